@@ -1,0 +1,5 @@
+"""Who may use the ledger over HTTP."""
+
+from domain.event import Event
+
+ACCESS_EVENTS: tuple[type[Event], ...] = ()

@@ -1,0 +1,1 @@
+"""Statements, payments, confirmations and disputes: the procedure that follows a settlement."""

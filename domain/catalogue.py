@@ -1,0 +1,56 @@
+"""The allow-list of event types. A stored type name that is not here is never resolved."""
+
+from domain.access import ACCESS_EVENTS
+from domain.billing.events import BILLING_EVENTS, BILLING_TABLES
+from domain.event import Event
+from domain.facts import bids, direct_purchase, metering, operations, parameters, registry, series, timed
+from domain.facts.fact import Fact, FactRetracted
+from domain.invoices import InvoiceIssued, MonthIssued
+from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
+
+_TABLES: tuple[type[Fact], ...] = (
+    registry.ParticipantRegistered,
+    registry.PlantRegistered,
+    registry.UnitRegistered,
+    registry.MeterRegistered,
+    parameters.ParameterSet,
+    metering.MeterRead,
+    metering.ReactiveEnergyRead,
+    metering.ReadingsEstimated,
+    metering.ScadaSampled,
+    metering.MonthlyRegisterRead,
+    bids.BidSubmitted,
+    timed.DispatchOrdersIssued,
+    series.ContractQuantitiesSet,
+    series.PricesPublished,
+    series.PriceScheduleIssued,
+    series.HourAheadScheduleIssued,
+    series.ReservesScheduled,
+    series.LoadForecast,
+    operations.OperatingEventLogged,
+    operations.OutageEntry,
+    operations.OtherChargeAgreed,
+    *direct_purchase.DIRECT_PURCHASE_TABLES,
+    *BILLING_TABLES,
+    *PLANNING_TABLES,
+)
+TABLES = {table.KIND: table for table in _TABLES}
+"""Each kind of fact, by its table's name."""
+
+_OTHER_EVENTS: tuple[type[Event], ...] = (
+    metering.MeterCorrected,
+    operations.TestRunApproved,
+    operations.GasShortageAnnounced,
+    operations.MarketInterrupted,
+    operations.OutageStarted,
+    operations.RepairStarted,
+    operations.UnitReturned,
+    operations.StartAttempted,
+    FactRetracted,
+    InvoiceIssued,
+    MonthIssued,
+    *ACCESS_EVENTS,
+    *BILLING_EVENTS,
+    *PLANNING_EVENTS,
+)
+EVENT_TYPES = {event_type.__name__: event_type for event_type in (*_TABLES, *_OTHER_EVENTS)}

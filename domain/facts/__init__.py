@@ -1,0 +1,1 @@
+"""The facts that users record. A `Record` is one row of a table; a `Sheet` is one subject's day."""

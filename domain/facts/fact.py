@@ -1,0 +1,143 @@
+"""The two shapes of a fact, its withdrawal, and the batch in which facts arrive."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, ClassVar, Self
+
+from pydantic import model_validator
+
+from domain.event import Event, Source
+from domain.market_time import FIRST_DAY, LAST_DAY, Span
+
+
+def join_key(*parts: object) -> str:
+    return "|".join("" if part is None else str(part) for part in parts).rstrip("|")
+
+
+class Fact(Event):
+    """Something about the market that a later event may correct or withdraw. KIND is its table's name."""
+
+    REFERS: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    """For each field that names something, what it may name: `plant`, `unit`, `meter`, `contract` or a role."""
+
+
+class Record(Fact):
+    """One row of a table. Its fields are the table's columns, and the latest record with a key is in force."""
+
+    KEY: ClassVar[tuple[str, ...]]
+
+    def key(self) -> str:
+        return join_key(*(getattr(self, name) for name in self.KEY))
+
+    def about(self) -> str:
+        return str(getattr(self, self.KEY[0]))
+
+    def named(self) -> Self:
+        """The same record under the event type that says what happened."""
+        return self
+
+
+class Sheet(Fact):
+    """Some or all of one subject's day: a value for each slot, which is a period, an interval or a second.
+
+    A later sheet with the same key replaces only the slots that it states.
+    """
+
+    SUBJECT: ClassVar[str]  # the name of the subject's column
+    SLOT: ClassVar[str] = "period"
+    SLOTS: ClassVar[range] = range(1, 49)
+    COLUMNS: ClassVar[tuple[str, ...]]  # the fields that run parallel to `slots`
+
+    subject: str
+    day: date
+    slots: tuple[int, ...]
+
+    @model_validator(mode="after")
+    def _has_a_value_for_each_slot(self) -> Self:
+        for column in self.COLUMNS:
+            if len(getattr(self, column)) != len(self.slots):
+                raise ValueError(f"{column} must have one value for each {self.SLOT}")
+        return self
+
+    def key(self) -> str:
+        return f"{self.subject}|{self.day}"
+
+    def about(self) -> str:
+        return self.subject
+
+    def market_days(self) -> Span:
+        return Span(self.day, self.day)
+
+    def cells(self) -> dict[int, Any]:
+        """Each slot's values, as a tuple in the order of COLUMNS."""
+        return dict(zip(self.slots, zip(*(getattr(self, name) for name in self.COLUMNS), strict=True), strict=True))
+
+    def with_cells(self, cells: Mapping[int, Any]) -> Self:
+        """A sheet with this one's key and the given cells, of which there is at least one."""
+        slots = tuple(sorted(cells))
+        columns = zip(*(cells[slot] for slot in slots), strict=True)
+        return self.model_copy(update={"slots": slots, **dict(zip(self.COLUMNS, columns, strict=True))})
+
+    def as_correction(self) -> "Sheet":
+        return self
+
+    def show(self, cell: Any) -> str:
+        """A cell in the units and column names of its table."""
+        raise NotImplementedError
+
+    def slot_name(self, slot: int) -> str:
+        return f"{self.SLOT} {slot}"
+
+    def faults(self) -> list[tuple[int, str]]:
+        """Values past their limits, each with its index in `slots`. Checked once, when the sheet is recorded."""
+        return []
+
+
+def outside(values: Sequence[int], low: int, high: int, cause: str) -> list[tuple[int, str]]:
+    if low <= min(values) and max(values) <= high:
+        return []
+    return [(index, cause) for index, value in enumerate(values) if not low <= value <= high]
+
+
+class FactRetracted(Event):
+    """Withdraws a record, or some slots of a sheet. The ledger fills in the subject and days from the fact."""
+
+    KIND = "retractions"
+
+    kind: str
+    fact_key: str
+    slots: tuple[int, ...] = ()
+    subject: str = ""
+    first_day: date = FIRST_DAY
+    last_day: date = LAST_DAY
+
+    def stream_kind(self) -> str:
+        return self.kind
+
+    def key(self) -> str:
+        return self.fact_key
+
+    def about(self) -> str:
+        return self.subject
+
+    def market_days(self) -> Span:
+        return Span(self.first_day, self.last_day)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A fact offered for recording, and where it was read."""
+
+    fact: Fact | FactRetracted
+    source: Source
+
+
+@dataclass
+class Batch:
+    """Everything that one import offers. It is recorded whole or not at all."""
+
+    entries: list[Entry] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    cancelled_orders: list[tuple[str, int, Source]] = field(default_factory=list)
+    """(unit, order id, source) of orders that a dispatch log shows as cancelled, in case they are on record."""

@@ -1,0 +1,92 @@
+"""Dated parameters: which there are, whom each is for, and what values each takes."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from difflib import get_close_matches
+from functools import cache
+from typing import Any, ClassVar, Literal
+
+from pydantic import TypeAdapter, ValidationError, ValidationInfo, field_validator
+
+from domain.facts.fact import Record
+from domain.facts.registry import ROLES
+from domain.facts.values import Amount, Day, Energy, Id, LossFactor, OptionalId, Price, Share, SignedPrice, canonical
+
+
+@dataclass(frozen=True)
+class Parameter:
+    values: Any  # the type that a value must satisfy
+    subjects: tuple[str, ...] = ()  # who may have a value of their own, besides the market
+    numeric: bool = True
+
+
+_PLANT, _UNIT, _CUSTOMER = ("plant",), ("unit",), ("customer",)
+PARAMETERS = {
+    "period_minutes": Parameter(Literal["30", "60"]),
+    "price_cap": Parameter(Price),
+    "whole_market": Parameter(Literal["yes", "no"], numeric=False),
+    "rulebook": Parameter(Literal["vcgm-2012", "vwem-2019", "vwem-2025", "vwem-2026"], numeric=False),
+    "vat_rate": Parameter(Share, ROLES),
+    "x1": Parameter(Share, ("buyer",)),
+    "deposit_rate": Parameter(Share, ROLES),
+    "payment_days": Parameter(int, ROLES),
+    "contract_price": Parameter(Price, _PLANT),
+    "variable_price": Parameter(Price, _PLANT),
+    "alpha": Parameter(Share, _PLANT),
+    "annual_plan_kwh": Parameter(Energy, _PLANT),
+    "transformer_loss": Parameter(Share, _PLANT),
+    "bid_cap": Parameter(Price, _UNIT),
+    "downstream_mw": Parameter(Energy, _UNIT),
+    "start_cost": Parameter(Amount, _UNIT),
+    "bulk_supply_price": Parameter(Price, ("buyer",)),
+    "supplier": Parameter(Id, _CUSTOMER, numeric=False),
+    "tariff": Parameter(Id, _CUSTOMER, numeric=False),
+    "kpp": Parameter(LossFactor, _CUSTOMER),
+    "dppa_service_charge": Parameter(Price, _CUSTOMER),
+    "dppa_balancing_charge": Parameter(SignedPrice, _CUSTOMER),
+    "rooftop_surplus_share": Parameter(Share, _PLANT),
+}
+MOST_PAYMENT_DAYS = 3_650
+
+
+@cache
+def _checker(name: str) -> TypeAdapter[Any]:
+    return TypeAdapter(PARAMETERS[name].values)
+
+
+class ParameterSet(Record):
+    """A value that holds from `valid_from` until the next one. A subject's own value wins over the market's."""
+
+    KIND = "parameters"
+    KEY = ("name", "subject", "valid_from")
+    REFERS: ClassVar = {"subject": ("plant", "unit", *ROLES)}
+
+    name: Id
+    subject: OptionalId = ""
+    valid_from: Day
+    value: str
+
+    def about(self) -> str:
+        return self.subject
+
+    @field_validator("name")
+    @classmethod
+    def _is_known(cls, name: str) -> str:
+        if name not in PARAMETERS:
+            nearest = get_close_matches(name, PARAMETERS, 1)
+            raise ValueError("no parameter has this name" + (f"; did you mean {nearest[0]}?" if nearest else ""))
+        return name
+
+    @field_validator("value")
+    @classmethod
+    def _suits_the_parameter(cls, text: str, info: ValidationInfo) -> str:
+        if (name := info.data.get("name")) is None:
+            return text
+        try:
+            value = _checker(name).validate_python(text)
+        except ValidationError as error:
+            hint = " (rates and shares are fractions: 0.08 is 8%)" if PARAMETERS[name].values is Share else ""
+            raise ValueError(f"for {name}: {error.errors()[0]['msg']}{hint}") from None
+        if name == "payment_days" and not 0 <= value <= MOST_PAYMENT_DAYS:
+            raise ValueError(f"payment_days must be from 0 to {MOST_PAYMENT_DAYS}")
+        return canonical(value) if isinstance(value, Decimal) else str(value)
