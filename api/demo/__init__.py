@@ -1,0 +1,1 @@
+"""A made-up market, and a story told on it."""
