@@ -22,7 +22,7 @@ WINDOWS = os.name == "nt"
 EXE = ".exe" if WINDOWS else ""
 SCRIPTS = VENV / ("Scripts" if WINDOWS else "bin")
 PYTHON = SCRIPTS / f"python{EXE}"
-PIP_INSTALL = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps")
+PIP_INSTALL = (PYTHON, "-m", "pip", "install", "-qq", "--disable-pip-version-check", "--no-deps")
 PACKAGES = ("api", "ledger", "projections", "domain")
 OLDEST_PYTHON = (3, 11)
 MOST_TEST_PROCESSES = 4
