@@ -114,10 +114,10 @@ ALWAYS = Span(FIRST_DAY, LAST_DAY)
 
 
 @dataclass(frozen=True)
-class Grid:
-    """The trading periods of a span, as the columns of the engine's arrays."""
+class TradingDay:
+    """A day and its periods, which are the columns of the engine's arrays. Column 0 is period 1."""
 
-    span: Span
+    day: date
     period_minutes: int
 
     @property
@@ -130,37 +130,17 @@ class Grid:
         return 60 // self.period_minutes
 
     @property
-    def per_day(self) -> int:
+    def periods(self) -> int:
         return 24 * self.per_hour
 
     @property
-    def size(self) -> int:
-        return len(self.span) * self.per_day
-
-    @property
     def start_s(self) -> int:
-        return midnight_s(self.span.first)
-
-    @property
-    def end_s(self) -> int:
-        return midnight_s(self.span.last) + DAY_S
+        return midnight_s(self.day)
 
     def starts_s(self) -> Ints:
-        return np.arange(self.start_s, self.end_s, self.period_s, dtype=np.int64)
-
-    def column(self, day: date, period: int) -> int:
-        return (day - self.span.first).days * self.per_day + period - 1
-
-    def day_and_period(self, column: int) -> tuple[date, int]:
-        days, period = divmod(int(column), self.per_day)
-        return self.span.first + timedelta(days=days), period + 1
-
-    def columns_of(self, day: date) -> slice:
-        return slice(self.column(day, 1), self.column(day, 1) + self.per_day)
+        return np.arange(self.start_s, self.start_s + DAY_S, self.period_s, dtype=np.int64)
 
     def touched(self, start_s: int, end_s: int) -> slice:
         """The columns that share any time with a window, which includes its start and not its end."""
-        start_s, end_s = max(start_s, self.start_s), min(end_s, self.end_s)
-        if end_s <= start_s:
-            return slice(0, 0)
-        return slice((start_s - self.start_s) // self.period_s, -((self.start_s - end_s) // self.period_s))
+        start_s, end_s = max(start_s - self.start_s, 0), min(end_s - self.start_s, DAY_S)
+        return slice(start_s // self.period_s, -(-end_s // self.period_s)) if start_s < end_s else slice(0, 0)

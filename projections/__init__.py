@@ -1,0 +1,1 @@
+"""Facts in, tables out. Nothing here writes anything or reads the clock."""

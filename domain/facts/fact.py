@@ -86,8 +86,9 @@ class Sheet(Fact):
         """A cell in the units and column names of its table."""
         raise NotImplementedError
 
-    def slot_name(self, slot: int) -> str:
-        return f"{self.SLOT} {slot}"
+    @classmethod
+    def slot_name(cls, slot: int) -> str:
+        return f"{cls.SLOT} {slot}"
 
     def faults(self) -> list[tuple[int, str]]:
         """Values past their limits, each with its index in `slots`. Checked once, when the sheet is recorded."""

@@ -16,7 +16,8 @@ NO_ORDER_ID = 0
 class TimedSheet(Sheet):
     SLOT, SLOTS = "time", range(DAY_S)
 
-    def slot_name(self, slot: int) -> str:
+    @classmethod
+    def slot_name(cls, slot: int) -> str:
         return f"{slot // 3600:02d}:{slot // 60 % 60:02d}:{slot % 60:02d}"
 
 

@@ -1,0 +1,147 @@
+"""Bids as arrays: one bid, or none, for each unit and period."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from enum import IntEnum
+from typing import Self
+
+import numpy as np
+
+from domain.exact import Ints, Mask
+from domain.facts.bids import MOST_BANDS, NOT_GIVEN, TERMS, Bid, BidSubmitted
+from domain.market_time import moment_at, second_of
+
+_TOPS, _PRICES = slice(0, MOST_BANDS), slice(MOST_BANDS, 2 * MOST_BANDS)
+_BANDS, _RAMP_UP, _RAMP_DOWN, _PMIN, _DECLARED, _DAY, _SUBMITTED, _WEEKLY, _BASIS, _PLANES = range(
+    2 * MOST_BANDS, 2 * MOST_BANDS + len(TERMS) + 5
+)
+
+
+class Basis(IntEnum):
+    """Why this is the bid in force."""
+
+    SUBMITTED = 0
+    EARLIER_DAY = 1
+    WEEKLY_DEFAULT = 2
+    AT_CAP = 3
+    CONTRACT = 4
+
+
+@dataclass(frozen=True)
+class Offers:
+    """One array of planes, each unit by period, so that a bid moves from place to place in one step.
+
+    Bands past a bid's last repeat it, and so have zero width. A cell with no bid is all zeros.
+    """
+
+    planes: Ints
+
+    @classmethod
+    def none(cls, units: int, periods: int) -> Self:
+        return cls(np.zeros((_PLANES, units, periods), np.int64))
+
+    @classmethod
+    def of(cls, sheets: Sequence[BidSubmitted], periods: int) -> Self:
+        """A row for each sheet."""
+        offers = cls.none(len(sheets), periods)
+        for row, sheet in enumerate(sheets):
+            bands, columns = (
+                offers.planes[:, row],
+                slice(None) if len(sheet.slots) == periods else np.array(sheet.slots) - 1,
+            )
+            tops_kw, prices, bands[_BANDS:_DAY, columns] = sheet.matrices()
+            for first, matrix in ((_TOPS.start, tops_kw), (_PRICES.start, prices)):
+                bands[first : first + len(matrix), columns] = matrix
+                if len(matrix) < MOST_BANDS:
+                    bands[first + len(matrix) : first + MOST_BANDS, columns] = matrix[-1]
+        origins = [(s.day.toordinal(), second_of(s.submitted) if s.submitted else 0, s.default) for s in sheets]
+        offers.planes[_DAY:_BASIS] = np.array(origins, np.int64).reshape(-1, 3).T[:, :, None]
+        return offers
+
+    @property
+    def tops_kw(self) -> Ints:
+        """Cumulative MW, in kW: band by unit by period."""
+        return self.planes[_TOPS]
+
+    @property
+    def prices(self) -> Ints:
+        return self.planes[_PRICES]
+
+    def _plane(self, index: int) -> Ints:
+        plane: Ints = self.planes[index]
+        return plane
+
+    @property
+    def bands(self) -> Ints:
+        return self._plane(_BANDS)
+
+    @property
+    def present(self) -> Mask:
+        return self.bands > 0
+
+    @property
+    def offered_kw(self) -> Ints:
+        return self._plane(_TOPS.stop - 1)
+
+    @property
+    def pmin_kw(self) -> Ints:
+        return self._plane(_PMIN)
+
+    @property
+    def declared_kw(self) -> Ints:
+        return self._plane(_DECLARED)
+
+    @property
+    def submitted_s(self) -> Ints:
+        """Zero for a bid with no submission time."""
+        return self._plane(_SUBMITTED)
+
+    @property
+    def basis(self) -> Ints:
+        return self._plane(_BASIS)
+
+    def widths_kw(self) -> Ints:
+        widths = self.tops_kw.copy()
+        widths[1:] -= self.tops_kw[:-1]
+        return widths
+
+    def ramp_rates(self, registered_up: Ints, registered_down: Ints) -> tuple[Ints, Ints]:
+        """The bid's rates, else the unit's own (C45 Art. 86(2)(a)). A rate of zero counts as not given."""
+        up, down = self._plane(_RAMP_UP), self._plane(_RAMP_DOWN)
+        return np.where(up > 0, up, registered_up), np.where(down > 0, down, registered_down)
+
+    def rows(self, rows: Sequence[int] | Ints) -> "Offers":
+        return Offers(self.planes[:, rows])
+
+    def copy(self) -> "Offers":
+        return Offers(self.planes.copy())
+
+    def take(self, other: "Offers", where: Mask, basis: Basis | None = None) -> None:
+        """Puts the other's bids in place of these."""
+        if where.any():
+            np.copyto(self.planes, other.planes, where=where)
+            if basis is not None:
+                self.basis[where] = basis
+
+    def drop(self, where: Mask) -> None:
+        self.planes[:, where] = 0
+
+    def in_two_bands(self, first_kw: Ints, first_price: Ints, second_price: Ints) -> "Offers":
+        """The same MW and ramp rates at other prices."""
+        offers = self.copy()
+        offers.tops_kw[1:], offers.tops_kw[0] = self.offered_kw, np.minimum(first_kw, self.offered_kw)
+        offers.prices[1:], offers.prices[0] = second_price, first_price
+        offers.bands[:] = 2
+        offers.planes[[_PMIN, _DECLARED]] = NOT_GIVEN
+        return offers
+
+    def bid(self, row: int, column: int) -> Bid:
+        cell = self.planes[:, row, column].tolist()
+        return Bid(tuple(cell[_TOPS][: cell[_BANDS]]), tuple(cell[_PRICES][: cell[_BANDS]]), *cell[_RAMP_UP:_DAY])
+
+    def fact_key(self, unit: str, row: int, column: int) -> str | None:
+        """The key of the recorded bid that this one is, or was made from."""
+        day, submitted_s, weekly = self.planes[_DAY:_BASIS, row, column].tolist()
+        submitted = moment_at(submitted_s) if submitted_s else None
+        return BidSubmitted.key_of(unit, date.fromordinal(day), submitted, bool(weekly)) if day else None

@@ -1,0 +1,29 @@
+"""The payments whose formula is more than a quantity times a price (C45 Art. 88-90, 97-100)."""
+
+import numpy as np
+
+from domain.exact import MICRO, Ints, product, rounded, times
+from domain.rules.quantities import AboveCap
+
+
+def paid_as_bid(bands: AboveCap, qbp: Ints, highest_price: Ints, plant_of: Ints) -> Ints:
+    """Rbp = R(ΣQⱼ × Pⱼ − (ΣQⱼ − Qbp) × highest Pⱼ), over all of a plant's bands; nothing when Qbp is 0."""
+    rows, columns = bands.cells
+    plants = plant_of[rows]
+    # The same sum as Qbp × highest − Σ Qⱼ × (highest − Pⱼ), whose terms are few.
+    terms = len(bands.band_kwh) * (len(plant_of) + 1)
+    discounts = product(bands.band_kwh, highest_price[plants, columns] - bands.band_price, terms=terms).sum(axis=0)
+    value = product(qbp, highest_price, terms=2)
+    value = value.astype(np.result_type(value, discounts))
+    np.subtract.at(value, (plants, columns), discounts)
+    return np.where(qbp > 0, rounded(value, MICRO), 0)
+
+
+def deviation(qdu: Ints, smp: Ints, pb_min: Ints, pb_max: Ints) -> Ints:
+    """Rdu: a surplus earns the lowest bid, and a shortfall pays for the dearest energy that replaced it."""
+    return times(abs(qdu), np.where(qdu > 0, pb_min, smp - pb_max))
+
+
+def contract_difference(qc: Ints, contract_price: Ints, fmp: Ints) -> Ints:
+    """Rc. It is negative when the market pays more than the contract."""
+    return times(qc, contract_price - fmp)

@@ -1,0 +1,54 @@
+"""The eventsourcing application, on an engine of our own."""
+
+from collections.abc import Sequence
+from typing import Any
+from uuid import UUID
+
+from eventsourcing.application import Application
+from eventsourcing.persistence import StoredEvent
+from eventsourcing.utils import Environment, EnvType
+from eventsourcing_sqlalchemy.datastore import SQLAlchemyDatastore
+from eventsourcing_sqlalchemy.factory import SQLAlchemyFactory
+from eventsourcing_sqlalchemy.recorders import SQLAlchemyApplicationRecorder
+from sqlalchemy import Engine, Table
+from sqlalchemy.orm import Session, sessionmaker
+
+from ledger.store.mapper import StrictMapper
+
+
+class GaplessRecorder(SQLAlchemyApplicationRecorder):
+    """Gives each event its position as its id. A database's own sequence would leave gaps after a rollback."""
+
+    def _insert_stored_events(self, session: Session, stored_events: Sequence[StoredEvent], **kwargs: Any) -> list[int]:
+        rows = [{"id": stored.originator_version, **vars(stored)} for stored in stored_events]
+        session.execute(self.tables[0].insert(), rows)
+        return [stored.originator_version for stored in stored_events]
+
+
+class _Factory(SQLAlchemyFactory):
+    application_recorder_class = GaplessRecorder
+
+
+class Market(Application[UUID]):
+    name = "market"  # names the table market_events, whatever this class is called
+    recorder: GaplessRecorder
+
+    def __init__(self, engine: Engine) -> None:
+        self.sessions = sessionmaker(engine)
+        super().__init__()
+
+    @property
+    def table(self) -> Table:
+        return self.recorder.tables[0]
+
+    def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
+        # The library would read the process's environment, where a stray variable could redirect the store.
+        return Environment(name, {"CREATE_TABLE": "no"})
+
+    def construct_factory(self, env: Environment) -> _Factory:
+        factory = _Factory(env)
+        factory.datastore = SQLAlchemyDatastore(session_maker=self.sessions)
+        return factory
+
+    def construct_mapper(self) -> StrictMapper:
+        return StrictMapper()

@@ -1,0 +1,88 @@
+"""Between events and stored bytes.
+
+The library's own mapper skips validation and imports whatever a stored topic names. This one knows only the
+allow-list, validates what it reads, and runs upcasters itself.
+"""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID, uuid5
+
+from eventsourcing.domain import DomainEventProtocol
+from eventsourcing.persistence import JSONTranscoder, Mapper, StoredEvent
+
+from domain.catalogue import EVENT_TYPES
+from domain.errors import DamagedLedger
+from domain.event import Event, Recorded
+from ledger.store.chain import GENESIS, Frame, Header
+
+_STREAMS = UUID("5b0f6c1e-7a54-4c57-9d0e-3f1c2a8e6b41")
+
+
+def stream_id(kind: str, key: str) -> UUID:
+    return uuid5(_STREAMS, f"{kind}|{key}")
+
+
+def topic_of(event_type: type[Event]) -> str:
+    if EVENT_TYPES.get(event_type.__name__) is not event_type:
+        raise TypeError(f"{event_type.__name__} is not on the allow-list of event types")
+    return f"{event_type.__name__}.v{event_type.VERSION}"
+
+
+def _event(topic: str, fields: bytes) -> Event:
+    name, _, version = topic.partition(".v")
+    event_type = EVENT_TYPES[name]
+    if int(version) == event_type.VERSION:
+        return event_type.model_validate_json(fields)
+    if not 0 < int(version) < event_type.VERSION:
+        raise KeyError(topic)
+    values = json.loads(fields)
+    for older in range(int(version), event_type.VERSION):
+        values = event_type.upcast(older, values)
+    return event_type.model_validate(values)
+
+
+def decode(position: int, topic: str, state: bytes) -> Recorded[Any]:
+    try:
+        _, _, stamp_json, fields = state.split(b"\n", 3)
+        return Recorded(position, _event(topic, fields), stamp_json)
+    except KeyError:
+        cause = f"has a type that this release does not know ({topic[:60]!r}). Upgrade vwem-ledger, or"
+    except (ValueError, TypeError):
+        cause = "cannot be read. To find the damage,"
+    raise DamagedLedger(f"The event at position {position} {cause} run `vwem audit`.")
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """An event as the library sees it. A stream's versions are ledger positions, so a version is also an as-of."""
+
+    recorded: Recorded[Any]
+    previous_hash: str = GENESIS
+
+    @property
+    def originator_id(self) -> UUID:
+        return stream_id(self.recorded.event.stream_kind(), self.recorded.event.key())
+
+    @property
+    def originator_version(self) -> int:
+        return self.recorded.position
+
+    def header(self) -> Header:
+        return Header.of(self.recorded.event, self.recorded.position, topic_of(type(self.recorded.event)))
+
+
+class StrictMapper(Mapper[UUID]):
+    def __init__(self) -> None:
+        super().__init__(JSONTranscoder())
+
+    def to_stored_event(self, domain_event: DomainEventProtocol[UUID]) -> StoredEvent:
+        assert isinstance(domain_event, Envelope)
+        recorded, header = domain_event.recorded, domain_event.header()
+        body = recorded.stamp_json + b"\n" + recorded.event.model_dump_json().encode()
+        frame = Frame.after(domain_event.previous_hash, header.line(), body)
+        return StoredEvent(domain_event.originator_id, recorded.position, header.topic, frame.state())
+
+    def to_domain_event(self, stored_event: StoredEvent) -> Envelope:
+        return Envelope(decode(stored_event.originator_version, stored_event.topic, stored_event.state))

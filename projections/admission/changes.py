@@ -1,0 +1,196 @@
+"""Compares a batch with the record. A row that is already there changes nothing."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+from domain.catalogue import TABLES
+from domain.errors import Refusal
+from domain.event import Source
+from domain.facts.fact import Batch, Entry, Fact, FactRetracted, Record, Sheet
+from domain.facts.operations import OperatingEventLogged
+from domain.facts.timed import DispatchOrdersIssued
+from projections.admission.orders import displaced_orders, is_later_order
+from projections.facts.in_force import Facts, by_key, cells_in_force, latest
+from projections.facts.reader import Events
+from projections.facts.wording import describe, differences, fact_name
+
+_WITHDRAWN = "(retracted)"
+
+
+@dataclass(frozen=True)
+class Change:
+    event: Fact | FactRetracted
+    source: Source
+    corrections: tuple[str, ...] = ()  # old against new, for each value that it changes
+
+
+@dataclass
+class Changes:
+    changes: list[Change] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    new: Counter[str] = field(default_factory=Counter)  # these three count rows, by table
+    corrected: Counter[str] = field(default_factory=Counter)
+    unchanged: Counter[str] = field(default_factory=Counter)
+
+    def add(self, change: Change, rows: int = 1) -> None:
+        self.changes.append(change)
+        self.corrected[change.event.stream_kind()] += len(change.corrections)
+        self.new[change.event.stream_kind()] += rows - len(change.corrections)
+
+    def corrections(self) -> list[str]:
+        return [line for change in self.changes for line in change.corrections]
+
+
+def find_changes(facts: Facts, batch: Batch) -> Changes:
+    offered: dict[str, dict[str, list[Entry]]] = {kind: {} for kind in TABLES}
+    for entry in [*batch.entries, *displaced_orders(facts, batch)]:
+        if entry.fact.stream_kind() not in offered:
+            raise Refusal(f"{entry.source.place()}: there is no table named {entry.fact.stream_kind()!r}.")
+        offered[entry.fact.stream_kind()].setdefault(entry.fact.key(), []).append(entry)
+    found = Changes()
+    for kind, entries_by_key in offered.items():
+        compare = _compare_sheets if issubclass(TABLES[kind], Sheet) else _compare_records
+        keys = sorted(entries_by_key)
+        for at in range(0, len(keys), 2_000):  # so that a large re-import does not hold the record in memory too
+            histories = by_key(facts.reader.streams(kind, keys[at : at + 2_000]))
+            for key in keys[at : at + 2_000]:
+                compare(entries_by_key[key], histories.get(key, []), found)
+    return found
+
+
+def _retraction(fact: Fact, slots: Sequence[int] = ()) -> FactRetracted:
+    days = fact.market_days()
+    about = {"kind": fact.KIND, "fact_key": fact.key(), "subject": fact.about()}
+    return FactRetracted(**about, slots=tuple(slots), first_day=days.first, last_day=days.last)
+
+
+def _nothing_to_retract(entry: Entry, index: int = 0) -> str:
+    return f"{entry.source.place(index)}: nothing is on record to retract for {fact_name(entry.fact)}. Check its key."
+
+
+def _compare_records(entries: list[Entry], history: Events, found: Changes) -> None:
+    entry, in_force = _one_of(entries, found), latest(history)
+    old, new, place = in_force.event if in_force else None, entry.fact, entry.source.place()
+    if isinstance(new, FactRetracted):
+        if old:
+            change = f"{place}: {fact_name(old)}: {describe(old)} → {_WITHDRAWN}"
+            found.add(Change(_retraction(old), entry.source, (change,)))
+        elif history:
+            found.unchanged[new.kind] += 1
+        else:
+            found.problems.append(_nothing_to_retract(entry))
+    elif (old and vars(old) == vars(new)) or _is_spent_declaration(new, history):
+        found.unchanged[new.KIND] += 1
+    else:
+        corrects = old and not (_is_from_dispatch_log(old) and _is_from_dispatch_log(new))
+        corrections = (f"{place}: {fact_name(new)}: {differences(old, new)}",) if old and corrects else ()
+        found.add(Change(cast(Record, new).named(), entry.source, corrections))
+
+
+def _one_of(entries: list[Entry], found: Changes) -> Entry:
+    """The entry for a key that the batch may state more than once."""
+    first = entries[0]
+    if all(_is_from_dispatch_log(entry.fact) for entry in entries):
+        # Overlapping exports: the one that saw the event's end knows more.
+        return max(entries, key=lambda entry: cast(OperatingEventLogged, entry.fact).window_s()[::-1])
+    for other in entries[1:]:
+        if vars(other.fact) != vars(first.fact):
+            places = f"{other.source.place()} and {first.source.place()}"
+            found.problems.append(f"{places} disagree about {fact_name(first.fact)}. Keep one of them.")
+    return first
+
+
+def _is_from_dispatch_log(fact: object) -> bool:
+    """Such a declaration settles nothing and grows with each export, so replacing it corrects nothing."""
+    return isinstance(fact, OperatingEventLogged) and fact.status == "declared" and fact.event.startswith("DIM-")
+
+
+def _is_spent_declaration(fact: Fact, history: Events) -> bool:
+    """A declaration offered again after someone has acted on it must not undo what they did."""
+    declared = [getattr(recorded.event, "status", None) == "declared" for recorded in history]
+    return getattr(fact, "status", None) == "declared" and any(declared) and not declared[-1]
+
+
+def _rows_of(entry: Entry, slots: Sequence[int]) -> Source:
+    rows = dict(zip(cast(Sheet, entry.fact).slots, entry.source.rows, strict=False))
+    return entry.source.model_copy(update={"rows": tuple(rows[slot] for slot in slots if slot in rows)})
+
+
+def _compare_sheets(entries: list[Entry], history: Events, found: Changes) -> None:
+    first = entries[0].fact
+    if len(entries) == 1 and isinstance(first, Sheet):  # nearly every sheet takes one of these two short ways
+        if not history:
+            return found.add(Change(first, entries[0].source), len(first.slots))
+        if len(history) == 1 and vars(history[0].event) == vars(first):
+            return found.unchanged.update({first.KIND: len(first.slots)})
+    on_record = cells_in_force(history)
+    for entry, cells in zip(entries, _shared_out(entries, found), strict=True):
+        if isinstance(entry.fact, Sheet):
+            _state_cells(entry, entry.fact, cells, on_record, found)
+        else:
+            _retract_cells(entry, list(cells), history, on_record, found)
+    return None
+
+
+def _shared_out(entries: list[Entry], found: Changes) -> list[dict[int, Any]]:
+    """Each entry's cells, with every slot left to one entry. A retracted cell is None."""
+    shares: list[dict[int, Any]] = []
+    for entry in entries:
+        fact = cast(Sheet | FactRetracted, entry.fact)
+        cells = fact.cells() if isinstance(fact, Sheet) else dict.fromkeys(fact.slots)
+        for earlier, taken in zip(entries, shares, strict=False):
+            for slot in sorted(cells.keys() & taken.keys()):
+                if _supersedes(fact, cells[slot], taken[slot]):
+                    del taken[slot]
+                    continue
+                if not _adds_nothing(fact, cells.pop(slot), taken[slot]):
+                    places = f"{_rows_of(entry, [slot]).place()} and {_rows_of(earlier, [slot]).place()}"
+                    found.problems.append(f"{places} disagree about {fact_name(fact, slot)}. Keep one of them.")
+        shares.append(cells)
+    return shares
+
+
+def _supersedes(fact: object, new: Any, old: Any) -> bool:
+    return isinstance(fact, DispatchOrdersIssued) and bool(new and old) and is_later_order(new, old)
+
+
+def _adds_nothing(fact: object, new: Any, old: Any) -> bool:
+    if isinstance(fact, DispatchOrdersIssued) and new and old:
+        return is_later_order(old, new) or (new[0] == old[0] and not is_later_order(new, old))
+    return bool(new == old)
+
+
+def _state_cells(entry: Entry, sheet: Sheet, cells: dict[int, Any], on_record: dict[int, Any], found: Changes) -> None:
+    fresh = {slot: cell for slot, cell in cells.items() if not _adds_nothing(sheet, cell, on_record.get(slot))}
+    found.unchanged[sheet.KIND] += len(cells) - len(fresh)
+    corrections = tuple(
+        f"{_rows_of(entry, [slot]).place()}: {fact_name(sheet, slot)}: "
+        f"{sheet.show(on_record[slot])} → {sheet.show(cell)}"
+        for slot, cell in fresh.items()
+        if slot in on_record and not _supersedes(sheet, cell, on_record[slot])
+    )
+    if fresh:
+        event = sheet.with_cells(fresh)
+        found.add(
+            Change(event.as_correction() if corrections else event, _rows_of(entry, event.slots), corrections),
+            len(fresh),
+        )
+
+
+def _retract_cells(entry: Entry, slots: list[int], history: Events, on_record: dict[int, Any], found: Changes) -> None:
+    ever = {slot for recorded in history for slot in recorded.event.slots}
+    offered = cast(FactRetracted, entry.fact).slots
+    if not offered:
+        found.problems.append(f"{entry.source.place()}: say which periods of {fact_name(entry.fact)} to retract.")
+    found.problems += [_nothing_to_retract(entry, offered.index(slot)) for slot in slots if slot not in ever]
+    going = sorted(slot for slot in slots if slot in on_record)
+    found.unchanged[entry.fact.stream_kind()] += len(slots) - len(going)
+    if going:
+        sheet: Sheet = history[0].event
+        corrections = tuple(
+            f"{_rows_of(entry, [slot]).place()}: {fact_name(sheet, slot)}: {sheet.show(on_record[slot])} → {_WITHDRAWN}"
+            for slot in going
+        )
+        found.add(Change(_retraction(sheet, going), _rows_of(entry, going), corrections), len(going))

@@ -1,0 +1,1 @@
+"""The facts in force at a position of the ledger."""

@@ -1,0 +1,82 @@
+"""The registry and the parameters, looked up by day."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import Generic, TypeVar
+
+from domain.exact import MICRO, scaled
+from domain.facts.parameters import ParameterSet
+from domain.facts.registry import Dated, MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
+from domain.market_time import TradingDay
+from domain.rulebooks import RULEBOOKS, Rulebook, default_rulebook
+from projections.facts.in_force import Facts
+
+D = TypeVar("D", bound=Dated)
+
+
+class Versions(Generic[D]):
+    """The dated versions of each plant, unit or meter."""
+
+    def __init__(self, records: Iterable[D]) -> None:
+        self.by_id: dict[str, list[D]] = {}
+        for record in sorted(records, key=lambda record: (record.about(), record.validity().first)):
+            self.by_id.setdefault(record.about(), []).append(record)
+
+    def nearest(self, name: str, day: date) -> D:
+        """The version that began last by that day, or else the first."""
+        versions = self.by_id[name]
+        return next((version for version in reversed(versions) if version.validity().first <= day), versions[0])
+
+    def on(self, day: date) -> list[D]:
+        """Those in force, in order of id."""
+        candidates = (self.nearest(name, day) for name in self.by_id)
+        return [version for version in candidates if day in version.validity()]
+
+
+class Parameters:
+    def __init__(self, records: Iterable[ParameterSet]) -> None:
+        self.dated: dict[tuple[str, str], list[ParameterSet]] = {}
+        for record in sorted(records, key=lambda record: record.valid_from):
+            self.dated.setdefault((record.name, record.subject), []).append(record)
+
+    def find(self, name: str, day: date, subject: str = "") -> ParameterSet | None:
+        """The subject's own value on that day, or else the market's."""
+        for owner in (subject, ""):
+            records = self.dated.get((name, owner))
+            if records and (count := bisect_right(records, day, key=lambda record: record.valid_from)):
+                return records[count - 1]
+        return None
+
+    def text(self, name: str, day: date, subject: str = "") -> str | None:
+        found = self.find(name, day, subject)
+        return found.value if found else None
+
+    def number(self, name: str, day: date, subject: str = "", scale: int = MICRO) -> int | None:
+        found = self.find(name, day, subject)
+        return scaled(Decimal(found.value), scale) if found else None
+
+
+class Registry:
+    def __init__(self, facts: Facts) -> None:
+        self.participants = {party.participant: party for party in facts.records(ParticipantRegistered)}
+        self.plants = Versions(facts.records(PlantRegistered))
+        self.units = Versions(facts.records(UnitRegistered))
+        self.meters = Versions(facts.records(MeterRegistered))
+        self.parameters = Parameters(facts.records(ParameterSet))
+
+    def with_role(self, role: str) -> list[str]:
+        return sorted(name for name, party in self.participants.items() if party.role == role)
+
+    def rulebook(self, day: date) -> Rulebook:
+        chosen = self.parameters.text("rulebook", day)
+        return RULEBOOKS[chosen] if chosen else default_rulebook(day)
+
+    def trading_day(self, day: date) -> TradingDay | None:
+        minutes = self.parameters.text("period_minutes", day)
+        return TradingDay(day, int(minutes)) if minutes else None
+
+    def earlier_trading_day(self, day: date) -> TradingDay:
+        """For a day that reaches into a settled one. Before the first period length on record, that one serves."""
+        return self.trading_day(day) or TradingDay(day, int(self.parameters.dated["period_minutes", ""][0].value))

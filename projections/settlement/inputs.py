@@ -1,0 +1,91 @@
+"""One day's facts as arrays, with a note of every one that is needed and not there."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from domain.errors import Refusal
+from domain.exact import ABSENT, MICRO, Ints, Mask
+from domain.facts.fact import Sheet
+from domain.facts.series import Series
+from domain.market_time import Span, TradingDay
+from domain.rulebooks import Rulebook
+from projections.facts.in_force import Facts
+from projections.facts.wording import fact_name
+from projections.findings import Findings
+from projections.settlement.operating_events import DayEvents
+from projections.settlement.roster import Roster, rows_of
+
+
+def check_periods(sheets: Sequence[Sheet], day: TradingDay) -> None:
+    """A period length corrected afterwards can leave values that belong to no period. They must not just vanish."""
+    if stray := [fact_name(sheet, sheet.slots[-1]) for sheet in sheets if sheet.slots[-1] > day.periods]:
+        summary = f"{day.day} has {day.periods} periods, but later ones are on record. Correct period_minutes or retract them."
+        raise Refusal(summary, stray)
+
+
+def spread(sheets: Sequence[Sheet], name: str, row: dict[str, int], slots: int) -> Ints:
+    """One of the sheets' columns as a matrix with a row for each subject, ABSENT where there is no value."""
+    matrix = np.full((len(row), slots), ABSENT, np.int64)
+    whole: list[Any] = []
+    for sheet in sheets:
+        if len(sheet.slots) == slots:
+            whole.append(sheet)
+        else:
+            matrix[row[sheet.subject], np.array(sheet.slots) - 1] = getattr(sheet, name)
+    if whole:
+        matrix[[row[sheet.subject] for sheet in whole]] = [getattr(sheet, name) for sheet in whole]
+    return matrix
+
+
+def or_zero(values: Ints) -> Ints:
+    """For cells that are known not to be needed."""
+    return np.where(values == ABSENT, 0, values)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    facts: Facts
+    day: TradingDay
+    rulebook: Rulebook
+    roster: Roster
+    events: DayEvents
+    notices: Findings = field(default_factory=Findings)
+    gaps: Findings = field(default_factory=Findings)
+
+    def series(self, table: type[Series], subjects: Sequence[str]) -> Ints:
+        row = rows_of(subjects)
+        sheets = [sheet for sheet in self.facts.sheets(table, Span.of_day(self.day.day)) if sheet.subject in row]
+        check_periods(sheets, self.day)
+        return spread(sheets, "values", row, self.day.periods)
+
+    def require(self, what: str, subjects: Sequence[str], values: Ints, needed: Mask) -> Ints:
+        """The values, with a gap noted wherever one is needed and absent. No result is given while there is a gap."""
+        self.gaps.flag(what, subjects, self.day.day, needed & (values == ABSENT))
+        return or_zero(values)
+
+    def require_price(self, what: str, values: Ints, needed: Mask) -> Ints:
+        self.gaps.flag_market(what, self.day.day, needed & (values == ABSENT))
+        return or_zero(values)
+
+    def parameter(self, name: str, subjects: Sequence[str], needed: Mask, scale: int = MICRO) -> Ints:
+        values = self.roster.values(name, subjects, scale)
+        for row in np.flatnonzero(needed.any(axis=1) & (values[:, 0] == ABSENT)):
+            self.gaps.add(f"parameter {name}", subjects[row], self.day.day)
+        return or_zero(values)
+
+    def notice(self, message: str, subjects: Sequence[str], where: Mask) -> None:
+        self.notices.flag(message, subjects, self.day.day, where)
+
+    def stop_at_gaps(self) -> None:
+        if self.gaps:
+            raise Incomplete(self.gaps)
+
+
+class Incomplete(Exception):
+    """A day cannot be worked any further. The span goes on, so that the user learns of every gap at once."""
+
+    def __init__(self, gaps: Findings) -> None:
+        self.gaps = gaps

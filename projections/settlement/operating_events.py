@@ -1,0 +1,104 @@
+"""The operating events that count for settlement, and the periods that they touch."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from functools import cache
+
+import numpy as np
+
+from domain.exact import Ints, Mask
+from domain.facts.operations import OperatingEventLogged
+from domain.market_time import DAY_S, NEVER_S, Span, TradingDay
+from projections.facts.in_force import Facts, latest
+from projections.facts.reader import Events
+from projections.settlement.roster import Roster, rows_of
+
+
+def counted_version(history: Events) -> OperatingEventLogged | None:
+    """The confirmed version, else the operator's, and never a declaration alone (D13 Art. 54-55)."""
+    if (found := latest(history)) is None:
+        return None
+    event: OperatingEventLogged = found.event
+    if event.status not in ("declared", "contested"):
+        return None if event.status == "withdrawn" else event
+    earlier = (r.event for r in reversed(history) if getattr(r.event, "status", None) not in ("declared", "contested"))
+    standing = next(earlier, None)
+    if isinstance(standing, OperatingEventLogged) and standing.status == "determined":
+        return standing
+    if event.status == "declared":
+        return None
+    return standing if isinstance(standing, OperatingEventLogged) and standing.status == "confirmed" else event
+
+
+def counted_events(facts: Facts, span: Span) -> list[OperatingEventLogged]:
+    versions = (counted_version(history) for _, history in sorted(facts.histories(OperatingEventLogged, span).items()))
+    return [event for event in versions if event and event.market_days().overlaps(span)]
+
+
+def window_s(event: OperatingEventLogged) -> tuple[int, int]:
+    """Time on a foreign grid is widened to whole trading days (C45 Art. 97)."""
+    start_s, end_s = event.window_s()
+    if event.kind == "foreign_grid" and start_s < end_s:
+        return start_s - start_s % DAY_S, min(-(-end_s // DAY_S) * DAY_S, NEVER_S)
+    return start_s, end_s
+
+
+class EventLog:
+    """Reads events a month at a time."""
+
+    def __init__(self, facts: Facts) -> None:
+        self._of_month = cache(lambda month: [(e.market_days(), e) for e in counted_events(facts, month)])
+
+    def on(self, day: TradingDay) -> "DayEvents":
+        return DayEvents(day, self._of_day(day.day))
+
+    def _of_day(self, day: date) -> list[OperatingEventLogged]:
+        return [event for days, event in self._of_month(Span.month_of(day)) if day in days]
+
+
+class DayEvents:
+    def __init__(self, day: TradingDay, events: Iterable[OperatingEventLogged]) -> None:
+        self._day = day
+        self._by_kind: dict[str, list[OperatingEventLogged]] = {}
+        for event in events:
+            self._by_kind.setdefault(event.kind, []).append(event)
+
+    def of(self, *kinds: str) -> list[OperatingEventLogged]:
+        return [event for kind in kinds for event in self._by_kind.get(kind, ())]
+
+    def touched(self, event: OperatingEventLogged) -> slice:
+        return self._day.touched(*window_s(event))
+
+    def on_subjects(self, subjects: Sequence[str], *kinds: str) -> Mask:
+        """Where an event is on the subject itself."""
+        mask = np.zeros((len(subjects), self._day.periods), np.bool_)
+        events = self.of(*kinds)
+        row = rows_of(subjects) if events else {}
+        for event in events:
+            if event.subject in row:
+                mask[row[event.subject], self.touched(event)] = True
+        return mask
+
+    def on_units(self, roster: Roster, *kinds: str) -> Mask:
+        """An event on a plant applies to each of its units."""
+        return self.on_subjects(roster.unit_ids, *kinds) | self.on_subjects(roster.plant_ids, *kinds)[roster.plant_of]
+
+    def on_plants(self, roster: Roster, *kinds: str) -> Mask:
+        """Where an event is on the plant or on any of its units."""
+        mask = self.on_subjects(roster.plant_ids, *kinds)
+        for event in self.of(*kinds):
+            if event.subject in roster.unit_row:
+                mask[roster.plant_of[roster.unit_row[event.subject]], self.touched(event)] = True
+        return mask
+
+    def seconds_outside(self, roster: Roster, kind: str) -> Ints:
+        """For each unit, how much of each period no such event covers."""
+        free = np.full((len(roster.units), self._day.periods), self._day.period_s, np.int64)
+        for row in np.flatnonzero(self.on_units(roster, kind).any(axis=1)):
+            unit, covered = roster.units[row], np.zeros(DAY_S, np.bool_)
+            for event in self.of(kind):
+                if event.subject in (unit.unit, unit.plant):
+                    start, end = (max(edge - self._day.start_s, 0) for edge in event.window_s())
+                    covered[start:end] = True
+            free[row] -= covered.reshape(self._day.periods, -1).sum(axis=1)
+        return free

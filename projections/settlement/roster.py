@@ -1,0 +1,145 @@
+"""Who is in the market on a day, as the rows of the engine's arrays."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Collection, Sequence
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask, scaled, sum_groups
+from domain.facts.registry import PlantRegistered
+from domain.market_time import ONE_DAY
+from projections.facts.registry import Registry
+
+
+def column(values: Sequence[int]) -> Ints:
+    return np.array(values, np.int64).reshape(-1, 1)
+
+
+def flags(values: Sequence[bool]) -> Mask:
+    return np.array(values, np.bool_).reshape(-1, 1)
+
+
+def rows_of(names: Sequence[str]) -> dict[str, int]:
+    return {name: row for row, name in enumerate(names)}
+
+
+class MeterGroup:
+    """The meters of one role, each with the row of the plant, unit or party whose reading it is part of."""
+
+    def __init__(self, roster: "Roster", role: str, owner_row: dict[str, int], owners: int) -> None:
+        found = sorted(
+            (owner_row[m.subject], m.meter, m.factor)
+            for m in roster.meters
+            if m.role == role and m.subject in owner_row
+        )
+        self.ids = [meter for _, meter, _ in found]
+        self.owner: Ints = np.array([owner for owner, _, _ in found], np.int64)
+        self.factor = column([scaled(factor) for _, _, factor in found])
+        self.owners = owners
+        self.metered = flags(np.isin(np.arange(owners), self.owner).tolist())
+
+    def any_of(self, meters: Mask) -> Mask:
+        return sum_groups(meters, self.owner, self.owners) > 0
+
+
+class Roster:
+    """Plants go in order of id, and units in order of plant and then id. It holds until the registry or a parameter changes."""
+
+    def __init__(self, registry: Registry, day: date) -> None:
+        self.registry, self._day = registry, day
+        self.plants = registry.plants.on(day)
+        self.plant_ids = [plant.plant for plant in self.plants]
+        self.plant_row = rows_of(self.plant_ids)
+        self.units = sorted((u for u in registry.units.on(day) if u.plant in self.plant_row), key=lambda u: u.plant)
+        self.unit_ids = [unit.unit for unit in self.units]
+        self.unit_row = rows_of(self.unit_ids)
+        self.plant_of: Ints = np.array([self.plant_row[unit.plant] for unit in self.units], np.int64)
+        self.units_by_id: Ints = np.array([self.unit_row[unit] for unit in sorted(self.unit_ids)], np.int64)
+        self.meters = registry.meters.on(day)
+        metered = {meter.subject for meter in self.meters if meter.role == "main"}
+        self.buyer_ids = [buyer for buyer in registry.with_role("buyer") if buyer in metered]
+        self.customer_ids = [customer for customer in registry.with_role("customer") if customer in metered]
+        self.whole_market = registry.parameters.text("whole_market", day) == "yes"
+        self.plant_k = column([scaled(plant.k) for plant in self.plants])
+        self.unit_k = self.plant_k[self.plant_of]
+        self.installed_kw = column([scaled(unit.installed_mw, MILLI) for unit in self.units])
+        self.bidding = self.plants_where(lambda plant: plant.bids)
+        self._values: dict[tuple[str, tuple[str, ...], int], Ints] = {}
+        self._having: dict[tuple[str, Collection[object]], Mask] = {}
+
+    def plants_where(self, test: Callable[[PlantRegistered], bool]) -> Mask:
+        return flags([test(plant) for plant in self.plants])
+
+    def having(self, attribute: str, *values: object) -> Mask:
+        """The plants whose `technology`, `contract` or other attribute is one of the values."""
+        if (attribute, values) not in self._having:
+            self._having[attribute, values] = self.plants_where(lambda plant: getattr(plant, attribute) in values)
+        return self._having[attribute, values]
+
+    def by_plant(self, units: Ints | Mask) -> Ints:
+        return sum_groups(units, self.plant_of, len(self.plants))
+
+    def highest_by_plant(self, units: Ints) -> Ints:
+        highest = np.zeros((len(self.plants), units.shape[1]), np.int64)
+        rows, columns = np.nonzero(units)
+        np.maximum.at(highest, (self.plant_of[rows], columns), units[rows, columns])
+        return highest
+
+    def values(self, name: str, subjects: Sequence[str], scale: int = MICRO) -> Ints:
+        """A parameter for each subject, as a column that is ABSENT where there is none."""
+        if (key := (name, tuple(subjects), scale)) not in self._values:
+            found = (self.registry.parameters.number(name, self._day, subject, scale) for subject in subjects)
+            self._values[key] = column([ABSENT if value is None else value for value in found])
+        return self._values[key]
+
+    @cached_property
+    def _plant_of_subject(self) -> dict[str, int]:
+        return dict(zip(self.unit_ids, self.plant_of.tolist(), strict=True)) | self.plant_row
+
+    @cached_property
+    def plant_meters(self) -> MeterGroup:
+        return MeterGroup(self, "main", self._plant_of_subject, len(self.plants))
+
+    @cached_property
+    def steam_meters(self) -> MeterGroup:
+        return MeterGroup(self, "steam_turbine", self._plant_of_subject, len(self.plants))
+
+    @cached_property
+    def unit_meters(self) -> MeterGroup:
+        return MeterGroup(self, "main", self.unit_row, len(self.units))
+
+    @cached_property
+    def terminal_meters(self) -> MeterGroup:
+        return MeterGroup(self, "terminal", self.unit_row, len(self.units))
+
+    @cached_property
+    def buyer_meters(self) -> MeterGroup:
+        return MeterGroup(self, "main", rows_of(self.buyer_ids), len(self.buyer_ids))
+
+    @cached_property
+    def customer_meters(self) -> MeterGroup:
+        return MeterGroup(self, "main", rows_of(self.customer_ids), len(self.customer_ids))
+
+
+class Rosters:
+    """Builds a roster only when something in it has changed."""
+
+    def __init__(self, registry: Registry) -> None:
+        self._registry = registry
+        versions = (
+            v
+            for table in (registry.plants, registry.units, registry.meters)
+            for own in table.by_id.values()
+            for v in own
+        )
+        edges = {day for version in versions for day in (version.validity().first, version.validity().last + ONE_DAY)}
+        self._changes = sorted(edges | {p.valid_from for dated in registry.parameters.dated.values() for p in dated})
+        self._latest: tuple[int, Roster] | None = None
+
+    def on(self, day: date) -> Roster:
+        stretch = bisect_right(self._changes, day)
+        if self._latest is None or self._latest[0] != stretch:
+            self._latest = stretch, Roster(self._registry, day)
+        return self._latest[1]
