@@ -1,0 +1,117 @@
+"""A contract's price terms, the indices that move them, and its foreign loan."""
+
+from decimal import Decimal
+from typing import ClassVar, Literal, Self
+
+from pydantic import model_validator
+
+from domain.facts.fact import Record
+from domain.facts.values import Amount, Day, Id, Price, Share
+from domain.market_time import Span
+from domain.planning.keys import AboveZero, OfPlantFrom, OfPlantMonth, OfPlantYear, SignedShare, Year
+
+FUELS = ("main_fuel", "secondary_fuel", "transport")
+
+
+class PriceTermsAgreed(OfPlantFrom):
+    """Each `…_part` is in đ/kWh in the base year. A hydro plant leaves out those from `commercial_date` on."""
+
+    KIND = "price_terms"
+
+    base_year: Year
+    maintenance_part: Price
+    labour_part: Price
+    labour_index: Literal["minimum_wage", "cpi"]
+    base_wage: AboveZero | None = None
+    escalation: Share = Decimal("0.025")
+    commercial_date: Day | None = None
+    efficiency_decay: Share | None = None
+    main_fuel_part: Price | None = None
+    base_main_fuel_price: AboveZero | None = None
+    secondary_fuel_part: Price | None = None
+    base_secondary_fuel_price: AboveZero | None = None
+    other_variable_part: Price | None = None
+    transport_part: Price | None = None
+    base_transport_price: AboveZero | None = None
+
+    @model_validator(mode="after")
+    def _each_index_has_its_base(self) -> Self:
+        if self.labour_index == "minimum_wage" and self.base_wage is None:
+            raise ValueError("labour_index = minimum_wage needs base_wage")
+        for fuel in FUELS:
+            if getattr(self, f"{fuel}_part") and getattr(self, f"base_{fuel}_price") is None:
+                raise ValueError(f"{fuel}_part needs base_{fuel}_price")
+        return self
+
+
+class FixedPriceAgreed(OfPlantYear):
+    KIND = "fixed_prices"
+
+    fixed_price: Price
+
+
+class FuelPriced(OfPlantMonth):
+    """In the units of the base prices in `price_terms`."""
+
+    KIND = "fuel_prices"
+
+    main_fuel_price: Amount
+    secondary_fuel_price: Amount | None = None
+    transport_price: Amount | None = None
+
+
+class MinimumWageSet(OfPlantFrom):
+    """The wage of the plant's region, in đồng a month."""
+
+    KIND = "minimum_wages"
+
+    minimum_wage: AboveZero
+
+
+class ConsumerPricesPublished(Record):
+    """The year's index against that of the year before, as a fraction."""
+
+    KIND = "consumer_prices"
+    KEY = ("year",)
+
+    year: Year
+    cpi_change: SignedShare
+
+    def about(self) -> str:
+        return ""
+
+
+class PrincipalScheduled(OfPlantYear):
+    KIND = "loan_schedules"
+
+    scheduled_usd: Amount
+    base_exchange_rate: AboveZero
+
+
+class PrincipalRepaid(Record):
+    KIND = "loan_repayments"
+    KEY = ("repayment",)
+    REFERS: ClassVar = {"plant": ("plant",)}
+
+    repayment: Id
+    plant: Id
+    date: Day
+    repaid_usd: Amount
+    exchange_rate: AboveZero
+
+    def about(self) -> str:
+        return self.plant
+
+    def market_days(self) -> Span:
+        return Span.of_day(self.date)
+
+
+CONTRACT_TABLES = (
+    PriceTermsAgreed,
+    FixedPriceAgreed,
+    FuelPriced,
+    MinimumWageSet,
+    ConsumerPricesPublished,
+    PrincipalScheduled,
+    PrincipalRepaid,
+)

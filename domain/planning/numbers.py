@@ -1,0 +1,22 @@
+"""Single exact numbers, as planning holds them."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from domain.exact import MICRO, plain, round_half_away
+
+Number = Fraction | int
+
+
+def micros(value: Number | Decimal) -> int:
+    """R6, in millionths."""
+    return round_half_away(Fraction(value) * MICRO)
+
+
+def r6(value: Number) -> Fraction:
+    return Fraction(micros(value), MICRO)
+
+
+def shown(value: Number | Decimal) -> str:
+    """For a message: thousands set apart, and at most six decimals."""
+    return f"{Decimal(plain(micros(value))):,f}"
