@@ -1,0 +1,61 @@
+"""What each wholesale buyer bought in one period."""
+
+from collections import Counter
+
+from tests.model.exact import R, apportion, need, plus
+
+
+class BuyerPeriod:
+    qm1 = cm1 = qo = bulk_supply = 0
+
+    def __init__(self, q):
+        self.q = q
+        self.qm2_of, self.cm2_of, self.rc_of, self.rout_of = Counter(), Counter(), Counter(), Counter()  # by plant
+
+    @property
+    def qm2(self):
+        return self.qm2_of.total()
+
+    @property
+    def cm2(self):
+        return self.cm2_of.total()
+
+
+def forecasts(period):
+    return {buyer: period.series("load_forecasts", buyer, "forecast_kwh") for buyer in period.day.buyers}
+
+
+def settle_buyers(period, plants, prices, loads):
+    buyers = {name: BuyerPeriod(q) for name, q in loads.items()}
+    if period.rules == 2012 or not buyers:
+        return buyers
+    k = need(prices.k, "k", period) if prices else 1
+    for plant in (plant for plant in plants if plant.row.contract == "buyers"):
+        bought = apportion(R(plus(plant.qmq) / k) if prices else plant.qout, loads)
+        if plant.out:
+            _buy_outside_the_market(period, plant, buyers, bought)
+        else:
+            _buy_at_spot(period, plant, buyers, bought, prices)
+    for name, buyer in buyers.items():
+        if prices:
+            buyer.qm1 = R(period.day.parameter("x1", name) * buyer.q)
+            buyer.cm1 = R(buyer.qm1 * prices.cfmp)
+        rest = buyer.q - buyer.qm1 - buyer.qm2 - buyer.qo
+        buyer.bulk_supply = R(rest * (period.day.optional("bulk_supply_price", name) or 0))
+    return buyers
+
+
+def _buy_at_spot(period, plant, buyers, bought, prices):
+    differences = apportion(plant.rc, forecasts(period))
+    for name, buyer in buyers.items():
+        buyer.qm2_of[plant.id] = bought[name]
+        buyer.cm2_of[plant.id] = R(bought[name] * prices.cfmp)
+        buyer.rc_of[plant.id] = differences[name]
+
+
+def _buy_outside_the_market(period, plant, buyers, bought):
+    shared_now = plant.rout if period.rules == 2026 and period.on_plant("test agc_test", plant.row) else 0
+    shares = apportion(shared_now, {name: buyer.q for name, buyer in buyers.items()})
+    for name, buyer in buyers.items():
+        buyer.qo += bought[name]
+        buyer.rout_of[plant.id] = shares[name]

@@ -1,0 +1,66 @@
+"""Settles every plant for one period."""
+
+from tests.model import generation_market, leaving, payments, quantities, schedule
+from tests.model.bids import BidBook
+from tests.model.curves import Curve, dispatch_curves, energy_above
+from tests.model.exact import need, plus
+from tests.model.metering import reading, split_among_units
+from tests.model.outages import OutageLogs
+from tests.model.results import PlantPeriod, UnitPeriod
+
+
+class Generators:
+    def __init__(self, market):
+        self.bids = BidBook(market)
+        self.curves = dispatch_curves(market, self.bids)
+        self.outages = OutageLogs(market, self.bids)
+
+    def settle(self, period):
+        """The plants' figures, and the prices: None when the period has none."""
+        plants = [self._metered(period, row) for row in period.day.plants.values()]
+        for plant in plants:
+            if plant.out:
+                plant.qout = plus(plant.qmq)
+                plant.rout = leaving.rout(period, plant)
+        if not leaving.has_prices(period):
+            return plants, None
+        prices = self._price(period, [plant for plant in plants if plant.bids and not plant.out])
+        self._pay(period, plants, prices)
+        return plants, prices
+
+    def _metered(self, period, row):
+        units = period.day.units_of[row.plant]
+        plant = PlantPeriod(row, [UnitPeriod(u, self.curves.get(u.unit, Curve()).corners(period)) for u in units])
+        plant.qmq = need(reading(period, period.day.family(row), "main"), "main meter of", plant.id)
+        plant.out = leaving.is_out(period, row)
+        for unit in plant.units:
+            unit.qdd = energy_above(unit.corners, 0)
+        if units:
+            split_among_units(period, plant)
+        return plant
+
+    def _price(self, period, bidders):
+        for plant in bidders:
+            for unit in plant.units:
+                unit.bid = self._bid(period, plant, unit)
+        prices = schedule.schedule_prices(period, bidders)
+        for plant in bidders:
+            quantities.split_energy(period, plant)
+        schedule.add_dearest_paid(period, prices, bidders)
+        return prices
+
+    def _bid(self, period, plant, unit):
+        if period.events("intervention", [None]) and not self.bids.submitted(period, unit.row):
+            return generation_market.intervention_bid(period, plant, unit)
+        return need(self.bids.in_force(period, unit.row), "bid of", unit.id, period)
+
+    def _pay(self, period, plants, prices):
+        for plant in (plant for plant in plants if not plant.out):
+            if not plant.bids:
+                plant.qsmp, plant.qc = plus(plant.qmq), quantities.planned_qc(period, plant)
+            plant.qc = quantities.adjusted_qc(period, plant, self.outages)
+            payments.pay(period, plant, prices, self.outages)
+            if period.rules == 2012 and plant.bids:
+                plant.rspn = generation_market.spinning_reserve(period, plant, prices)
+        if period.rules == 2012:
+            generation_market.pay_capacity(period, plants, prices)

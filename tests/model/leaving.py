@@ -1,0 +1,48 @@
+"""When a plant is out of the market, and what it is paid then."""
+
+from datetime import timedelta
+
+from tests.model.exact import R
+
+
+def has_prices(period):
+    interventions = period.events("intervention", [None])
+    if period.rules == 2012:
+        interventions = [e for e in interventions if e.end is None or e.end - e.start >= timedelta(hours=24)]
+    return not interventions and not period.events("suspension", [None])
+
+
+def is_out(period, plant):
+    if plant.participation == "indirect" or not has_prices(period):
+        return True
+    if plant.participation == "dppa":
+        return bool(period.events("dppa_suspension", [plant.plant]))
+    on_foreign_grid_today = any(period.day.events.get(("foreign_grid", name)) for name in period.day.family(plant))
+    return on_foreign_grid_today or bool(period.on_plant(_grounds(period.rules, plant), plant))
+
+
+def _grounds(rules, plant):
+    if rules == 2012:
+        return "test single_cycle secondary_fuel"
+    kinds = "test run_during_planned_outage islanded"
+    if rules < 2026 or plant.contract == "buyers":
+        kinds += " agc_test"
+    return kinds + " above_declared" if plant.technology == "hydro" else kinds
+
+
+def rout(period, plant):
+    if plant.row.participation == "indirect" and period.day.optional("contract_price", plant.id) is None:
+        return 0
+    tested = [(unit.qmq, period.on_unit("test", unit.row)) for unit in plant.units]
+    tested = tested or [(plant.qout, period.on_plant("test", plant.row))]
+    tested = [(kwh, tests) for kwh, tests in tested if tests and kwh]
+    rest = plant.qout - sum(kwh for kwh, _ in tested)
+    for_tests = R(sum(kwh * _test_price(period.day, plant, tests) for kwh, tests in tested))
+    return for_tests + (rest and R(rest * period.day.parameter("contract_price", plant.id)))
+
+
+def _test_price(day, plant, tests):
+    if own := [test.price for test in tests if test.price is not None]:
+        return max(own)
+    variable = day.optional("variable_price", plant.id)
+    return day.parameter("contract_price", plant.id) if variable is None else variable

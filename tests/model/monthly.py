@@ -1,0 +1,68 @@
+"""The charges that exist only for a whole month."""
+
+from collections import Counter, defaultdict
+
+from tests.model.buyers import forecasts
+from tests.model.exact import R, apportion, plus
+from tests.model.quantities import planned_qc
+
+
+class Month:
+    def __init__(self, market, first_day):
+        self.market, self.name = market, f"{first_day:%Y-%m}"
+        self.metered = Counter()
+        self.last_seen = {}  # a plant's last day on the register, and its entry then
+        self.allocated = defaultdict(list)  # (period, planned Qc, prices)
+
+    def add_period(self, period, plants, prices):
+        for plant in plants:
+            self.metered[plant.id] += plus(plant.qmq)
+            self.last_seen[plant.id] = period.day, plant.row
+            if plant.row.contract == "allocated" and period.day.buyers and period.rules != 2012:
+                self.allocated[plant.id].append((period, planned_qc(period, plant), prices))
+
+    def charge(self, charges):
+        for name, (day, plant) in self.last_seen.items():
+            charges.add_for_plant(day, plant, "other", self._other_charges(name) + self._paid_starts(name))
+            if register := self.market.tables["monthly_registers"].get((name, self.name)):
+                price = day.optional("contract_price", name) or 0
+                charges.add_for_plant(
+                    day, plant, "register_difference", R((R(register.kwh) - self.metered[name]) * price)
+                )
+        for name, periods in self.allocated.items():
+            for buyer, amount in self._allocated_differences(name, periods).items():
+                charges.amounts[charges.single_buyer, buyer, name, "rc"] += amount
+
+    def _other_charges(self, plant):
+        return sum(
+            R(row.amount) for row in self.market.rows("other_charges") if (row.plant, row.month) == (plant, self.name)
+        )
+
+    def _paid_starts(self, plant):
+        total = 0
+        for event in self.market.events:
+            if event.kind == "paid_start" and f"{event.start:%Y-%m}" == self.name:
+                day = self.market.day(event.start.date())
+                if plant in day.plants and event.subject in day.family(day.plants[plant]):
+                    total += R(day.parameter("start_cost", event.subject) if event.price is None else event.price)
+        return total
+
+    def _allocated_differences(self, plant, periods):
+        weights = defaultdict(dict)
+        for period, _, _ in periods:
+            for buyer, kwh in forecasts(period).items():
+                weights[buyer][period.start] = kwh
+        totals = {buyer: sum(by_period.values()) for buyer, by_period in weights.items()}
+        owed = Counter()
+        for buyer, share in apportion(self._qc(plant, periods), totals).items():
+            qc = apportion(share, weights[buyer])
+            for period, _, prices in periods:
+                if prices and period.start in qc:
+                    owed[buyer] += R((period.day.parameter("contract_price", plant) - prices.fmp) * qc[period.start])
+        return owed
+
+    def _qc(self, plant, periods):
+        rows = self.market.parameters["annual_plan_kwh", plant]
+        if dated := [row.valid_from for row in rows if f"{row.valid_from:%Y-%m}" == self.name]:
+            return R(self.market.day(max(dated)).parameter("annual_plan_kwh", plant))
+        return sum(qc for _, qc, _ in periods)

@@ -1,0 +1,116 @@
+"""Splits the energy of a plant that bids into Qdu, Qbp, Qcon and Qsmp, and finds its Qc."""
+
+from fractions import Fraction
+
+from tests.model.curves import energy_above
+from tests.model.exact import R, apportion, plus
+
+
+def split_energy(period, plant):
+    short_of_gas = plant.row.technology == "gas" and period.on_plant("gas_shortage", plant.row)
+    for unit in plant.units:
+        unit.qdu = deviation_2012(plant, unit) if period.rules == 2012 else deviation(period, plant, unit)
+        if not short_of_gas:
+            unit.qbp = paid_as_bid(period, plant, unit) if plant.thermal else 0
+            unit.qcon, unit.pcon = constrained_on(period, plant, unit)
+        unit.qsmp = unit.net - unit.qbp - unit.qcon
+    plant.qc = planned_qc(period, plant)
+    if period.rules != 2012:
+        contract_energy_first(plant)
+    for figure in ("qdu", "qbp", "qcon", "qsmp"):
+        setattr(plant, figure, sum(getattr(unit, figure) for unit in plant.units))
+
+
+def _tolerance(unit):
+    return Fraction(5 if unit.row.installed_mw < 100 else 3, 100)
+
+
+def _starting_or_stopping(period, plant, unit):
+    return plant.thermal and period.on_unit("startup shutdown", unit.row)
+
+
+def deviation(period, plant, unit):
+    if _starting_or_stopping(period, plant, unit) or period.on_unit("affected frequency_control", unit.row):
+        return 0
+    if period.rules == 2026 and sum(each.row.installed_mw for each in plant.units) < 30:
+        return 0
+    gap = unit.terminal - unit.qdd
+    if abs(gap) <= max(_tolerance(unit) * unit.qdd, 1500 * period.hours):
+        return 0
+    return min(R(gap * plant.k), unit.qmq) if period.rules == 2019 else unit.qmq - R(plant.k * unit.qdd)
+
+
+def deviation_2012(plant, unit):
+    ordered = R(plant.k * unit.qdd)
+    return 0 if abs(unit.qmq - ordered) <= _tolerance(unit) * ordered else unit.qmq - ordered
+
+
+def paid_as_bid(period, plant, unit):
+    cap, bands, s = period.day.parameter("price_cap"), unit.bid.bands, unit.scheduled_mw
+    qbb = R(plant.k * period.energy(max((band.high for band in bands if band.price <= cap), default=0)))
+    unit.above_cap = [
+        (R(plant.k * period.energy(min(band.high, s) - band.low)), band.price)
+        for band in bands
+        if band.price > cap and band.low < s
+    ]
+    scheduled = sum(kwh for kwh, _ in unit.above_cap)
+    if period.rules == 2012:
+        return min(plus(min(unit.qmq - qbb, scheduled)), unit.net)
+    return plus(min(unit.net - qbb, scheduled))
+
+
+def constrained_on(period, plant, unit):
+    bands = unit.bid.bands
+    if _starting_or_stopping(period, plant, unit) or plant.small_hydro or not bands:
+        return 0, None
+    if period.on_unit("frequency_control", unit.row):
+        x, peak = plus(R(unit.terminal - period.energy(unit.scheduled_mw))), period.mw(unit.terminal)
+    else:
+        x, peak = energy_above(unit.corners, unit.scheduled_mw), max((mw for _, mw in unit.corners), default=0)
+    delivered = min(unit.qmq_dc, plus(x + R(min(unit.qdu, 0) / plant.k)))
+    price = next((band.price for band in bands if peak <= band.high), bands[-1].price)
+    if not plant.thermal:
+        price = min(price, period.day.parameter("price_cap"))
+    return min(R(plant.k * delivered), unit.net - unit.qbp), price
+
+
+def planned_qc(period, plant):
+    if plant.row.participation != "direct":
+        return 0
+    if plant.bids and not plant.small_hydro:
+        return R(period.series("contract_quantities", plant.id, "contract_kwh"))
+    settled = sum(unit.net for unit in plant.units) if plant.bids else plus(plant.qmq)
+    return R(period.day.parameter("alpha", plant.id) * settled)
+
+
+def contract_energy_first(plant):
+    net = {unit.id: unit.net for unit in plant.units}
+    qsmp = {unit.id: unit.qsmp for unit in plant.units}
+    if sum(net.values()) <= plant.qc:
+        shares = net
+    elif sum(qsmp.values()) < plant.qc:
+        uncapped = apportion(plant.qc, qsmp if any(qsmp.values()) else net)
+        capped = {name: min(share, net[name]) for name, share in uncapped.items()}
+        extra = apportion(plant.qc - sum(capped.values()), {name: net[name] - capped[name] for name in net})
+        shares = {name: capped[name] + extra[name] for name in net}
+    else:
+        return
+    for unit in plant.units:
+        unit.qsmp = shares[unit.id]
+        unit.qbp = min(unit.qbp, unit.net - unit.qsmp)
+        unit.qcon = unit.net - unit.qsmp - unit.qbp
+
+
+def adjusted_qc(period, plant, outages):
+    metered, fuel = plus(plant.qmq), plant.row.technology
+    broken = any(outages.lowers_qc(period, unit.row) for unit in plant.units)
+    if period.rules == 2012:
+        lowered = period.on_plant("constrained_down", plant.row)
+    elif period.rules == 2019:
+        if fuel == "gas" and period.on_plant("gas_shortage", plant.row):
+            return metered
+        lowered = broken and not plant.small_hydro
+    else:
+        short = fuel in ("coal", "gas") and period.on_plant(f"{fuel}_shortage slow_start", plant.row)
+        lowered = plant.thermal and (broken or short)
+    return min(plant.qc, metered) if lowered else plant.qc
