@@ -10,7 +10,7 @@ from eventsourcing.utils import Environment, EnvType
 from eventsourcing_sqlalchemy.datastore import SQLAlchemyDatastore
 from eventsourcing_sqlalchemy.factory import SQLAlchemyFactory
 from eventsourcing_sqlalchemy.recorders import SQLAlchemyApplicationRecorder
-from sqlalchemy import Engine, Table
+from sqlalchemy import Engine
 from sqlalchemy.orm import Session, sessionmaker
 
 from ledger.store.mapper import StrictMapper
@@ -36,10 +36,6 @@ class Market(Application[UUID]):
     def __init__(self, engine: Engine) -> None:
         self.sessions = sessionmaker(engine)
         super().__init__()
-
-    @property
-    def table(self) -> Table:
-        return self.recorder.tables[0]
 
     def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
         # The library would read the process's environment, where a stray variable could redirect the store.

@@ -1,45 +1,129 @@
-"""Connects to SQLite or PostgreSQL, takes the write lock, and turns a database's errors into plain ones."""
+"""Connects to SQLite or PostgreSQL, and takes the write lock."""
 
-from collections.abc import Iterator
+import threading
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
+from time import monotonic
 from typing import Any
 
 from eventsourcing.persistence import PersistenceError
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy import URL, Connection, Engine, Row, Select, create_engine, event
+from sqlalchemy.exc import DBAPIError, OperationalError
 
-from domain.errors import StoreFailure
+from domain.errors import NotFound, StoreFailure
+from ledger.store import location
+from ledger.store.failures import advice_on, code_of
 
 LOCK_WAIT_S = 600  # a national import holds the lock far longer than SQLite's default of 5 s
+_LOCK_TRY_MS = 200  # Ctrl+C is not heard while SQLite waits
+_CONNECT_WAIT_S = 15
 _WRITE_LOCK = 0x7677656D  # "vwem"
 
 
-def _prepare_sqlite(connection: Any, _: object) -> None:
-    connection.isolation_level = None  # the driver would otherwise begin transactions late, and never IMMEDIATE
-    connection.execute("PRAGMA synchronous=FULL")
+class Database:
+    def __init__(self, where: str, create: bool) -> None:
+        url = location.parse(where)
+        self.name = location.shown(url)
+        self.is_file = url.drivername == "sqlite"
+        self.engine = _file_engine(url, create) if self.is_file else _server_engine(url)
+        self._turn = threading.RLock()  # threads queue here, and not each on a connection of its own
+        self._writing = False
+
+    @contextmanager
+    def plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (DBAPIError, PersistenceError) as error:
+            cause = error if isinstance(error, DBAPIError) else error.__cause__
+            raise StoreFailure(f"{self.name} {advice_on(getattr(cause, 'orig', cause))}") from error
+
+    def rows(self, query: Select[Any]) -> Sequence[Row[Any]]:
+        """Fetched at once, so that no reader holds a lock that a writer waits for."""
+        with self.plain_errors(), self.engine.connect() as connection:
+            return connection.execute(query).all()
+
+    @contextmanager
+    def locked(self, alone: bool = False) -> Iterator[Connection]:
+        """One transaction under the write lock, so that what a writer checked is still true when it writes.
+
+        A writer that goes `alone` reads only through this connection, and may keep a file's readers waiting.
+        """
+        with self._turn:
+            if self._writing:
+                raise RuntimeError("A transaction cannot begin inside another: it would wait for itself.")
+            self._writing = True
+            try:
+                with self.plain_errors(), self.engine.begin() as connection:
+                    _lock_file(connection, alone) if self.is_file else _lock_server(connection)
+                    yield connection
+            finally:
+                self._writing = False
 
 
-def connect(location: str) -> Engine:
-    if location.startswith(("postgresql://", "postgres://", "postgresql+psycopg://")):
-        return create_engine(make_url(location).set(drivername="postgresql+psycopg"), pool_pre_ping=True)
-    engine = create_engine(URL.create("sqlite", database=location), connect_args={"timeout": LOCK_WAIT_S})
+def _file_engine(url: URL, create: bool) -> Engine:
+    _check_path(Path(str(url.database)), create)
+    engine = create_engine(url, connect_args={"timeout": LOCK_WAIT_S}, max_overflow=-1)
     event.listen(engine, "connect", _prepare_sqlite)
     return engine
 
 
-def lock_for_writing(connection: Connection) -> None:
-    """Held until the transaction ends, so that what a writer checked is still true when it writes."""
-    if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql("BEGIN IMMEDIATE")
-    else:
-        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
-
-
-@contextmanager
-def plain_errors() -> Iterator[None]:
+def _check_path(path: Path, create: bool) -> None:
     try:
-        yield
-    except DBAPIError as error:
-        raise StoreFailure(f"The ledger's database failed: {error.orig}") from error
-    except PersistenceError as error:
-        raise StoreFailure(f"The ledger's database failed: {error.__cause__}") from error
+        if path.is_dir():
+            raise StoreFailure(f"{path} is a folder. A ledger is a file, such as {path / 'ledger.db'}.")
+        if not path.parent.is_dir():
+            raise StoreFailure(f"There is no folder {path.parent}. Make it first, or check the ledger's path.")
+        if not create and not path.exists():
+            raise no_ledger(str(path))
+    except OSError as error:
+        raise StoreFailure(f"{path} cannot be opened: {error.strerror}.") from error
+
+
+def no_ledger(name: str) -> NotFound:
+    return NotFound(f"There is no ledger at {name}. `vwem import` starts one, and --ledger names another.")
+
+
+def _prepare_sqlite(connection: Any, _: object) -> None:
+    # The journal stays SQLite's default. With a write-ahead log, the file alone may lack what was acknowledged, and
+    # neither a read-only folder nor a network share works.
+    connection.isolation_level = None  # the driver would otherwise begin transactions late, and never IMMEDIATE
+    connection.execute("PRAGMA page_size=16384")
+    connection.execute("PRAGMA synchronous=EXTRA")
+
+
+def _server_engine(url: URL) -> Engine:
+    settings = {"connect_timeout": str(_CONNECT_WAIT_S), "application_name": "vwem", **url.query}
+    try:
+        return create_engine(url.set(query=settings), client_encoding="utf8", pool_pre_ping=True, max_overflow=-1)
+    except ImportError:
+        raise StoreFailure(
+            "A ledger on PostgreSQL needs psycopg. Install vwem-ledger with its extra: pip install '.[postgres]'"
+        ) from None
+
+
+def _lock_file(connection: Connection, alone: bool) -> None:
+    # Spilling pages to the file shuts out every other connection until the commit, the writer's own readers too.
+    connection.exec_driver_sql(f"PRAGMA cache_spill={'ON' if alone else 'OFF'}")
+    connection.exec_driver_sql(f"PRAGMA busy_timeout={_LOCK_TRY_MS}")
+    try:
+        _begin_immediately(connection, deadline=monotonic() + LOCK_WAIT_S)
+    finally:
+        connection.exec_driver_sql(f"PRAGMA busy_timeout={LOCK_WAIT_S * 1_000}")
+
+
+def _begin_immediately(connection: Connection, deadline: float) -> None:
+    while True:
+        try:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            return
+        except OperationalError as error:
+            if not code_of(error.orig).startswith("SQLITE_BUSY") or monotonic() > deadline:
+                raise
+
+
+def _lock_server(connection: Connection) -> None:
+    # A stricter level, if it is the server's default, would pin what this transaction sees to before the lock.
+    connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
+    connection.exec_driver_sql(f"SET LOCAL lock_timeout = {LOCK_WAIT_S * 1_000}")
+    connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")

@@ -21,7 +21,7 @@ _STREAMS = UUID("5b0f6c1e-7a54-4c57-9d0e-3f1c2a8e6b41")
 
 
 def stream_id(kind: str, key: str) -> UUID:
-    return uuid5(_STREAMS, f"{kind}|{key}")
+    return uuid5(_STREAMS, f"{kind}|{key}".encode(errors="replace").decode())
 
 
 def topic_of(event_type: type[Event]) -> str:
@@ -40,16 +40,18 @@ def _event(topic: str, fields: bytes) -> Event:
     values = json.loads(fields)
     for older in range(int(version), event_type.VERSION):
         values = event_type.upcast(older, values)
-    return event_type.model_validate(values)
+    return event_type.model_validate_json(json.dumps(values))
 
 
-def decode(position: int, topic: str, state: bytes) -> Recorded[Any]:
+def decode(position: int, topic: str, state: bytes | None) -> Recorded[Any]:
+    if state is None:
+        raise DamagedLedger(f"The event at position {position} has been removed. Run `vwem audit`.")
     try:
         _, _, stamp_json, fields = state.split(b"\n", 3)
         return Recorded(position, _event(topic, fields), stamp_json)
     except KeyError:
         cause = f"has a type that this release does not know ({topic[:60]!r}). Upgrade vwem-ledger, or"
-    except (ValueError, TypeError):
+    except (ValueError, TypeError, RecursionError):
         cause = "cannot be read. To find the damage,"
     raise DamagedLedger(f"The event at position {position} {cause} run `vwem audit`.")
 
@@ -69,8 +71,15 @@ class Envelope:
     def originator_version(self) -> int:
         return self.recorded.position
 
-    def header(self) -> Header:
-        return Header.of(self.recorded.event, self.recorded.position, topic_of(type(self.recorded.event)))
+    def framed(self) -> tuple[Header, Frame]:
+        event = self.recorded.event
+        header = Header.of(event, self.recorded.position, topic_of(type(event)))
+        body = self.recorded.stamp_json + b"\n" + event.model_dump_json().encode()
+        return header, Frame.after(self.previous_hash, header.line(), body)
+
+
+def stored_event(header: Header, frame: Frame) -> StoredEvent:
+    return StoredEvent(stream_id(header.kind, header.key), header.position, header.topic, frame.state())
 
 
 class StrictMapper(Mapper[UUID]):
@@ -79,10 +88,7 @@ class StrictMapper(Mapper[UUID]):
 
     def to_stored_event(self, domain_event: DomainEventProtocol[UUID]) -> StoredEvent:
         assert isinstance(domain_event, Envelope)
-        recorded, header = domain_event.recorded, domain_event.header()
-        body = recorded.stamp_json + b"\n" + recorded.event.model_dump_json().encode()
-        frame = Frame.after(domain_event.previous_hash, header.line(), body)
-        return StoredEvent(domain_event.originator_id, recorded.position, header.topic, frame.state())
+        return stored_event(*domain_event.framed())
 
     def to_domain_event(self, stored_event: StoredEvent) -> Envelope:
         return Envelope(decode(stored_event.originator_version, stored_event.topic, stored_event.state))

@@ -1,43 +1,42 @@
-"""Reads events through the index, pinned to a position. Reads are not snapshots, so the pin is what holds them still."""
+"""Reads events through the index. Reads are not snapshots, so each is pinned to a position."""
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import Any
 
-from sqlalchemy import ColumnElement, Engine, Row, Select, Table, select
+from sqlalchemy import ColumnElement, Row, Select, select
 
 from domain.market_time import ALWAYS, Span
-from ledger.store.database import plain_errors
+from ledger.store.database import Database
 from ledger.store.mapper import decode
-from ledger.store.schema import index
+from ledger.store.schema import events, index, state
 from projections.facts.reader import Events
 
 _NAMES_PER_QUERY = 900  # under every SQLite's limit on parameters
+# An outer join, so that an event removed from under its index row is an error and not a gap.
+_INDEXED = select(index.c.position, events.c.topic, state).outerjoin_from(
+    index, events, events.c.id == index.c.position
+)
 
 
 def _in_chunks(column: ColumnElement[str], names: Collection[str]) -> Iterator[ColumnElement[bool]]:
-    listed = sorted(set(names))
+    listed = sorted({name for name in names if "\0" not in name})  # PostgreSQL refuses NUL, and no name holds one
     return (column.in_(listed[at : at + _NAMES_PER_QUERY]) for at in range(0, len(listed), _NAMES_PER_QUERY))
 
 
 class StoreReader:
     """The store's `EventReader`."""
 
-    def __init__(self, engine: Engine, events: Table, position: int) -> None:
-        self._engine, self._events, self.position = engine, events, position
+    def __init__(self, database: Database, position: int) -> None:
+        self._database, self.position = database, position
 
     def _rows(self, query: Select[Any], kind: str) -> Sequence[Row[Any]]:
         # "+ 0" keeps the planner on the index by kind, and off a scan of every position up to the pin.
         pinned = query.where(index.c.kind == kind, index.c.position + 0 <= self.position)
-        with plain_errors(), self._engine.connect() as connection:
-            return connection.execute(pinned).all()
+        return self._database.rows(pinned)
 
     def _read(self, kind: str, *alternatives: ColumnElement[bool]) -> Events:
-        events = self._events
-        query = select(events.c.id, events.c.topic, events.c.state).join_from(
-            index, events, events.c.id == index.c.position
-        )
-        found = [decode(*row) for wanted in alternatives for row in self._rows(query.where(wanted), kind)]
+        found = [decode(*row) for wanted in alternatives for row in self._rows(_INDEXED.where(wanted), kind)]
         return sorted(found, key=lambda recorded: recorded.position)
 
     def ending_in(self, kind: str, span: Span, subjects: Collection[str] | None = None) -> Events:

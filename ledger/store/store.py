@@ -1,75 +1,106 @@
 """Opens a ledger's database and hands out readers and writers."""
 
+import threading
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import Row, Select, inspect, select
+from pydantic import ValidationError
+from sqlalchemy import func, select
 
-from domain.errors import DamagedLedger, NotFound, StoreFailure
+from domain.errors import DamagedLedger, NotFound, Refusal
 from domain.event import Recorded
 from ledger.store import schema
-from ledger.store.application import Market
-from ledger.store.chain import GENESIS, Frame, Head, Header
-from ledger.store.database import connect, lock_for_writing, plain_errors
+from ledger.store.chain import GENESIS, Head, Header
+from ledger.store.database import Database, no_ledger
 from ledger.store.mapper import Envelope, decode, stream_id
 from ledger.store.reader import StoreReader
+from ledger.store.rows import STORED, StoredRow, paged, rebuild_index
+from ledger.store.schema import events, index
 from ledger.store.writer import Signature, Writer
 
-_PAGE = 2_000
+if TYPE_CHECKING:
+    from ledger.store.application import Market
+
+__all__ = ["Store", "StoredRow"]
+
+_MOST_POSITION = 2**63 - 1
+_constructing = threading.Lock()
 
 
-class StoredRow(NamedTuple):
-    """An event as the database holds it, trusted in nothing."""
-
-    position: int
-    topic: str
-    state: bytes
+def _within(position: int) -> int:
+    return max(0, min(position, _MOST_POSITION))
 
 
 class Store:
-    def __init__(self, location: str) -> None:
-        self.location = location
-        self.engine = connect(location)
-        self._market = Market(self.engine)
-        self._events = self._market.table
-        with plain_errors():
-            self._prepare()
+    def __init__(self, location: str, create: bool = True) -> None:
+        self._database = Database(location, create)
+        self.engine = self._database.engine
+        self.name = self._database.name  # safe to show
+        self.location = self.name if self._database.is_file else location  # opens it again; may hold a password
+        self._application: Market | None = None
+        self._index_fault: Refusal | None = None
+        try:
+            self._prepare(create)
+        except BaseException:
+            self.close()
+            raise
 
-    def _prepare(self) -> None:
-        if self._events.name not in inspect(self.engine).get_table_names():
-            self._create()
-        ((version,),) = self._rows(select(schema.ledger_format.c.version))
-        if version > schema.FORMAT_VERSION:
-            raise StoreFailure(f"This ledger has format {version}, which a newer release wrote. Upgrade vwem-ledger.")
-        if schema.index.name not in inspect(self.engine).get_table_names():
-            self.rebuild_index()
+    def _prepare(self, create: bool) -> None:
+        with self._database.plain_errors(), self.engine.connect() as connection:
+            tables = schema.checked_tables(connection, self.name)
+        if not tables:
+            self._create(create)
+        elif index.name not in tables or self._index_lead() < 0:
+            try:
+                self.rebuild_index()
+            except Refusal as fault:
+                self._index_fault = fault  # the chain can still be read, and so an audit can name the damage
 
-    def _create(self) -> None:
-        with self.engine.begin() as connection:
-            if connection.dialect.name == "sqlite":
-                connection.exec_driver_sql("PRAGMA journal_mode=WAL")
-            lock_for_writing(connection)
-            if not inspect(connection).has_table(self._events.name):
-                schema.create(connection, self._events)
+    def _create(self, allowed: bool) -> None:
+        if not allowed:
+            raise no_ledger(self.name)
+        with self._database.locked() as connection:
+            if not schema.checked_tables(connection, self.name):
+                schema.create(connection)
+
+    def _index_lead(self) -> int:
+        """How far the index runs past the last event. In a sound ledger it ends there."""
+        ends = (select(func.max(column)).scalar_subquery() for column in (index.c.position, events.c.id))
+        ((indexed, recorded),) = self._database.rows(select(*ends))
+        return int(indexed or 0) - int(recorded or 0)
+
+    def _require_index(self) -> None:
+        if self._index_fault:
+            raise DamagedLedger(f"The ledger's index is incomplete, and could not be rebuilt. {self._index_fault}")
+
+    def require_whole(self) -> None:
+        """A chain cut short is still a chain. Only the index shows that it once went further."""
+        if not self._index_fault and self._index_lead() > 0:
+            raise DamagedLedger(f"Events after position {self.head().position} have been removed. Run `vwem audit`.")
+
+    def _market(self) -> "Market":
+        # The library's adapter loads SQLAlchemy's ORM, a quarter of the start-up time, which a replay never uses.
+        with _constructing:
+            from ledger.store.application import Market
+
+            self._application = self._application or Market(self.engine)
+            return self._application
 
     def close(self) -> None:
         self.engine.dispose()
 
-    def _rows(self, query: Select[Any]) -> Sequence[Row[Any]]:
-        with plain_errors(), self.engine.connect() as connection:
-            return connection.execute(query).all()
-
     def head(self, position: int | None = None) -> Head:
         """The last position and its hash, or the hash at an earlier position."""
-        query = select(self._events.c.id, self._events.c.state).order_by(self._events.c.id.desc()).limit(1)
-        rows = self._rows(query if position is None else query.where(self._events.c.id <= position))
-        return Head(rows[0].id, bytes(rows[0].state[:64]).decode(errors="replace")) if rows else Head(0, GENESIS)
+        query = select(events.c.id, func.substr(schema.state, 1, len(GENESIS))).order_by(events.c.id.desc()).limit(1)
+        rows = self._database.rows(query if position is None else query.where(events.c.id <= _within(position)))
+        return Head(rows[0][0], bytes(rows[0][1] or b"").decode(errors="replace")) if rows else Head(0, GENESIS)
 
     def reader(self, position: int) -> StoreReader:
-        return StoreReader(self.engine, self._events, position)
+        self._require_index()
+        return StoreReader(self._database, _within(position))
 
     def event(self, position: int) -> Recorded[Any]:
         for row in self.scan(position, position):
@@ -78,62 +109,66 @@ class Store:
 
     def stream(self, kind: str, key: str, position: int) -> list[Recorded[Any]]:
         """One fact's history, or one aggregate's events, up to a position."""
-        with plain_errors():
-            envelopes = list(self._market.events.get(stream_id(kind, key), lte=position))
+        with self._database.plain_errors():
+            envelopes = list(self._market().events.get(stream_id(kind, key), lte=_within(position)))
         return [envelope.recorded for envelope in envelopes if isinstance(envelope, Envelope)]
 
     def scan(self, first: int, last: int) -> Iterator[StoredRow]:
         """The stored rows between two positions, both included, a page at a time."""
-        events = self._events
-        query = select(events.c.id, events.c.topic, events.c.state).order_by(events.c.id).limit(_PAGE)
-        while rows := self._rows(query.where(events.c.id.between(first, last))):
-            yield from (StoredRow(*row) for row in rows)
-            first = rows[-1].id + 1
+        query = STORED.where(events.c.id <= _within(last))
+        return (StoredRow(*row) for row in paged(self._database.rows, query, events.c.id, _within(first)))
 
     def headers(
         self, first: int = 1, last: int | None = None, kind: str | None = None, subject: str | None = None
     ) -> Iterator[Header]:
         """The index's rows, in order."""
-        index = schema.index
-        query = select(index).order_by(index.c.position).limit(_PAGE)
-        query = query if last is None else query.where(index.c.position <= last)
+        self._require_index()
+        query = select(index)
+        query = query if last is None else query.where(index.c.position <= _within(last))
         query = query if kind is None else query.where(index.c.kind == kind)
         query = query if subject is None else query.where(index.c.subject == subject)
-        while rows := self._rows(query.where(index.c.position >= first)):
-            yield from (Header(*row) for row in rows)
-            first = rows[-1].position + 1
+        return (Header(*row) for row in paged(self._database.rows, query, index.c.position, _within(first)))
+
+    def misfiled(self, last: int) -> Iterator[int]:
+        """Positions whose stream columns disagree with the index. No hash covers them, yet `stream` goes by them."""
+        self._require_index()
+        query = select(events.c.id, events.c.originator_id, events.c.originator_version, index.c.kind, index.c.key)
+        query = query.join_from(events, index, index.c.position == events.c.id).where(events.c.id <= _within(last))
+        for position, stream, version, kind, key in paged(self._database.rows, query, events.c.id, 1):
+            if version != position or getattr(stream, "bytes", stream) != stream_id(kind, key).bytes:
+                yield position
+
+    def _recorded_at(self, position: int) -> datetime:
+        try:
+            return self.event(position).stamp.recorded_at
+        except (ValidationError, NotFound):
+            raise DamagedLedger(f"The event at position {position} is missing or damaged. Run `vwem audit`.") from None
 
     def position_at(self, moment: datetime) -> int:
         """The last position recorded by then. Recording times never go backwards, so a bisection finds it."""
-        positions = range(1, self.head().position + 1)
-        return bisect_right(positions, moment, key=lambda position: self.event(position).stamp.recorded_at)
+        return bisect_right(range(1, self.head().position + 1), moment, key=self._recorded_at)
 
     def signature(self, head: Head, recorder: str, reason: str) -> Signature:
         now = datetime.now(UTC)
-        previous = self.event(head.position).stamp.recorded_at if head.position else now
+        previous = self._recorded_at(head.position) if head.position else now
+        # A terminal in another encoding hands over lone surrogates, which UTF-8 cannot hold.
+        recorder, reason = (text.encode(errors="replace").decode() for text in (recorder, reason))
         return Signature(max(now, previous), recorder, reason, head.position + 1)
 
     @contextmanager
-    def writing(self, recorder: str, reason: str = "") -> Iterator[Writer]:
-        """One transaction under the write lock. It commits when the block ends, and any error undoes all of it."""
-        with plain_errors(), self._market.sessions.begin() as session:
-            lock_for_writing(session.connection())
+    def writing(self, recorder: str, reason: str = "", alone: bool = False) -> Iterator[Writer]:
+        """One transaction under the write lock. It commits when the block ends, and any error undoes all of it.
+
+        A writer that goes `alone` does not read this store inside the block, and then needs no memory for its pages.
+        """
+        self._require_index()
+        market = self._market()
+        with self._database.locked(alone) as connection, market.sessions(bind=connection) as session:
             head = self.head()
-            yield Writer(self._market, session, head, self.signature(head, recorder, reason))
+            self.require_whole()
+            yield Writer(market, session, head, self.signature(head, recorder, reason))
 
     def rebuild_index(self) -> None:
-        with plain_errors(), self.engine.begin() as connection:
-            lock_for_writing(connection)
-            schema.index.drop(connection, checkfirst=True)
-            schema.index.create(connection)
-            last = self.head().position
-            for first in range(1, last + 1, _PAGE):
-                if headers := [_header(row)._asdict() for row in self.scan(first, first + _PAGE - 1)]:
-                    connection.execute(schema.index.insert(), headers)
-
-
-def _header(row: StoredRow) -> Header:
-    try:
-        return Header.parse(Frame.parse(row.state).header)
-    except (ValueError, TypeError):
-        raise DamagedLedger(f"The event at position {row.position} has no readable header.") from None
+        with self._database.locked(alone=True) as connection:
+            rebuild_index(connection)
+        self._index_fault = None

@@ -1,19 +1,21 @@
 """Extends the chain. A writer exists only while the write lock is held."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime
-from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from sqlalchemy.orm import Session
-
+from domain.errors import DamagedLedger
 from domain.event import Event, Recorded, Source, Stamp
-from ledger.store.application import Market
-from ledger.store.chain import Head
-from ledger.store.mapper import Envelope
-from ledger.store.schema import index
+from ledger.store.chain import Frame, Head, Header
+from ledger.store.mapper import Envelope, stored_event
+from ledger.store.rows import StoredRow, in_pages, insert_headers
 
-_EVENTS_PER_INSERT = 2_000
+if TYPE_CHECKING:
+    from sqlalchemy.orm import Session
+
+    from ledger.store.application import Market
+
+Sourced = tuple[Event, Source | None, bool]
 
 
 class Signature(NamedTuple):
@@ -32,7 +34,7 @@ class Signature(NamedTuple):
 class Writer:
     """Nothing appended is visible, even to this process's readers, until the transaction ends without an error."""
 
-    def __init__(self, market: Market, session: Session, head: Head, signature: Signature) -> None:
+    def __init__(self, market: "Market", session: "Session", head: Head, signature: Signature) -> None:
         self._market, self._session, self.signature = market, session, signature
         self.base = head  # the head when the lock was taken: read facts as of here
         self.head = head
@@ -40,15 +42,31 @@ class Writer:
     def append(self, *events: Event) -> None:
         self.append_sourced((event, None, False) for event in events)
 
-    def append_sourced(self, events: Iterable[tuple[Event, Source | None, bool]]) -> None:
+    def append_sourced(self, events: Iterable[Sourced]) -> None:
         """Appends (event, where it was read, whether it corrects something on record)."""
-        remaining = iter(events)
-        while chunk := list(islice(remaining, _EVENTS_PER_INSERT)):
-            stored, headers = [], []
-            for sourced in chunk:
-                envelope = Envelope(self.signature.stamped(self.head.position + 1, *sourced), self.head.hash)
-                stored.append(self._market.mapper.to_stored_event(envelope))
-                headers.append(envelope.header()._asdict())
-                self.head = Head(envelope.originator_version, stored[-1].state[:64].decode())
-            self._market.recorder.insert_events(stored, session=self._session)
-            self._session.execute(index.insert(), headers)
+        self._insert(self._framed(events))
+
+    def append_stored(self, rows: Iterable[StoredRow]) -> None:
+        """Appends another ledger's events byte for byte, if each one continues this chain."""
+        self._insert(self._checked(rows))
+
+    def _framed(self, events: Iterable[Sourced]) -> Iterator[tuple[Header, Frame]]:
+        for sourced in events:
+            yield Envelope(self.signature.stamped(self.head.position + 1, *sourced), self.head.hash).framed()
+
+    def _checked(self, rows: Iterable[StoredRow]) -> Iterator[tuple[Header, Frame]]:
+        for row in rows:
+            header, frame, expected = row.header(), Frame.parse(row.state), self.head.position + 1
+            if row.position != expected or frame != Frame.after(self.head.hash, frame.header, frame.body):
+                raise DamagedLedger(f"The chain is broken at position {expected}. Run `vwem audit`.")
+            yield header, frame
+
+    def _advancing(self, links: Iterable[tuple[Header, Frame]]) -> Iterator[tuple[Header, Frame]]:
+        for header, frame in links:
+            self.head = Head(header.position, frame.hash.decode())
+            yield header, frame
+
+    def _insert(self, links: Iterable[tuple[Header, Frame]]) -> None:
+        for page in in_pages(self._advancing(links)):
+            self._market.recorder.insert_events([stored_event(*link) for link in page], session=self._session)
+            insert_headers(self._session.connection(), (header for header, _ in page))

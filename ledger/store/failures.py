@@ -1,0 +1,43 @@
+"""A database's errors in plain words, with what to do about them."""
+
+_UNCHANGED = "Nothing was recorded."
+_FULL = f"is on a disk that is full. {_UNCHANGED} Free some space, then try again."
+_LOCKED = f"stayed locked by another program for too long. {_UNCHANGED} Try again when it has finished."
+_READ_ONLY = f"is read-only here: it can be read and audited, but not added to. {_UNCHANGED}"
+_DAMAGED = "is damaged. Restore it from a backup, then run `vwem audit`."
+
+# By SQLite's name for the error, or PostgreSQL's SQLSTATE. The first that begins the code is used.
+_ADVICE = {
+    "SQLITE_NOTADB": "is not a ledger: the file is of some other kind. It was left as it is.",
+    "SQLITE_CANTOPEN": "cannot be opened. Check that you may read the file, and write to its folder.",
+    "SQLITE_READONLY_ROLLBACK": "has an interrupted write to undo. Open it once with the right to write to it.",
+    "SQLITE_READONLY": _READ_ONLY,
+    "SQLITE_FULL": _FULL,
+    "SQLITE_IOERR": "could not be read or written. Check that its disk is connected and not full, then try again.",
+    "SQLITE_BUSY": _LOCKED,
+    "SQLITE_CORRUPT": _DAMAGED,
+    "25006": _READ_ONLY,
+    "42501": f"does not allow this to your database role. {_UNCHANGED}",
+    "53100": _FULL,
+    "55P03": _LOCKED,
+    "XX001": _DAMAGED,
+    "XX002": _DAMAGED,
+}
+_CONNECTION_LOST = (
+    "could not be reached, or the connection was lost. A write that was under way is recorded whole or not at all, "
+    "so it is safe to import or issue again."
+)
+
+
+def code_of(error: BaseException | None) -> str:
+    return getattr(error, "sqlite_errorname", None) or getattr(error, "sqlstate", None) or ""
+
+
+def advice_on(error: BaseException | None) -> str:
+    code = code_of(error)
+    if code.startswith(("08", "57P")) or (not code and type(error).__name__.startswith(("Operational", "Connection"))):
+        advice = _CONNECTION_LOST
+    else:
+        advice = next((advice for known, advice in _ADVICE.items() if code.startswith(known)), "failed.")
+    said = str(error).strip().partition("\n")[0]
+    return f"{advice} The database said: {said}"

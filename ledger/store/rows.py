@@ -1,0 +1,66 @@
+"""Events as the database holds them, and the index that is a copy of their headers."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple, TypeVar
+
+from sqlalchemy import ColumnElement, Connection, Row, Select, select
+
+from domain.errors import DamagedLedger
+from ledger.store.chain import Frame, Header
+from ledger.store.schema import events, index, state
+
+PAGE = 2_000
+T = TypeVar("T")
+Fetch = Callable[[Select[Any]], Sequence[Row[Any]]]
+STORED = select(events.c.id, events.c.topic, state)
+
+
+class StoredRow(NamedTuple):
+    """An event as the database holds it, trusted in nothing."""
+
+    position: int
+    topic: str
+    state: bytes
+
+    def header(self) -> Header:
+        try:
+            header = Header.parse(Frame.parse(self.state).header)
+        except (ValueError, TypeError, RecursionError):
+            raise DamagedLedger(f"The event at position {self.position} has no readable header.") from None
+        if (header.position, header.topic) != (self.position, self.topic):
+            raise DamagedLedger(f"The event at position {self.position} has another event's header.")
+        return header
+
+
+def paged(fetch: Fetch, query: Select[Any], position: ColumnElement[int], first: int) -> Iterator[Row[Any]]:
+    """The rows from a position on, a page at a time. The position is the query's first column."""
+    query = query.order_by(position).limit(PAGE)
+    while True:
+        rows = fetch(query.where(position >= first))
+        yield from rows
+        if len(rows) < PAGE:
+            return
+        first = rows[-1][0] + 1
+
+
+def in_pages(items: Iterable[T]) -> Iterator[list[T]]:
+    remaining = iter(items)
+    while page := list(islice(remaining, PAGE)):
+        yield page
+
+
+def insert_headers(connection: Connection, headers: Iterable[Header]) -> None:
+    marks = ", ".join(["?" if connection.dialect.name == "sqlite" else "%s"] * len(Header._fields))
+    for page in in_pages(headers):
+        connection.exec_driver_sql(f"INSERT INTO {index.name} VALUES ({marks})", page)
+
+
+def rebuild_index(connection: Connection) -> None:
+    # Emptied and not dropped, so that it keeps its grants and PostgreSQL's readers never see it missing.
+    index.create(connection, checkfirst=True)
+    for lookup in index.indexes:
+        lookup.create(connection, checkfirst=True)
+    connection.execute(index.delete())
+    rows = paged(lambda query: connection.execute(query).all(), STORED, events.c.id, 1)
+    insert_headers(connection, (StoredRow(*row).header() for row in rows))
