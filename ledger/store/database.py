@@ -13,7 +13,7 @@ from sqlalchemy.exc import DBAPIError, OperationalError
 
 from domain.errors import NotFound, StoreFailure
 from ledger.store import location
-from ledger.store.failures import advice_on, code_of
+from ledger.store.failures import NOT_A_DATABASE, advice_on, code_of
 
 LOCK_WAIT_S = 600  # a national import holds the lock far longer than SQLite's default of 5 s
 _LOCK_TRY_MS = 200  # Ctrl+C is not heard while SQLite waits
@@ -76,6 +76,8 @@ def _check_path(path: Path, create: bool) -> None:
             raise StoreFailure(f"There is no folder {path.parent}. Make it first, or check the ledger's path.")
         if not create and not path.exists():
             raise no_ledger(str(path))
+        if path.exists() and path.stat().st_size == 1:  # SQLite would take it for empty, and write over it
+            raise StoreFailure(f"{path} {NOT_A_DATABASE}")
     except OSError as error:
         raise StoreFailure(f"{path} cannot be opened: {error.strerror}.") from error
 

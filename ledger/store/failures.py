@@ -1,5 +1,6 @@
 """A database's errors in plain words, with what to do about them."""
 
+NOT_A_DATABASE = "is not a ledger: the file is of some other kind. It was left as it is."
 _UNCHANGED = "Nothing was recorded."
 _FULL = f"is on a disk that is full. {_UNCHANGED} Free some space, then try again."
 _LOCKED = f"stayed locked by another program for too long. {_UNCHANGED} Try again when it has finished."
@@ -8,7 +9,7 @@ _DAMAGED = "is damaged. Restore it from a backup, then run `vwem audit`."
 
 # By SQLite's name for the error, or PostgreSQL's SQLSTATE. The first that begins the code is used.
 _ADVICE = {
-    "SQLITE_NOTADB": "is not a ledger: the file is of some other kind. It was left as it is.",
+    "SQLITE_NOTADB": NOT_A_DATABASE,
     "SQLITE_CANTOPEN": "cannot be opened. Check that you may read the file, and write to its folder.",
     "SQLITE_READONLY_ROLLBACK": "has an interrupted write to undo. Open it once with the right to write to it.",
     "SQLITE_READONLY": _READ_ONLY,

@@ -20,7 +20,7 @@ _INDEXED = select(index.c.position, events.c.topic, state).outerjoin_from(
 
 
 def _in_chunks(column: ColumnElement[str], names: Collection[str]) -> Iterator[ColumnElement[bool]]:
-    listed = sorted({name for name in names if "\0" not in name})  # PostgreSQL refuses NUL, and no name holds one
+    listed = sorted(set(names))
     return (column.in_(listed[at : at + _NAMES_PER_QUERY]) for at in range(0, len(listed), _NAMES_PER_QUERY))
 
 

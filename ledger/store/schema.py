@@ -1,15 +1,19 @@
 """The ledger's tables, and the triggers that guard the events."""
 
+import re
+
 from sqlalchemy import (
     BigInteger,
     Column,
     Connection,
+    Dialect,
     Index,
     Integer,
     LargeBinary,
     MetaData,
     Table,
     Text,
+    TypeDecorator,
     Uuid,
     cast,
     inspect,
@@ -19,10 +23,20 @@ from sqlalchemy import (
 from domain.errors import DamagedLedger, StoreFailure
 
 FORMAT_VERSION = 1
+_UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 
 metadata = MetaData()
 _Position = BigInteger().with_variant(Integer, "sqlite")
-_Name = Text().with_variant(Text(collation="C"), "postgresql")  # ordered by bytes, whatever the server's locale
+
+
+class _Name(TypeDecorator[str]):
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
+        # A name from a URL or a terminal may hold what no database takes. It then matches nothing, and is no error.
+        return value and _UNSTORABLE.sub("\ufffd", value)
+
 
 # The eventsourcing library's table. It is stated here so that no release of the library can change the format.
 events = Table(
@@ -83,12 +97,17 @@ def checked_tables(connection: Connection, name: str) -> set[str]:
         _check_version(list(connection.scalars(select(ledger_format.c.version))), name)
     if events.name not in tables and tables & set(metadata.tables):
         raise DamagedLedger(f"{name} has lost its table {events.name}. Restore it from a backup.")
-    if events.name not in tables and tables:
+    if tables and ledger_format.name not in tables and not _has_events(connection, tables):
         raise StoreFailure(
             f"{name} is not a ledger: it holds other tables, such as {min(tables)[:60]!r}. It was left as it is. "
             "Give the ledger a file or database of its own."
         )
     return tables
+
+
+def _has_events(connection: Connection, tables: set[str]) -> bool:
+    columns = inspect(connection).get_columns(events.name) if events.name in tables else []
+    return [column["name"] for column in columns] == events.columns.keys()
 
 
 def _check_version(versions: list[object], name: str) -> None:
