@@ -65,8 +65,9 @@ def _meets_pmin(row, bid, period, unit):
 
 
 def _replaces(later, submitted, standing, period):
-    """Whether a bid sent after the gate closed takes the place of the one standing."""
-    if standing is None or later.prices != standing.prices:
+    """Whether a bid sent after the gate closed takes the place of the one standing, or of the default."""
+    standing = standing or later
+    if any(price != standing.prices[min(n, len(standing.prices) - 1)] for n, price in enumerate(later.prices)):
         return False
     if period.rules < 2026:
         return period.start - submitted >= timedelta(minutes=30)
@@ -95,8 +96,10 @@ class BidBook:
         rows = self.rows.get((unit.unit, weekly, period.day.date, period.number), [])
         standing = None
         for row in sorted(rows, key=lambda row: (row.submitted is not None, row.submitted)):
+            if not is_valid(row, period, unit):
+                continue
             timely = weekly or row.submitted is None or row.submitted < gate
-            if is_valid(row, period, unit) and (timely or _replaces(bid_of(row), row.submitted, standing, period)):
+            if timely or _replaces(bid_of(row), row.submitted, standing or self._default(period, unit), period):
                 standing = bid_of(row)
         return standing
 
@@ -124,4 +127,6 @@ class BidBook:
             return None
         hydro = period.day.plants[unit.plant].technology == "hydro"
         downstream = (period.day.optional("downstream_mw", unit.unit) or 0) if hydro else 0
-        return latest._replace(mws=[min(downstream, latest.declared_mw), latest.declared_mw], prices=[0, cap])
+        return latest._replace(
+            mws=[min(downstream, latest.declared_mw), latest.declared_mw], prices=[floor_price(period, unit), cap]
+        )

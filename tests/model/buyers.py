@@ -27,7 +27,7 @@ def forecasts(period):
 
 def settle_buyers(period, plants, prices, loads):
     buyers = {name: BuyerPeriod(q) for name, q in loads.items()}
-    if period.rules == 2012 or not buyers:
+    if not buyers:
         return buyers
     k = need(prices.k, "k", period) if prices else 1
     for plant in (plant for plant in plants if plant.row.contract == "buyers"):

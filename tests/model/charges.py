@@ -3,9 +3,10 @@
 from collections import Counter, defaultdict
 
 from tests.model.exact import apportion, need
+from tests.model.leaving import is_charged
 
 MARKET_LINES = ("rsmp", "rbp", "rcon", "rdu", "rcan")
-OTHER_LINES = ("rdt", "rspn", "rc", "rout")
+OTHER_LINES = ("rdt", "rspn", "rsyn", "rc", "rout")
 
 
 class Pool:
@@ -41,9 +42,11 @@ class Charges:
                 self.amounts[plant.row.owner, name, plant.id, "rc"] += amount
 
     def add_for_plant(self, day, plant, line, amount):
+        if not is_charged(day, plant):
+            return
         if sells_to_buyers(day, plant):
             self.pools[plant.owner, plant.plant].amounts[line] += amount
-        elif plant.contract:
+        else:
             self.amounts[plant.owner, self.single_buyer, plant.plant, line] += amount
 
     def _add_sale_to_buyers(self, plant, buyers):

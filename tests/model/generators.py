@@ -22,10 +22,12 @@ class Generators:
             if plant.out:
                 plant.qout = plus(plant.qmq)
                 plant.rout = leaving.rout(period, plant)
-        if not leaving.has_prices(period):
-            return plants, None
-        prices = self._price(period, [plant for plant in plants if plant.bids and not plant.out])
-        self._pay(period, plants, prices)
+        prices = None
+        if leaving.has_prices(period):
+            prices = self._price(period, [plant for plant in plants if plant.bids and not plant.out])
+            self._pay(period, plants, prices)
+        for plant in plants if period.rules == 2012 else ():
+            plant.rsyn = generation_market.condenser_payment(period, plant, prices)
         return plants, prices
 
     def _metered(self, period, row):
@@ -50,9 +52,10 @@ class Generators:
         return prices
 
     def _bid(self, period, plant, unit):
+        bid = self.bids.in_force(period, unit.row)
         if period.events("intervention", [None]) and not self.bids.submitted(period, unit.row):
-            return generation_market.intervention_bid(period, plant, unit)
-        return need(self.bids.in_force(period, unit.row), "bid of", unit.id, period)
+            return generation_market.intervention_bid(period, plant, unit, bid)
+        return need(bid, "bid of", unit.id, period)
 
     def _pay(self, period, plants, prices):
         for plant in (plant for plant in plants if not plant.out):

@@ -30,8 +30,12 @@ def _grounds(rules, plant):
     return kinds + " above_declared" if plant.technology == "hydro" else kinds
 
 
+def is_charged(day, plant):
+    return plant.contract and (plant.participation != "indirect" or day.text("contract_price", plant.plant))
+
+
 def rout(period, plant):
-    if plant.row.participation == "indirect" and period.day.optional("contract_price", plant.id) is None:
+    if not is_charged(period.day, plant.row):
         return 0
     tested = [(unit.qmq, period.on_unit("test", unit.row)) for unit in plant.units]
     tested = tested or [(plant.qout, period.on_plant("test", plant.row))]
@@ -42,7 +46,7 @@ def rout(period, plant):
 
 
 def _test_price(day, plant, tests):
-    if own := [test.price for test in tests if test.price is not None]:
-        return max(own)
+    if priced := [test for test in tests if test.price is not None]:
+        return max(priced, key=lambda test: (test.subject != plant.id, test.start)).price
     variable = day.optional("variable_price", plant.id)
     return day.parameter("contract_price", plant.id) if variable is None else variable

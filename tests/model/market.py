@@ -58,7 +58,8 @@ class Day:
         self.period_length = timedelta(minutes=self.minutes)
         self.periods = [Period(self, n + 1) for n in range(24 * 60 // self.minutes)]
         self.whole_market = self.text("whole_market") == "yes"
-        self.buyers, self.customers = self._metered("buyer"), self._metered("customer")
+        self.buyers = self._metered("buyer") if self.rules != 2012 else []
+        self.customers = self._metered("customer")
 
     def _in_force(self, table, key):
         begun = [row for row in self.market.rows(table) if (row.valid_from or date.min) <= self.date]

@@ -18,7 +18,7 @@ class Month:
         for plant in plants:
             self.metered[plant.id] += plus(plant.qmq)
             self.last_seen[plant.id] = period.day, plant.row
-            if plant.row.contract == "allocated" and period.day.buyers and period.rules != 2012:
+            if plant.row.contract == "allocated" and period.day.buyers:
                 self.allocated[plant.id].append((period, planned_qc(period, plant), prices))
 
     def charge(self, charges):

@@ -80,7 +80,7 @@ def planned_qc(period, plant):
     if plant.bids and not plant.small_hydro:
         return R(period.series("contract_quantities", plant.id, "contract_kwh"))
     settled = sum(unit.net for unit in plant.units) if plant.bids else plus(plant.qmq)
-    return R(period.day.parameter("alpha", plant.id) * settled)
+    return 0 if plant.out else R(period.day.parameter("alpha", plant.id) * settled)
 
 
 def contract_energy_first(plant):

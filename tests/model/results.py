@@ -20,7 +20,7 @@ class UnitPeriod:
 
 class PlantPeriod:
     qmq = qc = qout = qdu = qbp = qcon = qsmp = 0
-    rsmp = rbp = rcon = rdu = rcan = rdt = rspn = rc = rout = 0
+    rsmp = rbp = rcon = rdu = rcan = rdt = rspn = rsyn = rc = rout = 0
     out = False
 
     def __init__(self, row, units):

@@ -17,7 +17,7 @@ from tests.model.tables import Row
 COLUMNS = {
     "prices": "smp can fmp k cfmp pb_min pb_max",
     "unit_periods": "scheduled_mw qmq qdd qdu qbp qcon qsmp qdt",
-    "plant_periods": "qmq qc qout qdu qbp qcon qsmp rsmp rbp rcon rdu rcan rdt rspn rc rout",
+    "plant_periods": "qmq qc qout qdu qbp qcon qsmp rsmp rbp rcon rdu rcan rdt rspn rsyn rc rout",
     "buyer_periods": "q qm1 cm1 qm2 cm2",
     "customer_periods": "qkh qm qkhhc cdn cdppa ccl cbl rc",
 }

@@ -58,8 +58,9 @@ def _submit(draft, unit, plant, day, block, bid):
     if fate != "timed":
         return
     gate = datetime.combine(day - ONE_DAY, time(11, 30))
-    _add(draft, unit, day, block, _bid(draft, unit, plant, day, True), submitted=gate - timedelta(hours=2))
-    _add(draft, unit, day, block, bid, submitted=gate - timedelta(seconds=1))
+    if draft.chance(0.8):
+        _add(draft, unit, day, block, _bid(draft, unit, plant, day, True), submitted=gate - timedelta(hours=2))
+        _add(draft, unit, day, block, bid, submitted=gate - timedelta(seconds=1))
     if draft.chance(0.2):
         _add(draft, unit, day, block, _spoilt(draft, bid), submitted=gate - timedelta(hours=1))
     closings = [gate + timedelta(hours=hours) for hours in (0, 4.5, 12.5, 20.5)]

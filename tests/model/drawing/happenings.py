@@ -35,7 +35,7 @@ def draw_events(draft):
         units = [unit["unit"] for unit in draft.units if unit["plant"] == plant["plant"]]
         for _ in range(draft.randint(0, 4) * (len(units) + 1) * (3 if draft.whole_month else 1)):
             kind = draft.choice(KINDS)
-            price = draft.choice((None, "777.7")) if kind == "test" else None
+            price = draft.choice((None, draft.decimal(500, 2500, 1))) if kind == "test" else None
             _event(draft, kind, draft.choice([plant["plant"], *units]), price)
         if draft.chance(0.15):
             _event(draft, "foreign_grid", draft.choice([plant["plant"], *units]))

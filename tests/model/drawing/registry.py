@@ -29,7 +29,8 @@ def draw_registry(draft):
         _plant(draft, draft.choice(("coal", "hydro")), "direct", steady=True)
     if draft.whole_market and draft.chance(0.4):
         _plant(draft, "solar", "indirect", embedded="yes")
-    if any(plant["participation"] == "dppa" for plant in draft.plants) and (draft.buyers or not draft.whole_market):
+    has_loss_factor = (draft.buyers or not draft.whole_market) and draft.first.year >= 2019
+    if has_loss_factor and any(plant["participation"] == "dppa" for plant in draft.plants):
         _customers(draft)
     _new_versions(draft)
 
@@ -77,7 +78,7 @@ def _unit(draft, plant, name):
     unit = draft.add("units", unit=name, plant=plant["plant"], installed_mw=installed, **ramps)
     draft.units.append(unit)
     draft.parameter("start_cost", name, draft.randrange(10**9))
-    if plant["technology"] != "small_reservoir_hydro" and (draft.first.year < 2019 or draft.chance(0.6)):
+    if plant["technology"] != "small_reservoir_hydro" and draft.chance(0.6):
         draft.parameter("bid_cap", name, draft.choice((1700, "1800.5")))
     if plant["technology"] == "hydro" and draft.chance(0.5):
         draft.parameter("downstream_mw", name, draft.choice((4, 12, 50)))
