@@ -35,6 +35,7 @@ Year = Annotated[int, Field(ge=FIRST_DAY.year, le=LAST_DAY.year)]
 Monday = Annotated[Day, AfterValidator(_a_monday)]
 AboveZero = Annotated[Amount, Field(gt=0)]
 Multiple = Annotated[Amount, Field(le=5)]
+Hours = Annotated[Amount, Field(le=100_000)]
 SignedShare = Annotated[SignedPrice, Field(gt=-1, le=1)]
 
 

@@ -7,7 +7,16 @@ from pydantic import model_validator
 from domain.facts.fact import Record
 from domain.facts.values import MOST_KWH, Amount, Energy, Id, Month, Power
 from domain.market_time import Span
-from domain.planning.keys import AboveZero, Multiple, OfPlantFrom, OfPlantMonth, OfPlantWeek, OfPlantYear, PlantSeries
+from domain.planning.keys import (
+    AboveZero,
+    Hours,
+    Multiple,
+    OfPlantFrom,
+    OfPlantMonth,
+    OfPlantWeek,
+    OfPlantYear,
+    PlantSeries,
+)
 
 
 class YearPlanned(OfPlantYear):
@@ -34,7 +43,7 @@ class MonthPlanned(OfPlantMonth):
 
     expected_kwh: Energy
     available_kwh: Energy | None = None
-    available_hours: Amount | None = None
+    available_hours: Hours | None = None
     long_term_minimum_kwh: Energy | None = None
 
 
@@ -48,7 +57,7 @@ class AvailabilityRevised(OfPlantMonth):
     KIND = "revised_availability"
 
     revised_kwh: Energy
-    revised_hours: Amount | None = None
+    revised_hours: Hours | None = None
 
 
 class MonthlyQuantityAgreed(OfPlantMonth):

@@ -1,0 +1,189 @@
+"""Works out what a monthly adjustment would move, from the plans and the adjustments already approved."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from fractions import Fraction
+
+from domain.errors import IllegalMove, MissingFacts, Refusal
+from domain.exact import round_half_away
+from domain.market_time import ONE_DAY, Span
+from domain.planning import hydrology, moves
+from domain.planning.adjustment import Ground, MonthMove, PeriodCap
+from domain.planning.quantities import PlanCannotBeMet
+from domain.planning.quantity_tables import (
+    AvailabilityRevised,
+    HydrologyReported,
+    LowWaterReported,
+    MonthAheadPlanned,
+    MonthPlanned,
+    RepairBroughtForward,
+)
+from projections.planning.book import PlanBook
+from projections.planning.curves import Curve
+from projections.planning.months import above_availability, availability, month_quantity, moves_of
+from projections.planning.periods import allocate, energy_kwh
+from projections.planning.steps import MISSING, Step, given
+from projections.planning.year import alpha_of, first_qc_day, is_weekly, qc_months
+
+
+@dataclass
+class Draft:
+    """A proposal in the making. It notes the position of each fact that is read for it."""
+
+    book: PlanBook
+    plant: str
+    month: Span
+    on: date
+    changed_on: date | None = None
+    repair_ends: date | None = None
+    moves: list[MonthMove] = field(default_factory=list)
+    caps: list[PeriodCap] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    worked_from: set[int] = field(default_factory=set)
+
+    def read(self, step: Step) -> Fraction:
+        self.worked_from |= step.worked_from()
+        return step.value
+
+    def qc_kwh(self, month: Span) -> int:
+        return int(self.read(month_quantity(self.book, self.plant, month)))
+
+    def available_kwh(self, month: Span) -> int:
+        return int(self.read(availability(self.book, self.plant, month)))
+
+    def rest_of_year(self) -> list[Span]:
+        return [month for month in qc_months(self.book, self.plant, self.month.first.year) if month >= self.month]
+
+    def move(self, months: Sequence[Span], after_kwh: Sequence[int]) -> None:
+        for month, after in zip(months, after_kwh, strict=True):
+            if after != (before := self.qc_kwh(month)):
+                self.moves.append(MonthMove(month=str(month), before_kwh=before, after_kwh=after))
+
+    def require_month_ahead(self) -> None:
+        if self.on >= self.month.first:
+            raise IllegalMove(
+                f"{self.month} had begun by {self.on}, and Qc that is signed is not adjusted on this ground "
+                "(D13 Art. 24(2)). If the proposal was made earlier, give its date."
+            )
+
+
+def work_proposal(draft: Draft, ground: Ground) -> None:
+    first_qc_day(draft.book, draft.plant, draft.month)
+    _GROUNDS[ground](draft)
+    for move in draft.moves:
+        draft.notices += above_availability(draft.book, draft.plant, Span.parse(move.month), move.after_kwh)
+
+
+def _repair_moved(draft: Draft) -> None:
+    draft.require_month_ahead()
+    changed_on = draft.changed_on or draft.on
+    if changed_on > draft.on:
+        raise Refusal(f"The repair plan cannot have changed on {changed_on}, after the proposal of {draft.on}.")
+    changed = {month: found for month in draft.rest_of_year() if (found := _repair_month(draft, month))}
+    for month in [month for month in changed if month < moves.first_month_touched(changed_on)]:
+        draft.notices.append(f"A change made on {changed_on}, after the 25th, does not touch {month} (D13 Art. 25(4)).")
+        del changed[month]
+    after_kwh, offered = moves.move_repair(list(changed.values())), sum(map(moves.given_up, changed.values()))
+    moved = sum(max(after - month.qc_kwh, 0) for month, after in zip(changed.values(), after_kwh, strict=True))
+    outcome = (
+        f"Months that lose hours offer {offered:,} kWh, and months of the year that gain hours take {moved:,} kWh."
+    )
+    if not moved:
+        raise PlanCannotBeMet(f"Nothing moves. {outcome} Check revised_hours in revised_availability.", draft.notices)
+    if moved < offered:
+        draft.notices.append(f"{outcome} The rest stays where it was.")
+    for (month, found), after in zip(changed.items(), after_kwh, strict=True):
+        hours = draft.book.need(AvailabilityRevised, draft.plant, month).event.revised_hours
+        draft.moves.append(MonthMove(month=str(month), before_kwh=found.qc_kwh, after_kwh=after, hours=hours))
+
+
+def _repair_month(draft: Draft, month: Span) -> moves.RepairMonth | None:
+    """None where the month's hours stand as they did in the year's plan, or at the last move that was approved."""
+    book, revised = draft.book, draft.book.find(AvailabilityRevised, draft.plant, month)
+    if revised is None or revised.event.revised_hours is None:
+        return None
+    moved = [Fraction(move.hours) for _, move in moves_of(book, draft.plant, month) if move.hours is not None]
+    old = moved[-1] if moved else draft.read(given(book.need(MonthPlanned, draft.plant, month), "available_hours"))
+    new = draft.read(given(revised, "revised_hours"))
+    return moves.RepairMonth(draft.qc_kwh(month), draft.available_kwh(month), old, new) if new != old else None
+
+
+def _availability(draft: Draft) -> None:
+    draft.require_month_ahead()
+    months = draft.rest_of_year() if draft.book.method(draft.month.last).year_ahead else [draft.month]
+    qc_kwh, available_kwh = [draft.qc_kwh(m) for m in months], [draft.available_kwh(m) for m in months]
+    if qc_kwh[0] <= available_kwh[0]:
+        raise PlanCannotBeMet(
+            f"Qc of {qc_kwh[0]:,} kWh for {draft.month} is within the {available_kwh[0]:,} kWh available, so there is "
+            "nothing to adjust. Check revised_availability."
+        )
+    draft.move(months, moves.lower_to_available(qc_kwh, available_kwh))
+
+
+def _hydrology(draft: Draft) -> None:
+    book, plant, month = draft.book, draft.plant, draft.month
+    day = first_qc_day(book, plant, month)
+    if not (method := book.method(day)).year_ahead:
+        raise Refusal(
+            f"There is no hydrology adjustment under {method.rulebook}: hydro's Qc follows each month's plan."
+        )
+    if book.plant(plant, day).technology != "hydro" or is_weekly(book, plant, day):
+        raise Refusal(f"Only hydro with over a week's storage has this adjustment (C45 Art. 37(3)), and not {plant}.")
+    draft.require_month_ahead()
+    planned_kwh = draft.read(given(book.need(MonthAheadPlanned, plant, month), "planned_kwh"))
+    cases = _hydrology_cases(draft, planned_kwh)
+    met = [name for name, conditions in cases.items() if all(condition.holds for condition in conditions)]
+    if not met:
+        unmet = [f"{name}: {c.wording}" for name, conditions in cases.items() for c in conditions if not c.holds]
+        raise PlanCannotBeMet(f"{plant} meets no set of conditions in D13 Art. 26(1) for {month}.", unmet)
+    draft.move([month], [min(round_half_away(planned_kwh), draft.available_kwh(month))])
+    if not draft.moves:
+        raise PlanCannotBeMet(f"Qc for {month} already stands at the {draft.available_kwh(month):,} kWh available.")
+    draft.notices.append(f"The conditions of {met[0]} in D13 Art. 26(1) are met.")
+
+
+def _hydrology_cases(draft: Draft, planned_kwh: Fraction) -> dict[str, list[hydrology.Condition]]:
+    book, plant, month, cases = draft.book, draft.plant, draft.month, {}
+    if report := book.find(HydrologyReported, plant, month):
+        draft.worked_from.add(report.position)
+        alpha = draft.read(alpha_of(book, plant, month.first))
+        cases["case 1"] = hydrology.wet_year(report.event, alpha, draft.qc_kwh(month), planned_kwh)
+        cases["case 2"] = hydrology.dry_year(report.event, alpha, draft.qc_kwh(month), planned_kwh)
+    if low := book.find(LowWaterReported, plant, month):
+        draft.worked_from.add(low.position)
+        previous_kwh = draft.qc_kwh(Span.month_of(month.first - ONE_DAY))
+        cases["case 3"] = hydrology.low_water(low.event, previous_kwh, draft.qc_kwh(month), planned_kwh)
+    if not cases:
+        raise MissingFacts(MISSING, [f"hydrology_reports or low_water_reports for {plant} {month}"])
+    return cases
+
+
+def _repair_brought_forward(draft: Draft) -> None:
+    if draft.repair_ends is None or draft.repair_ends <= draft.month.last:
+        raise Refusal(f"Give the day on which the repair ends. It must be after {draft.month} (D13 Art. 24(1)(d)).")
+    found = allocate(draft.book, draft.plant, draft.month)
+    periods = found.expected.periods
+    remaining = Curve.read(draft.book, RepairBroughtForward, draft.plant, periods)
+    if not any(remaining.positions):
+        raise MissingFacts(MISSING, [f"early_repairs for {draft.plant} in {draft.month}"])
+    draft.read(remaining.whole())
+    left = [None if kw is None else energy_kwh(kw, p) for p, kw in zip(periods, remaining.values, strict=True)]
+    capped = moves.cap_periods(found.qc_kwh, left)
+    if not (shortfall := int(draft.read(found.whole())) - sum(capped)):
+        raise PlanCannotBeMet(f"No period of {draft.month} has more Qc than early_repairs leaves available.")
+    cut = zip(periods, found.qc_kwh, capped, strict=True)
+    draft.caps = [
+        PeriodCap(day=period.day, period=period.number, most_kwh=new) for period, old, new in cut if new < old
+    ]
+    draft.move([draft.month], [sum(capped)])
+    if (ending := Span.month_of(draft.repair_ends)) in draft.rest_of_year():
+        draft.move([ending], [draft.qc_kwh(ending) + shortfall])
+
+
+_GROUNDS: dict[Ground, Callable[[Draft], None]] = {
+    "repair_moved": _repair_moved,
+    "availability": _availability,
+    "hydrology": _hydrology,
+    "repair_brought_forward": _repair_brought_forward,
+}

@@ -1,0 +1,108 @@
+"""Notices for a settlement that is about to use a figure which its plan no longer bears out."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from domain.errors import Refusal
+from domain.exact import MICRO
+from domain.facts.parameters import ParameterSet
+from domain.facts.series import ContractQuantitiesSet
+from domain.market_time import ONE_DAY, Span
+from domain.planning.workings import PlanWorked, Task
+from projections.facts.in_force import Facts
+from projections.planning.book import PlanBook
+from projections.planning.earlier import as_recorded, worked_in
+from projections.planning.months import approved
+from projections.planning.outputs import Figure, Working
+from projections.planning.tasks import WORK
+
+COMMANDS = {"thermal-cap": "bid-caps", "hydro-cap": "bid-caps"}
+SOURCE = "vwem plan"  # how a recorded result's source begins
+_CARRIED = ("contract_price", "variable_price", "x1", "bid_cap")
+
+Cell = tuple[str, str, date, int | None]
+
+
+def stale_figures(facts: Facts, span: Span) -> list[str]:
+    """One line for each worked figure in the span whose plan has changed, or that was worked for an earlier time."""
+    book = PlanBook(facts)
+    outdated = (line for record in worked_in(book, span) for line in _outdated(book, record, span))
+    return [*outdated, *_carried_over(book, span), *_adjustments_not_recorded(book, span)]
+
+
+def _cells(book: PlanBook, working: Working, span: Span) -> dict[Cell, Figure]:
+    return {
+        (figure.name, figure.subject, day, figure.period): figure
+        for figure in working.figures(book)
+        if figure.recorded_micros is not None and figure.span.overlaps(span)
+        for day in figure.span
+        if day in span
+    }
+
+
+def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[str]:
+    """A figure that someone has since imported over is theirs, and no longer the plan's."""
+    try:
+        now, cause = _cells(book, WORK[record.task.calculation](book, record.task), span), ""
+        if not any(figure.differs for figure in now.values()):
+            return
+    except Refusal as refusal:
+        now, cause = {}, "; ".join(refusal.problems[:3]) or refusal.summary
+    try:
+        ours = {cell: old for cell, old in _cells(book, as_recorded(book, record), span).items() if not old.differs}
+    except Refusal:  # the periods themselves have changed, which settlement reports
+        return
+    if cause and ours:
+        yield f"{_named(next(iter(ours.values())), record.task)} is out of date: its plan no longer works ({cause})"
+    elif changed := [new for cell, new in now.items() if new.differs and cell in ours]:
+        first, command = changed[0], COMMANDS.get(record.task.calculation, record.task.calculation)
+        what = f"{len(changed):,} periods differ" if first.period else f"{first.on_record} would now be {first.value}"
+        yield (
+            f"{_named(first, record.task)} is out of date: its plan has changed, and {what}. "
+            f"Record it again with `vwem plan {command}`"
+        )
+
+
+def _named(figure: Figure, task: Task) -> str:
+    span = task.span if figure.period else figure.span
+    return f"The recorded {figure.name}{f' of {figure.subject}' if figure.subject else ''} for {span}"
+
+
+def _carried_over(book: PlanBook, span: Span) -> Iterator[str]:
+    """A parameter holds until the next one, so a month that is not worked is settled on the month before."""
+    for (name, subject), own in book.registry.parameters.dated.items():
+        ends = [min(span.last, following.valid_from - ONE_DAY) for following in own[1:]] + [span.last]
+        for record, last in zip(own, ends, strict=True):
+            in_use = name in _CARRIED and max(record.valid_from, span.first) <= last
+            if in_use and (meant := _worked_for(book, record)) and meant.last < last:
+                whose = f" of {subject}" if subject else ""
+                yield f"The {name}{whose} in force on {last} was worked for {meant}, and none has been recorded since"
+
+
+def _worked_for(book: PlanBook, record: ParameterSet) -> Span | None:
+    source = book.recorded(record).stamp.source
+    if source is None or not source.file.startswith(SOURCE):
+        return None
+    tasks = (found.task for found in worked_in(book, Span.of_day(record.valid_from)))
+    return next((task.span for task in tasks if source_of(task) == source.file), None)
+
+
+def source_of(task: Task) -> str:
+    return f"{SOURCE} {COMMANDS.get(task.calculation, task.calculation)} {task.span}"
+
+
+def _adjustments_not_recorded(book: PlanBook, span: Span) -> Iterator[str]:
+    """An approved adjustment counts, but settlement sees it only through the periods on record."""
+    last_moves = {
+        (found.adjustment.proposal.plant, Span.parse(move.month)): (found.adjustment.id, move.after_kwh)
+        for found in approved(book)
+        for move in found.adjustment.proposal.moves
+    }
+    for (plant, month), (name, after_kwh) in last_moves.items():
+        if month.overlaps(span):
+            micros = sum(sum(sheet.values) for sheet in book.facts.sheets(ContractQuantitiesSet, month, [plant]))
+            if abs(micros - after_kwh * MICRO) >= MICRO:
+                yield (
+                    f"Adjustment {name} set the Qc of {plant} for {month} at {after_kwh:,} kWh, but the periods on "
+                    f"record come to {micros // MICRO:,} kWh"
+                )

@@ -1,0 +1,186 @@
+"""Breaks what a user asks for into tasks, one for each subject and year, month or week, and works them."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from domain.errors import MissingFacts, Refusal
+from domain.event import Event
+from domain.facts.registry import THERMAL
+from domain.market_time import FIRST_DAY, LAST_DAY, Span
+from domain.planning.contract_tables import PriceTermsAgreed, PrincipalScheduled
+from domain.planning.keys import week_of, year_span
+from domain.planning.market_tables import UnitMonthPlanned, WaterValued
+from domain.planning.quantities import PlanCannotBeMet
+from domain.planning.quantity_tables import (
+    MonthAheadPlanned,
+    MonthlyQuantityAgreed,
+    MonthPlanned,
+    OutputExpected,
+    ReservoirClassed,
+    YearPlanned,
+)
+from domain.planning.workings import Calculation, Task
+from projections.findings import some_of
+from projections.planning.book import PlanBook
+from projections.planning.capacity_price import work_capacity_price
+from projections.planning.caps import bidding_units, work_hydro_cap, work_market_cap, work_thermal_cap
+from projections.planning.contract_price import work_contract_price, work_exchange_difference
+from projections.planning.months import work_year
+from projections.planning.outputs import Working
+from projections.planning.periods import work_periods
+from projections.planning.steps import MISSING
+from projections.planning.x1 import work_x1
+from projections.planning.year import first_qc_day, is_weekly
+
+MOST_DAYS = 366
+
+WORK: dict[Calculation, Callable[[PlanBook, Task], Working]] = {
+    "year": work_year,
+    "qc": work_periods,
+    "contract-price": work_contract_price,
+    "exchange-difference": work_exchange_difference,
+    "can": work_capacity_price,
+    "thermal-cap": work_thermal_cap,
+    "hydro-cap": work_hydro_cap,
+    "market-cap": work_market_cap,
+    "x1": work_x1,
+}
+
+
+def parse_when(when: str | int | Span) -> Span:
+    """A span, or a year."""
+    if re.fullmatch(r"[0-9]{4}", str(when).strip()):
+        if not FIRST_DAY.year <= int(str(when)) <= LAST_DAY.year:
+            raise Refusal(f"The year {when} must be from 1990 to 2099.")
+        return year_span(int(str(when)))
+    if len(span := Span.parse(str(when))) > MOST_DAYS:
+        raise Refusal(f"Plan at most a year at a time, not {span}.")
+    return span
+
+
+@dataclass
+class Agenda:
+    """With no plant named, it takes those that have a plan, and notes the rest."""
+
+    book: PlanBook
+    span: Span
+    plant: str | None = None
+    tasks: list[Task] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    def each(self, whole: Callable[[date], Span]) -> list[Span]:
+        return list(dict.fromkeys(map(whole, self.span)))
+
+    def years(self) -> list[Span]:
+        return self.each(lambda day: year_span(day.year))
+
+    def add(self, calculation: Calculation, subject: str, spans: Iterable[Span]) -> None:
+        self.tasks += [
+            Task(calculation=calculation, subject=subject, first_day=s.first, last_day=s.last) for s in spans
+        ]
+
+    def planned(self, *tables: type[Event]) -> set[str]:
+        touching = (self.book.facts.reader.streams_touching(table.KIND, self.span) for table in tables)
+        return {found.event.about() for events in touching for found in events}
+
+    def choose(self, candidates: Iterable[str], planned: set[str], wanted: str) -> list[str]:
+        if self.plant:
+            return [self.plant]
+        if left_out := [name for name in candidates if name not in planned]:
+            self.notices.append(f"Left out, with no {wanted} for {self.span}: {some_of(left_out)}")
+        return [name for name in candidates if name in planned]
+
+    def qc_plants(self) -> list[str]:
+        return [p for p in self.book.registry.plants.by_id if any(self.book.has_qc(p, day) for day in self.span)]
+
+
+def _years(agenda: Agenda) -> None:
+    book = agenda.book
+    planned = agenda.planned(YearPlanned, MonthPlanned, MonthAheadPlanned, MonthlyQuantityAgreed)
+    for plant in agenda.choose(agenda.qc_plants(), planned, "monthly_plans"):
+        if agenda.plant or not is_weekly(book, plant, first_qc_day(book, plant, agenda.span)):
+            agenda.add("year", plant, agenda.years())
+
+
+def _quantities(agenda: Agenda) -> None:
+    book = agenda.book
+    for plant in agenda.choose(agenda.qc_plants(), agenda.planned(OutputExpected), "expected_output"):
+        days = book.qc_days(plant, agenda.span) or [first_qc_day(book, plant, agenda.span)]
+        spans = (week_of(day) if is_weekly(book, plant, day) else Span.month_of(day) for day in days)
+        agenda.add("qc", plant, dict.fromkeys(spans))
+
+
+def _contract_prices(agenda: Agenda) -> None:
+    book = agenda.book
+    for plant in agenda.choose(agenda.qc_plants(), agenda.planned(PriceTermsAgreed), "price_terms"):
+        agenda.add("contract-price", plant, agenda.each(Span.month_of))
+    if not agenda.plant:  # an indirect plant is paid its contract price too
+        for plant in sorted(agenda.planned(PriceTermsAgreed) - {task.subject for task in agenda.tasks}):
+            if book.plant(plant, agenda.span.last).validity().overlaps(agenda.span):
+                agenda.add("contract-price", plant, agenda.each(Span.month_of))
+
+
+def _exchange_differences(agenda: Agenda) -> None:
+    for plant in [agenda.plant] if agenda.plant else sorted(agenda.planned(PrincipalScheduled)):
+        agenda.add("exchange-difference", plant, agenda.years())
+
+
+def _bid_caps(agenda: Agenda) -> None:
+    book, thermal = agenda.book, bidding_units(agenda.book, agenda.span, THERMAL)
+    if agenda.plant:
+        units = [unit for unit, plant in thermal.items() if plant == agenda.plant]
+    else:
+        units = agenda.choose(thermal, agenda.planned(UnitMonthPlanned), "monthly_unit_plans")
+    for unit in units:
+        agenda.add("thermal-cap", unit, agenda.each(Span.month_of))
+    hydro, valued = sorted(set(bidding_units(book, agenda.span, ["hydro"]).values())), agenda.planned(WaterValued)
+    if valued and book.method(agenda.span.first).year_ahead:  # a small reservoir takes the others' water value
+        valued |= agenda.planned(ReservoirClassed)
+    for plant in agenda.choose(hydro, valued, "water_values"):
+        agenda.add("hydro-cap", plant, agenda.each(week_of) if plant in hydro else [])
+
+
+_AGENDAS: dict[str, tuple[Callable[[Agenda], None], str]] = {
+    "year": (_years, "monthly_plans"),
+    "qc": (_quantities, "expected_output"),
+    "contract-price": (_contract_prices, "price_terms"),
+    "exchange-difference": (_exchange_differences, "loan_schedules"),
+    "bid-caps": (_bid_caps, "monthly_unit_plans or water_values"),
+    "can": (lambda agenda: agenda.add("can", "", agenda.each(Span.month_of)), ""),
+    "x1": (lambda agenda: agenda.add("x1", "", agenda.each(Span.month_of)), ""),
+    "market-cap": (lambda agenda: agenda.add("market-cap", "", agenda.years()), ""),
+}
+
+
+def agenda_for(book: PlanBook, figure: str, span: Span, plant: str | None) -> Agenda:
+    if figure not in _AGENDAS:
+        raise Refusal(f"There is no planning figure {figure[:60]!r}. Choose from {', '.join(_AGENDAS)}.")
+    draw_up, table = _AGENDAS[figure]
+    if plant and not table:
+        raise Refusal(f"{figure} is the whole market's, so it takes no plant.")
+    agenda = Agenda(book, span, book.plant(plant, span.first).plant if plant else None)
+    draw_up(agenda)
+    if not agenda.tasks:
+        raise MissingFacts(MISSING, [f"{table} for {plant or 'any plant'} in {span}"])
+    return agenda
+
+
+def work(book: PlanBook, tasks: Sequence[Task]) -> list[Working]:
+    """Every task is tried, so that the user learns of all that is wrong at once."""
+    workings, gaps, faults = [], dict[str, None](), dict[str, list[str]]()
+    for task in tasks:
+        try:
+            workings.append(WORK[task.calculation](book, task))
+        except MissingFacts as missing:
+            gaps |= dict.fromkeys(missing.problems)
+        except Refusal as refusal:
+            whose = f"{task.subject}: " if task.subject else ""
+            faults.setdefault(whose + refusal.summary, refusal.problems)
+    if faults:
+        lines = [line for summary, problems in faults.items() for line in (summary, *problems)]
+        raise PlanCannotBeMet("The plan cannot be met.", [*lines, *(f"missing: {gap}" for gap in gaps)])
+    if gaps:
+        raise MissingFacts(MISSING, gaps)
+    return workings
