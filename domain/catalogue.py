@@ -25,6 +25,7 @@ _TABLES: tuple[type[Fact], ...] = (
     series.PricesPublished,
     series.PriceScheduleIssued,
     series.HourAheadScheduleIssued,
+    series.CapacityScheduleIssued,
     series.ReservesScheduled,
     series.LoadForecast,
     operations.OperatingEventLogged,

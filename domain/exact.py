@@ -74,6 +74,10 @@ def positive(values: Ints) -> Ints:
     return np.maximum(values, 0)
 
 
+def in_any_row(mask: Mask) -> Mask:
+    return np.asarray(mask.any(axis=0))
+
+
 def apportion_rows(totals: Ints, weights: Ints) -> Ints:
     """Splits each column's total among the rows by weight, losing nothing. All-zero weights count as equal."""
     return apportion_groups(totals[None], weights, np.zeros(len(weights), np.int64))

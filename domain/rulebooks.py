@@ -36,6 +36,7 @@ class Rulebook:
     unplanned_repair: Literal["no_cut", "from_start", "as_forced"]
     qc_cuts: tuple[QcCut, ...]
     capacity: Literal["metered", "scheduled"]
+    pays_condensers: bool
     wholesale_buyers: bool
     test_rout_by_period: bool
 
@@ -57,6 +58,7 @@ VWEM_2019 = Rulebook(
     unplanned_repair="no_cut",
     qc_cuts=(QcCut("gas_shortage", _GAS, raises_too=True),),  # Decision 13, Art. 33
     capacity="metered",  # Art. 89
+    pays_condensers=False,
     wholesale_buyers=True,  # Art. 91-93
     test_rout_by_period=False,
 )
@@ -98,6 +100,7 @@ VCGM_2012 = replace(
     outage_cuts_qc_of=(),
     qc_cuts=(QcCut("constrained_down", (*THERMAL, "hydro", "small_reservoir_hydro")),),  # Art. 51(6)
     capacity="scheduled",  # Art. 40, 44, 48
+    pays_condensers=True,  # Art. 51(1)
     wholesale_buyers=False,  # Art. 37
 )
 

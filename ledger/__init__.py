@@ -1,0 +1,18 @@
+"""The use cases, as methods of `Ledger`. Scripts begin with `from ledger import Ledger`."""
+
+from domain.errors import Refusal
+from ledger.history import History
+from ledger.invoicing import Invoicing
+from ledger.recording import Recording
+from ledger.settling import Settling
+
+__all__ = ["Ledger", "Refusal"]
+
+
+class Ledger(
+    History,
+    Invoicing,
+    Settling,
+    Recording,
+):
+    """A settlement ledger in a SQLite file or a PostgreSQL database. Each base class is one group of use cases."""

@@ -57,7 +57,7 @@ class Findings:
     def flag(self, message: str, subjects: Sequence[str], day: date, where: Mask) -> None:
         """Adds the cells of a mask that has a row for each subject and a column for each period."""
         if where.any():
-            for row in np.flatnonzero(where.any(axis=1)):
+            for row in np.flatnonzero(where.any(axis=1)).tolist():
                 self.add(message, subjects[row], day, (np.flatnonzero(where[row]) + 1).tolist())
 
     def flag_market(self, message: str, day: date, where: Mask) -> None:

@@ -99,6 +99,14 @@ class BidSubmitted(Sheet):
     def key(self) -> str:
         return self.key_of(self.subject, self.day, self.submitted, self.default)
 
+    @staticmethod
+    def filed_under(unit: str, default: bool) -> str:
+        """Weekly defaults are indexed apart, so that the latest is found without reading every bid since."""
+        return join_key(unit, "default" if default else None)
+
+    def about(self) -> str:
+        return self.filed_under(self.subject, self.default)
+
     def matrices(self) -> tuple[Ints, Ints, Ints]:
         columns = len(self.slots)
         return unpack(self.tops_kw, columns), unpack(self.prices, columns), unpack(self.terms, columns)

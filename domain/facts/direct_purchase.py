@@ -1,15 +1,20 @@
-"""Direct power purchase over the national grid (Decree 57, Art. 12-18)."""
+"""Direct power purchase, over the national grid (Decree 57, Art. 12-18) or a private wire (Art. 6)."""
 
-from typing import ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from domain.facts.fact import Record
-from domain.facts.values import ClockTime, Day, Id, Price, Share
+from domain.facts.values import ClockTime, Day, Energy, Id, Month, OptionalId, Price, Share
 from domain.market_time import LAST_DAY, Span
 
 DAY_MINUTES = 24 * 60
 WEEKDAYS = {"all": range(7), "mon-sat": range(6), "sun": range(6, 7)}
+
+
+Year = Annotated[int, Field(ge=1990, le=2099)]
+TimeOfUse = Literal["normal", "off_peak", "peak"]
+BANDS: tuple[TimeOfUse, ...] = ("normal", "off_peak", "peak")
 
 
 class ForwardContractSigned(Record):
@@ -48,6 +53,7 @@ class TariffWindowSet(Record):
     start: ClockTime
     end: ClockTime
     price: Price
+    band: TimeOfUse | None = None  # where it is not given, the cheapest is off-peak and the dearest peak
 
     def minutes(self) -> list[int]:
         """The minutes of the day that it covers."""
@@ -55,4 +61,83 @@ class TariffWindowSet(Record):
         return [minute % DAY_MINUTES for minute in range(start, end if end > start else end + DAY_MINUTES)]
 
 
-DIRECT_PURCHASE_TABLES: tuple[type[Record], ...] = (ForwardContractSigned, TariffWindowSet)
+class LossRatesPublished(Record):
+    """A supplier's distribution losses in a year. They give kpp two years later (Art. 16(3))."""
+
+    KIND = "loss_rates"
+    KEY = ("supplier", "year")
+    REFERS: ClassVar = {"supplier": ("buyer", "single_buyer")}
+
+    supplier: Id
+    year: Year
+    high_voltage_loss: Share
+    medium_voltage_loss: Share
+
+    @model_validator(mode="after")
+    def _are_fractions(self) -> Self:
+        if 2 * max(self.high_voltage_loss, self.medium_voltage_loss) > 1:
+            raise ValueError("a loss is over 50%; rates are fractions, so 0.0085 is 0.85%")
+        return self
+
+
+class TimeOfUseRegistersRead(Record):
+    """What a customer's three registers advanced by in a month (Art. 16(5))."""
+
+    KIND = "time_of_use_registers"
+    KEY = ("customer", "month")
+    REFERS: ClassVar = {"customer": ("customer",)}
+
+    customer: Id
+    month: Month
+    normal_kwh: Energy
+    off_peak_kwh: Energy
+    peak_kwh: Energy
+
+    def market_days(self) -> Span:
+        return Span.parse(self.month)
+
+
+class PrivateWireAgreed(Record):
+    """A sale over a line of the parties' own. The plant's `main` meter, if it has one, reads its surplus."""
+
+    KIND = "private_wires"
+    KEY = ("wire",)
+    REFERS: ClassVar = {
+        "plant": ("plant",),
+        "customer": ("customer",),
+        "meter": ("meter",),
+        "surplus_buyer": ("single_buyer", "buyer", "customer"),
+    }
+
+    wire: Id
+    plant: Id
+    customer: Id
+    meter: Id
+    agreed_price: Price
+    valid_from: Day
+    valid_to: Day | None = None
+    surplus: Literal["agreed", "rooftop_to_grid", "rooftop_to_zone"] | None = None  # Art. 6(2), (3) and (4)
+    surplus_buyer: OptionalId = ""
+    surplus_price: Price | None = None
+
+    @model_validator(mode="after")
+    def _makes_sense(self) -> Self:
+        if self.valid_to and self.valid_to < self.valid_from:
+            raise ValueError("valid_to is before valid_from")
+        if bool(self.surplus) != bool(self.surplus_buyer):
+            raise ValueError("give both surplus and surplus_buyer, or neither")
+        if (self.surplus in ("agreed", "rooftop_to_zone")) != (self.surplus_price is not None):
+            raise ValueError("surplus_price is needed where surplus is agreed or rooftop_to_zone, and only there")
+        return self
+
+    def validity(self) -> Span:
+        return Span(self.valid_from, self.valid_to or LAST_DAY)
+
+
+DIRECT_PURCHASE_TABLES: tuple[type[Record], ...] = (
+    ForwardContractSigned,
+    TariffWindowSet,
+    LossRatesPublished,
+    TimeOfUseRegistersRead,
+    PrivateWireAgreed,
+)

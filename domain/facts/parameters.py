@@ -44,6 +44,12 @@ PARAMETERS = {
     "kpp": Parameter(LossFactor, _CUSTOMER),
     "dppa_service_charge": Parameter(Price, _CUSTOMER),
     "dppa_balancing_charge": Parameter(SignedPrice, _CUSTOMER),
+    "voltage_kv": Parameter(Energy, _CUSTOMER),
+    "dppa_threshold_kwh": Parameter(Energy, _CUSTOMER),
+    "price_ceiling": Parameter(Price, _PLANT),
+    "agreed_price_capped": Parameter(Literal["yes", "no"], numeric=False),
+    "ground_solar_ceiling": Parameter(Price),
+    "last_year_mean_smp": Parameter(Price),
     "rooftop_surplus_share": Parameter(Share, _PLANT),
 }
 MOST_PAYMENT_DAYS = 3_650

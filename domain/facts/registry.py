@@ -96,7 +96,7 @@ class MeterRegistered(Dated):
 
     meter: Id
     subject: Id
-    role: Literal["main", "terminal", "backup", "auxiliary", "steam_turbine"]
+    role: Literal["main", "terminal", "backup", "auxiliary", "steam_turbine", "private_wire"]
     factor: MeterFactor = Decimal(1)
     backs_up: OptionalId = ""
     node: OptionalId = ""

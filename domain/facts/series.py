@@ -42,6 +42,14 @@ class HourAheadScheduleIssued(Series):
     REFERS: ClassVar = {"subject": ("unit",)}
 
 
+class CapacityScheduleIssued(Series):
+    """The MW on which a unit was paid CAN before 2019, reserve and constrained-on MW included."""
+
+    KIND = "capacity_schedule"
+    SUBJECT, VALUE = "unit", "capacity_mw"
+    REFERS: ClassVar = {"subject": ("unit",)}
+
+
 class ReservesScheduled(Series):
     KIND = "reserves"
     SUBJECT, VALUE = "unit", "reserve_mw"

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, StringConstraints
 
+from domain.errors import Refusal
 from domain.market_time import FIRST_DAY, LAST_DAY, market_time
 
 # Far above real use, and low enough for the engine's integers.
@@ -14,6 +15,7 @@ MOST_MW = 20_000
 MOST_PRICE = 100_000  # đ/kWh
 MOST_KWH = 10**9  # in one period
 MOST_MONEY = 10**15
+MOST_LETTERS = 2_000
 
 
 def _printable(text: str) -> str:
@@ -24,6 +26,16 @@ def _printable(text: str) -> str:
 
 def _one_line(text: str) -> str:
     return _printable(" ".join(text.split()))
+
+
+def one_line(text: str, what: str) -> str:
+    """Free text that does not arrive in a table, such as a reason."""
+    try:
+        if len(text) > MOST_LETTERS:
+            raise ValueError(f"it is longer than {MOST_LETTERS:,} characters")
+        return _one_line(text)
+    except ValueError as error:
+        raise Refusal(f"{what} cannot be recorded: {error}.") from None
 
 
 def _identifier(text: str) -> str:
@@ -53,7 +65,7 @@ def canonical(value: Decimal) -> str:
 
 Id = Annotated[str, StringConstraints(min_length=1, max_length=100, strip_whitespace=True), AfterValidator(_identifier)]
 OptionalId = Annotated[str, StringConstraints(max_length=100, strip_whitespace=True), AfterValidator(_identifier)]
-Text = Annotated[str, StringConstraints(max_length=2_000), AfterValidator(_one_line)]
+Text = Annotated[str, StringConstraints(max_length=MOST_LETTERS), AfterValidator(_one_line)]
 Day = Annotated[date, Field(ge=FIRST_DAY, le=LAST_DAY)]
 Month = Annotated[str, StringConstraints(pattern=r"^(199[0-9]|20[0-9]{2})-(0[1-9]|1[0-2])$")]
 Moment = Annotated[datetime, AfterValidator(_market_second)]

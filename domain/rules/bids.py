@@ -21,15 +21,12 @@ class Bidders:
 
     thermal: Mask
     hydro: Mask  # with storage: not small hydro
+    small_hydro: Mask
     floor: Ints
     cap: Ints  # ABSENT where no bid_cap is on record
     downstream_kw: Ints
 
-    @property
-    def small_hydro(self) -> Mask:
-        return ~self.thermal & ~self.hydro
-
-    def rows(self, rows: Ints) -> "Bidders":
+    def rows(self, rows: list[int]) -> "Bidders":
         return Bidders(*(column[rows] for column in vars(self).values()))
 
 
@@ -82,7 +79,8 @@ def changes_only_mw(later: Offers, earlier: Offers, rulebook: Rulebook) -> Mask:
 
 def at_cap(latest: Offers, units: Bidders) -> Offers:
     """The floor for hydro's downstream need, and the cap for the rest of the MW last declared (C45 Art. 51(3))."""
-    return latest.in_two_bands(np.where(units.hydro, units.downstream_kw, 0), units.floor, units.cap)
+    downstream_kw = np.where(units.hydro, units.downstream_kw, 0)
+    return latest.in_two_bands(downstream_kw, latest.offered_kw, units.floor, units.cap)
 
 
 def opens_at_floor(offers: Offers, floor: Ints) -> Mask:

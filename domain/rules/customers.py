@@ -1,6 +1,19 @@
 """A direct-purchase customer's energy and its price (N57 Art. 14-16)."""
 
-from domain.exact import MICRO, Ints, product, rounded
+from decimal import Decimal
+from fractions import Fraction
+
+from domain.exact import MICRO, Ints, product, round_half_away, rounded
+
+HIGH_VOLTAGE_KV, LOWEST_VOLTAGE_KV = 110, 22
+
+
+def distribution_loss_factor(voltage_kv: Decimal, high_voltage_loss: Decimal, medium_voltage_loss: Decimal) -> int:
+    """kpp, to six decimals (Art. 16(3))."""
+    kept = 1 - Fraction(high_voltage_loss)
+    if voltage_kv < HIGH_VOLTAGE_KV:
+        kept *= 1 - Fraction(medium_voltage_loss)
+    return round_half_away(MICRO / kept)
 
 
 def delivered(plant_kwh: Ints, share: Ints, k: Ints, kpp: Ints) -> Ints:

@@ -4,6 +4,7 @@ A level is counted in 1/60 kW and time in seconds. A rate of 1 kW/min is then 1 
 whole number at every second.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -34,11 +35,18 @@ class Leg(NamedTuple):
         return Leg(second, self.level_at(second), self.target, self.rate, self.ordered_s)
 
 
-def ordered(before: Leg | None, second: int, target_kw: int, ramp_up: int, ramp_down: int) -> Leg:
+Order = tuple[int, int, int, int]
+"""When it was given, its target in kW, and the rates up and down in force then."""
+
+
+def follow(leg: Leg | None, orders: Iterable[Order]) -> list[Leg]:
     """An order ramps from wherever the curve stands. The first on record is an opening level, and acts at once."""
-    target = target_kw * LEVELS_PER_KW
-    level = before.level_at(second) if before else target
-    return Leg(second, level, target, ramp_up if target > level else ramp_down, second)
+    legs = []
+    for second, target_kw, ramp_up, ramp_down in orders:
+        target = target_kw * LEVELS_PER_KW
+        level = leg.level_at(second) if leg else target
+        legs.append(leg := Leg(second, level, target, ramp_up if target > level else ramp_down, second))
+    return legs
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ def with_steam(terminal: Ints, steam: Ints, combined_s: Ints, plant_of: Ints) ->
 
 
 def first_usable(candidates: Sequence[tuple[Ints, Mask]], plant_of: Ints, plants: int) -> Ints:
-    """For each plant, the first of (weights, which units have them) that all its units have and that is not all zero.
+    """For each plant, which of (weights, the units that have them) comes first of those that are whole and not zero.
 
     The last candidate serves when no other does (D13 Art. 5).
     """

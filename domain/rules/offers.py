@@ -42,22 +42,26 @@ class Offers:
         return cls(np.zeros((_PLANES, units, periods), np.int64))
 
     @classmethod
-    def of(cls, sheets: Sequence[BidSubmitted], periods: int) -> Self:
+    def of(cls, sheets: Sequence[BidSubmitted | None], periods: int) -> Self:
         """A row for each sheet."""
         offers = cls.none(len(sheets), periods)
         for row, sheet in enumerate(sheets):
-            bands, columns = (
-                offers.planes[:, row],
-                slice(None) if len(sheet.slots) == periods else np.array(sheet.slots) - 1,
-            )
-            tops_kw, prices, bands[_BANDS:_DAY, columns] = sheet.matrices()
-            for first, matrix in ((_TOPS.start, tops_kw), (_PRICES.start, prices)):
-                bands[first : first + len(matrix), columns] = matrix
-                if len(matrix) < MOST_BANDS:
-                    bands[first + len(matrix) : first + MOST_BANDS, columns] = matrix[-1]
-        origins = [(s.day.toordinal(), second_of(s.submitted) if s.submitted else 0, s.default) for s in sheets]
-        offers.planes[_DAY:_BASIS] = np.array(origins, np.int64).reshape(-1, 3).T[:, :, None]
+            if sheet is not None:
+                offers._enter(row, slice(None) if len(sheet.slots) == periods else np.array(sheet.slots) - 1, sheet)
+        origins = [
+            (s.day.toordinal(), second_of(s.submitted) if s.submitted else 0, s.default) if s else (0, 0, 0)
+            for s in sheets
+        ]
+        offers.planes[_DAY:_BASIS] = np.array(origins, np.int64).reshape(-1, 3).T[:, :, None] * offers.present
         return offers
+
+    def _enter(self, row: int, columns: slice | Ints, sheet: BidSubmitted) -> None:
+        own = self.planes[:, row]
+        tops_kw, prices, own[_BANDS:_DAY, columns] = sheet.matrices()
+        for first, matrix in ((_TOPS.start, tops_kw), (_PRICES.start, prices)):
+            own[first : first + len(matrix), columns] = matrix
+            if len(matrix) < MOST_BANDS:
+                own[first + len(matrix) : first + MOST_BANDS, columns] = matrix[-1]
 
     @property
     def tops_kw(self) -> Ints:
@@ -127,10 +131,10 @@ class Offers:
     def drop(self, where: Mask) -> None:
         self.planes[:, where] = 0
 
-    def in_two_bands(self, first_kw: Ints, first_price: Ints, second_price: Ints) -> "Offers":
-        """The same MW and ramp rates at other prices."""
+    def in_two_bands(self, first_kw: Ints, total_kw: Ints, first_price: Ints, second_price: Ints) -> "Offers":
+        """The same ramp rates with other bands."""
         offers = self.copy()
-        offers.tops_kw[1:], offers.tops_kw[0] = self.offered_kw, np.minimum(first_kw, self.offered_kw)
+        offers.tops_kw[1:], offers.tops_kw[0] = total_kw, np.minimum(first_kw, total_kw)
         offers.prices[1:], offers.prices[0] = second_price, first_price
         offers.bands[:] = 2
         offers.planes[[_PMIN, _DECLARED]] = NOT_GIVEN

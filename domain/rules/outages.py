@@ -54,10 +54,10 @@ def read_log(entries: Iterable[OutageEntry], stood_by: Callable[[int, int], bool
         last = outages[-1] if outages and not outages[-1].final else None
         if entry.status in ("returned", "start_succeeded", "repair_started") and last:
             last.end_with(entry, final=entry.status != "returned")
-        elif entry.status == "start_failed" and last and not last.running:
-            if not stood_by(last.end_s, second_of(entry.time)):
-                last.end_s = NEVER_S
-                last.entries.append(entry)
+        returned = entry.status == "start_failed" and last and not last.running
+        if last and returned and not stood_by(last.end_s, second_of(entry.time)):
+            last.end_s = NEVER_S
+            last.entries.append(entry)
         if entry.status in _OPENS and not (last and last.running):
             outages.append(Outage(_OPENS[entry.status], [entry]))
     return outages

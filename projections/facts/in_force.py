@@ -71,7 +71,7 @@ class Facts:
         return [sheet for sheet in merged if sheet is not None]
 
     def earlier_days(self, table: type[Sheet], subject: str, day: date) -> Iterator[date]:
-        """The days before `day` on which the subject has had a sheet, latest first."""
+        """The days before `day` on which there has been a sheet about the subject, latest first."""
         limit = 4
         while days := self.reader.days_before(table.KIND, subject, day, limit):
             yield from days

@@ -1,15 +1,17 @@
 """The registry and the parameters, looked up by day."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Generic, TypeVar
 
-from domain.exact import MICRO, scaled
+import numpy as np
+
+from domain.exact import MICRO, MILLI, Ints, scaled
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import Dated, MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
-from domain.market_time import TradingDay
+from domain.market_time import ONE_DAY, TradingDay
 from domain.rulebooks import RULEBOOKS, Rulebook, default_rulebook
 from projections.facts.in_force import Facts
 
@@ -65,6 +67,23 @@ class Registry:
         self.units = Versions(facts.records(UnitRegistered))
         self.meters = Versions(facts.records(MeterRegistered))
         self.parameters = Parameters(facts.records(ParameterSet))
+        versions = [v for table in (self.plants, self.units, self.meters) for own in table.by_id.values() for v in own]
+        edges = {day for version in versions for day in (version.validity().first, version.validity().last + ONE_DAY)}
+        self._changes = sorted(edges | {p.valid_from for dated in self.parameters.dated.values() for p in dated})
+        self._ramp_rates: dict[tuple[object, ...], tuple[Ints, Ints]] = {}
+
+    def stretch(self, day: date) -> int:
+        """Two days in the same stretch have the same registrations and parameters."""
+        return bisect_right(self._changes, day)
+
+    def ramp_rates(self, day: date, units: Sequence[str]) -> tuple[Ints, Ints]:
+        """The registered rates up and down, in kW/min, as columns."""
+        if (key := (self.stretch(day), *units)) not in self._ramp_rates:
+            found = [self.units.nearest(unit, day) for unit in units]
+            rates = [(scaled(unit.ramp_up, MILLI), scaled(unit.ramp_down, MILLI)) for unit in found]
+            matrix = np.array(rates, np.int64).reshape(-1, 2)
+            self._ramp_rates[key] = matrix[:, :1], matrix[:, 1:]
+        return self._ramp_rates[key]
 
     def with_role(self, role: str) -> list[str]:
         return sorted(name for name, party in self.participants.items() if party.role == role)

@@ -1,8 +1,7 @@
 """The bid in force for each unit and period: submitted, changed during the day, or by default."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from domain.market_time import ONE_DAY, TradingDay
 from domain.rules import bids
 from domain.rules.offers import Basis, Offers
 from projections.findings import Findings
-from projections.settlement.submissions import Submissions
+from projections.settlement.submissions import Submissions, Submitted
 
 _DEFAULT_NOTICES = {
     Basis.EARLIER_DAY: "No valid bid, so the unit's latest valid bid from an earlier day applies",
@@ -22,10 +21,16 @@ _DEFAULT_NOTICES = {
 
 @dataclass
 class _Latest:
-    """Each unit's latest valid bids so far. `searched` marks units whose earlier days need no more reading."""
+    """Each unit's latest valid bids so far. The offers may be an earlier day's result, so they are never written to."""
 
     offers: Offers
-    searched: Mask
+    searched: set[int] = field(default_factory=set)  # the rows whose earlier days need no more reading
+
+    def advance(self, newer: Offers) -> None:
+        if (kept := self.offers.present & ~newer.present).any():
+            newer = newer.copy()
+            newer.take(self.offers, kept)
+        self.offers = newer
 
 
 class BidBook:
@@ -38,47 +43,43 @@ class BidBook:
 
     def in_force(self, day: TradingDay, notices: Findings) -> Offers:
         if day != self._next:
-            blank = (Offers.none(len(self.units), day.periods), np.zeros(len(self.units), np.bool_))
-            self._latest = {weekly: _Latest(blank[0].copy(), blank[1].copy()) for weekly in (False, True)}
+            self._latest = {weekly: _Latest(Offers.none(len(self.units), day.periods)) for weekly in (False, True)}
         self._next = TradingDay(day.day + ONE_DAY, day.period_minutes)
-        submitted, weekly = self._submissions.valid(day, self.units, notices)
-        if weekly is not None:
-            self._latest[True].offers.take(weekly, weekly.present)
+        submitted = self._submissions.valid(day, self.units, notices)
+        if submitted.weekly is not None:
+            self._latest[True].advance(submitted.weekly)
         offers = self._with_defaults(day, submitted)
-        if submitted.present.all():
-            self._latest[False].offers = submitted
-        else:
-            self._latest[False].offers = self._latest[False].offers.copy()
-            self._latest[False].offers.take(submitted, submitted.present)
+        self._latest[False].advance(submitted.offers)
         offers = self._under_water_level_breach(day, offers)
         for basis, message in _DEFAULT_NOTICES.items():
             notices.flag(message, self.units, day.day, offers.basis == basis)
         return offers
 
-    def _with_defaults(self, day: TradingDay, submitted: Offers) -> Offers:
+    def _with_defaults(self, day: TradingDay, submitted: Submitted) -> Offers:
         """A first bid that missed the gate is held to the prices of the default that had taken its place."""
-        wanting = ~submitted.present | self._submissions.missed_gate
-        if not wanting.any():
-            return submitted
-        default, offers = self._default(day, wanting), submitted.copy()
-        allowed = submitted.present & bids.changes_only_mw(submitted, default, self._submissions.rulebook(day))
-        offers.take(default, wanting & default.present & ~allowed)
+        wanting = ~submitted.offers.present | submitted.missed_gate
+        if (default := self._default(day, wanting)) is None:
+            return submitted.offers
+        if submitted.missed_gate.any():
+            rulebook = self._submissions.registry.rulebook(day.day)
+            wanting &= ~(submitted.missed_gate & bids.changes_only_mw(submitted.offers, default, rulebook))
+        offers = submitted.offers.copy()
+        offers.take(default, wanting & default.present)
         return offers
 
-    def _default(self, day: TradingDay, wanting: Mask) -> Offers:
+    def _default(self, day: TradingDay, wanting: Mask) -> Offers | None:
         """C45 Art. 51(3); C16 Art. 53."""
-        units, rule = self._submissions.bidders(day.day, self.units), self._submissions.rulebook(day).default_bids
-        default = Offers.none(len(self.units), day.periods)
-        if rule == "weekly_set":
-            weekly = self._searched(day, wanting, weekly=True)
-            default.take(weekly, wanting & weekly.present, Basis.WEEKLY_DEFAULT)
-        wanting = wanting & ~default.present
-        latest = self._searched(day, wanting, weekly=False)
-        default.take(latest, wanting & latest.present, Basis.EARLIER_DAY)
-        capped = (
-            wanting & latest.present & (units.cap != ABSENT) & (units.hydro | units.thermal & (rule == "weekly_set"))
-        )
-        if capped.any():
+        by_week = self._submissions.registry.rulebook(day.day).default_bids == "weekly_set"
+        weekly = self._searched(day, wanting & by_week, weekly=True)
+        from_week = wanting & by_week & weekly.present
+        latest = self._searched(day, wanting & ~from_week, weekly=False)
+        from_latest = wanting & ~from_week & latest.present
+        if not (from_week | from_latest).any():
+            return None
+        default, units = Offers.none(len(self.units), day.periods), self._submissions.bidders(day.day, self.units)
+        default.take(weekly, from_week, Basis.WEEKLY_DEFAULT)
+        default.take(latest, from_latest, Basis.EARLIER_DAY)
+        if (capped := from_latest & (units.cap != ABSENT) & (units.hydro | units.thermal & by_week)).any():
             default.take(bids.at_cap(latest, units), capped, Basis.AT_CAP)
         return default
 
@@ -95,21 +96,21 @@ class BidBook:
 
     def _searched(self, day: TradingDay, wanting: Mask, weekly: bool) -> Offers:
         latest = self._latest[weekly]
-        for row in np.flatnonzero((wanting & ~latest.offers.present).any(axis=1) & ~latest.searched):
-            own = latest.offers.rows([row])
-            self._fill_from_earlier_days(own, self.units[row], day, weekly)
-            latest.offers = latest.offers.copy() if not latest.searched.any() else latest.offers
-            latest.offers.planes[:, row] = own.planes[:, 0]
-            latest.searched[row] = True
+        rows = set(np.flatnonzero((wanting & ~latest.offers.present).any(axis=1)).tolist()) - latest.searched
+        if rows:
+            latest.offers = latest.offers.copy()
+            latest.searched |= rows
+        for row in rows:
+            self._fill_from_earlier_days(Offers(latest.offers.planes[:, row : row + 1]), self.units[row], day, weekly)
         return latest.offers
 
     def _fill_from_earlier_days(self, own: Offers, unit: str, day: TradingDay, weekly: bool) -> None:
-        earlier: date
         for earlier in self._submissions.earlier_days(unit, day.day, weekly):
             then = self._submissions.registry.earlier_trading_day(earlier)
             if then.period_minutes != day.period_minutes:
                 return  # "that period" meant another time of day then
-            if (found := self._submissions.valid(then, [unit], Findings())[weekly]) is not None:
+            submitted = self._submissions.valid(then, [unit], Findings())
+            if (found := submitted.weekly if weekly else submitted.offers) is not None:
                 own.take(found, found.present & ~own.present)
             if own.present.all():
                 return

@@ -18,12 +18,14 @@ from projections.findings import Findings
 from projections.settlement.operating_events import DayEvents
 from projections.settlement.roster import Roster, rows_of
 
+FEW = 100  # with more subjects than this, reading a whole day is quicker than naming them
+
 
 def check_periods(sheets: Sequence[Sheet], day: TradingDay) -> None:
     """A period length corrected afterwards can leave values that belong to no period. They must not just vanish."""
     if stray := [fact_name(sheet, sheet.slots[-1]) for sheet in sheets if sheet.slots[-1] > day.periods]:
-        summary = f"{day.day} has {day.periods} periods, but later ones are on record. Correct period_minutes or retract them."
-        raise Refusal(summary, stray)
+        summary = f"{day.day} has {day.periods} periods, but later ones are on record."
+        raise Refusal(f"{summary} Correct period_minutes or retract them.", stray)
 
 
 def spread(sheets: Sequence[Sheet], name: str, row: dict[str, int], slots: int) -> Ints:
@@ -55,9 +57,14 @@ class Inputs:
     notices: Findings = field(default_factory=Findings)
     gaps: Findings = field(default_factory=Findings)
 
+    @property
+    def buyer_ids(self) -> list[str]:
+        return self.roster.buyer_ids if self.rulebook.wholesale_buyers else []
+
     def series(self, table: type[Series], subjects: Sequence[str]) -> Ints:
         row = rows_of(subjects)
-        sheets = [sheet for sheet in self.facts.sheets(table, Span.of_day(self.day.day)) if sheet.subject in row]
+        found = self.facts.sheets(table, Span.of_day(self.day.day), subjects if len(subjects) < FEW else None)
+        sheets = [sheet for sheet in found if sheet.subject in row]
         check_periods(sheets, self.day)
         return spread(sheets, "values", row, self.day.periods)
 
@@ -72,7 +79,7 @@ class Inputs:
 
     def parameter(self, name: str, subjects: Sequence[str], needed: Mask, scale: int = MICRO) -> Ints:
         values = self.roster.values(name, subjects, scale)
-        for row in np.flatnonzero(needed.any(axis=1) & (values[:, 0] == ABSENT)):
+        for row in np.flatnonzero(needed.any(axis=1) & (values[:, 0] == ABSENT)).tolist():
             self.gaps.add(f"parameter {name}", subjects[row], self.day.day)
         return or_zero(values)
 

@@ -1,15 +1,14 @@
 """Who is in the market on a day, as the rows of the engine's arrays."""
 
-from bisect import bisect_right
 from collections.abc import Callable, Collection, Sequence
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
 
 from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask, scaled, sum_groups
 from domain.facts.registry import PlantRegistered
-from domain.market_time import ONE_DAY
 from projections.facts.registry import Registry
 
 
@@ -29,11 +28,16 @@ class MeterGroup:
     """The meters of one role, each with the row of the plant, unit or party whose reading it is part of."""
 
     def __init__(self, roster: "Roster", role: str, owner_row: dict[str, int], owners: int) -> None:
-        found = sorted(
-            (owner_row[m.subject], m.meter, m.factor)
-            for m in roster.meters
-            if m.role == role and m.subject in owner_row
-        )
+        meters = (meter for meter in roster.meters if meter.role == role and meter.subject in owner_row)
+        self._hold(sorted((owner_row[meter.subject], meter.meter, meter.factor) for meter in meters), owners)
+
+    @classmethod
+    def of_one(cls, roster: "Roster", name: str) -> "MeterGroup":
+        group = cls.__new__(cls)
+        group._hold([(0, name, meter.factor) for meter in roster.meters if meter.meter == name], 1)
+        return group
+
+    def _hold(self, found: list[tuple[int, str, Decimal]], owners: int) -> None:
         self.ids = [meter for _, meter, _ in found]
         self.owner: Ints = np.array([owner for owner, _, _ in found], np.int64)
         self.factor = column([scaled(factor) for _, _, factor in found])
@@ -45,7 +49,7 @@ class MeterGroup:
 
 
 class Roster:
-    """Plants go in order of id, and units in order of plant and then id. It holds until the registry or a parameter changes."""
+    """Plants go in order of id, and units in order of plant and then id."""
 
     def __init__(self, registry: Registry, day: date) -> None:
         self.registry, self._day = registry, day
@@ -66,6 +70,8 @@ class Roster:
         self.unit_k = self.plant_k[self.plant_of]
         self.installed_kw = column([scaled(unit.installed_mw, MILLI) for unit in self.units])
         self.bidding = self.plants_where(lambda plant: plant.bids)
+        wired = {meter.subject for meter in self.meters if meter.role == "private_wire"}
+        self.wired = self.plants_where(lambda plant: plant.plant in wired)  # it may have no line to the grid
         self._values: dict[tuple[str, tuple[str, ...], int], Ints] = {}
         self._having: dict[tuple[str, Collection[object]], Mask] = {}
 
@@ -77,6 +83,9 @@ class Roster:
         if (attribute, values) not in self._having:
             self._having[attribute, values] = self.plants_where(lambda plant: getattr(plant, attribute) in values)
         return self._having[attribute, values]
+
+    def units_having(self, attribute: str, *values: object) -> Mask:
+        return self.having(attribute, *values)[self.plant_of]
 
     def by_plant(self, units: Ints | Mask) -> Ints:
         return sum_groups(units, self.plant_of, len(self.plants))
@@ -95,16 +104,16 @@ class Roster:
         return self._values[key]
 
     @cached_property
-    def _plant_of_subject(self) -> dict[str, int]:
+    def plant_of_subject(self) -> dict[str, int]:
         return dict(zip(self.unit_ids, self.plant_of.tolist(), strict=True)) | self.plant_row
 
     @cached_property
     def plant_meters(self) -> MeterGroup:
-        return MeterGroup(self, "main", self._plant_of_subject, len(self.plants))
+        return MeterGroup(self, "main", self.plant_of_subject, len(self.plants))
 
     @cached_property
     def steam_meters(self) -> MeterGroup:
-        return MeterGroup(self, "steam_turbine", self._plant_of_subject, len(self.plants))
+        return MeterGroup(self, "steam_turbine", self.plant_of_subject, len(self.plants))
 
     @cached_property
     def unit_meters(self) -> MeterGroup:
@@ -113,33 +122,3 @@ class Roster:
     @cached_property
     def terminal_meters(self) -> MeterGroup:
         return MeterGroup(self, "terminal", self.unit_row, len(self.units))
-
-    @cached_property
-    def buyer_meters(self) -> MeterGroup:
-        return MeterGroup(self, "main", rows_of(self.buyer_ids), len(self.buyer_ids))
-
-    @cached_property
-    def customer_meters(self) -> MeterGroup:
-        return MeterGroup(self, "main", rows_of(self.customer_ids), len(self.customer_ids))
-
-
-class Rosters:
-    """Builds a roster only when something in it has changed."""
-
-    def __init__(self, registry: Registry) -> None:
-        self._registry = registry
-        versions = (
-            v
-            for table in (registry.plants, registry.units, registry.meters)
-            for own in table.by_id.values()
-            for v in own
-        )
-        edges = {day for version in versions for day in (version.validity().first, version.validity().last + ONE_DAY)}
-        self._changes = sorted(edges | {p.valid_from for dated in registry.parameters.dated.values() for p in dated})
-        self._latest: tuple[int, Roster] | None = None
-
-    def on(self, day: date) -> Roster:
-        stretch = bisect_right(self._changes, day)
-        if self._latest is None or self._latest[0] != stretch:
-            self._latest = stretch, Roster(self._registry, day)
-        return self._latest[1]

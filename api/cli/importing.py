@@ -1,0 +1,49 @@
+"""`vwem import`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from api.cli.common import DecimalMark, Encoding, notice, open_ledger, progress, say, show_table
+from api.readers import ReadOptions, read_files
+from ledger.recording import Receipt
+
+commands = typer.Typer()
+CORRECTIONS_SHOWN = 20
+
+
+@commands.command("import")
+def import_files(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH…", help="Files, folders and zip files, in any order.")],
+    reason: Annotated[str, typer.Option(help="Why. Needed when a row changes a recorded value.")] = "",
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show what would change, and record nothing.")] = False,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Record the facts in files and folders: all of them, or none."""
+    with open_ledger(create=True) as ledger, progress("Importing") as step:
+        batch = read_files(paths, ledger, ReadOptions(decimal=decimal, encoding=encoding), step)
+        step("comparing with the record")
+        receipt = ledger.record(batch, reason, dry_run)
+    show_receipt(receipt, dry_run)
+    if dry_run and receipt.corrections and not reason.strip():
+        notice("These rows change what is on record, so the import will need --reason.")
+
+
+def show_receipt(receipt: Receipt, dry_run: bool = False) -> None:
+    notice(*receipt.notices)
+    counts = receipt.new, receipt.corrected, receipt.unchanged
+    if tables := list(dict.fromkeys(table for count in counts for table in count)):
+        rows = ([table, *(count.get(table, 0) for count in counts)] for table in tables)
+        show_table(["Table", "New rows", "Corrected", "Already on record"], rows)
+    for correction in receipt.corrections[:CORRECTIONS_SHOWN]:
+        say(f"  {correction}")
+    if len(receipt.corrections) > CORRECTIONS_SHOWN:
+        say(f"  … and {len(receipt.corrections) - CORRECTIONS_SHOWN:,} more")
+    if dry_run:
+        say(f"A dry run: nothing was recorded. The ledger is at position {receipt.position}.")
+    elif receipt.position == receipt.before:
+        say(f"Nothing new to record. The ledger is still at position {receipt.position}.")
+    else:
+        say(f"Recorded at positions {receipt.before + 1} to {receipt.position}.")

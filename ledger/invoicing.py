@@ -1,0 +1,61 @@
+"""Issues a month, and reads what has been issued."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+
+from domain.errors import NotFound
+from domain.invoices import InvoiceIssued, MonthIssued
+from domain.market_time import ALWAYS, Span
+from ledger.base import AsOf, LedgerBase
+from ledger.store import Head
+from projections.facts.in_force import Facts
+from projections.findings import Findings
+from projections.invoices import Issuing, issued, month_documents
+from projections.provisional import provisional_invoices
+from projections.settlement.span import OnDay, settle
+
+
+@dataclass(frozen=True)
+class Issued:
+    invoices: list[InvoiceIssued]
+    statement: MonthIssued | None  # None when no figure had changed, and for provisional invoices
+    notices: Findings
+
+
+class Invoicing(LedgerBase):
+    def issue(self, month: str | Span, on: date | None = None, on_day: OnDay | None = None) -> Issued:
+        """Issues the month's statement and invoices, or adjustments if it was issued before."""
+        month = Span.parse_month(month)
+        with self._store.writing(self.recorder) as writer:
+            facts = self._facts(writer.base.position)
+            settlement = settle(facts, month, on_day, digest=True)
+            documents = month_documents(facts, settlement, self._issuing(facts, month, on, writer.base))
+            writer.append(*documents)
+        statement = next((document for document in documents if isinstance(document, MonthIssued)), None)
+        return Issued([d for d in documents if isinstance(d, InvoiceIssued)], statement, settlement.notices)
+
+    def issue_provisional(self, month: str | Span, on: date | None = None, plants: Collection[str] = ()) -> Issued:
+        """Invoices metered energy at the contract price, while the month's statement is overdue."""
+        month = Span.parse_month(month)
+        with self._store.writing(self.recorder) as writer:
+            facts = self._facts(writer.base.position)
+            invoices = provisional_invoices(facts, self._issuing(facts, month, on, writer.base), plants)
+            writer.append(*invoices)
+        return Issued(invoices, None, Findings())
+
+    def _issuing(self, facts: Facts, month: Span, on: date | None, head: Head) -> Issuing:
+        serials = Counter(header.subject for header in self._store.headers(last=head.position, kind=InvoiceIssued.KIND))
+        on = on or max([self._today(), *(invoice.issued_on for invoice in issued(facts, InvoiceIssued, month))])
+        return Issuing(month, on, head.hash, serials)
+
+    def invoices(self, month: str | Span | None = None, as_of: AsOf = None) -> list[InvoiceIssued]:
+        """Those of a month, or of every month, in the order in which they were issued."""
+        return issued(self._facts(as_of), InvoiceIssued, ALWAYS if month is None else Span.parse_month(month))
+
+    def invoice(self, number: str, as_of: AsOf = None) -> InvoiceIssued:
+        for recorded in self._store.stream(InvoiceIssued.KIND, number, self.position(as_of)):
+            invoice: InvoiceIssued = recorded.event
+            return invoice
+        raise NotFound(f"There is no invoice {number[:120]!r}. `vwem invoices MONTH` lists them.")

@@ -1,0 +1,28 @@
+"""Settles a span as of any position. Nothing here records anything."""
+
+from collections.abc import Callable
+
+from domain.market_time import Span
+from ledger.base import AsOf, LedgerBase
+from projections.findings import Findings
+from projections.party_view import PartyView
+from projections.settlement.dispatch_table import dispatch_tables
+from projections.settlement.span import OnDay, Settlement, settle
+from projections.settlement.tables import DayTable
+
+
+class Settling(LedgerBase):
+    def settle(self, span: str | Span, as_of: AsOf = None, on_day: OnDay | None = None) -> Settlement:
+        """Days are not kept, so that memory does not grow with the span. `on_day` is given each as it is settled."""
+        return settle(self._facts(as_of), Span.parse(span), on_day)
+
+    def dispatch(self, span: str | Span, on_day: Callable[[DayTable], None], as_of: AsOf = None) -> Findings:
+        """Gives each day's Qdd to `on_day`, and returns the notices."""
+        notices = Findings()
+        for table in dispatch_tables(self._facts(as_of), Span.parse(span), notices):
+            on_day(table)
+        return notices
+
+    def view_of(self, party: str, as_of: AsOf = None) -> PartyView:
+        """Narrows results to one plant or participant."""
+        return PartyView(self._facts(as_of), party)

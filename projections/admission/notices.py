@@ -1,0 +1,41 @@
+"""What a clerk should know about facts that are admitted all the same."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+
+from domain.facts.bids import BidSubmitted
+from domain.market_time import ALWAYS, Span
+from domain.rules import bids
+from domain.rules.offers import Offers
+from projections.admission.changes import Change
+from projections.facts.in_force import Facts
+from projections.facts.registry import Registry
+from projections.findings import Findings, some_of
+from projections.settlement.operating_events import EventLog
+from projections.settlement.submissions import Submissions
+
+
+def notices_of(after: Facts, changes: Sequence[Change], issued_months: Collection[Span]) -> Iterator[str]:
+    yield from _invalid_bids(after, [change.event for change in changes if isinstance(change.event, BidSubmitted)])
+    spans = {c.event.market_days() for c in changes if c.corrections or c.event.market_days() != ALWAYS}
+    if months := sorted(str(month) for month in issued_months if any(month.overlaps(span) for span in spans)):
+        yield f"These facts may change months already issued: {some_of(months)}. Issue them again to adjust them."
+
+
+def _invalid_bids(after: Facts, sheets: list[BidSubmitted]) -> list[str]:
+    """An invalid bid is still a fact: it is recorded, reported and not used."""
+    by_day: dict[date, list[BidSubmitted]] = {}
+    for sheet in sheets:
+        by_day.setdefault(sheet.day, []).append(sheet)
+    if not by_day:
+        return []
+    registry, found = Registry(after), Findings()
+    submissions = Submissions(after, registry, EventLog(after))
+    for day, own in by_day.items():
+        if trading_day := registry.trading_day(day):
+            units = [sheet.subject for sheet in own]
+            starting = submissions.under(trading_day, units, "startup", "shutdown")
+            offers = Offers.of(own, trading_day.periods)
+            for cause, where in bids.faults(offers, submissions.bidders(day, units), trading_day, starting).items():
+                found.flag(f"A bid is invalid and will not be used, because {cause}", units, day, where)
+    return found.lines()

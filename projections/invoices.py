@@ -1,0 +1,122 @@
+"""A month's invoices: whatever brings the total invoiced to a fresh settlement (C45 Art. 104-107; C91 Art. 10)."""
+
+import calendar
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from domain.errors import IllegalMove, MissingFacts
+from domain.exact import round_half_away
+from domain.invoices import Account, Cause, Charges, Document, InvoiceIssued, MonthIssued
+from domain.market_time import ONE_DAY, Span
+from domain.rules import ENGINE_VERSION
+from projections.facts.in_force import Facts
+from projections.facts.registry import Registry
+from projections.settlement.span import LINES, Settlement
+
+D = TypeVar("D", bound=Document)
+DEFAULT_PAYMENT_DAYS = 30
+
+
+def issued(facts: Facts, document: type[D], months: Span) -> list[D]:
+    """In the order in which they were issued."""
+    return [recorded.event for recorded in facts.reader.ending_in(document.KIND, months)]
+
+
+def a_month_after(day: date) -> date:
+    following = Span.month_of(day).last + ONE_DAY
+    return following.replace(day=min(day.day, calendar.monthrange(following.year, following.month)[1]))
+
+
+@dataclass(frozen=True)
+class Issuing:
+    """What the documents of one issue depend on, besides the facts. Replaying them needs the same."""
+
+    month: Span
+    on: date
+    head_hash: str
+    last_serials: Mapping[str, int]  # by seller, over the whole ledger
+    causes: Mapping[Account, tuple[Cause, ...]] = field(default_factory=dict)
+
+    def fields(self, facts: Facts) -> dict[str, Any]:
+        registry = Registry(facts)
+        rulebooks = tuple(dict.fromkeys(registry.rulebook(day).name for day in self.month))
+        where = {"position": facts.position, "head_hash": self.head_hash}
+        return {
+            "month": str(self.month),
+            "issued_on": self.on,
+            "rulebooks": rulebooks,
+            "engine_version": ENGINE_VERSION,
+        } | where
+
+
+def month_documents(facts: Facts, settlement: Settlement, issuing: Issuing) -> list[Document]:
+    """The invoices and then the month's statement; nothing if no figure has changed since it was last issued."""
+    if settlement.unbilled:
+        summary = "These plants sell to the wholesale buyers, and no buyer has a main meter. Import them and try again."
+        raise MissingFacts(summary, sorted(settlement.unbilled))
+    earlier, revisions = issued(facts, InvoiceIssued, issuing.month), issued(facts, MonthIssued, issuing.month)
+    accounts: Charges = {**{invoice.account: {} for invoice in earlier}, **settlement.charges}
+    invoices, digest = draft_invoices(facts, accounts, issuing), settlement.results_digest()
+    if not invoices and revisions and revisions[-1].results_digest == digest:
+        return []
+    numbers = tuple(invoice.number for invoice in invoices)
+    month = MonthIssued(**issuing.fields(facts), revision=len(revisions) + 1, results_digest=digest, invoices=numbers)
+    return [*invoices, month.sealed()]
+
+
+def draft_invoices(facts: Facts, charges: Charges, issuing: Issuing, provisional: bool = False) -> list[InvoiceIssued]:
+    """One for each of these accounts whose lines or VAT differ from what has been invoiced."""
+    registry, shared, serials = Registry(facts), issuing.fields(facts), Counter(issuing.last_serials)
+    earlier: dict[Account, list[InvoiceIssued]] = {}
+    for invoice in issued(facts, InvoiceIssued, issuing.month):
+        earlier.setdefault(invoice.account, []).append(invoice)
+    drafts = []
+    for account, lines in sorted(charges.items()):
+        amounts = _amounts(lines, earlier.get(account, []), _vat_rate(registry, account.seller, issuing.month))
+        if amounts["lines"] or amounts["vat"]:
+            serials[account.seller] += 1
+            standing = _standing(account, earlier.get(account, []), issuing, provisional)
+            days = int(registry.parameters.text("payment_days", issuing.on, account.seller) or DEFAULT_PAYMENT_DAYS)
+            draft = InvoiceIssued(
+                number=f"{account.seller}-{serials[account.seller]:06d}",
+                serial=serials[account.seller],
+                seller=account.seller,
+                buyer=account.buyer,
+                plant=account.plant or None,
+                due_on=issuing.on + timedelta(days=days),
+                **(shared | amounts | standing),
+            )
+            drafts.append(draft.sealed())
+    return drafts
+
+
+def _vat_rate(registry: Registry, seller: str, month: Span) -> str:
+    if (rate := registry.parameters.text("vat_rate", month.last, seller)) is None:
+        raise MissingFacts(f"Cannot invoice {month}: no parameter vat_rate is in force on {month.last}. Import it.")
+    return rate
+
+
+def _amounts(fresh: dict[str, int], earlier: list[InvoiceIssued], vat_rate: str) -> dict[str, Any]:
+    difference = Counter(fresh)
+    for invoice in earlier:
+        difference.subtract(invoice.lines)
+    lines = {line: difference[line] for line in LINES if difference[line]}
+    vat = round_half_away(sum(fresh.values()) * Fraction(vat_rate)) - sum(invoice.vat for invoice in earlier)
+    net = sum(lines.values())
+    return {"lines": lines, "vat_rate": vat_rate, "net": net, "vat": vat, "total": net + vat}
+
+
+def _standing(account: Account, earlier: list[InvoiceIssued], issuing: Issuing, provisional: bool) -> dict[str, Any]:
+    if not earlier:
+        return {"kind": "provisional" if provisional else "original", "adjusts": None}
+    first = earlier[0]
+    if issuing.on < first.issued_on:
+        raise IllegalMove(
+            f"An adjustment cannot be dated {issuing.on}: invoice {first.number} is dated {first.issued_on}."
+        )
+    late = first.kind == "original" and issuing.on > a_month_after(first.issued_on)
+    return {"kind": "adjustment", "adjusts": first.number, "late": late, "causes": issuing.causes.get(account, ())}

@@ -1,0 +1,79 @@
+"""What a generator may invoice while the month's statement is overdue (C45 Art. 107(3))."""
+
+from collections import Counter
+from collections.abc import Collection
+from fractions import Fraction
+
+from domain.errors import IllegalMove, NotFound
+from domain.exact import ABSENT, MICRO, apportion, positive, round_half_away
+from domain.invoices import Account, Charges, InvoiceIssued, MonthIssued
+from domain.market_time import ONE_DAY, Span
+from projections.facts.in_force import Facts
+from projections.findings import Findings
+from projections.invoices import Issuing, draft_invoices, issued
+from projections.settlement.day import Engine
+from projections.settlement.inputs import Incomplete, Inputs
+from projections.settlement.readings import Readings
+from projections.settlement.roster import MeterGroup, rows_of
+
+FROM_DAY = 20
+
+
+def provisional_invoices(facts: Facts, issuing: Issuing, plants: Collection[str] = ()) -> list[InvoiceIssued]:
+    """For the plants named, or else for each that has a contract price and has not been invoiced."""
+    month = issuing.month
+    if issued(facts, MonthIssued, month):
+        raise IllegalMove(f"The statement for {month} is out, so there can be no provisional invoice.")
+    if issuing.on < (first_day := (month.last + ONE_DAY).replace(day=FROM_DAY)):
+        raise IllegalMove(f"A provisional invoice for {month} can be dated {first_day} at the earliest.")
+    invoiced = {invoice.plant for invoice in issued(facts, InvoiceIssued, month)}
+    charges = {a: lines for a, lines in _charges(facts, month, plants).items() if a.plant not in invoiced}
+    return draft_invoices(facts, charges, issuing, provisional=True)
+
+
+def _charges(facts: Facts, month: Span, plants: Collection[str]) -> Charges:
+    """R(ΣQmq⁺ × contract_price). It needs readings, and no bid, order or market price."""
+    engine, gaps = Engine(facts), Findings()
+    if unknown := sorted(set(plants) - engine.registry.plants.by_id.keys()):
+        raise NotFound(f"{unknown[0]!r} is not a registered plant.")
+    worth: Counter[tuple[str, str, bool]] = Counter()
+    bought: Counter[str] = Counter()
+    for day in month:
+        try:
+            _add_day(engine.inputs(day), plants, worth, bought)
+        except Incomplete as incomplete:
+            gaps.extend(incomplete.gaps)
+    charges: Charges = {}
+    for (owner, plant, to_buyers), micros in worth.items():
+        payers = (
+            dict(sorted(bought.items())) if to_buyers else dict.fromkeys(engine.registry.with_role("single_buyer"), 1)
+        )
+        if not payers:
+            gaps.add("a buyer to invoice", plant)
+        for payer, share in zip(
+            payers, apportion(round_half_away(Fraction(micros, MICRO)), [*payers.values()]), strict=True
+        ):
+            lines = charges.setdefault(Account(owner, payer, plant), {"provisional": 0})
+            lines["provisional"] += share
+    gaps.refuse(f"invoice {month} provisionally")
+    return charges
+
+
+def _add_day(
+    inputs: Inputs, plants: Collection[str], worth: Counter[tuple[str, str, bool]], bought: Counter[str]
+) -> None:
+    roster, readings = inputs.roster, Readings(inputs)
+    priced = (roster.values("contract_price", roster.plant_ids) != ABSENT) & ~roster.having("participation", "dppa")
+    wanted = (roster.having("plant", *plants) if plants else priced) & ~roster.having("contract", None)
+    prices = inputs.parameter("contract_price", roster.plant_ids, wanted)
+    generated = positive(readings.of(roster.plant_meters, wanted).kwh).sum(axis=1)
+    for row, plant in enumerate(roster.plants):
+        if wanted[row, 0]:
+            to_buyers = plant.contract == "buyers" and inputs.rulebook.wholesale_buyers
+            worth[plant.owner, plant.plant, to_buyers] += int(generated[row]) * int(prices[row, 0])
+            if not roster.plant_meters.metered[row, 0]:
+                inputs.gaps.add("a main meter", plant.plant, inputs.day.day)
+    if (wanted & roster.having("contract", "buyers")).any():
+        taken = readings.of(MeterGroup(roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
+        bought.update(dict(zip(inputs.buyer_ids, taken.kwh.sum(axis=1).tolist(), strict=True)))
+    inputs.stop_at_gaps()

@@ -1,0 +1,126 @@
+"""Settles one trading day. Every step keeps what it worked out, so that explanations show the engine's own values."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from domain.rulebooks import texts_not_held
+from domain.rules.offers import Offers
+from projections.facts.in_force import Facts
+from projections.facts.registry import Registry
+from projections.findings import Findings
+from projections.settlement.bid_book import BidBook
+from projections.settlement.buyers import Buyers, Losses, buyers, losses
+from projections.settlement.capacity import Capacity, capacity
+from projections.settlement.contracts import Contracts, contracts
+from projections.settlement.curves import CurveBook, Dispatch
+from projections.settlement.customers import Customers, customers
+from projections.settlement.inputs import Incomplete, Inputs
+from projections.settlement.intervention import with_contract_bids
+from projections.settlement.metered import Metered, metered
+from projections.settlement.operating_events import EventLog
+from projections.settlement.out_of_market import OutOfMarket, out_of_market
+from projections.settlement.outage_log import OutageLog
+from projections.settlement.plant_payments import Payments, plant_payments
+from projections.settlement.private_wires import AMENDED_ON, WireSale, wire_sales
+from projections.settlement.readings import Readings
+from projections.settlement.retail import Retail
+from projections.settlement.roster import MeterGroup, Roster, rows_of
+from projections.settlement.schedule import Schedule, schedule
+from projections.settlement.standing import Standing, standing
+from projections.settlement.submissions import Submissions
+from projections.settlement.unit_energy import Deviated, UnitEnergy, deviated, unit_energy
+
+
+@dataclass(frozen=True)
+class SettledDay:
+    inputs: Inputs
+    standing: Standing
+    offers: Offers
+    dispatch: Dispatch
+    metered: Metered
+    schedule: Schedule
+    deviated: Deviated
+    units: UnitEnergy
+    contracts: Contracts
+    outside: OutOfMarket
+    capacity: Capacity
+    payments: Payments
+    losses: Losses
+    buyers: Buyers
+    customers: Customers
+    wires: list[WireSale]
+
+
+class Engine:
+    """Settles any day, and a run of days more quickly, since it carries bids and curves from each to the next."""
+
+    def __init__(self, facts: Facts) -> None:
+        self.facts, self.registry, self._events = facts, Registry(facts), EventLog(facts)
+        self.retail = Retail(facts, self.registry)
+        self._submissions = Submissions(facts, self.registry, self._events)
+        self._curves, self._outages = CurveBook(facts, self._submissions), OutageLog(facts, self._submissions)
+        self._bids = BidBook(self._submissions, [])
+        self._roster: tuple[int, Roster] | None = None
+
+    def settle(self, day: date) -> SettledDay:
+        """Raises Incomplete if a fact that the day needs is not on record."""
+        inputs = self.inputs(day)
+        stands, readings = standing(inputs), Readings(inputs)
+        offers, dispatch = self.dispatch(inputs)
+        offers = with_contract_bids(inputs, stands, offers, self._submissions.bidders(day, inputs.roster.unit_ids))
+        energy = metered(inputs, readings, dispatch.qdd)
+        taken = readings.of(MeterGroup(inputs.roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
+        plan = schedule(inputs, stands, offers, energy, dispatch.qdd)
+        off = deviated(inputs, stands.unit_bidding, energy, dispatch.qdd)
+        units = unit_energy(inputs, stands.unit_bidding, offers, dispatch, energy, off, plan)
+        contracted = contracts(inputs, stands, energy, off.net, units.split, self._outages)
+        outside = out_of_market(inputs, stands, energy)
+        held = capacity(inputs, stands, offers, energy, plan, contracted)
+        paid = plant_payments(inputs, stands, energy, off.qdu, units, plan, contracted, outside)
+        lost = losses(inputs, stands, energy, taken, plan)
+        bought = buyers(inputs, stands, energy, outside, paid.rc, taken, lost)
+        supplied = customers(inputs, stands, energy, readings, lost, plan.fmp, self.retail)
+        wires = wire_sales(inputs, readings, energy)
+        inputs.stop_at_gaps()
+        generators = inputs, stands, offers, dispatch, energy, plan, off, units, contracted, outside, held, paid
+        return _with_notices(SettledDay(*generators, lost, bought, supplied, wires))
+
+    def inputs(self, day: date) -> Inputs:
+        if (trading_day := self.registry.trading_day(day)) is None:
+            gaps = Findings()
+            gaps.add("parameter period_minutes", day=day)
+            raise Incomplete(gaps)
+        if self._roster is None or self._roster[0] != self.registry.stretch(day):
+            self._roster = self.registry.stretch(day), Roster(self.registry, day)
+        return Inputs(
+            self.facts, trading_day, self.registry.rulebook(day), self._roster[1], self._events.on(trading_day)
+        )
+
+    def dispatch(self, inputs: Inputs) -> tuple[Offers, Dispatch]:
+        if self._bids.units != inputs.roster.unit_ids:
+            self._bids = BidBook(self._submissions, inputs.roster.unit_ids)
+        offers = self._bids.in_force(inputs.day, inputs.notices)
+        return offers, self._curves.on(inputs.day, inputs.roster.unit_ids, offers)
+
+
+def _with_notices(day: SettledDay) -> SettledDay:
+    inputs, roster, date_ = day.inputs, day.inputs.roster, day.inputs.day.day
+    running = day.standing.unit_bidding & (day.metered.qmq > 0)
+    message = "A unit metered energy before its first order on record, while its curve stands at 0"
+    inputs.notice(message, roster.unit_ids, running & day.dispatch.before_first_order)
+    for kind, ids, reading in (
+        ("plant", roster.plant_ids, day.metered.estimated),
+        ("buyer", day.buyers.ids, day.buyers.q.estimated),
+        ("customer", day.customers.ids, day.customers.reading.estimated),
+    ):
+        inputs.notice(f"A {kind}'s figures rest on an estimated reading", ids, reading)
+    unread = texts_not_held(inputs.rulebook, date_)
+    if (day.wires or day.customers.ids) and date_ >= AMENDED_ON:
+        unread.append("Decree 243/2026, which amends direct purchase")
+    if unread:
+        message = f"Settled under {inputs.rulebook.name}. These texts may also govern, and were not read"
+        inputs.notices.add(f"{message} ({'; '.join(unread)})", day=date_)
+    if day.buyers.ids and not roster.whole_market:
+        message = "whole_market is not yes, so shares are among only the buyers that have meters here"
+        inputs.notices.add(message, day=date_)
+    return day

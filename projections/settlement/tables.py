@@ -1,0 +1,164 @@
+"""The result tables of a day, as columns of scaled integers."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask
+from projections.settlement.day import SettledDay
+
+SUBJECTS = {
+    "prices": "",
+    "unit_periods": "unit",
+    "plant_periods": "plant",
+    "buyer_periods": "buyer",
+    "customer_periods": "customer",
+    "wire_periods": "wire",
+}
+PRICES = ("smp", "can", "fmp", "k", "cfmp", "pb_min", "pb_max")
+SCALES = dict.fromkeys((*PRICES, "pcon", "price"), MICRO) | dict.fromkeys(("scheduled_mw", "capacity_mw"), MILLI)
+"""Any other column is in whole kWh or đồng, or is a flag of 0 or 1."""
+
+
+@dataclass(frozen=True)
+class DayTable:
+    """Each column has a row for each subject and a cell for each period, ABSENT where there is no value."""
+
+    day: date
+    rulebook: str
+    subject: str  # the name of the subjects' column; empty for the market's prices
+    subjects: Sequence[str]
+    columns: Mapping[str, Ints]
+
+    def only(self, wanted: Mask | Sequence[bool]) -> "DayTable":
+        rows = np.flatnonzero(wanted).tolist()
+        columns = {name: values[rows] for name, values in self.columns.items()}
+        return DayTable(self.day, self.rulebook, self.subject, [self.subjects[row] for row in rows], columns)
+
+
+def day_tables(day: SettledDay) -> dict[str, DayTable]:
+    roster = day.inputs.roster
+
+    def table(name: str, subjects: Sequence[str], columns: Mapping[str, Ints]) -> DayTable:
+        return DayTable(day.inputs.day.day, day.inputs.rulebook.name, SUBJECTS[name], subjects, columns)
+
+    return {
+        "prices": table("prices", [""], _prices(day)),
+        "unit_periods": table("unit_periods", roster.unit_ids, _units(day)).only(roster.bidding[roster.plant_of]),
+        "plant_periods": table("plant_periods", roster.plant_ids, _plants(day)),
+        "buyer_periods": table("buyer_periods", day.buyers.ids, _buyers(day)),
+        "customer_periods": table("customer_periods", day.customers.ids, _customers(day)).only(day.customers.metered),
+        "wire_periods": table("wire_periods", [sale.wire.wire for sale in day.wires], _wires(day)),
+    }
+
+
+def _prices(day: SettledDay) -> dict[str, Ints]:
+    plan = day.schedule
+    values = plan.smp, plan.can, plan.fmp, day.losses.k, day.losses.cfmp, plan.pb_min, day.payments.pb_max
+    return {name: series[None] for name, series in zip(PRICES, values, strict=True)}
+
+
+def _units(day: SettledDay) -> dict[str, Ints]:
+    split, scheduled = day.contracts.split, day.capacity.schedule
+    return {
+        "scheduled_mw": day.schedule.scheduled_kw,
+        "qmq": day.metered.qmq,
+        "qdd": day.dispatch.qdd,
+        "qdu": day.deviated.qdu,
+        "qbp": split.qbp,
+        "qcon": split.qcon,
+        "qsmp": split.qsmp,
+        "qdt": day.capacity.qdt,
+        "pcon": np.where(split.qcon > 0, day.units.pcon, ABSENT),
+        "capacity_mw": scheduled.paid_kw if scheduled else np.full(split.qcon.shape, ABSENT, np.int64),
+    }
+
+
+def plant_payments(day: SettledDay) -> dict[str, Ints]:
+    """Each line that a plant earns period by period."""
+    paid, by_plant = day.payments, day.inputs.roster.by_plant
+    return {
+        "rsmp": paid.rsmp,
+        "rbp": paid.rbp,
+        "rcon": by_plant(paid.unit_rcon),
+        "rdu": by_plant(paid.unit_rdu),
+        "rcan": day.capacity.rcan,
+        "rdt": by_plant(day.capacity.rdt),
+        "rc": paid.rc,
+        "rout": day.outside.rout,
+        "rspn": by_plant(day.capacity.rspn),
+        "rsyn": paid.rsyn,
+    }
+
+
+def _plants(day: SettledDay) -> dict[str, Ints]:
+    paid = day.payments
+    return {
+        "qmq": day.metered.main.kwh,
+        "qc": day.contracts.qc,
+        "qout": day.outside.qout,
+        "qdu": paid.qdu,
+        "qbp": paid.qbp,
+        "qcon": paid.qcon,
+        "qsmp": paid.qsmp,
+        **plant_payments(day),
+        "qc_planned": day.contracts.planned,
+        "estimated": day.metered.estimated.astype(np.int64),
+    }
+
+
+def _buyers(day: SettledDay) -> dict[str, Ints]:
+    buyers = day.buyers
+    return {
+        "q": buyers.q.kwh,
+        "qm1": buyers.qm1,
+        "cm1": buyers.cm1,
+        "qm2": buyers.qm2.sum(axis=0),
+        "cm2": buyers.cm2.sum(axis=0),
+        "bulk_kwh": buyers.bulk_kwh,
+        "bulk_supply": buyers.bulk_supply,
+        "estimated": buyers.q.estimated.astype(np.int64),
+    }
+
+
+def _customers(day: SettledDay) -> dict[str, Ints]:
+    names = "qkh", "qm", "qkhhc", "cdn", "cdppa", "ccl", "cbl", "rc"
+    estimated = day.customers.reading.estimated.astype(np.int64)
+    return {name: getattr(day.customers, name) for name in names} | {"estimated": estimated}
+
+
+def _wires(day: SettledDay) -> dict[str, Ints]:
+    periods = day.inputs.day.periods
+    columns = {
+        "kwh": [sale.kwh for sale in day.wires],
+        "price": [np.full(periods, sale.price) for sale in day.wires],
+        "private_wire": [sale.amount for sale in day.wires],
+        "estimated": [sale.reading.estimated[0] for sale in day.wires],
+    }
+    return {name: np.array(rows, np.int64).reshape(-1, periods) for name, rows in columns.items()}
+
+
+# What an issued month's digest covers. Issued documents must replay, so a new table or column is never added here.
+_DIGESTED = {
+    "prices": PRICES,
+    "unit_periods": ("scheduled_mw", "qmq", "qdd", "qdu", "qbp", "qcon", "qsmp", "qdt"),
+    "plant_periods": (
+        *("qmq", "qc", "qout", "qdu", "qbp", "qcon", "qsmp"),
+        *("rsmp", "rbp", "rcon", "rdu", "rcan", "rdt", "rc", "rout", "rspn", "rsyn"),
+    ),
+    "buyer_periods": ("q", "qm1", "cm1", "qm2", "cm2"),
+    "customer_periods": ("qkh", "qm", "qkhhc", "cdn", "cdppa", "ccl", "cbl", "rc"),
+    "wire_periods": ("kwh", "private_wire"),
+}
+
+
+def day_digest(day: SettledDay) -> str:
+    digest, tables = hashlib.sha256(), day_tables(day)
+    for name, columns in _DIGESTED.items():
+        digest.update("|".join((name, str(tables[name].day), *tables[name].subjects, "")).encode())
+        for column in columns:
+            digest.update(tables[name].columns[column].astype("<i8").tobytes())
+    return digest.hexdigest()
