@@ -37,20 +37,32 @@ def draw_events(draft):
             kind = draft.choice(KINDS)
             price = draft.choice((None, draft.decimal(500, 2500, 1))) if kind == "test" else None
             _event(draft, kind, draft.choice([plant["plant"], *units]), price)
+        for kind in _likely_kinds(draft, plant):
+            _event(draft, kind, draft.choice([plant["plant"], *units]))
         if draft.chance(0.15):
             _event(draft, "foreign_grid", draft.choice([plant["plant"], *units]))
         for unit in units:
             _event(draft, "paid_start", unit, draft.choice((None, 123456789)))
         if plant["participation"] == "dppa":
             _event(draft, "dppa_suspension", draft.choice([plant["plant"], *draft.customers]))
-    for kind in ("intervention", "suspension"):
+    for kind in ("suspension", *["intervention"] * (5 if draft.first.year < 2019 else 1)):
         if draft.chance(0.5):
             _event(draft, kind, None)
 
 
+def _likely_kinds(draft, plant):
+    """Kinds that matter only to some plants or rulebooks, and that chance alone would seldom put there."""
+    by_fuel = {
+        "gas": ["gas_shortage", *["single_cycle"] * 3],
+        "coal": ["coal_shortage"],
+        "hydro": ["water_level_breach"],
+    }
+    return by_fuel.get(plant["technology"], []) + ["synchronous_condenser"] * (draft.first.year < 2019)
+
+
 def _event(draft, kind, subject, price=None):
     start = draft.moment(draft.choice([*draft.days(1), *draft.days()]))
-    minutes = draft.choice((10, 60, 180, 180, draft.randint(1, 600), 24 * 60 if subject is None else 400))
+    minutes = draft.choice((10, 60, 180, 180, draft.randint(1, 600), 400, 24 * 60 if draft.chance(0.4) else 30))
     end = None if subject and draft.chance(0.02) else start + timedelta(minutes=minutes)
     name = f"E{len(draft.tables['events'])}"
     status = draft.choice(STATUSES)

@@ -87,6 +87,8 @@ def _unit(draft, plant, name):
 
 def _plant_meters(draft, plant, units):
     layout = draft.choice(("plant", "terminals", "terminals", "units", "mixed")) if units else "plant"
+    if units and plant["technology"] == "gas" and draft.chance(0.5):
+        layout = "terminals"
     if layout != "units":
         _meter(draft, plant["plant"], "main")
     for unit in units:
@@ -128,7 +130,7 @@ def _customers(draft):
         for plant in (plant["plant"] for plant in draft.plants if plant["participation"] == "dppa"):
             for n in range(draft.choice((0, 1, 1, 2))):
                 _contract(draft, f"F{n}-{plant}-{customer}", plant, customer)
-    _tariff(draft, draft.since, ("00:00", "04:00", "09:30", "11:30", "24:00"))
+    _tariff(draft, draft.since, ("22:00", "04:00", "09:30", "11:30", "22:00"))
     _tariff(draft, draft.later_day(), ("00:00", "06:00", "17:30", "22:30", "24:00"))
 
 
@@ -151,13 +153,14 @@ def _tariff(draft, valid_from, edges):
 
 def _new_versions(draft):
     plant, unit, meter = draft.choice(draft.plants), draft.choice(draft.units), draft.choice(draft.meters)
+    contract = plant["contract"] and ("buyers" if draft.buyers and plant["contract"] != "buyers" else "allocated")
     changes = (
-        ("plants", plant, draft.choice(({"k": "0.85"}, {"owner": "G2" if plant["owner"] == "G1" else "G1"}))),
+        ("plants", plant, draft.choice(({"k": "0.85"}, {"owner": "G2"}, {"contract": contract}))),
         ("units", unit, {"installed_mw": unit["installed_mw"] + 1, "ramp_up": 2}),
         ("meters", meter, {"factor": f"{float(meter['factor']) * 1.01:.6f}"}),
     )
     for table, row, change in changes:
-        if draft.chance(0.3):
+        if draft.chance(0.4):
             day = draft.later_day()
             draft.add(table, **(row | change), valid_from=day)
             row.update(valid_from=draft.since, valid_to=day - ONE_DAY)
