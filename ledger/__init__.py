@@ -1,6 +1,7 @@
 """The use cases, as methods of `Ledger`. Scripts begin with `from ledger import Ledger`."""
 
 from domain.errors import Refusal
+from ledger.copying import Copying
 from ledger.history import History
 from ledger.invoicing import Invoicing
 from ledger.recording import Recording
@@ -10,6 +11,7 @@ __all__ = ["Ledger", "Refusal"]
 
 
 class Ledger(
+    Copying,
     History,
     Invoicing,
     Settling,

@@ -81,6 +81,9 @@ class PostgresServer:
         log = self.folder / f"server-{next(self._numbers)}.log"
         self._run("pg_ctl", "start", "-w", "-D", self.data, "-l", log, preexec_fn=file_size_limit(most_file_bytes))
 
+    def stop(self):
+        self._run("pg_ctl", "stop", "-w", "-D", self.data, "-m", "fast")
+
     def crash(self):
         """Stops with no checkpoint, so that the next start has to recover."""
         self._run("pg_ctl", "stop", "-w", "-D", self.data, "-m", "immediate")

@@ -19,6 +19,7 @@ MODULES = {
     "settling": ("dispatch", "settle"),
     "invoicing": ("issue", "invoices"),
     "history": ("head", "history", "log"),
+    "maintenance": ("copy", "reindex"),
 }
 _ANYWHERE = ("--ledger", "--recorder")
 

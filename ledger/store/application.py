@@ -5,7 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from eventsourcing.application import Application
-from eventsourcing.persistence import StoredEvent
+from eventsourcing.persistence import InfrastructureFactory, StoredEvent
 from eventsourcing.utils import Environment, EnvType
 from eventsourcing_sqlalchemy.datastore import SQLAlchemyDatastore
 from eventsourcing_sqlalchemy.factory import SQLAlchemyFactory
@@ -41,7 +41,7 @@ class Market(Application[UUID]):
         # The library would read the process's environment, where a stray variable could redirect the store.
         return Environment(name, {"CREATE_TABLE": "no"})
 
-    def construct_factory(self, env: Environment) -> _Factory:
+    def construct_factory(self, env: Environment) -> InfrastructureFactory[Any]:
         factory = _Factory(env)
         factory.datastore = SQLAlchemyDatastore(session_maker=self.sessions)
         return factory
