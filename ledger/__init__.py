@@ -4,6 +4,7 @@ from domain.errors import Refusal
 from ledger.copying import Copying
 from ledger.history import History
 from ledger.invoicing import Invoicing
+from ledger.planning import Planning
 from ledger.recording import Recording
 from ledger.settling import Settling
 
@@ -14,6 +15,7 @@ class Ledger(
     Copying,
     History,
     Invoicing,
+    Planning,
     Settling,
     Recording,
 ):

@@ -18,6 +18,7 @@ MODULES = {
     "importing": ("import",),
     "settling": ("dispatch", "settle"),
     "invoicing": ("issue", "invoices"),
+    "planning": ("plan",),
     "history": ("head", "history", "log"),
     "maintenance": ("copy", "reindex"),
 }

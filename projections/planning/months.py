@@ -121,6 +121,7 @@ def _month_outputs(book: PlanBook, plant: str, month: Span) -> list[Output]:
         outputs.append(ParameterOutput(plant, month, step, carries_over=False))
     elif not agreed and (minimum := minimum_month(book, plant, month)):
         outputs.append(Output(plant, month, minimum))
-    if method.year_ahead or agreed or book.find(MonthAheadPlanned, plant, month):
+    month_ahead = book.find(MonthAheadPlanned, plant, month)
+    if method.year_ahead or agreed or month_ahead:
         outputs.append(Output(plant, month, month_quantity(book, plant, month)))
     return outputs
