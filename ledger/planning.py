@@ -1,9 +1,11 @@
 """Works out the figures fixed before the month, records them on request, and takes adjustments through their steps."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from domain.errors import Refusal
 from domain.facts.values import one_line
@@ -11,12 +13,11 @@ from domain.market_time import Span
 from domain.planning.adjustment import Ground, QcAdjustment, QcAdjustmentEvent
 from ledger.base import AsOf
 from ledger.recording import Receipt, Recording, _receipt
-from projections.planning import decisions
-from projections.planning.book import PlanBook
-from projections.planning.months import adjustment_named, adjustments
-from projections.planning.plan import Plan, Planner
-from projections.planning.proposals import Draft
-from projections.planning.tasks import parse_when
+
+# The calculations are imported where they are used, so that other commands do not wait for them to load.
+if TYPE_CHECKING:
+    from projections.planning.book import PlanBook
+    from projections.planning.plan import Plan, Planner
 
 When = str | int | Span
 """A year, or a span of at most a year. Each year, month or week that it touches is worked whole."""
@@ -52,11 +53,15 @@ class Planning(Recording):
             return planner.plan(), _receipt(facts, writer.head.position, batch, changes)
 
     def _planner(self, as_of: AsOf, figure: str, when: When, plant: str | None, billed_in: str | None) -> Planner:
+        from projections.planning.plan import Planner
+
         month = Span.parse_month(billed_in) if billed_in else None
-        return Planner(self._facts(as_of), figure, parse_when(when), plant, month)
+        return Planner(self._facts(as_of), figure, when, plant, month)
 
     def qc_adjustments(self, as_of: AsOf = None) -> list[QcAdjustment]:
-        return adjustments(PlanBook(self._facts(as_of)))
+        from projections.planning.months import adjustments
+
+        return adjustments(self._plan_book(as_of))
 
     def propose_qc_adjustment(
         self,
@@ -70,18 +75,23 @@ class Planning(Recording):
         dry_run: bool = False,
     ) -> Proposed:
         """`month` is the first whose Qc would change."""
+        from projections.planning.decisions import propose
+        from projections.planning.proposals import Draft
+
         known, month = _ground(ground), Span.parse_month(month)
         with self._store.writing(self.recorder) as writer:
-            book = PlanBook(self._facts(writer.base.position))
+            book = self._plan_book(writer.base.position)
             draft = Draft(book, plant, month, on or self._today(), changed_on, repair_ends)
-            proposal = decisions.propose(draft, known)
+            proposal = propose(draft, known)
             if not dry_run:
                 writer.append(proposal)
         return Proposed(QcAdjustment.of([proposal]), draft.notices)
 
     def approve_qc_adjustment(self, name: str, on: date | None = None) -> QcAdjustment:
         """From here on it counts. Settlement sees it once the months' Qc is recorded again."""
-        return self._step_qc_adjustment(name, lambda book, found: decisions.approve(book, found, on or self._today()))
+        from projections.planning.decisions import approve
+
+        return self._step_qc_adjustment(name, lambda book, found: approve(book, found, on or self._today()))
 
     def sign_qc_adjustment(self, name: str, party: str, on: date | None = None) -> QcAdjustment:
         return self._step_qc_adjustment(name, lambda _, found: found.sign(on or self._today(), party))
@@ -91,17 +101,26 @@ class Planning(Recording):
         return self._step_qc_adjustment(name, lambda _, found: found.reject(on or self._today(), why))
 
     def annul_qc_adjustment(self, name: str, reason: str, on: date | None = None) -> QcAdjustment:
+        from projections.planning.decisions import annul
+
         why, day = _required(reason), on or self._today()
-        return self._step_qc_adjustment(name, lambda book, found: decisions.annul(book, found, day, why))
+        return self._step_qc_adjustment(name, lambda book, found: annul(book, found, day, why))
 
     def _step_qc_adjustment(
         self, name: str, decide: Callable[[PlanBook, QcAdjustment], QcAdjustmentEvent]
     ) -> QcAdjustment:
+        from projections.planning.months import adjustment_named
+
         with self._store.writing(self.recorder) as writer:
-            book = PlanBook(self._facts(writer.base.position))
+            book = self._plan_book(writer.base.position)
             adjustment = adjustment_named(book, name)
             writer.append(step := decide(book, adjustment))
         return adjustment.after(step)
+
+    def _plan_book(self, as_of: AsOf) -> PlanBook:
+        from projections.planning.book import PlanBook
+
+        return PlanBook(self._facts(as_of))
 
 
 def _ground(text: str) -> Ground:

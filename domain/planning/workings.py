@@ -6,10 +6,12 @@ from domain.event import Event, Frozen
 from domain.facts.fact import join_key
 from domain.facts.values import Day, Month, OptionalId
 from domain.market_time import Span
+from domain.planning.keys import year_span
 
 Calculation = Literal[
     "year", "qc", "contract-price", "exchange-difference", "can", "thermal-cap", "hydro-cap", "market-cap", "x1"
 ]
+SOURCE = "vwem plan"
 
 
 class Task(Frozen):
@@ -24,6 +26,13 @@ class Task(Frozen):
     @property
     def span(self) -> Span:
         return Span(self.first_day, self.last_day)
+
+    @property
+    def source(self) -> str:
+        """The command that does it, which is also what its results name as their source."""
+        figure = "bid-caps" if self.calculation in ("thermal-cap", "hydro-cap") else self.calculation
+        when = self.first_day.year if self.span == year_span(self.first_day.year) else self.span
+        return f"{SOURCE} {figure} {when}"
 
     def key(self) -> str:
         return join_key(self.calculation, self.subject, self.first_day, self.last_day)

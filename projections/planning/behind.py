@@ -27,7 +27,7 @@ _WORKED_BY: dict[str, tuple[Calculation, ...]] = {
 }
 
 
-def plan_behind(facts: Facts, fact: Event, period: int | None = None) -> Step | None:
+def steps_behind(facts: Facts, fact: Event, period: int | None) -> Step | None:
     """None for a fact that was not worked here, or whose value has since been imported over."""
     if isinstance(fact, ParameterSet) and fact.name in _WORKED_BY:
         return _find(facts, fact.name, fact.subject, fact.valid_from, None, Fraction(fact.value))

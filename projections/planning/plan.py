@@ -14,9 +14,8 @@ from domain.rulebooks import texts_not_held
 from projections.facts.in_force import Facts
 from projections.planning.book import PlanBook
 from projections.planning.outputs import Figure, Working
-from projections.planning.stale import source_of
 from projections.planning.steps import Step
-from projections.planning.tasks import agenda_for, work
+from projections.planning.tasks import agenda_for, parse_when, work
 
 
 @dataclass(frozen=True)
@@ -35,8 +34,10 @@ class Plan:
 
 
 class Planner:
-    def __init__(self, facts: Facts, figure: str, span: Span, plant: str | None, billed_in: Span | None) -> None:
-        self.book = PlanBook(facts)
+    def __init__(
+        self, facts: Facts, figure: str, when: str | int | Span, plant: str | None, billed_in: Span | None
+    ) -> None:
+        self.book, span = PlanBook(facts), parse_when(when)
         agenda = agenda_for(self.book, figure, span, plant)
         if billed_in and (figure != "exchange-difference" or billed_in.first.year < span.last.year):
             raise Refusal("Only an exchange-rate difference is billed in a month, and not in one before its year.")
@@ -71,7 +72,7 @@ class Planner:
             except ValidationError:
                 cause = f"{output.name} of {output.subject} for {output.span} comes to {output.step.text}"
                 raise Refusal(f"{cause}, which cannot be recorded. Look for an input in the wrong unit.") from None
-            yield from (Entry(fact, Source(file=source_of(working.task))) for fact in facts)
+            yield from (Entry(fact, Source(file=working.task.source)) for fact in facts)
 
     def records(self) -> Iterator[PlanWorked]:
         """What each result was worked from, unless the ledger already says the same."""

@@ -8,7 +8,7 @@ from domain.exact import MICRO
 from domain.facts.parameters import ParameterSet
 from domain.facts.series import ContractQuantitiesSet
 from domain.market_time import ONE_DAY, Span
-from domain.planning.workings import PlanWorked, Task
+from domain.planning.workings import SOURCE, PlanWorked, Task
 from projections.facts.in_force import Facts
 from projections.planning.book import PlanBook
 from projections.planning.earlier import as_recorded, worked_in
@@ -16,15 +16,12 @@ from projections.planning.months import approved
 from projections.planning.outputs import Figure, Working
 from projections.planning.tasks import WORK
 
-COMMANDS = {"thermal-cap": "bid-caps", "hydro-cap": "bid-caps"}
-SOURCE = "vwem plan"  # how a recorded result's source begins
 _CARRIED = ("contract_price", "variable_price", "x1", "bid_cap")
 
 Cell = tuple[str, str, date, int | None]
 
 
-def stale_figures(facts: Facts, span: Span) -> list[str]:
-    """One line for each worked figure in the span whose plan has changed, or that was worked for an earlier time."""
+def notices(facts: Facts, span: Span) -> list[str]:
     book = PlanBook(facts)
     outdated = (line for record in worked_in(book, span) for line in _outdated(book, record, span))
     return [*outdated, *_carried_over(book, span), *_adjustments_not_recorded(book, span)]
@@ -55,11 +52,11 @@ def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[str]:
     if cause and ours:
         yield f"{_named(next(iter(ours.values())), record.task)} is out of date: its plan no longer works ({cause})"
     elif changed := [new for cell, new in now.items() if new.differs and cell in ours]:
-        first, command = changed[0], COMMANDS.get(record.task.calculation, record.task.calculation)
+        first = changed[0]
         what = f"{len(changed):,} periods differ" if first.period else f"{first.on_record} would now be {first.value}"
         yield (
             f"{_named(first, record.task)} is out of date: its plan has changed, and {what}. "
-            f"Record it again with `vwem plan {command}`"
+            f"Record it again with `{record.task.source} --record`"
         )
 
 
@@ -84,11 +81,7 @@ def _worked_for(book: PlanBook, record: ParameterSet) -> Span | None:
     if source is None or not source.file.startswith(SOURCE):
         return None
     tasks = (found.task for found in worked_in(book, Span.of_day(record.valid_from)))
-    return next((task.span for task in tasks if source_of(task) == source.file), None)
-
-
-def source_of(task: Task) -> str:
-    return f"{SOURCE} {COMMANDS.get(task.calculation, task.calculation)} {task.span}"
+    return next((task.span for task in tasks if task.source == source.file), None)
 
 
 def _adjustments_not_recorded(book: PlanBook, span: Span) -> Iterator[str]:
