@@ -1,6 +1,7 @@
 """The use cases, as methods of `Ledger`. Scripts begin with `from ledger import Ledger`."""
 
 from domain.errors import Refusal
+from ledger.access import Access
 from ledger.copying import Copying
 from ledger.history import History
 from ledger.invoicing import Invoicing
@@ -12,6 +13,7 @@ __all__ = ["Ledger", "Refusal"]
 
 
 class Ledger(
+    Access,
     Copying,
     History,
     Invoicing,

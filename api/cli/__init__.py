@@ -20,6 +20,7 @@ MODULES = {
     "invoicing": ("issue", "invoices"),
     "planning": ("plan",),
     "history": ("head", "history", "log"),
+    "serve": ("serve", "token"),
     "maintenance": ("copy", "reindex"),
 }
 _ANYWHERE = ("--ledger", "--recorder")
