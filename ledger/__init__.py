@@ -3,6 +3,7 @@
 from domain.errors import Refusal
 from ledger.access import Access
 from ledger.copying import Copying
+from ledger.event_log import EventLog
 from ledger.history import History
 from ledger.invoicing import Invoicing
 from ledger.planning import Planning
@@ -15,6 +16,7 @@ __all__ = ["Ledger", "Refusal"]
 class Ledger(
     Access,
     Copying,
+    EventLog,
     History,
     Invoicing,
     Planning,

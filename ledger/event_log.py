@@ -1,0 +1,74 @@
+"""The event log a page at a time, whole or as one participant may see it."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from domain.event import Recorded
+from domain.invoices import Cause, InvoiceIssued
+from ledger.base import AsOf, LedgerBase
+from ledger.store import Head
+from ledger.store.chain import Header
+from projections.facts.wording import fact_name
+from projections.visibility import Visibility
+
+MOST_SCANNED = 200_000  # positions for one page, so that a search for something rare still answers soon
+FACTS_NAMED = 5
+# Nothing that is settled reads these. A kind that is not listed counts as a change, so a new one errs on the safe side.
+_CHANGE_NO_RESULT = frozenset(
+    ("tokens", "requests", "invoices", "issues", "payments", "disputes", "proposals", "evidence_files")
+)
+
+
+class LogPage(NamedTuple):
+    events: list[Recorded[Any]]
+    resume_at: int | None  # where the next page begins
+
+
+class EventLog(LedgerBase):
+    def visibility(self, party: str) -> Visibility:
+        """By today's registry, so that an owner recorded by mistake gains nothing by asking for an old position."""
+        return Visibility(self._facts(), party)
+
+    def log(
+        self, start: int, stop: int, limit: int, kind: str = "", subject: str = "", seen_by: Visibility | None = None
+    ) -> LogPage:
+        """From `start` to `stop`, both included, and backwards if `stop` is the earlier."""
+        step = 1 if start <= stop else -1
+        end = start + step * min(abs(stop - start), MOST_SCANNED - 1)
+        headers = self._headers_between(start, end, kind, subject)
+        events = list(islice(self._seen(headers, seen_by), limit + 1))
+        resume_at = events.pop().position if len(events) > limit else None if end == stop else end + step
+        return LogPage(events, resume_at)
+
+    def last_change(self, as_of: AsOf = None) -> Head:
+        """The last event that could alter a settlement. Results are the same at every position from there on."""
+        for header in self._headers_between(self.position(as_of), 0):
+            if header.kind not in _CHANGE_NO_RESULT:
+                return self._store.head(header.position)
+        return self._store.head(0)
+
+    def invoice_seen_by(self, invoice: InvoiceIssued, seen_by: Visibility) -> InvoiceIssued:
+        """Each cause keeps its amount, but names only the facts that the participant may see."""
+        return invoice.model_copy(update={"causes": tuple(self._narrowed(cause, seen_by) for cause in invoice.causes)})
+
+    def _narrowed(self, cause: Cause, seen_by: Visibility) -> Cause:
+        headers = (h for h in self._store.headers(cause.first_position, cause.last_position) if h.kind != "invoices")
+        own = list(islice(self._seen(headers, seen_by), FACTS_NAMED))
+        facts = tuple(fact_name(found.event) for found in own)
+        return cause.model_copy(update={"facts": facts, "reason": cause.reason if own else ""})
+
+    def _seen(self, headers: Iterator[Header], seen_by: Visibility | None) -> Iterator[Recorded[Any]]:
+        likely = (header for header in headers if not seen_by or seen_by.might_see(header.kind, header.subject))
+        events = (self._store.event(header.position) for header in likely)
+        return (found for found in events if not seen_by or seen_by.sees(found.event))
+
+    def _headers_between(self, start: int, end: int, kind: str = "", subject: str = "") -> Iterator[Header]:
+        if start <= end:
+            yield from self._store.headers(start, end, kind or None, subject or None)
+            return
+        window = 8
+        while start >= end:
+            first = max(end, start - window + 1)
+            yield from reversed(list(self._store.headers(first, start, kind or None, subject or None)))
+            start, window = first - 1, min(window * 8, 8_192)
