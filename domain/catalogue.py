@@ -7,6 +7,7 @@ from domain.facts import bids, direct_purchase, metering, operations, parameters
 from domain.facts.fact import Fact, FactRetracted
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
+from domain.statements import STATEMENT_EVENTS, SigningKeyRegistered
 
 _TABLES: tuple[type[Fact], ...] = (
     registry.ParticipantRegistered,
@@ -32,6 +33,7 @@ _TABLES: tuple[type[Fact], ...] = (
     operations.OutageEntry,
     operations.OtherChargeAgreed,
     *direct_purchase.DIRECT_PURCHASE_TABLES,
+    SigningKeyRegistered,
     *BILLING_TABLES,
     *PLANNING_TABLES,
 )
@@ -50,6 +52,7 @@ _OTHER_EVENTS: tuple[type[Event], ...] = (
     FactRetracted,
     InvoiceIssued,
     MonthIssued,
+    *STATEMENT_EVENTS,
     *ACCESS_EVENTS,
     *BILLING_EVENTS,
     *PLANNING_EVENTS,
