@@ -1,9 +1,12 @@
 """The use cases, as methods of `Ledger`. Scripts begin with `from ledger import Ledger`."""
 
 from domain.errors import Refusal
+from ledger.auditing import Auditing
 from ledger.access import Access
+from ledger.billing import Billing
 from ledger.copying import Copying
 from ledger.event_log import EventLog
+from ledger.explaining import Explaining
 from ledger.history import History
 from ledger.invoicing import Invoicing
 from ledger.planning import Planning
@@ -14,10 +17,13 @@ __all__ = ["Ledger", "Refusal"]
 
 
 class Ledger(
+    Auditing,
+    Billing,
     Access,
     Copying,
     EventLog,
     History,
+    Explaining,
     Invoicing,
     Planning,
     Settling,

@@ -1,1 +1,1 @@
-"""Statements, payments, confirmations and disputes: the procedure that follows a settlement."""
+"""Payments, confirmations, disputes and their deadlines: the procedure that follows a settlement."""

@@ -1,0 +1,163 @@
+"""`vwem pay`, `reverse`, `balance`, `balances`, `offset` and `journal`."""
+
+from dataclasses import asdict
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from api.cli.common import AsOf, Json, OnDate, SpanText, notice, open_ledger, parse_day, print_json, say, show_table
+from api.cli.procedure import Day, Number, Party, parse_money
+from api.csv_text import csv_file
+from domain.billing.payments import PaymentMade
+from domain.errors import MissingFacts, Refusal
+from projections.billing.ageing import ageing
+from projections.billing.books import Balance
+from projections.billing.journal import ACCOUNTS, Posting
+
+commands = typer.Typer()
+_JOURNAL = ("date", "entry", "account", "account_name", "debit", "credit", "counterparty", "invoice", "description")
+
+
+@commands.command(context_settings={"ignore_unknown_options": True})  # or -500 would be taken for an option
+def pay(
+    number: Number,
+    amount: Annotated[str, typer.Argument(metavar="AMOUNT", help="In đồng, paid by whichever party owes.")],
+    on: OnDate = None,
+    reference: Annotated[str, typer.Option(help="The bank's reference. An invoice takes each only once.")] = "",
+) -> None:
+    """Record a payment on an invoice. It clears interest first."""
+    with open_ledger() as ledger:
+        payment = ledger.pay(number, parse_money(amount), parse_day(on), reference)
+        say(f"Recorded payment {payment} on {number}.")
+        try:
+            say(_in_words(ledger.balance(number, parse_day(on))))
+        except MissingFacts as missing:
+            notice(str(missing))
+
+
+@commands.command()
+def reverse(
+    payment: Annotated[int, typer.Argument(help="The payment's or offset's number, as `vwem balance` shows it.")],
+    reason: Annotated[str, typer.Option(help="What was wrong.")],
+    on: OnDate = None,
+) -> None:
+    """Undo a payment that was recorded by mistake. Both stay in the ledger."""
+    with open_ledger() as ledger:
+        reversal = ledger.reverse_payment(payment, reason, parse_day(on))
+    say(f"Reversed payment {payment} on {reversal.invoice}.")
+
+
+@commands.command()
+def balance(number: Number, on: Day = None, as_json: Json = False, as_of: AsOf = None) -> None:
+    """Show what is owed on an invoice on a day, and how its interest was worked."""
+    with open_ledger() as ledger:
+        found = ledger.balance(number, parse_day(on), as_of)
+    if as_json:
+        print_json({"principal": found.principal, "interest": found.interest})
+    else:
+        show_balance(found)
+
+
+def show_balance(found: Balance) -> None:
+    invoice = found.invoice
+    say(f"{invoice.number}: {invoice.total:,} đ, dated {invoice.issued_on}, due {invoice.due_on}.\n")
+    if found.movements:
+        rows = (
+            [str(at), move.on, move.amount, move.reference]
+            if isinstance(move, PaymentMade)
+            else [str(at), move.on, move.amount, f"{move.adjustment} offset onto {move.invoice}"]
+            for at, move in found.movements.items()
+        )
+        show_table(["Payment", "Date", "Amount (đồng)", "Reference"], rows)
+        say()
+    if found.accruals:
+        workings = (
+            [
+                a.since,
+                a.until,
+                a.days,
+                a.balance,
+                f"{Decimal(a.rate.numerator * 100) / a.rate.denominator}%",
+                a.interest,
+            ]
+            for a in found.accruals
+        )
+        show_table(["After", "Up to", "Days", "On (đồng)", "A year", "Interest"], workings)
+        say()
+    say(_in_words(found))
+
+
+def _in_words(found: Balance) -> str:
+    invoice = found.invoice
+    if found.on < invoice.issued_on:
+        return f"On {found.on} it had not been issued."
+    if not found.total:
+        return f"On {found.on} nothing is owed on {invoice.number}."
+    payer, payee = (invoice.buyer, invoice.seller) if found.total > 0 else (invoice.seller, invoice.buyer)
+    parts = f"{abs(found.principal):,} and {abs(found.interest):,} of interest"
+    withheld = f" {abs(found.withheld):,} đ is withheld under a dispute." if found.withheld else ""
+    return f"On {found.on} {payer} owes {payee} {abs(found.total):,} đ: {parts}.{withheld}"
+
+
+@commands.command()
+def balances(party: Party = None, on: Day = None, as_json: Json = False, as_of: AsOf = None) -> None:
+    """Show what each buyer owes each seller, by days overdue. With --for, list the open invoices too."""
+    with open_ledger() as ledger:
+        found = ledger.balances(party, parse_day(on), as_of)
+    if as_json:
+        return print_json([asdict(row) | {"total": row.total} for row in ageing(found)])
+    if not found:
+        return say("Nothing is owed.")
+    if party:
+        rows = ([b.invoice.number, b.invoice.buyer, b.invoice.due_on, b.principal, b.interest] for b in found)
+        show_table(["Invoice", "Buyer", "Due", "Principal", "Interest"], rows)
+        say()
+    headers = ["Seller", "Buyer", "Not due", "1-30", "31-60", "61-90", "Over 90", "Withheld", "Interest", "Total"]
+    aged = ([r.seller, r.buyer, *r.bands.values(), r.withheld, r.interest, r.total] for r in ageing(found))
+    return show_table(headers, aged, f"Owed by the buyer on {found[0].on}, in đồng, by days overdue")
+
+
+@commands.command()
+def offset(
+    number: Number,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the payment request, and record nothing.")] = False,
+) -> None:
+    """Move earlier adjustments onto a month's invoice, so that one payment clears its payment request."""
+    with open_ledger() as ledger:
+        request = ledger.payment_request(number) if dry_run else ledger.offset(number)
+    invoice = request.invoice
+    rows = [
+        [invoice.number, invoice.month, invoice.total, 0, ""],
+        *([o.adjustment.number, o.adjustment.month, o.principal, o.interest, "yes" if o.recorded else "not yet"]
+          for o in request.offsets),
+    ]  # fmt: skip
+    show_table(["Invoice", "Month", "With VAT (đồng)", "Interest", "Offset"], rows)
+    say(f"The request comes to {request.total:,} đ, due {invoice.due_on}.")
+
+
+@commands.command()
+def journal(
+    span: SpanText,
+    party: Annotated[str, typer.Option("--for", metavar="ID", help="The participant whose books it is for.")],
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write it as a .csv file.")] = None,
+    as_of: AsOf = None,
+) -> None:
+    """Show or write a participant's double-entry journal: invoices, payments and interest dated in a span."""
+    if out and out.suffix.lower() != ".csv":
+        raise Refusal(f"A journal is written as CSV, so {out.name} must end in .csv.")
+    with open_ledger() as ledger:
+        postings = ledger.journal(party, span, as_of)
+    if out:
+        out.parent.mkdir(parents=True, exist_ok=True)
+        out.write_bytes(csv_file([_JOURNAL, *map(_row, postings)]))
+    else:
+        rows = ([p.on, p.entry, p.account, p.debit, p.credit, p.counterparty, p.description] for p in postings)
+        show_table(["Date", "Entry", "Account", "Debit", "Credit", "With", "Description"], rows)
+    debits, credits = sum(p.debit for p in postings), sum(p.credit for p in postings)
+    say(f"{len(postings):,} postings{f' in {out}' if out else ''}: debits {debits:,} đ, credits {credits:,} đ.")
+
+
+def _row(p: Posting) -> list[object]:
+    return [p.on, p.entry, p.account, ACCOUNTS[p.account], p.debit, p.credit, p.counterparty, p.invoice, p.description]

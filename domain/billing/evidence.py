@@ -1,0 +1,58 @@
+"""Which evidence sets the time of an event (Decision 13, Art. 36-53)."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from domain.billing.tables import Edge, EventTimeEvidenced
+from domain.market_time import second_of
+
+
+class Ranking(NamedTuple):
+    """Sources, best first. A source that the article does not rank for that edge sets nothing."""
+
+    article: int
+    start: tuple[str, ...]
+    end: tuple[str, ...]
+
+
+_LOG_FIRST, _BREAKER_FIRST = ("dim", "dcs", "report"), ("dcs", "dim", "report")
+_TEST, _GAS_TURBINE_TEST = Ranking(39, ("dim", "dcs"), _BREAKER_FIRST), Ranking(39, ("dcs", "dim"), _BREAKER_FIRST)
+_ENDS_AT_THE_EARLIEST = Ranking(40, (), _LOG_FIRST)
+_RANKINGS = {
+    "paid_start": Ranking(36, ("dcs", "report", "dim"), _LOG_FIRST),
+    "startup": Ranking(38, _LOG_FIRST, _BREAKER_FIRST),
+    "shutdown": Ranking(38, ("dim",), _LOG_FIRST),
+    "test": _TEST,
+    "agc_test": _TEST,
+    "run_during_planned_outage": _ENDS_AT_THE_EARLIEST,
+    "islanded": Ranking(41, ("dim", "scada", "dcs"), ()),
+    "foreign_grid": Ranking(42, _LOG_FIRST, _LOG_FIRST),
+    "above_declared": Ranking(43, ("dim",), ("dim", "report")),
+    "synchronous_condenser": Ranking(50, ("dim", "report"), _LOG_FIRST),
+    "single_cycle": Ranking(51, _BREAKER_FIRST, ("dcs", "dim")),
+    "secondary_fuel": Ranking(52, ("dcs", "dim"), ("dcs", "dim")),
+    "frequency_control": Ranking(53, ("dim", "scada", "report"), ("dim", "scada", "report")),
+}
+
+
+class Ruling(NamedTuple):
+    evidence: EventTimeEvidenced
+    article: int
+
+    def __str__(self) -> str:
+        found = self.evidence
+        return f"the {found.source} evidence puts its {found.edge} at {found.time} (Decision 13, Art. {self.article})"
+
+
+def rulings(kind: str, technology: str, evidence: Iterable[EventTimeEvidenced]) -> dict[Edge, Ruling]:
+    """The deciding evidence for each edge that has any."""
+    if (ranking := _RANKINGS.get(kind)) is None:
+        return {}
+    ranking = _GAS_TURBINE_TEST if ranking is _TEST and technology == "gas" else ranking
+    best: dict[Edge, tuple[int, EventTimeEvidenced]] = {}
+    for piece in evidence:
+        if piece.source in (sources := getattr(ranking, piece.edge)):
+            rank = second_of(piece.time) if ranking is _ENDS_AT_THE_EARLIEST else sources.index(piece.source)
+            if piece.edge not in best or rank < best[piece.edge][0]:
+                best[piece.edge] = rank, piece
+    return {edge: Ruling(piece, ranking.article) for edge, (_, piece) in best.items()}

@@ -1,0 +1,136 @@
+"""Declares, determines, contests, confirms and withdraws operating events (Decision 13, Art. 35-55)."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from pydantic import ValidationError
+
+from domain.billing.confirmations import Confirmation, Review
+from domain.errors import IllegalMove, NotFound, Refusal
+from domain.event import Source
+from domain.facts.fact import Batch, Entry
+from domain.facts.operations import EventStatus, OperatingEventLogged
+from domain.facts.values import one_line
+from domain.market_time import Span
+from ledger.base import AsOf
+from ledger.billing.procedure import Procedure
+from ledger.billing.working_days import working_days
+from ledger.recording import Recording
+from projections.billing.confirmations import EventRegister, EventStanding
+from projections.facts.in_force import Facts
+
+_SOURCE = Source(file="event confirmation")
+_OPERATORS = ("determined", "confirmed")  # the versions that count
+
+
+class Confirming(Procedure, Recording):
+    def move_event(
+        self,
+        event: str,
+        status: EventStatus,
+        on: date | None = None,
+        reason: str = "",
+        *,
+        kind: str | None = None,
+        subject: str | None = None,
+        start: datetime | None = None,
+        end: datetime | None = None,
+        price: Decimal | None = None,
+    ) -> EventStanding:
+        """Takes an event to a status. What is not given is kept from its last version; a new one needs all of it."""
+        on, reason, event = self._day(on), one_line(reason, "The reason"), one_line(event, "The event's id")
+        stated = {"kind": kind, "subject": subject, "start": start, "end": end, "price": price}
+        given = {name: value for name, value in stated.items() if value is not None}
+        if status == "contested" and not reason:
+            raise Refusal("Say why the operator's version is contested. (--reason)")
+        with self._deciding(f"Event {event} {status}" + (f": {reason}" if reason else "")) as (books, writer):
+            register = _register(books.facts)
+            confirmation = register.confirmation(event)
+            version = _version(confirmation, {"event": event, "status": status, **given})
+            if status in _OPERATORS:
+                version = _checked(register, version, given, reason)
+            step = confirmation.move(version, on, register.in_review(confirmation.latest or version, on))
+            changes = self._admitted(books.facts, Batch([Entry(version, _SOURCE)]))
+            if not changes.changes:
+                raise IllegalMove(f"Event {event} is already {status}, just so.")
+            writer.append(step)
+            self._append(writer, changes)
+        return self.event_standing(event, on)
+
+    def event_standing(self, event: str, on: date | None = None, as_of: AsOf = None) -> EventStanding:
+        register = _register(self._facts(as_of))
+        if (confirmation := register.confirmation(event)).latest is None:
+            raise NotFound(f"There is no event {event[:120]!r}. `vwem event list SPAN` shows them.")
+        return register.standing(confirmation, self._day(on))
+
+    def event_standings(
+        self, span: str | Span, party: str | None = None, on: date | None = None, as_of: AsOf = None
+    ) -> list[EventStanding]:
+        """The events that touch a span: everyone's, or a plant's or participant's own and the market's."""
+        books = self._books(as_of)
+        register, party = _register(books.facts), self._known(party, books)
+        found = (register.standing(each, self._day(on)) for each in register.confirmations(Span.parse(span)))
+        return [each for each in found if not party or not each.party or party in (each.plant, each.party)]
+
+    def review_events(self, month: str | Span, plant: str, on: date | None = None, close: bool = False) -> Review:
+        """Opens a plant's monthly review, in which events may be added and removed; or closes it."""
+        month, on = Span.parse_month(month), self._day(on)
+        with self._deciding() as (books, writer):
+            register = _register(books.facts)
+            if plant not in register.registry.plants.by_id:
+                raise NotFound(f"{plant[:120]!r} is not a registered plant.")
+            review = register.review(plant, month)
+            writer.append(review.close(on) if close else review.open(on))
+        return _register(self._facts()).review(plant, month)
+
+
+def _register(facts: Facts) -> EventRegister:
+    return EventRegister(facts, working_days(facts))
+
+
+def _version(confirmation: Confirmation, given: dict[str, Any]) -> OperatingEventLogged:
+    last = confirmation.latest
+    if last is None and not {"kind", "start"} <= given.keys():
+        raise NotFound(f"There is no event {confirmation.event!r}. A new one needs its kind, subject and start.")
+    version = _validated({**(vars(last) if last else {}), **given})
+    if last and version.subject != last.subject:
+        raise IllegalMove(f"Event {last.event} is on {last.subject or 'the market'}. Use a new id for another subject.")
+    if last and last.status == "contested" and version.status == "confirmed" and not given.keys() & {"start", "end"}:
+        _require_one_version(confirmation, last)
+    return version
+
+
+def _require_one_version(confirmation: Confirmation, claimed: OperatingEventLogged) -> None:
+    if (counted := confirmation.counted) and (counted.start, counted.end) != (claimed.start, claimed.end):
+        versions = (f"{version.start} to {version.end or 'no end'}" for version in (counted, claimed))
+        raise Refusal(
+            f"Say which times were agreed (--start, --end). The operator has {next(versions)}, "
+            f"and the generator {next(versions)}."
+        )
+
+
+def _checked(
+    register: EventRegister, version: OperatingEventLogged, given: dict[str, Any], reason: str
+) -> OperatingEventLogged:
+    """The best-ranked evidence sets each time, and a paid start must not be known to fail a condition."""
+    rulings = register.rulings(version)
+    for edge, ruling in rulings.items():
+        if edge in given and getattr(version, edge) != ruling.evidence.time:
+            raise IllegalMove(f"For event {version.event}, {ruling}. Leave out the {edge}, or correct the evidence.")
+    version = _validated(vars(version) | {edge: ruling.evidence.time for edge, ruling in rulings.items()})
+    unmet = [
+        f"{condition.rule}: {condition.detail}" for condition in register.conditions(version) if condition.met is False
+    ]
+    if unmet and not reason:
+        summary = "The record fails these conditions of a paid start (Decision 13, Art. 36). To go on, give a reason."
+        raise IllegalMove(summary, unmet)
+    return version
+
+
+def _validated(fields: dict[str, Any]) -> OperatingEventLogged:
+    try:
+        return OperatingEventLogged(**fields)
+    except ValidationError as error:
+        causes = (" ".join([*map(str, e["loc"]), e["msg"].removeprefix("Value error, ")]) for e in error.errors())
+        raise Refusal("The event cannot be recorded:", causes) from None

@@ -1,0 +1,101 @@
+"""Opens a dispute on what the ledger holds, and prices a proposal."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from domain.billing.dispute_steps import DisputeOpened
+from domain.billing.disputes import TO_RAISE, dispute_id
+from domain.errors import IllegalMove, NotFound, Refusal
+from domain.facts.values import MOST_MONEY
+from domain.invoices import Charges, InvoiceIssued
+from domain.market_time import Span
+from projections.billing.books import Books
+from projections.facts.registry import Registry
+from projections.invoices import issued
+from projections.settlement.span import LINES
+
+_SPAN = re.compile(r"[0-9]{4}-[0-9]{2}(-[0-9]{2})?(\.\..*)?")
+OPERATOR = "operator"  # stands in where none is registered
+
+
+@dataclass(frozen=True)
+class Claim:
+    target: str  # an invoice's number, or a statement's span
+    by: str
+    amount: int
+    reason: str
+    on: date
+    line: str = ""
+    fact: int | None = None
+
+
+def operator_of(registry: Registry) -> str:
+    return next(iter(registry.with_role("operator")), OPERATOR)
+
+
+def opening(books: Books, claim: Claim) -> DisputeOpened:
+    if type(claim.amount) is not int or not 0 < claim.amount <= MOST_MONEY:
+        raise Refusal("The amount in dispute is a whole number of đồng, from 1 to 10^15, whoever would pay it.")
+    if not claim.reason:
+        raise Refusal("A dispute needs its reason. (--reason)")
+    if claim.line and claim.line not in (*LINES, "vat"):
+        raise Refusal(f"{claim.line[:60]!r} is not a line. The lines are {', '.join(LINES)} and vat.")
+    about = _on_a_statement(books, claim) if _SPAN.fullmatch(claim.target) else _on_an_invoice(books, claim)
+    given = {"by": claim.by, "amount": claim.amount, "text": claim.reason, "line": claim.line, "fact": claim.fact}
+    return DisputeOpened(dispute=dispute_id(len(books.disputes) + 1), on=claim.on, **given, **about)
+
+
+def _on_an_invoice(books: Books, claim: Claim) -> dict[str, Any]:
+    invoice = books.invoice(claim.target)
+    if claim.by not in (invoice.seller, invoice.buyer):
+        raise IllegalMove(f"Only {invoice.seller} or {invoice.buyer} can dispute {invoice.number}, not {claim.by!r}.")
+    if claim.on < invoice.issued_on:
+        raise IllegalMove(f"A dispute cannot be dated {claim.on}: {invoice.number} is dated {invoice.issued_on}.")
+    barred = claim.on > invoice.issued_on + TO_RAISE
+    payer = invoice.buyer if invoice.total > 0 else invoice.seller
+    return {
+        "subject": "invoice",
+        "invoice": invoice.number,
+        "month": invoice.month,
+        "span": invoice.month,
+        "against": invoice.buyer if claim.by == invoice.seller else invoice.seller,
+        "time_barred": barred,
+        "withholds": claim.by == payer and claim.on < invoice.due_on and not barred,
+    }
+
+
+def _on_a_statement(books: Books, claim: Claim) -> dict[str, Any]:
+    """It goes to the operator (PPA Art. 8(2)(b)), and its time runs from the month's first invoice to the claimant."""
+    span, registry = Span.parse(claim.target), Registry(books.facts)
+    month, operator = Span.month_of(span.first), operator_of(registry)
+    if span.last > month.last:
+        raise Refusal(f"{span} runs over the end of a month. Open a dispute for each month.")
+    if claim.by not in registry.participants:
+        raise NotFound(f"{claim.by!r} is not a registered participant. A plant's disputes are raised by its owner.")
+    if claim.by == operator or claim.on <= span.last:
+        raise IllegalMove(
+            f"The statement for {span} is disputed after {span.last}, by a party other than the operator."
+        )
+    invoices = issued(books.facts, InvoiceIssued, month)
+    dates = [i.issued_on for i in invoices if claim.by in i.account[:2] and i.kind != "provisional"]
+    return {
+        "subject": "statement" if claim.fact is None else "fact",
+        "month": str(month),
+        "span": str(span),
+        "against": operator,
+        "time_barred": bool(dates) and claim.on > min(dates) + TO_RAISE,
+    }
+
+
+def difference(before: Charges, after: Charges) -> Charges:
+    """The lines that change, before VAT."""
+    changes: Charges = {}
+    for account in sorted(before.keys() | after.keys()):
+        lines = Counter(after.get(account, {}))
+        lines.subtract(before.get(account, {}))
+        if changed := {line: lines[line] for line in LINES if lines[line]}:
+            changes[account] = changed
+    return changes

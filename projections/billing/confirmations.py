@@ -1,0 +1,96 @@
+"""Where each operating event stands in its confirmation, and what the evidence says of its times."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from domain.billing.confirmation_steps import ConfirmationStep, ReviewStep
+from domain.billing.confirmations import Confirmation, Review
+from domain.billing.evidence import Ruling, rulings
+from domain.billing.tables import Edge, EventTimeEvidenced
+from domain.billing.working_days import WorkingDays
+from domain.facts.operations import OperatingEventLogged
+from domain.market_time import Span
+from projections.billing.paid_starts import Condition, check_paid_start
+from projections.facts.in_force import Facts, by_key, latest
+from projections.facts.reader import Events
+from projections.facts.registry import Registry
+from projections.settlement.operating_events import counted_version
+
+
+@dataclass(frozen=True)
+class EventStanding:
+    latest: OperatingEventLogged
+    counted: OperatingEventLogged | None  # the version that settlement uses
+    plant: str
+    party: str  # the plant's owner, or the customer; empty for an event on the market
+    standing: str
+    deadline: date | None
+    steps: tuple[ConfirmationStep, ...]
+    conditions: list[Condition]  # of a paid start
+    warnings: list[str]
+
+
+class EventRegister:
+    def __init__(self, facts: Facts, calendar: WorkingDays) -> None:
+        self._facts, self._calendar, self.registry = facts, calendar, Registry(facts)
+
+    def confirmation(self, event: str) -> Confirmation:
+        history = self._facts.reader.streams(OperatingEventLogged.KIND, [event])
+        return self._confirmation(event, history, self._facts.reader.streams(ConfirmationStep.KIND, [event]))
+
+    def _confirmation(self, event: str, history: Events, steps: Events) -> Confirmation:
+        found = latest(history)
+        taken = tuple(recorded.event for recorded in steps)
+        return Confirmation(event, found.event if found else None, counted_version(history), taken, self._calendar)
+
+    def confirmations(self, span: Span) -> list[Confirmation]:
+        histories = self._facts.histories(OperatingEventLogged, span)
+        steps = by_key(self._facts.reader.streams(ConfirmationStep.KIND, histories))
+        found = (self._confirmation(name, history, steps.get(name, [])) for name, history in sorted(histories.items()))
+        return [c for c in found if any(v and v.market_days().overlaps(span) for v in (c.latest, c.counted))]
+
+    def review(self, plant: str, month: Span) -> Review:
+        steps = self._facts.reader.streams(ReviewStep.KIND, [f"{plant}|{month}"])
+        return Review(plant, month, tuple(recorded.event for recorded in steps), self._calendar)
+
+    def in_review(self, event: OperatingEventLogged, on: date) -> bool:
+        months = {Span.month_of(moment.date()) for moment in (event.start, event.end or event.start)}
+        return any(self.review(self.plant_of(event), month).is_open(on) for month in months)
+
+    def plant_of(self, event: OperatingEventLogged) -> str:
+        if event.subject in self.registry.units.by_id:
+            return self.registry.units.nearest(event.subject, event.start.date()).plant
+        return event.subject if event.subject in self.registry.plants.by_id else ""
+
+    def party_of(self, event: OperatingEventLogged) -> str:
+        plant = self.plant_of(event)
+        return self.registry.plants.nearest(plant, event.start.date()).owner if plant else event.subject
+
+    def rulings(self, event: OperatingEventLogged) -> dict[Edge, Ruling]:
+        plant = self.plant_of(event)
+        technology = self.registry.plants.nearest(plant, event.start.date()).technology if plant else ""
+        evidence = (piece for piece in self._facts.records(EventTimeEvidenced) if piece.event == event.event)
+        return rulings(event.kind, technology, evidence)
+
+    def conditions(self, event: OperatingEventLogged) -> list[Condition]:
+        return check_paid_start(self._facts, self.registry, event) if event.kind == "paid_start" else []
+
+    def standing(self, confirmation: Confirmation, on: date) -> EventStanding:
+        assert confirmation.latest
+        shown = confirmation.counted or confirmation.latest
+        conditions = self.conditions(shown)
+        against = [
+            str(found) for edge, found in self.rulings(shown).items() if found.evidence.time != getattr(shown, edge)
+        ]
+        unmet = [f"it is not so that {c.rule}: {c.detail}" for c in conditions if c.met is False]
+        return EventStanding(
+            confirmation.latest,
+            confirmation.counted,
+            self.plant_of(shown),
+            self.party_of(shown),
+            confirmation.standing(on),
+            confirmation.deadline,
+            confirmation.steps,
+            conditions,
+            [] if confirmation.status == "withdrawn" else against + unmet,
+        )
