@@ -1,0 +1,139 @@
+"""What becomes of a recorded figure: it is invoiced, explained, and noticed when its plan moves on."""
+
+from datetime import date
+
+import pytest
+
+from domain.facts.parameters import ParameterSet
+from domain.facts.series import ContractQuantitiesSet, PricesPublished
+from domain.market_time import Span
+from projections.planning import plan_behind, stale_figures
+
+MARCH = Span.parse("2021-03")
+DAYS = [*MARCH, date(2021, 4, 1)]
+
+
+@pytest.fixture
+def facts(planned, ledger):
+    return ledger._facts
+
+
+@pytest.fixture
+def invoicing(vwem, examples):
+    """The example's coal plant outside the market, making 1,000 kWh each half hour: 1,488,000 kWh in March."""
+    terms = {
+        name: "\n".join(
+            line for line in (examples / "plans" / f"{name}.csv").read_text("utf-8").splitlines() if "LAKE" not in line
+        )
+        for name in ("participants", "price_terms", "fixed_prices", "fuel_prices", "minimum_wages")
+    }
+    market = vwem.files(
+        plants="plant,name,owner,technology,participation,contract\nCOAL,Coal,GEN1,coal,indirect,single_buyer",
+        meters="meter,subject,role\nM1,COAL,main",
+        parameters="name,subject,valid_from,value\nperiod_minutes,,2021-01-01,60\nvat_rate,,2021-01-01,0.1",
+        meter_readings="meter,date,interval,export_kwh\n" + "\n".join(f"M1,{day},1-48,1000" for day in DAYS),
+        prices="date,period,can,smp\n" + "\n".join(f"{day},1-24,100,1000" for day in DAYS),
+        **terms,
+    )
+    vwem("import", market)
+    vwem("plan", "contract-price", "2021-03", "--record")
+    return vwem
+
+
+def test_a_late_fuel_price_gives_an_adjustment_invoice(invoicing, examples):
+    assert "out of date" not in invoicing("issue", "2021-03", "--date", "2021-04-20").err
+    invoicing("import", examples / "late-fuel-price", "--reason", "the final coal price")
+    assert "1559.81962 would now be 1609.91962" in invoicing("settle", "2021-03").err
+    invoicing("plan", "contract-price", "2021-03", "--record", status=2)
+    invoicing("plan", "contract-price", "2021-03", "--record", "--reason", "the final coal price")
+    assert "out of date" not in invoicing("issue", "2021-03", "--date", "2021-05-20").err
+    original, adjustment = invoicing("invoices", "2021-03", "--json").json()
+    assert original["net"] == 744 * 3_119_639  # R(2,000 kWh × 1,559.81962) an hour
+    assert (adjustment["adjusts"], adjustment["net"]) == (original["number"], 1_488_000 * 501 // 10)
+
+
+def test_a_price_carried_into_a_month_that_was_not_worked_is_noticed(invoicing):
+    assert (
+        "contract_price of COAL in force on 2021-04-01 was worked for 2021-03" in invoicing("settle", "2021-04-01").err
+    )
+
+
+def test_the_exchange_difference_is_invoiced_in_the_month_named(invoicing, examples):
+    invoicing("import", *(examples / "plans" / f"loan_{name}.csv" for name in ("schedules", "repayments")))
+    invoicing("plan", "exchange-difference", 2021, "--record", "--billed-in", "2021-03")
+    assert {row["line"]: row["amount"] for row in invoicing.results("2021-03")["charges"]}["other"] == "2800000000"
+
+
+@pytest.mark.parametrize(
+    ("figure", "rows", "notice"),
+    [
+        ("qc", "plant,date,period,expected_kwh\nCOAL,2021-03-02,9,1", "qc of COAL for 2021-03 is out of date"),
+        ("qc", "plant,date,period,capacity_mw\nCOAL,2021-03-02,9,70", "periods differ"),
+        ("qc", "plant,month,revised_kwh\nCOAL,2021-03,1", "no longer works (Qc of 90,000,000 kWh"),
+        ("x1", "name,subject,valid_from,value\nalpha,COAL,2021-01-01,0.88", "0.075 would now be 0.0825"),
+        ("bid-caps", "month,diesel_cost\n2021-03,4600", "bid_cap of LAKE-1 for 2021-03-08..2021-03-14 is out of date"),
+    ],
+)
+def test_a_changed_plan_is_noticed(planned, facts, change, figure, rows, notice):
+    planned("plan", figure, "2021-03", "--record")
+    recorded = planned.position()
+    change(table=rows)
+    assert notice in "\n".join(stale_figures(facts(), MARCH))
+    assert stale_figures(facts(recorded), MARCH) == []
+
+
+def test_a_change_that_leaves_the_figure_as_it_was_is_not_noticed(planned, facts, change):
+    planned("plan", "qc", "2021-03", "--record")
+    change(yearly_plans="plant,year,mean_output_kwh,a,b\nCOAL,2021,1200000000,0.5,1.1")
+    assert stale_figures(facts(), MARCH) == []
+
+
+def test_an_approved_adjustment_is_noticed_until_its_periods_are_recorded(planned, facts, change):
+    change(revised_availability="plant,month,revised_kwh\nCOAL,2021-03,80000000")
+    planned("plan", "propose", "availability", "COAL", "2021-03", "--date", "2021-02-22")
+    assert stale_figures(facts(), MARCH) == []
+    planned("plan", "approve", "QC-0001")
+    assert "QC-0001 set the Qc of COAL for 2021-03 at 80,000,000 kWh" in stale_figures(facts(), MARCH)[0]
+    planned("plan", "qc", "2021-03", "--record")
+    assert stale_figures(facts(), MARCH) == []
+
+
+def steps(step):
+    return [step, *(deeper for part in step.inputs for deeper in steps(part))]
+
+
+def parameter(facts, name, subject):
+    return next(found for found in facts.records(ParameterSet) if (found.name, found.subject) == (name, subject))
+
+
+def test_a_recorded_qc_leads_back_to_the_plan_as_it_then_stood(planned, facts, ledger, change):
+    planned("plan", "qc", "2021-03", "--record")
+    change(yearly_plans="plant,year,mean_output_kwh,a,b\nCOAL,2021,1000000000,0.9,1.1")
+    sheet = facts().sheets(ContractQuantitiesSet, MARCH, ["COAL"])[0]
+    found = steps(plan_behind(facts(), sheet, 1))
+    values = {step.figure: step.text for step in found}
+    assert (values["qc"], values["qc_month"], values["qc_year"]) == ("60000", "90000000", "1056000000")
+    assert all(step.positions for step in found if not step.inputs)
+    (position,) = next(step.positions for step in found if step.figure == "mean_output_kwh")
+    assert ledger.event(position).event.mean_output_kwh == 1_200_000_000
+
+
+def test_prices_caps_and_x1_lead_back_to_their_plans(planned, facts, examples):
+    planned("import", examples / "capacity-price")
+    for figure in ("can", "contract-price", "bid-caps", "x1"):
+        planned("plan", figure, "2021-03", "--record")
+    now = facts()
+    for fact, period, figure, value in [
+        (now.sheets(PricesPublished, MARCH)[0], 7, "year_shortfall", "210240000000"),
+        (parameter(now, "contract_price", "COAL"), None, "main_fuel_price", "1800000"),
+        (parameter(now, "bid_cap", "LAKE-1"), None, "mean_thermal_cap", "1015"),
+        (parameter(now, "x1", ""), None, "allocated_kwh", "90000000"),
+    ]:
+        assert (figure, value) in {(step.figure, step.text) for step in steps(plan_behind(now, fact, period))}
+
+
+def test_a_figure_imported_over_a_worked_one_is_no_longer_the_plans(planned, facts, change):
+    planned("plan", "x1", "2021-03", "--record")
+    change(parameters="name,subject,valid_from,value\nx1,,2021-03-01,0.08")
+    assert plan_behind(facts(), parameter(facts(), "x1", "")) is None
+    assert stale_figures(facts(), MARCH) == []
