@@ -1,0 +1,107 @@
+"""What python-calamine does not tell: it reads an error cell as an empty one, and allots memory for any extent."""
+
+import io
+import re
+import struct
+import zipfile
+from html import unescape
+
+from api.readers.cells.words import UNCALCULATED
+from api.readers.containers.files import unzipped
+from api.readers.grid import column_letter
+from api.readers.limits import MOST_SHEET_CELLS
+from domain.errors import Refusal
+
+Faults = dict[tuple[int, int], str]
+"""The text to show for a cell, by its row and column from 0."""
+
+_CELL = rb"<(?:\w+:)?c\s"
+_REFERENCE = rb"""\br=["']([A-Za-z]+)([0-9]+)["']"""
+_HOLDS_A_VALUE = re.compile(_CELL + rb"[^<>]*?" + _REFERENCE + rb"[^<>]*(?<!/)>")
+_ERROR = re.compile(
+    _CELL + rb"""(?=[^<>]*\bt=["']e["'])([^<>]*)>(?:\s*<(?:\w+:)?f\b[^<]*(?:</[\w:]+>)?)?([^/]{0,60})"""
+)
+_NO_VALUE = re.compile(
+    _CELL + rb"""(?![^<>]*\bt=["']str["'])([^<>]*)>\s*<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?\s*"""
+    rb"(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></(?:\w+:)?v>)?\s*</(?:\w+:)?c>"
+)
+# In a .xls file: the record that opens a sheet, a BOOLERR record with an error, and a FORMULA whose result is one.
+_XLS_RECORDS = re.compile(
+    rb"\x09\x08\x10\x00\x00\x06[\x10\x40]\x00|\x05\x02\x08\x00(....)..[\x00\x07\x0f\x17\x1d\x24\x2a]\x01"
+    rb"|\x06\x00..(....)..\x02\x00[\x00\x07\x0f\x17\x1d\x24\x2a]\x00\x00\x00\xff\xff",
+    re.DOTALL,
+)
+
+
+def faults_of(name: str, data: bytes) -> dict[int, Faults]:
+    """For each sheet, by its index."""
+    if not data.startswith(b"PK"):
+        return _xls_faults(data)
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = {member.filename.replace("\\", "/").lower(): member for member in archive.infolist()}
+        if "xl/workbook.xml" not in parts:
+            raise Refusal(f"{name}: it is not an .xlsx or .xls workbook. Save it as one of those, or as CSV.")
+        book, links = (unzipped(archive, parts[part]) for part in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels"))
+        sheets = _sheet_parts(book, links)
+        if len(set(sheets)) < len(sheets):
+            raise ValueError("two sheets share one part")
+        return {index: _xlsx_faults(name, unzipped(archive, parts[part])) for index, part in enumerate(sheets)}
+
+
+def _elements(xml: bytes, tag: bytes) -> list[dict[str, str]]:
+    return [
+        {key.decode(): unescape(value.decode()) for key, _, value in re.findall(rb"""(\w+)=(["'])(.*?)\2""", element)}
+        for element in re.findall(rb"<(?:\w+:)?" + tag + rb"""\s((?:[^<>"]|"[^"<]*"){0,2000})>""", xml)
+    ]
+
+
+def _sheet_parts(book: bytes, links: bytes) -> list[str]:
+    targets = {link["Id"]: link["Target"].lower().lstrip("/") for link in _elements(links, b"Relationship")}
+    return ["xl/" + targets[sheet["id"]].removeprefix("xl/") for sheet in _elements(book, b"sheet") if sheet["id"]]
+
+
+def _xlsx_faults(name: str, xml: bytes) -> Faults:
+    _check_extent(name, xml)
+    faults = {}
+    for cell in _ERROR.finditer(xml) if b'"e"' in xml or b"'e'" in xml else ():
+        shown = re.search(rb"#(N|REF!|VALUE!|DIV|NAME\?|NUM!)(?=<|$)", cell[2])
+        text = shown[0].decode() if shown else "#ERROR!"
+        faults[_position(cell[1])] = {"#N": "#N/A", "#DIV": "#DIV/0!"}.get(text, text)
+    for cell in _NO_VALUE.finditer(xml) if b"<f" in xml or b":f" in xml else ():
+        faults[_position(cell[1])] = UNCALCULATED
+    return faults
+
+
+def _position(attributes: bytes) -> tuple[int, int]:
+    [(letters, row)] = re.findall(_REFERENCE, attributes)
+    return int(row) - 1, _column(letters)
+
+
+def _column(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters.upper()[:-9:-1])) - 1
+
+
+def _check_extent(name: str, xml: bytes) -> None:
+    columns, rows = {b"A"}, {b"1"}
+    for cell in _HOLDS_A_VALUE.finditer(xml):
+        columns.add(cell[1])
+        rows.add(cell[2])
+    width, height = max(map(_column, columns)) + 1, max(map(int, rows))
+    if width * height > MOST_SHEET_CELLS:
+        raise Refusal(
+            f"{name}: a sheet reaches to {column_letter(width - 1)}{height}, past the limit of {MOST_SHEET_CELLS:,} "
+            "cells. Delete stray cells far from the table, or save it as CSV."
+        )
+
+
+def _xls_faults(data: bytes) -> dict[int, Faults]:
+    faults: dict[int, Faults] = {}
+    sheet = -1
+    for record in _XLS_RECORDS.finditer(data):
+        if place := record[1] or record[2]:
+            row, column = struct.unpack("<HH", place)
+            if column < 256:
+                faults.setdefault(sheet, {})[row, column] = "#ERROR!"
+        else:
+            sheet += 1
+    return faults

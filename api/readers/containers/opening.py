@@ -1,0 +1,24 @@
+"""Opens one file as grids. What it is comes from its bytes, not its name."""
+
+import hashlib
+
+from api.readers.containers.delimited import check_is_text, text_grid
+from api.readers.containers.encodings import LEGACY, encoding_of
+from api.readers.containers.files import File
+from api.readers.containers.workbook import is_workbook, workbook_grids
+from api.readers.grid import Grid
+from domain.errors import Refusal
+from domain.event import Source
+
+
+def grids_of(file: File, encoding: str | None, notices: list[str]) -> list[Grid]:
+    source = Source(file=file.name, digest=hashlib.sha256(file.data).hexdigest())
+    if is_workbook(file.data):
+        return workbook_grids(source, file.data, notices)
+    if not file.data[:4096].strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n") and len(file.data) <= 4096:
+        raise Refusal(f"{file.name}: the file is empty. Export it again.")
+    check_is_text(file.name, file.data)
+    found = encoding_of(file.name, file.data, encoding)
+    if found == LEGACY and not encoding:
+        notices.append(f"{file.name}: it is not UTF-8, and was read as Vietnamese Windows-1258.")
+    return [text_grid(source, file.data, found)]

@@ -1,0 +1,85 @@
+"""A workbook as a grid for each visible sheet."""
+
+import io
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from api.readers.containers.hidden_faults import Faults, faults_of
+from api.readers.grid import Cell, Grid, Row
+from domain.errors import Refusal
+from domain.event import Source
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
+
+_HALF_SECOND = timedelta(milliseconds=500)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def workbook_grids(source: Source, data: bytes, notices: list[str]) -> list[Grid]:
+    try:
+        return list(_grids(source, data, notices))
+    except (Refusal, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # a panic in the Rust library is not an Exception
+        raise Refusal(
+            f"{source.file}: it cannot be read as a workbook: it is damaged, locked with a password, or another kind "
+            "of document. Open it in a spreadsheet and save it as .xlsx or CSV."
+        ) from None
+
+
+def _grids(source: Source, data: bytes, notices: list[str]) -> Iterator[Grid]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    faults = faults_of(source.file, data)
+    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
+        for index, about in enumerate(workbook.sheets_metadata):
+            named = Source(file=source.file, digest=source.digest, sheet=about.name)
+            if about.visible != SheetVisibleEnum.Visible:
+                notices.append(f"{named.place()}: skipped, because it is hidden.")
+            elif about.typ == SheetTypeEnum.WorkSheet:
+                rows = _rows(workbook.get_sheet_by_index(index), faults.get(index, {}))
+                yield Grid(named, partial(iter, rows))
+
+
+def _rows(sheet: "CalamineSheet", faults: Faults) -> list[Row]:
+    rows = [
+        [cell if type(cell) in (str, float) else _cell(cell) for cell in row]
+        for row in sheet.to_python(skip_empty_area=False)
+    ]
+    for (row, column), text in faults.items():
+        rows += [[] for _ in range(row + 1 - len(rows))]
+        rows[row] += [""] * (column + 1 - len(rows[row]))
+        rows[row][column] = text
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        # A name or date merged down its rows belongs to each. A merged number might be their total.
+        if top < len(rows) and left < len(rows[top]) and isinstance(label := rows[top][left], str):
+            for cells in rows[top + 1 : bottom + 1]:
+                if left < len(cells) and cells[left] == "" and cells.count("") < len(cells):
+                    cells[left] = label
+    return rows  # type: ignore[return-value]
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, int):
+        return float(value)
+    if isinstance(value, time):
+        value = datetime.combine(date.min, value) - datetime.min
+    if isinstance(value, date) and value.toordinal() in _SERIAL_ONE and not isinstance(value, datetime):
+        value = timedelta(days=1)  # how 24:00 comes back from a cell formatted as a time
+    if isinstance(value, timedelta):
+        seconds = round(value.total_seconds())
+        return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
+    if isinstance(value, datetime):
+        return str((value + _HALF_SECOND).replace(microsecond=0) if value.year < date.max.year else value)
+    return str(value)
+
+
+_SERIAL_ONE = (date(1899, 12, 31).toordinal(), date(1900, 1, 1).toordinal(), date(1904, 1, 2).toordinal())

@@ -1,0 +1,41 @@
+"""A sheet or a text file as rows of cells, before anything is known about what it holds."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from api.readers.limits import MOST_ROWS_ABOVE_HEADER
+from domain.event import Source
+
+Cell = str | float
+"""A float is a workbook's own number, which needs no convention. Its dates and times are turned into ISO text."""
+Row = list[Cell]
+
+
+@dataclass
+class Grid:
+    source: Source
+    rows: Callable[[], Iterator[Row]]
+    separator: str = ""  # empty for a workbook's sheet
+    first_row: int = 1
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """Enough rows to hold the header and the two below it."""
+        return list(islice(self.rows(), MOST_ROWS_ABOVE_HEADER + 3))
+
+    def numbered(self, skip: int = 0) -> Iterator[tuple[int, Row]]:
+        return islice(enumerate(self.rows(), self.first_row), skip, None)
+
+    def at(self, *rows: int) -> Source:
+        return Source(file=self.source.file, digest=self.source.digest, sheet=self.source.sheet, rows=rows)
+
+    def place(self, row: int | None = None, column: str = "") -> str:
+        place = self.source.place() if row is None else self.at(row).place()
+        return f"{place}, column {column}" if column else place
+
+
+def column_letter(index: int) -> str:
+    """A, B … Z, AA, as a spreadsheet names the column at this index from 0."""
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

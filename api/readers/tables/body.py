@@ -1,0 +1,123 @@
+"""The rows below a header, and which of them hold no data."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from api.readers.cells.measures import measure_of
+from api.readers.cells.words import Unreadable, filled, fold, plain_words, quoted, text_of
+from api.readers.grid import Grid, Row, column_letter
+from api.readers.reading import Reading
+from api.readers.tables.header import Header, misspelling
+from api.readers.tables.stated_units import check_date_format, is_units_row, measures_above, stated_measure
+
+_CHUNK = 1_000  # rows; small enough to stay in the processor's cache
+_TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|tong( cong| so)?|cong|average|trung binh)( (?!ty|cong ty).*)?:?")
+_FOOTNOTE = re.compile(r"#(?![a-z/0-9]+[!?]?$).*|```.*|\x1a|(ghi chu|notes?|nguon|source) ?:.*|nguoi lap.*|\(?ky[ ,].*")
+
+
+class Body:
+    def __init__(self, grid: Grid, header_index: int, titles: Row, reading: Reading) -> None:
+        self.grid, self.reading, self.titles = grid, reading, titles
+        below = grid.head[header_index + 1 : header_index + 2]
+        has_units = bool(below) and is_units_row(below[0])
+        self.units: Row = [*(below[0] if has_units else []), *[""] * len(titles)]
+        self.above = measures_above(grid, header_index)
+        self.start = header_index + 1 + has_units
+        self._noted: set[str] = set()
+        if any(_looks_like_data(row, len(titles)) for row in grid.head[:header_index]):
+            self._note("above", grid.first_row + header_index, "this is the header. Rows above it were not read.")
+
+    def chunks(self) -> Iterator[tuple[int, list[Row]]]:
+        """The number of a row, and some rows from it on, each as wide as the header."""
+        rows, first = islice(self.grid.rows(), self.start, None), self.grid.first_row + self.start
+        while chunk := list(islice(rows, _CHUNK)):
+            if set(map(len, chunk)) != {len(self.titles)}:
+                chunk = [self._fitted(number, row) for number, row in enumerate(chunk, first)]
+            yield first, chunk
+            first += len(chunk)
+
+    def rows(self) -> Iterator[tuple[int, Row]]:
+        for first, chunk in self.chunks():
+            yield from ((number, row) for number, row in enumerate(chunk, first) if any(map(text_of, row)))
+
+    def is_filler(self, number: int, row: Row, labelled: list[int]) -> bool:
+        """Asked only of a row that cannot be read as data. `labelled` are columns where a total's label may stand."""
+        texts = filled(row)
+        if not texts or list(map(fold, row)) == list(map(fold, self.titles)) or _is_column_numbering(texts):
+            return True
+        if any(_TOTAL.fullmatch(plain_words(text)) for text in (texts[0], *(row[index] for index in labelled))):
+            self._note("total", number, "skipped as a total, as is any other such row.")
+        elif _FOOTNOTE.fullmatch(plain_words(texts[0])) and (len(texts) == 1 or not re.search(r"\d", "".join(texts))):
+            self._note("note", number, "skipped as a note, as is any other such row.")
+        else:
+            return False
+        return True
+
+    def _fitted(self, number: int, row: Row) -> Row:
+        width = len(self.titles)
+        if len(row) < width:
+            if self.grid.separator and len(filled(row)) > 1:
+                self._note("short", number, "it has fewer cells than the header. The last columns were taken as empty.")
+            return row + [""] * (width - len(row))
+        if (beyond := filled(row[width:])) and self.grid.separator:
+            self.reading.problem(
+                self.grid.place(number),
+                f"it has more cells than the header, from {quoted(beyond[0])} on. "
+                f"A number or text with {self.grid.separator!r} in it needs quotation marks",
+            )
+            return [""] * width
+        if beyond:
+            self._note("beyond", number, f"{quoted(beyond[0])} has no heading, so its column was ignored.")
+        return row[:width]
+
+    def _note(self, kind: str, number: int, text: str) -> None:
+        if kind not in self._noted:
+            self._noted.add(kind)
+            self.reading.notice(self.grid.place(number), text)
+
+
+def _looks_like_data(row: Row, width: int) -> bool:
+    texts = filled(row)
+    return len(texts) >= max(3, width - 1) and any(text[0].isdigit() for text in texts)
+
+
+def _is_column_numbering(texts: list[str]) -> bool:
+    """Official forms number their columns (1), (2), (3) below the header."""
+    return len(texts) > 1 and texts == [f"({number})" for number in range(1, len(texts) + 1)]
+
+
+def body_of(grid: Grid, header: Header, reading: Reading) -> Body | None:
+    """Settles each field's unit. None if the header has problems."""
+    body, before = Body(grid, header.index, header.cells, reading), len(reading.problems)
+    number, counts = grid.first_row + header.index, Counter(field.column for field in header.fields)
+    for field in header.fields:
+        title, below = header.cells[field.index], body.units[field.index]
+        with reading.at(grid, number, field.title):
+            if counts[field.column] > 1:
+                raise Unreadable(f"more than one column stands for {field.column.name}. Keep one of them")
+            if field.column.kind in ("number", "integer"):
+                below = "" if _is_column_numbering(filled(body.units)) else below
+                field.measure = stated_measure(title, below, body.above, field.column.measure)
+            elif field.column.kind in ("day", "moment"):
+                check_date_format(title, below)
+    for index in header.unexplained():
+        with reading.at(grid, number, text_of(header.cells[index])[:60] or column_letter(index)):
+            _ignore(body, header, index)
+    return body if len(reading.problems) == before else None
+
+
+def _ignore(body: Body, header: Header, index: int) -> None:
+    title = header.cells[index]
+    sample = filled([row[index] for row in body.grid.head[body.start :] if index < len(row)])
+    if header.table.name == "bids" and re.fullmatch(r"(mw|price)\d+", fold(title)):
+        raise Unreadable("a bid has at most ten bands, numbered from 1")
+    used = {field.measure.base: field.measure for field in header.fields if field.measure}
+    for text in sample:
+        if (measure := measure_of(text)) and used.get(measure.base, measure) != measure:
+            raise Unreadable(f"it gives the unit {quoted(text)}. Put that in the heading of its numbers, in brackets")
+    if text_of(title) or sample:
+        name = quoted(title) if text_of(title) else column_letter(index)
+        text = f"column {name} is not part of {header.table.name}, and was ignored. {misspelling(header, index)}"
+        body.reading.notice(body.grid.place(), text.strip())

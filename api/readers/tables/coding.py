@@ -1,0 +1,99 @@
+"""Turns the cells of a series into integers, reading each spelling once."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from api.readers.cells.measures import Measure
+from api.readers.cells.numbers import is_gap
+from api.readers.cells.words import DASHES, Unreadable, quoted, read_flag, read_text, text_of
+from api.readers.grid import Cell
+from api.readers.reading import Reading
+from api.readers.tables.schema import Column
+from api.readers.tables.values import is_empty, read_slots
+from domain.exact import ABSENT, Ints
+from domain.market_time import second_of
+
+UNREADABLE = ABSENT - 1
+DASH = ABSENT + 1  # in a bid's later bands, where it may mean zero or no band
+SLOT_BASE = 64  # a range of slots is coded as first * SLOT_BASE + last
+_MOST_KEPT = 50_000
+
+
+class Coder(dict[Cell, int]):
+    """A column's codes by spelling: ABSENT for an empty cell, and UNREADABLE for one that `cause` explains."""
+
+    def __init__(self, column: Column, measure: Measure | None, reading: Reading, subjects: dict[str, int]) -> None:
+        self.column, self.measure, self.reading, self.subjects = column, measure, reading, subjects
+        self._code: Callable[[Cell], int] = getattr(self, f"_{column.kind}")
+
+    def __missing__(self, cell: Cell) -> int:
+        try:
+            code = ABSENT if is_empty(cell, self.column) else self._code(cell)
+        except Unreadable:
+            code = UNREADABLE
+        self[cell] = code
+        return code
+
+    def codes(self, cells: Sequence[Cell]) -> Ints:
+        if len(self) > _MOST_KEPT:
+            self.clear()
+        return np.fromiter(map(self.__getitem__, cells), np.int64, len(cells))
+
+    def cause(self, cell: Cell) -> str:
+        try:
+            self._code(cell)
+        except Unreadable as cause:
+            return str(cause)
+        raise AssertionError(f"{cell!r} can be read")
+
+    def _text(self, cell: Cell) -> int:
+        name = read_text(cell)
+        if len(name) > 100 or "|" in name or not name.replace("\u00a0", " ").isprintable():
+            raise Unreadable(f"{quoted(cell)} is not an id, which has at most 100 printable characters and no '|'")
+        return self.subjects.setdefault(name, len(self.subjects))
+
+    def _day(self, cell: Cell) -> int:
+        return self.reading.dates.day(cell).toordinal()
+
+    def _moment(self, cell: Cell) -> int:
+        return second_of(self.reading.dates.moment(cell))
+
+    def _flag(self, cell: Cell) -> int:
+        return int(read_flag(cell))
+
+    def _slots(self, cell: Cell) -> int:
+        first, last = read_slots(cell)
+        return first * SLOT_BASE + last
+
+    def _number(self, cell: Cell) -> int:
+        if is_gap(cell):
+            raise Unreadable(f"{quoted(cell)} is not a number. If the value is not known, leave its row out")
+        if text_of(cell) in DASHES and not self.column.required and self.column.name.startswith("mw"):
+            return DASH
+        return self.reading.numbers.scaled(cell, self.measure, self.column.places)
+
+
+class NumberCoder(Coder):
+    """Most readings are spelt once only, so plain digits take a short way."""
+
+    def __init__(self, column: Column, measure: Measure | None, reading: Reading, subjects: dict[str, int]) -> None:
+        super().__init__(column, measure, reading, subjects)
+        places = column.places + (measure.power if measure else 0)
+        self._scales = [10 ** (places - decimals) for decimals in range(min(places, 8) + 1)]
+        self._most_digits, self._numbers = 17 - places, reading.numbers
+
+    def __missing__(self, cell: Cell) -> int:
+        if isinstance(cell, str) and cell.isascii():
+            numbers = self._numbers
+            whole, marked, decimals = cell.partition(numbers.mark)
+            digits = whole + decimals
+            fits = len(decimals) < len(self._scales) and len(whole) <= self._most_digits
+            if fits and digits.isdigit() and (not marked or numbers.mark in numbers.proofs):
+                code = self[cell] = int(digits) * self._scales[len(decimals)]
+                return code
+        return super().__missing__(cell)
+
+
+def coder_for(column: Column, measure: Measure | None, reading: Reading, subjects: dict[str, int]) -> Coder:
+    return (NumberCoder if column.kind == "number" else Coder)(column, measure, reading, subjects)

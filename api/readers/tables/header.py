@@ -1,0 +1,112 @@
+"""Finds a grid's header row, and the table that its columns make."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from api.readers.cells.measures import Measure
+from api.readers.cells.words import Unreadable, filled, fold, quoted, text_of
+from api.readers.grid import Grid, Row
+from api.readers.limits import MOST_COLUMNS, MOST_ROWS_ABOVE_HEADER
+from api.readers.tables.headings import column_named, heading_of, is_known_heading, names_in
+from api.readers.tables.schema import RETRACT, Column, Table, input_tables
+from api.readers.tables.vietnamese import titles_of
+
+
+@dataclass
+class Field:
+    """A column as one file has it."""
+
+    column: Column
+    index: int
+    title: str
+    measure: Measure | None = None
+
+
+@dataclass
+class Header:
+    table: Table
+    index: int  # of its row in the grid, from 0
+    cells: Row
+    fields: list[Field]
+
+    def lacks(self) -> list[str]:
+        """A file of retractions needs only the key."""
+        present = {field.column for field in self.fields}
+        needed = [c for c in self.table.columns if c.required and (c.key or RETRACT not in present)]
+        lacking = [column.name for column in needed if column not in present]
+        values = self.table.values
+        if self.table.name == "prices" and present.isdisjoint(values):
+            lacking.append(" or ".join(column.name for column in values))
+        return lacking
+
+    def merit(self) -> tuple[int, int]:
+        """How many columns it explains, and how many of those by their own names."""
+        own = sum(heading_of(field.title).whole == fold(field.column.name) for field in self.fields)
+        return len({field.column for field in self.fields}), own
+
+    def unexplained(self) -> list[int]:
+        taken = {field.index for field in self.fields}
+        return [index for index in range(len(self.cells)) if index not in taken]
+
+
+def matched(table: Table, index: int, row: Row) -> Header:
+    named = ((at, cell, column_named(table, heading_of(cell))) for at, cell in enumerate(row) if text_of(cell))
+    fields = [Field(column, at, " ".join(text_of(cell).split())[:60]) for at, cell, column in named if column]
+    width = max((at + 1 for at, cell in enumerate(row) if text_of(cell)), default=0)
+    return Header(table, index, row[:width], fields)
+
+
+def candidate_rows(grid: Grid) -> Iterable[tuple[int, Row]]:
+    for index, row in enumerate(grid.head[: MOST_ROWS_ABOVE_HEADER + 1]):
+        if sum(map(is_known_heading, row[:MOST_COLUMNS])) >= 2:
+            if len(filled(row)) > MOST_COLUMNS:
+                raise Unreadable(f"its header is past the limit of {MOST_COLUMNS:,} columns")
+            yield index, row
+
+
+def find_header(grid: Grid, tables: Sequence[Table]) -> Header | None:
+    for index, row in candidate_rows(grid):
+        if complete := [header for table in tables if not (header := matched(table, index, row)).lacks()]:
+            return best_of(complete, grid)
+    return None
+
+
+def best_of(headers: Sequence[Header], grid: Grid) -> Header:
+    """Where the columns fit several tables equally, the name of the sheet or file, or a title, may tell which."""
+    most = max(header.merit() for header in headers)
+    best = [header for header in headers if header.merit() == most]
+    if len(best) > 1 and len(named := [header for header in best if _is_named(header, grid)]) == 1:
+        return named[0]
+    if len(best) > 1:
+        choices = "; ".join(f"{header.table.name} has {header.table.values[0].name}" for header in best)
+        raise Unreadable(f"its columns fit more than one table ({choices}). Name the column as the table does")
+    return best[0]
+
+
+def _is_named(header: Header, grid: Grid) -> bool:
+    above = [text for row in grid.head[: header.index] for text in filled(row)]
+    places = [fold(text) for text in (grid.source.sheet, grid.source.file.rpartition("/")[2], *above)]
+    return any(fold(name) in place for name in (header.table.name, *titles_of(header.table.name)) for place in places)
+
+
+def nearest_header(grid: Grid, tables: Sequence[Table]) -> Header | None:
+    """The table that a grid was most likely meant to be."""
+    headers = [matched(table, index, row) for index, row in candidate_rows(grid) for table in tables]
+    return max(headers, key=lambda h: (len(h.fields), _is_named(h, grid), -len(h.lacks())), default=None)
+
+
+def what_it_lacks(header: Header) -> str:
+    hints = "".join(f" {hint}" for index in header.unexplained() if (hint := misspelling(header, index)))
+    return f"it looks like the table {header.table.name}, but has no column {', '.join(header.lacks())}.{hints}"
+
+
+def misspelling(header: Header, index: int) -> str:
+    present = {field.column for field in header.fields}
+    absent = {name: column for name, column in names_in(header.table.name).items() if column not in present}
+    nearest = get_close_matches(fold(header.cells[index]), absent, 1, 0.75)
+    return f"Is {quoted(header.cells[index])} meant to be {absent[nearest[0]].name}?" if nearest else ""
+
+
+def every_table() -> list[Table]:
+    return list(input_tables().values())

@@ -1,0 +1,89 @@
+"""Tables in which each row is one fact."""
+
+from typing import Any, cast
+
+from pydantic import ValidationError
+
+from api.readers.cells.words import Unreadable, fold, quoted
+from api.readers.grid import Row
+from api.readers.limits import MOST_RECORDS
+from api.readers.tables.body import Body
+from api.readers.tables.header import Field, Header
+from api.readers.tables.headings import heading_of
+from api.readers.tables.schema import RETRACT
+from api.readers.tables.values import EMPTY, is_empty, read_parameter, read_value
+from domain.errors import Refusal
+from domain.facts.fact import Entry, FactRetracted, Record
+from domain.facts.parameters import PARAMETERS, ParameterSet
+
+Causes = dict[str, str]  # by column name
+
+
+def read_records(body: Body, header: Header) -> None:
+    titles = {field.column.name: field.title for field in header.fields}
+    labelled = [field.index for field in header.fields if field.column.kind in ("day", "month", "moment")]
+    if header.table.fact is ParameterSet and "value" in titles and heading_of(titles["value"]).measure:
+        raise Unreadable("parameters have units of their own, so the heading of value takes none")
+    for number, row in body.rows():
+        if number > MOST_RECORDS:
+            raise Refusal(f"{body.grid.place()}: it is past the limit of {MOST_RECORDS:,} rows for this table.")
+        causes: Causes = {}
+        if fact := _fact(row, header, body, causes):
+            body.reading.entries.append(Entry(fact, body.grid.at(number)))
+        elif not body.is_filler(number, row, labelled):
+            for name, cause in causes.items():
+                body.reading.problem(body.grid.place(number, titles.get(name, name)), cause)
+
+
+def _fact(row: Row, header: Header, body: Body, causes: Causes) -> Record | FactRetracted | None:
+    table = cast(type[Record], header.table.fact)
+    retracts = _values(row, [f for f in header.fields if f.column is RETRACT], body, causes).get(RETRACT.name)
+    columns = [column for column in header.table.columns if column.key or not retracts]
+    fields = [field for field in header.fields if field.column in columns]
+    values = _values(row, fields, body, causes)
+    for column in columns:
+        if column.required and column.name not in values and column.name not in causes:
+            values[column.name] = None
+            causes |= {} if column.may_be_empty else {column.name: EMPTY}
+    if table is ParameterSet and not causes:
+        _read_parameter(values, row, fields, body, causes)
+    if causes:
+        return None
+    if retracts:
+        return FactRetracted(kind=table.KIND, fact_key=table.model_construct(**values).key())
+    try:
+        return table(**values)
+    except ValidationError as error:
+        causes |= dict(_cause(fault, row, fields) for fault in error.errors())
+        return None
+
+
+def _values(row: Row, fields: list[Field], body: Body, causes: Causes) -> dict[str, Any]:
+    values = {}
+    for field in fields:
+        if not is_empty(row[field.index], field.column):
+            try:
+                values[field.column.name] = read_value(row[field.index], field.column, field.measure, body.reading)
+            except Unreadable as cause:
+                causes[field.column.name] = str(cause)
+    return values
+
+
+def _read_parameter(values: dict[str, Any], row: Row, fields: list[Field], body: Body, causes: Causes) -> None:
+    """What kind of value a parameter takes depends on its name."""
+    name = values["name"] = next((known for known in PARAMETERS if fold(known) == fold(values["name"])), values["name"])
+    for field in fields:
+        if field.column.name == "value" and name in PARAMETERS:
+            try:
+                values["value"] = read_parameter(name, row[field.index], body.reading)
+            except Unreadable as cause:
+                causes["value"] = f"for {name}, {cause}"
+
+
+def _cause(fault: Any, row: Row, fields: list[Field]) -> tuple[str, str]:
+    name = str(fault["loc"][0]) if fault["loc"] else ""
+    message = fault["msg"].removeprefix("Value error, ")
+    for subject in ("Decimal input should", "Input should", "String should"):
+        message = message.replace(subject, "it must")
+    cell = next((row[field.index] for field in fields if field.column.name == name), None)
+    return name, message if cell is None else f"{quoted(cell)} is refused: {message}"

@@ -1,0 +1,148 @@
+"""Gathers a series' coded rows into one fact for each subject and day."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import pairwise
+from typing import cast
+
+import numpy as np
+
+from api.readers.grid import Grid
+from api.readers.limits import MOST_ROWS
+from api.readers.reading import Reading
+from api.readers.tables.bands import bid_faults, bid_matrices
+from api.readers.tables.coding import SLOT_BASE
+from api.readers.tables.schema import RETRACT, Table
+from domain.errors import Refusal
+from domain.exact import ABSENT, Ints, Mask
+from domain.facts.bids import BidSubmitted
+from domain.facts.fact import Entry, FactRetracted, Sheet
+from domain.facts.series import PricesPublished
+from domain.facts.timed import NO_ORDER_ID, DispatchOrdersIssued
+from domain.market_time import DAY_S, moment_at
+
+ROW, _SLOT = "(row)", "(slot)"
+
+
+@dataclass
+class Coded:
+    """Columns of codes by name, with each row's number under ROW. A subject's code is its index in `subjects`."""
+
+    table: Table
+    columns: dict[str, Ints]
+    subjects: list[str]
+
+    @property
+    def fact(self) -> type[Sheet]:
+        return cast(type[Sheet], self.table.fact)
+
+    def keep(self, rows: Ints | Mask) -> None:
+        for name in self.columns:  # one at a time, so that two copies of the table are never held
+            self.columns[name] = self.columns[name][rows]
+
+    def flags(self, name: str) -> Mask:
+        return self.columns[name] == 1 if name in self.columns else np.zeros(len(self.columns[ROW]), np.bool_)
+
+
+def add_sheets(coded: Coded, grid: Grid, reading: Reading) -> None:
+    if coded.fact is BidSubmitted:
+        for row, column, cause in bid_faults(coded.columns, coded.columns[ROW], ~coded.flags(RETRACT.name)):
+            reading.problem(grid.place(row, column), cause)
+    for series in _each_price(coded) if coded.fact is PricesPublished else [coded]:
+        if len(series.columns[ROW]):
+            _spread(series, grid)
+            opens = _sort(series)
+            opens = _drop_repeats(series, opens, grid, reading)
+            if not reading.problems:
+                reading.entries += _entries(series, opens, grid)
+
+
+def _each_price(coded: Coded) -> Iterator[Coded]:
+    """A retraction withdraws the prices that its row gives or, if it gives none, every one that the file has."""
+    given = {c.name: coded.columns[c.name] != ABSENT for c in coded.table.values if c.name in coded.columns}
+    bare = coded.flags(RETRACT.name) & ~np.logical_or.reduce(list(given.values()))
+    for column in coded.table.values:
+        if column.name in given:
+            names = (coded.columns.keys() - given.keys()) | {column.name}
+            columns = {name: coded.columns[name][given[column.name] | bare] for name in names}
+            columns[coded.fact.SUBJECT] = np.zeros_like(columns[ROW])
+            yield Coded(replace(coded.table, columns=(column,)), columns, [column.name])
+
+
+def _spread(coded: Coded, grid: Grid) -> None:
+    """Gives every row one date and one slot."""
+    if coded.fact.SLOT == "time":
+        coded.columns["date"], coded.columns[_SLOT] = np.divmod(coded.columns.pop("time"), DAY_S)
+        return
+    coded.columns[_SLOT], last = np.divmod(coded.columns.pop(coded.fact.SLOT), SLOT_BASE)
+    counts = last - coded.columns[_SLOT] + 1
+    if (total := int(counts.sum())) > MOST_ROWS:
+        raise Refusal(f"{grid.place()}: with its ranges counted in full, it is past the limit of {MOST_ROWS:,} rows.")
+    if total > len(counts):
+        coded.keep(np.repeat(np.arange(len(counts)), counts))
+        coded.columns[_SLOT] += np.arange(total) - np.repeat(np.cumsum(counts) - counts, counts)
+
+
+def _sort(coded: Coded) -> Mask:
+    """Sorts by fact and slot, and marks the row at which each fact opens."""
+    for name in (RETRACT.name, "default"):
+        if name in coded.columns:
+            coded.columns[name] = coded.flags(name).astype(np.int64)
+    keys = [
+        name for name in (RETRACT.name, "default", "submitted", coded.fact.SUBJECT, "date") if name in coded.columns
+    ]
+    order = np.lexsort([coded.columns[name] for name in (_SLOT, *keys)])
+    if (np.diff(order) < 0).any():
+        coded.keep(order)
+    opens: Mask = np.r_[True, np.logical_or.reduce([np.diff(coded.columns[name]) != 0 for name in keys])]
+    return opens
+
+
+def _drop_repeats(coded: Coded, opens: Mask, grid: Grid, reading: Reading) -> Mask:
+    columns = coded.columns
+    repeats = ~opens & np.r_[False, np.diff(columns[_SLOT]) == 0]
+    if not repeats.any():
+        return opens
+    differs = np.zeros_like(repeats)
+    for column in coded.table.values:
+        if (values := columns.get(column.name)) is not None:
+            values = _or_zero(values) if column.name.startswith("import_") else values
+            differs[1:] |= values[1:] != values[:-1]
+    for at in np.flatnonzero(repeats & differs & ~coded.flags(RETRACT.name)):
+        subject, day = coded.subjects[columns[coded.fact.SUBJECT][at]], date.fromordinal(columns["date"][at])
+        about = f"{coded.table.name} of {subject} on {day}, {coded.fact.slot_name(int(columns[_SLOT][at]))}"
+        cause = f"it and row {columns[ROW][at - 1]} disagree about {about}. Keep one of them"
+        reading.problem(grid.place(int(columns[ROW][at])), cause)
+    coded.keep(~repeats)
+    return opens[~repeats]
+
+
+def _or_zero(values: Ints) -> Ints:
+    return np.where(values == ABSENT, 0, values)
+
+
+def _entries(coded: Coded, opens: Mask, grid: Grid) -> Iterator[Entry]:
+    columns, fact, retracts = coded.columns, coded.fact, coded.flags(RETRACT.name)
+    bounds = [*np.flatnonzero(opens).tolist(), len(opens)]
+    nothing = np.full(len(opens), ABSENT, np.int64)
+    submitted, default = columns.get("submitted", nothing), coded.flags("default")
+    if fact is BidSubmitted:
+        values = bid_matrices(columns, len(opens))
+    else:
+        values = [_or_zero(columns.get(column.name, nothing)) for column in coded.table.values]
+        values += [np.full_like(nothing, NO_ORDER_ID)] if fact is DispatchOrdersIssued else []
+    for start, end in pairwise(bounds):
+        subject, day = coded.subjects[columns[fact.SUBJECT][start]], date.fromordinal(columns["date"][start])
+        slots, parts = tuple(columns[_SLOT][start:end].tolist()), [value[..., start:end] for value in values]
+        version = None if submitted[start] == ABSENT else moment_at(int(submitted[start])), bool(default[start])
+        found: Sheet | FactRetracted
+        if retracts[start]:
+            key = BidSubmitted.key_of(subject, day, *version) if fact is BidSubmitted else f"{subject}|{day}"
+            found = FactRetracted(kind=fact.KIND, fact_key=key, slots=slots)
+        elif fact is BidSubmitted:
+            found = BidSubmitted.of_matrices(subject, day, slots, parts, *version)
+        else:
+            cells = {name: tuple(part.tolist()) for name, part in zip(fact.COLUMNS, parts, strict=True)}
+            found = fact(subject=subject, day=day, slots=slots, **cells)
+        yield Entry(found, grid.at(*columns[ROW][start:end].tolist()))

@@ -1,0 +1,63 @@
+"""The unit that a file states for each column: in its heading, in a row below it, or in a title above it."""
+
+import re
+
+from api.readers.cells.measures import Measure, measure_of
+from api.readers.cells.words import DASHES, Unreadable, filled, fold, plain_words, quoted, text_of
+from api.readers.grid import Cell, Grid, Row
+from api.readers.tables.headings import Heading, heading_of, is_known_heading
+
+_IN_A_TITLE = re.compile(r"[(\[]([^()\[\]]+)[)\]]|\b(?:don vi(?: tinh)?|dvt|units?|in)\b ?:? ?([^,;()]+)")
+_HARMLESS_REMARK = re.compile(r"optional|required|tuy chon|bat buoc|neu co|\*|\d{1,2}|m|h|gio|hours|pu")
+
+
+def is_units_row(row: Row) -> bool:
+    """It names at least one unit or date format, and holds no figure and no sentence."""
+    texts = [text for text in filled(row) if text not in DASHES]
+    units = [text for text in texts if measure_of(text) or re.search("yy|hh:mm", text.lower())]
+    others = [text for text in texts if text not in units]
+    bracketed = bool(texts) and all(re.fullmatch(r"[(\[].*[)\]]", text) for text in texts)
+    return bracketed or (bool(units) and not any(re.search(r"\d", text) for text in others) and len(others) <= 3)
+
+
+def measures_above(grid: Grid, header_index: int) -> set[Measure]:
+    found: set[Measure | None] = set()
+    for row in grid.head[:header_index]:
+        texts = filled(row)
+        stated = _IN_A_TITLE.findall(plain_words(", ".join(texts).replace(":,", ":")))
+        found |= {measure_of(text) for text in [*texts, *map("".join, stated)]}
+    return {measure for measure in found if measure}
+
+
+def stated_measure(title: Cell, below: Cell, above: set[Measure], own: Measure | None) -> Measure | None:
+    """The unit of a column of numbers whose table has it in `own`."""
+    heading, beneath = heading_of(title), measure_of(below)
+    _check_remark(heading, title)
+    if text_of(below) and not beneath and fold(below) and not _HARMLESS_REMARK.fullmatch(fold(below)):
+        raise Unreadable(f"the unit {quoted(below)} is not understood. Write one such as kWh, MWh, MW or đ/kWh")
+    if own is None:
+        return None
+    titled = [measure for measure in above if measure.base == own.base]
+    if beneath and heading.measure not in (None, beneath):
+        raise Unreadable(f"its heading and the unit below it, {quoted(below)}, disagree. Keep one of them")
+    stated = beneath or heading.measure
+    if not stated and len(titled) > 1:
+        raise Unreadable("the titles above name more than one unit. Put the unit in the heading, like (kWh)")
+    stated = stated or next(iter(titled), own)
+    if stated.base != own.base and (stated.base, own.base) != ("đồng", "đ/kWh"):
+        raise Unreadable(f"its unit is {stated.base} or a multiple, but this column is in {own.base}")
+    return Measure(own.base, stated.power)
+
+
+def _check_remark(heading: Heading, title: Cell) -> None:
+    remark = heading.remark
+    if remark and not _HARMLESS_REMARK.fullmatch(remark) and not is_known_heading(remark):
+        raise Unreadable(f"the unit in {quoted(title)} is not understood. Write one such as kWh, MWh, MW or đ/kWh")
+
+
+def check_date_format(*texts: Cell) -> None:
+    for words in map(plain_words, texts):
+        if re.search(r"(?<!y[-/.])\bm+[-/.]d+[-/.]y", words):
+            raise Unreadable("it says that the month comes first, and dates are read day first. Save it as 2026-10-31")
+        if re.search(r"\b(utc|gmt)\b(?! ?\+ ?0?7)", words):
+            raise Unreadable("it names another time zone. Write market time (UTC+7), or give each time its offset")

@@ -1,0 +1,171 @@
+"""Series with one row for each subject and day, a column for each period, and the value's name under `series`."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from api.readers.cells.numbers import is_gap
+from api.readers.cells.words import Unreadable, fold, quoted, text_of
+from api.readers.grid import Cell, Grid, Row
+from api.readers.reading import Reading
+from api.readers.tables.body import Body
+from api.readers.tables.coding import SLOT_BASE, UNREADABLE, Coder, coder_for
+from api.readers.tables.header import Header, best_of, candidate_rows, matched
+from api.readers.tables.headings import column_named, heading_of
+from api.readers.tables.schema import RETRACT, Column, Table
+from api.readers.tables.sheets import ROW, Coded, add_sheets
+from api.readers.tables.stated_units import check_date_format, stated_measure
+from api.readers.tables.values import EMPTY
+from domain.exact import ABSENT, Ints
+from domain.market_time import INTERVALS
+
+_SERIES = {"series", "chuoi", "chuoisolieu", "loaisolieu", "dailuong", "chitieu"}
+_PERIOD = re.compile(r"(?:ck|chu k[yỳì]|p|period|interval)?[ _]?([0-9]{1,3})(?:[.,]0)?", re.IGNORECASE)
+
+
+@dataclass
+class WideHeader:
+    index: int
+    periods: dict[int, int]  # each period's column
+    series: int | None
+    tables: list[Header]  # those whose keys it has
+
+
+@dataclass
+class _Day:
+    """The rows that share a key, which together give what one long row gives for each period."""
+
+    row: int
+    series: dict[Column, Ints] = field(default_factory=dict)
+
+
+def find_wide_header(grid: Grid, tables: Sequence[Table]) -> WideHeader | None:
+    for index, row in candidate_rows(grid):
+        numbered = [(int(found[1]), at) for at, cell in enumerate(row) if (found := _PERIOD.fullmatch(text_of(cell)))]
+        series = next((at for at, cell in enumerate(row) if heading_of(cell).stem in _SERIES), None)
+        if len(numbered) < (24 if series is None else 1):
+            continue
+        headers = [matched(table, index, row) for table in tables if any(c.kind == "slots" for c in table.columns)]
+        if keyed := [header for header in headers if _has_its_keys(header)]:
+            periods = dict(numbered)
+            if len(periods) < len(numbered) or not all(1 <= period <= INTERVALS for period in periods):
+                raise Unreadable(f"the columns of a wide series are numbered from 1 to {INTERVALS}, each once")
+            return WideHeader(index, periods, series, keyed)
+    return None
+
+
+def _has_its_keys(header: Header) -> bool:
+    header.fields = [f for f in header.fields if f.column is RETRACT or (f.column.key and f.column.kind != "slots")]
+    present = [field.column for field in header.fields]
+    needed = (column for column in header.table.columns if column.key and column.required and column.kind != "slots")
+    return all(column in present for column in needed) and len(set(present)) == len(present)
+
+
+class WideReader:
+    def __init__(self, grid: Grid, wide: WideHeader, reading: Reading) -> None:
+        self.grid, self.wide, self.reading = grid, wide, reading
+        self.body = Body(grid, wide.index, wide.tables[0].cells, reading)
+        self.subjects: dict[str, int] = {}
+        self.coders: dict[Column, Coder] = {}
+        self.named: dict[Cell, tuple[Header, Coder]] = {}
+        self.days: dict[str, dict[tuple[int, ...], list[_Day]]] = {}
+
+    def read(self) -> None:
+        if (series := self.wide.series) is None:
+            raise Unreadable("a wide series needs a column series that names its values, such as export_kwh or smp")
+        self._check_titles(series)
+        for number, row in self.body.rows():
+            try:
+                self._read_row(number, row, series)
+            except Unreadable as fault:
+                if not self.body.is_filler(number, row, [series]):
+                    self.reading.problem(self.grid.place(number, fault.args[1]), fault.args[0])
+        for header in self.wide.tables:
+            if header.table.name in self.days:
+                add_sheets(self._melted(header), self.grid, self.reading)
+
+    def _check_titles(self, series: int) -> None:
+        used = {series, *self.wide.periods.values(), *(f.index for h in self.wide.tables for f in h.fields)}
+        for index, title in enumerate(self.body.titles):
+            check_date_format(title)
+            if fold(title) in ("donvi", "donvitinh", "dvt", "uom"):
+                raise Unreadable(f"put the unit in the series' name, like export (MWh), not in {quoted(title)}")
+            if index not in used and text_of(title):
+                self.reading.notice(self.grid.place(), f"column {quoted(title)} is not a period, and was ignored.")
+
+    def _read_row(self, number: int, row: Row, series: int) -> None:
+        header, coder = self._series_named(row[series], series)
+        key = tuple(self._key(row, each.column, each.index) for each in header.fields)
+        cells = ["" if is_gap(cell := row[index]) else cell for index in self.wide.periods.values()]
+        values = coder.codes(cells)
+        if any(each.column is RETRACT and code == 1 for each, code in zip(header.fields, key, strict=True)):
+            values = np.where((values != ABSENT) | (values == ABSENT).all(), 0, ABSENT)
+        for at in np.flatnonzero(values == UNREADABLE)[:1]:
+            raise Unreadable(coder.cause(cells[at]), str(list(self.wide.periods)[at]))
+        days = self.days.setdefault(header.table.name, {}).setdefault(key, [])
+        if not (day := next((day for day in days if coder.column not in day.series), None)):
+            days.append(day := _Day(number))
+        day.series[coder.column] = values
+
+    def _series_named(self, cell: Cell, series: int) -> tuple[Header, Coder]:
+        if cell not in self.named:
+            try:
+                self.named[cell] = self._find_series(cell, series)
+            except Unreadable as cause:
+                raise Unreadable(str(cause), text_of(self.body.titles[series])) from None
+        return self.named[cell]
+
+    def _find_series(self, cell: Cell, series: int) -> tuple[Header, Coder]:
+        columns = {h.table.name: column_named(h.table, heading_of(cell)) for h in self.wide.tables}
+        fitting = [h for h in self.wide.tables if columns[h.table.name] in h.table.values]
+        if not fitting:
+            names = dict.fromkeys(column.name for h in self.wide.tables for column in h.table.values[:5])
+            raise Unreadable(f"{quoted(cell)} is not a series that these columns can hold: {', '.join(names)}")
+        own = [h for h in fitting if fold(cell) in (fold(column.name) for column in h.table.values)]
+        header = best_of(own or fitting, self.grid)
+        column = next(column for column in header.table.values if column == columns[header.table.name])
+        stated = self.body.above | {m for m in [heading_of(self.body.titles[series]).measure] if m}
+        measure = stated_measure(cell, self.body.units[min(self.wide.periods.values())], stated, column.measure)
+        return header, coder_for(column, measure, self.reading, self.subjects)
+
+    def _key(self, row: Row, column: Column, index: int) -> int:
+        if column not in self.coders:
+            self.coders[column] = coder_for(column, None, self.reading, self.subjects)
+        code = self.coders[column][row[index]]
+        if code == UNREADABLE or (code == ABSENT and not column.may_be_empty):
+            cause = EMPTY if code == ABSENT else self.coders[column].cause(row[index])
+            raise Unreadable(cause, text_of(self.body.titles[index]))
+        return max(code, 0) if column.kind == "flag" else code
+
+    def _melted(self, header: Header) -> Coded:
+        days = [(key, day) for key, repeats in self.days[header.table.name].items() for day in repeats]
+        periods = np.array(list(self.wide.periods), np.int64)
+        nothing = np.full_like(periods, ABSENT)
+        given = [column for column in header.table.values if any(column in day.series for _, day in days)]
+        columns = {c.name: np.concatenate([day.series.get(c, nothing) for _, day in days]) for c in given}
+        keys = np.repeat(np.array([(*key, day.row) for key, day in days], np.int64), len(periods), axis=0)
+        columns |= dict(zip([*(each.column.name for each in header.fields), ROW], keys.T, strict=True))
+        coded = Coded(header.table, columns, list(self.subjects))
+        columns[coded.fact.SLOT] = np.tile(periods * SLOT_BASE + periods, len(days))
+        coded.keep(np.concatenate([self._stated(header, key, day) for key, day in days]))
+        return coded
+
+    def _stated(self, header: Header, key: tuple[int, ...], day: _Day) -> np.ndarray:
+        """The periods that a day gives. A meter's gap in either direction is a gap in the reading."""
+        present = np.array([values != ABSENT for values in day.series.values()])
+        retracts = any(f.column is RETRACT and code for f, code in zip(header.fields, key, strict=True))
+        stated: np.ndarray = present.any(axis=0)
+        if retracts:
+            return stated
+        for column in header.table.values:
+            if column.required and column not in day.series:
+                self.reading.problem(self.grid.place(day.row), f"its day has no row of the series {column.name}")
+        if header.table.values[0].name.startswith("export_") and (stated != present.all(axis=0)).any():
+            text = "intervals with only one of export and import were left missing."
+            self.reading.notice(self.grid.place(day.row), text)
+            stated = present.all(axis=0)
+        elif header.table.name == "bids" and (stated & (day.series.get(header.table.values[0], 0) == ABSENT)).any():
+            self.reading.problem(self.grid.place(day.row), "a period has other values of a bid, but no mw1")
+        return stated
