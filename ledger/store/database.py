@@ -13,7 +13,7 @@ from sqlalchemy.exc import DBAPIError, OperationalError
 
 from domain.errors import NotFound, StoreFailure
 from ledger.store import location
-from ledger.store.failures import NOT_A_DATABASE, advice_on, code_of
+from ledger.store.failures import NOT_A_DATABASE, code_of, in_plain_words
 
 LOCK_WAIT_S = 600  # a national import holds the lock far longer than SQLite's default of 5 s
 _LOCK_TRY_MS = 200  # Ctrl+C is not heard while SQLite waits
@@ -36,7 +36,7 @@ class Database:
             yield
         except (DBAPIError, PersistenceError) as error:
             cause = error if isinstance(error, DBAPIError) else error.__cause__
-            raise StoreFailure(f"{self.name} {advice_on(getattr(cause, 'orig', cause))}") from error
+            raise in_plain_words(self.name, getattr(cause, "orig", cause)) from error
 
     def rows(self, query: Select[Any]) -> Sequence[Row[Any]]:
         """Fetched at once, so that no reader holds a lock that a writer waits for."""

@@ -1,5 +1,7 @@
 """A database's errors in plain words, with what to do about them."""
 
+from domain.errors import DamagedLedger, Refusal, StoreFailure
+
 NOT_A_DATABASE = "is not a ledger: the file is of some other kind. It was left as it is."
 _UNCHANGED = "Nothing was recorded."
 _FULL = f"is on a disk that is full. {_UNCHANGED} Free some space, then try again."
@@ -34,11 +36,11 @@ def code_of(error: BaseException | None) -> str:
     return getattr(error, "sqlite_errorname", None) or getattr(error, "sqlstate", None) or ""
 
 
-def advice_on(error: BaseException | None) -> str:
+def in_plain_words(ledger: str, error: BaseException | None) -> Refusal:
     code = code_of(error)
     if code.startswith(("08", "57P")) or (not code and type(error).__name__.startswith(("Operational", "Connection"))):
         advice = _CONNECTION_LOST
     else:
         advice = next((advice for known, advice in _ADVICE.items() if code.startswith(known)), "failed.")
     said = str(error).strip().partition("\n")[0]
-    return f"{advice} The database said: {said}"
+    return (DamagedLedger if advice == _DAMAGED else StoreFailure)(f"{ledger} {advice} The database said: {said}")

@@ -38,6 +38,7 @@ class Store:
     def __init__(self, location: str, create: bool = True) -> None:
         self._database = Database(location, create)
         self.engine = self._database.engine
+        self.rows = self._database.rows
         self.name = self._database.name  # safe to show
         self.location = self.name if self._database.is_file else location  # opens it again; may hold a password
         self._application: Market | None = None
@@ -69,7 +70,7 @@ class Store:
     def _index_lead(self) -> int:
         """How far the index runs past the last event. In a sound ledger it ends there."""
         ends = (select(func.max(column)).scalar_subquery() for column in (index.c.position, events.c.id))
-        ((indexed, recorded),) = self._database.rows(select(*ends))
+        ((indexed, recorded),) = self.rows(select(*ends))
         return int(indexed or 0) - int(recorded or 0)
 
     def _require_index(self) -> None:
@@ -95,7 +96,7 @@ class Store:
     def head(self, position: int | None = None) -> Head:
         """The last position and its hash, or the hash at an earlier position."""
         query = select(events.c.id, func.substr(schema.state, 1, len(GENESIS))).order_by(events.c.id.desc()).limit(1)
-        rows = self._database.rows(query if position is None else query.where(events.c.id <= _within(position)))
+        rows = self.rows(query if position is None else query.where(events.c.id <= _within(position)))
         return Head(rows[0][0], bytes(rows[0][1] or b"").decode(errors="replace")) if rows else Head(0, GENESIS)
 
     def reader(self, position: int) -> StoreReader:
@@ -116,7 +117,7 @@ class Store:
     def scan(self, first: int, last: int) -> Iterator[StoredRow]:
         """The stored rows between two positions, both included, a page at a time."""
         query = STORED.where(events.c.id <= _within(last))
-        return (StoredRow(*row) for row in paged(self._database.rows, query, events.c.id, _within(first)))
+        return (StoredRow(*row) for row in paged(self.rows, query, events.c.id, _within(first)))
 
     def headers(
         self, first: int = 1, last: int | None = None, kind: str | None = None, subject: str | None = None
@@ -127,14 +128,14 @@ class Store:
         query = query if last is None else query.where(index.c.position <= _within(last))
         query = query if kind is None else query.where(index.c.kind == kind)
         query = query if subject is None else query.where(index.c.subject == subject)
-        return (Header(*row) for row in paged(self._database.rows, query, index.c.position, _within(first)))
+        return (Header(*row) for row in paged(self.rows, query, index.c.position, _within(first)))
 
     def misfiled(self, last: int) -> Iterator[int]:
         """Positions whose stream columns disagree with the index. No hash covers them, yet `stream` goes by them."""
         self._require_index()
         query = select(events.c.id, events.c.originator_id, events.c.originator_version, index.c.kind, index.c.key)
         query = query.join_from(events, index, index.c.position == events.c.id).where(events.c.id <= _within(last))
-        for position, stream, version, kind, key in paged(self._database.rows, query, events.c.id, 1):
+        for position, stream, version, kind, key in paged(self.rows, query, events.c.id, 1):
             if version != position or getattr(stream, "bytes", stream) != stream_id(kind, key).bytes:
                 yield position
 

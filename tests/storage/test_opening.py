@@ -46,7 +46,7 @@ def test_a_file_cut_short_is_called_damaged(tmp_path):
     with closing(Store(str(path := tmp_path / "a.db"))) as store:
         fill(store)
     path.write_bytes(path.read_bytes()[:20_000])
-    assert "is damaged. Restore it" in refusal(path)
+    assert "is damaged. Restore it" in refusal(path, DamagedLedger)
 
 
 def test_paths_that_cannot_hold_a_ledger(tmp_path):

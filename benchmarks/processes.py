@@ -1,0 +1,64 @@
+"""Times whole processes, from start to exit."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[1]
+Command = list[str]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    peak_mb: float
+    output: str = ""
+
+
+def python(*arguments: object) -> Command:
+    return [sys.executable, *map(str, arguments)]
+
+
+def vwem(ledger: object, *arguments: object) -> Command:
+    return python("-c", "from api.cli import main; main()", *arguments, "--ledger", ledger)
+
+
+def environment() -> dict[str, str]:
+    """As installed: with compiled modules kept."""
+    return {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+
+
+def progress(message: str) -> None:
+    print(f"… {message}", file=sys.stderr, flush=True)
+
+
+class Stopwatch(NamedTuple):
+    repeats: int
+    cpu_time: bool  # steadier on a busy machine, but blind to waiting for the disk or a server
+
+    def once(self, command: Command) -> Cost:
+        with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+            started = perf_counter()
+            process = subprocess.Popen(command, cwd=ROOT, env=environment(), stdout=output, stderr=errors)
+            _, process.returncode, usage = os.wait4(process.pid, 0)
+            elapsed = perf_counter() - started
+            output.seek(0)
+            errors.seek(0)
+            if process.returncode:
+                raise RuntimeError(f"{command} failed:\n{errors.read().decode(errors='replace')[-3_000:]}")
+            peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1_024)
+            seconds = usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed
+            return Cost(seconds, peak_bytes / 1e6, output.read().decode())
+
+    def in_turns(self, **commands: Command) -> dict[str, Cost]:
+        """The median of each. They take turns, so that a change in the machine's pace falls on all alike."""
+        rounds = [{name: self.once(command) for name, command in commands.items()} for _ in range(self.repeats)]
+        return {name: typical([costs[name] for costs in rounds]) for name in commands}
+
+
+def typical(costs: list[Cost]) -> Cost:
+    return Cost(median(cost.seconds for cost in costs), max(cost.peak_mb for cost in costs), costs[0].output)
