@@ -1,14 +1,17 @@
 """The use cases, as methods of `Ledger`. Scripts begin with `from ledger import Ledger`."""
 
 from domain.errors import Refusal
-from ledger.auditing import Auditing
 from ledger.access import Access
+from ledger.auditing import Auditing
 from ledger.billing import Billing
+from ledger.comparing import Comparing
 from ledger.copying import Copying
+from ledger.direct_purchase import DirectPurchase
 from ledger.event_log import EventLog
 from ledger.explaining import Explaining
 from ledger.history import History
 from ledger.invoicing import Invoicing
+from ledger.metering import Metering
 from ledger.planning import Planning
 from ledger.recording import Recording
 from ledger.settling import Settling
@@ -20,10 +23,13 @@ class Ledger(
     Auditing,
     Billing,
     Access,
+    Comparing,
     Copying,
     EventLog,
     History,
+    DirectPurchase,
     Explaining,
+    Metering,
     Invoicing,
     Planning,
     Settling,

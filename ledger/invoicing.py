@@ -2,14 +2,17 @@
 
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
-from domain.errors import NotFound
-from domain.invoices import InvoiceIssued, MonthIssued
+from domain.errors import MissingFacts, NotFound
+from domain.invoices import Account, Cause, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
 from ledger.base import AsOf, LedgerBase
 from ledger.store import Head
+from ledger.timeline import StoreTimeline
+from projections.differences.causes import causes_of
+from projections.differences.steps import difference
 from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.invoices import Issuing, issued, month_documents
@@ -31,7 +34,10 @@ class Invoicing(LedgerBase):
         with self._store.writing(self.recorder) as writer:
             facts = self._facts(writer.base.position)
             settlement = settle(facts, month, on_day, digest=True)
-            documents = month_documents(facts, settlement, self._issuing(facts, month, on, writer.base))
+            issuing = self._issuing(facts, month, on, writer.base)
+            documents = month_documents(facts, settlement, issuing)
+            if causes := self._causes(facts, month, [d for d in documents if isinstance(d, InvoiceIssued)]):
+                documents = month_documents(facts, settlement, replace(issuing, causes=causes))
             writer.append(*documents)
         statement = next((document for document in documents if isinstance(document, MonthIssued)), None)
         return Issued([d for d in documents if isinstance(d, InvoiceIssued)], statement, settlement.notices)
@@ -49,6 +55,16 @@ class Invoicing(LedgerBase):
         serials = Counter(header.subject for header in self._store.headers(last=head.position, kind=InvoiceIssued.KIND))
         on = on or max([self._today(), *(invoice.issued_on for invoice in issued(facts, InvoiceIssued, month))])
         return Issuing(month, on, head.hash, serials)
+
+    def _causes(self, facts: Facts, month: Span, drafts: list[InvoiceIssued]) -> dict[Account, tuple[Cause, ...]]:
+        """From the month's last statement on. The first statement after a provisional invoice has no other cause."""
+        if not drafts or not (earlier := issued(facts, MonthIssued, month)):
+            return {}
+        try:
+            changed = difference(StoreTimeline(self._store), month, earlier[-1].position, facts.position)
+        except MissingFacts:  # a later engine may need facts that the last statement's did not
+            return {}
+        return causes_of(facts, changed, drafts)
 
     def invoices(self, month: str | Span | None = None, as_of: AsOf = None) -> list[InvoiceIssued]:
         """Those of a month, or of every month, in the order in which they were issued."""

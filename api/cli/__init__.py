@@ -16,6 +16,7 @@ from domain.errors import Refusal
 # Each module's commands, in the order of the help page.
 MODULES = {
     "importing": ("import",),
+    "metering": ("check", "estimate"),
     "settling": ("dispatch", "settle"),
     "invoicing": ("issue", "invoices"),
     "payments": ("pay", "reverse", "balance", "balances", "offset", "journal"),
@@ -25,6 +26,7 @@ MODULES = {
     "planning": ("plan",),
     "explain": ("explain",),
     "audit": ("audit",),
+    "direct_purchase": ("dppa",),
     "history": ("head", "history", "log"),
     "serve": ("serve", "token"),
     "maintenance": ("copy", "reindex"),

@@ -1,0 +1,19 @@
+"""The outcome of an audit of a ledger, or of a bundle."""
+
+from dataclasses import dataclass, field
+
+from ledger.store.chain import Head
+from projections.replay import Fault, MonthReplay
+
+
+@dataclass(frozen=True)
+class Audit:
+    head: Head
+    faults: list[Fault]  # all of them: of the chain, the checkpoints and every month
+    months: list[MonthReplay]
+    anchored: int = 0  # the last position that a head held elsewhere vouches for
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        return not self.faults

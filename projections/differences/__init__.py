@@ -1,0 +1,1 @@
+"""What changed between two positions, for whom, and which facts caused it."""

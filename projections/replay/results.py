@@ -1,0 +1,47 @@
+"""What an audit finds."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal, NamedTuple
+
+from projections.differences.lines import LineChange
+
+Check = Literal["chain", "index", "checkpoint", "bundle", "document", "replay"]
+
+
+class Fault(NamedTuple):
+    position: int | None  # None where no one event is at fault
+    check: Check
+    message: str
+
+    def __str__(self) -> str:
+        return self.message if self.position is None else f"Position {self.position}: {self.message}"
+
+
+class Revision(NamedTuple):
+    """The documents that were issued together."""
+
+    revision: int | None  # None for provisional invoices, which have no statement
+    issued_on: date
+    position: int  # of the facts that they were worked from
+    head_hash: str
+    invoices: int
+    net: int
+    agrees: bool
+
+
+class Drift(NamedTuple):
+    """Facts recorded since a month was last issued have changed its figures. That is no fault: issue it again."""
+
+    since: int
+    events: int  # that can reach the month
+    lines: list[LineChange]  # what adjustments would hold, before VAT
+    obstacle: str = ""  # why the month can no longer be settled
+
+
+@dataclass
+class MonthReplay:
+    month: str
+    revisions: list[Revision] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    drift: Drift | None = None
