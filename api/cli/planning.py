@@ -58,8 +58,11 @@ def work_out(
     notice(*worked.notices, *(receipt.notices if receipt else ()))
     if json:
         print_json(plan_json(worked, receipt))
+    elif why:
+        show_steps(worked)
     else:
-        (show_steps if why else show_plan)(worked)
+        show_plan(worked, record)
+    if receipt and not json:
         show_recording(receipt)
     for fault in worked.faults:
         warn(fault)

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from api.cli.common import say, show_table
 from api.csv_text import csv_file
+from domain.planning.keys import span_name
 from domain.planning.numbers import shown
 from ledger.recording import Receipt
 from projections.findings import ranges
@@ -38,7 +39,7 @@ def _text(value: Decimal | None) -> str:
 
 def _single(figure: Figure) -> list[str]:
     verdict = "" if figure.on_record is None else "differs" if figure.differs else "agrees"
-    return [figure.name, figure.subject, str(figure.span), _text(figure.value), _text(figure.on_record), verdict]
+    return [figure.name, figure.subject, span_name(figure.span), _text(figure.value), _text(figure.on_record), verdict]
 
 
 def _series(figures: list[Figure]) -> list[str]:
@@ -64,13 +65,13 @@ def _rows(plan: Plan) -> Iterator[list[str]]:
         yield from [_series(figures)] if by_period else map(_single, figures)
 
 
-def show_plan(plan: Plan) -> None:
-    rows = list(_rows(plan))
+def show_plan(plan: Plan, recorded: bool) -> None:
+    rows, before = list(_rows(plan)), "Was on record" if recorded else "On record"
     for column in (3, 4):
         width = max(len(row[column]) for row in rows)
         for row in rows:
             row[column] = row[column].rjust(width)
-    show_table(["Figure", "Of", "For", "Worked", "On record", ""], rows)
+    show_table(["Figure", "Of", "For", "Worked", before, ""], rows)
     if differing := [figure for figure in plan.figures if figure.differs and figure.period]:
         say()
         first = (
@@ -78,18 +79,19 @@ def show_plan(plan: Plan) -> None:
             for f in differing[:DIFFERENCES_SHOWN]
         )
         title = "The first periods that differ (--out writes them all)"
-        show_table(["Of", "Day", "Period", "Worked", "On record"], first, title)
+        show_table(["Of", "Day", "Period", "Worked", before], first, title)
 
 
 def show_steps(plan: Plan) -> None:
     seen: set[int] = set()
-    for subject, span, step in plan.steps:
-        say(f"{subject or 'The market'}, {span}")
-        _show_step(step, 1, seen)
+    for (subject, span), outputs in groupby(plan.steps, lambda output: output[:2]):
+        say(f"{subject or 'The market'}, {span_name(span)}")
+        for _, _, step in outputs:
+            _show_step(step, 1, seen)
 
 
 def _show_step(step: Step, depth: int, seen: set[int]) -> None:
-    line = f"{'  ' * depth}{step.figure} = {step.words or shown(step.value)}"
+    line = f"{'  ' * depth}{step.figure} = {step.text}"
     if step.inputs and id(step) in seen:
         return say(f"{line}  (as above)")
     seen.add(id(step))
@@ -100,9 +102,9 @@ def _show_step(step: Step, depth: int, seen: set[int]) -> None:
     return None
 
 
-def show_recording(receipt: Receipt | None) -> None:
-    if receipt and receipt.position == receipt.before:
+def show_recording(receipt: Receipt) -> None:
+    if receipt.position == receipt.before:
         say(f"Nothing new to record. The ledger is still at position {receipt.position}.")
-    elif receipt:
+    else:
         counts = f"{sum(receipt.new.values()):,} new, {sum(receipt.corrected.values()):,} corrected"
         say(f"Recorded at positions {receipt.before + 1} to {receipt.position}: {counts}.")

@@ -15,6 +15,11 @@ def year_span(year: int) -> Span:
     return Span(date(year, 1, 1), date(year, 12, 31))
 
 
+def span_name(span: Span) -> str:
+    """As a `vwem plan` command takes it."""
+    return str(span.first.year) if span == year_span(span.first.year) else str(span)
+
+
 def months_of(year: int) -> list[Span]:
     return [Span.month_of(date(year, month, 1)) for month in range(1, 13)]
 

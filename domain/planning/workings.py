@@ -6,7 +6,7 @@ from domain.event import Event, Frozen
 from domain.facts.fact import join_key
 from domain.facts.values import Day, Month, OptionalId
 from domain.market_time import Span
-from domain.planning.keys import year_span
+from domain.planning.keys import span_name
 
 Calculation = Literal[
     "year", "qc", "contract-price", "exchange-difference", "can", "thermal-cap", "hydro-cap", "market-cap", "x1"
@@ -31,8 +31,7 @@ class Task(Frozen):
     def source(self) -> str:
         """The command that does it, which is also what its results name as their source."""
         figure = "bid-caps" if self.calculation in ("thermal-cap", "hydro-cap") else self.calculation
-        when = self.first_day.year if self.span == year_span(self.first_day.year) else self.span
-        return f"{SOURCE} {figure} {when}"
+        return f"{SOURCE} {figure} {span_name(self.span)}"
 
     def key(self) -> str:
         return join_key(self.calculation, self.subject, self.first_day, self.last_day)

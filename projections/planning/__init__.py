@@ -11,20 +11,25 @@ from domain.market_time import Span
 from domain.planning.adjustment import QcAdjustmentEvent
 from domain.planning.workings import SOURCE, PlanWorked
 from projections.facts.in_force import Facts
+from projections.findings import Finding
 
 if TYPE_CHECKING:
     from projections.planning.steps import Step
 
 
 def stale_figures(facts: Facts, span: Span) -> list[str]:
-    """A line for each worked figure in the span whose plan has changed, or that was worked for an earlier time."""
+    return [f"{found.message}: {found.subject}" for found in stale_plans(facts, span)]
+
+
+def stale_plans(facts: Facts, span: Span) -> list[Finding]:
+    """A notice for each worked figure in the span whose plan has changed, or that was worked for an earlier time."""
     mark = SOURCE.encode()
     planned = facts.histories(PlanWorked, span) or facts.histories(QcAdjustmentEvent, span)
     if not planned and not any(mark in parameter.stamp_json for parameter in facts.recorded(ParameterSet)):
         return []
-    from projections.planning.stale import notices
+    from projections.planning.stale import findings
 
-    return notices(facts, span)
+    return findings(facts, span)
 
 
 def plan_behind(facts: Facts, fact: Event, period: int | None = None) -> "Step | None":

@@ -74,8 +74,12 @@ def _mean_thermal_cap(book: PlanBook, month: Span) -> Step:
 def _water_value(book: PlanBook, plant: str, monday: date) -> Step:
     if not is_weekly(book, plant, monday):
         return given(book.need(WaterValued, plant, monday), "water_value")
-    valued = book.facts.recorded(WaterValued, Span.of_day(monday))
-    if not (values := [step for one in valued for step in if_given(one, "water_value")]):
+    hydro = sorted(set(bidding_units(book, Span.of_day(monday), ["hydro"]).values()))
+    large = [book.need(WaterValued, other, monday) for other in hydro if not is_weekly(book, other, monday)]
+    others = [one for one in book.facts.recorded(WaterValued, Span.of_day(monday)) if one not in large]
+    values = [given(one, "water_value") for one in large]
+    values += [step for one in others for step in if_given(one, "water_value")]
+    if not values:
         raise MissingFacts(MISSING, [f"water_values of the large reservoirs for the week of {monday}"])
     return worked("water_value", max(v.value for v in values), "the market's highest", "C45 Art. 43(2)(a)", *values)
 

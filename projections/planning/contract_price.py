@@ -26,10 +26,11 @@ _PART = "C45 PPA App. V, part "
 
 
 class _Month:
-    """The price's parts on the terms and indices in force on the task's first day."""
+    """The price's parts on the terms and indices in force on the month's first day, or a new contract's."""
 
     def __init__(self, book: PlanBook, task: Task) -> None:
-        self.book, self.plant, self.day = book, task.subject, task.first_day
+        self.book, self.plant = book, task.subject
+        self.day = next((day for day in task.span if book.find_on(PriceTermsAgreed, self.plant, day)), task.last_day)
         self.terms: Recorded[PriceTermsAgreed] = book.need_on(PriceTermsAgreed, self.plant, self.day)
         self.years = self.day.year - self.terms.event.base_year
         if self.years < 0:
@@ -101,7 +102,10 @@ def work_contract_price(book: PlanBook, task: Task) -> Working:
     prices = [_rounded("contract_price", "I.1.1" if thermal else "I.2.1", *parts)]
     prices += [_rounded("variable_price", "I.1.4", part) for part in parts if part.figure == "variable"]
     outputs = [Output(task.subject, task.span, part) for part in parts]
-    return Working(task, [*outputs, *(ParameterOutput(task.subject, task.span, price) for price in prices)])
+    outputs += [ParameterOutput(task.subject, task.span, price) for price in prices]
+    amended = book.find_on(PriceTermsAgreed, task.subject, task.last_day) != month.terms
+    notice = f"{task.subject}: price_terms that begin during {task.span} apply from the next month."
+    return Working(task, outputs, [notice] if amended else [])
 
 
 def work_exchange_difference(book: PlanBook, task: Task) -> Working:

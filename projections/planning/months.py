@@ -109,7 +109,7 @@ def work_year(book: PlanBook, task: Task) -> Working:
         outputs.append(Output(plant, task.span, total("qc_year", fixed)))
     else:
         notices.append(f"{plant}: {len(months) - len(fixed)} months have no Qc yet, for want of month_ahead_plans.")
-    return Working(task, outputs, notices)
+    return Working(task, sorted(outputs, key=lambda output: output.name), notices)
 
 
 def _month_outputs(book: PlanBook, plant: str, month: Span) -> list[Output]:

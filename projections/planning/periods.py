@@ -130,7 +130,7 @@ def work_periods(book: PlanBook, task: Task) -> Working:
     output = SeriesOutput(plant, span, found.whole(), ContractQuantitiesSet, plant, periods, values, found.why)
     notices = []
     if not any(found.limits.declared.positions):
-        notices.append(f"{plant}: no declared_capacity is on record for {span}, so periods are capped at installed MW.")
+        notices.append(f"{plant}: with no declared_capacity on record, periods are capped at installed MW.")
     if found.quantity.value and not any(found.expected.values):
         notices.append(f"{plant}: no output is expected in {span}, so its Qc is spread evenly.")
     return Working(task, [output], notices)

@@ -10,6 +10,7 @@ from domain.facts.series import ContractQuantitiesSet
 from domain.market_time import ONE_DAY, Span
 from domain.planning.workings import SOURCE, PlanWorked, Task
 from projections.facts.in_force import Facts
+from projections.findings import Finding
 from projections.planning.book import PlanBook
 from projections.planning.earlier import as_recorded, worked_in
 from projections.planning.months import approved
@@ -18,13 +19,15 @@ from projections.planning.tasks import WORK
 
 _CARRIED = ("contract_price", "variable_price", "x1", "bid_cap")
 
+Notice = tuple[str, str]  # whom it concerns, and what it says
 Cell = tuple[str, str, date, int | None]
 
 
-def notices(facts: Facts, span: Span) -> list[str]:
+def findings(facts: Facts, span: Span) -> list[Finding]:
     book = PlanBook(facts)
-    outdated = (line for record in worked_in(book, span) for line in _outdated(book, record, span))
-    return [*outdated, *_carried_over(book, span), *_adjustments_not_recorded(book, span)]
+    outdated = (found for record in worked_in(book, span) for found in _outdated(book, record, span))
+    found = [*outdated, *_carried_over(book, span), *_adjustments_not_recorded(book, span)]
+    return [Finding(message, subject, None, ()) for subject, message in found]
 
 
 def _cells(book: PlanBook, working: Working, span: Span) -> dict[Cell, Figure]:
@@ -37,7 +40,7 @@ def _cells(book: PlanBook, working: Working, span: Span) -> dict[Cell, Figure]:
     }
 
 
-def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[str]:
+def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[Notice]:
     """A figure that someone has since imported over is theirs, and no longer the plan's."""
     try:
         now, cause = _cells(book, WORK[record.task.calculation](book, record.task), span), ""
@@ -49,31 +52,33 @@ def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[str]:
         ours = {cell: old for cell, old in _cells(book, as_recorded(book, record), span).items() if not old.differs}
     except Refusal:  # the periods themselves have changed, which settlement reports
         return
+    task = record.task
     if cause and ours:
-        yield f"{_named(next(iter(ours.values())), record.task)} is out of date: its plan no longer works ({cause})"
+        # The market's figures rest on many parties' plans, and everyone sees its notices.
+        detail = f" ({cause})" if task.subject else f" (see `{task.source}`)"
+        yield (
+            task.subject,
+            f"{_named(next(iter(ours.values())), task)} is out of date: its plan no longer works{detail}",
+        )
     elif changed := [new for cell, new in now.items() if new.differs and cell in ours]:
         first = changed[0]
         what = f"{len(changed):,} periods differ" if first.period else f"{first.on_record} would now be {first.value}"
-        yield (
-            f"{_named(first, record.task)} is out of date: its plan has changed, and {what}. "
-            f"Record it again with `{record.task.source} --record`"
-        )
+        remedy = f"Run `{task.source} --record`"
+        yield task.subject, f"{_named(first, task)} is out of date: its plan has changed, and {what}. {remedy}"
 
 
 def _named(figure: Figure, task: Task) -> str:
-    span = task.span if figure.period else figure.span
-    return f"The recorded {figure.name}{f' of {figure.subject}' if figure.subject else ''} for {span}"
+    return f"The recorded {figure.name} for {task.span if figure.period else figure.span}"
 
 
-def _carried_over(book: PlanBook, span: Span) -> Iterator[str]:
+def _carried_over(book: PlanBook, span: Span) -> Iterator[Notice]:
     """A parameter holds until the next one, so a month that is not worked is settled on the month before."""
     for (name, subject), own in book.registry.parameters.dated.items():
         ends = [min(span.last, following.valid_from - ONE_DAY) for following in own[1:]] + [span.last]
         for record, last in zip(own, ends, strict=True):
             in_use = name in _CARRIED and max(record.valid_from, span.first) <= last
             if in_use and (meant := _worked_for(book, record)) and meant.last < last:
-                whose = f" of {subject}" if subject else ""
-                yield f"The {name}{whose} in force on {last} was worked for {meant}, and none has been recorded since"
+                yield subject, f"The {name} in force on {last} was worked for {meant}, and none has been recorded since"
 
 
 def _worked_for(book: PlanBook, record: ParameterSet) -> Span | None:
@@ -84,7 +89,7 @@ def _worked_for(book: PlanBook, record: ParameterSet) -> Span | None:
     return next((task.span for task in tasks if task.source == source.file), None)
 
 
-def _adjustments_not_recorded(book: PlanBook, span: Span) -> Iterator[str]:
+def _adjustments_not_recorded(book: PlanBook, span: Span) -> Iterator[Notice]:
     """An approved adjustment counts, but settlement sees it only through the periods on record."""
     last_moves = {
         (found.adjustment.proposal.plant, Span.parse(move.month)): (found.adjustment.id, move.after_kwh)
@@ -95,7 +100,5 @@ def _adjustments_not_recorded(book: PlanBook, span: Span) -> Iterator[str]:
         if month.overlaps(span):
             micros = sum(sum(sheet.values) for sheet in book.facts.sheets(ContractQuantitiesSet, month, [plant]))
             if abs(micros - after_kwh * MICRO) >= MICRO:
-                yield (
-                    f"Adjustment {name} set the Qc of {plant} for {month} at {after_kwh:,} kWh, but the periods on "
-                    f"record come to {micros // MICRO:,} kWh"
-                )
+                on_record = f"the periods on record come to {micros // MICRO:,} kWh"
+                yield plant, f"Adjustment {name} set Qc for {month} at {after_kwh:,} kWh, but {on_record}"

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from domain.errors import MissingFacts, Refusal
-from domain.event import Event
+from domain.facts.fact import Record
 from domain.facts.registry import THERMAL
 from domain.market_time import FIRST_DAY, LAST_DAY, Span
 from domain.planning.contract_tables import PriceTermsAgreed, PrincipalScheduled
-from domain.planning.keys import week_of, year_span
+from domain.planning.keys import span_name, week_of, year_span
 from domain.planning.market_tables import UnitMonthPlanned, WaterValued
 from domain.planning.quantities import PlanCannotBeMet
 from domain.planning.quantity_tables import (
@@ -81,15 +81,14 @@ class Agenda:
             Task(calculation=calculation, subject=subject, first_day=s.first, last_day=s.last) for s in spans
         ]
 
-    def planned(self, *tables: type[Event]) -> set[str]:
-        touching = (self.book.facts.reader.streams_touching(table.KIND, self.span) for table in tables)
-        return {found.event.about() for events in touching for found in events}
+    def planned(self, *tables: type[Record]) -> set[str]:
+        return {record.about() for table in tables for record in self.book.facts.records(table, self.span)}
 
     def choose(self, candidates: Iterable[str], planned: set[str], wanted: str) -> list[str]:
         if self.plant:
             return [self.plant]
         if left_out := [name for name in candidates if name not in planned]:
-            self.notices.append(f"Left out, with no {wanted} for {self.span}: {some_of(left_out)}")
+            self.notices.append(f"Left out, with no {wanted} for {span_name(self.span)}: {some_of(left_out)}")
         return [name for name in candidates if name in planned]
 
     def qc_plants(self) -> list[str]:
@@ -106,20 +105,19 @@ def _years(agenda: Agenda) -> None:
 
 def _quantities(agenda: Agenda) -> None:
     book = agenda.book
-    for plant in agenda.choose(agenda.qc_plants(), agenda.planned(OutputExpected), "expected_output"):
+    simulated = {sheet.subject for sheet in book.facts.sheets(OutputExpected, agenda.span)}
+    for plant in agenda.choose(agenda.qc_plants(), simulated, "expected_output"):
         days = book.qc_days(plant, agenda.span) or [first_qc_day(book, plant, agenda.span)]
         spans = (week_of(day) if is_weekly(book, plant, day) else Span.month_of(day) for day in days)
         agenda.add("qc", plant, dict.fromkeys(spans))
 
 
 def _contract_prices(agenda: Agenda) -> None:
-    book = agenda.book
-    for plant in agenda.choose(agenda.qc_plants(), agenda.planned(PriceTermsAgreed), "price_terms"):
+    plants = {plant.plant: plant for day in agenda.span for plant in agenda.book.registry.plants.on(day)}
+    planned = agenda.planned(PriceTermsAgreed)
+    candidates = sorted(name for name, plant in plants.items() if plant.bids or name in planned)
+    for plant in agenda.choose(candidates, planned, "price_terms"):
         agenda.add("contract-price", plant, agenda.each(Span.month_of))
-    if not agenda.plant:  # an indirect plant is paid its contract price too
-        for plant in sorted(agenda.planned(PriceTermsAgreed) - {task.subject for task in agenda.tasks}):
-            if book.plant(plant, agenda.span.last).validity().overlaps(agenda.span):
-                agenda.add("contract-price", plant, agenda.each(Span.month_of))
 
 
 def _exchange_differences(agenda: Agenda) -> None:

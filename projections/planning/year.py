@@ -43,14 +43,13 @@ def qc_months(book: PlanBook, plant: str, year: int) -> list[Span]:
 
 
 def planned_month(book: PlanBook, plant: str, month: Span) -> Step:
-    day = first_qc_day(book, plant, month)
-    method = book.method(day)
     if agreed := book.find(MonthlyQuantityAgreed, plant, month):
-        kwh = given(agreed, "agreed_kwh")
-        return worked("qc_month", round_half_away(kwh.value), "R(agreed_kwh)", method.cites.agreed, kwh)
+        kwh, source = given(agreed, "agreed_kwh"), book.method(month.first).cites.agreed
+        return worked("qc_month", round_half_away(kwh.value), "R(agreed_kwh)", source, kwh)
+    day = first_qc_day(book, plant, month)
     if is_weekly(book, plant, day):
         raise MissingFacts(MISSING, [f"agreed_months for {plant} {month}: its Qc is otherwise set week by week"])
-    if not method.year_ahead:
+    if not book.method(day).year_ahead:
         return _month_ahead(book, plant, month, day)
     if _joins_mid_year(book, plant, month.first.year):
         planned = if_given(book.find(MonthAheadPlanned, plant, month), "planned_kwh")
@@ -110,7 +109,8 @@ def minimum_month(book: PlanBook, plant: str, month: Span) -> Step | None:
 @once
 def _minimums(book: PlanBook, plant: str, year: int) -> dict[Span, Step]:
     own = qc_months(book, plant, year)
-    day = next(first_qc_day(book, plant, month) for month in own if not book.method(month.last).year_ahead)
+    first_days = (first_qc_day(book, plant, month) for month in own)
+    day = next(day for day in first_days if not book.method(day).year_ahead)
     months, source = own if _joins_mid_year(book, plant, year) else months_of(year), book.method(day).cites.year
     plans, year_minimum = book.need_each(MonthPlanned, [plant], months), _yearly_minimum(book, plant, day)
     expected = [given(plan, "expected_kwh") for plan in plans]

@@ -81,3 +81,21 @@ def test_the_market_cap_is_checked_against_its_bounds(planned, change):
 )
 def test_a_bad_row_is_refused_on_import(planned, rows, cause):
     assert cause in planned("import", planned.files(table=rows), status=2).err
+
+
+def test_the_highest_water_value_needs_every_large_reservoirs(planned, change):
+    change(water_values="plant,week,water_value,retract\nLAKE,2021-03-01,,yes\nPOND,2021-03-01,5,")
+    refusal = planned("plan", "bid-caps", "2021-03-01", "--plant", "POND", status=2)
+    assert "water_values for LAKE 2021-03-01" in refusal.err
+
+
+def test_terms_that_begin_mid_month_price_a_new_contract_at_once_and_an_old_one_next_month(planned, figures, change):
+    change(
+        price_terms="""plant,valid_from,base_year,maintenance_part,labour_part,labour_index
+            POND,2021-03-15,2021,10,20,cpi
+            LAKE,2021-03-15,2021,10,20,cpi""",
+        fixed_prices="plant,year,fixed_price\nPOND,2021,700",
+    )
+    assert figures("contract_price", "contract-price", "2021-03")[1:] == ["919.515", "730"]
+    assert "LAKE: price_terms that begin during 2021-03" in planned("plan", "contract-price", "2021-03").err
+    assert figures("contract_price", "contract-price", "2021-04", "--plant", "LAKE") == ["830"]

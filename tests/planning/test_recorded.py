@@ -7,10 +7,14 @@ import pytest
 from domain.facts.parameters import ParameterSet
 from domain.facts.series import ContractQuantitiesSet, PricesPublished
 from domain.market_time import Span
-from projections.planning import plan_behind, stale_figures
+from projections.planning import plan_behind, stale_plans
 
 MARCH = Span.parse("2021-03")
 DAYS = [*MARCH, date(2021, 4, 1)]
+
+
+def stale(facts):
+    return [f"{found.subject}: {found.message}" for found in stale_plans(facts, MARCH)]
 
 
 @pytest.fixture
@@ -53,9 +57,7 @@ def test_a_late_fuel_price_gives_an_adjustment_invoice(invoicing, examples):
 
 
 def test_a_price_carried_into_a_month_that_was_not_worked_is_noticed(invoicing):
-    assert (
-        "contract_price of COAL in force on 2021-04-01 was worked for 2021-03" in invoicing("settle", "2021-04-01").err
-    )
+    assert "contract_price in force on 2021-04-01 was worked for 2021-03" in invoicing("settle", "2021-04-01").err
 
 
 def test_the_exchange_difference_is_invoiced_in_the_month_named(invoicing, examples):
@@ -67,35 +69,40 @@ def test_the_exchange_difference_is_invoiced_in_the_month_named(invoicing, examp
 @pytest.mark.parametrize(
     ("figure", "rows", "notice"),
     [
-        ("qc", "plant,date,period,expected_kwh\nCOAL,2021-03-02,9,1", "qc of COAL for 2021-03 is out of date"),
+        (
+            "qc",
+            "plant,date,period,expected_kwh\nCOAL,2021-03-02,9,1",
+            "COAL: The recorded qc for 2021-03 is out of date",
+        ),
         ("qc", "plant,date,period,capacity_mw\nCOAL,2021-03-02,9,70", "periods differ"),
         ("qc", "plant,month,revised_kwh\nCOAL,2021-03,1", "no longer works (Qc of 90,000,000 kWh"),
         ("x1", "name,subject,valid_from,value\nalpha,COAL,2021-01-01,0.88", "0.075 would now be 0.0825"),
-        ("bid-caps", "month,diesel_cost\n2021-03,4600", "bid_cap of LAKE-1 for 2021-03-08..2021-03-14 is out of date"),
+        ("x1", "name,subject,valid_from,value\nalpha,COAL,2021-01-01,0.5", "works (see `vwem plan x1 2021-03`)"),
+        ("bid-caps", "month,diesel_cost\n2021-03,4600", "LAKE: The recorded bid_cap for 2021-03-08..2021-03-14"),
     ],
 )
 def test_a_changed_plan_is_noticed(planned, facts, change, figure, rows, notice):
     planned("plan", figure, "2021-03", "--record")
     recorded = planned.position()
     change(table=rows)
-    assert notice in "\n".join(stale_figures(facts(), MARCH))
-    assert stale_figures(facts(recorded), MARCH) == []
+    assert notice in "\n".join(stale(facts()))
+    assert stale(facts(recorded)) == []
 
 
 def test_a_change_that_leaves_the_figure_as_it_was_is_not_noticed(planned, facts, change):
     planned("plan", "qc", "2021-03", "--record")
     change(yearly_plans="plant,year,mean_output_kwh,a,b\nCOAL,2021,1200000000,0.5,1.1")
-    assert stale_figures(facts(), MARCH) == []
+    assert stale(facts()) == []
 
 
 def test_an_approved_adjustment_is_noticed_until_its_periods_are_recorded(planned, facts, change):
     change(revised_availability="plant,month,revised_kwh\nCOAL,2021-03,80000000")
     planned("plan", "propose", "availability", "COAL", "2021-03", "--date", "2021-02-22")
-    assert stale_figures(facts(), MARCH) == []
+    assert stale(facts()) == []
     planned("plan", "approve", "QC-0001")
-    assert "QC-0001 set the Qc of COAL for 2021-03 at 80,000,000 kWh" in stale_figures(facts(), MARCH)[0]
+    assert "COAL: Adjustment QC-0001 set Qc for 2021-03 at 80,000,000 kWh" in stale(facts())[0]
     planned("plan", "qc", "2021-03", "--record")
-    assert stale_figures(facts(), MARCH) == []
+    assert stale(facts()) == []
 
 
 def steps(step):
@@ -136,4 +143,4 @@ def test_a_figure_imported_over_a_worked_one_is_no_longer_the_plans(planned, fac
     planned("plan", "x1", "2021-03", "--record")
     change(parameters="name,subject,valid_from,value\nx1,,2021-03-01,0.08")
     assert plan_behind(facts(), parameter(facts(), "x1", "")) is None
-    assert stale_figures(facts(), MARCH) == []
+    assert stale(facts()) == []
