@@ -15,9 +15,11 @@ from domain.facts.registry import ROLES
 from domain.facts.values import Day, Id
 from domain.invoices import MonthIssued
 from domain.market_time import Span
+from domain.rules import ENGINE_VERSION
 
 Stage = Literal["preliminary", "final"]
 ANSWER_WITHIN = timedelta(days=6)  # of the trading day (D13 Art. 22(3))
+SIGNED_PURPOSE = "vwem acceptance 1"
 
 
 class SigningKeyRegistered(Record):
@@ -68,7 +70,7 @@ class StatementAccepted(StatementStep):
 
     def signed_text(self) -> bytes:
         """What the signature covers. Stored signatures depend on every byte of it."""
-        parts = ["vwem-ledger statement accepted", self.span, self.participant, str(self.on), self.figures_digest]
+        parts = [self.span, self.participant, str(self.on), self.figures_digest]
         return json.dumps(parts, separators=(",", ":")).encode()
 
 
@@ -133,8 +135,11 @@ class StatementLife:
     def first_on(self, stage: Stage) -> date | None:
         return next((edition.on for edition in self.editions if edition.stage == stage), None)
 
-    def next_revision(self, stage: Stage, on: date, figures_digest: str) -> int:
-        """The revision that publishing these figures would be. Raises if they cannot be published."""
+    def has_published(self, stage: Stage, figures_digest: str) -> bool:
+        return self.edition is not None and (self.edition.stage, self.edition.figures_digest) == (stage, figures_digest)
+
+    def publish(self, stage: Stage, on: date, figures_digest: str, head: tuple[int, str]) -> StatementPublished:
+        """`head` is the position that the figures were worked from, and the chain's hash there."""
         if on <= self.span.last:
             raise self._illegal(f"cannot be dated {on}: trading has not ended by then")
         self._in_order(on)
@@ -142,9 +147,19 @@ class StatementLife:
             self._may_become_final(on)
         elif self.status == "final":
             raise self._illegal("is final already. Corrected figures go out as a revision of the final statement")
-        if self.edition and (self.edition.stage, self.edition.figures_digest) == (stage, figures_digest):
+        if self.edition and self.has_published(stage, figures_digest):
             raise self._illegal(f"was published as {stage} on {self.edition.on}, and no figure has changed since")
-        return 1 + sum(edition.stage == stage for edition in self.editions)
+        return StatementPublished(
+            **self._step(on, figures_digest),
+            stage=stage,
+            revision=1 + sum(edition.stage == stage for edition in self.editions),
+            position=head[0],
+            head_hash=head[1],
+            engine_version=ENGINE_VERSION,
+        )
+
+    def _step(self, on: date, figures_digest: str) -> dict[str, Any]:
+        return {"span": str(self.span), "participant": self.participant, "on": on, "figures_digest": figures_digest}
 
     def _may_become_final(self, on: date) -> None:
         if self.span.is_month:
@@ -158,27 +173,26 @@ class StatementLife:
         if self.edition is None:
             raise self._illegal("has not been published, so there is nothing to answer")
         self._in_order(on)
-        if isinstance(self.answer, StatementAccepted):
-            raise self._illegal(f"was accepted on {self.answer.on}. To reopen it, open a dispute")
         return self.edition
 
-    def accept(self, on: date, figures_digest: str) -> StatementAccepted:
-        """Accepting withdraws an objection."""
+    def accept(self, on: date, figures_digest: str, signing: bool) -> StatementAccepted:
+        """Accepting withdraws an objection. An acceptance given without the key may be signed later (Art. 23(5))."""
         self.to_answer(on)
-        return StatementAccepted(
-            span=str(self.span), participant=self.participant, on=on, figures_digest=figures_digest
-        )
+        if isinstance(self.answer, StatementAccepted) and (self.answer.signature or not signing):
+            raise self._illegal(f"was accepted already, on {self.answer.on}")
+        return StatementAccepted(**self._step(on, figures_digest))
 
     def object_to(self, on: date, reason: str) -> StatementObjectedTo:
         edition = self.to_answer(on)
         if edition.stage == "final" or edition.figures_digest is None:
             raise self._illegal(f"has been final since {self.first_on('final')}. To contest it, open a dispute")
+        if isinstance(self.answer, StatementAccepted):
+            raise self._illegal(f"was accepted on {self.answer.on}. To contest it now, open a dispute")
         if not reason:
             raise Refusal("An objection needs a reason: say which figure is wrong.")
         if isinstance(self.answer, StatementObjectedTo) and self.answer.reason == reason:
             raise self._illegal(f"was objected to for that reason on {self.answer.on}")
-        about = {"span": str(self.span), "participant": self.participant, "figures_digest": edition.figures_digest}
-        return StatementObjectedTo(on=on, reason=reason, **about)
+        return StatementObjectedTo(**self._step(on, edition.figures_digest), reason=reason)
 
     def _in_order(self, on: date) -> None:
         dates = [*(edition.on for edition in self.editions), *(answer.on for answer in self.answers)]

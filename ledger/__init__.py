@@ -4,9 +4,11 @@ from domain.errors import Refusal
 from ledger.access import Access
 from ledger.auditing import Auditing
 from ledger.billing import Billing
+from ledger.bundles import Exporting
 from ledger.comparing import Comparing
 from ledger.copying import Copying
 from ledger.direct_purchase import DirectPurchase
+from ledger.documents import Documents
 from ledger.event_log import EventLog
 from ledger.explaining import Explaining
 from ledger.history import History
@@ -25,6 +27,8 @@ class Ledger(
     Access,
     Comparing,
     Copying,
+    Documents,
+    Exporting,
     EventLog,
     History,
     DirectPurchase,

@@ -19,6 +19,7 @@ MODULES = {
     "metering": ("check", "estimate"),
     "settling": ("dispatch", "settle"),
     "invoicing": ("issue", "invoices"),
+    "documents": ("statement", "statements", "invoice"),
     "payments": ("pay", "reverse", "balance", "balances", "offset", "journal"),
     "disputes": ("dispute",),
     "confirmations": ("event",),

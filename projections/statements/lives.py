@@ -6,16 +6,26 @@ from domain.market_time import Span
 from domain.statements import StatementLife, StatementStep
 from projections.facts.in_force import Facts, by_key
 from projections.facts.reader import Events
-
-
-def has_life(span: Span) -> bool:
-    return span.is_month or len(span) == 1
+from projections.facts.registry import Registry
+from projections.party_view import PartyView
 
 
 def day_or_month(text: str | Span) -> Span:
-    if not has_life(span := Span.parse(text)):
+    if len(span := Span.parse(text)) > 1 and not span.is_month:
         raise Refusal(f"{span} is neither one day nor one month, and only those statements are published.")
     return span
+
+
+def participant_of(facts: Facts, party: str, span: Span) -> str:
+    """Who answers for a party: a plant's owner on the span's last day, or else the party itself."""
+    registry, known = Registry(facts), PartyView(facts, party).party
+    return known if known in registry.participants else registry.plants.nearest(known, span.last).owner
+
+
+def answering(facts: Facts, span: Span, by: str) -> StatementLife:
+    if (participant := participant_of(facts, by, span)) != by:
+        raise Refusal(f"{by} is a plant. Its owner answers for all of its plants at once: give --by {participant}.")
+    return statement_life(facts, span, participant)
 
 
 def _issues(facts: Facts, span: Span) -> Events:

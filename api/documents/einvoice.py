@@ -1,0 +1,109 @@
+"""The electronic invoice as an unsigned XML draft (format 2.1.1), for a provider to number, sign and send."""
+
+from collections.abc import Sequence
+from datetime import date
+from xml.etree import ElementTree
+
+from api.documents.amount_words import in_words
+from api.documents.cells import printable
+from api.documents.forms.invoice import VAT_ONLY, invoice_notices
+from api.documents.forms.phrases import span_text
+from api.documents.labels import label
+from api.documents.registration import VAT_FORM, Registration, vat_percent
+from domain.facts.registry import ParticipantRegistered
+from domain.invoices import InvoiceIssued
+from projections.statements.invoice_papers import InvoicePapers
+
+Node = tuple[str, "str | int | date | Sequence[Node]"]
+_DECREE_254_FROM = date(2026, 7, 1)  # an older original is of the kind that went before
+_DRAFT = " Dự thảo chưa ký số. An unsigned draft: the e-invoice provider numbers, signs and sends it. "
+
+
+def einvoice(papers: InvoicePapers, registration: Registration) -> bytes:
+    invoice = papers.invoice
+    parties = [("NBan", _party(papers.seller)), ("NMua", _party(papers.buyer))]
+    content: list[Node] = [*parties, ("DSHHDVu", _goods(papers)), ("TToan", _totals(invoice))]
+    root = _element(("HDon", [("DLHDon", [("TTChung", _general(papers, registration)), ("NDHDon", content)])]))
+    root[0].set("Id", f"HD-{invoice.digest[:32]}")
+    ElementTree.indent(root)
+    body = ElementTree.tostring(root, encoding="unicode")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n<!--{_DRAFT}-->\n{body}\n'.encode()
+
+
+def einvoice_notices(papers: InvoicePapers, registration: Registration) -> list[str]:
+    notices = invoice_notices(papers, registration, "en")
+    if not registration.series:
+        notices.append(f"The series {registration.series_of(papers.invoice)} is a stand-in. Give yours with --series.")
+    if not registration.provider_tax_code:
+        notices.append("The provider's tax code is empty. Give it with --provider-tax-code.")
+    return notices
+
+
+def _element(node: Node) -> ElementTree.Element:
+    element, content = ElementTree.Element(node[0]), node[1]
+    if isinstance(content, str | int | date):
+        element.text = printable(str(content))
+    else:
+        element.extend([_element(child) for child in content])
+    return element
+
+
+def _general(papers: InvoicePapers, registration: Registration) -> list[Node]:
+    invoice = papers.invoice
+    return [
+        ("PBan", "2.1.1"),
+        ("THDon", "Hóa đơn giá trị gia tăng"),
+        ("KHMSHDon", VAT_FORM),
+        ("KHHDon", registration.series_of(invoice)),
+        ("SHDon", invoice.serial),
+        ("NLap", invoice.issued_on),
+        ("HDCTTChinh", 0),
+        ("DVTTe", "VND"),
+        ("HTTToan", "CK"),
+        ("MSTTCGP", registration.provider_tax_code),
+        *([("TTHDLQuan", _related(papers, papers.original, registration))] if papers.original else []),
+    ]
+
+
+def _related(papers: InvoicePapers, original: InvoiceIssued, registration: Registration) -> list[Node]:
+    series, number = registration.naming(original)
+    # A provisional invoice was not wrong: the market's price replaces the contract's, as sector law provides.
+    repriced = registration.price_change or papers.earlier[-1].kind == "provisional"
+    return [
+        ("TCHDon", 2),
+        ("LHDCLQuan", 1 if original.issued_on < _DECREE_254_FROM else 5),
+        ("KHMSHDCLQuan", VAT_FORM),
+        ("KHHDCLQuan", series),
+        ("SHDCLQuan", number),
+        ("NLHDCLQuan", original.issued_on),
+        ("LDDCTThe", 1 if repriced else 13),
+        ("GChu", registration.adjustment_wording(original)),
+    ]
+
+
+def _party(party: ParticipantRegistered) -> list[Node]:
+    return [("Ten", party.name), ("MST", party.tax_code), ("DChi", party.address)]
+
+
+def _goods(papers: InvoicePapers) -> list[Node]:
+    """A line sums many periods at many prices, so it has no quantity or unit price."""
+    invoice = papers.invoice
+    plant = (papers.plant.name if papers.plant else "") or invoice.plant
+    about = ", ".join(part for part in (plant, span_text(invoice.market_days(), "vi").lower()) if part)
+    lines = [(label(line, "vi"), amount) for line, amount in invoice.lines.items()] or [(VAT_ONLY.vi, 0)]
+    rate = "TSuat", vat_percent(invoice)
+    return [
+        ("HHDVu", [("TChat", 1), ("STT", at), ("THHDVu", f"{what} ({about})"), ("ThTien", amount), rate])
+        for at, (what, amount) in enumerate(lines, 1)
+    ]
+
+
+def _totals(invoice: InvoiceIssued) -> list[Node]:
+    by_rate: list[Node] = [("TSuat", vat_percent(invoice)), ("ThTien", invoice.net), ("TThue", invoice.vat)]
+    return [
+        ("THTTLTSuat", [("LTSuat", by_rate)]),
+        ("TgTCThue", invoice.net),
+        ("TgTThue", invoice.vat),
+        ("TgTTTBSo", invoice.total),
+        ("TgTTTBChu", in_words(invoice.total)),
+    ]

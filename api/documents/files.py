@@ -1,0 +1,98 @@
+"""Statements and invoices as finished files, for the command line and for HTTP alike."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from api.documents.einvoice import einvoice, einvoice_notices
+from api.documents.formats import MEDIA_TYPES, PRINTED, format_of, language, render
+from api.documents.forms.agreement import agreement_document
+from api.documents.forms.events import events_document, events_documents
+from api.documents.forms.invoice import invoice_document
+from api.documents.forms.request import request_document
+from api.documents.forms.statement import statement_document
+from api.documents.model import Document, Lang
+from api.documents.registration import Registration
+from domain.errors import Refusal
+from domain.market_time import Span
+from ledger import Ledger
+from ledger.base import AsOf
+from projections.statements.invoice_papers import InvoicePapers
+
+UNREGISTERED = Registration()
+
+
+class File(NamedTuple):
+    content: bytes
+    name: str  # safe in a header and on any file system
+    media_type: str
+    notices: list[str]
+
+
+def _file(content: bytes, stem: str, ending: str, notices: list[str]) -> File:
+    return File(content, f"{re.sub(r'[^A-Za-z0-9_.-]+', '_', stem)[:150]}.{ending}", MEDIA_TYPES[ending], notices)
+
+
+def _one_of(form: str, *known: str) -> None:
+    if form not in known:
+        raise Refusal(f"{form[:40]!r} is not a form here. Choose {' or '.join(known)}.")
+
+
+def statement_file(
+    ledger: Ledger,
+    span: str | Span,
+    party: str,
+    ending: str,
+    lang: str = "vi",
+    as_of: AsOf = None,
+    form: str = "statement",
+) -> File:
+    """`form` is `statement`, or `events` for the confirmed events alone."""
+    _one_of(form, "statement", "events")
+    ending, span, position = format_of(ending), Span.parse(span), ledger.position(as_of)
+    if form == "events":
+        document = events_document(ledger.confirmed_events(span, party, position), language(lang))
+    else:
+        document = _statement(ledger, span, party, position, language(lang))
+    return _file(render(document, ending), f"{form}-{party}-{span}", ending, list(document.notices))
+
+
+def _statement(ledger: Ledger, span: Span, party: str, position: int, lang: Lang) -> Document:
+    """A generator's monthly statement ends with the confirmed events of each plant that had any."""
+    statement = ledger.statement(span, party, position)
+    document = statement_document(statement, lang)
+    if not (span.is_month and statement.topics("plant")):
+        return document
+    forms = events_documents(ledger.confirmed_events(span, party, position), lang).values()
+    return replace(document, annexes=[*document.annexes, *(form for form in forms if form.tables)])
+
+
+def invoice_file(
+    ledger: Ledger,
+    number: str,
+    ending: str,
+    lang: str = "vi",
+    form: str = "invoice",
+    registration: Registration = UNREGISTERED,
+    seen_by: str | None = None,
+) -> File:
+    """`form` is `invoice`, `agreement` or `request`. With `seen_by`, causes name only what that participant may see."""
+    _one_of(form, "invoice", "agreement", "request")
+    ending, chosen = format_of(ending, (*PRINTED, "xml") if form == "invoice" else PRINTED), language(lang)
+    papers = ledger.invoice_papers(number)
+    if seen_by:
+        papers = replace(papers, invoice=ledger.invoice_seen_by(papers.invoice, ledger.visibility(seen_by)))
+    if ending == "xml":
+        return _file(einvoice(papers, registration), f"{form}-{number}", ending, einvoice_notices(papers, registration))
+    document = _invoice(ledger, papers, form, registration, chosen)
+    return _file(render(document, ending), f"{form}-{number}", ending, list(document.notices))
+
+
+def _invoice(ledger: Ledger, papers: InvoicePapers, form: str, registration: Registration, lang: Lang) -> Document:
+    if form == "agreement":
+        return agreement_document(papers, lang)
+    if form == "request":
+        position = ledger.position()
+        return request_document(papers, ledger.payment_request(papers.invoice.number, position), position, lang)
+    annexes = [agreement_document(papers, lang)] if papers.original else []
+    return replace(invoice_document(papers, registration, lang), annexes=annexes)

@@ -1,0 +1,1 @@
+"""Each form, as a function from a projection to a document."""

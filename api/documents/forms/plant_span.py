@@ -1,0 +1,51 @@
+"""The tables of a generator's statement for a month, or any other run of days (D13 App. 4, I; D23 App. 8)."""
+
+from collections.abc import Iterator, Sequence
+
+from api.documents.forms.plant_summary import reserve_lines
+from api.documents.forms.series import MONEY, MWH, Field, Run, Series, has_any
+from api.documents.labels import LINES, label
+from api.documents.model import Column, Row, Table, Words
+from projections.findings import ranges
+from projections.statements.figures import DayFigures, Topic, total_of
+from projections.statements.statement import Statement
+from projections.statements.summaries import ENERGY_LINES
+
+_ENERGY = Words("Thanh toán điện năng thị trường", "Market energy")
+
+
+def plant_span_tables(statement: Statement, plant: str, series: Series) -> Iterator[Table]:
+    days, lang = statement.figures[Topic("plant", plant, plant)], series.lang
+    energy = [*(Field(line, MONEY) for line in ENERGY_LINES), Field("energy_payment", MONEY, "total")]
+    yield series.table(_ENERGY(lang), Run(days, energy))
+    for line in ("rcan", *reserve_lines(statement)):
+        yield series.table(LINES[line](lang), Run(days, [Field(line, MONEY)]))
+    if "rdt" in reserve_lines(statement) or has_any(days, "qout"):
+        units = {topic.name: statement.figures[topic] for topic in statement.topics("unit", plant)}
+        yield _outside_market(days, {unit: own for unit, own in units.items() if has_any(own, "qout")}, series)
+
+
+def _outside_market(days: Sequence[DayFigures], units: dict[str, list[DayFigures]], series: Series) -> Table:
+    """Table 5 has a row for each period. A plant that is never in the market has one for each day."""
+    lang, by_day = series.lang, [{day.day: day for day in own} for own in (*units.values(), days)]
+    always_out = not has_any(days, "qsmp", "qbp", "qcon", "surplus_kwh")
+    rows = []
+    for day in days:
+        out = day.periods_with("qout")
+        for periods in [out] if always_out and out else [[period] for period in out]:
+            kwh = [_sum(own.get(day.day), "qout", periods) for own in by_day]
+            cells = [day.day, ranges(periods) if always_out else periods[0], *map(MWH.figure, kwh)]
+            marked = set(periods) & set(day.estimated_periods)
+            rows.append(Row([*cells, _sum(day, "rout", periods)], "marked" if marked else "plain"))
+    energy = Field("kwh", MWH).titled(lang)
+    columns = [label("date", lang), label("period", lang), *(Column(energy, unit) for unit in units)]
+    columns += [Column(heading, label("plant", lang)) for heading in (energy, Field("amount", MONEY).titled(lang))]
+    sums = [MWH.figure(total_of(own, "qout")) for own in (*units.values(), days)]
+    total = [label("total", lang), None, *sums, total_of(days, "rout")] if rows else []
+    title, sheet = series.caption(LINES["rout"](lang))
+    return Table(title, columns, rows, total, sheet=sheet)
+
+
+def _sum(day: DayFigures | None, column: str, periods: list[int]) -> int:
+    """A unit that is not registered on a day has no energy on it."""
+    return sum(day.at(column, period) or 0 for period in periods) if day else 0

@@ -1,0 +1,149 @@
+"""Reads what statements and invoices say, and records the steps of a statement's life."""
+
+from collections.abc import Collection
+from datetime import date
+
+from domain.errors import IllegalMove, NotFound, Refusal
+from domain.facts.values import one_line
+from domain.market_time import Span
+from domain.statements import (
+    SIGNED_PURPOSE,
+    SigningKeyRegistered,
+    Stage,
+    StatementAccepted,
+    StatementLife,
+    StatementObjectedTo,
+    StatementPublished,
+)
+from ledger.base import AsOf
+from ledger.checkpoints.signing import Signed, is_signed, sign
+from ledger.invoicing import Invoicing
+from ledger.store import Head
+from projections.facts.in_force import Facts
+from projections.statements.confirmed_events import ConfirmedEvents, confirmed_events
+from projections.statements.digests import figures_digests
+from projections.statements.invoice_papers import InvoicePapers, invoice_papers
+from projections.statements.lives import answering, day_or_month, participant_of, statement_life, statement_lives
+from projections.statements.statement import Statement, statement
+
+
+class Documents(Invoicing):
+    def statement(self, span: str | Span, party: str, as_of: AsOf = None) -> Statement:
+        """The figures of a plant or a participant, whether or not they have been published."""
+        facts = self._facts(as_of)
+        return statement(facts, self._facts, self._store.head(facts.position).hash, Span.parse(span), party)
+
+    def confirmed_events(self, span: str | Span, party: str, as_of: AsOf = None) -> ConfirmedEvents:
+        """The events of a plant, or of each plant of an owner, that count in settlement."""
+        facts = self._facts(as_of)
+        return confirmed_events(facts, self._store.head(facts.position).hash, Span.parse(span), party)
+
+    def invoice_papers(self, number: str) -> InvoicePapers:
+        """An invoice with its parties and earlier invoices, as they stood when it was issued."""
+        invoice = self.invoice(number)
+        return invoice_papers(self._facts(invoice.position), invoice)
+
+    def statement_life(self, span: str | Span, party: str, as_of: AsOf = None) -> StatementLife:
+        facts, span = self._facts(as_of), day_or_month(span)
+        return statement_life(facts, span, participant_of(facts, party, span))
+
+    def statement_lives(self, within: str | Span, party: str | None = None, as_of: AsOf = None) -> list[StatementLife]:
+        """The statements that end within these days and have a step on record."""
+        facts, within = self._facts(as_of), Span.parse(within)
+        participant = participant_of(facts, party, within) if party else None
+        return [life for life in statement_lives(facts, within).values() if participant in (None, life.participant)]
+
+    def publish_statements(
+        self, span: str | Span, on: date | None = None, parties: Collection[str] = (), final: bool = False
+    ) -> list[StatementPublished]:
+        """For these parties, or for everyone. One whose figures are out already is passed over. All or nothing."""
+        span, stage = day_or_month(span), _stage(final)
+        with self._store.writing(self.recorder) as writer:
+            facts = self._facts(writer.base.position)
+            digests = _chosen(facts, span, parties)
+            lives = [statement_life(facts, span, participant) for participant in digests]
+            due = [life for life in lives if not life.has_published(stage, digests[life.participant])]
+            if not due:
+                raise IllegalMove(f"The {stage} statements for {span} are out already, and no figure has changed.")
+            published = _published(due, digests, stage, on or self._today(), writer.base)
+            writer.append(*published)
+        return published
+
+    def accept_statement(
+        self,
+        span: str | Span,
+        by: str,
+        on: date | None = None,
+        signature: str = "",
+        *,
+        private_key: bytes | None = None,
+        passphrase: str = "",
+    ) -> StatementAccepted:
+        """Accepts the figures last published. Give a `signature` made elsewhere, or the key to sign with here."""
+        span, on = day_or_month(span), on or self._today()
+        with self._store.writing(self.recorder) as writer:
+            facts = self._facts(writer.base.position)
+            life, signing = answering(facts, span, by), bool(signature) or private_key is not None
+            accepted = life.accept(on, self._published_digest(life, on), signing)
+            if private_key is not None:
+                signature = sign(private_key, SIGNED_PURPOSE, accepted.signed_text(), passphrase).signature
+            if signing:
+                accepted = _with_signature(facts, accepted, signature)
+            writer.append(accepted)
+        return accepted
+
+    def object_to_statement(
+        self, span: str | Span, by: str, reason: str, on: date | None = None
+    ) -> StatementObjectedTo:
+        """Reports an error in a preliminary statement."""
+        span, reason = day_or_month(span), one_line(reason, "The reason")
+        with self._store.writing(self.recorder, reason) as writer:
+            objection = answering(self._facts(writer.base.position), span, by).object_to(on or self._today(), reason)
+            writer.append(objection)
+        return objection
+
+    def _published_digest(self, life: StatementLife, on: date) -> str:
+        edition = life.to_answer(on)
+        if edition.figures_digest:
+            return edition.figures_digest
+        return _chosen(self._facts(edition.position), life.span, [life.participant])[life.participant]
+
+
+def _stage(final: bool) -> Stage:
+    return "final" if final else "preliminary"
+
+
+def _chosen(facts: Facts, span: Span, parties: Collection[str]) -> dict[str, str]:
+    """The digest of each chosen participant's figures."""
+    wanted = sorted({participant_of(facts, party, span) for party in parties})
+    digests = figures_digests(facts, span)
+    if idle := [participant for participant in wanted if participant not in digests]:
+        raise NotFound(f"There is no statement for {span} of a party with no plant, meter or contract then.", idle)
+    return {participant: digests[participant] for participant in wanted or digests}
+
+
+def _published(
+    lives: list[StatementLife], digests: dict[str, str], stage: Stage, on: date, head: Head
+) -> list[StatementPublished]:
+    published, refused = [], []
+    for life in lives:
+        try:
+            published.append(life.publish(stage, on, digests[life.participant], head))
+        except IllegalMove as illegal:
+            refused.append(illegal.summary)
+    if len(refused) == len(lives) == 1:
+        raise IllegalMove(refused[0])
+    if refused:
+        raise IllegalMove("Nothing was published. Publish for the others alone with --for.", refused)
+    return published
+
+
+def _with_signature(facts: Facts, accepted: StatementAccepted, signature: str) -> StatementAccepted:
+    who, on = accepted.participant, accepted.on
+    keys = [key for key in facts.records(SigningKeyRegistered) if key.participant == who and key.valid_from <= on]
+    if not keys:
+        raise Refusal(f"{who} has no public key in force on {on}. Import it in the table signing_keys.")
+    signed = Signed(max(keys, key=lambda key: key.valid_from).public_key, signature.strip().lower())
+    if not is_signed(signed, SIGNED_PURPOSE, accepted.signed_text()):
+        raise Refusal(f"The signature is not that of {who}'s key in force on {on}, over these figures and this date.")
+    return accepted.model_copy(update=signed._asdict())

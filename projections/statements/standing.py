@@ -1,0 +1,48 @@
+"""Whether the figures on a statement are the ones that were published, and what the party said of them."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from domain.invoices import InvoiceIssued, MonthIssued
+from domain.statements import Edition, StatementAccepted, StatementObjectedTo
+from projections.facts.in_force import Facts
+from projections.invoices import issued
+from projections.settlement.span import Settlement
+from projections.statements.digests import figures_digests
+from projections.statements.lives import statement_life
+
+FactsAt = Callable[[int], Facts]
+
+
+@dataclass(frozen=True)
+class Standing:
+    edition: Edition | None  # the last one published
+    current: bool  # whether it has these very figures
+    answer: StatementAccepted | StatementObjectedTo | None  # the last one given to these very figures
+
+    @property
+    def stage(self) -> str:
+        return self.edition.stage if self.edition and self.current else "draft"
+
+
+def standing(facts: Facts, facts_at: FactsAt, settlement: Settlement, participant: str, digest: str) -> Standing:
+    life = statement_life(facts, settlement.span, participant)
+    if (edition := life.edition) is None:
+        return Standing(None, False, None)
+    published = edition.figures_digest
+    if published is None and _is_as_issued(facts, settlement):
+        published = digest
+    elif published is None:
+        published = figures_digests(facts_at(edition.position), settlement.span).get(participant)
+    answers = [answer for answer in life.answers if answer.figures_digest == digest]
+    return Standing(edition, published == digest, answers[-1] if answers else None)
+
+
+def _is_as_issued(facts: Facts, settlement: Settlement) -> bool:
+    """Whether nobody's figures have changed, which spares settling the month a second time."""
+    unbilled = Counter({(a, line): amount for a, lines in settlement.charges.items() for line, amount in lines.items()})
+    for invoice in issued(facts, InvoiceIssued, settlement.span):
+        unbilled.subtract({(invoice.account, line): amount for line, amount in invoice.lines.items()})
+    last = issued(facts, MonthIssued, settlement.span)[-1]
+    return last.results_digest == settlement.results_digest() and not any(unbilled.values())

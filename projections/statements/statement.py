@@ -1,0 +1,90 @@
+"""One plant's or participant's statement for a span (C45 Art. 101-103; D13 Art. 22-23)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from domain.errors import NotFound, Refusal
+from domain.invoices import Account, Charges, InvoiceIssued
+from domain.market_time import Span
+from projections.facts.in_force import Facts
+from projections.facts.registry import Registry
+from projections.findings import Findings
+from projections.invoices import issued
+from projections.party_view import PartyView
+from projections.settlement.day import SettledDay
+from projections.settlement.monthly import Item
+from projections.settlement.span import Settlement, settle
+from projections.statements.collecting import Collected
+from projections.statements.digests import Digests
+from projections.statements.figures import DayFigures, Topic
+from projections.statements.lives import participant_of
+from projections.statements.plant_figures import BidRow
+from projections.statements.standing import FactsAt, Standing, standing
+
+LONGEST_DAYS = 366
+
+
+@dataclass(frozen=True)
+class Statement:
+    party: str  # the plant or participant that it is for
+    participant: str  # who answers it: a plant's owner, or else the party
+    registry: Registry
+    settlement: Settlement  # the whole market's; a form shows only the party's own part
+    head_hash: str
+    figures_digest: str
+    standing: Standing
+    figures: Mapping[Topic, list[DayFigures]]
+    bid_rows: Mapping[str, list[BidRow]]
+    charges: Charges
+    items: list[Item]  # the parts of its monthly lines
+    invoices: list[InvoiceIssued]
+    notices: Findings
+
+    @property
+    def span(self) -> Span:
+        return self.settlement.span
+
+    def topics(self, kind: str, plant: str | None = None) -> list[Topic]:
+        return sorted(topic for topic in self.figures if topic.kind == kind and plant in (None, topic.plant))
+
+
+def statement(facts: Facts, facts_at: FactsAt, head_hash: str, span: Span, party: str) -> Statement:
+    if len(span) > LONGEST_DAYS:
+        raise Refusal(f"A statement covers at most {LONGEST_DAYS} days, and {span} has {len(span):,}.")
+    view, registry, digests = PartyView(facts, party), Registry(facts), Digests()
+    kept, participant = Collected(view, len(span) == 1), participant_of(facts, party, span)
+
+    def on_day(day: SettledDay) -> None:
+        kept.add(day)
+        digests.add(day)
+
+    settlement = settle(facts, span, on_day, digest=span.is_month)
+    digest = digests.finish(settlement.charges).get(participant, "")
+    passed_on = {Account(item.seller, item.buyer, item.plant) for item in settlement.items if item.line == "rc"}
+
+    def is_own(account: Account) -> bool:
+        return view.has_account(account) and (party == participant or account not in passed_on)
+
+    charges = {account: lines for account, lines in settlement.charges.items() if is_own(account)}
+    if not kept.figures and not charges:
+        raise NotFound(f"{party} has no statement for {span}: it has no plant, meter or contract in force then.")
+    invoices = issued(facts, InvoiceIssued, span) if span.is_month else []
+    return Statement(
+        *(party, participant, registry, settlement, head_hash, digest),
+        standing=standing(facts, facts_at, settlement, participant, digest),
+        figures=kept.figures,
+        bid_rows=kept.bid_rows,
+        charges=charges,
+        items=[item for item in settlement.items if _is_on(item, charges, settlement, view)],
+        invoices=[invoice for invoice in invoices if is_own(invoice.account)],
+        notices=view.notices(settlement.notices),
+    )
+
+
+def _is_on(item: Item, charges: Charges, settlement: Settlement, view: PartyView) -> bool:
+    """An item that is shared among the buyers is the plant's to see, since each of them pays only a part."""
+    if item.buyer:
+        return item.line in charges.get(Account(item.seller, item.buyer, item.plant), {})
+    if (item.seller, item.plant, item.line) in settlement.shared:
+        return view.holds("plant", item.plant, settlement.span.last)
+    return any((a.seller, a.plant) == (item.seller, item.plant) and item.line in lines for a, lines in charges.items())

@@ -1,0 +1,56 @@
+"""The sums at the head of a statement (D13 App. 3-4, Table 1, and App. 4, Table 7)."""
+
+from collections import Counter
+from fractions import Fraction
+from typing import NamedTuple
+
+from domain.exact import MICRO, round_half_away
+from domain.invoices import Account
+from projections.settlement.monthly import Item
+from projections.statements.figures import Topic, total_of
+from projections.statements.statement import Statement
+
+ENERGY_LINES = ("rsmp", "rbp", "rcon", "rdu")
+OTHER_LINES = ("rout", "rsyn", "register_difference", "other")
+CONTRACT_LINES = ("rc", "private_wire", "surplus")
+_BY_PERIOD = (*ENERGY_LINES, "rcan", "rdt", "rspn", "rout", "rsyn", "rc")
+
+
+def plant_lines(statement: Statement, plant: str) -> Counter[str]:
+    """What a plant earns on each line, and the form's subtotals: `energy`, `others`, `market` and `total`."""
+    days = statement.figures[Topic("plant", plant, plant)]
+    lines = Counter({line: total_of(days, line) for line in _BY_PERIOD})
+    for kind, line in (("forward", "rc"), ("wire", "private_wire")):
+        lines[line] += sum(total_of(statement.figures[topic], line) for topic in statement.topics(kind, plant))
+    for item in plant_items(statement, plant):
+        lines[item.line] += item.amount
+    lines["energy"], lines["others"] = (sum(lines[line] for line in part) for part in (ENERGY_LINES, OTHER_LINES))
+    lines["market"] = sum(lines[line] for line in ("energy", "rcan", "rdt", "rspn", "others"))
+    lines["total"] = sum(lines[line] for line in ("market", *CONTRACT_LINES))
+    return lines
+
+
+def plant_items(statement: Statement, plant: str) -> list[Item]:
+    """A monthly `rc` is what the single buyer passes on to a wholesale buyer, and is not the plant's."""
+    return [item for item in statement.items if item.plant == plant and item.line != "rc"]
+
+
+class SpotPurchase(NamedTuple):
+    """A wholesale buyer's purchase from one plant that it contracts with (C45 Art. 93)."""
+
+    plant: str
+    kwh: int
+    spot: int
+    uplift_price: int | None  # the plant's uplift over all the buyers' energy, in millionths; None with no energy
+    uplift: int
+    total: int
+
+
+def spot_purchase(statement: Statement, topic: Topic) -> SpotPurchase:
+    days, pool = statement.figures[topic], statement.settlement.shared.get((topic.name, topic.plant, "uplift"))
+    price = None
+    if pool and pool.weighted_by == "ΣQm2" and (kwh := sum(pool.weights.values())):
+        price = round_half_away(Fraction(pool.total * MICRO, kwh))
+    uplift = statement.charges.get(Account(topic.name, statement.party, topic.plant), {}).get("uplift", 0)
+    spot = total_of(days, "cm2")
+    return SpotPurchase(topic.plant, total_of(days, "qm2"), spot, price, uplift, spot + uplift)
