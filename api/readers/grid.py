@@ -19,6 +19,7 @@ class Grid:
     rows: Callable[[], Iterator[Row]]
     separator: str = ""  # empty for a workbook's sheet
     first_row: int = 1
+    plain_text: bytes | None = None  # its UTF-8, if every line is a row and every separator parts two cells
 
     @cached_property
     def head(self) -> list[Row]:

@@ -1,6 +1,7 @@
 """Units of measure, as written in a header or beside a number."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from api.readers.cells.words import plain_words
@@ -34,6 +35,7 @@ _MEASURES = {"%": PERCENT} | {
 }
 
 
+@lru_cache(maxsize=1_000)
 def measure_of(cell: Cell) -> Measure | None:
     text = plain_words(cell).strip("()[] ")
     for pattern, usual in _SPELLINGS:

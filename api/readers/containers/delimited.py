@@ -24,7 +24,7 @@ def check_is_text(name: str, data: bytes) -> None:
         kind = "a web page or XML, whatever its name"
     if kind:
         raise Refusal(f"{name}: it is {kind}. Save its table as .xlsx or CSV; an archive must be a zip file.")
-    if max(data.count(b"\n"), data.count(b"\r")) > MOST_ROWS:
+    if data.count(b"\n" if b"\n" in data else b"\r") > MOST_ROWS:
         raise Refusal(f"{name}: it is past the limit of {MOST_ROWS:,} rows. Split it.")
     for at in range(0, len(data) - MOST_LINE_BYTES, MOST_LINE_BYTES):
         if all(data.find(end, at, at + MOST_LINE_BYTES) < 0 for end in (b"\n", b"\r")):
@@ -46,7 +46,13 @@ def text_grid(source: Source, data: bytes, encoding: str) -> Grid:
             cause = "a quotation mark is not closed or has text after it, or a cell is far too long"
             raise Refusal(f"{source.file}, row {row}: {cause}. Mend the row, or save the file again.") from None
 
-    return Grid(source, rows, separator)
+    return Grid(source, rows, separator, plain_text=data if _is_plain(data, encoding) else None)
+
+
+def _is_plain(data: bytes, encoding: str) -> bool:
+    if encoding not in ("utf-8", "utf-8-sig") or b'"' in data or b"\0" in data:
+        return False
+    return b"\r" not in data or data.count(b"\r") == data.count(b"\r\n")
 
 
 def _whole_rows(reader: Iterator[list[str]]) -> int:

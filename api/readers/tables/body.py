@@ -31,7 +31,9 @@ class Body:
 
     def chunks(self) -> Iterator[tuple[int, list[Row]]]:
         """The number of a row, and some rows from it on, each as wide as the header."""
-        rows, first = islice(self.grid.rows(), self.start, None), self.grid.first_row + self.start
+        return self.fitted(self.grid.first_row + self.start, islice(self.grid.rows(), self.start, None))
+
+    def fitted(self, first: int, rows: Iterator[Row]) -> Iterator[tuple[int, list[Row]]]:
         while chunk := list(islice(rows, _CHUNK)):
             if set(map(len, chunk)) != {len(self.titles)}:
                 chunk = [self._fitted(number, row) for number, row in enumerate(chunk, first)]

@@ -80,17 +80,20 @@ class NumberCoder(Coder):
     def __init__(self, column: Column, measure: Measure | None, reading: Reading, subjects: dict[str, int]) -> None:
         super().__init__(column, measure, reading, subjects)
         places = column.places + (measure.power if measure else 0)
-        self._scales = [10 ** (places - decimals) for decimals in range(min(places, 8) + 1)]
-        self._most_digits, self._numbers = 17 - places, reading.numbers
+        self.scales = [10 ** (places - decimals) for decimals in range(min(places, 8) + 1) if places < 17]
+        self.most_digits, self.numbers = 17 - places, reading.numbers
+
+    @property
+    def trusts_mark(self) -> bool:
+        """Until the file has shown its decimal mark, every number with one is evidence."""
+        return self.numbers.mark in self.numbers.proofs
 
     def __missing__(self, cell: Cell) -> int:
         if isinstance(cell, str) and cell.isascii():
-            numbers = self._numbers
-            whole, marked, decimals = cell.partition(numbers.mark)
-            digits = whole + decimals
-            fits = len(decimals) < len(self._scales) and len(whole) <= self._most_digits
-            if fits and digits.isdigit() and (not marked or numbers.mark in numbers.proofs):
-                code = self[cell] = int(digits) * self._scales[len(decimals)]
+            whole, marked, decimals = cell.partition(self.numbers.mark)
+            fits = len(decimals) < len(self.scales) and len(whole) <= self.most_digits
+            if fits and (digits := whole + decimals).isdigit() and (not marked or self.trusts_mark):
+                code = self[cell] = int(digits) * self.scales[len(decimals)]
                 return code
         return super().__missing__(cell)
 

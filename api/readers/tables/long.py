@@ -4,6 +4,7 @@ import numpy as np
 
 from api.readers.grid import Row
 from api.readers.tables.body import Body
+from api.readers.tables.chunks import chunks_of
 from api.readers.tables.coding import UNREADABLE, Coder, coder_for
 from api.readers.tables.header import Header
 from api.readers.tables.schema import RETRACT
@@ -16,14 +17,14 @@ def read_long(body: Body, header: Header) -> None:
     subjects: dict[str, int] = {}
     coders = {f.column.name: coder_for(f.column, f.measure, body.reading, subjects) for f in header.fields}
     pieces: dict[str, list[Ints]] = {name: [] for name in (*coders, ROW)}
-    for first, chunk in body.chunks():
-        cells = list(zip(*chunk, strict=True))
-        codes = {field.column.name: coders[field.column.name].codes(cells[field.index]) for field in header.fields}
-        codes[ROW] = np.arange(first, first + len(chunk), dtype=np.int64)
+    for first, chunk in chunks_of(body):
+        codes = {field.column.name: chunk.codes(field.index, coders[field.column.name]) for field in header.fields}
+        codes[ROW] = np.arange(first, first + chunk.size, dtype=np.int64)
         faults = _faults(header, codes)
         faulty = np.logical_or.reduce(list(faults.values()))
         for at in np.flatnonzero(faulty).tolist():
-            _report(body, header, first + at, chunk[at], {n: coders.get(n) for n, mask in faults.items() if mask[at]})
+            at_fault = {name: coders.get(name) for name, mask in faults.items() if mask[at]}
+            _report(body, header, first + at, chunk.row(at), at_fault)
         for name, column in codes.items():
             pieces[name].append(column[~faulty] if faulty.any() else column)
     if pieces[ROW]:

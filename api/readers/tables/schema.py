@@ -31,7 +31,7 @@ _MEASURES = (
     (r".*_m3", Measure("m³")),
     (r".*_m3s", Measure("m³/s")),
     (r".*_kv", Measure("kV")),
-    (r"amount|.*_wage|start_cost", DONG),
+    (r"amount|.*_wage|(start_)?cost|at_fmp", DONG),
     (r".*(fuel|transport)_price", None),
     (r".*(price\d*|_part|_cost|_cap|smp|_charge|ceiling)|can|pb_m..|water_value", PRICE),
 )
@@ -85,7 +85,7 @@ def input_tables() -> dict[str, Table]:
 def _columns(fact: type[Fact]) -> Iterator[Column]:
     if issubclass(fact, Record):
         columns = [_of_field(name, field, name in fact.KEY) for name, field in fact.model_fields.items()]
-        yield from sorted(columns, key=lambda column: (not column.required, not column.key) if _is_dated(fact) else ())
+        yield from sorted(columns, key=_place)
     elif issubclass(fact, Sheet) and (values := list(_values(fact))):
         if fact is not PricesPublished:
             yield Column(fact.SUBJECT, "text", key=True)
@@ -96,9 +96,9 @@ def _columns(fact: type[Fact]) -> Iterator[Column]:
         yield from values
 
 
-def _is_dated(fact: type[Record]) -> bool:
-    """Inherited optional dates come first among the fields, but belong after the columns that must be filled."""
-    return next(iter(fact.model_fields)) == "valid_from"
+def _place(column: Column) -> tuple[bool, bool]:
+    """The key comes first. Optional dates of validity, which a record inherits and so lists first, come last."""
+    return column.name.startswith("valid_") and not column.required, not column.key
 
 
 def _optional(name: str, kind: Kind = "number", key: bool = False, places: int = 3) -> Column:
