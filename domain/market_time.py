@@ -15,6 +15,7 @@ MARKET_ZONE = timezone(timedelta(hours=7))
 HOUR_S = 3_600
 DAY_S = 24 * HOUR_S
 INTERVALS = 48  # meters read half-hourly whatever the period's length
+INTERVAL_S = DAY_S // INTERVALS
 FIRST_DAY, LAST_DAY = date(1990, 1, 1), date(2099, 12, 31)
 ONE_DAY = timedelta(days=1)
 NEVER_S = (LAST_DAY.toordinal() + 366) * DAY_S  # the end of something that is still running

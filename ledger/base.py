@@ -5,7 +5,6 @@ import getpass
 import os
 import re
 from datetime import date, datetime, time
-from pathlib import Path
 from typing import Self, TypeVar
 
 from domain.errors import NotFound, Refusal
@@ -33,9 +32,7 @@ class LedgerBase:
     ) -> None:
         """`location` is a file's path or a PostgreSQL URL. `recorder` is named on every event recorded."""
         self.location, self.recorder = os.fspath(location), one_line(recorder or _user(), "The recorder's name")
-        if not create and "://" not in self.location and not Path(self.location).exists():
-            raise NotFound(f"There is no ledger at {self.location}. Import some facts, or name another with --ledger.")
-        self._store = Store(self.location)
+        self._store = Store(self.location, create)
 
     def close(self) -> None:
         self._store.close()

@@ -118,6 +118,10 @@ class BidSubmitted(Sheet):
             for slot, top, price, term in zip(self.slots, tops, prices, terms, strict=True)
         }
 
+    def cell_at(self, index: int) -> Bid:
+        tops, prices, terms = (matrix[:, index].tolist() for matrix in self.matrices())
+        return Bid(tuple(tops[: terms[0]]), tuple(prices[: terms[0]]), *terms[1:])
+
     def with_cells(self, cells: Mapping[int, Any]) -> Self:
         return self.of_bids(self.subject, self.day, cells, self.submitted, self.default)
 

@@ -1,11 +1,11 @@
 """Direct power purchase, over the national grid (Decree 57, Art. 12-18) or a private wire (Art. 6)."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
 from domain.facts.fact import Record
-from domain.facts.values import ClockTime, Day, Energy, Id, Month, OptionalId, Price, Share
+from domain.facts.values import ClockTime, Day, Energy, Id, Money, Month, OptionalId, Price, Share
 from domain.market_time import LAST_DAY, Span
 
 DAY_MINUTES = 24 * 60
@@ -134,10 +134,56 @@ class PrivateWireAgreed(Record):
         return Span(self.valid_from, self.valid_to or LAST_DAY)
 
 
+CostComponent = Literal[
+    "bot_plants", "indirect_plants", "strategic_hydro", "ancillary_services", "other", "not_yet_trading",
+    "audited_accounts",
+]  # fmt: skip
+COMPONENTS: tuple[CostComponent, ...] = get_args(CostComponent)
+_OF_PLANTS = ("bot_plants", "indirect_plants", "strategic_hydro", "not_yet_trading")
+
+
+class BalancingCostReported(Record):
+    """A cost behind a year's balancing charge (App. IV). `at_fmp` is what the output it paid for was worth."""
+
+    KIND = "balancing_costs"
+    KEY = ("year", "component", "plant")
+    REFERS: ClassVar = {"plant": ("plant",)}
+
+    year: Year
+    component: CostComponent
+    plant: OptionalId = ""
+    cost: Money
+    at_fmp: Money | None = None
+
+    @model_validator(mode="after")
+    def _can_be_netted(self) -> Self:
+        if self.component in _OF_PLANTS and self.cost and not self.plant and self.at_fmp is None:
+            raise ValueError(f"{self.component} is net of output at FMP, so give at_fmp, or the plant to work it from")
+        return self
+
+    def about(self) -> str:
+        return self.plant
+
+
+class RetailSalesReported(Record):
+    KIND = "retail_sales"
+    KEY = ("supplier", "month")
+    REFERS: ClassVar = {"supplier": ("buyer", "single_buyer")}
+
+    supplier: Id
+    month: Month
+    sales_kwh: Energy
+
+    def market_days(self) -> Span:
+        return Span.parse(self.month)
+
+
 DIRECT_PURCHASE_TABLES: tuple[type[Record], ...] = (
     ForwardContractSigned,
     TariffWindowSet,
     LossRatesPublished,
     TimeOfUseRegistersRead,
     PrivateWireAgreed,
+    BalancingCostReported,
+    RetailSalesReported,
 )

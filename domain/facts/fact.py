@@ -73,6 +73,9 @@ class Sheet(Fact):
         """Each slot's values, as a tuple in the order of COLUMNS."""
         return dict(zip(self.slots, zip(*(getattr(self, name) for name in self.COLUMNS), strict=True), strict=True))
 
+    def cell_at(self, index: int) -> Any:
+        return tuple(getattr(self, name)[index] for name in self.COLUMNS)
+
     def with_cells(self, cells: Mapping[int, Any]) -> Self:
         """A sheet with this one's key and the given cells, of which there is at least one."""
         slots = tuple(sorted(cells))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import chain
 
 from domain.exact import MILLI, plain, scaled
 from domain.facts.direct_purchase import ForwardContractSigned
@@ -10,7 +11,7 @@ from domain.facts.operations import OperatingEventLogged
 from domain.facts.registry import MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
 from domain.facts.timed import ORDER_CEILING, DispatchOrdersIssued
 from projections.admission.changes import Change
-from projections.admission.direct_purchase import contract_problems, tariff_problems
+from projections.admission.direct_purchase import contract_problems, tariff_problems, wire_problems
 from projections.admission.references import Names
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
@@ -33,7 +34,8 @@ def inconsistencies(after: Facts, changes: Sequence[Change]) -> list[str]:
                 problems[problem] = problem
     if problems:
         return list(problems.values())
-    return [*_orphans(after, changes, names), *contract_problems(after, changes), *tariff_problems(after, changes)]
+    direct_purchase = (check(after, changes) for check in (contract_problems, tariff_problems, wire_problems))
+    return [*_orphans(after, changes, names), *chain.from_iterable(direct_purchase)]
 
 
 def _faults(fact: Fact, registry: Registry, names: Names) -> Iterator[tuple[int, str]]:

@@ -3,8 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from domain.facts.direct_purchase import DAY_MINUTES, WEEKDAYS, ForwardContractSigned, TariffWindowSet
-from domain.facts.registry import PlantRegistered
+from domain.facts.direct_purchase import (
+    DAY_MINUTES,
+    WEEKDAYS,
+    ForwardContractSigned,
+    PrivateWireAgreed,
+    TariffWindowSet,
+)
+from domain.facts.registry import MeterRegistered, PlantRegistered
 from projections.admission.changes import Change
 from projections.facts.in_force import Facts
 from projections.findings import runs
@@ -23,6 +29,27 @@ def contract_problems(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
                 shares = ", ".join(f"{contract.contract} {contract.share}" for contract in running)
                 yield f"{source.place()}: on {day} the shares of {plant} add up to {total}, over 100% ({shares})."
                 break
+
+
+def wire_problems(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
+    """Nothing that a private wire carries, and none of its plant's surplus, may be charged twice."""
+    for change in changes:
+        if isinstance(wire := change.event, PrivateWireAgreed):
+            place, plants, meters = (
+                change.source.place(),
+                after.records(PlantRegistered),
+                after.records(MeterRegistered),
+            )
+            if any(p.plant == wire.plant and p.contract and p.validity().overlaps(wire.validity()) for p in plants):
+                yield f"{place}: register plant {wire.plant} as indirect and embedded, with an empty contract."
+            if any(m.meter == wire.meter and (m.role, m.subject) != ("private_wire", wire.plant) for m in meters):
+                yield f"{place}: register meter {wire.meter} with the role private_wire and the subject {wire.plant}."
+            for other in after.records(PrivateWireAgreed):
+                if other.wire != wire.wire and other.plant == wire.plant and other.validity().overlaps(wire.validity()):
+                    shared = (
+                        "meter" if other.meter == wire.meter else "surplus" if other.surplus and wire.surplus else ""
+                    )
+                    yield from [f"{place}: wire {other.wire} already sells that {shared}'s energy then."] * bool(shared)
 
 
 def tariff_problems(after: Facts, changes: Sequence[Change]) -> Iterator[str]:

@@ -98,4 +98,5 @@ class Registry:
 
     def earlier_trading_day(self, day: date) -> TradingDay:
         """For a day that reaches into a settled one. Before the first period length on record, that one serves."""
-        return self.trading_day(day) or TradingDay(day, int(self.parameters.dated["period_minutes", ""][0].value))
+        lengths = [int(record.value) for record in self.parameters.dated.get(("period_minutes", ""), [])[:1]]
+        return self.trading_day(day) or TradingDay(day, lengths[0] if lengths else 30)

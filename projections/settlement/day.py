@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from domain.market_time import TradingDay
 from domain.rulebooks import texts_not_held
 from domain.rules.offers import Offers
 from projections.facts.in_force import Facts
@@ -85,8 +86,10 @@ class Engine:
         generators = inputs, stands, offers, dispatch, energy, plan, off, units, contracted, outside, held, paid
         return _with_notices(SettledDay(*generators, lost, bought, supplied, wires))
 
-    def inputs(self, day: date) -> Inputs:
-        if (trading_day := self.registry.trading_day(day)) is None:
+    def inputs(self, day: date, or_half_hourly: bool = False) -> Inputs:
+        """Meter data can be checked and estimated before any period length is on record."""
+        trading_day = self.registry.trading_day(day) or (TradingDay(day, 30) if or_half_hourly else None)
+        if trading_day is None:
             gaps = Findings()
             gaps.add("parameter period_minutes", day=day)
             raise Incomplete(gaps)

@@ -18,6 +18,7 @@ class Reading(NamedTuple):
     kwh: Ints
     estimated: Mask
     known: Mask  # the owner has such a meter, and none of its intervals is missing
+    meters: MeterGroup
     net_wh: Ints  # by meter and interval, before its factor; ABSENT where missing
 
 
@@ -47,4 +48,4 @@ class Readings:
         self._inputs.gaps.flag("meter readings", group.ids, day.day, missing & wanted)
         kwh = metering.reading(or_zero(values).reshape(by_period).sum(axis=2), group.factor, group.owner, group.owners)
         estimated, unknown = (group.any_of(mask.reshape(by_period).any(axis=2)) for mask in (values != real, missing))
-        return Reading(kwh, estimated, group.metered & ~unknown, values)
+        return Reading(kwh, estimated, group.metered & ~unknown, group, values)

@@ -1,0 +1,43 @@
+"""Checks meter data, and records estimates for what is missing."""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING
+
+from domain.event import Source
+from domain.facts.fact import Batch, Entry
+from domain.facts.metering import ReadingsEstimated
+from domain.market_time import Span
+from ledger.base import AsOf
+from ledger.recording import Recording
+
+if TYPE_CHECKING:
+    from projections.metering.checks import Checked
+    from projections.metering.estimates import EstimatedInterval
+
+
+class Metering(Recording):
+    def check(self, span: str | Span, as_of: AsOf = None) -> "Checked":
+        from projections.metering.checks import check
+
+        return check(self._facts(as_of), Span.parse(span))
+
+    def estimate(
+        self, span: str | Span, meters: Collection[str] = (), dry_run: bool = False
+    ) -> list[ReadingsEstimated]:
+        """Estimates every missing reading that settlement needs, or those of the meters named. Returns the new ones."""
+        from projections.metering.estimates import estimates
+
+        span = Span.parse(span)
+        if dry_run:
+            return estimates(self._facts(), span, meters)
+        with self._store.writing(self.recorder, f"estimates for missing readings of {span}") as writer:
+            facts = self._facts(writer.base.position)
+            found = estimates(facts, span, meters)
+            source = Source(file=f"estimated from position {facts.position}")
+            self._append(writer, self._admitted(facts, Batch([Entry(sheet, source) for sheet in found])))
+        return found
+
+    def estimated_intervals(self, span: str | Span, as_of: AsOf = None) -> "list[EstimatedInterval]":
+        from projections.metering.estimates import estimated_intervals
+
+        return estimated_intervals(self._facts(as_of), Span.parse(span))

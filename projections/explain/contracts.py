@@ -1,0 +1,103 @@
+"""Explains a plant's contract quantity, and how it moves energy into Qsmp."""
+
+from collections.abc import Iterator
+
+from domain.facts.series import ContractQuantitiesSet
+from domain.market_time import HOUR_S, moment_at
+from projections.explain import units
+from projections.explain.market import zero_when_out
+from projections.explain.meters import plant_qmq
+from projections.explain.node import Node
+from projections.explain.period import KWH, Period, once
+from projections.settlement.contracts import OutageCut
+
+
+@once
+def planned_qc(p: Period, row: int) -> Node:
+    contracts, owner = p.day.contracts, p.plant(row)
+    head = "qc_planned", owner, (p.at(contracts.planned, row), KWH)
+    if zero := zero_when_out(p, "qc_planned", owner, KWH, row):
+        return zero
+    if p.roster.plants[row].participation == "dppa":
+        return p.node(*head, "0", "forward", lambda: [p.plant_fact(row)], "its contracts are with its customers")
+    if not contracts.by_alpha[row, 0]:
+        return p.node(*head, "R(as recorded)", "qc", lambda: [p.series(ContractQuantitiesSet, owner.name, owner)])
+    numbers = f"R({p.number('alpha', owner)} × {p.at(contracts.alpha_of, row)})"
+    if p.roster.bidding[row, 0]:
+        inputs = [p.parameter("alpha", owner), *(units.net(p, unit) for unit in p.units_of(row))]
+        return p.node(*head, f"R(alpha × Σnet) = {numbers}", "small_hydro", lambda: inputs, "the plant is small hydro")
+    inputs = [p.parameter("alpha", owner), plant_qmq(p, row)]
+    return p.node(*head, f"R(alpha × Qmq⁺) = {numbers}", "price_taker", lambda: inputs, "the plant takes the price")
+
+
+def _outage_in_words(p: Period, cut: OutageCut) -> str:
+    trading_day, opening = p.day.inputs.day, cut.outage.opening
+    start_s = trading_day.start_s + p.column * trading_day.period_s
+    began_s = cut.outage.start_s - cut.outage.start_s % trading_day.period_s + trading_day.period_s
+    hour = f"hour {(start_s - began_s) // HOUR_S + 1} of " if start_s >= began_s else ""
+    kind = "forced outage" if cut.outage.kind == "forced" else cut.outage.kind.replace("_", " ")
+    said = f"{hour}the {kind} of {f'{opening.unit} {opening.boiler}'.strip()} that began {opening.time}"
+    if cut.from_s >= cut.outage.end_s:
+        return f"{said}, which does not hold Qc down"
+    return f"{said}, which holds Qc down from {moment_at(cut.from_s)}"
+
+
+@once
+def qc(p: Period, row: int) -> Node:
+    contracts, owner, trading_day = p.day.contracts, p.plant(row), p.day.inputs.day
+    if zero := zero_when_out(p, "qc", owner, KWH, row):
+        return zero
+    columns, planned, metered = range(trading_day.periods), planned_qc(p, row), p.at(p.day.metered.settled, row)
+    cuts = [
+        cut
+        for cut in contracts.outage_cuts
+        if cut.plant_row == row and p.column in columns[trading_day.touched(cut.outage.start_s, cut.outage.end_s)]
+    ]
+    kinds = [c.kind for c in p.rulebook.qc_cuts if p.roster.plants[row].technology in c.technologies]
+    kinds = [kind for kind in kinds if any(p.plant_events(row, kind))]
+    adjusted = contracts.set_to_meter[row, p.column] or contracts.held_down[row, p.column]
+
+    def inputs() -> Iterator[Node | None]:
+        yield from (planned, plant_qmq(p, row) if adjusted else None, *p.plant_events(row, *kinds))
+        yield from (p.leaves.record(entry, owner) for cut in cuts for entry in cut.outage.entries)
+
+    formula = f"min(Qc, Qmq⁺) = min({planned.value}, {metered})" if adjusted else f"as planned = {planned.value}"
+    return p.node(
+        *("qc", owner, (p.at(contracts.qc, row), KWH)),
+        f"Qmq⁺ = {metered}, up or down" if contracts.set_to_meter[row, p.column] else formula,
+        "qc",
+        inputs,
+        "; ".join([*(f"the plant is under {kind}" for kind in kinds), *(_outage_in_words(p, cut) for cut in cuts)]),
+        "The 72 hours run from the end of the period that holds the trip; a repair counts once it overruns."
+        * bool(cuts),
+    )
+
+
+@once
+def settled(p: Period, row: int, figure: str) -> Node:
+    """A unit's qsmp, qbp or qcon."""
+    plant, split = p.plant_of(row), p.day.contracts.split
+    if zero := zero_when_out(p, figure, p.unit(row), KWH, plant):
+        return zero
+    head = figure, p.unit(row), (p.at(getattr(split, figure), row), KWH)
+    before = {"qsmp": units.first_qsmp, "qbp": units.first_qbp, "qcon": units.first_qcon}[figure](p, row)
+    if not p.rulebook.contract_energy_first:
+        return p.node(*head, f"unchanged = {before.value}", figure, lambda: [before])
+    own, planned = p.units_of(plant), p.at(p.day.contracts.planned, plant)
+    plant_net, plant_qsmp = (sum(p.at(kwh, u) for u in own) for kwh in (p.day.deviated.net, p.day.units.split.qsmp))
+    net, qsmp, qbp = (p.at(kwh, row) for kwh in (p.day.deviated.net, split.qsmp, split.qbp))
+    if plant_net <= planned:
+        formula, why = f"net = {net}" if figure == "qsmp" else "0", f"Σnet {plant_net} is within Qc {planned}"
+    elif plant_qsmp < planned:
+        formula = {
+            "qsmp": f"its part of Qc {planned}, apportioned by Qsmp and capped at net {net}",
+            "qbp": f"min(Qbp, net − Qsmp) = min({before.value}, {net} − {qsmp})",
+            "qcon": f"net − Qsmp − Qbp = {net} − {qsmp} − {qbp}",
+        }[figure]
+        why = f"ΣQsmp {plant_qsmp} is under Qc {planned}, and contract energy is paid at the market price first"
+    else:
+        formula, why = f"unchanged = {before.value}", f"ΣQsmp {plant_qsmp} already covers Qc {planned}"
+    compared = units.net if plant_net <= planned else units.first_qsmp
+    return p.node(
+        *head, formula, "contract_first", lambda: [before, planned_qc(p, plant), *(compared(p, u) for u in own)], why
+    )

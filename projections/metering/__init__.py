@@ -1,0 +1,1 @@
+"""Checks on meter data, and estimates for readings that are missing."""
