@@ -36,7 +36,11 @@ class PartyView:
         return name == self.party
 
     def has_account(self, account: Account) -> bool:
-        return self.party in (account[:2] if self._is_participant else account[2:])
+        """An allocated plant's contract is passed on by the single buyer, in an account that is not the plant's."""
+        if self._is_participant:
+            return self.party in (account.seller, account.buyer)
+        owners = {version.owner for version in self._registry.plants.by_id[self.party]}
+        return account.plant == self.party and account.seller in owners
 
     def table(self, table: DayTable) -> DayTable:
         """The market's prices are everyone's."""

@@ -13,7 +13,7 @@ from domain.invoices import Account, Charges
 from domain.market_time import Span
 from projections.facts.in_force import Facts
 from projections.findings import Findings
-from projections.planning import stale_figures
+from projections.planning import stale_plans
 from projections.settlement.day import Engine, SettledDay
 from projections.settlement.inputs import Incomplete
 from projections.settlement.monthly import Item, Month
@@ -84,8 +84,7 @@ def settle(
         settlement.items = list(Month(engine, span, days, gaps).items())
     _add_up(settlement, engine, gaps)
     gaps.refuse(f"settle {span}")
-    for stale in stale_figures(facts, span):
-        settlement.notices.add(stale)
+    settlement.notices.extend(stale_plans(facts, span))
     return settlement
 
 
