@@ -17,10 +17,6 @@ if TYPE_CHECKING:
     from projections.planning.steps import Step
 
 
-def stale_figures(facts: Facts, span: Span) -> list[str]:
-    return [f"{found.message}: {found.subject}" for found in stale_plans(facts, span)]
-
-
 def stale_plans(facts: Facts, span: Span) -> list[Finding]:
     """A notice for each worked figure in the span whose plan has changed, or that was worked for an earlier time."""
     mark = SOURCE.encode()

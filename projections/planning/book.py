@@ -88,7 +88,7 @@ class PlanBook:
         units = self.units(plant, day)
         if not units:
             raise MissingFacts(MISSING, [f"units of {plant} on {day}"])
-        return [given(self.recorded(unit), "installed_mw") for unit in units]
+        return [_installed_mw(self, unit.key()) for unit in units]
 
 
 def once(work: F) -> F:
@@ -118,3 +118,8 @@ def _by_plant(book: PlanBook, table: type[D]) -> dict[str, list[Recorded[D]]]:
 @once
 def _units_by_plant(book: PlanBook, day: date) -> dict[str, list[UnitRegistered]]:
     return _grouped(book.registry.units.on(day), lambda unit: unit.plant)
+
+
+@once
+def _installed_mw(book: PlanBook, key: str) -> Step:
+    return given(book.need(UnitRegistered, key), "installed_mw")

@@ -5,18 +5,23 @@ from datetime import date
 
 from domain.errors import Refusal
 from domain.exact import MICRO
+from domain.facts.fact import Sheet
 from domain.facts.parameters import ParameterSet
+from domain.facts.registry import PlantRegistered, UnitRegistered
 from domain.facts.series import ContractQuantitiesSet
 from domain.market_time import ONE_DAY, Span
+from domain.planning.adjustment import QcAdjustmentEvent
+from domain.planning.quantity_tables import QUANTITY_TABLES
 from domain.planning.workings import SOURCE, PlanWorked, Task
 from projections.facts.in_force import Facts
 from projections.findings import Finding
-from projections.planning.book import PlanBook
+from projections.planning.book import PlanBook, once
 from projections.planning.earlier import as_recorded, worked_in
 from projections.planning.months import approved
 from projections.planning.outputs import Figure, Working
 from projections.planning.tasks import WORK
 
+_QC_PARAMETERS = ("alpha|", "period_minutes|", "rulebook|")
 _CARRIED = ("contract_price", "variable_price", "x1", "bid_cap")
 
 Notice = tuple[str, str]  # whom it concerns, and what it says
@@ -40,8 +45,30 @@ def _cells(book: PlanBook, working: Working, span: Span) -> dict[Cell, Figure]:
     }
 
 
+@once
+def _last_changes(book: PlanBook, span: Span) -> dict[str, int]:
+    """The last position at which anything that Qc may rest on changed, by plant. Units count as the market's."""
+    facts, events = book.facts, []
+    for table in (*QUANTITY_TABLES, PlantRegistered, UnitRegistered, ParameterSet, QcAdjustmentEvent):
+        if issubclass(table, Sheet):
+            events += facts.reader.ending_in(table.KIND, span)
+        else:
+            streams = facts.histories(table).items()
+            events += [own[-1] for key, own in streams if table is not ParameterSet or key.startswith(_QC_PARAMETERS)]
+    events.sort(key=lambda found: found.position)
+    return {"" if e.event.stream_kind() == UnitRegistered.KIND else e.event.about(): e.position for e in events}
+
+
+def _untouched(book: PlanBook, record: PlanWorked) -> bool:
+    """Allocating every plant's month again would take as long as settling it, so it is done only where needed."""
+    changes = _last_changes(book, record.task.span)
+    return max(changes.get("", 0), changes.get(record.task.subject, 0)) <= record.basis
+
+
 def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[Notice]:
     """A figure that someone has since imported over is theirs, and no longer the plan's."""
+    if record.task.calculation == "qc" and _untouched(book, record):
+        return
     try:
         now, cause = _cells(book, WORK[record.task.calculation](book, record.task), span), ""
         if not any(figure.differs for figure in now.values()):

@@ -136,6 +136,7 @@ def _yearly_minimum(book: PlanBook, plant: str, day: date) -> Step:
     return worked("qc_minimum_year", kwh, formula, book.method(day).cites.year, *terms)
 
 
+@once
 def planned_availability(book: PlanBook, plant: str, month: Span) -> Step:
     """As the year's plan has it, or else all that the plant's units could make."""
     if stated := if_given(book.find(MonthPlanned, plant, month), "available_kwh"):
