@@ -19,7 +19,7 @@ from api.readers.tables.schema import Table
 from api.readers.tables.wide import WideReader, find_wide_header
 from domain.facts.fact import Record
 
-GUIDE_SHEET = "Guide - Hướng dẫn"
+GUIDE_SHEET, LISTS_SHEET = "Guide - Hướng dẫn", "Lists - Danh mục"  # of the template workbook
 _UNKNOWN = (
     f"no table's header is in its first {MOST_ROWS_ABOVE_HEADER} rows. "
     "`vwem template DIR` writes every table with the names of its columns"
@@ -30,7 +30,11 @@ def read_grids(grids: Sequence[Grid], reading: Reading, may_be_notes: bool = Fal
     unknown = []
     for grid in grids:
         with reading.at(grid):
-            if grid.source.sheet != GUIDE_SHEET and not (_read_form(grid, reading) or read_table(grid, reading)):
+            if not (
+                grid.source.sheet in (GUIDE_SHEET, LISTS_SHEET)
+                or _read_form(grid, reading)
+                or read_table(grid, reading)
+            ):
                 unknown.append(grid)
     beside_a_log = any(dispatch_log_header(grid) is not None for grid in grids) if unknown else False
     for grid in unknown:
