@@ -14,14 +14,22 @@ from sqlalchemy import Engine
 from sqlalchemy.orm import Session, sessionmaker
 
 from ledger.store.mapper import StrictMapper
+from ledger.store.rows import insert
+from ledger.store.schema import events
+
+
+def _row(stored: StoredEvent, dialect: str) -> tuple[object, ...]:
+    stream, position = stored.originator_id, stored.originator_version
+    assert isinstance(stream, UUID)
+    return position, stream.bytes if dialect == "sqlite" else stream, position, stored.topic, stored.state
 
 
 class GaplessRecorder(SQLAlchemyApplicationRecorder):
     """Gives each event its position as its id. A database's own sequence would leave gaps after a rollback."""
 
     def _insert_stored_events(self, session: Session, stored_events: Sequence[StoredEvent], **kwargs: Any) -> list[int]:
-        rows = [{"id": stored.originator_version, **vars(stored)} for stored in stored_events]
-        session.execute(self.tables[0].insert(), rows)
+        connection = session.connection()
+        insert(connection, events, (_row(stored, connection.dialect.name) for stored in stored_events))
         return [stored.originator_version for stored in stored_events]
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple, Self
 from domain.event import Event
 
 GENESIS = "0" * 64
+_COMPACT = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
 class Head(NamedTuple):
@@ -43,7 +44,7 @@ class Header(NamedTuple):
         return cls(*fields)
 
     def line(self) -> bytes:
-        return json.dumps(self, ensure_ascii=False, separators=(",", ":")).encode()
+        return _COMPACT.encode(self).encode()
 
 
 class Frame(NamedTuple):

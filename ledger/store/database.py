@@ -1,7 +1,7 @@
 """Connects to SQLite or PostgreSQL, and takes the write lock."""
 
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from time import monotonic
@@ -38,10 +38,10 @@ class Database:
             cause = error if isinstance(error, DBAPIError) else error.__cause__
             raise in_plain_words(self.name, getattr(cause, "orig", cause)) from error
 
-    def rows(self, query: Select[Any]) -> Sequence[Row[Any]]:
+    def rows(self, query: Select[Any], values: Mapping[str, object] | None = None) -> Sequence[Row[Any]]:
         """Fetched at once, so that no reader holds a lock that a writer waits for."""
         with self.plain_errors(), self.engine.connect() as connection:
-            return connection.execute(query).all()
+            return connection.execute(query, values).all()
 
     @contextmanager
     def locked(self, alone: bool = False) -> Iterator[Connection]:

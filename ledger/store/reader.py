@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import Any
 
-from sqlalchemy import ColumnElement, Row, Select, select
+from sqlalchemy import BigInteger, Row, Select, bindparam, select
 
 from domain.market_time import ALWAYS, Span
 from ledger.store.database import Database
@@ -13,15 +13,41 @@ from ledger.store.schema import events, index, state
 from projections.facts.reader import Events
 
 _NAMES_PER_QUERY = 900  # under every SQLite's limit on parameters
+
+# Queries are built once, since building one takes longer than running it.
+# "+ 0" keeps the planner on the index by kind, and off a scan of every position up to the pin.
+_PINNED = (index.c.kind == bindparam("kind")) & (index.c.position + 0 <= bindparam("pin", type_=BigInteger))
+_FIRST, _LAST = bindparam("first", type_=index.c.last_day.type), bindparam("last", type_=index.c.last_day.type)
 # An outer join, so that an event removed from under its index row is an error and not a gap.
-_INDEXED = select(index.c.position, events.c.topic, state).outerjoin_from(
-    index, events, events.c.id == index.c.position
+_EVENTS = (
+    select(index.c.position, events.c.topic, state)
+    .outerjoin_from(index, events, events.c.id == index.c.position)
+    .where(_PINNED)
+)
+_ENDING_IN = _EVENTS.where(index.c.last_day.between(_FIRST, _LAST))
+_OF_SUBJECTS = _ENDING_IN.where(index.c.subject.in_(bindparam("names", expanding=True)))
+_OF_KEYS = _EVENTS.where(index.c.key.in_(bindparam("names", expanding=True)))
+_KEYS_TOUCHING = select(index.c.key).where(_PINNED, index.c.last_day >= _FIRST, index.c.first_day <= _LAST)
+_DAYS_BEFORE = (
+    select(index.c.last_day)
+    .where(_PINNED, index.c.subject == bindparam("subject"), index.c.last_day < _FIRST)
+    .distinct()
+    .order_by(index.c.last_day.desc())
+    .limit(bindparam("most"))
 )
 
 
-def _in_chunks(column: ColumnElement[str], names: Collection[str]) -> Iterator[ColumnElement[bool]]:
+def _in_chunks(names: Collection[str]) -> Iterator[list[str]]:
     listed = sorted(set(names))
-    return (column.in_(listed[at : at + _NAMES_PER_QUERY]) for at in range(0, len(listed), _NAMES_PER_QUERY))
+    return (listed[at : at + _NAMES_PER_QUERY] for at in range(0, len(listed), _NAMES_PER_QUERY))
+
+
+def _ends(span: Span) -> dict[str, str]:
+    return {"first": str(span.first), "last": str(span.last)}
+
+
+def _decoded(rows: Sequence[Row[Any]]) -> Events:
+    return sorted((decode(*row) for row in rows), key=lambda recorded: recorded.position)
 
 
 class StoreReader:
@@ -30,31 +56,25 @@ class StoreReader:
     def __init__(self, database: Database, position: int) -> None:
         self._database, self.position = database, position
 
-    def _rows(self, query: Select[Any], kind: str) -> Sequence[Row[Any]]:
-        # "+ 0" keeps the planner on the index by kind, and off a scan of every position up to the pin.
-        pinned = query.where(index.c.kind == kind, index.c.position + 0 <= self.position)
-        return self._database.rows(pinned)
+    def _rows(self, query: Select[Any], kind: str, **values: object) -> Sequence[Row[Any]]:
+        return self._database.rows(query, {"kind": kind, "pin": self.position, **values})
 
-    def _read(self, kind: str, *alternatives: ColumnElement[bool]) -> Events:
-        found = [decode(*row) for wanted in alternatives for row in self._rows(_INDEXED.where(wanted), kind)]
-        return sorted(found, key=lambda recorded: recorded.position)
+    def _named(self, query: Select[Any], kind: str, names: Collection[str], **values: str) -> Events:
+        return _decoded([row for some in _in_chunks(names) for row in self._rows(query, kind, names=some, **values)])
 
     def ending_in(self, kind: str, span: Span, subjects: Collection[str] | None = None) -> Events:
-        in_span = index.c.last_day.between(str(span.first), str(span.last))
         if subjects is None:
-            return self._read(kind, in_span)
-        return self._read(kind, *(in_span & named for named in _in_chunks(index.c.subject, subjects)))
+            return _decoded(self._rows(_ENDING_IN, kind, **_ends(span)))
+        return self._named(_OF_SUBJECTS, kind, subjects, **_ends(span))
 
     def streams_touching(self, kind: str, span: Span) -> Events:
         if span == ALWAYS:
             return self.ending_in(kind, span)
-        touching = select(index.c.key).where(index.c.last_day >= str(span.first), index.c.first_day <= str(span.last))
-        return self.streams(kind, [key for (key,) in self._rows(touching, kind)])
+        return self.streams(kind, [key for (key,) in self._rows(_KEYS_TOUCHING, kind, **_ends(span))])
 
     def streams(self, kind: str, keys: Collection[str]) -> Events:
-        return self._read(kind, *_in_chunks(index.c.key, keys))
+        return self._named(_OF_KEYS, kind, keys)
 
     def days_before(self, kind: str, subject: str, day: date, limit: int) -> list[date]:
-        earlier = select(index.c.last_day).where(index.c.subject == subject, index.c.last_day < str(day)).distinct()
-        rows = self._rows(earlier.order_by(index.c.last_day.desc()).limit(limit), kind)
+        rows = self._rows(_DAYS_BEFORE, kind, subject=subject, first=str(day), most=limit)
         return [date.fromisoformat(found) for (found,) in rows]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, select
+from sqlalchemy import ColumnElement, Connection, Row, Select, Table, select
 
 from domain.errors import DamagedLedger
 from ledger.store.chain import Frame, Header
@@ -50,10 +50,11 @@ def in_pages(items: Iterable[T]) -> Iterator[list[T]]:
         yield page
 
 
-def insert_headers(connection: Connection, headers: Iterable[Header]) -> None:
-    marks = ", ".join(["?" if connection.dialect.name == "sqlite" else "%s"] * len(Header._fields))
-    for page in in_pages(headers):
-        connection.exec_driver_sql(f"INSERT INTO {index.name} VALUES ({marks})", page)
+def insert(connection: Connection, table: Table, rows: Iterable[tuple[Any, ...]]) -> None:
+    """Straight to the driver, which is twice as quick. Each row has the table's columns in order."""
+    marks = ", ".join(["?" if connection.dialect.name == "sqlite" else "%s"] * len(table.columns))
+    for page in in_pages(rows):
+        connection.exec_driver_sql(f"INSERT INTO {table.name} VALUES ({marks})", page)
 
 
 def rebuild_index(connection: Connection) -> None:
@@ -63,4 +64,4 @@ def rebuild_index(connection: Connection) -> None:
         lookup.create(connection, checkfirst=True)
     connection.execute(index.delete())
     rows = paged(lambda query: connection.execute(query).all(), STORED, events.c.id, 1)
-    insert_headers(connection, (StoredRow(*row).header() for row in rows))
+    insert(connection, index, (StoredRow(*row).header() for row in rows))

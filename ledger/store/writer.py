@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from domain.errors import DamagedLedger
 from domain.event import Event, Recorded, Source, Stamp
 from ledger.store.chain import Frame, Head, Header
 from ledger.store.mapper import Envelope, stored_event
-from ledger.store.rows import StoredRow, in_pages, insert_headers
+from ledger.store.rows import StoredRow, in_pages, insert
+from ledger.store.schema import index
 
 if TYPE_CHECKING:
     from sqlalchemy.orm import Session
@@ -27,8 +29,14 @@ class Signature(NamedTuple):
     batch: int
 
     def stamped(self, position: int, event: Event, source: Source | None, corrects: bool) -> Recorded[Event]:
-        stamp = Stamp(**self._asdict(), source=source, corrects=corrects)
-        return Recorded(position, event, stamp.model_dump_json(exclude_defaults=True).encode())
+        origin = f',"source":{source.model_dump_json(exclude_defaults=True)}' if source else ""
+        return Recorded(position, event, f"{_open_stamp(self, corrects)}{origin}}}".encode())
+
+
+@lru_cache(maxsize=8)
+def _open_stamp(signature: Signature, corrects: bool) -> str:
+    """A stamp up to its source, which is its last field and the only one that differs from event to event."""
+    return Stamp(**signature._asdict(), corrects=corrects).model_dump_json(exclude_defaults=True).removesuffix("}")
 
 
 class Writer:
@@ -69,4 +77,4 @@ class Writer:
     def _insert(self, links: Iterable[tuple[Header, Frame]]) -> None:
         for page in in_pages(self._advancing(links)):
             self._market.recorder.insert_events([stored_event(*link) for link in page], session=self._session)
-            insert_headers(self._session.connection(), (header for header, _ in page))
+            insert(self._session.connection(), index, (header for header, _ in page))
