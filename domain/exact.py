@@ -24,7 +24,7 @@ MILLI = 1_000  # Wh in a kWh, kW in a MW
 MICRO = 1_000_000  # prices, factors, shares and rates are held in millionths
 ABSENT = -(2**62)  # marks a cell with no value; far outside every limit, so it never passes for one
 
-_HEADROOM = 2**61  # rounding doubles a numerator
+_HEADROOM = 2**61  # leaves room to add a few such products, and half a denominator
 _LARGEST_RESULT = 10**15  # leaves room to add up thousands of results
 
 
@@ -48,7 +48,7 @@ def rounded(numerator: Wide, denominator: Wide | int) -> Ints:
     """R(numerator / denominator): halves go away from zero. The denominator must be positive."""
     if np.size(denominator) and np.min(denominator) <= 0:
         raise ZeroDivisionError("a denominator is not positive")
-    size = np.asarray((2 * abs(numerator) + denominator) // (2 * denominator))
+    size = np.asarray((abs(numerator) + denominator // 2) // denominator)
     if _magnitude(size) > _LARGEST_RESULT:
         raise Refusal("A figure is above 10^15 for one period. Look for a reading, factor or price in the wrong unit.")
     narrow = size.astype(np.int64, copy=False)

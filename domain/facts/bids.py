@@ -28,9 +28,15 @@ def pack(matrix: Ints) -> str:
 
 
 def unpack(packed: str, columns: int) -> Ints:
-    reduced = np.frombuffer(a2b_base64(packed[2:]), _WIDTHS[packed[0]])
-    matrix: Ints = np.multiply(reduced, 10 ** int(packed[1]), dtype=np.int64)
-    return matrix.reshape(-1, columns)
+    return unpack_alike([packed], columns)[:, 0]
+
+
+def unpack_alike(packed: Sequence[str], columns: int) -> Ints:
+    """Matrices with the same byte width and size, as one array: row by matrix by column."""
+    reduced = np.frombuffer(b"".join(a2b_base64(text[2:]) for text in packed), _WIDTHS[packed[0][0]])
+    scales = np.array([10 ** int(text[1]) for text in packed], np.int64)
+    matrices: Ints = reduced.reshape(len(packed), -1, columns).swapaxes(0, 1) * scales[:, None]
+    return matrices
 
 
 class Bid(NamedTuple):

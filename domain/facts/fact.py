@@ -5,10 +5,17 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, ClassVar, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from domain.event import Event, Source
-from domain.market_time import FIRST_DAY, LAST_DAY, Span
+from domain.market_time import FIRST_DAY, INTERVALS, LAST_DAY, Span
+
+WHOLE_DAY = tuple(range(1, INTERVALS + 1))
+
+
+def usually(value: tuple[int, ...]) -> Any:
+    """A field that is not stored when it has this value, which more than halves the work of reading a month."""
+    return Field(default_factory=lambda: value, exclude_if=value.__eq__)
 
 
 def join_key(*parts: object) -> str:
@@ -51,7 +58,7 @@ class Sheet(Fact):
 
     subject: str
     day: date
-    slots: tuple[int, ...]
+    slots: tuple[int, ...] = usually(WHOLE_DAY)
 
     @model_validator(mode="after")
     def _has_a_value_for_each_slot(self) -> Self:

@@ -3,10 +3,10 @@
 from typing import Any, ClassVar, Literal
 
 from domain.exact import MILLI, plain
-from domain.facts.fact import Record, Sheet, outside
+from domain.facts.fact import Record, Sheet, outside, usually
 from domain.facts.timed import TimedSheet
 from domain.facts.values import MOST_KWH, MOST_MW, Energy, Id, Month
-from domain.market_time import Span
+from domain.market_time import INTERVALS, Span
 
 EstimationMethod = Literal["backup", "node_balance", "scada", "dispatch_log", "quadratic", "linear"]
 
@@ -20,7 +20,7 @@ class MeterSheet(Sheet):
     REFERS: ClassVar = {"subject": ("meter",)}
 
     exports: tuple[int, ...]
-    imports: tuple[int, ...]
+    imports: tuple[int, ...] = usually((0,) * INTERVALS)
 
     def show(self, cell: Any) -> str:
         return f"export_{self.UNIT} {plain(cell[0], MILLI)}, import_{self.UNIT} {plain(cell[1], MILLI)}"

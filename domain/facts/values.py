@@ -1,5 +1,6 @@
 """The kinds of value that a fact can hold, with their precision and limits."""
 
+import re
 import unicodedata
 from datetime import date, datetime
 from decimal import Decimal
@@ -17,9 +18,11 @@ MOST_KWH = 10**9  # in one period
 MOST_MONEY = 10**15
 MOST_LETTERS = 2_000
 
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
 
 def _printable(text: str) -> str:
-    if any(unicodedata.category(letter) in ("Cc", "Cs") or letter in "\ufffe\uffff" for letter in text):
+    if _CONTROL.search(text):
         raise ValueError("it holds a control character")
     return unicodedata.normalize("NFC", text)
 

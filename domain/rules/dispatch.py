@@ -4,7 +4,6 @@ A level is counted in 1/60 kW and time in seconds. A rate of 1 kW/min is then 1 
 whole number at every second.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -31,22 +30,58 @@ class Leg(NamedTuple):
         reach = self.rate * (second - self.second)
         return min(max(self.target, self.level - reach), self.level + reach)
 
-    def carried_to(self, second: int) -> "Leg":
-        return Leg(second, self.level_at(second), self.target, self.rate, self.ordered_s)
+
+SECOND, LEVEL, TARGET, RATE, ORDERED_S = range(len(Leg._fields))
 
 
-Order = tuple[int, int, int, int]
-"""When it was given, its target in kW, and the rates up and down in force then."""
+class Orders(NamedTuple):
+    """Each unit's orders in time order, one unit after another."""
+
+    counts: Ints  # by unit
+    fields: Ints  # by order: a row for its second, its target in kW, and the rates up and down in force then
 
 
-def follow(leg: Leg | None, orders: Iterable[Order]) -> list[Leg]:
+def standing_at(levels: Ints, second: Ints | int, on_record: bool) -> Ints:
+    """Flat curves, as a row for each of a Leg's fields. With no order on record, `ordered_s` is 0."""
+    return np.array(np.broadcast_arrays(second, levels, levels, 1, int(on_record)), np.int64)
+
+
+def _levels_at(legs: Ints, second: Ints | int) -> Ints:
+    reach = legs[RATE] * (second - legs[SECOND])
+    levels: Ints = np.minimum(np.maximum(legs[TARGET], legs[LEVEL] - reach), legs[LEVEL] + reach)
+    return levels
+
+
+@dataclass(frozen=True)
+class Legs:
+    """Each unit's opening leg and then one for each of its orders, one unit after another."""
+
+    fields: Ints  # a row for each of a Leg's fields
+    edges: Ints  # where each unit's begin, and where the last unit's end
+
+    def __getitem__(self, unit: int) -> list[Leg]:
+        return [Leg(*leg) for leg in self.fields[:, self.edges[unit] : self.edges[unit + 1]].T.tolist()]
+
+    def carried_to(self, second: int) -> Ints:
+        """Each unit's last leg, as it stands at a later time."""
+        last = self.fields[:, self.edges[1:] - 1]
+        last[LEVEL], last[SECOND] = _levels_at(last, second), second
+        return last
+
+
+def follow(openings: Ints, orders: Orders) -> Legs:
     """An order ramps from wherever the curve stands. The first on record is an opening level, and acts at once."""
-    legs = []
-    for second, target_kw, ramp_up, ramp_down in orders:
-        target = target_kw * LEVELS_PER_KW
-        level = leg.level_at(second) if leg else target
-        legs.append(leg := Leg(second, level, target, ramp_up if target > level else ramp_down, second))
-    return legs
+    firsts = np.r_[0, np.cumsum(orders.counts)]
+    edges = firsts + np.arange(len(firsts))
+    legs = np.empty((len(Leg._fields), edges[-1]), np.int64)
+    legs[:, edges[:-1]] = openings
+    for depth in range(orders.counts.max(initial=0)):  # every unit's first order at once, then every unit's second
+        units = np.flatnonzero(orders.counts > depth)
+        second, target_kw, ramp_up, ramp_down = orders.fields[:, firsts[units] + depth]
+        before, target = legs[:, edges[units] + depth], target_kw * LEVELS_PER_KW
+        level = np.where(before[ORDERED_S], _levels_at(before, second), target)
+        legs[:, edges[units] + depth + 1] = second, level, target, np.where(target > level, ramp_up, ramp_down), second
+    return Legs(legs, edges)
 
 
 @dataclass(frozen=True)
@@ -62,15 +97,14 @@ class Curves:
     seconds: Ints
 
     @classmethod
-    def of(cls, legs: list[list[Leg]], start_s: int, period_s: int) -> "Curves":
-        """`legs` has each unit's legs in time order, the first of them starting at `start_s`."""
-        shape = len(legs), DAY_S // period_s
-        flat = np.array([value for own in legs for leg in own for value in leg], np.int64).reshape(-1, len(Leg._fields))
-        second, level, target, rate, _ = flat.T
-        begins = np.repeat(np.arange(len(legs)) * DAY_S, [len(own) for own in legs]) + second - start_s
-        cuts = np.sort(np.r_[np.arange(0, len(legs) * DAY_S, period_s), begins[begins % period_s != 0]], kind="stable")
+    def of(cls, legs: Legs, start_s: int, period_s: int) -> "Curves":
+        """Each unit's first leg starts at `start_s`."""
+        units = len(legs.edges) - 1
+        shape, (second, level, target, rate, _) = (units, DAY_S // period_s), legs.fields
+        begins = np.repeat(np.arange(units) * DAY_S, np.diff(legs.edges)) + second - start_s
+        cuts = np.sort(np.r_[np.arange(0, units * DAY_S, period_s), begins[begins % period_s != 0]], kind="stable")
         leg = np.searchsorted(begins, cuts, side="right") - 1
-        seconds = np.diff(cuts, append=len(legs) * DAY_S)
+        seconds = np.diff(cuts, append=units * DAY_S)
         level, target, rate, elapsed = level[leg], target[leg], rate[leg], cuts - begins[leg]
         start, end = (np.clip(target, level - rate * at, level + rate * at) for at in (elapsed, elapsed + seconds))
         return cls(shape, cuts // period_s, np.flatnonzero(cuts % period_s == 0), start, end, rate, seconds)

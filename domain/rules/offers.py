@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from domain.exact import Ints, Mask
-from domain.facts.bids import MOST_BANDS, NOT_GIVEN, TERMS, Bid, BidSubmitted
+from domain.facts.bids import MOST_BANDS, NOT_GIVEN, TERMS, Bid, BidSubmitted, unpack_alike
 from domain.market_time import moment_at, second_of
 
 _TOPS, _PRICES = slice(0, MOST_BANDS), slice(MOST_BANDS, 2 * MOST_BANDS)
@@ -45,23 +45,20 @@ class Offers:
     def of(cls, sheets: Sequence[BidSubmitted | None], periods: int) -> Self:
         """A row for each sheet."""
         offers = cls.none(len(sheets), periods)
-        for row, sheet in enumerate(sheets):
-            if sheet is not None:
-                offers._enter(row, slice(None) if len(sheet.slots) == periods else np.array(sheet.slots) - 1, sheet)
+        for planes, name in ((_TOPS, "tops_kw"), (_PRICES, "prices"), (slice(_BANDS, _DAY), "terms")):
+            alike: dict[tuple[str, int, tuple[int, ...]], dict[int, str]] = {}
+            for row, sheet in enumerate(sheets):
+                if sheet is not None:
+                    packed = getattr(sheet, name)
+                    alike.setdefault((packed[0], len(packed.rstrip("=")), sheet.slots), {})[row] = packed
+            for (_, _, slots), by_row in alike.items():
+                _enter(offers.planes[planes], list(by_row), slots, unpack_alike(list(by_row.values()), len(slots)))
         origins = [
             (s.day.toordinal(), second_of(s.submitted) if s.submitted else 0, s.default) if s else (0, 0, 0)
             for s in sheets
         ]
         offers.planes[_DAY:_BASIS] = np.array(origins, np.int64).reshape(-1, 3).T[:, :, None] * offers.present
         return offers
-
-    def _enter(self, row: int, columns: slice | Ints, sheet: BidSubmitted) -> None:
-        own = self.planes[:, row]
-        tops_kw, prices, own[_BANDS:_DAY, columns] = sheet.matrices()
-        for first, matrix in ((_TOPS.start, tops_kw), (_PRICES.start, prices)):
-            own[first : first + len(matrix), columns] = matrix
-            if len(matrix) < MOST_BANDS:
-                own[first + len(matrix) : first + MOST_BANDS, columns] = matrix[-1]
 
     @property
     def tops_kw(self) -> Ints:
@@ -149,3 +146,11 @@ class Offers:
         day, submitted_s, weekly = self.planes[_DAY:_BASIS, row, column].tolist()
         submitted = moment_at(submitted_s) if submitted_s else None
         return BidSubmitted.key_of(unit, date.fromordinal(day), submitted, bool(weekly)) if day else None
+
+
+def _enter(planes: Ints, rows: list[int], slots: tuple[int, ...], matrices: Ints) -> None:
+    """The last band stands for any that the bid does not have."""
+    cells = (rows, slice(None)) if len(slots) == planes.shape[2] else np.ix_(rows, np.array(slots) - 1)
+    planes[: len(matrices), *cells] = matrices
+    if len(matrices) < len(planes):
+        planes[len(matrices) :, *cells] = matrices[-1]

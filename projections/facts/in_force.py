@@ -67,7 +67,10 @@ class Facts:
 
     def sheets(self, table: type[S], span: Span, subjects: Collection[str] | None = None) -> list[S]:
         """One sheet for each key, with all of its corrections applied."""
-        merged = map(_merged, by_key(self.reader.ending_in(table.KIND, span, subjects)).values())
+        found = self.reader.ending_in(table.KIND, span, subjects)
+        if span.first == span.last and len({recorded.event.about() for recorded in found}) == len(found):
+            return [recorded.event for recorded in found]  # one event for each subject, so nothing is corrected
+        merged = map(_merged, by_key(found).values())
         return [sheet for sheet in merged if sheet is not None]
 
     def earlier_days(self, table: type[Sheet], subject: str, day: date) -> Iterator[date]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -38,7 +40,8 @@ def spread(sheets: Sequence[Sheet], name: str, row: dict[str, int], slots: int) 
         else:
             matrix[row[sheet.subject], np.array(sheet.slots) - 1] = getattr(sheet, name)
     if whole:
-        matrix[[row[sheet.subject] for sheet in whole]] = [getattr(sheet, name) for sheet in whole]
+        values = np.fromiter(chain.from_iterable(map(attrgetter(name), whole)), np.int64, len(whole) * slots)
+        matrix[[row[sheet.subject] for sheet in whole]] = values.reshape(-1, slots)
     return matrix
 
 
@@ -56,6 +59,7 @@ class Inputs:
     events: DayEvents
     notices: Findings = field(default_factory=Findings)
     gaps: Findings = field(default_factory=Findings)
+    _read: dict[type[Series], list[Series]] = field(default_factory=dict)
 
     @property
     def buyer_ids(self) -> list[str]:
@@ -63,8 +67,9 @@ class Inputs:
 
     def series(self, table: type[Series], subjects: Sequence[str]) -> Ints:
         row = rows_of(subjects)
-        found = self.facts.sheets(table, Span.of_day(self.day.day), subjects if len(subjects) < FEW else None)
-        sheets = [sheet for sheet in found if sheet.subject in row]
+        if table not in self._read:
+            self._read[table] = self.facts.sheets(table, Span.of_day(self.day.day))
+        sheets = [sheet for sheet in self._read[table] if sheet.subject in row]
         check_periods(sheets, self.day)
         return spread(sheets, "values", row, self.day.periods)
 
