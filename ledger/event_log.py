@@ -1,22 +1,29 @@
 """The event log a page at a time, whole or as one participant may see it."""
 
 from collections.abc import Iterator
+from datetime import date
 from itertools import islice
 from typing import Any, NamedTuple
 
+from domain.billing.disputes import Dispute
 from domain.event import Recorded
+from domain.facts.fact import join_key
+from domain.facts.metering import MeterRead
 from domain.invoices import Cause, InvoiceIssued
-from ledger.base import AsOf, LedgerBase
+from ledger.base import AsOf
+from ledger.billing.dispute_files import proposal_of
+from ledger.history import History
 from ledger.store import Head
 from ledger.store.chain import Header
+from ledger.timeline import StoreTimeline
 from projections.facts.wording import fact_name
 from projections.visibility import Visibility
 
 MOST_SCANNED = 200_000  # positions for one page, so that a search for something rare still answers soon
-FACTS_NAMED = 5
+FACTS_COMPARED = 500
 # Nothing that is settled reads these. A kind that is not listed counts as a change, so a new one errs on the safe side.
 _CHANGE_NO_RESULT = frozenset(
-    ("tokens", "requests", "invoices", "issues", "payments", "disputes", "proposals", "evidence_files")
+    ("tokens", "requests", "statements", "issues", "invoices", "payments", "disputes", "proposals", "evidence_files")
 )
 
 
@@ -25,7 +32,7 @@ class LogPage(NamedTuple):
     resume_at: int | None  # where the next page begins
 
 
-class EventLog(LedgerBase):
+class EventLog(History):
     def visibility(self, party: str) -> Visibility:
         """By today's registry, so that an owner recorded by mistake gains nothing by asking for an old position."""
         return Visibility(self._facts(), party)
@@ -41,6 +48,15 @@ class EventLog(LedgerBase):
         resume_at = events.pop().position if len(events) > limit else None if end == stop else end + step
         return LogPage(events, resume_at)
 
+    def history_seen_by(
+        self, seen_by: Visibility, table: str, *key: str, as_of: AsOf = None, limit: int | None = None
+    ) -> list[Recorded[Any]]:
+        """Narrowed before the limit is applied, so that a short answer says nothing about other parties' facts."""
+        self.history(table, limit=0)  # refuses a table that does not exist
+        start, headers = join_key(*key), self._store.headers(last=self.position(as_of), kind=table)
+        wanted = (header for header in headers if not start or f"{header.key}|".startswith(f"{start}|"))
+        return list(islice(self._seen(wanted, seen_by), limit))
+
     def last_change(self, as_of: AsOf = None) -> Head:
         """The last event that could alter a settlement. Results are the same at every position from there on."""
         for header in self._headers_between(self.position(as_of), 0):
@@ -48,15 +64,25 @@ class EventLog(LedgerBase):
                 return self._store.head(header.position)
         return self._store.head(0)
 
+    def trading_days(self) -> list[date]:
+        """The days that have ever had meter readings."""
+        return StoreTimeline(self._store).days_with(MeterRead.KIND)
+
     def invoice_seen_by(self, invoice: InvoiceIssued, seen_by: Visibility) -> InvoiceIssued:
         """Each cause keeps its amount, but names only the facts that the participant may see."""
         return invoice.model_copy(update={"causes": tuple(self._narrowed(cause, seen_by) for cause in invoice.causes)})
 
+    def proposal_is_open_to(self, dispute: Dispute, party: str) -> bool:
+        """By proposing a correction to its own facts, the claimant shows them to the other side."""
+        either = [self.visibility(name) for name in {party, dispute.opened.by}]
+        proposed = proposal_of(self._facts(), dispute).entries
+        return all(any(side.may_propose(entry.fact) for side in either) for entry in proposed)
+
     def _narrowed(self, cause: Cause, seen_by: Visibility) -> Cause:
-        headers = (h for h in self._store.headers(cause.first_position, cause.last_position) if h.kind != "invoices")
-        own = list(islice(self._seen(headers, seen_by), FACTS_NAMED))
-        facts = tuple(fact_name(found.event) for found in own)
-        return cause.model_copy(update={"facts": facts, "reason": cause.reason if own else ""})
+        seen = self._seen(self._store.headers(cause.first_position, cause.last_position), seen_by)
+        own = tuple(f"{fact_name(found.event)} " for found in islice(seen, FACTS_COMPARED))
+        facts = tuple(name for name in cause.facts if f"{name} ".startswith(own))
+        return cause.model_copy(update={"facts": facts, "reason": cause.reason if facts else ""})
 
     def _seen(self, headers: Iterator[Header], seen_by: Visibility | None) -> Iterator[Recorded[Any]]:
         likely = (header for header in headers if not seen_by or seen_by.might_see(header.kind, header.subject))

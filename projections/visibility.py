@@ -42,6 +42,11 @@ class Visibility:
             self.holds(what, name, day) for what, name in _named_by(fact) for day in self._days(fact)
         )
 
+    def may_propose(self, fact: Event) -> bool:
+        """A proposal is shown against what it would replace, so the party must be allowed to see both."""
+        replaced = self._facts.reader.streams(fact.stream_kind(), [fact.key()])
+        return self.sees(fact) and all(self.sees(found.event) for found in replaced)
+
     def holds(self, what: str, name: str, day: date) -> bool:
         """`what` is `plant`, `unit`, `meter`, `contract` or a participant's role."""
         plants, units, meters = self._registry.plants, self._registry.units, self._registry.meters
@@ -54,7 +59,9 @@ class Visibility:
             return any(self.holds(kind, subject, day) for kind in ("plant", "unit", "buyer"))
         if what == "contract":
             contract = self._contracts.get(name)
-            return contract is not None and (contract.customer == self.party or self.holds("plant", contract.plant, day))
+            return contract is not None and (
+                contract.customer == self.party or self.holds("plant", contract.plant, day)
+            )
         return name == self.party
 
     def might_see(self, kind: str, subject: str) -> bool:

@@ -1,0 +1,94 @@
+"""The API's routes: a bearer token, JSON read without floats, and idempotency keys."""
+
+import hashlib
+import json
+from dataclasses import replace
+from typing import Any
+
+from fastapi import Request, Response
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import FormData
+
+from api.http.guard import GuardedRoute, Handler
+from api.http.problems import Denied, Unauthorized
+from api.http.routing import Routes
+from api.http.service import service_of
+from domain.access import AlreadyCarriedOut, Holder
+
+PREFIX = "/api/v1"
+KEY_HEADER, LONGEST_KEY = "Idempotency-Key", 255
+
+
+class _ExactRequest(Request):
+    async def json(self) -> Any:
+        """A number with a fraction stays the text that was sent."""
+        try:
+            return json.loads(await self.body(), parse_float=str, parse_constant=str, object_pairs_hook=_once_each)
+        except RecursionError:
+            raise Denied("The JSON is nested too deeply.") from None
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(members := dict(pairs)) < len(pairs):
+        raise Denied("A JSON object names the same member twice, so one of its values would be lost.")
+    return members
+
+
+class BearerRoute(GuardedRoute):
+    def identify(self, request: Request) -> Holder:
+        scheme, _, token = request.headers.get("authorization", "").partition(" ")
+        if scheme.lower() != "bearer":
+            raise Unauthorized("Send a token in the header Authorization: Bearer TOKEN. The operator creates them.")
+        if holder := service_of(request).ledger.holder_of(token.strip()):
+            return holder
+        raise Unauthorized("The token is unknown, has expired or was revoked.")
+
+    async def answer(self, request: Request, handler: Handler) -> Response:
+        request = _ExactRequest(request.scope, request.receive)
+        key = request.headers.get(KEY_HEADER, "") if request.method == "POST" else ""
+        if len(key) > LONGEST_KEY:
+            raise Denied(f"An idempotency key is at most {LONGEST_KEY} characters.")
+        return await (_at_most_once(request, key, handler) if key else handler(request))
+
+
+async def _at_most_once(request: Request, key: str, handler: Handler) -> Response:
+    caller, answers = request.state.caller, service_of(request).answers
+    key, content = f"{caller.holder.participant}|{key}", await _content(request)
+    request.state.caller = replace(caller, ledger=caller.ledger.at_most_once(key, content))
+    try:
+        response = await handler(request)
+    except AlreadyCarriedOut:
+        if (first := answers.peek((key, content))) is None:
+            raise
+        return Response(*first, {"Idempotent-Replayed": "true"}, "application/json")
+    answers.put((key, content), (bytes(response.body), response.status_code))
+    return response
+
+
+async def _content(request: Request) -> str:
+    """Of a form, its fields and files: the boundary between them differs each time that it is sent."""
+    is_form = request.headers.get("content-type", "").lower().startswith("multipart/form-data")
+    body = await run_in_threadpool(_parts, await request.form()) if is_form else _digest(await request.body())
+    return repr((request.scope["path"], sorted(request.query_params.multi_items()), body))
+
+
+def _parts(form: FormData) -> list[tuple[str, str, str]]:
+    parts = []
+    for name, value in form.multi_items():
+        if isinstance(value, str):
+            parts.append((name, "", value))
+        else:
+            digest = hashlib.sha256()
+            while piece := value.file.read(2**20):
+                digest.update(piece)
+            value.file.seek(0)
+            parts.append((name, value.filename or "", digest.hexdigest()))
+    return sorted(parts)
+
+
+def _digest(body: bytes) -> str:
+    return hashlib.sha256(body).hexdigest()
+
+
+def api_routes(group: str) -> Routes:
+    return Routes(BearerRoute, prefix=PREFIX, tags=[group])

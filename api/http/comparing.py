@@ -1,0 +1,53 @@
+"""Differences, checks and audits, which are slow, and so are remembered."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from api.http.caller import Caller, Sight
+from domain.market_time import Span
+from ledger.auditing import Audit
+from projections.differences.figures import Periods
+from projections.differences.steps import Difference
+from projections.findings import Findings
+
+AUDIT_STANDS = timedelta(minutes=10)  # stored bytes can be tampered with while the head stays the same
+
+
+def difference(sight: Sight, span: Span, since: str) -> Difference:
+    """Up to the position in sight."""
+    first, party = sight.ledger.position(since), sight.view.party if sight.view else None
+    key = "difference", span, first, sight.position, party, party and sight.ledger.last_change()
+    return sight.remembered(key, lambda: sight.ledger.diff(span, first, sight.position, party), heavy=True)
+
+
+def periods(sight: Sight, found: Difference, limit: int) -> Periods:
+    key = "periods", found.span, found.since, limit, sight.party, sight.party and sight.ledger.last_change()
+    return sight.remembered(key, lambda: found.periods(limit), heavy=True)
+
+
+def check(sight: Sight, span: Span) -> tuple[Findings, Findings]:
+    """Findings, and notices."""
+    checked = sight.remembered(("check", span), lambda: sight.ledger.check(span, sight.position), heavy=True)
+    return sight.own_findings(checked.findings), sight.own_findings(checked.notices)
+
+
+@dataclass(frozen=True)
+class TimedAudit:
+    audit: Audit
+    at: datetime
+
+
+def audit(caller: Caller, month: Span | None) -> TimedAudit:
+    """Never from the cache."""
+    with caller.cache.heavy:
+        found = TimedAudit(caller.ledger.audit(month, workers=1), datetime.now(UTC))
+    caller.cache.put(("audit", month, found.audit.head), found)
+    return found
+
+
+def recent_audit(caller: Caller, month: Span) -> TimedAudit:
+    """For a page that shows only the verdict, and when it was reached."""
+    last: TimedAudit | None = caller.cache.peek(key := ("audit", month, caller.ledger.head()))
+    if last and datetime.now(UTC) - last.at < AUDIT_STANDS:
+        return last
+    return caller.cache.get((key, last and last.at), lambda: audit(caller, month))

@@ -1,0 +1,139 @@
+"""Audits, bundles, differences and checks."""
+
+import datetime as dt
+from typing import Annotated, Self
+
+from fastapi import Query, Response
+from pydantic import BaseModel, Field
+
+from api.http import comparing, documents
+from api.http.bearer import api_routes
+from api.http.downloads import offers
+from api.http.guard import EVERY_ROLE, INSIDERS, Calling
+from api.http.params import AnyMonth, Charge, InMonth, InSpan, Seeing
+from api.http.routes.log import Head
+from domain.market_time import Span
+from projections import findings, replay
+from projections.differences import steps
+
+routes = api_routes("Audit")
+
+
+class Fault(BaseModel):
+    position: int | None
+    check: str
+    message: str
+
+
+class Revision(BaseModel):
+    revision: int | None = Field(description="Null for provisional invoices.")
+    issued_on: dt.date
+    position: int
+    head_hash: str
+    invoices: int
+    net: int
+    agrees: bool
+
+
+class MonthReplay(BaseModel):
+    month: str
+    revisions: list[Revision]
+    uninvoiced: list[Charge] = Field(description="What facts recorded since the last issue have changed. No fault.")
+    obstacle: str | None = Field(description="Why the month can no longer be settled.")
+
+    @classmethod
+    def of(cls, found: replay.MonthReplay) -> Self:
+        revisions, drift = [Revision(**each._asdict()) for each in found.revisions], found.drift
+        changes, obstacle = (Charge.changes(drift.lines), drift.obstacle or None) if drift else ([], None)
+        return cls(month=found.month, revisions=revisions, uninvoiced=changes, obstacle=obstacle)
+
+
+class Audit(BaseModel):
+    passed: bool
+    head: Head
+    faults: list[Fault]
+    months: list[MonthReplay]
+    notes: list[str]
+
+
+class ChangedFact(BaseModel):
+    position: int
+    name: str
+    change: str
+
+
+class Transaction(BaseModel):
+    first_position: int
+    last_position: int
+    recorded_at: dt.datetime
+    recorder: str
+    reason: str
+    facts: list[ChangedFact]
+    fact_count: int
+    changes: list[Charge]
+
+    @classmethod
+    def of(cls, step: steps.Step) -> Self:
+        facts = [fact._asdict() for fact in step.facts]
+        return cls.model_validate(vars(step) | {"facts": facts, "changes": Charge.changes(step.lines)})
+
+
+class Difference(BaseModel):
+    span: str
+    since: int
+    until: int
+    changes: list[Charge] = Field(description="Each line that differs: the later amount less the earlier.")
+    gains: dict[str, int] = Field(description="By party. Negative is a loss.")
+    causes: list[Transaction]
+
+
+class Finding(BaseModel):
+    message: str
+    subject: str | None
+    date: dt.date | None
+    periods: list[int]
+
+    @classmethod
+    def of(cls, found: findings.Finding) -> Self:
+        return cls(message=found.message, subject=found.subject or None, date=found.day, periods=[*found.periods])
+
+
+class Check(BaseModel):
+    findings: list[Finding]
+    notices: list[Finding]
+
+
+@routes.get("/audit", INSIDERS, long=True)
+def audit(caller: Calling, month: AnyMonth = None) -> Audit:
+    """Checks the chain and replays what was issued, afresh each time. A failed audit is a 200 too: read `passed`."""
+    found = comparing.audit(caller, Span.parse_month(month) if month else None).audit
+    faults, months = [Fault(**fault._asdict()) for fault in found.faults], [*map(MonthReplay.of, found.months)]
+    return Audit(
+        passed=found.passed, head=Head(**found.head._asdict()), faults=faults, months=months, notes=found.notes
+    )
+
+
+@routes.get("/bundles/{month}", INSIDERS, long=True, response_class=Response, responses=offers("zip"))
+def get_bundle(sight: Seeing, month: InMonth) -> Response:
+    """The bundle that `vwem verify` takes. It holds every party's figures."""
+    return documents.bundle(sight, month)
+
+
+@routes.get("/differences/{span}", EVERY_ROLE, long=True)
+def get_difference(
+    caller: Calling,
+    span: InSpan,
+    since: Annotated[str, Query(alias="from", description="A position, or a time.")],
+    until: Annotated[str | None, Query(alias="to", description="The head by default.")] = None,
+) -> Difference:
+    """What changed between two positions, for whom, and which facts caused it."""
+    found = comparing.difference(caller.at(until), span, since)
+    shown = {"changes": Charge.changes(found.lines), "causes": [*map(Transaction.of, found.steps)]}
+    return Difference.model_validate(vars(found) | shown | {"span": str(span), "gains": found.gains()})
+
+
+@routes.get("/checks/{span}", EVERY_ROLE, long=True)
+def check(sight: Seeing, span: InSpan) -> Check:
+    """Gaps and doubtful meter data."""
+    found, notices = comparing.check(sight, span)
+    return Check(findings=[*map(Finding.of, found)], notices=[*map(Finding.of, notices)])

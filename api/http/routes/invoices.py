@@ -1,0 +1,136 @@
+"""Issuing a month; its invoices; and payments on them."""
+
+import datetime as dt
+from typing import Annotated, Literal, Self
+
+from fastapi import Path, Response
+from pydantic import BaseModel, Field
+
+from api.documents.model import Lang
+from api.http import documents
+from api.http.bearer import api_routes
+from api.http.downloads import offers
+from api.http.guard import EVERY_ROLE, OPERATOR, Calling
+from api.http.params import MOST_POSITION, AnyMonth, Body, Dated, InMonth, Name, Seeing, Words
+from domain.errors import Refusal
+from domain.facts.values import Day, Money
+from domain.invoices import InvoiceIssued
+from projections.billing import books
+
+routes = api_routes("Invoices")
+
+
+class Issue(Dated):
+    provisional: bool = Field(False, description="Invoice metered energy at the contract price, before the statement.")
+    plants: list[Name] = Field([], max_length=1_000, description="With `provisional`: only these plants.")
+
+
+class Issued(BaseModel):
+    revision: int | None = Field(description="Of the month's statement. Null if none was issued.")
+    invoices: list[InvoiceIssued]
+    notices: list[str]
+
+
+class Payment(Dated):
+    amount: Money = Field(description="In đồng, paid by whichever party owes.")
+    reference: Words = ""
+
+
+class Reversal(Dated):
+    reason: Words
+
+
+class Recorded(Body):
+    position: int = Field(description="The payment is known by it.")
+
+
+class Movement(BaseModel):
+    position: int
+    type: str
+    date: dt.date
+    amount: int
+
+
+class Balance(BaseModel):
+    """What the buyer owes at the end of a day. It is negative when the seller owes."""
+
+    invoice: str
+    date: dt.date
+    due_on: dt.date
+    principal: int
+    interest: int
+    withheld: int = Field(description="The part of the principal that is held back under an open dispute.")
+    movements: list[Movement]
+
+    @classmethod
+    def of(cls, found: books.Balance) -> Self:
+        moved = found.movements.items()
+        movements = [Movement(position=at, type=type(m).__name__, date=m.on, amount=m.amount) for at, m in moved]
+        about = {"invoice": found.invoice.number, "date": found.on, "due_on": found.invoice.due_on}
+        return cls.model_validate(vars(found) | about | {"movements": movements})
+
+
+@routes.post("/issues/{month}", OPERATOR)
+def issue_month(caller: Calling, month: InMonth, sent: Issue | None = None) -> Issued:
+    """Issues the month's statement and invoices, or adjustments if it was issued before."""
+    sent = sent or Issue.model_validate({})
+    if sent.plants and not sent.provisional:
+        raise Refusal("`plants` goes with `provisional`. A month's statement is issued for every party at once.")
+    ledger = caller.ledger
+    found = (
+        ledger.issue_provisional(month, sent.date, sent.plants) if sent.provisional else ledger.issue(month, sent.date)
+    )
+    revision = found.statement.revision if found.statement else None
+    return Issued(revision=revision, invoices=found.invoices, notices=found.notices.lines())
+
+
+@routes.get("/invoices", EVERY_ROLE)
+def list_invoices(sight: Seeing, month: AnyMonth = None) -> list[InvoiceIssued]:
+    """The list that `vwem invoices --json` prints."""
+    return sight.invoices(month or None)
+
+
+@routes.get("/invoices/{number:path}/balance", EVERY_ROLE)
+def get_balance(sight: Seeing, number: str, date: Day | None = None) -> Balance:
+    """What is owed on a day, today by default."""
+    return Balance.of(sight.ledger.balance(sight.invoice(number).number, date, sight.position))
+
+
+@routes.get(
+    "/invoices/{number:path}/file", EVERY_ROLE, True, response_class=Response, responses=offers("pdf", "xlsx", "xml")
+)
+def get_invoice_file(
+    caller: Calling,
+    number: str,
+    format: Literal["pdf", "xlsx", "xml"] = "pdf",
+    lang: Lang = "vi",
+    form: Literal["invoice", "agreement", "request"] = "invoice",
+) -> Response:
+    """The invoice, the agreement to an adjustment, or the payment request."""
+    return documents.invoice(caller, number, format, lang, form)
+
+
+@routes.post("/invoices/{number:path}/payments", OPERATOR, status_code=201)
+def pay(caller: Calling, number: str, sent: Payment) -> Recorded:
+    """Records a payment. Send an Idempotency-Key, so that a retry cannot pay twice."""
+    return Recorded(position=caller.ledger.pay(number, sent.amount, sent.date, sent.reference))
+
+
+@routes.get("/invoices/{number:path}", EVERY_ROLE)
+def get_invoice(sight: Seeing, number: str) -> InvoiceIssued:
+    """One invoice."""
+    return sight.invoice(number)
+
+
+@routes.post("/payments/{position}/reversal", OPERATOR)
+def reverse_payment(
+    caller: Calling, position: Annotated[int, Path(ge=1, le=MOST_POSITION)], sent: Reversal
+) -> Recorded:
+    """Undoes a payment that was recorded by mistake."""
+    return Recorded(position=caller.ledger.reverse_payment(position, sent.reason, sent.date).payment)
+
+
+@routes.get("/balances", EVERY_ROLE, long=True)
+def list_balances(sight: Seeing, date: Day | None = None) -> list[Balance]:
+    """Every invoice on which something is owed on a day, today by default."""
+    return [*map(Balance.of, sight.ledger.balances(sight.view.party if sight.view else None, date, sight.position))]

@@ -1,0 +1,104 @@
+"""Statements: their files, and their way from preliminary to final."""
+
+import datetime as dt
+from typing import Annotated, Literal, Self
+
+from fastapi import Query, Response
+from pydantic import BaseModel, Field
+
+from api.documents.model import Lang
+from api.http import documents
+from api.http.bearer import api_routes
+from api.http.downloads import offers
+from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
+from api.http.params import Dated, InSpan, Name, Seeing, Words
+from domain.statements import StatementLife
+
+routes = api_routes("Statements")
+
+
+class Statement(BaseModel):
+    span: str
+    participant: str
+    status: Literal["draft", "preliminary", "accepted", "objected", "final"]
+    revision: int | None
+    published_on: dt.date | None
+    position: int | None = Field(description="Its figures are those of this position.")
+    figures_digest: str | None = Field(description="What an acceptance signs.")
+    objection: str | None
+
+    @classmethod
+    def of(cls, life: StatementLife) -> Self:
+        edition = life.edition
+        return cls(
+            span=str(life.span),
+            participant=life.participant,
+            status=life.status,
+            revision=edition.revision if edition else None,
+            published_on=edition.on if edition else None,
+            position=edition.position if edition else None,
+            figures_digest=edition.figures_digest if edition else None,
+            objection=getattr(life.answer, "reason", None),
+        )
+
+
+class Publication(Dated):
+    parties: list[Name] = Field([], max_length=1_000, description="Everyone by default.")
+    final: bool = False
+
+
+class Answer(Dated):
+    by: Name | None = Field(None, description="The participant. One need not name itself.")
+
+
+class Acceptance(Answer):
+    signature: Name = Field("", description="Ed25519, in hexadecimal, by the key on record in signing_keys.")
+
+
+class Objection(Answer):
+    reason: Words
+
+
+@routes.get("/statements/{span}", EVERY_ROLE)
+def list_statements(sight: Seeing, span: InSpan) -> list[Statement]:
+    """The statements that end within a span and have been published."""
+    return [Statement.of(life) for life in documents.statement_lives(sight, span)]
+
+
+@routes.get("/statements/{span}/file", EVERY_ROLE, True, response_class=Response, responses=offers("xlsx", "pdf"))
+def get_statement_file(
+    sight: Seeing,
+    span: InSpan,
+    party: Annotated[str | None, Query(description="A plant or a participant. Your own by default.")] = None,
+    format: Literal["xlsx", "pdf"] = "xlsx",
+    lang: Lang = "vi",
+    form: Literal["statement", "events"] = "statement",
+) -> Response:
+    """A statement, or the list of confirmed events."""
+    return documents.statement(sight, span, party, format, lang, form)
+
+
+@routes.post("/statements/{span}/publication", OPERATOR)
+def publish_statements(caller: Calling, span: InSpan, sent: Publication | None = None) -> list[Statement]:
+    """Publishes a day's or a month's statements."""
+    sent = sent or Publication.model_validate({})
+    published = {
+        each.participant for each in caller.ledger.publish_statements(span, sent.date, sent.parties, sent.final)
+    }
+    lives = documents.statement_lives(caller.at(), span)
+    return [Statement.of(life) for life in lives if life.span == span and life.participant in published]
+
+
+@routes.post("/statements/{span}/acceptance", PARTIES)
+def accept_statement(caller: Calling, span: InSpan, sent: Acceptance | None = None) -> Statement:
+    """Accepts the figures last published."""
+    sent = sent or Acceptance.model_validate({})
+    step = caller.ledger.accept_statement(span, caller.acting_for(sent.by), caller.dated(sent.date), sent.signature)
+    return Statement.of(caller.ledger.statement_life(span, step.participant))
+
+
+@routes.post("/statements/{span}/objection", PARTIES)
+def object_to_statement(caller: Calling, span: InSpan, sent: Objection) -> Statement:
+    """Reports an error in a preliminary statement."""
+    step = caller.ledger.object_to_statement(span, caller.acting_for(sent.by), sent.reason, caller.dated(sent.date))
+    return Statement.of(caller.ledger.statement_life(span, step.participant))

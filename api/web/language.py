@@ -1,0 +1,80 @@
+"""The console's words and numbers in one language. English phrases are the keys of `vi.toml`."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+
+from starlette.requests import Request
+
+from api.documents import labels
+from api.documents.cells import shown
+from api.documents.model import Lang
+from domain.errors import Refusal
+from domain.exact import ABSENT, unscaled
+from domain.market_time import Span, market_time
+
+COOKIE = "vwem_language"
+_MONTHS = "January February March April May June July August September October November December"
+
+
+@cache
+def vietnamese() -> dict[str, str]:
+    return tomllib.loads(Path(__file__).with_name("vi.toml").read_text(encoding="utf-8"))
+
+
+@dataclass(frozen=True)
+class Language:
+    code: Lang
+
+    @classmethod
+    def of(cls, request: Request) -> "Language":
+        """The one chosen, else the first that the browser asks for, else Vietnamese."""
+        wanted = f"{request.cookies.get(COOKIE, '')},{request.headers.get('accept-language', '')}"
+        return cls("en" if re.findall(r"(?:^|,)\s*(en|vi)\b", wanted.lower())[:1] == ["en"] else "vi")
+
+    def __call__(self, phrase: str, /, **values: object) -> str:
+        phrase = vietnamese().get(phrase, phrase) if self.code == "vi" else phrase
+        return phrase.format(**values) if values else phrase
+
+    def term(self, name: str) -> str:
+        """A status, kind or role, from the name under which it is stored."""
+        if name in labels.STATUSES:
+            return labels.STATUSES[name](self.code)
+        return self(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).replace("_", " ").capitalize())
+
+    def label(self, name: str) -> str:
+        return labels.label(name, self.code)
+
+    def number(self, value: int | Decimal | None, scale: int = 1) -> str:
+        if value is None or value == ABSENT:
+            return "–"
+        exact = value if isinstance(value, Decimal) else unscaled(value, scale) if scale > 1 else int(value)
+        return shown(exact, self.code).replace("-", "−")
+
+    def change(self, value: int) -> str:
+        return f"+{self.number(value)}" if value > 0 else self.number(value)
+
+    def percent(self, fraction: str) -> str:
+        return f"{self.number(Decimal(fraction).scaleb(2))}%"
+
+    def when(self, moment: date | None) -> str:
+        if isinstance(moment, datetime):
+            moment = market_time(moment).replace(microsecond=0)
+        return shown(moment, self.code)
+
+    def span(self, span: str | Span) -> str:
+        first, last = (span := Span.parse(span)).first, span.last
+        if span.is_month:
+            return f"Tháng {first:%m/%Y}" if self.code == "vi" else f"{_MONTHS.split()[first.month - 1]} {first.year}"
+        return " – ".join(dict.fromkeys(map(self.when, (first, last))))
+
+    def dong(self, text: str) -> int:
+        """An amount as it is typed here. The other language's grouping would be a fraction, so it is refused."""
+        mark = "." if self.code == "vi" else ","
+        if not re.fullmatch(rf"[0-9]{{1,16}}|[0-9]{{1,3}}([{mark} ][0-9]{{3}}){{1,5}}", text.strip()):
+            raise Refusal(self("Write the amount in whole đồng, such as {example}.", example=self.number(1_250_000)))
+        return int(re.sub(r"\D", "", text))

@@ -1,0 +1,169 @@
+"""What every page has: a session, a language, a position to read at, and a way to be drawn."""
+
+import hmac
+import re
+import secrets
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from functools import cached_property
+from typing import Annotated, Any, Generic, TypeVar
+from urllib.parse import urlencode
+
+from fastapi import Depends, Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+
+from api.http.caller import Caller, Sight, today
+from api.http.guard import GuardedRoute, Handler
+from api.http.problems import Forbidden, Problem, Unauthorized
+from api.http.routing import Routes
+from api.http.service import service_of
+from api.web.language import Language
+from api.web.sessions import COOKIE, Session, sessions_of
+from api.web.templating import templates
+from domain.access import Holder
+from domain.market_time import Span
+
+T = TypeVar("T")
+FORM_COOKIE = "vwem_form"  # guards the sign-in form, before there is a session
+ROWS = 100
+
+
+class PageRoute(GuardedRoute):
+    def identify(self, request: Request) -> Holder:
+        session = sessions_of(request).find(request.cookies.get(COOKIE, ""))
+        if session and session.holder.token_id:
+            token = service_of(request).ledger.token(session.holder.token_id)
+            session = session if token and token.status(datetime.now(UTC)) == "valid" else None
+        if session is None:
+            raise Unauthorized("Sign in first.")
+        request.state.session = session
+        return session.holder
+
+    async def answer(self, request: Request, handler: Handler) -> Response:
+        if request.method == "POST":
+            session = getattr(request.state, "session", None)
+            expected = session.csrf if session else request.cookies.get(FORM_COOKIE, "")
+            own_site = request.headers.get("sec-fetch-site", "same-origin") == "same-origin"
+            sent = str((await request.form()).get("csrf")) if own_site else ""
+            if not expected or not hmac.compare_digest(sent.encode(errors="replace"), expected.encode()):
+                raise Forbidden("This form is out of date, or came from another site. Load the page again.")
+        return await handler(request)
+
+
+def page_routes() -> Routes:
+    return Routes(PageRoute, include_in_schema=False)
+
+
+@dataclass(frozen=True)
+class Leaf(Generic[T]):
+    """One page of a long list."""
+
+    rows: Sequence[T]
+    number: int
+    last: int
+
+
+class Page:
+    def __init__(self, request: Request) -> None:
+        self.request, self.language = request, Language.of(request)
+        self.session: Session | None = getattr(request.state, "session", None)
+        self.as_of = request.query_params.get("as_of", "").strip()
+        self.month = ""  # the month in view, which the menu's links keep to
+
+    @property
+    def caller(self) -> Caller:
+        caller: Caller = self.request.state.caller
+        return caller
+
+    @cached_property
+    def sight(self) -> Sight:
+        return self.caller.at(self.as_of)
+
+    @property
+    def path(self) -> str:
+        return local(self.request.scope["path"]) if self.request.method == "GET" else "/"
+
+    @property
+    def section(self) -> str:
+        return str(self.request.scope["path"].split("/")[1] or "month")
+
+    @property
+    def role(self) -> str:
+        return self.session.holder.role if self.session else ""
+
+    def may_record(self, *roles: str) -> bool:
+        """The past is only for reading."""
+        return self.role in roles and not self.as_of
+
+    def trading_days(self) -> list[date]:
+        return self.sight.remembered("trading days", self.sight.ledger.trading_days)
+
+    def months(self, chosen: Span) -> list[Span]:
+        return sorted({chosen, *(Span.month_of(day) for day in (today(), *self.trading_days()))}, reverse=True)
+
+    def chosen_month(self, text: str) -> Span:
+        """The last month with meter readings, if none is named."""
+        month = Span.parse_month(text) if text else Span.month_of(max(self.trading_days(), default=today()))
+        self.month = str(month)
+        return month
+
+    def chosen_day(self, day: date | None, month: str) -> date:
+        within = self.chosen_month(f"{day:%Y-%m}" if day else month)
+        return day or max((each for each in self.trading_days() if each in within), default=within.first)
+
+    def url(self, path: str, /, **params: object) -> str:
+        """A link that stays at the position in view."""
+        kept = {name: value for name, value in ({"as_of": self.as_of} | params).items() if value not in ("", None)}
+        return f"{path}?{urlencode(kept)}" if kept else path
+
+    def here(self, **changes: object) -> str:
+        return self.url(self.path, **{**self.request.query_params, **changes})
+
+    def leaf(self, rows: Sequence[T], first: int = 1) -> Leaf[T]:
+        last, asked = max(-(-len(rows) // ROWS), 1), self.request.query_params.get("page", "")
+        number = min(max(int(asked) if re.fullmatch("[0-9]{1,9}", asked) else first, 1), last)
+        return Leaf(rows[(number - 1) * ROWS : number * ROWS], number, last)
+
+    def messages(self) -> list[str]:
+        if not self.session:
+            return []
+        shown, self.session.messages = self.session.messages, []
+        return shown
+
+    def render(self, template: str, status: int = 200, /, **context: Any) -> HTMLResponse:
+        position = self.sight.position if self.session and status == 200 else None
+        shared = {"page": self, "position": position, "today": today(), "once": secrets.token_hex(16)}
+        html = templates(self.language).get_template(f"{template}.html").render(shared | context)
+        return HTMLResponse(html.encode(errors="replace"), status)
+
+    def done(self, address: str, *messages: str) -> Response:
+        """Ends a form. The console's script sends forms itself, so that a refusal leaves what was typed in place."""
+        if self.session:
+            self.session.messages += messages
+        if self.request.headers.get("x-requested-with") == "console":
+            return Response(status_code=204, headers={"Location": address})
+        return RedirectResponse(address, 303)
+
+
+async def _page(request: Request) -> Page:
+    return Page(request)
+
+
+OnPage = Annotated[Page, Depends(_page)]
+
+
+def local(address: str) -> str:
+    """Only an address on this server is ever gone on to."""
+    return address if re.fullmatch(r"/(?![/\\])[!-~]*", address) else "/"
+
+
+def matches(search: str, names: Iterable[str]) -> bool:
+    return any(search.strip().casefold() in name.casefold() for name in names)
+
+
+def error_page(request: Request, problem: Problem) -> Response:
+    page = Page(request)
+    if problem.status == 401 and request.scope["path"] != "/sign-in":
+        return page.done(page.url("/sign-in", next=page.here(), as_of=""))
+    return page.render("error", problem.status, problem=problem)

@@ -1,0 +1,31 @@
+"""The difference between two positions."""
+
+from fastapi import Response
+
+from api.http import comparing
+from api.http.caller import parse_span
+from api.http.guard import EVERY_ROLE
+from api.web.page import OnPage, page_routes
+from domain.errors import MissingFacts
+from domain.market_time import Span
+
+routes = page_routes()
+PERIODS_SHOWN = 8
+
+
+@routes.get("/differences", EVERY_ROLE, long=True)
+def differences(page: OnPage, month: str = "", span: str = "", since: str = "") -> Response:
+    """With no `since`, from where the month was first invoiced."""
+    days, sight = parse_span(span) if span else page.chosen_month(month), page.sight
+    invoices = sight.invoices(str(page.chosen_month(str(Span.month_of(days.first)))))
+    issues = {invoice.position: invoice.issued_on for invoice in invoices if invoice.kind != "provisional"}
+    chosen = since.strip() or str(min(issues, default=""))
+    frame = {"span": days, "since": chosen, "issues": issues, "found": None, "missing": None}
+    if not chosen:
+        return page.render("differences", **frame)
+    try:
+        found = comparing.difference(sight, days, chosen)
+    except MissingFacts as missing:
+        return page.render("differences", **frame | {"missing": [] if sight.party else missing.problems})
+    shown = {"lines": page.leaf(found.lines), "periods": comparing.periods(sight, found, PERIODS_SHOWN)}
+    return page.render("differences", **frame | {"found": found}, **shown)

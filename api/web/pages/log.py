@@ -1,0 +1,50 @@
+"""The event log, and one event with its values and the rows that they came from."""
+
+import json
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from fastapi import Query, Response
+
+from api.http.guard import EVERY_ROLE
+from api.http.routes.log import shown_fields
+from api.web.page import OnPage, page_routes
+from domain.catalogue import EVENT_TYPES, TABLES
+from domain.event import Recorded
+from domain.facts.fact import Fact, FactRetracted, Sheet
+from projections.facts.wording import describe
+
+routes = page_routes()
+EVENTS_SHOWN, VERSIONS_SHOWN = 50, 50
+KINDS = sorted({event.KIND for event in EVENT_TYPES.values()} - {FactRetracted.KIND})
+
+
+@routes.get("/log", EVERY_ROLE, long=True)
+def log(page: OnPage, start: Annotated[int, Query(ge=0)] = 0, kind: str = "", subject: str = "") -> Response:
+    sight = page.sight
+    found = sight.log(min(start or sight.position, sight.position), 0, EVENTS_SHOWN, kind, subject.strip())
+    rows = [
+        (each, describe(each.event) if isinstance(each.event, Fact | FactRetracted) else "") for each in found.events
+    ]
+    return page.render("log", rows=rows, older=found.resume_at, start=start, kind=kind, subject=subject, kinds=KINDS)
+
+
+@routes.get("/log/{position}", EVERY_ROLE, long=True)
+def event(page: OnPage, position: int, row: int | None = None) -> Response:
+    found = page.caller.at().event(position)
+    kind, key = found.event.stream_kind(), found.event.key()
+    history = page.caller.at().history(kind, key.split("|"), VERSIONS_SHOWN * 4) if kind in TABLES else []
+    versions = [each for each in history if each.event.key() == key][-VERSIONS_SHOWN:]
+    return page.render("event", found=found, values=list(_values(found)), versions=versions, marked=row)
+
+
+def _values(found: Recorded[Any]) -> Iterator[tuple[str, str, int | None]]:
+    """Each with its name, and its row in the source file."""
+    event, rows = found.event, found.stamp.source.rows if found.stamp.source else ()
+    if isinstance(event, Sheet):
+        for at, (slot, cell) in enumerate(event.cells().items()):
+            yield event.slot_name(slot), event.show(cell), rows[at] if at < len(rows) else None
+        return
+    for name, value in shown_fields(event).items():
+        if value not in (None, "", []):
+            yield name, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False), None

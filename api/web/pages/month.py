@@ -1,0 +1,154 @@
+"""A month at a glance, and its charges."""
+
+from collections import Counter
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from fastapi import Response
+
+from api.http import comparing, disputing, tables
+from api.http.caller import Sight, parse_span, today
+from api.http.guard import EVERY_ROLE
+from api.web.charts.prices import price_chart
+from api.web.page import OnPage, Page, matches, page_routes
+from domain.errors import MissingFacts
+from domain.exact import ABSENT
+from domain.invoices import Account, Charges
+from domain.market_time import ONE_DAY, Span
+from projections.findings import runs
+from projections.settlement.span import LINES
+from projections.settlement.tables import DayTable
+
+routes = page_routes()
+DUTIES = {
+    "pay": "Invoices to pay",
+    "answer": "Disputes to answer",
+    "talk": "Disputes in talks",
+    "confirm_event": "Events to confirm",
+    "contest_event": "Events open to contest",
+    "agree_event": "Events to agree",
+    "review_events": "Reviews to finish",
+    "issue": "Months to issue",
+}
+
+
+@routes.get("/", EVERY_ROLE, long=True)
+def month_at_a_glance(page: OnPage, month: str = "") -> Response:
+    whole, sight = page.chosen_month(month), page.sight
+    span: Span | None = whole
+    days, missing = None, list[str]()
+    try:
+        sight.whole_settlement(whole)
+    except MissingFacts as gaps:
+        days, missing = _settled_days(page, whole), gaps.problems or [gaps.summary]
+        span = _longest_run(sight, days, whole)
+    return page.render(
+        "month",
+        month=whole,
+        missing=[] if sight.party else missing,
+        settled_days=days,
+        span=span,
+        figures=_figures(page, span) if span else None,
+        invoices=sight.invoices(str(whole)),
+        disputes=[found for found in disputing.disputes(sight) if found.opened.month == page.month and not found.ended],
+    )
+
+
+def _settled_days(page: Page, month: Span) -> list[date]:
+    sight, metered = page.sight, [day for day in page.trading_days() if day in month]
+    return sight.remembered(("days", month), lambda: [day for day in metered if _settles(sight, day)], heavy=True)
+
+
+def _settles(sight: Sight, day: date) -> bool:
+    with suppress(MissingFacts):
+        sight.ledger.settle(Span.of_day(day), sight.position)
+        return True
+    return False
+
+
+def _longest_run(sight: Sight, days: list[date], month: Span) -> Span | None:
+    spans = (Span(*map(date.fromordinal, ends)) for ends in runs(day.toordinal() for day in days))
+    if longest := max((span for span in spans if span != month), key=len, default=None):
+        with suppress(MissingFacts):
+            return sight.whole_settlement(longest).span
+    return None
+
+
+def _figures(page: Page, span: Span) -> dict[str, Any]:
+    sight, prices = page.sight, list[DayTable]()
+    sight.each_day(span, "prices", prices.append)
+    charges, peak = sight.charges(span), max(prices, key=lambda day: int(day.columns["smp"].max()))
+    smp = peak.columns["smp"][0]
+    paying = {account: lines for account, lines in charges.items() if account.buyer == sight.party}
+    return {
+        "sold": _by_line({account: lines for account, lines in charges.items() if account not in paying}),
+        "bought": _by_line(paying),
+        "accounts": len(charges),
+        "uninvoiced": _uninvoiced(sight, span, charges) if span.is_month else None,
+        "peak": None if smp.max() == ABSENT else (int(smp.max()), peak.day, int(smp.argmax()) + 1),
+        "chart": price_chart(page, prices),
+        "rulebooks": sight.whole_settlement(span).rulebooks,
+        "notices": sight.notices(span).lines(),
+    }
+
+
+def _by_line(charges: Charges) -> dict[str, int]:
+    summed: Counter[str] = Counter()
+    for lines in charges.values():
+        summed.update(lines)
+    return {line: summed[line] for line in LINES if line in summed}
+
+
+def _uninvoiced(sight: Sight, month: Span, charges: Charges) -> int:
+    """How many accounts differ from what has been invoiced. A sum could hide differences that cancel."""
+    left: dict[Account, Counter[str]] = {account: Counter(lines) for account, lines in charges.items()}
+    for invoice in sight.invoices(str(month)):
+        left.setdefault(invoice.account, Counter()).subtract(invoice.lines)
+    return sum(any(lines.values()) for lines in left.values())
+
+
+@routes.get("/month/gaps", EVERY_ROLE, long=True)
+def gaps(page: OnPage, month: str = "") -> Response:
+    whole = page.chosen_month(month)
+    span = Span(whole.first, min(whole.last, max(today() - ONE_DAY, whole.first)))
+    try:
+        findings, notices = comparing.check(page.sight, span)
+    except MissingFacts:
+        return page.render("month_gaps", findings=None, notices=[])
+    return page.render("month_gaps", findings=findings.lines(), notices=notices.lines())
+
+
+@routes.get("/month/audit", EVERY_ROLE, long=True)
+def verdict(page: OnPage, month: str = "") -> Response:
+    return page.render("month_audit", timed=comparing.recent_audit(page.caller, page.chosen_month(month)))
+
+
+@routes.get("/month/deadlines", EVERY_ROLE, long=True)
+def deadlines(page: OnPage, month: str = "") -> Response:
+    sight, whole = page.sight, page.chosen_month(month)
+    party = sight.view.party if sight.view else None
+    key = "duties", party, today(), sight.position
+    duties = sight.remembered(key, lambda: sight.ledger.duties(party, None, sight.position))
+    fixed = [due for due in sight.ledger.timetable(whole, sight.position) if due.about == str(whole)]
+    kinds = {kind: [duty for duty in duties if duty.kind == kind] for kind in dict.fromkeys(d.kind for d in duties)}
+    return page.render("month_deadlines", duties=page.leaf(duties), kinds=kinds, duty_names=DUTIES, fixed=fixed)
+
+
+@routes.get("/charges", EVERY_ROLE, long=True)
+def charges(page: OnPage, span: str, line: str = "", search: str = "") -> Response:
+    days = parse_span(span)
+    page.chosen_month(f"{days.first:%Y-%m}")
+    rows = [
+        (account, name, amount)
+        for account, lines in page.sight.charges(days).items()
+        for name, amount in lines.items()
+        if line in ("", name) and matches(search, account)
+    ]
+    shown = {"rows": page.leaf(rows), "total": sum(row[-1] for row in rows)}
+    return page.render("charges", span=days, line=line, lines=LINES, search=search, **shown)
+
+
+@routes.get("/download/table", EVERY_ROLE, long=True)
+def download_table(page: OnPage, span: str, table: tables.TableName) -> Response:
+    return tables.csv_download(page.sight, parse_span(span), table)

@@ -1,0 +1,48 @@
+"""A month's statements: downloading, publishing and answering them."""
+
+from typing import Annotated, Literal
+
+from fastapi import Form, Response
+
+from api.http import documents
+from api.http.caller import parse_span
+from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES
+from api.web.page import OnPage, Page, page_routes
+from domain.market_time import Span
+
+routes = page_routes()
+Field = Annotated[str, Form()]
+
+
+@routes.get("/statements", EVERY_ROLE, long=True)
+def statements(page: OnPage, month: str = "") -> Response:
+    whole = page.chosen_month(month)
+    lives = sorted(documents.statement_lives(page.sight, whole), key=lambda life: life.status in ("accepted", "final"))
+    return page.render("statements", month=whole, rows=page.leaf(lives))
+
+
+@routes.post("/statements", OPERATOR)
+def publish(page: OnPage, span: Field, final: Annotated[bool, Form()] = False) -> Response:
+    count = len(page.caller.ledger.publish_statements(days := parse_span(span), final=final))
+    return _back_to(page, days, page.language("Statements published: {count}.", count=count))
+
+
+@routes.post("/statements/answer", PARTIES)
+def answer(
+    page: OnPage, span: Field, by: Field, step: Annotated[Literal["accept", "object"], Form()], reason: Field = ""
+) -> Response:
+    ledger, days, by = page.caller.ledger, parse_span(span), page.caller.acting_for(by)
+    if step == "accept":
+        ledger.accept_statement(days, by)
+    else:
+        ledger.object_to_statement(days, by, reason)
+    return _back_to(page, days, page.language("The step is recorded."))
+
+
+def _back_to(page: Page, days: Span, message: str) -> Response:
+    return page.done(page.url("/statements", month=Span.month_of(days.last)), message)
+
+
+@routes.get("/download/statement", EVERY_ROLE, long=True)
+def download_statement(page: OnPage, span: str, format: Literal["xlsx", "pdf"], party: str = "") -> Response:
+    return documents.statement(page.sight, parse_span(span), party, format, page.language.code, "statement")

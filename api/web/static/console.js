@@ -1,0 +1,52 @@
+// Every page works without this script. It only saves clicks, and keeps what was typed when a form is refused.
+"use strict";
+
+const parsed = async (response) => new DOMParser().parseFromString(await response.text(), "text/html");
+
+function problem(text) {
+  return Object.assign(document.createElement("p"), { className: "card problem", textContent: text });
+}
+
+async function send(form, submitter) {
+  const fields = new FormData(form, submitter);
+  const body = form.enctype === "multipart/form-data" ? fields : new URLSearchParams(fields);
+  const headers = { "X-Requested-With": "console" };
+  const response = await fetch(form.getAttribute("action"), { method: "POST", body, headers });
+  if (response.status !== 204) return (await parsed(response)).querySelector(".problem") ?? problem(response.statusText);
+  location.assign(response.headers.get("Location"));
+  return null;
+}
+
+document.addEventListener("submit", async (event) => {
+  const form = event.target;
+  if (form.method !== "post") return;
+  event.preventDefault();
+  if (form.ariaBusy === "true" || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
+  form.ariaBusy = "true";
+  document.querySelector(".problem[data-refusal]")?.remove();
+  const refusal = await send(form, event.submitter).catch(() => problem(document.body.dataset.offline));
+  if (!refusal) return;
+  form.ariaBusy = "false";
+  refusal.dataset.refusal = "";
+  form.before(refusal);
+  refusal.scrollIntoView({ block: "nearest" });
+});
+
+addEventListener("pageshow", () => document.querySelectorAll("form").forEach((form) => (form.ariaBusy = "false")));
+
+for (const select of document.querySelectorAll("form[data-live] select")) {
+  select.addEventListener("change", () => select.form.requestSubmit());
+}
+
+for (const input of document.querySelectorAll(".drop input")) {
+  input.addEventListener("change", () => {
+    input.parentElement.querySelector("output").value = [...input.files].map((file) => file.name).join(", ");
+  });
+}
+
+for (const panel of document.querySelectorAll("[data-load]")) {
+  fetch(panel.dataset.load)
+    .then(parsed)
+    .then((page) => page.querySelector("[data-brief], .problem p"), () => problem(document.body.dataset.offline))
+    .then((brief) => brief && panel.replaceChildren(brief));
+}

@@ -1,0 +1,32 @@
+"""The templates, set up once for each language. Everything put into them is escaped."""
+
+from functools import cache
+from heapq import nlargest
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from api.web.language import Language
+from domain.exact import MICRO, MILLI
+
+STATIC = Path(__file__).with_name("static")
+
+
+@cache
+def templates(language: Language) -> Environment:
+    loader = FileSystemLoader(Path(__file__).with_name("templates"))
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.globals |= {"_": language, "MICRO": MICRO, "MILLI": MILLI}
+    environment.filters |= {
+        name: getattr(language, name) for name in ("term", "label", "number", "change", "when", "span", "percent")
+    }
+    environment.filters |= {"kind": lambda event: type(event).__name__, "largest": _largest}
+    return environment
+
+
+def _largest(amounts: list[tuple[str, int]], count: int) -> list[tuple[str, int]]:
+    """Gains and losses alike, in the order in which they came."""
+    kept = set(nlargest(count, amounts, key=lambda amount: abs(amount[1])))
+    return [amount for amount in amounts if amount in kept]
