@@ -1,6 +1,7 @@
 """What becomes of a recorded figure: it is invoiced, explained, and noticed when its plan moves on."""
 
 from datetime import date
+from pathlib import Path
 
 import pytest
 
@@ -56,6 +57,14 @@ def test_a_late_fuel_price_gives_an_adjustment_invoice(invoicing, examples):
     assert (adjustment["adjusts"], adjustment["net"]) == (original["number"], 1_488_000 * 501 // 10)
 
 
+def test_a_month_issued_on_a_stale_price_still_audits_and_verifies(invoicing, examples, tmp_path):
+    invoicing("import", examples / "late-fuel-price", "--reason", "the final coal price")
+    assert "out of date" in invoicing("issue", "2021-03").err
+    invoicing("audit")
+    invoicing("export", "2021-03", tmp_path / "march.zip")
+    invoicing("verify", tmp_path / "march.zip")
+
+
 def test_a_price_carried_into_a_month_that_was_not_worked_is_noticed(invoicing):
     assert "contract_price in force on 2021-04-01 was worked for 2021-03" in invoicing("settle", "2021-04-01").err
 
@@ -75,6 +84,9 @@ def test_the_exchange_difference_is_invoiced_in_the_month_named(invoicing, examp
             "COAL: The recorded qc for 2021-03 is out of date",
         ),
         ("qc", "plant,date,period,capacity_mw\nCOAL,2021-03-02,9,70", "periods differ"),
+        ("qc", "name,subject,valid_from,value\nalpha,,2021-01-01,0.7", "POND: The recorded qc for 2021-03-01.."),
+        ("qc", "unit,plant,installed_mw,ramp_up,ramp_down\nCOAL-2,COAL,10,2,2", "COAL: The recorded qc"),
+        ("qc", "plant,month,expected_kwh\nCOAL,2021-11,1", "COAL: The recorded qc"),
         ("qc", "plant,month,revised_kwh\nCOAL,2021-03,1", "no longer works (Qc of 90,000,000 kWh"),
         ("x1", "name,subject,valid_from,value\nalpha,COAL,2021-01-01,0.88", "0.075 would now be 0.0825"),
         ("x1", "name,subject,valid_from,value\nalpha,COAL,2021-01-01,0.5", "works (see `vwem plan x1 2021-03`)"),
@@ -144,3 +156,25 @@ def test_a_figure_imported_over_a_worked_one_is_no_longer_the_plans(planned, fac
     change(parameters="name,subject,valid_from,value\nx1,,2021-03-01,0.08")
     assert plan_behind(facts(), parameter(facts(), "x1", "")) is None
     assert stale(facts()) == []
+
+
+def test_explain_runs_on_from_a_payment_to_the_plans(vwem):
+    vwem("import", Path(__file__).parents[1] / "scenarios" / "one-plant-day" / "input")
+    plans = vwem.files(
+        parameters="name,subject,valid_from,value\nalpha,COAL,2019-01-01,0.8",
+        yearly_plans="plant,year,mean_output_kwh,a,b\nCOAL,2019,1080000000,0.9,1.1",
+        monthly_plans="plant,month,expected_kwh\n" + "\n".join(f"COAL,2019-{m:02d},90000000" for m in range(1, 13)),
+        stable_outputs="plant,valid_from,stable_mw\nCOAL,2019-01-01,50",
+        expected_output="plant,date,period,expected_kwh\n"
+        + "\n".join(f"COAL,{d},1-24,1" for d in Span.parse("2019-06")),
+    )
+    vwem("import", plans)
+    vwem("plan", "qc", "2019-06", "--record", "--reason", "worked from the plan")
+
+    def nodes(node):
+        return [node, *(deeper for part in node["inputs"] for deeper in nodes(part))]
+
+    found = nodes(vwem("explain", "COAL", "2019-06-03", 1, "rc", "--json").json())
+    values = {(node["figure"], str(node["value"])) for node in found}
+    assert {("qc", "100000"), ("qc_month", "72000000"), ("mean_output_kwh", "1080000000")} <= values
+    assert all(node.get("position") for node in found if not node["inputs"])
