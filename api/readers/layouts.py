@@ -45,6 +45,8 @@ def read_grids(grids: Sequence[Grid], reading: Reading, may_be_notes: bool = Fal
                 reading.notice(grid.place(), f"its rows were skipped, because it lacks {ID} or {START}.")
     if len(unknown) == len(grids) and not reading.problems and not may_be_notes:
         reading.problem(grids[0].source.file, "it holds nothing")
+    elif len(unknown) < len(grids) and not (reading.entries or reading.orders or reading.waiting):
+        reading.notice(grids[0].source.file, "it has no values to record.")
 
 
 def _read_form(grid: Grid, reading: Reading) -> bool:
@@ -62,7 +64,7 @@ def _read_form(grid: Grid, reading: Reading) -> bool:
 
 
 def read_table(grid: Grid, reading: Reading, tables: Sequence[Table] = ()) -> bool:
-    tables, before = tables or every_table(), len(reading.entries)
+    tables = tables or every_table()
     if any(fold(cell).startswith(fold(ID)) for row in grid.head[:10] for cell in row[:30]):
         return False  # the dispatch log's other sheets have a unit, a time and MW, but are not orders
     if wide := find_wide_header(grid, tables):
@@ -72,8 +74,6 @@ def read_table(grid: Grid, reading: Reading, tables: Sequence[Table] = ()) -> bo
             (read_records if issubclass(header.table.fact, Record) else read_long)(body, header)
     else:
         return False
-    if grid.separator and len(reading.entries) == before and not reading.problems:
-        reading.notice(grid.place(), "it has a header and no values.")
     return True
 
 

@@ -38,7 +38,7 @@ def encoding_of(name: str, data: bytes, chosen: str | None) -> str:
         if chosen or encoding != LEGACY or not _NOT_VIETNAMESE.search(unicodedata.normalize("NFC", text)):
             return encoding
     expected = marked or chosen or "UTF-8 or Vietnamese Windows-1258"
-    raise Refusal(f"{name}, row {list(faults.values())[-1]}: the text's encoding is not {expected}. {_ADVICE}")
+    raise Refusal(f"{name}, row {max(faults.values())}: the text's encoding is not {expected}. {_ADVICE}")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

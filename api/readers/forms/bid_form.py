@@ -22,9 +22,10 @@ from api.readers.tables.values import read_slots
 from domain.errors import Refusal
 from domain.facts.bids import MOST_BANDS, NOT_GIVEN, Bid, BidSubmitted
 from domain.facts.fact import Entry
+from domain.facts.registry import UnitRegistered
 
 _RAMPS = ("tocdotang", "tocdogiam")
-_LABEL = re.compile(r"(ten )?(nmd|nha may( dien)?|to may( dien)?) ?:? ?")
+_LABEL = re.compile(r"^(ten )?(nmd|nha may( dien)?|to may( dien)?) ?:? ?")
 _PRICE_LABEL = re.compile(r"^(muc gia \d+ ?(:|$)|gia chao.*|nguong.*)")
 Numbered = list[tuple[int, Row]]
 
@@ -94,7 +95,8 @@ class _Block:
     def _is_period(self, row: Row) -> bool:
         if any(fold(cell).startswith(_RAMPS) for cell in row):
             return False
-        return any(re.match(r"[-+]?[0-9]", text) for text in filled(self._own(row)))
+        own = filled(self._own(row))
+        return bool(own) and any(text[0].isdigit() for text in (*own, *filled(row[: self.period_column + 1])))
 
     def _prices(self, above: Numbered) -> tuple[int, list[int]]:
         for number, row in reversed(above[-3:]):
@@ -116,6 +118,8 @@ class _Block:
                     value = next((each for each in following if text_of(each)), "")
                     if text_of(value) and not fold(value).startswith(_RAMPS):
                         return self._not_negative(value, RAMP)
+            if row and fold(row[0]).startswith(label) and (own := filled(self._own(row))) and own[0][0].isdigit():
+                return self._not_negative(own[0], RAMP)  # one label in the margin serves every block
         return NOT_GIVEN
 
     def _not_negative(self, cell: Cell, measure: Measure) -> int:
@@ -151,15 +155,23 @@ class _Block:
     def _entries(
         self, heading: list[str], day: date, bids: dict[int, tuple[Bid, int]], register: Register
     ) -> list[Entry]:
-        names = [name for text in heading for name in (text, _LABEL.sub("", plain_words(text).strip("()"), 1))]
-        plants: set[str | None] = {plant for name in names for plant in register.plants_named(name)}
-        units = {unit for plant in plants or {None} for name in names for unit in register.units_named(name, plant)}
+        units = _units_in(heading, register)
         if len(units) != 1:
             found = f"could be for {' or '.join(sorted(units))}" if units else "names no registered unit"
             place = self.grid.place(self.header_row, column_letter(self.columns.start))
             raise Refusal(f"{place}: the bid form {found}. Put the plant's and the unit's id or name above its prices.")
         sheet = BidSubmitted.of_bids(units.pop(), day, {period: bid for period, (bid, _) in bids.items()})
         return [Entry(sheet, self.grid.at(*(bids[period][1] for period in sheet.slots)))]
+
+
+def _units_in(heading: list[str], register: Register) -> set[str]:
+    """A unit's name counts only beside its plant's, since every plant has an S1."""
+    dated = [at for at, text in enumerate(heading) if text.isdigit()][:3]
+    texts = [text for at, text in enumerate(heading) if len(dated) < 3 or at not in dated]
+    names = [name for text in texts for name in (text, _LABEL.sub("", plain_words(text).strip("()"), 1))]
+    if plants := {plant for name in names for plant in register.plants_named(name)}:
+        return {unit for plant in plants for name in names for unit in register.units_named(name, plant)}
+    return {unit.unit for unit in register.records(UnitRegistered) if unit.unit in names}
 
 
 def _without_label(cell: Cell) -> Cell:

@@ -43,6 +43,8 @@ def read_meter_file(grid: Grid, reading: Reading) -> None:
         if len(row) > 1 and (channel := _BY_WORD.get(fold(row[1]))):
             with reading.at(grid, number):
                 _add_channel(days.setdefault(Dates().day(row[0]), {}), channel, number, row, grid, reading)
+        elif len(row) > 1 and fold(row[1]).startswith(("kwh", "mwh")):  # as filler, it would become a zero
+            reading.problem(grid.place(number), f"{quoted(row[1])} is not a channel. Write KwhGiao or KwhNhan")
     for day, channels in days.items():
         if f"{day:%d%m}{day.year % 10}" != "".join(name.groups()[:3]):
             reading.notice(grid.place(), f"its name disagrees with the date inside it, {day}, which was used.")

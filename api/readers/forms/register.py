@@ -41,8 +41,8 @@ class Register:
     def plants_named(self, name: str) -> list[str]:
         return _named(name, [(plant.plant, plant.name) for plant in self.records(PlantRegistered)])
 
-    def units_named(self, name: str, plant: str | None) -> list[str]:
-        return _named(name, [(u.unit, u.name) for u in self.records(UnitRegistered) if plant in (None, u.plant)])
+    def units_named(self, name: str, plant: str) -> list[str]:
+        return _named(name, [(u.unit, u.name) for u in self.records(UnitRegistered) if u.plant == plant])
 
     def _unit(self, plant_name: str, unit_name: str) -> str:
         plant = _only(self.plants_named(plant_name), f"the plant {quoted(plant_name)}", "plants")

@@ -27,7 +27,7 @@ class Body:
         self.start = header_index + 1 + has_units
         self._noted: set[str] = set()
         if any(_looks_like_data(row, len(titles)) for row in grid.head[:header_index]):
-            self._note("above", grid.first_row + header_index, "this is the header. Rows above it were not read.")
+            self.note_once("above", grid.first_row + header_index, "this is the header. Rows above it were not read.")
 
     def chunks(self) -> Iterator[tuple[int, list[Row]]]:
         """The number of a row, and some rows from it on, each as wide as the header."""
@@ -49,10 +49,11 @@ class Body:
         texts = filled(row)
         if not texts or list(map(fold, row)) == list(map(fold, self.titles)) or _is_column_numbering(texts):
             return True
-        if any(_TOTAL.fullmatch(plain_words(text)) for text in (texts[0], *(row[index] for index in labelled))):
-            self._note("total", number, "skipped as a total, as is any other such row.")
+        labels = [*(texts[:1] if len(texts) < len(row) else ()), *(row[index] for index in labelled)]
+        if any(_TOTAL.fullmatch(plain_words(label)) for label in labels):
+            self.note_once("total", number, "skipped as a total, as is any other such row.")
         elif _FOOTNOTE.fullmatch(plain_words(texts[0])) and (len(texts) == 1 or not re.search(r"\d", "".join(texts))):
-            self._note("note", number, "skipped as a note, as is any other such row.")
+            self.note_once("note", number, "skipped as a note, as is any other such row.")
         else:
             return False
         return True
@@ -61,7 +62,9 @@ class Body:
         width = len(self.titles)
         if len(row) < width:
             if self.grid.separator and len(filled(row)) > 1:
-                self._note("short", number, "it has fewer cells than the header. The last columns were taken as empty.")
+                self.note_once(
+                    "short", number, "it has fewer cells than the header. The last columns were taken as empty."
+                )
             return row + [""] * (width - len(row))
         if (beyond := filled(row[width:])) and self.grid.separator:
             self.reading.problem(
@@ -71,10 +74,10 @@ class Body:
             )
             return [""] * width
         if beyond:
-            self._note("beyond", number, f"{quoted(beyond[0])} has no heading, so its column was ignored.")
+            self.note_once("beyond", number, f"{quoted(beyond[0])} has no heading, so its column was ignored.")
         return row[:width]
 
-    def _note(self, kind: str, number: int, text: str) -> None:
+    def note_once(self, kind: str, number: int, text: str) -> None:
         if kind not in self._noted:
             self._noted.add(kind)
             self.reading.notice(self.grid.place(number), text)

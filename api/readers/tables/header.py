@@ -40,10 +40,14 @@ class Header:
             lacking.append(" or ".join(column.name for column in values))
         return lacking
 
-    def merit(self) -> tuple[int, int]:
-        """How many columns it explains, and how many of those by their own names."""
+    def merit(self) -> tuple[int, int, bool]:
+        """How many columns it explains, and how many by their own names. A meter's energy is active unless it says."""
         own = sum(heading_of(field.title).whole == fold(field.column.name) for field in self.fields)
-        return len({field.column for field in self.fields}), own
+        return len({field.column for field in self.fields}), own, self._is_likely()
+
+    def _is_likely(self) -> bool:
+        says_reactive = any("var" in fold(field.title) for field in self.fields)
+        return (self.table.name == "reactive_readings") == says_reactive or "reading" not in self.table.name
 
     def unexplained(self) -> list[int]:
         taken = {field.index for field in self.fields}

@@ -28,7 +28,7 @@ def heading_of(cell: Cell) -> Heading:
         measure = measure_of(bracketed[2])
         return Heading(fold(words), fold(bracketed[1]), measure, "" if measure else bracketed[2])
     for cut in [0, *(found.end() for found in re.finditer(r"[ ,_]+", words[:100]))]:
-        if measure := measure_of(words[cut:]):
+        if (measure := measure_of(words[cut:])) and not words.endswith("hop dong"):  # a contract, not money
             return Heading(fold(words), fold(words[:cut]), measure)
     return Heading(fold(words), fold(words))
 

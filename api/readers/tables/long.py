@@ -12,6 +12,8 @@ from api.readers.tables.sheets import ROW, Coded, add_sheets
 from api.readers.tables.values import EMPTY
 from domain.exact import ABSENT, Ints, Mask
 
+_LABELLED = ("day", "moment", "slots")  # the kinds of column in which "Total" cannot be data
+
 
 def read_long(body: Body, header: Header) -> None:
     subjects: dict[str, int] = {}
@@ -47,7 +49,7 @@ def _faults(header: Header, codes: dict[str, Ints]) -> dict[str, Mask]:
 
 def _report(body: Body, header: Header, number: int, row: Row, faulty: dict[str, Coder | None]) -> None:
     fields = {field.column.name: field for field in header.fields}
-    if body.is_filler(number, row, [field.index for field in header.fields if field.column.key]):
+    if body.is_filler(number, row, [field.index for field in header.fields if field.column.kind in _LABELLED]):
         return
     for name, coder in faulty.items():
         if coder is None:

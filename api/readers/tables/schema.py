@@ -32,7 +32,7 @@ _MEASURES = (
     (r".*_m3s", Measure("m³/s")),
     (r".*_kv", Measure("kV")),
     (r"amount|.*_wage|(start_)?cost|at_fmp", DONG),
-    (r".*(fuel|transport)_price", None),
+    (r".*(fuel|transport)_price|.*(year|_hours|_m|heat_rate|exchange_rate|_days|_minutes)|period", None),
     (r".*(price\d*|_part|_cost|_cap|smp|_charge|ceiling)|can|pb_m..|water_value", PRICE),
 )
 

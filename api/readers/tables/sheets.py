@@ -8,6 +8,7 @@ from typing import cast
 
 import numpy as np
 
+from api.readers.cells.words import quoted
 from api.readers.grid import Grid
 from api.readers.limits import MOST_ROWS
 from api.readers.reading import Reading
@@ -52,6 +53,7 @@ def add_sheets(coded: Coded, grid: Grid, reading: Reading) -> None:
     for series in _each_price(coded) if coded.fact is PricesPublished else [coded]:
         if len(series.columns[ROW]):
             _spread(series, grid)
+            _check_day_first(series.columns["date"], grid, reading)
             opens = _sort(series)
             opens = _drop_repeats(series, opens, grid, reading)
             if not reading.problems:
@@ -82,6 +84,17 @@ def _spread(coded: Coded, grid: Grid) -> None:
     if total > len(counts):
         coded.keep(np.repeat(np.arange(len(counts)), counts))
         coded.columns[_SLOT] += np.arange(total) - np.repeat(np.cumsum(counts) - counts, counts)
+
+
+def _check_day_first(ordinals: Ints, grid: Grid, reading: Reading) -> None:
+    """10/1, 10/2 and 10/3 could be read day first, but a series runs over days, not over the tenth of each month."""
+    if reading.dates.doubt and not reading.dates.shows_day_first:
+        days = [date.fromordinal(ordinal) for ordinal in np.unique(ordinals).tolist()]
+        if len(days) >= 3 and len({(day.year, day.day, day.month - n) for n, day in enumerate(days)}) == 1:
+            raise Refusal(
+                f"{grid.place()}: dates such as {quoted(reading.dates.doubt[0])} seem to have the month first: read "
+                f"day first, they fall on day {days[0].day} of {len(days)} months running. Save them like 2026-10-31."
+            )
 
 
 def _sort(coded: Coded) -> Mask:

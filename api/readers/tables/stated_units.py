@@ -8,16 +8,15 @@ from api.readers.grid import Cell, Grid, Row
 from api.readers.tables.headings import Heading, heading_of, is_known_heading
 
 _IN_A_TITLE = re.compile(r"[(\[]([^()\[\]]+)[)\]]|\b(?:don vi(?: tinh)?|dvt|units?|in)\b ?:? ?([^,;()]+)")
-_HARMLESS_REMARK = re.compile(r"optional|required|tuy chon|bat buoc|neu co|\*|\d{1,2}|m|h|gio|hours|pu")
+_UNIT_LIKE = re.compile(r"[(\[].*[)\]]|[dmyhs]{2,4}([-/.: ][dmyhs]{2,4})+|don vi( tinh)?:?|dvt:?|units?:?|text|id")
+_HARMLESS_REMARK = re.compile(r"optional|required|tuy chon|bat buoc|neu co|\*|\d{1,2}|pu")
 
 
 def is_units_row(row: Row) -> bool:
-    """It names at least one unit or date format, and holds no figure and no sentence."""
-    texts = [text for text in filled(row) if text not in DASHES]
-    units = [text for text in texts if measure_of(text) or re.search("yy|hh:mm", text.lower())]
-    others = [text for text in texts if text not in units]
-    bracketed = bool(texts) and all(re.fullmatch(r"[(\[].*[)\]]", text) for text in texts)
-    return bracketed or (bool(units) and not any(re.search(r"\d", text) for text in others) and len(others) <= 3)
+    """Every cell of it is a unit, a date's format or a dash. One such cell is not enough: Đông is also a name."""
+    return bool(texts := filled(row)) and all(
+        text in DASHES or measure_of(text) or _UNIT_LIKE.fullmatch(plain_words(text)) for text in texts
+    )
 
 
 def measures_above(grid: Grid, header_index: int) -> set[Measure]:
@@ -32,17 +31,21 @@ def measures_above(grid: Grid, header_index: int) -> set[Measure]:
 def stated_measure(title: Cell, below: Cell, above: set[Measure], own: Measure | None) -> Measure | None:
     """The unit of a column of numbers whose table has it in `own`."""
     heading, beneath = heading_of(title), measure_of(below)
+    if own is None:
+        if (stated := beneath or heading.measure) and stated.power:
+            raise Unreadable("this column cannot be converted from a multiple or a percentage. Give plain numbers")
+        return None
     _check_remark(heading, title)
     if text_of(below) and not beneath and fold(below) and not _HARMLESS_REMARK.fullmatch(fold(below)):
         raise Unreadable(f"the unit {quoted(below)} is not understood. Write one such as kWh, MWh, MW or đ/kWh")
-    if own is None:
-        return None
     titled = [measure for measure in above if measure.base == own.base]
     if beneath and heading.measure not in (None, beneath):
         raise Unreadable(f"its heading and the unit below it, {quoted(below)}, disagree. Keep one of them")
     stated = beneath or heading.measure
     if not stated and len(titled) > 1:
         raise Unreadable("the titles above name more than one unit. Put the unit in the heading, like (kWh)")
+    if stated and titled and stated not in titled:
+        raise Unreadable("its heading and a title above it name different units. Keep one of them")
     stated = stated or next(iter(titled), own)
     if stated.base != own.base and (stated.base, own.base) != ("đồng", "đ/kWh"):
         raise Unreadable(f"its unit is {stated.base} or a multiple, but this column is in {own.base}")

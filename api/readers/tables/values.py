@@ -1,6 +1,7 @@
 """Reads a cell as its column's kind of value."""
 
 import re
+from decimal import Decimal
 from typing import Any, Literal, get_args, get_origin
 
 from api.readers.cells.dates import read_clock
@@ -43,6 +44,8 @@ def read_value(cell: Cell, column: Column, measure: Measure | None, reading: Rea
 def read_slots(cell: Cell) -> tuple[int, int]:
     """The first and last of a period or interval, or of a range of them."""
     text = plain_words(cell)
+    if re.fullmatch(r"[0-9]([.,][0-9]+)?e\+0?[01]", text):
+        text = canonical(Decimal(text.replace(",", ".")))
     if not (found := _SLOTS.fullmatch(text)):
         if re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d+|\d+-([a-z]{3}|thg ?\d+)|([a-z]{3}|thg ?\d+)-\d+|\d{5}", text):
             cause = "a spreadsheet may have turned a range such as 1-12 into a date. Format the column as Text"

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from api.readers.cells.measures import Measure
 from api.readers.cells.numbers import is_gap
-from api.readers.cells.words import Unreadable, fold, quoted, text_of
+from api.readers.cells.words import Unreadable, fold, plain_words, quoted, text_of
 from api.readers.grid import Cell, Grid, Row
 from api.readers.reading import Reading
 from api.readers.tables.body import Body
@@ -18,11 +19,11 @@ from api.readers.tables.schema import RETRACT, Column, Table
 from api.readers.tables.sheets import ROW, Coded, add_sheets
 from api.readers.tables.stated_units import check_date_format, stated_measure
 from api.readers.tables.values import EMPTY
-from domain.exact import ABSENT, Ints
+from domain.exact import ABSENT, Ints, Mask
 from domain.market_time import INTERVALS
 
 _SERIES = {"series", "chuoi", "chuoisolieu", "loaisolieu", "dailuong", "chitieu"}
-_PERIOD = re.compile(r"(?:ck|chu k[yỳì]|p|period|interval)?[ _]?([0-9]{1,3})(?:[.,]0)?", re.IGNORECASE)
+_PERIOD = re.compile(r"(?:ck|chu k[yi]|p|period|interval)?[ _]?([0-9]{1,3})(?:[.,]0+)?(?:e\+00)?")
 
 
 @dataclass
@@ -43,7 +44,9 @@ class _Day:
 
 def find_wide_header(grid: Grid, tables: Sequence[Table]) -> WideHeader | None:
     for index, row in candidate_rows(grid):
-        numbered = [(int(found[1]), at) for at, cell in enumerate(row) if (found := _PERIOD.fullmatch(text_of(cell)))]
+        numbered = [
+            (int(found[1]), at) for at, cell in enumerate(row) if (found := _PERIOD.fullmatch(plain_words(cell)))
+        ]
         series = next((at for at, cell in enumerate(row) if heading_of(cell).stem in _SERIES), None)
         if len(numbered) < (24 if series is None else 1):
             continue
@@ -123,11 +126,12 @@ class WideReader:
         if not fitting:
             names = dict.fromkeys(column.name for h in self.wide.tables for column in h.table.values[:5])
             raise Unreadable(f"{quoted(cell)} is not a series that these columns can hold: {', '.join(names)}")
-        own = [h for h in fitting if fold(cell) in (fold(column.name) for column in h.table.values)]
+        stated = heading_of(cell).measure
+        own = [h for h in fitting if stated and h.table.values[0].measure == Measure(stated.base)]
         header = best_of(own or fitting, self.grid)
         column = next(column for column in header.table.values if column == columns[header.table.name])
-        stated = self.body.above | {m for m in [heading_of(self.body.titles[series]).measure] if m}
-        measure = stated_measure(cell, self.body.units[min(self.wide.periods.values())], stated, column.measure)
+        above = self.body.above | {m for m in [heading_of(self.body.titles[series]).measure] if m}
+        measure = stated_measure(cell, self.body.units[min(self.wide.periods.values())], above, column.measure)
         return header, coder_for(column, measure, self.reading, self.subjects)
 
     def _key(self, row: Row, column: Column, index: int) -> int:
@@ -152,20 +156,21 @@ class WideReader:
         coded.keep(np.concatenate([self._stated(header, key, day) for key, day in days]))
         return coded
 
-    def _stated(self, header: Header, key: tuple[int, ...], day: _Day) -> np.ndarray:
+    def _stated(self, header: Header, key: tuple[int, ...], day: _Day) -> Mask:
         """The periods that a day gives. A meter's gap in either direction is a gap in the reading."""
         present = np.array([values != ABSENT for values in day.series.values()])
         retracts = any(f.column is RETRACT and code for f, code in zip(header.fields, key, strict=True))
-        stated: np.ndarray = present.any(axis=0)
+        stated: Mask = present.any(axis=0)
         if retracts:
             return stated
         for column in header.table.values:
             if column.required and column not in day.series:
                 self.reading.problem(self.grid.place(day.row), f"its day has no row of the series {column.name}")
-        if header.table.values[0].name.startswith("export_") and (stated != present.all(axis=0)).any():
-            text = "intervals with only one of export and import were left missing."
-            self.reading.notice(self.grid.place(day.row), text)
-            stated = present.all(axis=0)
-        elif header.table.name == "bids" and (stated & (day.series.get(header.table.values[0], 0) == ABSENT)).any():
+        if header.table.name == "bids" and (stated & (day.series.get(header.table.values[0], 0) == ABSENT)).any():
             self.reading.problem(self.grid.place(day.row), "a period has other values of a bid, but no mw1")
+        if header.table.values[0].name.startswith("export_"):
+            stated = present.all(axis=0)
+        gaps = [period for period, given in zip(self.wide.periods, stated.tolist(), strict=True) if not given]
+        if gaps and sorted(gaps) != list(range(INTERVALS // 2 + 1, INTERVALS + 1)):  # a day of hourly periods
+            self.body.note_once("gap", day.row, f"period {gaps[0]} has no value. It is left missing, as is any gap.")
         return stated
