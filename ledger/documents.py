@@ -23,7 +23,7 @@ from projections.facts.in_force import Facts
 from projections.statements.confirmed_events import ConfirmedEvents, confirmed_events
 from projections.statements.digests import figures_digests
 from projections.statements.invoice_papers import InvoicePapers, invoice_papers
-from projections.statements.lives import answering, day_or_month, participant_of, statement_life, statement_lives
+from projections.statements.lives import answering, day_or_month, participant_of, published_lives, statement_life
 from projections.statements.statement import Statement, statement
 
 
@@ -48,10 +48,10 @@ class Documents(Invoicing):
         return statement_life(facts, span, participant_of(facts, party, span))
 
     def statement_lives(self, within: str | Span, party: str | None = None, as_of: AsOf = None) -> list[StatementLife]:
-        """The statements that end within these days and have a step on record."""
+        """The published statements that end within these days."""
         facts, within = self._facts(as_of), Span.parse(within)
         participant = participant_of(facts, party, within) if party else None
-        return [life for life in statement_lives(facts, within).values() if participant in (None, life.participant)]
+        return [life for life in published_lives(facts, within) if participant in (None, life.participant)]
 
     def publish_statements(
         self, span: str | Span, on: date | None = None, parties: Collection[str] = (), final: bool = False

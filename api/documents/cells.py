@@ -49,10 +49,15 @@ def measures(columns: Sequence[Column], rows: Sequence[Row]) -> list[Measure]:
     return [_measure(column, [row.cells[at] for row in rows]) for at, column in enumerate(columns)]
 
 
+def _letters(text: str) -> int:
+    """A capital is half as wide again as a digit."""
+    return len(text) + sum(map(str.isupper, text)) // 2
+
+
 def _measure(column: Column, cells: Sequence[Cell]) -> Measure:
     places = max(map(places_of, cells), default=0)
-    longest = max((len(shown(cell, "en", places)) for cell in cells), default=0)
-    heading = max([len(column.heading) // 3, *map(len, column.heading.split())])
+    longest = max((_letters(shown(cell, "en", places)) for cell in cells), default=0)
+    heading = max([len(column.heading) // 3, *map(_letters, column.heading.split())])
     wraps = any(isinstance(cell, str) and len(cell) > 24 for cell in cells)
     return Measure(places, min(max(longest, heading, 3), WIDEST_COLUMN), wraps)
 

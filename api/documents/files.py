@@ -8,7 +8,8 @@ from api.documents.einvoice import einvoice, einvoice_notices
 from api.documents.formats import MEDIA_TYPES, PRINTED, format_of, language, render
 from api.documents.forms.agreement import agreement_document
 from api.documents.forms.events import events_document, events_documents
-from api.documents.forms.invoice import invoice_document
+from api.documents.forms.invoice import invoice_document, invoice_notices
+from api.documents.forms.notices import statement_notices
 from api.documents.forms.request import request_document
 from api.documents.forms.statement import statement_document
 from api.documents.model import Document, Lang
@@ -26,7 +27,7 @@ class File(NamedTuple):
     content: bytes
     name: str  # safe in a header and on any file system
     media_type: str
-    notices: list[str]
+    notices: list[str]  # in English
 
 
 def _file(content: bytes, stem: str, ending: str, notices: list[str]) -> File:
@@ -47,24 +48,19 @@ def statement_file(
     as_of: AsOf = None,
     form: str = "statement",
 ) -> File:
-    """`form` is `statement`, or `events` for the confirmed events alone."""
+    """`form` is `statement` or `events`. A generator's monthly statement ends with its events, if it had any."""
     _one_of(form, "statement", "events")
     ending, span, position = format_of(ending), Span.parse(span), ledger.position(as_of)
+    stem, chosen = f"{form}-{party}-{span}", language(lang)
     if form == "events":
-        document = events_document(ledger.confirmed_events(span, party, position), language(lang))
-    else:
-        document = _statement(ledger, span, party, position, language(lang))
-    return _file(render(document, ending), f"{form}-{party}-{span}", ending, list(document.notices))
-
-
-def _statement(ledger: Ledger, span: Span, party: str, position: int, lang: Lang) -> Document:
-    """A generator's monthly statement ends with the confirmed events of each plant that had any."""
+        events = ledger.confirmed_events(span, party, position)
+        return _file(render(events_document(events, chosen), ending), stem, ending, events.notices.lines())
     statement = ledger.statement(span, party, position)
-    document = statement_document(statement, lang)
-    if not (span.is_month and statement.topics("plant")):
-        return document
-    forms = events_documents(ledger.confirmed_events(span, party, position), lang).values()
-    return replace(document, annexes=[*document.annexes, *(form for form in forms if form.tables)])
+    document = statement_document(statement, chosen)
+    if span.is_month and statement.topics("plant"):
+        forms = events_documents(ledger.confirmed_events(span, party, position), chosen).values()
+        document = replace(document, annexes=[*document.annexes, *(form for form in forms if form.tables)])
+    return _file(render(document, ending), stem, ending, statement_notices(statement, "en"))
 
 
 def invoice_file(
@@ -85,7 +81,7 @@ def invoice_file(
     if ending == "xml":
         return _file(einvoice(papers, registration), f"{form}-{number}", ending, einvoice_notices(papers, registration))
     document = _invoice(ledger, papers, form, registration, chosen)
-    return _file(render(document, ending), f"{form}-{number}", ending, list(document.notices))
+    return _file(render(document, ending), f"{form}-{number}", ending, invoice_notices(papers, registration, "en"))
 
 
 def _invoice(ledger: Ledger, papers: InvoicePapers, form: str, registration: Registration, lang: Lang) -> Document:

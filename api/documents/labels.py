@@ -103,6 +103,32 @@ STATUSES = {
     "withdrawn": Words("Đã rút", "Withdrawn"),
 }
 
+EVENT_KINDS = {
+    "test": Words("Thí nghiệm", "Test"),
+    "agc_test": Words("Thí nghiệm AGC", "AGC test"),
+    "run_during_planned_outage": Words("Phát khi đã duyệt ngừng máy", "Run during a planned outage"),
+    "islanded": Words("Tách lưới", "Islanded"),
+    "above_declared": Words("Phát trên công suất công bố", "Above declared capacity"),
+    "foreign_grid": Words("Nối lưới nước ngoài", "Foreign grid"),
+    "intervention": Words("Can thiệp thị trường", "Intervention"),
+    "suspension": Words("Dừng thị trường", "Suspension"),
+    "dppa_suspension": Words("Dừng mua bán điện trực tiếp", "Direct purchase suspended"),
+    "startup": Words("Khởi động", "Start-up"),
+    "shutdown": Words("Ngừng máy", "Shutdown"),
+    "affected": Words("Chịu ảnh hưởng", "Affected by another unit"),
+    "frequency_control": Words("Điều tần", "Frequency control"),
+    "single_cycle": Words("Chu trình đơn", "Single cycle"),
+    "secondary_fuel": Words("Nhiên liệu phụ", "Secondary fuel"),
+    "synchronous_condenser": Words("Bù đồng bộ", "Synchronous condenser"),
+    "gas_shortage": Words("Thiếu khí", "Gas shortage"),
+    "coal_shortage": Words("Thiếu than", "Coal shortage"),
+    "slow_start": Words("Khởi động chậm", "Slow start"),
+    "water_level_breach": Words("Vi phạm mức nước", "Water level breach"),
+    "constrained_down": Words("Giảm phát do ràng buộc", "Constrained down"),
+    "paid_start": Words("Khởi động được thanh toán", "Paid start"),
+    "forced": Words("Sự cố", "Forced outage"),
+}
+
 
 def label(name: str, lang: Lang) -> str:
     """The name of a line or a column. One that has none stands for itself."""

@@ -63,7 +63,7 @@ class Signature(NamedTuple):
 
 @dataclass(frozen=True)
 class Document:
-    """Its parts are printed in the order in which they stand here."""
+    """Its parts are printed in this order, except that tables with a sheet of their own follow any signatures."""
 
     title: str
     lang: Lang = "vi"

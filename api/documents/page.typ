@@ -27,24 +27,28 @@
   colspan: columns,
   align: center + horizon,
   fill: rgb("dde5ee"),
-  strong(prose(words)),
+  {
+    show regex("\\(\\w+/\\w+\\)"): box // a unit is not split at its stroke
+    strong(prose(words))
+  },
 )
 
-#let show-table(it) = {
-  if it.title != "" { block(sticky: true, above: 1.5em, below: 0.7em, text(10pt, strong(prose(it.title)))) }
+// A table that is sure to fit on one page is kept whole.
+#let show-table(it) = block(above: 1.5em, width: 100%, breakable: not it.whole, {
+  if it.title != "" { block(sticky: true, below: 0.7em, text(10pt, strong(prose(it.title)))) }
   if it.rows.len() == 0 { emph(it.no_rows) } else {
     set text(size: it.size * 1pt, number-width: "tabular")
     set par(leading: 0.5em)
     table(
       columns: it.widths.map(width => width * 1fr),
       stroke: 0.4pt + luma(130),
-      inset: (x: 0.4em, y: if it.rows.len() > 30 { 0.33em } else { 0.45em }),
+      inset: (x: 0.4em, y: if it.rows.len() > 20 { 0.32em } else { 0.45em }),
       table.header(..it.headings.map(heading-cell)),
       ..it.rows.map(((style, cells)) => cells.map(cell.with(style))).flatten(),
     )
   }
   if it.note != "" { block(above: 0.6em, text(8.5pt, fill: grey, prose(it.note))) }
-}
+})
 
 #let signature((role, hint, name)) = align(center)[#strong(prose(role)) \ #text(9pt, emph(hint)) #v(15mm) #prose(name)]
 
@@ -80,11 +84,13 @@
 }
 
 #for doc in parts {
-  page(paper: "a4", flipped: doc.landscape, margin: (x: 16mm, top: 15mm, bottom: 18mm), footer: footer(doc), {
-    head(doc)
-    for paragraph in doc.opening { par(prose(paragraph)) }
-    for it in doc.tables { show-table(it) }
-    for paragraph in doc.closing { par(prose(paragraph)) }
-    foot(doc)
-  })
+  set page(paper: "a4", flipped: doc.landscape, margin: (x: 16mm, top: 15mm, bottom: 18mm), footer: footer(doc))
+  head(doc)
+  for paragraph in doc.opening { block(above: 1.2em, prose(paragraph)) }
+  for it in doc.tables { show-table(it) }
+  // The last words go with the signatures, so that no one signs an empty page.
+  for paragraph in doc.closing { block(sticky: doc.signatures.len() > 0, prose(paragraph)) }
+  foot(doc)
+  for it in doc.details { if it.turned { page(flipped: true, show-table(it)) } else { show-table(it) } }
+  pagebreak(weak: true)
 }

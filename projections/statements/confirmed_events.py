@@ -36,22 +36,26 @@ class ConfirmedEvents:
     head_hash: str
     registry: Registry
     by_plant: dict[str, list[Occurrence]]
+    notices: Findings
 
 
 def confirmed_events(facts: Facts, head_hash: str, span: Span, party: str) -> ConfirmedEvents:
     """It needs no meter readings, since events are confirmed before the month is settled."""
-    view, registry = PartyView(facts, party), Registry(facts)
+    view, registry, gaps, notices = PartyView(facts, party), Registry(facts), Findings(), Findings()
     by_plant: dict[str, list[Occurrence]] = {
         plant.plant: [] for day in span for plant in registry.plants.on(day) if view.holds("plant", plant.plant, day)
     }
     if not by_plant:
         raise NotFound(f"Events are confirmed for a plant, and {party} has none in force in {span}.")
-    for plant, found in sorted((*_events(facts, registry, span), *_outages(facts, registry, span, view)), key=_order):
+    for plant, found in sorted(
+        (*_events(facts, registry, span), *_outages(facts, registry, span, view, gaps)), key=_order
+    ):
         days = Span(max(found.start.date(), span.first), min((found.end or datetime.max).date(), span.last))
         for name in by_plant if plant == "" else by_plant.keys() & {plant}:
             if view.holds("plant", name, days.first) or view.holds("plant", name, days.last):
                 by_plant[name].append(found)
-    return ConfirmedEvents(span, facts.position, head_hash, registry, dict(sorted(by_plant.items())))
+    notices.extend(gap._replace(message=f"An outage's end is in doubt, for want of {gap.message}") for gap in gaps)
+    return ConfirmedEvents(span, facts.position, head_hash, registry, dict(sorted(by_plant.items())), notices)
 
 
 def _order(item: tuple[str, Occurrence]) -> tuple[datetime, str]:
@@ -72,13 +76,14 @@ def _events(facts: Facts, registry: Registry, span: Span) -> Iterator[tuple[str,
             yield _plant_of(registry, event.subject, event.start), found
 
 
-def _outages(facts: Facts, registry: Registry, span: Span, view: PartyView) -> Iterator[tuple[str, Occurrence]]:
-    log, gaps = OutageLog(facts, Submissions(facts, registry, EventLog(facts))), Findings()
+def _outages(
+    facts: Facts, registry: Registry, span: Span, view: PartyView, gaps: Findings
+) -> Iterator[tuple[str, Occurrence]]:
+    log = OutageLog(facts, Submissions(facts, registry, EventLog(facts)))
     found: dict[OutageEntry, Outage] = {}
     for day in span:
         units = {unit.unit for unit in registry.units.on(day) if view.holds("unit", unit.unit, day)}
         found |= {outage.opening: outage for outage in log.touching(TradingDay(day, 60), units, gaps)}
-    gaps.refuse(f"list the events of {span}")
     for entry, outage in found.items():
         if _runs_long(outage, registry, span):
             subject, end = f"{entry.unit} {entry.boiler}".strip(), None if outage.running else moment_at(outage.end_s)

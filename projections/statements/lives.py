@@ -1,12 +1,13 @@
 """Where each participant's statement for a day or a month stands."""
 
 from domain.errors import Refusal
-from domain.invoices import MonthIssued
+from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import Span
 from domain.statements import StatementLife, StatementStep
 from projections.facts.in_force import Facts, by_key
 from projections.facts.reader import Events
 from projections.facts.registry import Registry
+from projections.invoices import issued
 from projections.party_view import PartyView
 
 
@@ -48,3 +49,12 @@ def statement_lives(facts: Facts, within: Span) -> dict[tuple[Span, str], Statem
         span, participant = history[0].event.market_days(), history[0].event.participant
         lives[span, participant] = _life(span, participant, history + _issues(facts, span))
     return dict(sorted(lives.items()))
+
+
+def published_lives(facts: Facts, within: Span) -> list[StatementLife]:
+    """Those, and the statement of each party to an invoice of a month that was issued."""
+    lives = statement_lives(facts, within)
+    for invoice in issued(facts, InvoiceIssued, within):
+        for key in {(invoice.market_days(), party) for party in (invoice.seller, invoice.buyer)} - lives.keys():
+            lives[key] = statement_life(facts, *key)
+    return [life for _, life in sorted(lives.items()) if life.editions]

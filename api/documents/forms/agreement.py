@@ -18,7 +18,7 @@ _AGREED = Words(
 _CHANGES = Words("Nội dung điều chỉnh", "What changes")
 _COLUMNS = (
     Words("Đã lập hóa đơn", "Invoiced so far"),
-    Words("Tăng (+), giảm (-)", "Change"),
+    Words("Chênh lệch", "Change"),
     Words("Số đúng", "Correct amount"),
 )
 _RISES = Words("Bên mua trả thêm cho bên bán {amount} VNĐ.", "The buyer pays the seller {amount} VND more.")

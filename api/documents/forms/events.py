@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from api.documents.forms import phrases
-from api.documents.labels import STATUSES
+from api.documents.labels import EVENT_KINDS, STATUSES
 from api.documents.model import Cell, Document, Lang, Table, Words
 from projections.findings import ranges
 from projections.statements.confirmed_events import ConfirmedEvents, Occurrence
@@ -33,7 +33,7 @@ class _Part(NamedTuple):
     title: Words
 
 
-# In the form's order. Its Table 4 is for gas turbines taken out of the market, which are recorded as Tables 15 and 16.
+# In the form's order. No kind of event belongs in its Table 4, for gas turbines told to leave the market for a time.
 _PARTS = {
     1: _Part(("paid_start",), Words("Lần khởi động được thanh toán chi phí khởi động", "Starts that are paid for")),
     2: _Part(
@@ -91,6 +91,7 @@ def _document(events: ConfirmedEvents, plant: str, lang: Lang) -> Document:
         facts=[*phrases.plant_facts(registry, plant, span.last, lang), phrases.span_fact(span, lang)],
         tables=[_table(title, own, lang) for title, own in titled.items() if own],
         closing=[*([_NONE_IN(lang, numbers=empty)] if empty else []), _PLEDGE(lang)],
+        notices=events.notices.lines(),
         signatures=[phrases.signature(_GENERATOR, lang), phrases.signature(phrases.OPERATOR, lang)],
         provenance=phrases.provenance(events.position, events.head_hash, "", rulebooks, lang),
         footer=phrases.footer(f"{plant} · {phrases.span_text(span, lang)}", events.position, events.head_hash, lang),
@@ -106,5 +107,9 @@ def _table(title: str, found: Sequence[Occurrence], lang: Lang) -> Table:
 
 def _cells(one: Occurrence, repair: bool, lang: Lang) -> list[Cell]:
     end = one.end or (None if one.kind == "paid_start" else _RUNNING(lang))
-    rest = (one.planned_start, one.planned_end) if repair else (one.event, one.kind, STATUSES[one.status](lang))
+    rest = (one.planned_start, one.planned_end) if repair else (one.event, _kind(one, lang), STATUSES[one.status](lang))
     return [one.subject or _MARKET(lang), one.start, end, *rest]
+
+
+def _kind(one: Occurrence, lang: Lang) -> str:
+    return EVENT_KINDS[one.kind](lang) if one.kind in EVENT_KINDS else one.kind

@@ -30,6 +30,7 @@ _DESCRIPTION = Words("Tên hàng hóa, dịch vụ", "Description")
 _TO_PAY = Words("Tổng cộng tiền thanh toán", "Total to pay")
 _IN_WORDS = Words("Số tiền viết bằng chữ: {words}.", "In Vietnamese words: {words}.")
 _CAUSES = Words("Nguyên nhân điều chỉnh", "What caused the adjustment")
+_CAUSES_SHEET = Words("Nguyên nhân", "Causes")
 _CAUSE_COLUMNS = (
     Words("Vị trí sổ cái", "Ledger positions"),
     Words("Lý do", "Reason"),
@@ -49,8 +50,8 @@ _LATE = Words(
     "This adjustment comes more than a month after the invoice (Circular 45, Art. 106).",
 )
 _STAND_IN = Words(
-    "Ký hiệu và số của hóa đơn gốc là giá trị tạm; hãy ghi đúng bằng --original-series và --original-number.",
-    "The original's series and number are stand-ins. Give the real ones with --original-series and --original-number.",
+    "Ký hiệu và số của hóa đơn gốc là giá trị tạm, cần thay bằng ký hiệu và số của hóa đơn điện tử đã gửi.",
+    "The original's series and number are stand-ins for those of the electronic invoice that was sent.",
 )
 
 
@@ -65,7 +66,7 @@ def invoice_document(papers: InvoicePapers, registration: Registration, lang: La
         subtitle=_SUBTITLE(lang),
         facts=[*facts, *party_facts(papers, lang)],
         opening=[f"{registration.adjustment_wording(original)}."] if original else [],
-        tables=[_lines(invoice, lang), *cause_tables(papers, lang)],
+        tables=[_lines(invoice, lang), *cause_tables(papers, lang, _CAUSES_SHEET(lang))],
         closing=[amount_in_words(invoice.total, lang)],
         notices=invoice_notices(papers, registration, lang),
     )
@@ -125,7 +126,7 @@ def _lines(invoice: InvoiceIssued, lang: Lang) -> Table:
     return Table("", columns, rows, [None, _TO_PAY(lang), invoice.total])
 
 
-def cause_tables(papers: InvoicePapers, lang: Lang) -> Iterator[Table]:
+def cause_tables(papers: InvoicePapers, lang: Lang, sheet: str = "") -> Iterator[Table]:
     """Whatever the recorded causes leave over has a row of its own, so that the table reaches the invoice's net."""
     invoice = papers.invoice
     if papers.original is None:
@@ -137,7 +138,7 @@ def cause_tables(papers: InvoicePapers, lang: Lang) -> Iterator[Table]:
         )
     if rows:
         columns = [*(heading(lang) for heading in _CAUSE_COLUMNS), phrases.in_dong("net", lang)]
-        yield Table(_CAUSES(lang), columns, rows, [label("total", lang), None, None, invoice.net])
+        yield Table(_CAUSES(lang), columns, rows, [label("total", lang), None, None, invoice.net], sheet=sheet)
 
 
 def _positions(cause: Cause) -> str:

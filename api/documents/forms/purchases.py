@@ -27,6 +27,10 @@ _UPLIFT_NOTE = Words(
     "Uplift của nhà máy được chia theo Qm2 đến từng đồng; đơn giá được làm tròn đến sáu chữ số thập phân.",
     "A plant's uplift is shared by Qm2 to the đồng. Its price per kWh is rounded to six decimals.",
 )
+_UNPRICED = Words(
+    "Sổ cái chưa có giá bán buôn, nên phần sản lượng này không được tính tiền.",
+    "No bulk supply price is on record, so this energy is not charged.",
+)
 _PURCHASES = Words("Thanh toán cho các nhà máy điện", "Payments to the plants")
 _CONSUMPTION = Words("Sản lượng điện", "Energy")
 _CHARGES = Words("Chi phí thanh toán cho đơn vị cung cấp điện", "Charges from the supplier")
@@ -44,7 +48,10 @@ def buyer_tables(statement: Statement, series: Series) -> Iterator[Table]:
         yield series.table(_DIRECT(lang, plant=topic.plant), Run(statement.figures[topic], fields), continued=at > 0)
     series.count += not statement.topics("direct")
     taken = [Field(name, KWH) for name in ("q", "qm1", "qm2")] + [Field("qo", KWH, "qout"), Field("bulk_kwh", KWH)]
-    yield series.table(LINES["bulk_supply"](lang), Run(days, [*taken, Field("price", PRICE), amount("bulk_supply")]))
+    priced = (
+        [Field("price", PRICE), amount("bulk_supply")] if any(day.at("price", 1) is not None for day in days) else []
+    )
+    yield series.table(LINES["bulk_supply"](lang), Run(days, [*taken, *priced]), note="" if priced else _UNPRICED(lang))
 
 
 def _spot(number: str) -> list[Field]:
@@ -64,7 +71,7 @@ def uplift_table(statement: Statement, lang: Lang) -> Iterator[Table]:
             sum(getattr(p, name) for p in bought) for name in ("kwh", "spot", "uplift", "total")
         )
         total = [label("total", lang), kwh, spot, None, uplift, whole]
-        yield Table(_SPOT_TOTALS(lang), columns, rows, total, _UPLIFT_NOTE(lang), "Uplift")
+        yield Table(_SPOT_TOTALS(lang), columns, rows, total, _UPLIFT_NOTE(lang))
 
 
 def single_buyer_tables(statement: Statement, series: Series) -> Iterator[Table]:

@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 from api.documents.forms import phrases
 from api.documents.forms.accounts import account_tables, invoice_tables, line_summary
+from api.documents.forms.notices import statement_notices
 from api.documents.forms.plant_day import PlantDay
 from api.documents.forms.plant_span import plant_span_tables
 from api.documents.forms.plant_summary import TITLE, owner_summary, plant_summary, reserve_lines
 from api.documents.forms.purchases import buyer_tables, customer_tables, single_buyer_tables, uplift_table
 from api.documents.forms.series import Series
-from api.documents.forms.standing import signature_facts, standing_facts, standing_notices
+from api.documents.forms.standing import signature_facts, standing_facts
 from api.documents.forms.supplements import direct_purchases, monthly_items, plant_supplements
 from api.documents.model import Document, Fact, Lang, Table, Words
 from projections.statements.figures import Topic
@@ -27,10 +28,6 @@ _D23 = Words(
     "Theo Phụ lục {appendix}, Quyết định 23/QĐ-ĐTĐL năm 2012", "After Decision 23 of 2012, Appendix {appendix}"
 )
 _N57 = Words("Mua bán điện trực tiếp theo Nghị định 57/2025/NĐ-CP", "Direct power purchase under Decree 57/2025")
-_NOT_A_MONTH = Words(
-    "Kỳ này không phải một tháng trọn vẹn, nên không gồm các khoản chỉ tính cho cả tháng.",
-    "This span is not one whole month, so the amounts that exist only for a month are left out.",
-)
 _ROLES = {
     "generator": phrases.COMPANY,
     "buyer": Words("Đơn vị mua buôn điện", "Wholesale buyer"),
@@ -44,7 +41,9 @@ _SUPPLIER = Words("ĐƠN VỊ LẬP BẢNG KÊ", "PREPARED BY")
 
 def statement_document(statement: Statement, lang: Lang) -> Document:
     form = _Form(statement, lang)
-    return form.of_participant() if statement.party == statement.participant else form.of_plant()
+    is_plant = statement.party != statement.participant and statement.topics("plant")
+    document = form.of_plant() if is_plant else form.of_participant()
+    return replace(document, notices=statement_notices(statement, lang))
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ class _Form:
 
     def of_plant(self) -> Document:
         plant = self._plant(self.statement.party, "")
-        return replace(plant, tables=[*plant.tables, *self._accounts()], notices=self._notices())
+        return replace(plant, tables=[*plant.tables, *self._accounts()])
 
     def of_participant(self) -> Document:
         statement, lang, series = self.statement, self.lang, self._series("")
@@ -63,6 +62,7 @@ class _Form:
         role = known.role if known else "generator"
         title = f"{phrases.TABLE(lang, number=1)}. {TITLE(lang)}"
         only_sells = plants and role == "generator" and all(a.plant in plants for a in statement.charges)
+        others = [item for item in statement.items if item.plant not in plants or item.line == "rc"]
         tables = [
             owner_summary(statement, plants, lang) if only_sells else line_summary(statement, title, lang),
             *buyer_tables(statement, series),
@@ -70,7 +70,8 @@ class _Form:
             *single_buyer_tables(statement, series),
             *customer_tables(statement, series),
             *(direct_purchases(statement, series) if role == "customer" else ()),
-            *monthly_items([item for item in statement.items if item.plant not in plants or item.line == "rc"], series),
+            *monthly_items([item for item in others if item.seller != statement.party], series),
+            *monthly_items([item for item in others if item.seller == statement.party], series),
             *self._accounts(),
         ]
         who = _ROLES[role](lang), phrases.party_name(statement.registry, statement.party)
@@ -78,7 +79,7 @@ class _Form:
         if role == "customer":
             signatures = [phrases.signature(_SUPPLIER, lang), *cover.signatures[1:]]
             cover = replace(cover, title=_BILL(lang), subtitle=_N57(lang), signatures=signatures)
-        return replace(cover, notices=self._notices())
+        return cover
 
     def _plant(self, plant: str, sheet: str) -> Document:
         statement, series = self.statement, self._series(sheet)
@@ -104,11 +105,6 @@ class _Form:
 
     def _accounts(self) -> list[Table]:
         return [*account_tables(self.statement, self.lang), *invoice_tables(self.statement, self.lang)]
-
-    def _notices(self) -> list[str]:
-        statement, span = self.statement, self.statement.span
-        partial = [_NOT_A_MONTH(self.lang)] if len(span) > 1 and not span.is_month else []
-        return [*standing_notices(statement.standing, self.lang), *partial, *statement.notices.lines()]
 
     def _framed(self, who: list[Fact], tables: list[Table]) -> Document:
         statement, lang, span, settlement = self.statement, self.lang, self.statement.span, self.statement.settlement

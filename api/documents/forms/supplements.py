@@ -20,7 +20,7 @@ _MONTHLY = Words("Các khoản tính cho cả tháng", "Amounts that exist only 
 _WORKING = Words("Cách tính", "Working")
 _FORWARD = Words("Hợp đồng kỳ hạn {name}, nhà máy {plant}", "Forward contract {name}, plant {plant}")
 _WIRE = Words("Lưới điện kết nối riêng {name}, nhà máy {plant}", "Private wire {name}, plant {plant}")
-_DIFFERENCE = Field("qc", KWH), Field("contract_price", PRICE), Field("fmp", PRICE), amount("rc")
+_DIFFERENCE = Field("contract_price", PRICE), Field("fmp", PRICE), amount("rc")
 
 
 def plant_supplements(statement: Statement, plant: str, series: Series) -> Iterator[Table]:
@@ -33,13 +33,15 @@ def plant_supplements(statement: Statement, plant: str, series: Series) -> Itera
     if has_any(days, "qsyn"):
         yield series.table(LINES["rsyn"](lang), Run(days, [Field("qsyn", MWH, "kwh"), amount("rsyn")]))
     if has_any(days, "qc", "qc_planned"):
-        yield series.table(LINES["rc"](lang), Run(days, [Field("qc_planned", KWH), *_DIFFERENCE]))
+        yield series.table(LINES["rc"](lang), Run(days, [Field("qc_planned", MWH), Field("qc", MWH), *_DIFFERENCE]))
 
 
 def direct_purchases(statement: Statement, series: Series, plant: str | None = None) -> Iterator[Table]:
     """Forward contracts and private wires, which both the plant and the customer see."""
-    wired = Field("kwh", KWH), Field("price", PRICE), amount("private_wire")
-    for kind, title, fields in (("forward", _FORWARD, _DIFFERENCE), ("wire", _WIRE, wired)):
+    energy = MWH if plant else KWH  # as in the statement's other tables
+    forward = Field("qc", energy), *_DIFFERENCE
+    wired = Field("kwh", energy), Field("price", PRICE), amount("private_wire")
+    for kind, title, fields in (("forward", _FORWARD, forward), ("wire", _WIRE, wired)):
         for topic in statement.topics(kind, plant):
             heading = title(series.lang, name=topic.name, plant=topic.plant)
             yield series.table(heading, Run(statement.figures[topic], fields))
