@@ -1,4 +1,4 @@
-"""Compares a span with itself at another position, or as it would be after an import."""
+"""Compares a span with itself at another position, as it would be after an import, or as someone else has it."""
 
 from domain.errors import Refusal
 from domain.facts.fact import Batch
@@ -10,6 +10,7 @@ from ledger.timeline import StoreTimeline
 from projections.differences.effect import Effect, Proposed, effect
 from projections.differences.steps import Difference, difference
 from projections.party_view import PartyView
+from projections.reconcile import Reconciliation, TheirFigures, Tolerance, reconcile
 from projections.visibility import Visibility
 
 
@@ -34,3 +35,16 @@ class Comparing(Recording):
         proposed = Proposed(timeline, facts.position, (change.event for change in self._admitted(facts, batch).changes))
         found = effect(proposed, timeline.days_with(MeterRead.KIND), None if within is None else Span.parse(within))
         return found.narrowed(view) if view else found
+
+    def reconcile(
+        self,
+        span: str | Span,
+        theirs: TheirFigures,
+        tolerance: Tolerance | None = None,
+        as_of: AsOf = None,
+        party: str | None = None,
+    ) -> Reconciliation:
+        """Only the figures that they give are compared. With `party`, only those that are its own or public."""
+        facts, view = self._facts(as_of), None if party is None else PartyView(self._facts(), party)
+        head = self._store.head(facts.position)
+        return reconcile(facts, head.hash, Span.parse(span), theirs, tolerance or Tolerance(), view)

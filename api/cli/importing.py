@@ -6,8 +6,10 @@ from typing import Annotated
 import typer
 
 from api.cli.common import DecimalMark, Encoding, notice, open_ledger, progress, say, show_table
+from api.cli.diff import show_changes
 from api.readers import ReadOptions, read_files
 from ledger.recording import Receipt
+from projections.differences.effect import Effect
 
 commands = typer.Typer()
 CORRECTIONS_SHOWN = 20
@@ -26,7 +28,11 @@ def import_files(
         batch = read_files(paths, ledger, ReadOptions(decimal=decimal, encoding=encoding), step)
         step("comparing with the record")
         receipt = ledger.record(batch, reason, dry_run)
+        step("working out the effect")
+        effect = ledger.effect(batch, receipt.before) if dry_run and (receipt.new or receipt.corrected) else None
     show_receipt(receipt, dry_run)
+    if effect:
+        show_effect(effect)
     if dry_run and receipt.corrections and not reason.strip():
         notice("These rows change what is on record, so the import will need --reason.")
 
@@ -47,3 +53,14 @@ def show_receipt(receipt: Receipt, dry_run: bool = False) -> None:
         say(f"Nothing new to record. The ledger is still at position {receipt.position}.")
     else:
         say(f"Recorded at positions {receipt.before + 1} to {receipt.position}.")
+
+
+def show_effect(effect: Effect) -> None:
+    notice(*effect.notices)
+    changed = [difference for difference in effect.differences if difference.lines]
+    for difference in changed:
+        say(f"\nThe effect on {difference.span}, before VAT:")
+        show_changes(difference.lines)
+    if not changed and (effect.differences or not effect.notices):
+        spans = ", ".join(str(difference.span) for difference in effect.differences)
+        say(f"No charge would change in {spans}." if spans else "No day that can be settled would change.")

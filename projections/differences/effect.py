@@ -48,7 +48,7 @@ class Effect:
         return gains(self.lines)
 
     def narrowed(self, view: PartyView) -> "Effect":
-        """A notice's later lines name missing facts, which may be anyone's."""
+        """A notice's later lines hold missing facts or totals, which may be anyone's."""
         notices = [notice.partition("\n")[0] for notice in self.notices]
         return Effect([difference.narrowed(view) for difference in self.differences], notices)
 
@@ -102,13 +102,10 @@ def _add_month(found: Effect, proposed: Proposed, month: Span) -> None:
     if not follower.move_to(proposed.end):
         return
     follower.work(month, past_gaps=True)
-    for span in _spans(old.keys() - follower.days.keys()):
-        found.notices.append(f"{span} could no longer be settled.\n{_settled(follower.facts, span, {})}")
-    for span in _spans(follower.days.keys() - old.keys()):
-        if isinstance(_settled(follower.facts, span, follower.days), Settlement):
-            found.notices.append(f"{span} could not be settled before, and could be afterwards.")
-    for span in _spans(old.keys() & follower.days.keys()):
-        first, second = _settled(before, span, old), _settled(follower.facts, span, follower.days)
+    days = old.keys(), follower.days.keys()
+    for span in (span for own in (days[0] & days[1], days[0] - days[1], days[1] - days[0]) for span in _spans(own)):
+        first = _settled(before, span, old) if span.first in old else None
+        second = _settled(follower.facts, span, follower.days)
         if isinstance(first, Settlement) and isinstance(second, Settlement):
             reworked = Reworked(before, follower.facts, [day for day in span if day in follower.reworked])
             lines = line_changes(first.charges, second.charges)
@@ -116,7 +113,8 @@ def _add_month(found: Effect, proposed: Proposed, month: Span) -> None:
         elif isinstance(first, Settlement):
             found.notices.append(f"{span} could no longer be settled.\n{second}")
         elif isinstance(second, Settlement):
-            found.notices.append(f"{span} could not be settled before, and could be afterwards.")
+            total = sum(sum(lines.values()) for lines in second.charges.values())
+            found.notices.append(f"{span} could then be settled.\nIts charges would come to {total:,} đồng.")
 
 
 def _settled(facts: Facts, span: Span, days: dict[date, DayTotals]) -> Settlement | Refusal:

@@ -23,7 +23,7 @@ from projections.settlement.span import Settlement
 
 Issue = Sequence[Recorded[Any]]
 # Facts that were edited behind the ledger's back were never admitted, so the engine can fail on them in any way.
-_FAILURES = (Refusal, ArithmeticError, LookupError, ValueError, TypeError, AttributeError, AssertionError)
+FAILURES = (Refusal, ArithmeticError, LookupError, ValueError, TypeError, AttributeError, AssertionError)
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def replay_month(issues: Issues, month: Span) -> MonthReplay:
         replay.look_ahead()
     except StoreFailure:
         raise
-    except _FAILURES as error:
+    except FAILURES as error:
         replay.result.faults.append(Fault(None, "replay", f"{month} cannot be replayed. {_cause(error)}"))
     return replay.result
 
@@ -78,7 +78,7 @@ class _Replay:
             faults += self._replayed(issue, head_hash)
         except StoreFailure:
             raise
-        except _FAILURES as error:
+        except FAILURES as error:
             faults.append(Fault(issue[0].position, "replay", f"{title(first)} cannot be replayed. {_cause(error)}"))
         self.result.faults += faults
         revision, net = getattr(issue[-1].event, "revision", None), sum(found.event.net for found in invoices)

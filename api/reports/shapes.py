@@ -1,0 +1,87 @@
+"""The results as JSON. Amounts are whole numbers; a price or a fraction is a string, so that it stays exact."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from ledger.auditing import Audit
+from projections.differences.effect import Effect
+from projections.differences.figures import PeriodChange
+from projections.differences.lines import LineChange
+from projections.differences.steps import Difference, Step
+from projections.reconcile import Mismatch, Reconciliation
+from projections.replay import MonthReplay
+
+Json = dict[str, Any]
+PERIODS_LISTED = 1_000
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Decimal):
+        return int(value) if value == value.to_integral_value() else f"{value.normalize():f}"
+    return value.isoformat() if isinstance(value, date) else value
+
+
+def _fields(item: object, *names: str) -> Json:
+    return {name: _plain(getattr(item, name)) for name in names}
+
+
+def lines_json(lines: Iterable[LineChange]) -> list[Json]:
+    return [
+        line.account._asdict() | {"plant": line.account.plant or None} | _fields(line, *line._fields[1:], "change")
+        for line in lines
+    ]
+
+
+def _step(step: Step) -> Json:
+    shown = _fields(step, "first_position", "last_position", "recorded_at", "recorder", "reason", "fact_count")
+    facts = [_fields(fact, "position", "name", "change") for fact in step.facts]
+    return shown | {"facts": facts, "lines": lines_json(step.lines)}
+
+
+def _period(period: PeriodChange) -> Json:
+    figures = {change.column: _fields(change, "before", "after") for change in period.figures}
+    place = _fields(period.figures[0], "table", "subject", "day", "period")
+    return place | {"amount": period.amount, "figures": figures}
+
+
+def _totals(difference: Difference) -> Json:
+    where = {"span": str(difference.span), "from": difference.since, "to": difference.until}
+    return where | {"gains": difference.gains(), "lines": lines_json(difference.lines)}
+
+
+def difference_json(difference: Difference, periods: int = PERIODS_LISTED) -> Json:
+    """Lists the periods whose payments changed most, so the ledger must still be open."""
+    count, largest = difference.periods(periods)
+    listed = {"period_count": count, "periods": [*map(_period, largest)]}
+    return _totals(difference) | {"steps": [*map(_step, difference.steps)]} | listed
+
+
+def effect_json(effect: Effect) -> Json:
+    spans = [*map(_totals, effect.differences)]
+    return {"gains": effect.gains(), "lines": lines_json(effect.lines), "spans": spans, "notices": effect.notices}
+
+
+def _month(month: MonthReplay) -> Json:
+    drift = month.drift and month.drift._asdict() | {"lines": lines_json(month.drift.lines)}
+    revisions = [_fields(revision, *revision._fields) for revision in month.revisions]
+    return {"month": month.month, "revisions": revisions, "changed_since_issue": drift}
+
+
+def audit_json(audit: Audit) -> Json:
+    found = {"faults": [fault._asdict() for fault in audit.faults], "months": [*map(_month, audit.months)]}
+    return audit.head._asdict() | _fields(audit, "passed", "anchored", "notes") | found
+
+
+def _mismatch(mismatch: Mismatch) -> Json:
+    figures = {found.column: _fields(found, "theirs", "ours") for found in mismatch.figures}
+    return _fields(mismatch, *mismatch._fields) | {"figures": figures}
+
+
+def reconciliation_json(found: Reconciliation) -> Json:
+    return _fields(found, "position", "head_hash", "agrees", "compared", "notices") | {
+        "span": str(found.span),
+        "starts": [start._asdict() for start in found.starts()],
+        "differences": [*map(_mismatch, found.mismatches)],
+    }

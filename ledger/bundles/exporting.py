@@ -1,0 +1,92 @@
+"""Writes a bundle. The month is replayed first, to learn which events from outside it are needed."""
+
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from secrets import token_hex
+from tempfile import TemporaryFile
+from typing import IO, NamedTuple
+
+from domain.errors import DamagedLedger, NotFound, Refusal
+from domain.invoices import InvoiceIssued
+from domain.market_time import Span
+from ledger.base import AsOf, LedgerBase
+from ledger.bundles import contents
+from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, Manifest
+from ledger.store.chain import GENESIS, Frame, Head, Header, body_digest, link_hash
+from ledger.timeline import StoreTimeline, heading_of
+from projections.differences.timeline import Heading, NotingTimeline
+from projections.replay import Issues, MonthReplay, replay_month
+
+Target = str | os.PathLike[str] | IO[bytes]
+
+
+class Exported(NamedTuple):
+    head: Head
+    events: int  # whose bodies it holds
+    replay: MonthReplay
+
+
+class Exporting(LedgerBase):
+    def export(self, month: str | Span, target: Target, as_of: AsOf = None) -> Exported:
+        """Writes the month's bundle to a path or a binary file. It holds every party's figures."""
+        month, store = Span.parse_month(month), self._store
+        store.require_whole()
+        head, timeline = store.head(self.position(as_of)), NotingTimeline(StoreTimeline(store))
+        sellers = [(h.position, h.subject) for h in store.headers(last=head.position, kind=InvoiceIssued.KIND)]
+        with self._replacing(target) as file:
+            replay = replay_month(Issues(timeline, head.position, lambda at: store.head(at).hash, sellers), month)
+            contents.as_it_stands(timeline, month, head.position)
+            count = self._pack(file, month, head, lambda heading: contents.belongs(heading, month, timeline.questions))
+        return Exported(head, count, replay)
+
+    def _pack(self, file: IO[bytes], month: Span, head: Head, belongs: Callable[[Heading], bool]) -> int:
+        from zipfile import ZIP_DEFLATED, ZipFile
+
+        count, has_month = 0, False
+        with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as bundle, TemporaryFile() as chain:
+            with bundle.open(MANIFEST, "w") as manifest:
+                manifest.write(Manifest(month=str(month), **head._asdict()).model_dump_json(indent=2).encode())
+            with bundle.open(EVENTS, "w") as events:
+                for header, frame, digest in self._links(head):
+                    chain.write(b"%b %b\n" % (digest.encode(), frame.header))
+                    if belongs(heading := heading_of(header)):
+                        events.write(frame.state() + b"\n")
+                        count, has_month = count + 1, has_month or contents.is_of_month(heading, month)
+            chain.seek(0)
+            with bundle.open(CHAIN, "w", force_zip64=True) as packed:
+                shutil.copyfileobj(chain, packed)
+            if any(member.file_size > contents.MOST_BYTES[member.filename] for member in bundle.infolist()):
+                raise Refusal(f"{month} is too large for a bundle. Hand over a whole copy instead: `vwem copy`.")
+        if not has_month:
+            raise NotFound(f"Nothing on record is dated in {month}, so there is nothing to export.")
+        return count
+
+    def _links(self, head: Head) -> Iterator[tuple[Header, Frame, str]]:
+        previous = GENESIS
+        for position, row in enumerate(self._store.scan(1, head.position), 1):
+            header, frame = row.header(), Frame.parse(row.state)
+            previous = link_hash(previous, frame.header, digest := body_digest(frame.body))
+            if row.position != position or previous.encode() != frame.hash:
+                raise DamagedLedger(f"The chain is broken at position {position}. Run `vwem audit`.")
+            yield header, frame, digest
+
+    @contextmanager
+    def _replacing(self, target: Target) -> Iterator[IO[bytes]]:
+        """A file is replaced whole or not at all."""
+        if not isinstance(target, str | os.PathLike):
+            yield target
+            return
+        path = Path(target)
+        if path.is_dir() or path.resolve() == Path(self._store.name).resolve():
+            raise Refusal(f"{path} is a folder or the ledger itself. Name a file for the bundle, such as month.zip.")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        unfinished = path.with_name(f".{token_hex(8)}.part")
+        try:
+            with unfinished.open("wb") as file:
+                yield file
+            unfinished.replace(path)
+        finally:
+            unfinished.unlink(missing_ok=True)

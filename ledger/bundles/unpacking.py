@@ -1,0 +1,113 @@
+"""Reads a bundle, which may come from anyone. Nothing in it is written to disk."""
+
+import json
+import os
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import IO, TYPE_CHECKING
+
+from domain.errors import Refusal
+from domain.market_time import Span
+from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, MOST_BYTES, MOST_LINE_BYTES, VERSION, Manifest
+from ledger.bundles.held import HeldEvent
+from ledger.store.chain import Header
+from ledger.timeline import heading_of
+from projections.differences.timeline import Heading
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
+
+Origin = str | os.PathLike[str] | IO[bytes]
+MOST_DIRECTORY_BYTES = 2**16  # a zip's list of its files; a bundle's is a few hundred
+_NOT_A_BUNDLE = "This is not an audit bundle. Give a file that `vwem export` wrote."
+
+
+class DamagedBundle(Exception):
+    def __init__(self, message: str, position: int | None = None) -> None:
+        self.message, self.position = message, position
+
+
+@contextmanager
+def _zip_errors() -> Iterator[None]:
+    from zipfile import BadZipFile
+
+    try:
+        yield
+    except (BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, OSError, ValueError) as error:
+        raise DamagedBundle(f"The file is damaged or cut short ({str(error)[:120]})") from None
+
+
+@contextmanager
+def unpacking(origin: Origin) -> Iterator["Unpacked"]:
+    from zipfile import ZipFile
+
+    if isinstance(origin, str | os.PathLike):
+        with Path(origin).open("rb") as file, unpacking(file) as unpacked:
+            yield unpacked
+        return
+    origin.seek(0)
+    start = origin.read(256)
+    origin.seek(max(origin.seek(0, os.SEEK_END) - MOST_DIRECTORY_BYTES, 0))
+    if not any(name.encode() in edge for edge in (start, origin.read()) for name in (MANIFEST, CHAIN)):
+        raise Refusal(_NOT_A_BUNDLE)
+    with _zip_errors():
+        archive = ZipFile(origin)
+    with archive:
+        yield Unpacked(archive)
+
+
+class Unpacked:
+    def __init__(self, archive: "ZipFile") -> None:
+        self._archive = archive
+        if sorted(archive.namelist()) != sorted(MOST_BYTES):
+            raise DamagedBundle(f"A bundle holds {', '.join(MOST_BYTES)} and nothing else, and this one does not")
+        for member in archive.infolist():
+            if member.file_size > (most := MOST_BYTES[member.filename]):
+                raise Refusal(f"The bundle's {member.filename} unpacks to over {most:,} bytes, which is the limit.")
+            if member.compress_type not in (0, zlib.DEFLATED):  # other methods unpack without any bound
+                raise DamagedBundle(f"The bundle's {member.filename} was packed again, by another method")
+        self.manifest, self.month = self._manifest()
+
+    def _lines(self, name: str) -> Iterator[bytes]:
+        with _zip_errors(), self._archive.open(name) as member:
+            for line in iter(partial(member.readline, MOST_LINE_BYTES), b""):
+                if len(line) >= MOST_LINE_BYTES:
+                    raise DamagedBundle(f"A line of {name} is longer than any event")
+                yield line.removesuffix(b"\n")
+
+    def _manifest(self) -> tuple[Manifest, Span]:
+        content = b"".join(self._lines(MANIFEST))
+        try:
+            if (version := json.loads(content)["version"]) == VERSION:
+                manifest = Manifest.model_validate_json(content)
+                return manifest, Span.parse_month(manifest.month)
+        except (ValueError, KeyError, TypeError, RecursionError, Refusal):
+            raise DamagedBundle(f"The bundle's {MANIFEST} was altered, and cannot be read") from None
+        raise Refusal(f"This bundle has version {str(version)[:20]}, and this release reads {VERSION}. Upgrade it.")
+
+    def events(self) -> Iterator[HeldEvent]:
+        lines, position = self._lines(EVENTS), 0
+        while frame := list(islice(lines, 4)):
+            header, heading = _parsed(frame[1] if len(frame) == 4 else b"", EVENTS, position)
+            position = header.position
+            yield HeldEvent(heading, header, b"\n".join(frame))
+
+    def links(self) -> Iterator[tuple[str, bytes, Header, Heading]]:
+        """Each event's body digest and header, in the order of the chain."""
+        position = 0
+        for line in self._lines(CHAIN):
+            digest, _, text = line.partition(b" ")
+            header, heading = _parsed(text, CHAIN, position)
+            position = header.position
+            yield digest.decode(errors="replace"), text, header, heading
+
+
+def _parsed(line: bytes, name: str, after: int) -> tuple[Header, Heading]:
+    try:
+        return (header := Header.parse(line)), heading_of(header)
+    except (ValueError, RecursionError):
+        raise DamagedBundle(f"{name} was altered after position {after}, and cannot be read on", after + 1) from None

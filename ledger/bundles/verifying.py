@@ -1,0 +1,119 @@
+"""Checks a bundle with no ledger: its hashes, that nothing is left out, and the replay of every document."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from domain.errors import Refusal
+from domain.invoices import InvoiceIssued, MonthIssued
+from ledger.auditing.chain import Walk, named
+from ledger.auditing.report import Audit
+from ledger.bundles import contents
+from ledger.bundles.held import Held
+from ledger.bundles.unpacking import DamagedBundle, Origin, Unpacked, unpacking
+from ledger.checkpoints import Anchors
+from ledger.store.chain import GENESIS, Frame, Head, body_digest, link_hash
+from projections.differences.timeline import NotingTimeline, Questions
+from projections.replay import FAILURES, Fault, Issues, replay_month
+from projections.settlement.span import OnDay, Settlement
+
+
+@dataclass(frozen=True)
+class Verification(Audit):
+    settlement: Settlement | None = None  # at the bundle's head: of a month not yet issued, or for `on_day`
+
+
+def verify(origin: Origin, anchors: Anchors | None = None, on_day: OnDay | None = None) -> Verification:
+    """`origin` is a path or a binary file. Damage is a fault in the result; a file of another kind is refused."""
+    try:
+        with unpacking(origin) as bundle:
+            return _Verifier(bundle, anchors or Anchors()).run(on_day)
+    except DamagedBundle as damage:
+        return Verification(Head(0, GENESIS), [Fault(damage.position, "bundle", damage.message)], [])
+
+
+class _Verifier:
+    def __init__(self, bundle: Unpacked, anchors: Anchors) -> None:
+        self._bundle, self._anchors, self._walk, self._held = bundle, anchors, Walk(), Held()
+        self._head = Head(bundle.manifest.position, bundle.manifest.hash)
+        self._hashes: dict[int, str] = defaultdict(str, {0: GENESIS})
+        self._notes = anchors.notes()
+
+    def run(self, on_day: OnDay | None) -> Verification:
+        self._load()
+        self._follow_chain()
+        outside, anchored = self._anchors.check(self._head.position, self._hashes.__getitem__)
+        timeline, month = NotingTimeline(self._held), self._bundle.month
+        replay = replay_month(
+            Issues(timeline, self._head.position, self._hashes.__getitem__, self._walk.sellers), month
+        )
+        is_issued = any(revision.revision for revision in replay.revisions)
+        settlement = None if is_issued and not on_day else self._settled(timeline, is_issued, on_day)
+        self._miss_bodies(timeline.questions)
+        faults, anchored = [*self._walk.faults, *outside, *replay.faults], 0 if self._walk.faults else anchored
+        return Verification(self._head, faults, [replay], anchored, self._notes, None if faults else settlement)
+
+    def _load(self) -> None:
+        for event in self._bundle.events():
+            if event.header.position in self._held.by_position:
+                self._walk.add(Fault(event.header.position, "bundle", f"{named(event.header)} was added"))
+            else:
+                self._held.add(event)
+        if not any(contents.is_of_month(held.heading, self._bundle.month) for held in self._held.by_position.values()):
+            self._walk.add(Fault(None, "bundle", f"The bundle holds no event of {self._bundle.month}"))
+
+    def _follow_chain(self) -> None:
+        """Only the events that are held state their hashes. Each brings the walk back in step."""
+        unmet, documents = dict(self._held.by_position), (InvoiceIssued.KIND, MonthIssued.KIND)
+        wanted = self._anchors.positions() | {at - 1 for at, held in unmet.items() if held.header.kind in documents}
+        position, link, in_step = 0, GENESIS, 0
+        for digest, line, header, _ in self._bundle.links():
+            if header.position != position + 1:
+                self._walk.add(Fault(position + 1, "chain", f"position {header.position} stands in this one's place"))
+            position, link = header.position, link_hash(link, line, digest)
+            self._walk.note(header)
+            if held := unmet.pop(position, None):
+                frame = Frame.parse(held.state)
+                if (frame.header, body_digest(frame.body)) != (line, digest):
+                    self._walk.add(
+                        Fault(position, "chain", f"{named(header)} does not match its digest: it was changed")
+                    )
+                elif frame.hash != link.encode():
+                    self._broken(in_step + 1, position)
+                link, in_step = frame.hash.decode(errors="replace"), position
+            if position in wanted:
+                self._hashes[position] = link
+        if position < self._head.position:
+            self._walk.removed(position + 1, self._head.position)
+        elif Head(position, link) != self._head:
+            self._broken(min(in_step + 1, self._head.position), position)
+        for held in unmet.values():
+            self._walk.add(
+                Fault(held.header.position, "bundle", f"{named(held.header)} was added: it is not in the chain")
+            )
+
+    def _broken(self, first: int, last: int) -> None:
+        where = "here" if first == last else f"between here and position {last}"
+        self._walk.add(Fault(first, "chain", f"the hashes do not follow: an event was changed {where}"))
+
+    def _settled(self, timeline: NotingTimeline, is_issued: bool, on_day: OnDay | None) -> Settlement | None:
+        month = self._bundle.month
+        if not is_issued:
+            self._notes.append(f"No statement has been issued for {month}.")
+        try:
+            settlement = contents.as_it_stands(timeline, month, self._head.position, on_day)
+        except FAILURES:
+            self._walk.add(Fault(None, "replay", f"Some facts of {month} are not ones that an import would admit"))
+            return None
+        if isinstance(settlement, Refusal):
+            self._notes.append(
+                f"{month} cannot be settled whole from these facts: {'; '.join(settlement.problems[:3])}"
+            )
+            return None
+        return settlement
+
+    def _miss_bodies(self, questions: Questions) -> None:
+        for _, _, header, heading in self._bundle.links():
+            if header.position not in self._held.by_position and contents.belongs(
+                heading, self._bundle.month, questions
+            ):
+                self._walk.add(Fault(header.position, "bundle", f"{named(header)} was left out"))
