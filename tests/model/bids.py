@@ -85,11 +85,13 @@ class BidBook:
 
     def in_force(self, period, unit):
         """The unit's own bid, else its default; None when there is neither."""
+        return self.own_or_imposed(period, unit) or self._default(period, unit)
+
+    def own_or_imposed(self, period, unit):
         own = self.submitted(period, unit)
-        hydro = period.day.plants[unit.plant].technology == "hydro"
-        if hydro and period.on_unit("water_level_breach", unit):
-            return self._at_cap(period, unit, own or self.earlier(period, unit)) or own or self._default(period, unit)
-        return own or self._default(period, unit)
+        if period.day.plants[unit.plant].technology == "hydro" and period.on_unit("water_level_breach", unit):
+            return self._at_cap(period, unit, own or self.earlier(period, unit)) or own
+        return own
 
     def submitted(self, period, unit, weekly=False):
         gate = period.day.start - GATE_BEFORE_MIDNIGHT

@@ -53,7 +53,7 @@ class Generators:
 
     def _bid(self, period, plant, unit):
         bid = self.bids.in_force(period, unit.row)
-        if period.events("intervention", [None]) and not self.bids.submitted(period, unit.row):
+        if period.events("intervention", [None]) and not self.bids.own_or_imposed(period, unit.row):
             return generation_market.intervention_bid(period, plant, unit, bid)
         return need(bid, "bid of", unit.id, period)
 
