@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from api.documents.cells import NOTICES, PAGE, measures, printable
+from api.documents.cells import NOTICES, PAGE, Measure, measures, printable
 from api.documents.model import Document, Fact, Table, Words
 from api.documents.worksheet import SMALL_PRINT, Styles, Worksheet, stops_of
 from domain.errors import Refusal
 
 MOST_ROWS = 1_000_000  # Excel's own limit is a little higher
 _FRONT = Words("Tổng hợp", "Summary")
-_FRONT_WIDTH, _LABEL_WIDTH, _PORTRAIT_WIDTH = 104, 30, 125  # in letters
+_FRONT_WIDTH, _LABEL_WIDTH, _PORTRAIT_WIDTH = 104, 30, 140  # in letters
 _A4 = 9
+_ROWS_ON_A_PAGE = {False: 75, True: 55}  # upright and turned; so many are shrunk to fit on one
 _CENTRED = {"align": "center"}
 
 
@@ -53,7 +54,8 @@ def _own_sheet(sheet: Any, styles: Styles, document: Document, table: Table) -> 
 
 
 def _front(sheet: Any, styles: Styles, document: Document) -> None:
-    tables = [(table, measures(table.headings(), table.body())) for table in document.tables if not table.sheet]
+    short = [table for table in document.tables if not table.sheet]
+    tables = [(table, _measured_alike(table, short)) for table in short]
     width = max([_FRONT_WIDTH, *(stops_of(measured)[-1] for _, measured in tables)])
     table_stops = [stops_of(measured, width) for _, measured in tables]
     stops = [0, width, *(stop for own in table_stops for stop in own)]
@@ -71,6 +73,12 @@ def _front(sheet: Any, styles: Styles, document: Document) -> None:
     _signatures(page, document, signing)
     _facts(page, document.provenance, label_stop, SMALL_PRINT)
     _print_layout(page, document)
+
+
+def _measured_alike(table: Table, tables: Sequence[Table]) -> list[Measure]:
+    """Tables with the same headings share their columns."""
+    alike = (other for other in tables if other.headings() == table.headings())
+    return measures(table.headings(), [row for other in alike for row in other.body()])
 
 
 def _near(stops: Sequence[int], wanted: int, leeway: int) -> int:
@@ -114,9 +122,9 @@ def _signatures(page: Worksheet, document: Document, stops: Sequence[int]) -> No
 def _print_layout(page: Worksheet, document: Document) -> None:
     sheet = page.sheet
     sheet.set_paper(_A4)
-    if page.width > _PORTRAIT_WIDTH:
+    if wide := page.width > _PORTRAIT_WIDTH:
         sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
+    sheet.fit_to_pages(1, 1 if page.row <= _ROWS_ON_A_PAGE[wide] else 0)
     sheet.center_horizontally()
     sheet.set_margins(0.5, 0.5, 0.6, 0.8)
     sheet.hide_gridlines(2)

@@ -23,10 +23,10 @@ class Occurrence(NamedTuple):
     subject: str
     start: datetime
     end: datetime | None
-    event: str = ""
-    status: str = "confirmed"
     planned_start: datetime | None = None
     planned_end: datetime | None = None
+    event: str = ""
+    status: str = "confirmed"
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ def _events(facts: Facts, registry: Registry, span: Span) -> Iterator[tuple[str,
     for event in counted_events(facts, span):
         if event.start.date() in span or (event.kind != "paid_start" and event.window_s()[1] > midnight_s(span.first)):
             status = "contested" if latest.get(event.event) == "contested" else event.status
-            found = Occurrence(event.kind, event.subject, event.start, event.end, event.event, status)
+            found = Occurrence(event.kind, event.subject, event.start, event.end, event=event.event, status=status)
             yield _plant_of(registry, event.subject, event.start), found
 
 
@@ -87,8 +87,8 @@ def _outages(
     for entry, outage in found.items():
         if _runs_long(outage, registry, span):
             subject, end = f"{entry.unit} {entry.boiler}".strip(), None if outage.running else moment_at(outage.end_s)
-            plan = {"planned_start": entry.planned_start, "planned_end": entry.planned_end}
-            yield _plant_of(registry, entry.unit, entry.time), Occurrence(outage.kind, subject, entry.time, end, **plan)
+            long = Occurrence(outage.kind, subject, entry.time, end, entry.planned_start, entry.planned_end)
+            yield _plant_of(registry, entry.unit, entry.time), long
 
 
 def _runs_long(outage: Outage, registry: Registry, span: Span) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from domain.exact import ABSENT, Mask, scaled
+from domain.exact import ABSENT, Ints, Mask, in_any_row, scaled
 from projections.settlement.day import SettledDay
 from projections.settlement.tables import plant_payments
 from projections.statements.figures import DayFigures, Topic
@@ -38,7 +38,7 @@ def single_buyer_figures(day: SettledDay, single_buyer: str) -> Found:
     if len(rows):
         lines = {line: amounts[rows].sum(axis=0) for line, amounts in plant_payments(day).items()}
         sums = {"settled_kwh": day.metered.settled[rows].sum(axis=0), "amount": sum(lines.values()), **lines}
-        yield Topic("purchases", single_buyer), DayFigures.of(day, day.metered.estimated[rows].any(axis=0), **sums)
+        yield Topic("purchases", single_buyer), DayFigures.of(day, in_any_row(day.metered.estimated[rows]), **sums)
 
 
 def customer_figures(day: SettledDay, customer: str) -> Found:
@@ -64,7 +64,7 @@ def forward_figures(day: SettledDay, is_own: IsOwn) -> Found:
     for row, contract in enumerate(forwards.contracts):
         if is_own(contract.plant, contract.customer):
             estimated = _customer_estimated(day, int(forwards.customer_of[row])) & (contract.volume == "matched")
-            prices = {"contract_price": scaled(contract.strike_price), "fmp": day.schedule.fmp}
+            prices: dict[str, Ints | int] = {"contract_price": scaled(contract.strike_price), "fmp": day.schedule.fmp}
             figures = DayFigures.of(day, estimated, qc=forwards.qc[row], rc=forwards.rc[row], **prices)
             yield Topic("forward", contract.contract, contract.plant), figures
 
@@ -72,5 +72,5 @@ def forward_figures(day: SettledDay, is_own: IsOwn) -> Found:
 def wire_figures(day: SettledDay, is_own: IsOwn) -> Found:
     for sale in day.wires:
         if is_own(sale.wire.plant, sale.wire.customer):
-            sold = {"kwh": sale.kwh, "price": sale.price, "private_wire": sale.amount}
+            sold: dict[str, Ints | int] = {"kwh": sale.kwh, "price": sale.price, "private_wire": sale.amount}
             yield Topic("wire", sale.wire.wire, sale.wire.plant), DayFigures.of(day, sale.reading.estimated[0], **sold)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from api.documents.forms.phrases import BEFORE_VAT, DONG, in_dong, party_name
 from api.documents.labels import STATUSES, label
-from api.documents.model import Lang, Row, Table, Words
+from api.documents.model import Cell, Lang, Row, Table, Words
 from domain.invoices import Charges, InvoiceIssued
 from projections.settlement.span import LINES, total
 from projections.statements.statement import Statement
@@ -34,8 +34,8 @@ def line_summary(statement: Statement, title: str, lang: Lang) -> Table:
     sides = {side: total(map(Counter, own.values())) for side, own in _sides(statement).items()}
     lines = [line for line in LINES if any(line in own for own in sides.values())]
     columns = [label("line", lang), *(f"{_SIDES[side](lang)} ({DONG(lang)})" for side in sides)]
-    rows = [[label(line, lang), *(own.get(line) for own in sides.values())] for line in lines]
-    sums = [label("total", lang), *(own.total() for own in sides.values())] if rows else []
+    rows: list[list[Cell]] = [[label(line, lang), *(own.get(line) for own in sides.values())] for line in lines]
+    sums: list[Cell] = [label("total", lang), *(own.total() for own in sides.values())] if rows else []
     return Table(title, columns, rows, sums, BEFORE_VAT(lang))
 
 

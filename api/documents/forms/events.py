@@ -21,7 +21,7 @@ _PLEDGE = Words(
 _NONE_IN = Words(
     "Không phát sinh sự kiện thuộc các bảng: {numbers}.", "Nothing happened that belongs in tables {numbers}."
 )
-_SUBJECT, _MARKET = Words("Tổ máy, lò hoặc nhà máy", "Unit, boiler or plant"), Words("Toàn thị trường", "Whole market")
+_SUBJECT, _MARKET = Words("Tổ máy, nhà máy", "Unit or plant"), Words("Toàn thị trường", "Whole market")
 _TIMES = Words("Thời điểm bắt đầu", "Start"), Words("Thời điểm kết thúc", "End")
 _PLANNED = Words("Bắt đầu theo kế hoạch", "Planned start"), Words("Kết thúc theo kế hoạch", "Planned end")
 _NOTES = Words("Mã sự kiện", "Event"), Words("Loại sự kiện", "Kind"), Words("Trạng thái", "Status")

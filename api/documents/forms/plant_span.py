@@ -38,7 +38,7 @@ def _outside_market(days: Sequence[DayFigures], units: dict[str, list[DayFigures
             marked = set(periods) & set(day.estimated_periods)
             rows.append(Row([*cells, _sum(day, "rout", periods)], "marked" if marked else "plain"))
     energy = Field("kwh", MWH).titled(lang)
-    columns = [label("date", lang), label("period", lang), *(Column(energy, unit) for unit in units)]
+    columns = [Column(label("date", lang)), Column(label("period", lang)), *(Column(energy, unit) for unit in units)]
     columns += [Column(heading, label("plant", lang)) for heading in (energy, Field("amount", MONEY).titled(lang))]
     sums = [MWH.figure(total_of(own, "qout")) for own in (*units.values(), days)]
     total = [label("total", lang), None, *sums, total_of(days, "rout")] if rows else []
