@@ -21,10 +21,13 @@ from api.web.templating import STATIC
 from domain.errors import Refusal
 from ledger import Ledger
 
-API = ("log", "imports", "settlements", "explanations", "invoices", "statements", "disputes", "procedure", "audit")
+API = (
+    *("log", "imports", "settlements", "explanations", "invoices", "statements", "disputes", "procedure"),
+    *("audit", "reconciliations"),
+)
 PAGES = (
     *("signing_in", "month", "day", "merit_order", "explanation", "differences", "importing"),
-    *("invoices", "statements", "disputes", "confirmations", "audit", "log", "reference"),
+    *("invoices", "statements", "disputes", "confirmations", "reconcile", "audit", "log", "reference"),
 )
 DESCRIPTION = "A settlement ledger for Vietnam's wholesale electricity market."
 

@@ -1,14 +1,25 @@
-"""Differences, checks and audits, which are slow, and so are remembered."""
+"""Differences, checks, audits and reconciliations, each narrowed to the caller."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+from typing import Literal
+
+from fastapi import UploadFile
+from pydantic import BaseModel, Field
 
 from api.http.caller import Caller, Sight
+from api.http.params import Name
+from api.http.problems import about_own_input
+from api.readers import ReadOptions
+from api.reports.their_figures import read_their_figures
+from domain.facts.values import Amount
 from domain.market_time import Span
 from ledger.auditing import Audit
 from projections.differences.figures import Periods
 from projections.differences.steps import Difference
 from projections.findings import Findings
+from projections.reconcile import Reconciliation, Tolerance
 
 AUDIT_STANDS = timedelta(minutes=10)  # stored bytes can be tampered with while the head stays the same
 
@@ -51,3 +62,21 @@ def recent_audit(caller: Caller, month: Span) -> TimedAudit:
     if last and datetime.now(UTC) - last.at < AUDIT_STANDS:
         return last
     return caller.cache.get((key, last and last.at), lambda: audit(caller, month))
+
+
+class TheirFile(BaseModel):
+    file: UploadFile = Field(description="Their figures, headed like the result tables: CSV, a workbook or a zip file.")
+    dong: Amount = Field(Decimal(0), description="How far an amount may be out.")
+    kwh: Amount = Field(Decimal(0), description="How far an energy may be out.")
+    price: Amount = Field(Decimal(0), description="How far a price may be out.")
+    decimal: Literal["point", "comma"] | None = None
+    encoding: Name | None = None
+
+
+def reconcile(sight: Sight, span: Span, sent: TheirFile) -> Reconciliation:
+    party, options = sight.view.party if sight.view else None, ReadOptions(sent.decimal, sent.encoding or None)
+    with sight.heavy_work():
+        with about_own_input():
+            theirs, notices = read_their_figures((sent.file.filename or "upload", sent.file.file.read()), options)
+        found = sight.ledger.reconcile(span, theirs, Tolerance(sent.dong, sent.kwh, sent.price), sight.position, party)
+    return replace(found, notices=[*notices, *found.notices])

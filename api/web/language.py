@@ -49,11 +49,12 @@ class Language:
     def label(self, name: str) -> str:
         return labels.label(name, self.code)
 
-    def number(self, value: int | Decimal | None, scale: int = 1) -> str:
+    def number(self, value: int | Decimal | None, scale: int = 1, places: int = 0) -> str:
+        """It is padded to `places`, and never rounded."""
         if value is None or value == ABSENT:
             return "–"
         exact = value if isinstance(value, Decimal) else unscaled(value, scale) if scale > 1 else int(value)
-        return shown(exact, self.code).replace("-", "−")
+        return shown(exact, self.code, places).replace("-", "−")
 
     def change(self, value: int) -> str:
         return f"+{self.number(value)}" if value > 0 else self.number(value)

@@ -82,7 +82,7 @@ class Page:
 
     @property
     def path(self) -> str:
-        return local(self.request.scope["path"]) if self.request.method == "GET" else "/"
+        return local(self.request.scope["path"]) if self.request.method == "GET" or self.section == "reconcile" else "/"
 
     @property
     def section(self) -> str:

@@ -1,5 +1,6 @@
 """The templates, set up once for each language. Everything put into them is escaped."""
 
+from collections.abc import Iterable
 from functools import cache
 from heapq import nlargest
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from api.web.language import Language
-from domain.exact import MICRO, MILLI
+from domain.exact import ABSENT, MICRO, MILLI, plain
 
 STATIC = Path(__file__).with_name("static")
 
@@ -22,8 +23,13 @@ def templates(language: Language) -> Environment:
     environment.filters |= {
         name: getattr(language, name) for name in ("term", "label", "number", "change", "when", "span", "percent")
     }
-    environment.filters |= {"kind": lambda event: type(event).__name__, "largest": _largest}
+    environment.filters |= {"kind": lambda event: type(event).__name__, "largest": _largest, "places": _places}
     return environment
+
+
+def _places(values: Iterable[int], scale: int) -> int:
+    """The decimals that a column needs, so that its figures line up."""
+    return max((len(plain(value, scale).partition(".")[2]) for value in values if value != ABSENT), default=0)
 
 
 def _largest(amounts: list[tuple[str, int]], count: int) -> list[tuple[str, int]]:

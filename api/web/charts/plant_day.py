@@ -65,7 +65,7 @@ def energy_chart(page: Page, table: DayTable, kinds: Sequence[str], against: str
             link = page.url("/explain", subject=table.subjects[0], date=table.day, period=at + 1, figure=kind)
             plot.box((at * hours, (at + 1) * hours), (base, base + kwh), f"bar {kind}", tip, link, gap=1.5)
     if against:
-        plot.steps(values[against], 0, hours, "line qc")
+        plot.steps(values[against], hours, "line qc")
     return plot.svg()
 
 

@@ -72,13 +72,13 @@ class Plot:
     def line(self, points: Iterable[Point], kind: str) -> None:
         self.add(element("polyline", points=" ".join(f"{self.x(x):.1f},{self.y(y):.1f}" for x, y in points), kind=kind))
 
-    def steps(self, values: Sequence[float | None], start: float, width: float, kind: str) -> None:
+    def steps(self, values: Sequence[float | None], width: float, kind: str) -> None:
         """One level for each period, broken where there is none."""
         path, drawing = [], False
         for at, value in enumerate(values):
             if value is not None:
-                move = "V" if drawing else f"M{self.x(start + at * width):.1f},"
-                path.append(f"{move}{self.y(value):.1f}H{self.x(start + (at + 1) * width):.1f}")
+                move = "V" if drawing else f"M{self.x(at * width):.1f},"
+                path.append(f"{move}{self.y(value):.1f}H{self.x((at + 1) * width):.1f}")
             drawing = value is not None
         self.add(element("path", d="".join(path), kind=kind))
 

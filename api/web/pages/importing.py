@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 from fastapi import File, Form, Response, UploadFile
 
-from api.http.guard import OPERATOR
+from api.http.downloads import download
+from api.http.guard import EVERY_ROLE, OPERATOR
 from api.http.limits import IMPORT_BYTES
 from api.http.uploads import chosen
 from api.readers import ReadOptions
@@ -20,6 +21,13 @@ routes = page_routes()
 @routes.get("/import", OPERATOR)
 def choose_files(page: OnPage) -> Response:
     return page.render("import")
+
+
+@routes.get("/download/templates", EVERY_ROLE, long=True)
+def blank_tables(page: OnPage) -> Response:
+    from api.templates import WORKBOOK, template_files
+
+    return download(page.caller.cache.get("blank tables", lambda: template_files()[WORKBOOK]), WORKBOOK, "xlsx")
 
 
 @routes.post("/import", OPERATOR, IMPORT_BYTES, writes=False)

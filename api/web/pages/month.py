@@ -29,6 +29,7 @@ DUTIES = {
     "contest_event": "Events open to contest",
     "agree_event": "Events to agree",
     "review_events": "Reviews to finish",
+    "answer_statement": "Statements to answer",
     "issue": "Months to issue",
 }
 
@@ -130,7 +131,8 @@ def deadlines(page: OnPage, month: str = "") -> Response:
     party = sight.view.party if sight.view else None
     key = "duties", party, today(), sight.position
     duties = sight.remembered(key, lambda: sight.ledger.duties(party, None, sight.position))
-    fixed = [due for due in sight.ledger.timetable(whole, sight.position) if due.about == str(whole)]
+    issued = any(invoice.kind != "provisional" for invoice in sight.invoices(page.month))
+    fixed = [] if issued else [due for due in sight.ledger.timetable(whole, sight.position) if due.about == page.month]
     kinds = {kind: [duty for duty in duties if duty.kind == kind] for kind in dict.fromkeys(d.kind for d in duties)}
     return page.render("month_deadlines", duties=page.leaf(duties), kinds=kinds, duty_names=DUTIES, fixed=fixed)
 

@@ -19,7 +19,7 @@ async function send(form, submitter) {
 
 document.addEventListener("submit", async (event) => {
   const form = event.target;
-  if (form.method !== "post") return;
+  if (form.method !== "post" || "answersWithPage" in form.dataset) return;
   event.preventDefault();
   if (form.ariaBusy === "true" || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
   form.ariaBusy = "true";
@@ -42,6 +42,11 @@ for (const input of document.querySelectorAll(".drop input")) {
   input.addEventListener("change", () => {
     input.parentElement.querySelector("output").value = [...input.files].map((file) => file.name).join(", ");
   });
+}
+
+for (const row of [...document.querySelectorAll(".tall .marked")].slice(0, 1)) {
+  const list = row.closest(".tall");
+  list.scrollTop = row.offsetTop - list.clientHeight / 2;
 }
 
 for (const panel of document.querySelectorAll("[data-load]")) {

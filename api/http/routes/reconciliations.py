@@ -1,0 +1,58 @@
+"""Someone else's figures against ours."""
+
+import datetime as dt
+from typing import Annotated
+
+from fastapi import File
+from pydantic import BaseModel, Field
+
+from api.http import comparing
+from api.http.bearer import api_routes
+from api.http.guard import EVERY_ROLE
+from api.http.limits import ATTACHMENT_BYTES
+from api.http.params import InSpan, Seeing
+from api.reports.shapes import reconciliation_json
+
+routes = api_routes("Audit")
+
+
+class Differing(BaseModel):
+    theirs: int | str
+    ours: int | str | None
+
+
+class Start(BaseModel):
+    table: str
+    starts_at: str = Field(description="The first figure in the chain of working that differs.")
+    rows: int
+    amount: int
+    estimated: bool
+
+
+class Mismatch(BaseModel):
+    table: str
+    subject: str
+    day: dt.date | None
+    period: int | None
+    starts_at: str
+    amount: int = Field(description="Theirs less ours, in đồng.")
+    estimated: bool = Field(description="They gave no payment, so the amount is a valuation.")
+    figures: dict[str, Differing]
+    place: str = Field(description="The row of their file.")
+
+
+class Reconciliation(BaseModel):
+    span: str
+    position: int
+    head_hash: str
+    agrees: bool
+    compared: int = Field(description="How many figures.")
+    starts: list[Start]
+    differences: list[Mismatch] = Field(description="The most money first.")
+    notices: list[str]
+
+
+@routes.post("/reconciliations/{span}", EVERY_ROLE, ATTACHMENT_BYTES, writes=False)
+def reconcile(sight: Seeing, span: InSpan, sent: Annotated[comparing.TheirFile, File()]) -> Reconciliation:
+    """Compares the figures in a file with ours, and says where each difference starts. Nothing is recorded."""
+    return Reconciliation.model_validate(reconciliation_json(comparing.reconcile(sight, span, sent)))

@@ -1,0 +1,29 @@
+"""Someone else's figures against ours."""
+
+from typing import Annotated
+
+from fastapi import File, Response
+
+from api.http import comparing
+from api.http.caller import parse_span
+from api.http.guard import EVERY_ROLE
+from api.http.limits import ATTACHMENT_BYTES
+from api.http.params import Name
+from api.web.page import ROWS, OnPage, page_routes
+
+routes = page_routes()
+
+
+class Sent(comparing.TheirFile):
+    span: Name
+
+
+@routes.get("/reconcile", EVERY_ROLE)
+def choose_file(page: OnPage, month: str = "") -> Response:
+    return page.render("reconcile", span=page.chosen_month(month), found=None)
+
+
+@routes.post("/reconcile", EVERY_ROLE, ATTACHMENT_BYTES, writes=False)
+def reconcile(page: OnPage, sent: Annotated[Sent, File()]) -> Response:
+    page.chosen_day((span := parse_span(sent.span)).first, "")
+    return page.render("reconcile", span=span, found=comparing.reconcile(page.sight, span, sent), most=ROWS)
