@@ -15,6 +15,7 @@ from domain.errors import Refusal
 
 # Each module's commands, in the order of the help page.
 MODULES = {
+    "demo": ("demo",),
     "templates": ("template",),
     "importing": ("import",),
     "metering": ("check", "estimate"),

@@ -68,7 +68,7 @@ class EvidenceAttached(DisputeStep):
 
 
 class CorrectionsProposed(DisputeStep):
-    """It replaces any earlier proposal. Its facts are in a stream of their own, so that listing disputes stays quick."""
+    """It replaces any earlier proposal. Its facts have their own stream, so that listing disputes stays quick."""
 
     proposal: int  # counts from 1 in each dispute
     facts: int

@@ -143,8 +143,11 @@ class Disputing(Procedure, Recording):
         found = books.dispute(dispute)
         if found.ended:
             books = self._books(books.facts.reader.streams(DisputeStep.KIND, [found.id])[-1].position - 1)
-        facts, days = books.facts, Span.parse(span or found.opened.span)
-        batch = proposal_of(facts, found)
+        return self.worth_of(proposal_of(books.facts, found), span or found.opened.span, books.facts.position)
+
+    def worth_of(self, batch: Batch, span: str | Span, as_of: AsOf = None) -> Worth:
+        """Prices corrections before any dispute is opened. It records nothing."""
+        facts, days = self._facts(as_of), Span.parse(span)
         if not (changes := self._admitted(facts, batch).changes):
             return Worth(days, facts.position, [], {})
         words = [

@@ -1,0 +1,174 @@
+"""One month of a made-up market, from its files to its audit. Every figure that is told is worked out as it runs."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from pathlib import Path
+
+from api.demo.folder import DemoFolder
+from api.demo.market import DEMO_COAL_UNIT, Stop
+from api.readers import read_files
+from domain.billing.dispute_steps import EvidenceFile
+from domain.errors import DamagedLedger
+from domain.invoices import InvoiceIssued
+from domain.market_time import Span
+from ledger import Ledger
+
+MONTH = Span.parse("2026-09")
+PLANT, SELLER, BUYER, CUSTOMER = "HACTRANG", "CT-HACTRANG", "MUADIEN", "KH-DETMAY"
+TRIP, RETURN, FAILED_START = datetime(2026, 9, 26, 10, 5), datetime(2026, 9, 28, 16), datetime(2026, 10, 1, 6)
+REPAIRED = datetime(2026, 10, 3, 8, 30)
+ISSUED, DISPUTED, ANSWERED = date(2026, 10, 19), date(2026, 10, 26), date(2026, 10, 29)
+UPHELD, ADJUSTED, PAID = date(2026, 11, 2), date(2026, 11, 3), date(2026, 11, 28)
+
+
+@dataclass
+class Scene:
+    """What happened, the commands that do the same, and what came of it."""
+
+    title: str
+    text: str
+    commands: list[list[object]]
+    outcome: str = ""
+    headers: Sequence[str] = ()
+    rows: Sequence[Sequence[object]] = field(default_factory=list)
+
+
+def build_demo(path: Path) -> Path:
+    """Builds the demo in a folder of its own without a word, and returns the ledger's path."""
+    for _ in play_demo(path):
+        pass
+    return DemoFolder(path).ledger
+
+
+def play_demo(path: Path) -> Iterator[Scene]:
+    folder = DemoFolder(path)
+    folder.clear()
+    with Ledger(folder.ledger, recorder="demo") as ledger:
+        yield _record(ledger, folder)
+        invoices = ledger.issue(MONTH, ISSUED).invoices
+        invoice = next(found for found in invoices if found.account == (SELLER, BUYER, PLANT))
+        yield from _settle_and_issue(invoices, invoice)
+        yield _correct(ledger, folder)
+        yield from _dispute(ledger, folder, invoice)
+        adjustments = ledger.issue(MONTH, ADJUSTED).invoices
+        yield _adjust(adjustments)
+        yield _pay(ledger, invoice, next(found for found in adjustments if found.adjusts == invoice.number))
+        yield _audit(ledger)
+
+
+def _outages(*entries: tuple[datetime, str]) -> list[str]:
+    return ["unit,time,status", *(f"{DEMO_COAL_UNIT},{time},{status}" for time, status in entries)]
+
+
+def _record(ledger: Ledger, folder: DemoFolder) -> Scene:
+    market = folder.write_market(MONTH, Stop(DEMO_COAL_UNIT, TRIP, REPAIRED))
+    folder.write("market/outages.csv", *_outages((TRIP, "tripped"), (RETURN, "returned")))
+    receipt = ledger.record(read_files([market], ledger))
+    return Scene(
+        "Record the month",
+        "A made-up market in September 2026: thermal, hydro, wind and solar plants, wholesale buyers, and factories "
+        f"that buy direct. The coal unit {DEMO_COAL_UNIT} trips on {TRIP:%d} September. It is reported back on "
+        f"standby on the {RETURN:%d}th, inside the 72 hours after which its plant's contract quantity would be cut.",
+        [["import", market]],
+        f"{sum(receipt.new.values()):,} rows of {len(receipt.new)} tables became {receipt.position:,} chained events.",
+    )
+
+
+def _settle_and_issue(invoices: list[InvoiceIssued], invoice: InvoiceIssued) -> Iterator[Scene]:
+    yield Scene(
+        "Settle",
+        f"Prices, quantities and charges are worked from the events, period by period. {PLANT} earns:",
+        [["settle", MONTH, "--for", PLANT]],
+        headers=["Line", "Đồng"],
+        rows=[*invoice.lines.items(), ("net", invoice.net)],
+    )
+    sellers = Counter(found.seller for found in invoices)
+    yield Scene(
+        "Issue",
+        "Each invoice names the ledger position that it was worked from, and never changes.",
+        [["issue", MONTH, "--date", ISSUED]],
+        f"{len(invoices)} invoices from {len(sellers)} sellers. {invoice.number} asks {BUYER} for "
+        f"{invoice.total:,} đ with VAT, by {invoice.due_on}.",
+    )
+
+
+def _correct(ledger: Ledger, folder: DemoFolder) -> Scene:
+    header, reason = "meter,date,interval,export_kwh,import_kwh", "Meter read again on site"
+    path = folder.write("meter-correction.csv", header, f"M-{CUSTOMER},2026-09-15,21,0,2500")
+    receipt = ledger.record(read_files([path], ledger), reason)
+    return Scene(
+        "Correct",
+        "A factory's meter was misread. A correction needs a reason, and the old value stays in the ledger.",
+        [["import", path, "--reason", reason]],
+        receipt.corrections[0],
+    )
+
+
+def _dispute(ledger: Ledger, folder: DemoFolder, invoice: InvoiceIssued) -> Iterator[Scene]:
+    path = folder.write("failed-restart.csv", *_outages((FAILED_START, "start_failed"), (REPAIRED, "start_succeeded")))
+    log = folder.write("shift-log.txt", f"{FAILED_START} {DEMO_COAL_UNIT}: khởi động không thành công.")
+    proposal, reason = read_files([path], ledger), "The restart on 1 October failed"
+    amount = sum(ledger.worth_of(proposal, MONTH).changes[invoice.account].values())
+    evidence = [EvidenceFile(name=log.name, content=log.read_bytes())]
+    name = ledger.open_dispute(
+        invoice.number, SELLER, amount, reason, DISPUTED, proposal=proposal, evidence=evidence
+    ).id
+    claim = ["--by", SELLER, "--amount", amount, "--reason", reason, "--propose", path, "--evidence", log]
+    yield Scene(
+        "Dispute",
+        "The plant reports, late, that the unit failed to start on 1 October. So the outage never ended: it ran past "
+        "72 hours in September, and the plant should have been spared contract energy that it could not make while "
+        "the market price was high. It proposes the missing facts, which count for nothing yet.",
+        [["dispute", "open", invoice.number, *claim, "--date", DISPUTED]],
+        f"{name} is open. Both sides see that the proposal is worth {amount:,} đ before VAT.",
+    )
+    answer = "The shift log is right"
+    ledger.answer_dispute(name, answer, ANSWERED)
+    ledger.resolve_dispute(name, "upheld", UPHELD)
+    yield Scene(
+        "Uphold",
+        "The buyer agrees. Upholding records the proposed facts, with a reason that cites the dispute.",
+        [
+            ["dispute", "answer", name, "--text", answer, "--date", ANSWERED],
+            ["dispute", "resolve", name, "--outcome", "upheld", "--date", UPHELD],
+        ],
+    )
+
+
+def _adjust(adjustments: list[InvoiceIssued]) -> Scene:
+    return Scene(
+        "Adjust",
+        "Issuing the month again invoices only the differences, each with its cause.",
+        [["issue", MONTH, "--date", ADJUSTED]],
+        headers=["Adjustment", "Buyer", "With VAT", "Cause"],
+        rows=[[a.number, a.buyer, a.total, "; ".join(cause.reason for cause in a.causes)] for a in adjustments],
+    )
+
+
+def _pay(ledger: Ledger, invoice: InvoiceIssued, adjustment: InvoiceIssued) -> Scene:
+    first = invoice.total // 10**11 * 10**11
+    ledger.pay(invoice.number, first, invoice.due_on)
+    balances = [ledger.balance(found.number, PAID) for found in (invoice, adjustment)]
+    return Scene(
+        "Pay",
+        f"{BUYER} pays most of the invoice on its due date. Ten days later the rest has borne interest, and so has "
+        "the amount won in the dispute, from that same due date.",
+        [["pay", invoice.number, first, "--date", invoice.due_on], ["balances", "--for", SELLER, "--date", PAID]],
+        headers=["Invoice", "Still owed", "Interest"],
+        rows=[[found.invoice.number, found.principal, found.interest] for found in balances],
+    )
+
+
+def _audit(ledger: Ledger) -> Scene:
+    audit = ledger.audit(workers=1)
+    if not audit.passed:
+        raise DamagedLedger("The demo's ledger failed its audit:", [fault.message for fault in audit.faults])
+    return Scene(
+        "Audit",
+        "The hash chain is checked, and each issue is replayed from its own position.",
+        [["audit"]],
+        f"The chain is whole to position {audit.head.position:,}, and all {len(ledger.invoices())} invoices replay "
+        "to the đồng.",
+    )

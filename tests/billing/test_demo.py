@@ -1,0 +1,46 @@
+import pytest
+
+from api.cli.demo import things_to_try
+from api.demo.folder import DemoFolder
+from api.demo.story import play_demo
+from ledger import Ledger
+
+FIGURES = {"number", "lines", "total", "issued_on"}
+
+
+@pytest.fixture(scope="module")
+def played(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    return DemoFolder(folder), list(play_demo(folder))
+
+
+def test_the_commands_that_it_shows_do_what_it_tells(played, vwem, ledger):
+    folder, scenes = played
+    for command in (command for scene in scenes for command in scene.commands if command[0] not in ("settle", "audit")):
+        vwem(*command)
+    with Ledger(folder.ledger) as demo:
+        told, done = ([i.model_dump(include=FIGURES) for i in each.invoices()] for each in (demo, ledger))
+        assert told == done
+        (won,) = (i for i in demo.invoices() if any("DSP-0001" in cause.reason for cause in i.causes))
+        assert won.lines == {"rc": demo.dispute("DSP-0001").opened.amount}
+
+
+def test_the_things_to_try_work(played, vwem):
+    vwem.location = played[0].ledger
+    assert all(vwem(*command).out for command in things_to_try(vwem.folder))
+
+
+def test_it_starts_afresh_and_touches_nothing_else(vwem):
+    folder = DemoFolder(vwem.folder / "demo")
+    folder.clear()
+    folder.ledger.write_text("an earlier run")
+    notes = folder.write("notes.txt", "mine")
+    assert "9. Audit" in vwem("demo", "--dir", folder.path).out
+    assert notes.read_text() == "mine\n"
+    assert not vwem.location.exists()
+
+
+def test_it_refuses_a_folder_that_is_not_its_own(vwem):
+    (vwem.folder / "demo.db").write_text("mine")
+    assert "--dir" in vwem("demo", "--dir", vwem.folder, status=2).err
+    assert (vwem.folder / "demo.db").read_text() == "mine"
