@@ -8,8 +8,8 @@
 #set par(spacing: 0.9em)
 
 // A very long word may break anywhere, so that it cannot run over its neighbour.
-#let prose(words) = {
-  show regex("\\S{41,}"): word => word.text.clusters().map(box).join()
+#let prose(words, longest: 40) = {
+  show regex("\\S{" + str(longest + 1) + ",}"): word => word.text.clusters().map(box).join()
   words
 }
 
@@ -19,7 +19,7 @@
 #let cell(style, (kind, words)) = table.cell(
   align: horizon + (figure: right, date: center, text: left).at(kind),
   fill: shades.at(style),
-  styled(style, if kind == "text" and words.len() > 40 { prose(words) } else { words }),
+  styled(style, if kind == "text" and words.len() > 24 { prose(words, longest: 20) } else { words }),
 )
 
 #let heading-cell((words, _, _, rows, columns)) = table.cell(

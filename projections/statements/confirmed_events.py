@@ -47,19 +47,14 @@ def confirmed_events(facts: Facts, head_hash: str, span: Span, party: str) -> Co
     }
     if not by_plant:
         raise NotFound(f"Events are confirmed for a plant, and {party} has none in force in {span}.")
-    for plant, found in sorted(
-        (*_events(facts, registry, span), *_outages(facts, registry, span, view, gaps)), key=_order
-    ):
+    happened = [*_events(facts, registry, span), *_outages(facts, registry, span, view, gaps)]
+    for plant, found in sorted(happened, key=lambda item: (item[1].start, item[1].subject)):
         days = Span(max(found.start.date(), span.first), min((found.end or datetime.max).date(), span.last))
         for name in by_plant if plant == "" else by_plant.keys() & {plant}:
             if view.holds("plant", name, days.first) or view.holds("plant", name, days.last):
                 by_plant[name].append(found)
     notices.extend(gap._replace(message=f"An outage's end is in doubt, for want of {gap.message}") for gap in gaps)
     return ConfirmedEvents(span, facts.position, head_hash, registry, dict(sorted(by_plant.items())), notices)
-
-
-def _order(item: tuple[str, Occurrence]) -> tuple[datetime, str]:
-    return item[1].start, item[1].subject
 
 
 def _plant_of(registry: Registry, subject: str, start: datetime) -> str:

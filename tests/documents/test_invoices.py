@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.documents.reading import beside, invoice, sheets, statement, text
+from tests.documents.reading import SCENARIOS, beside, invoice, scenario, sheets, statement, text
 from tests.documents.sunny import DAYS, correct, record, sunny
 
 ORIGINAL, ADJUSTMENT, OCTOBER = "SUN-CO-000001", "SUN-CO-000002", "SUN-CO-000003"
@@ -132,3 +132,19 @@ def test_a_name_stays_text_in_every_document(vwem, name):
 )
 def test_a_refusal_says_why(adjusted, number, name, options, why):
     assert why in adjusted("invoice", number, "--out", adjusted.files() / name, *options, status=2).err
+
+
+def test_a_copy_for_one_party_names_no_fact_of_another(vwem):
+    scenario(vwem, "corrected-meter-reaches-everyone")("issue", "2026-09", "--date", "2026-10-15")
+    vwem("import", SCENARIOS / "corrected-meter-reaches-everyone" / "correction", "--reason", "Read again")
+    vwem("issue", "2026-09", "--date", "2026-10-20")
+    assert "M-COAL" in text(invoice(vwem, "GEN-000002"))
+    buyers_copy = text(invoice(vwem, "GEN-000002", "--for", "SB"))
+    assert "M-COAL" not in buyers_copy and "Facts of other parties (1) 24000000" in buyers_copy
+
+
+def test_an_original_from_before_july_2026_has_the_older_code(vwem):
+    sunny(vwem, days=[f"2026-04-{day:02}" for day in range(1, 31)])("issue", "2026-04", "--date", "2026-06-30")
+    correct(vwem, 60, day="2026-04-05")
+    vwem("issue", "2026-04", "--date", "2026-07-02")
+    assert xml(vwem, ADJUSTMENT)("LHDCLQuan", "NLHDCLQuan") == ["1", "2026-06-30"]

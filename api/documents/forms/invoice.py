@@ -37,6 +37,7 @@ _CAUSE_COLUMNS = (
     Words("Số liệu thay đổi", "Facts changed"),
 )
 _MORE = Words("và {count} số liệu khác", "and {count} more")
+_OF_OTHERS = Words("Số liệu của đơn vị khác ({count})", "Facts of other parties ({count})")
 _UNTRACED = Words("Chênh lệch khác", "Other differences")
 _SETTLED = Words(
     "Quyết toán hóa đơn tạm tính theo bảng kê thanh toán tháng",
@@ -146,5 +147,7 @@ def _positions(cause: Cause) -> str:
 
 
 def _facts(cause: Cause, lang: Lang) -> str:
+    if not cause.facts:
+        return _OF_OTHERS(lang, count=cause.fact_count)
     unnamed = cause.fact_count - len(cause.facts)
-    return "; ".join([*cause.facts, *([_MORE(lang, count=unnamed)] if cause.facts and unnamed > 0 else [])])
+    return "; ".join([*cause.facts, *([_MORE(lang, count=unnamed)] if unnamed > 0 else [])])

@@ -37,8 +37,12 @@ _SPINNING = (
 )
 
 
+def plant_day_tables(statement: Statement, plant: str, series: Series) -> Iterator[Table]:
+    return _PlantDay(statement, plant, series).tables()
+
+
 @dataclass(frozen=True)
-class PlantDay:
+class _PlantDay:
     statement: Statement
     plant: str
     series: Series

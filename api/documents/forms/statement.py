@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from api.documents.forms import phrases
 from api.documents.forms.accounts import account_tables, invoice_tables, line_summary
 from api.documents.forms.notices import statement_notices
-from api.documents.forms.plant_day import PlantDay
+from api.documents.forms.plant_day import plant_day_tables
 from api.documents.forms.plant_span import plant_span_tables
 from api.documents.forms.plant_summary import TITLE, owner_summary, plant_summary, reserve_lines
 from api.documents.forms.purchases import buyer_tables, customer_tables, single_buyer_tables, uplift_table
@@ -83,22 +83,17 @@ class _Form:
 
     def _plant(self, plant: str, sheet: str) -> Document:
         statement, series = self.statement, self._series(sheet)
-        official = (
-            PlantDay(statement, plant, series).tables()
-            if series.by_period
-            else plant_span_tables(statement, plant, series)
-        )
+        official_tables = plant_day_tables if series.by_period else plant_span_tables
         tables = [
             plant_summary(statement, plant, self.lang),
-            *official,
+            *official_tables(statement, plant, series),
             *plant_supplements(statement, plant, series),
             *direct_purchases(statement, series, plant),
             *monthly_items(plant_items(statement, plant), series),
         ]
         last_day = statement.figures[Topic("plant", plant, plant)][-1].day
-        return replace(
-            self._framed(phrases.plant_facts(statement.registry, plant, last_day, self.lang), tables), sheet=sheet
-        )
+        who = phrases.plant_facts(statement.registry, plant, last_day, self.lang)
+        return replace(self._framed(who, tables), sheet=sheet)
 
     def _series(self, prefix: str) -> Series:
         return Series(self.lang, len(self.statement.span) == 1, prefix)
