@@ -14,7 +14,7 @@ from api.readers.forms.logged_orders import add_orders
 from api.readers.forms.register import Known, Register
 from api.readers.grid import Grid, Row
 from api.readers.layouts import read_grids, read_table
-from api.readers.limits import MOST_COLUMNS, MOST_PROBLEMS, MOST_SHEET_CELLS
+from api.readers.limits import MOST_COLUMNS, MOST_PROBLEMS, MOST_WORKBOOK_CELLS
 from api.readers.reading import Reading, ReadOptions, under_one_convention
 from api.readers.tables.header import matched, what_it_lacks
 from api.readers.tables.schema import input_tables
@@ -55,9 +55,11 @@ def _grid_of(rows: Sequence[Mapping[str, object]]) -> Grid:
     names = list(dict.fromkeys(name for row in rows for name in row))
     if not names:
         raise Refusal("There are no rows to read.")
-    if len(names) > MOST_COLUMNS or len(names) * len(rows) > MOST_SHEET_CELLS:
-        raise Refusal(f"The rows are past the limit of {MOST_COLUMNS:,} columns or {MOST_SHEET_CELLS:,} cells.")
-    cells: list[Row] = [list(names), *(["" if row.get(n) is None else str(row[n]) for n in names] for row in rows)]
+    if len(names) > MOST_COLUMNS or len(names) * len(rows) > MOST_WORKBOOK_CELLS:
+        raise Refusal(f"The rows are past the limit of {MOST_COLUMNS:,} columns or {MOST_WORKBOOK_CELLS:,} cells.")
+    cells: list[Row] = [list(names)]
+    for row in rows:
+        cells.append(["" if row.get(name) is None else str(row[name]) for name in names])
     digest = hashlib.sha256(json.dumps(cells).encode()).hexdigest()
     return Grid(Source(file="request", digest=digest), partial(iter, cells), ",", first_row=0)
 

@@ -8,6 +8,6 @@ MOST_ROWS = 20_000_000  # in one table, with ranges of periods counted in full
 MOST_RECORDS = 1_000_000  # in a table that is not a series
 MOST_COLUMNS = 1_000
 MOST_LINE_BYTES = 2**20
-MOST_SHEET_CELLS = 30_000_000  # in the rectangle that holds a sheet's values
+MOST_WORKBOOK_CELLS = 30_000_000  # each sheet counted up to its furthest value
 MOST_ROWS_ABOVE_HEADER = 50
 MOST_PROBLEMS = 200  # reading stops after this many

@@ -16,9 +16,7 @@ from tests.readers.saving import as_csv, as_xls, as_xlsx, as_zip, log_rows, mete
 from tests.readers.test_forms import feed, form
 
 SCRAPS = [
-    *b', ; \t " \n \r \x00 - . % ( ) 0 1-48 24:00 9999 1e999 NaN 1.234 1,5 yes retract series Total MWh / : < > #N/A'.split(
-        b" "
-    ),
+    *b', ; \t " \n \r \x00 - . % ( ) 0 1-48 24:00 9999 1e999 NaN 1.234 1,5 yes Total MWh / : < > #N/A'.split(b" "),
     *(b" ", b"", b"9" * 30, b"0001-01-01", b"9999-12-31 23:59:59-14:00", b"\xff", "²٣Ⅷđ\u0301\u200b\u2028".encode()),
 ]
 

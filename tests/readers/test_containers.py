@@ -1,5 +1,6 @@
 """Encodings, workbooks, folders and zip files, and the limits on them."""
 
+import io
 import unicodedata
 import zipfile
 
@@ -120,6 +121,7 @@ def test_a_path_with_nothing_to_read(tmp_path):
         (as_zip({"a.zip": as_zip({"b.zip": as_zip({"c.zip": as_zip({"d.csv": "x"})})})}), "3 zip files inside"),
         (as_zip({"a.csv": "x"}, zipfile.ZIP_BZIP2), "unusual method"),
         (b"a," * 2**20 + b"b", "a line is past the limit"),
+        (b"year,cpi_change\n" + b"2026,0\n" * 1_000_001, "1,000,000 rows"),
         (b"\n" * 20_000_001, "20,000,000 rows"),
         (b"date,period,can\n" + b"2026-10-01,1-48,5\n" * 420_000, "ranges counted in full"),
         (b"date,period,can\n" + b"x,1,5\n" * 10_000, "171 more"),
@@ -128,6 +130,13 @@ def test_a_path_with_nothing_to_read(tmp_path):
 )
 def test_what_cannot_be_opened_or_is_past_a_limit(content, cause):
     assert cause in refusal(content)
+
+
+def test_cells_with_no_reference_count_towards_a_sheets_extent():
+    with zipfile.ZipFile(io.BytesIO(as_xlsx(READINGS))) as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    far, sheet = b'<row r="1000000">' + b"<c><v>1</v></c>" * 40 + b"</row></sheetData>", "xl/worksheets/sheet1.xml"
+    assert "past the limit" in refusal(as_zip(parts | {sheet: parts[sheet].replace(b"</sheetData>", far)}))
 
 
 def test_sizes_are_checked_before_anything_is_unpacked(monkeypatch):

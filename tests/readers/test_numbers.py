@@ -54,8 +54,16 @@ def test_the_option_decides_only_what_the_file_does_not():
     assert "against --decimal comma" in refusal(as_csv(readings("1.234", "0.5"), ";"), decimal="comma")
 
 
+def test_a_loss_factor_shows_the_decimal_mark():
+    found = cells(read("date;period;smp;k\n2026-10-01;1;1.200;1,026"))
+    assert found == {("smp", "2026-10-01", 1): (1_200_000_000,), ("k", "2026-10-01", 1): (1_026_000,)}
+
+
 def test_evidence_in_the_last_row_reaches_the_first():
-    rows = [["meter", "date", "interval", "export_kwh"], *([f"M{n}", "2026-10-01", 1, "1.234"] for n in range(25_000))]
+    rows = [
+        ["meter", "date", "interval", "export_kwh"],
+        *([f"M{n // 48}", "2026-10-01", n % 48 + 1, "1.234"] for n in range(25_000)),
+    ]
     found = cells(read(as_csv([*rows, ["LAST", "2026-10-01", 1, "0.5"]], ";")))
     assert found["M0", "2026-10-01", 1] == (1_234, 0)
 

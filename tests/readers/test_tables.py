@@ -31,6 +31,12 @@ def test_the_table_that_explains_most_wins_whatever_the_file_is_called():
     assert facts(read(f"unit,date,period,reserve_mw,k\nU,{DAY},1,5,1", "prices.csv"))[0].KIND == "reserves"
 
 
+def test_a_columns_own_name_wins_and_kwh_win_over_kvarh():
+    batch = read(f"meter,date,day,interval,export_kwh,export_kvarh,import_kvarh\n001,{DAY},Thursday,1,5,6,7")
+    assert cells(batch, "meter_readings") == {("001", DAY, 1): (5_000, 0)}
+    assert len(batch.notices) == 3
+
+
 def test_a_plants_bare_energy_is_taken_for_qc_only_when_the_file_says_so():
     content = f"Nhà máy,Ngày,Chu kỳ,Sản lượng\nSX,{DAY},1,5"
     assert "fit more than one table" in refusal(content)
@@ -85,6 +91,7 @@ def test_one_wide_file_may_hold_several_tables():
         (f"date,series,0,1\n{DAY},can,5,6", "numbered from 1 to 48"),
         (f"date,series,1,2\n{DAY},cam,5,6", "'cam' is not a series"),
         (f"date,series,1,2\n{DAY},can,5,x", "row 2, column 2: 'x' is not a number"),
+        (f"date,series,1\n{DAY},can,5\n{DAY},smp,5\n{DAY},can,6", "row 4: it and row 2 disagree"),
         (f"meter,date,series,1\n001,{DAY},import_kwh,5", "no row of the series export_kwh"),
         (as_csv([["meter", "date", *range(1, 49)], ["001", DAY, *range(48)]]), "needs a column series"),
         (f"unit,date,period,mw1,price1,mw2,price2\nU,{DAY},1,5,1,9,", "column price2: it is empty, but mw2 is given"),

@@ -17,6 +17,7 @@ _FORMS = {
 _GAPS = {"", "nan", "n/a", "na", "#n/a", "null", "none"}
 _WIDE, _SPREADSHEET = Context(prec=100, rounding=ROUND_HALF_UP), Context(prec=15)
 _LARGEST = 10**18
+_NEAR_ONE = ("k", "kpp")
 
 
 def is_gap(cell: Cell) -> bool:
@@ -54,6 +55,16 @@ class Numbers:
             raise Unreadable(f"{quoted(cell)} {cause}")
         return int(value)
 
+    def learn_from(self, name: str, cell: Cell) -> None:
+        """A loss factor is near 1, so its 1,026 cannot be a thousand and shows the decimal mark."""
+        if name in _NEAR_ONE and isinstance(cell, str) and (found := re.fullmatch(r"1([.,])[0-9]{3}", cell.strip())):
+            self._prove(found[1], cell)
+
+    def _prove(self, mark: str, cell: Cell) -> None:
+        self.proofs.setdefault(mark, cell)
+        if not self.doubts:  # nothing read so far depends on the mark
+            self.mark = mark
+
     def _written(self, cell: str) -> tuple[Decimal, Measure | None]:
         text = _tidied(cell)
         if text in DASHES:
@@ -75,10 +86,8 @@ class Numbers:
             raise Unreadable(f"{quoted(cell)} is not a number: its points and commas fit neither 1,234.5 nor 1.234,5")
         if len(forms) == 1:
             [(mark, form)] = forms.items()
-            self.proofs.setdefault(mark, cell)
+            self._prove(mark, cell)
             self.shows_thousands |= form[2] == OTHER_MARK[mark]
-            if not self.doubts:
-                self.mark = mark
         else:
             form = forms[self.mark]
             for mark in OTHER_MARK.keys() & set(digits):

@@ -4,12 +4,13 @@ import io
 import re
 import struct
 import zipfile
+from collections.abc import Iterable, Iterator
 from html import unescape
 
 from api.readers.cells.words import UNCALCULATED
 from api.readers.containers.files import unzipped
 from api.readers.grid import column_letter
-from api.readers.limits import MOST_SHEET_CELLS
+from api.readers.limits import MOST_WORKBOOK_CELLS
 from domain.errors import Refusal
 
 Faults = dict[tuple[int, int], str]
@@ -18,6 +19,7 @@ Faults = dict[tuple[int, int], str]
 _CELL = rb"<(?:\w+:)?c\s"
 _REFERENCE = rb"""\br=["']([A-Za-z]+)([0-9]+)["']"""
 _HOLDS_A_VALUE = re.compile(_CELL + rb"[^<>]*?" + _REFERENCE + rb"[^<>]*(?<!/)>")
+_UNPLACED = re.compile(rb"<(?:\w+:)?c(?=[\s>])(?![^<>]*\br=)")
 _ERROR = re.compile(
     _CELL + rb"""(?=[^<>]*\bt=["']e["'])([^<>]*)>(?:\s*<(?:\w+:)?f\b[^<]*(?:</[\w:]+>)?)?([^/]{0,60})"""
 )
@@ -45,7 +47,8 @@ def faults_of(name: str, data: bytes) -> dict[int, Faults]:
         sheets = _sheet_parts(book, links)
         if len(set(sheets)) < len(sheets):
             raise ValueError("two sheets share one part")
-        return {index: _xlsx_faults(name, unzipped(archive, parts[part])) for index, part in enumerate(sheets)}
+        checked = _within_the_limit(name, (unzipped(archive, parts[part]) for part in sheets))
+        return dict(enumerate(map(_xlsx_faults, checked)))
 
 
 def _elements(xml: bytes, tag: bytes) -> list[dict[str, str]]:
@@ -60,8 +63,19 @@ def _sheet_parts(book: bytes, links: bytes) -> list[str]:
     return ["xl/" + targets[sheet["id"]].removeprefix("xl/") for sheet in _elements(book, b"sheet") if sheet["id"]]
 
 
-def _xlsx_faults(name: str, xml: bytes) -> Faults:
-    _check_extent(name, xml)
+def _within_the_limit(name: str, sheets: Iterable[bytes]) -> Iterator[bytes]:
+    cells = 0
+    for xml in sheets:
+        width, height = _extent(xml)
+        if (cells := cells + width * height) > MOST_WORKBOOK_CELLS:
+            raise Refusal(
+                f"{name}: a sheet reaches to {column_letter(width - 1)}{height}, which takes the workbook past the "
+                f"limit of {MOST_WORKBOOK_CELLS:,} cells. Delete stray cells far from the table, or save it as CSV."
+            )
+        yield xml
+
+
+def _xlsx_faults(xml: bytes) -> Faults:
     faults = {}
     for cell in _ERROR.finditer(xml) if b'"e"' in xml or b"'e'" in xml else ():
         shown = re.search(rb"#(N|REF!|VALUE!|DIV|NAME\?|NUM!)(?=<|$)", cell[2])
@@ -81,17 +95,18 @@ def _column(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters.upper()[:-9:-1])) - 1
 
 
-def _check_extent(name: str, xml: bytes) -> None:
+def _extent(xml: bytes) -> tuple[int, int]:
     columns, rows = {b"A"}, {b"1"}
     for cell in _HOLDS_A_VALUE.finditer(xml):
         columns.add(cell[1])
         rows.add(cell[2])
     width, height = max(map(_column, columns)) + 1, max(map(int, rows))
-    if width * height > MOST_SHEET_CELLS:
-        raise Refusal(
-            f"{name}: a sheet reaches to {column_letter(width - 1)}{height}, past the limit of {MOST_SHEET_CELLS:,} "
-            "cells. Delete stray cells far from the table, or save it as CSV."
-        )
+    if _UNPLACED.search(xml):  # a cell with no reference stands just after the one before it
+        pieces = re.split(rb"<(?:\w+:)?row\b", xml)
+        width += max(len(_UNPLACED.findall(piece)) for piece in pieces)
+        stated = [int(found[1]) for piece in pieces if (found := re.match(rb"""[^<>]*?\br=["']([0-9]+)""", piece))]
+        height = max(height, *stated, 0) + len(pieces) - len(stated)
+    return width, height
 
 
 def _xls_faults(data: bytes) -> dict[int, Faults]:

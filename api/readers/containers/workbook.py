@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 from api.readers.containers.hidden_faults import Faults, faults_of
 from api.readers.grid import Cell, Grid, Row
+from api.readers.limits import MOST_WORKBOOK_CELLS
 from domain.errors import Refusal
 from domain.event import Source
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
+_AS_THEY_ARE = (str, float)
+_SERIAL_ONE = (date(1899, 12, 31), date(1900, 1, 1), date(1904, 1, 2))
 _HALF_SECOND = timedelta(milliseconds=500)
 
 
@@ -36,20 +39,23 @@ def workbook_grids(source: Source, data: bytes, notices: list[str]) -> list[Grid
 def _grids(source: Source, data: bytes, notices: list[str]) -> Iterator[Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    faults = faults_of(source.file, data)
+    faults, cells = faults_of(source.file, data), 0
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
         for index, about in enumerate(workbook.sheets_metadata):
             named = Source(file=source.file, digest=source.digest, sheet=about.name)
             if about.visible != SheetVisibleEnum.Visible:
                 notices.append(f"{named.place()}: skipped, because it is hidden.")
             elif about.typ == SheetTypeEnum.WorkSheet:
-                rows = _rows(workbook.get_sheet_by_index(index), faults.get(index, {}))
-                yield Grid(named, partial(iter, rows))
+                sheet = workbook.get_sheet_by_index(index)
+                cells += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
+                if cells > MOST_WORKBOOK_CELLS:  # an .xlsx file was measured before it was opened
+                    raise Refusal(f"{named.place()}: the workbook is past the limit of {MOST_WORKBOOK_CELLS:,} cells.")
+                yield Grid(named, partial(iter, _rows(sheet, faults.get(index, {}))))
 
 
 def _rows(sheet: "CalamineSheet", faults: Faults) -> list[Row]:
-    rows = [
-        [cell if type(cell) in (str, float) else _cell(cell) for cell in row]
+    rows: list[Row] = [
+        [cell if isinstance(cell, _AS_THEY_ARE) else _cell(cell) for cell in row]
         for row in sheet.to_python(skip_empty_area=False)
     ]
     for (row, column), text in faults.items():
@@ -62,7 +68,7 @@ def _rows(sheet: "CalamineSheet", faults: Faults) -> list[Row]:
             for cells in rows[top + 1 : bottom + 1]:
                 if left < len(cells) and cells[left] == "" and cells.count("") < len(cells):
                     cells[left] = label
-    return rows  # type: ignore[return-value]
+    return rows
 
 
 def _cell(value: Any) -> Cell:
@@ -72,7 +78,7 @@ def _cell(value: Any) -> Cell:
         return float(value)
     if isinstance(value, time):
         value = datetime.combine(date.min, value) - datetime.min
-    if isinstance(value, date) and value.toordinal() in _SERIAL_ONE and not isinstance(value, datetime):
+    if value in _SERIAL_ONE:
         value = timedelta(days=1)  # how 24:00 comes back from a cell formatted as a time
     if isinstance(value, timedelta):
         seconds = round(value.total_seconds())
@@ -80,6 +86,3 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, datetime):
         return str((value + _HALF_SECOND).replace(microsecond=0) if value.year < date.max.year else value)
     return str(value)
-
-
-_SERIAL_ONE = (date(1899, 12, 31).toordinal(), date(1900, 1, 1).toordinal(), date(1904, 1, 2).toordinal())

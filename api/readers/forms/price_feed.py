@@ -40,7 +40,7 @@ def read_price_feed(grid: Grid, header: int, reading: Reading) -> None:
     reading.notice(
         grid.place(),
         f"{_SYSTEM_PRICE} of the public price feed was read as smp. It is not confirmed to be the settlement price, "
-        f"and the feed also writes 0 for a period that is not settled yet. Periods at 0: {zeros}; with no price: {gaps}.",
+        f"and the feed also writes 0 for a period not yet settled. Periods at 0: {zeros}; with no price: {gaps}.",
     )
     reading.waiting.append(partial(_entries, grid, quotes))
 

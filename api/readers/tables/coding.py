@@ -71,6 +71,7 @@ class Coder(dict[Cell, int]):
             raise Unreadable(f"{quoted(cell)} is not a number. If the value is not known, leave its row out")
         if text_of(cell) in DASHES and not self.column.required and self.column.name.startswith("mw"):
             return DASH
+        self.reading.numbers.learn_from(self.column.name, cell)
         return self.reading.numbers.scaled(cell, self.measure, self.column.places)
 
 
@@ -80,7 +81,7 @@ class NumberCoder(Coder):
     def __init__(self, column: Column, measure: Measure | None, reading: Reading, subjects: dict[str, int]) -> None:
         super().__init__(column, measure, reading, subjects)
         places = column.places + (measure.power if measure else 0)
-        self.scales = [10 ** (places - decimals) for decimals in range(min(places, 8) + 1) if places < 17]
+        self.scales: list[int] = [10 ** (places - decimals) for decimals in range(min(places, 8) + 1) if places < 17]
         self.most_digits, self.numbers = 17 - places, reading.numbers
 
     @property

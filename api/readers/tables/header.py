@@ -22,6 +22,10 @@ class Field:
     title: str
     measure: Measure | None = None
 
+    @property
+    def has_own_name(self) -> bool:
+        return heading_of(self.title).whole == fold(self.column.name)
+
 
 @dataclass
 class Header:
@@ -40,14 +44,10 @@ class Header:
             lacking.append(" or ".join(column.name for column in values))
         return lacking
 
-    def merit(self) -> tuple[int, int, bool]:
-        """How many columns it explains, and how many by their own names. A meter's energy is active unless it says."""
-        own = sum(heading_of(field.title).whole == fold(field.column.name) for field in self.fields)
-        return len({field.column for field in self.fields}), own, self._is_likely()
-
-    def _is_likely(self) -> bool:
-        says_reactive = any("var" in fold(field.title) for field in self.fields)
-        return (self.table.name == "reactive_readings") == says_reactive or "reading" not in self.table.name
+    def merit(self) -> tuple[int, int]:
+        """How many columns it explains, and how many by their own names."""
+        own = sum(field.has_own_name for field in self.fields)
+        return len({field.column for field in self.fields}), own
 
     def unexplained(self) -> list[int]:
         taken = {field.index for field in self.fields}
@@ -57,6 +57,8 @@ class Header:
 def matched(table: Table, index: int, row: Row) -> Header:
     named = ((at, cell, column_named(table, heading_of(cell))) for at, cell in enumerate(row) if text_of(cell))
     fields = [Field(column, at, " ".join(text_of(cell).split())[:60]) for at, cell, column in named if column]
+    own = {field.column for field in fields if field.has_own_name}
+    fields = [field for field in fields if field.has_own_name or field.column not in own]
     width = max((at + 1 for at, cell in enumerate(row) if text_of(cell)), default=0)
     return Header(table, index, row[:width], fields)
 
@@ -72,8 +74,15 @@ def candidate_rows(grid: Grid) -> Iterable[tuple[int, Row]]:
 def find_header(grid: Grid, tables: Sequence[Table]) -> Header | None:
     for index, row in candidate_rows(grid):
         if complete := [header for table in tables if not (header := matched(table, index, row)).lacks()]:
-            return best_of(complete, grid)
+            return best_of(_active_energy_first(complete), grid)
     return None
+
+
+def _active_energy_first(headers: list[Header]) -> list[Header]:
+    """A meter's kWh are settled and its kvarh are not, so a file with both is one of meter readings."""
+    valued = {h.table.name for h in headers if any(field.column in h.table.values for field in h.fields)}
+    only_reactive = "reactive_readings" in valued and "meter_readings" not in valued
+    return [header for header in headers if only_reactive or header.table.name != "reactive_readings"] or headers
 
 
 def best_of(headers: Sequence[Header], grid: Grid) -> Header:

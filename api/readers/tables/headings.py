@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from api.readers.cells.measures import Measure, measure_of
+from api.readers.cells.measures import KVARH, KWH, Measure, measure_of
 from api.readers.cells.words import fold, plain_words
 from api.readers.grid import Cell
 from api.readers.tables.schema import RETRACT, Column, Table, input_tables
@@ -47,7 +47,7 @@ def column_named(table: Table, heading: Heading) -> Column | None:
         for column in table.values:
             own = heading_of(column.name)  # so that export_mwh is export_kwh in another unit
             if own.measure and own.stem == heading.stem and (own.stem or own.measure.base == heading.measure.base):
-                return column
+                return None if {own.measure.base, heading.measure.base} == {KWH.base, KVARH.base} else column
     found = names.get(heading.whole) or names.get(heading.stem)
     is_number = found and (found.kind in ("number", "integer") or found.name == "value")
     return found if is_number or not heading.measure or heading.whole in names else None

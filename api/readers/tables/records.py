@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from pydantic import ValidationError
 
-from api.readers.cells.words import Unreadable, fold, quoted
+from api.readers.cells.words import Unreadable, filled, fold, quoted
 from api.readers.grid import Row
 from api.readers.limits import MOST_RECORDS
 from api.readers.tables.body import Body
@@ -12,7 +12,6 @@ from api.readers.tables.header import Field, Header
 from api.readers.tables.headings import heading_of
 from api.readers.tables.schema import RETRACT
 from api.readers.tables.values import EMPTY, is_empty, read_parameter, read_value
-from domain.errors import Refusal
 from domain.facts.fact import Entry, FactRetracted, Record
 from domain.facts.parameters import PARAMETERS, ParameterSet
 
@@ -24,9 +23,9 @@ def read_records(body: Body, header: Header) -> None:
     labelled = [field.index for field in header.fields if field.column.kind in ("day", "month", "moment")]
     if header.table.fact is ParameterSet and "value" in titles and heading_of(titles["value"]).measure:
         raise Unreadable("parameters have units of their own, so the heading of value takes none")
+    if any(filled(row) for _, row in body.grid.numbered(body.start + MOST_RECORDS)):
+        raise Unreadable(f"it is past the limit of {MOST_RECORDS:,} rows for the table {header.table.name}")
     for number, row in body.rows():
-        if number > MOST_RECORDS:
-            raise Refusal(f"{body.grid.place()}: it is past the limit of {MOST_RECORDS:,} rows for this table.")
         causes: Causes = {}
         if fact := _fact(row, header, body, causes):
             body.reading.entries.append(Entry(fact, body.grid.at(number)))

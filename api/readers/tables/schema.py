@@ -125,9 +125,9 @@ def _values(fact: type[Sheet]) -> Iterator[Column]:
 def _of_field(name: str, field: FieldInfo, key: bool) -> Column:
     parts = [*_parts(field.annotation), *field.metadata]
     choices = tuple(str(value) for part in parts if get_origin(part) is Literal for value in get_args(part))
-    patterns = (_PATTERNS.get(getattr(part, "pattern", "")) for part in parts)
-    kinds = (kind for held, kind in _KINDS.items() if any(part is held for part in parts))
-    kind: Kind = "choice" if choices else next(filter(None, patterns), None) or next(kinds, "text")
+    kinds = [kind for pattern, kind in _PATTERNS.items() if any(getattr(p, "pattern", "") == pattern for p in parts)]
+    kinds += [kind for held, kind in _KINDS.items() if any(part is held for part in parts)]
+    kind: Kind = "choice" if choices else kinds[0] if kinds else "text"
     return Column(name, kind, field.is_required(), not field.is_required() or type(None) in parts, key, choices)
 
 

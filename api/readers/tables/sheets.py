@@ -128,7 +128,7 @@ def _drop_repeats(coded: Coded, opens: Mask, grid: Grid, reading: Reading) -> Ma
         cause = f"it and row {columns[ROW][at - 1]} disagree about {about}. Keep one of them"
         reading.problem(grid.place(int(columns[ROW][at])), cause)
     coded.keep(~repeats)
-    return opens[~repeats]
+    return np.compress(~repeats, opens)
 
 
 def _or_zero(values: Ints) -> Ints:

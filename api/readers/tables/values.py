@@ -27,6 +27,7 @@ def is_empty(cell: Cell, column: Column) -> bool:
 def read_value(cell: Cell, column: Column, measure: Measure | None, reading: Reading) -> Any:
     match column.kind:
         case "number":
+            reading.numbers.learn_from(column.name, cell)
             return reading.numbers.read(cell, measure)
         case "integer":
             return reading.numbers.scaled(cell, measure, 0)
@@ -60,6 +61,7 @@ def read_slots(cell: Cell) -> tuple[int, int]:
 def read_parameter(name: str, cell: Cell, reading: Reading) -> str:
     parameter = PARAMETERS[name]
     if parameter.numeric:
+        reading.numbers.learn_from(name, cell)
         return canonical(reading.numbers.read(cell, measure_named(name)))
     if get_origin(parameter.values) is not Literal:
         return read_text(cell)

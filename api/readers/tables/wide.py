@@ -1,12 +1,12 @@
 """Series with one row for each subject and day, a column for each period, and the value's name under `series`."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from api.readers.cells.measures import Measure
 from api.readers.cells.numbers import is_gap
 from api.readers.cells.words import Unreadable, fold, plain_words, quoted, text_of
 from api.readers.grid import Cell, Grid, Row
@@ -108,9 +108,11 @@ class WideReader:
         for at in np.flatnonzero(values == UNREADABLE)[:1]:
             raise Unreadable(coder.cause(cells[at]), str(list(self.wide.periods)[at]))
         days = self.days.setdefault(header.table.name, {}).setdefault(key, [])
-        if not (day := next((day for day in days if coder.column not in day.series), None)):
-            days.append(day := _Day(number))
-        day.series[coder.column] = values
+        # A repeated series opens another day with the same key, and the two are compared like any repeated rows.
+        free = bisect_left(days, True, key=lambda day: coder.column not in day.series)
+        if free == len(days):
+            days.append(_Day(number))
+        days[free].series[coder.column] = values
 
     def _series_named(self, cell: Cell, series: int) -> tuple[Header, Coder]:
         if cell not in self.named:
@@ -126,9 +128,7 @@ class WideReader:
         if not fitting:
             names = dict.fromkeys(column.name for h in self.wide.tables for column in h.table.values[:5])
             raise Unreadable(f"{quoted(cell)} is not a series that these columns can hold: {', '.join(names)}")
-        stated = heading_of(cell).measure
-        own = [h for h in fitting if stated and h.table.values[0].measure == Measure(stated.base)]
-        header = best_of(own or fitting, self.grid)
+        header = best_of(fitting, self.grid)
         column = next(column for column in header.table.values if column == columns[header.table.name])
         above = self.body.above | {m for m in [heading_of(self.body.titles[series]).measure] if m}
         measure = stated_measure(cell, self.body.units[min(self.wide.periods.values())], above, column.measure)
@@ -160,7 +160,7 @@ class WideReader:
         """The periods that a day gives. A meter's gap in either direction is a gap in the reading."""
         present = np.array([values != ABSENT for values in day.series.values()])
         retracts = any(f.column is RETRACT and code for f, code in zip(header.fields, key, strict=True))
-        stated: Mask = present.any(axis=0)
+        stated: Mask = np.logical_or.reduce(present)
         if retracts:
             return stated
         for column in header.table.values:
@@ -169,7 +169,7 @@ class WideReader:
         if header.table.name == "bids" and (stated & (day.series.get(header.table.values[0], 0) == ABSENT)).any():
             self.reading.problem(self.grid.place(day.row), "a period has other values of a bid, but no mw1")
         if header.table.values[0].name.startswith("export_"):
-            stated = present.all(axis=0)
+            stated = np.logical_and.reduce(present)
         gaps = [period for period, given in zip(self.wide.periods, stated.tolist(), strict=True) if not given]
         if gaps and sorted(gaps) != list(range(INTERVALS // 2 + 1, INTERVALS + 1)):  # a day of hourly periods
             self.body.note_once("gap", day.row, f"period {gaps[0]} has no value. It is left missing, as is any gap.")
