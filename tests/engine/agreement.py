@@ -22,6 +22,8 @@ def disagreements(vwem, seed, whole_month=False):
     for folders in ([market], [market, correction]):
         vwem("import", folders[-1], "--reason", "late facts")
         wrong += differences(model.settle(folders, first, last), vwem.results(span), every_row=True)
+    if not whole_month:
+        wrong += differences(model.dispatch(folders, first, last), vwem.results(span, command="dispatch"))
     return wrong
 
 

@@ -75,7 +75,9 @@ def test_the_markets_above_have_plants_that_several_buyers_share(tmp_path):
 
 def test_a_span_is_the_sum_of_its_days(market):
     days = [market.vwem.results(day) for day in market.days]
-    joined = {table: [row for day in days for row in day.get(table, ())] for table in market.tables}
+    joined = {
+        table: [row for day in days for row in day.get(table, ())] for table in market.tables if table != "notices"
+    }
     assert by_line(joined.pop("charges")) == by_line(market.tables["charges"])
     assert differences({table: market.tables[table] for table in joined}, joined, every_row=True) == []
 

@@ -20,13 +20,23 @@ def draw_bids(draft):
     for unit, plant in bidding_units(draft):
         opening, *days = draft.days(HISTORY_DAYS)
         at_floor = draft.chance(0.6)
-        _add(draft, unit, opening, f"1-{draft.periods}", _bid(draft, unit, plant, opening, at_floor))
+        for day in sorted({opening, unit.get("valid_from") or opening} - {draft.since}):
+            _add(draft, unit, day, f"1-{draft.periods}", _bid(draft, unit, plant, day, at_floor))
+        days = [day for day in days if day != unit.get("valid_from")]
         for day in days:
             for block in draft.blocks(5 if day >= draft.first else 2):
                 _submit(draft, unit, plant, day, block, _bid(draft, unit, plant, day, at_floor))
+        if draft.chance(0.4):
+            _weekly_defaults(draft, unit, plant)
+
+
+def _weekly_defaults(draft, unit, plant):
+    for day in draft.sample(draft.days(3), 2):
+        bid, block = _bid(draft, unit, plant, day, True), draft.choice(draft.blocks(3))
+        _add(draft, unit, day, block, bid, default="yes")
         if draft.chance(0.3):
-            day = draft.choice(draft.days(3))
-            _add(draft, unit, day, draft.choice(draft.blocks(3)), _bid(draft, unit, plant, day, True), default="yes")
+            again = draft.choice((_spoilt(draft, bid), _bid(draft, unit, plant, day, True)))
+            _add(draft, unit, day, block, again, default="yes", submitted=draft.moment(day - 2 * ONE_DAY))
 
 
 def _bid(draft, unit, plant, day, at_floor):

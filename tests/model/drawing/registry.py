@@ -33,6 +33,7 @@ def draw_registry(draft):
     if has_loss_factor and any(plant["participation"] == "dppa" for plant in draft.plants):
         _customers(draft)
     _new_versions(draft)
+    _comings_and_goings(draft)
 
 
 def _market(draft):
@@ -47,7 +48,7 @@ def _market(draft):
         draft.parameter("price_cap", None, "1100.5", draft.later_day())
     for days, rulebook in draft.rulebooks.items():
         draft.parameter("rulebook", None, rulebook, draft.first + timedelta(days=days))
-    if draft.whole_market and (draft.whole_month or draft.chance(0.8)):
+    if draft.whole_month or draft.chance(0.8 if draft.whole_market else 0.4):
         # Code-point order, which apportioning follows, is neither alphabetical nor numerical here.
         draft.buyers = draft.sample(("PC-10", "PC-9", "pc-1", "Đông"), draft.randint(1, 3))
     for buyer in draft.buyers:
@@ -149,6 +150,17 @@ def _tariff(draft, valid_from, edges):
             draft.add(
                 "retail_tariffs", tariff="factory", valid_from=valid_from, **window, price=draft.randint(1100, 3400)
             )
+
+
+def _comings_and_goings(draft):
+    """A unit, with its meters, may be commissioned or retired within the span."""
+    unit = draft.choice(draft.units)
+    meters = [meter for meter in draft.meters if meter["subject"] == unit["unit"]]
+    has_siblings = sum(each["plant"] == unit["plant"] for each in draft.units) > 1
+    if has_siblings and not any("valid_to" in row for row in (unit, *meters)) and draft.chance(0.4):
+        dates = draft.choice(({"valid_from": draft.later_day()}, {"valid_to": draft.first}))
+        for row in (unit, *meters):
+            row.update(dates)
 
 
 def _new_versions(draft):

@@ -13,6 +13,8 @@ def draw_readings(draft, qdd):
             generated = sum(_plant_energy(draft, plant, kwh, qdd, (day, period)) for plant in draft.plants)
             for buyer in draft.buyers:
                 kwh[buyer, "main"] = generated * draft.uniform(0.85, 1) / len(draft.buyers)
+            if len(draft.buyers) > 2 and draft.chance(0.1):
+                kwh[draft.choice(draft.buyers), "main"] *= draft.choice((0, -0.01))
             for customer in draft.customers:
                 kwh[customer, "main"] = draft.choice((0, -50, draft.uniform(0, 3000), draft.uniform(0, 20000)))
             for meter in draft.meters:
