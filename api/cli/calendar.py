@@ -19,8 +19,10 @@ def calendar(party: Party = None, on: Day = None, as_json: Json = False, as_of: 
     if as_json:
         print_json([asdict(duty) for duty in duties])
     elif duties:
-        rows = ([f"{d.due_on} {d.due_at}", _lateness(d), d.party, d.about, d.amount, d.text] for d in duties)
-        show_table(["Due", "Overdue", "From", "About", "Đồng", "What"], rows)
+        rows = (
+            [f"{d.due_on} {d.due_at}", _lateness(d), d.party, d.counterparty, d.about, d.amount, d.text] for d in duties
+        )
+        show_table(["Due", "Overdue", "From", "To", "About", "Đồng", "What"], rows)
     else:
         say("Nothing is due.")
 

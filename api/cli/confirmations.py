@@ -141,6 +141,21 @@ def list_events(span: SpanText, party: Party = None, on: Day = None, as_json: Js
 
 
 @event.command()
+def outages(
+    span: SpanText, record: Annotated[bool, typer.Option("--record", help="Correct the outage log.")] = False
+) -> None:
+    """List the trips and repairs whose best-ranked evidence gives another time than the outage log."""
+    with open_ledger() as ledger:
+        found = ledger.retime_outages(span) if record else ledger.outage_retimings(span)
+    if found:
+        rows = ([line.unit, line.boiler, line.status, line.time, best.time, best.source] for line, best in found)
+        show_table(["Unit", "Boiler", "Status", "Logged", "By the evidence", "Source"], rows)
+        say("The outage log is corrected." if record else "Nothing was recorded. To correct the log, add --record.")
+    else:
+        say(f"No evidence speaks against the outage log for {span}.")
+
+
+@event.command()
 def review(
     month: MonthText,
     plant: Annotated[str, typer.Option("--for", metavar="PLANT", help="The plant whose list was received.")],

@@ -128,7 +128,7 @@ def offset(
     with open_ledger() as ledger:
         request = ledger.payment_request(number) if dry_run else ledger.offset(number)
     invoice = request.invoice
-    rows = [
+    rows: list[list[object]] = [
         [invoice.number, invoice.month, invoice.total, 0, ""],
         *([o.adjustment.number, o.adjustment.month, o.principal, o.interest, "yes" if o.recorded else "not yet"]
           for o in request.offsets),

@@ -6,6 +6,7 @@ from domain.facts.fact import Fact
 
 BILLING_TABLES: tuple[type[Fact], ...] = (
     tables.EventTimeEvidenced,
+    tables.OutageTimeEvidenced,
     tables.RegionalPricePublished,
     tables.CalendarDaySet,
 )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from domain.billing.tables import Edge, EventTimeEvidenced
+from domain.billing.tables import Edge, EventTimeEvidenced, OutageTimeEvidenced
 from domain.market_time import second_of
 
 
@@ -56,3 +56,9 @@ def rulings(kind: str, technology: str, evidence: Iterable[EventTimeEvidenced]) 
             if piece.edge not in best or rank < best[piece.edge][0]:
                 best[piece.edge] = rank, piece
     return {edge: Ruling(piece, ranking.article) for edge, (_, piece) in best.items()}
+
+
+def stop_ruling(evidence: Iterable[OutageTimeEvidenced]) -> OutageTimeEvidenced | None:
+    """For a trip or the start of a repair (Art. 44-45). A boiler has no breaker of its own (Art. 46-47)."""
+    ranked = (e for e in evidence if e.source in _LOG_FIRST and not (e.boiler and e.source == "dcs"))
+    return min(ranked, key=lambda piece: _LOG_FIRST.index(piece.source), default=None)

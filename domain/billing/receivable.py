@@ -31,7 +31,7 @@ class Receivable:
     invoice: InvoiceIssued
     deposit_rate: DepositRate
     movements: Mapping[int, Movement] = field(default_factory=dict)  # the whole account's
-    backdated: Debt | None = None  # the part of an adjustment that was owed from the first invoice's due date
+    backdated: tuple[Debt, ...] = ()  # the parts of an adjustment that were owed from an earlier invoice's due date
 
     @property
     def payments(self) -> dict[int, PaymentMade]:
@@ -51,8 +51,7 @@ class Receivable:
 
     @property
     def debts(self) -> list[Debt]:
-        early = [self.backdated] if self.backdated else []
-        return [*early, Debt(self.amount - sum(debt.amount for debt in early), self.invoice.due_on)]
+        return [*self.backdated, Debt(self.amount - sum(debt.amount for debt in self.backdated), self.invoice.due_on)]
 
     @property
     def paid(self) -> list[Paid]:
@@ -95,7 +94,7 @@ class Receivable:
         return (
             f"{abs(payment.amount):,} đ is more than is owed on invoice {number} on {payment.on}: "
             f"{abs(owed.principal):,} đ and {abs(owed.interest):,} đ of interest. "
-            "Record any excess against another invoice."
+            "Record any excess against another invoice; to pay a whole payment request, run `vwem offset` first."
         )
 
     def offset(self, adjustment: str, amount: int) -> AdjustmentOffset:

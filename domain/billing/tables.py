@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from domain.facts.fact import Record
-from domain.facts.values import Day, Id, Moment, SignedPrice, Text
+from domain.facts.values import Day, Id, Moment, OptionalId, SignedPrice, Text
 from domain.market_time import Span
 
 Edge = Literal["start", "end"]
@@ -26,6 +26,24 @@ class EventTimeEvidenced(Record):
 
     def market_days(self) -> Span:
         return Span.of_day(self.time.date())
+
+
+class OutageTimeEvidenced(Record):
+    """The time at which one source saw the stop that the outage log has at `logged_time` (Decision 13, Art. 44-47)."""
+
+    KIND = "outage_evidence"
+    KEY = ("unit", "boiler", "logged_time", "source")
+    REFERS: ClassVar = {"unit": ("unit",)}
+
+    unit: Id
+    boiler: OptionalId = ""
+    logged_time: Moment
+    source: EvidenceSource
+    time: Moment
+    note: Text = ""
+
+    def market_days(self) -> Span:
+        return Span(*sorted((self.logged_time.date(), self.time.date())))
 
 
 class RegionalPricePublished(Record):

@@ -8,8 +8,16 @@ from domain.market_time import Span
 from ledger.base import AsOf
 from ledger.billing.procedure import Procedure
 from ledger.billing.working_days import working_days
+from projections.billing.claims import operator_of
 from projections.billing.confirmations import EventRegister
-from projections.billing.duties import Duty, dispute_duties, event_duties, months_to_issue, payments_due
+from projections.billing.duties import (
+    Duty,
+    dispute_duties,
+    event_duties,
+    months_to_issue,
+    payments_due,
+    statement_duties,
+)
 
 
 class Calendar(Procedure):
@@ -28,6 +36,7 @@ class Calendar(Procedure):
             *payments_due(books, books.invoices_of(party), on),
             *dispute_duties(books, on),
             *event_duties(books, register, on),
+            *statement_duties(books, operator_of(register.registry), on),
             *months_to_issue(books, register, calendar, on),
         ]
         own = (duty for duty in found if not party or duty.kind == "issue" or party in (duty.party, duty.counterparty))

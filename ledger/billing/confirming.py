@@ -18,6 +18,7 @@ from ledger.billing.procedure import Procedure
 from ledger.billing.working_days import working_days
 from ledger.recording import Recording
 from projections.billing.confirmations import EventRegister, EventStanding
+from projections.billing.outage_times import Retiming, retimed, retimings
 from projections.facts.in_force import Facts
 
 _SOURCE = Source(file="event confirmation")
@@ -83,6 +84,20 @@ class Confirming(Procedure, Recording):
             review = register.review(plant, month)
             writer.append(review.close(on) if close else review.open(on))
         return _register(self._facts()).review(plant, month)
+
+    def outage_retimings(self, span: str | Span, as_of: AsOf = None) -> list[Retiming]:
+        """The stops in the outage log that the best-ranked evidence puts at another time."""
+        return retimings(self._facts(as_of), Span.parse(span))
+
+    def retime_outages(self, span: str | Span) -> list[Retiming]:
+        """Corrects them."""
+        with self._deciding("Outage times set by the best-ranked evidence (Decision 13, Art. 44-47)") as (
+            books,
+            writer,
+        ):
+            found = retimings(books.facts, Span.parse(span))
+            self._append(writer, self._admitted(books.facts, retimed(found, _SOURCE)))
+        return found
 
 
 def _register(facts: Facts) -> EventRegister:

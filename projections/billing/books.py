@@ -1,6 +1,7 @@
 """Invoices with their payments and disputes. Each account is read once, when it is first needed."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
@@ -114,26 +115,33 @@ class Books:
             "and no parameter deposit_rate is in force on that day. Import it."
         )
 
-    def _backdated(self, invoice: InvoiceIssued) -> Debt | None:
+    def _backdated(self, invoice: InvoiceIssued) -> tuple[Debt, ...]:
         """PPA Art. 8(3)(b)-(c): what was won in a dispute, and the whole of an adjustment to a provisional invoice."""
         if invoice.adjusts is None:
-            return None
+            return ()
         first = self.invoice(invoice.adjusts)
-        amount = invoice.total if first.kind == "provisional" else self._won(invoice)
-        return Debt(amount, first.due_on) if amount else None
+        if first.kind == "provisional":
+            return (Debt(invoice.total, first.due_on),)
+        won: Counter[date] = Counter()
+        for cause in invoice.causes:
+            if due_dates := list(self._won_from(cause.reason, first)):
+                won[min(due_dates)] += cause.amount
+        return _with_vat(won, invoice)
 
-    def _won(self, adjustment: InvoiceIssued) -> int:
-        net = sum(cause.amount for cause in adjustment.causes if self._cites_a_win(cause.reason, adjustment))
-        if net and net == adjustment.net:
-            return adjustment.total
-        return part_of(round_half_away(net * (1 + Fraction(adjustment.vat_rate))), adjustment.total)
-
-    def _cites_a_win(self, reason: str, adjustment: InvoiceIssued) -> bool:
+    def _won_from(self, reason: str, first: InvoiceIssued) -> Iterator[date]:
         """A correction can move other parties' invoices too, but they won nothing."""
         cited = (self.disputes[name] for name in cited_in(reason) if name in self.disputes)
-        return any(dispute.won and self._concerns(dispute, adjustment.account) for dispute in cited)
+        for opened in (dispute.opened for dispute in cited if dispute.won):
+            disputed = self.invoice(opened.invoice) if opened.invoice else first
+            if disputed.account == first.account and opened.by in first.account[:2]:
+                yield (disputed if disputed.month == first.month else first).due_on
 
-    def _concerns(self, dispute: Dispute, account: Account) -> bool:
-        if dispute.opened.invoice:
-            return self.invoice(dispute.opened.invoice).account == account
-        return dispute.opened.by in account[:2]
+
+def _with_vat(nets: Counter[date], adjustment: InvoiceIssued) -> tuple[Debt, ...]:
+    """Other causes may pull the other way, so the parts are held within the adjustment's total."""
+    debts, left = [], adjustment.total
+    for due_on, net in sorted(nets.items()):
+        gross = round_half_away(net * (1 + Fraction(adjustment.vat_rate)))
+        debts.append(Debt(left if net and net == adjustment.net else part_of(gross, left), due_on))
+        left -= debts[-1].amount
+    return tuple(debts)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from domain.billing.confirmation_steps import ConfirmationStep, ReviewStep
 from domain.billing.confirmations import Confirmation, Review
@@ -69,8 +70,14 @@ class EventRegister:
     def rulings(self, event: OperatingEventLogged) -> dict[Edge, Ruling]:
         plant = self.plant_of(event)
         technology = self.registry.plants.nearest(plant, event.start.date()).technology if plant else ""
-        evidence = (piece for piece in self._facts.records(EventTimeEvidenced) if piece.event == event.event)
-        return rulings(event.kind, technology, evidence)
+        return rulings(event.kind, technology, self._evidence.get(event.event, ()))
+
+    @cached_property
+    def _evidence(self) -> dict[str, list[EventTimeEvidenced]]:
+        by_event: dict[str, list[EventTimeEvidenced]] = {}
+        for piece in self._facts.records(EventTimeEvidenced):
+            by_event.setdefault(piece.event, []).append(piece)
+        return by_event
 
     def conditions(self, event: OperatingEventLogged) -> list[Condition]:
         return check_paid_start(self._facts, self.registry, event) if event.kind == "paid_start" else []

@@ -6,7 +6,7 @@ from datetime import date
 
 from domain.billing.confirmation_steps import ReviewStep
 from domain.billing.confirmations import Confirmation, day_d
-from domain.billing.timetable import CONFIRM_EVENTS, MONTHLY_STATEMENT
+from domain.billing.timetable import ACCEPT_STATEMENT, CONFIRM_EVENTS, FINAL_STATEMENT, MONTHLY_STATEMENT
 from domain.billing.working_days import WorkingDays
 from domain.errors import MissingFacts
 from domain.facts.metering import MeterRead
@@ -16,6 +16,7 @@ from projections.billing.books import Books
 from projections.billing.claims import operator_of
 from projections.billing.confirmations import EventRegister
 from projections.invoices import issued
+from projections.statements.lives import statement_lives
 
 DAYS_OF_READINGS = 400  # how far back a month that was never issued is looked for
 
@@ -26,7 +27,7 @@ class Duty:
     due_at: str  # the hour, where the rules give one
     party: str
     counterparty: str
-    kind: str  # pay, answer, talk, confirm_event, contest_event, agree_event, review_events, issue, or a statement's
+    kind: str  # such as pay, answer, confirm_event or issue
     about: str  # an invoice, dispute, event or span
     text: str
     amount: int | None = None
@@ -81,6 +82,18 @@ def _event_duty(confirmation: Confirmation, last: date, party: str, operator: st
     if confirmation.status == "determined":
         return Duty(last, "", party, operator, "contest_event", name, "Contest the operator's version, or it stands")
     return Duty(last, "", operator, party, "agree_event", name, "Agree the contested event")
+
+
+def statement_duties(books: Books, operator: str, on: date) -> Iterator[Duty]:
+    """A day's statement is followed from when it is first published until it is final."""
+    for (span, party), life in statement_lives(books.facts, ALWAYS).items():
+        sent, final = life.first_on("preliminary"), life.first_on("final")
+        if len(span) == 1 and sent and sent <= on and not (final and final <= on):
+            steps = [("finalise_statement", FINAL_STATEMENT, operator, party)]
+            if not any(answer.on <= on for answer in life.answers):
+                steps.append(("answer_statement", ACCEPT_STATEMENT, party, operator))
+            for kind, step, *parties in steps:
+                yield Duty(step.for_day(span.first), step.hour, parties[0], parties[1], kind, str(span), step.text)
 
 
 def months_to_issue(books: Books, register: EventRegister, calendar: WorkingDays, on: date) -> Iterator[Duty]:

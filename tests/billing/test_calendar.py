@@ -55,3 +55,15 @@ def test_a_declaration_awaits_the_operator_until_it_lapses(issued):
     issued("event", "declare", "E1", "--kind", "test", "--subject", "HYD", "--start", "2026-06-10 08:00")
     assert due(issued, "2026-06-12") == [("confirm_event", "OP", "2026-06-11", 1)]
     assert due(issued, "2026-06-17") == []
+
+
+def test_a_daily_statement_is_followed_until_it_is_final(issued):
+    issued("statements", "publish", "2026-06-05", "--for", "GEN", "--date", "2026-06-09")
+    assert due(issued, "2026-06-12") == [
+        ("answer_statement", "GEN", "2026-06-11", 1),
+        ("finalise_statement", "OP", "2026-06-11", 1),
+    ]
+    issued("statements", "accept", "2026-06-05", "--by", "GEN", "--date", "2026-06-10")
+    assert due(issued, "2026-06-10") == [("finalise_statement", "OP", "2026-06-11", 0)]
+    issued("statements", "finalise", "2026-06-05", "--for", "GEN", "--date", "2026-06-11")
+    assert due(issued, "2026-06-12") == []

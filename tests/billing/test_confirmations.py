@@ -144,3 +144,26 @@ def test_a_paid_start_is_checked_as_far_as_the_ledger_holds_the_facts(market, ta
     market(*move("declare", "06-11", "--kind", "paid_start", "--subject", "S1", until="09"))
     assert [found["met"] for found in market("event", "show", "E1", "--json").json()["conditions"]] == met
     market(*move("confirm", "06-11"), status=2 if False in met else 0)
+
+
+def test_the_best_ranked_evidence_sets_the_time_of_a_trip(market):
+    def hours_cut():
+        return sum(row["qc"] == "0" for row in market.results("2019-06-30")["plant_periods"])
+
+    def evidence(source, hour, logged="10:00"):
+        rows = f"unit,logged_time,source,time\nS1,2019-06-27 {logged},{source},2019-06-27 {hour}:00"
+        market("import", market.files(outage_evidence=rows))
+
+    market("import", market.files(outages="unit,time,status\nS1,2019-06-27 10:00,tripped"))
+    evidence("dcs", 12)
+    assert "2019-06-27 12:00" in market("event", "outages", "2019-06").out
+    assert hours_cut() == 13
+    market("event", "outages", "2019-06", "--record")
+    assert hours_cut() == 11
+    evidence("report", 14)
+    evidence("dim", 11)
+    market("event", "outages", "2019-06", "--record")
+    assert hours_cut() == 12
+    assert "No evidence" in market("event", "outages", "2019-06").out
+    evidence("dim", "08", logged="07:00")
+    assert "no trip" in refused(market, "event", "outages", "2019-06", "--record")

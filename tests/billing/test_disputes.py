@@ -169,3 +169,13 @@ def test_evidence_is_kept_once_by_digest_and_survives_a_copy(issued, new_vwem):
 def test_evidence_has_limits(issued, size, cause):
     (path := issued.folder / "scan.pdf").write_bytes(bytes(size))
     assert cause in refused(issued, *opening("--evidence", path))
+
+
+def test_an_amount_won_on_an_adjustment_bears_interest_from_that_adjustments_due_date(issued):
+    issued("import", reading(issued, 2000), "--reason", "Read again")
+    issued("issue", "2026-06", "--date", "2026-07-20")  # due on 19 August
+    issued(*opening("--propose", reading(issued, 1000), by="SB", target=ADJUSTMENT, on="2026-07-21"))
+    issued(*step("resolve", "2026-08-25", "--outcome", "upheld"))
+    issued("issue", "2026-06", "--date", "2026-08-25")
+    assert owed(issued, "2026-08-29", ADJUSTMENT) == (1_100_000, 2_200)
+    assert owed(issued, "2026-08-29", "GEN-000003") == (-1_100_000, -2_200)

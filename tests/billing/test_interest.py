@@ -10,8 +10,8 @@ from domain.billing.interest import Debt, Paid, months_after, owed_on
 DUE = date(2026, 1, 31)
 
 
-def owed(day, payments=(), debts=(Debt(1_000_000, DUE),)):
-    found = owed_on(day, debts, payments, lambda _: Fraction("0.043"))
+def owed(day, payments=(), debts=None):
+    found = owed_on(day, debts or [Debt(1_000_000, DUE)], payments, lambda _: Fraction("0.043"))
     return found.principal, found.interest
 
 

@@ -1,0 +1,51 @@
+"""Sets the stops in the outage log against their evidence (Decision 13, Art. 44-47)."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from domain.billing.evidence import stop_ruling
+from domain.billing.tables import OutageTimeEvidenced
+from domain.errors import Refusal
+from domain.event import Source
+from domain.facts.fact import Batch, Entry, FactRetracted
+from domain.facts.operations import OutageEntry
+from domain.market_time import Span
+from projections.facts.in_force import Facts
+
+_STOPS = ("tripped", "unplanned_repair_started", "repair_started")
+
+
+class Retiming(NamedTuple):
+    entry: OutageEntry
+    evidence: OutageTimeEvidenced
+
+
+def retimings(facts: Facts, span: Span) -> list[Retiming]:
+    log = {(entry.unit, entry.boiler, entry.time): entry for entry in facts.records(OutageEntry)}
+    stops: dict[tuple[str, str, datetime], list[OutageTimeEvidenced]] = {}
+    for piece in facts.records(OutageTimeEvidenced):
+        stops.setdefault((piece.unit, piece.boiler, piece.logged_time), []).append(piece)
+    found, problems = [], []
+    for (unit, boiler, logged), evidence in stops.items():
+        if (best := stop_ruling(evidence)) and any(piece.market_days().overlaps(span) for piece in evidence):
+            # Earlier evidence may have moved the line already.
+            lines = (log.get((unit, boiler, time)) for time in (logged, *(piece.time for piece in evidence)))
+            entry = next((line for line in lines if line and line.status in _STOPS), None)
+            if entry is None:
+                problems.append(f"{unit} {boiler}".strip() + f" has no trip or start of a repair at {logged}")
+            elif entry.time != best.time and (unit, boiler, best.time) in log:
+                problems.append(f"{unit} {boiler}".strip() + f" already has another line at {best.time}")
+            elif entry.time != best.time:
+                found.append(Retiming(entry, best))
+    if problems:
+        raise Refusal("The table outage_evidence does not fit the outage log. Correct one of them:", problems)
+    return found
+
+
+def retimed(found: list[Retiming], source: Source) -> Batch:
+    """The time is part of a line's key, so the old line is retracted."""
+    batch = Batch()
+    for entry, evidence in found:
+        batch.entries.append(Entry(FactRetracted(kind=entry.KIND, fact_key=entry.key()), source))
+        batch.entries.append(Entry(entry.model_copy(update={"time": evidence.time}), source))
+    return batch
