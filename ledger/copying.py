@@ -20,7 +20,7 @@ class Copying(LedgerBase):
         """Brings an empty ledger, or an earlier copy of this one, up to this one's head, in one transaction."""
         source, head = self._store, self._store.head()
         source.require_whole()
-        with closing(Store(fspath(location))) as target, target.writing(self.recorder, alone=True) as writer:
+        with closing(Store(fspath(location))) as target, target.writing(self.recorder) as writer:
             if source.head(writer.base.position) != writer.base:
                 raise Refusal(f"{target.name} holds events that this ledger does not. Copy to a new, empty ledger.")
             writer.append_stored(source.scan(writer.base.position + 1, head.position))

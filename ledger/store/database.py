@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -16,6 +16,7 @@ from ledger.store import location
 from ledger.store.failures import NOT_A_DATABASE, code_of, in_plain_words
 
 LOCK_WAIT_S = 600  # a national import holds the lock far longer than SQLite's default of 5 s
+UNSPILLED_KIB = 65_000  # a write to a file stays in memory up to this; past it, readers wait for the commit
 _LOCK_TRY_MS = 200  # Ctrl+C is not heard while SQLite waits
 _CONNECT_WAIT_S = 15
 _WRITE_LOCK = 0x7677656D  # "vwem"
@@ -27,8 +28,13 @@ class Database:
         self.name = location.shown(url)
         self.is_file = url.drivername == "sqlite"
         self.engine = _file_engine(url, create) if self.is_file else _server_engine(url)
-        self._turn = threading.RLock()  # threads queue here, and not each on a connection of its own
-        self._writing = False
+        self._turn = threading.Lock()  # threads queue here, and not each on a connection of its own
+        self._transactions: dict[int, Connection] = {}  # by thread
+
+    @property
+    def transaction(self) -> Connection | None:
+        """The one that this thread is in. It reads through that, since a large write shuts other connections out."""
+        return self._transactions.get(threading.get_ident())
 
     @contextmanager
     def plain_errors(self) -> Iterator[None]:
@@ -40,25 +46,21 @@ class Database:
 
     def rows(self, query: Select[Any], values: Mapping[str, object] | None = None) -> Sequence[Row[Any]]:
         """Fetched at once, so that no reader holds a lock that a writer waits for."""
-        with self.plain_errors(), self.engine.connect() as connection:
-            return connection.execute(query, values).all()
+        with self.plain_errors(), nullcontext(own) if (own := self.transaction) else self.engine.connect() as reading:
+            return reading.execute(query, values).all()
 
     @contextmanager
-    def locked(self, alone: bool = False) -> Iterator[Connection]:
-        """One transaction under the write lock, so that what a writer checked is still true when it writes.
-
-        A writer that goes `alone` reads only through this connection, and may keep a file's readers waiting.
-        """
-        with self._turn:
-            if self._writing:
-                raise RuntimeError("A transaction cannot begin inside another: it would wait for itself.")
-            self._writing = True
+    def locked(self) -> Iterator[Connection]:
+        """One transaction under the write lock, so that what a writer checked is still true when it writes."""
+        if self.transaction:
+            raise RuntimeError("A transaction cannot begin inside another: it would wait for itself.")
+        with self._turn, self.plain_errors(), self.engine.begin() as connection:
+            _lock_file(connection) if self.is_file else _lock_server(connection)
+            self._transactions[threading.get_ident()] = connection
             try:
-                with self.plain_errors(), self.engine.begin() as connection:
-                    _lock_file(connection, alone) if self.is_file else _lock_server(connection)
-                    yield connection
+                yield connection
             finally:
-                self._writing = False
+                self._transactions.clear()
 
 
 def _file_engine(url: URL, create: bool) -> Engine:
@@ -92,6 +94,7 @@ def _prepare_sqlite(connection: Any, _: object) -> None:
     connection.isolation_level = None  # the driver would otherwise begin transactions late, and never IMMEDIATE
     connection.execute("PRAGMA page_size=16384")
     connection.execute("PRAGMA synchronous=EXTRA")
+    connection.execute(f"PRAGMA cache_spill=-{UNSPILLED_KIB}")
 
 
 def _server_engine(url: URL) -> Engine:
@@ -104,9 +107,7 @@ def _server_engine(url: URL) -> Engine:
         ) from None
 
 
-def _lock_file(connection: Connection, alone: bool) -> None:
-    # Spilling pages to the file shuts out every other connection until the commit, the writer's own readers too.
-    connection.exec_driver_sql(f"PRAGMA cache_spill={'ON' if alone else 'OFF'}")
+def _lock_file(connection: Connection) -> None:
     connection.exec_driver_sql(f"PRAGMA busy_timeout={_LOCK_TRY_MS}")
     try:
         _begin_immediately(connection, deadline=monotonic() + LOCK_WAIT_S)

@@ -110,6 +110,8 @@ class Store:
 
     def stream(self, kind: str, key: str, position: int) -> list[Recorded[Any]]:
         """One fact's history, or one aggregate's events, up to a position."""
+        if self._database.transaction:  # the library would read through a connection of its own
+            return self.reader(position).streams(kind, [key])
         with self._database.plain_errors():
             envelopes = list(self._market().events.get(stream_id(kind, key), lte=_within(position)))
         return [envelope.recorded for envelope in envelopes if isinstance(envelope, Envelope)]
@@ -157,19 +159,16 @@ class Store:
         return Signature(max(now, previous), recorder, reason, head.position + 1)
 
     @contextmanager
-    def writing(self, recorder: str, reason: str = "", alone: bool = False) -> Iterator[Writer]:
-        """One transaction under the write lock. It commits when the block ends, and any error undoes all of it.
-
-        A writer that goes `alone` does not read this store inside the block, and then needs no memory for its pages.
-        """
+    def writing(self, recorder: str, reason: str = "") -> Iterator[Writer]:
+        """One transaction under the write lock. It commits when the block ends, and any error undoes all of it."""
         self._require_index()
         market = self._market()
-        with self._database.locked(alone) as connection, market.sessions(bind=connection) as session:
+        with self._database.locked() as connection, market.sessions(bind=connection) as session:
             head = self.head()
             self.require_whole()
             yield Writer(market, session, head, self.signature(head, recorder, reason))
 
     def rebuild_index(self) -> None:
-        with self._database.locked(alone=True) as connection:
+        with self._database.locked() as connection:
             rebuild_index(connection)
         self._index_fault = None

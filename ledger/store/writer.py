@@ -40,7 +40,7 @@ def _open_stamp(signature: Signature, corrects: bool) -> str:
 
 
 class Writer:
-    """Nothing appended is visible, even to this process's readers, until the transaction ends without an error."""
+    """Nothing appended is visible to another thread or store until the transaction ends without an error."""
 
     def __init__(self, market: "Market", session: "Session", head: Head, signature: Signature) -> None:
         self._market, self._session, self.signature = market, session, signature

@@ -33,13 +33,29 @@ def test_the_environment_cannot_redirect_a_store(location, tmp_path, monkeypatch
     assert not (tmp_path / "stray.db").exists()
 
 
-def test_readers_go_on_during_a_large_write_and_see_none_of_it(filled, location):
-    large = reading("M9", 1).model_copy(update=dict.fromkeys(("slots", *MeterRead.COLUMNS), (10**15,) * 2_000))
-    with closing(Store(location)) as other:
+# 6 MB, past SQLite's own cache
+LARGE = [reading("M9", 1).model_copy(update=dict.fromkeys(("slots", *MeterRead.COLUMNS), (10**15,) * 2_000))] * 60
+
+
+def test_others_go_on_reading_during_a_write_and_see_none_of_it(filled, location):
+    with closing(Store(location)) as other, ThreadPoolExecutor(1) as thread:
         with filled.writing("clerk") as writer:
-            writer.append(*[large] * 60)  # 6 MB, past the cache from which SQLite would spill
-            assert (filled.head().position, other.head().position) == (7, 7)
+            writer.append(*LARGE)
+            assert (thread.submit(filled.head).result().position, other.head().position) == (7, 7)
         assert other.head() == writer.head
+
+
+def test_a_write_too_large_for_memory_can_still_read_and_be_undone(tmp_path, monkeypatch):
+    monkeypatch.setattr(database, "UNSPILLED_KIB", 100)
+    with closing(Store(str(path := tmp_path / "a.db"))) as store:
+        fill(store)
+        before = path.read_bytes()
+        with pytest.raises(ZeroDivisionError), store.writing("clerk") as writer:
+            writer.append(*LARGE)
+            assert path.stat().st_size > len(before)
+            assert positions(store.stream("meter_readings", "M1|2026-10-01", writer.base.position)) == [2, 6]
+            raise ZeroDivisionError
+        assert path.read_bytes() == before
 
 
 def test_writers_that_race_from_an_empty_database_make_one_chain(location):
