@@ -16,6 +16,7 @@ def generated_wh(fleet: Fleet, trading: TradingDay, opening_kw: Ints) -> dict[st
     """By meter. The first plant's backup meter stays within 0.2% of its main one."""
     dice = Dice(fleet.seed, trading.day, "meters")
     terminal_wh = _terminal_wh(_ordered_wh(fleet, trading, opening_kw), dice) * ~trading.stopped
+    terminal_wh = np.minimum(terminal_wh, column(unit.plant.mw * WH_PER_MW for unit in fleet.units))
     readings, row = {}, 0
     for plant in fleet.plants:
         own_wh = terminal_wh[row : row + plant.units].sum(axis=0) if plant.bids else _unbid_wh(plant, dice)
