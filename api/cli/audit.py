@@ -170,6 +170,8 @@ def show_audit(found: Audit) -> None:
     ]
     if rows:
         show_table(["Month", "Revision", "Issued", "From position", "Invoices", "Net (đồng)", "Replay"], rows)
+    if statements := sum(month.statements for month in found.months):
+        say(f"Published statements replayed: {statements:,}.")
     for month in found.months:
         _show_drift(month)
     for fault in found.faults[:FAULTS_SHOWN]:

@@ -32,6 +32,7 @@ _UNANCHORED = Words(
 _FAULTS, _FOUND = Words("Sai lệch", "Faults"), Words("Nội dung", "Finding")
 _REPLAYED, _REVISION = Words("Chứng từ đã tính lại", "Documents replayed"), Words("Lần phát hành", "Revision")
 _INVOICES, _PROVISIONAL = Words("Số lượng hóa đơn", "Invoices"), Words("tạm tính", "provisional")
+_STATEMENTS = Words("Số bảng kê đã công bố được tính lại: {count}.", "Published statements also replayed: {count}.")
 _AGREES = {True: Words("Khớp", "Agrees"), False: Words("Không khớp", "Differs")}
 _CHANGED = Words(
     "Tháng có số liệu thay đổi sau khi phát hành", "Months whose facts have changed since they were issued"
@@ -69,7 +70,8 @@ def _replayed(audit: Audit, lang: Lang) -> Table:
     for month, issue in ((replay.month, issue) for replay in audit.months for issue in replay.revisions):
         named: list[Cell] = [month, str(issue.revision or _PROVISIONAL(lang)), issue.issued_on, str(issue.position)]
         rows.append([*named, issue.invoices, issue.net, _AGREES[issue.agrees](lang)])
-    return Table(_REPLAYED(lang), [*columns, label("net", lang), _RESULT(lang)], rows)
+    note = _STATEMENTS(lang, count=sum(month.statements for month in audit.months))
+    return Table(_REPLAYED(lang), [*columns, label("net", lang), _RESULT(lang)], rows, note=note)
 
 
 def _changed(audit: Audit, lang: Lang) -> Table:

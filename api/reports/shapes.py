@@ -66,7 +66,7 @@ def effect_json(effect: Effect) -> Json:
 def _month(month: MonthReplay) -> Json:
     drift = month.drift and month.drift._asdict() | {"lines": lines_json(month.drift.lines)}
     revisions = [_fields(revision, *revision._fields) for revision in month.revisions]
-    return {"month": month.month, "revisions": revisions, "changed_since_issue": drift}
+    return {"month": month.month, "revisions": revisions, "statements": month.statements, "changed_since_issue": drift}
 
 
 def audit_json(audit: Audit) -> Json:

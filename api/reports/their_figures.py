@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from api.readers import ReadOptions
-from api.readers.cells.words import Unreadable, filled, fold, quoted, text_of
+from api.readers.cells.words import Unreadable, fold, quoted, text_of
 from api.readers.figures import CellReader, read_figures
 from api.readers.forms.named_columns import CellFault
 from api.readers.grid import Cell, Grid, Row
@@ -23,6 +23,7 @@ from projections.settlement.tables import PRICES, SCALES, SUBJECTS
 MOST_ROWS = 2_000_000  # a national month has 600,000 in its longest table
 MOST_FIGURE = 10**18
 Theirs = TheirRow | TheirCharge
+_TOTALS = {"total", "grandtotal", "tong", "tongcong", "tongso", "cong"}
 _EXPECTED = "Head the columns as `vwem settle --out` does, such as plant, date, period, qmq, rsmp."
 
 
@@ -42,6 +43,8 @@ def _figures_in(grid: Grid, cells: CellReader) -> Iterator[Theirs]:
         return
     sheet, count = _Sheet(grid, header, cells), 0
     for number, row in sheet.body.rows():
+        if sheet.is_total(number, row):
+            continue
         try:
             found = sheet.read(row, grid.place(number))
         except CellFault as fault:
@@ -115,10 +118,14 @@ class _Sheet:
         except Unreadable as cause:
             raise CellFault(cause, name) from None
 
+    def is_total(self, number: int, row: Row) -> bool:
+        """Where no date or period is needed, a total's row would pass for a party's."""
+        if "date" in self._at or "period" in self._at:
+            return False
+        labels = [index for name, index in self._at.items() if name not in FIGURES]
+        return any(fold(row[index]) in _TOTALS for index in labels) and self.body.is_filler(number, row, labels)
+
     def read(self, row: Row, place: str) -> list[Theirs]:
-        is_dated = "date" in self._at or "period" in self._at
-        if not is_dated and fold(filled(row)[0] if filled(row) else "") in ("total", "tong", "tongcong", "cong"):
-            raise CellFault("it is a total", "")
         if self._table == "charges":
             seller, buyer, line, amount = (self._cell(row, name) for name in ("seller", "buyer", "line", "amount"))
             plant = self._cell(row, "plant", may_be_empty=True) or "" if "plant" in self._at else None

@@ -6,7 +6,7 @@ from functools import partial
 
 from domain.errors import DamagedLedger, Refusal
 from domain.market_time import Span
-from ledger.auditing.chain import Walk, walk_store
+from ledger.auditing.chain import Walk, signature_holds, walk_store
 from ledger.auditing.report import Audit
 from ledger.base import AsOf, LedgerBase
 from ledger.checkpoints import Anchors, Checkpoint
@@ -73,7 +73,7 @@ def _hash_at(store: Store, position: int) -> str:
 
 
 def _replay(store: Store, head: int, sellers: Sequence[tuple[int, str]], month: Span) -> MonthReplay:
-    return replay_month(Issues(StoreTimeline(store), head, partial(_hash_at, store), sellers), month)
+    return replay_month(Issues(StoreTimeline(store), head, partial(_hash_at, store), sellers, signature_holds), month)
 
 
 def _replay_apart(location: str, head: int, sellers: Sequence[tuple[int, str]], month: Span) -> MonthReplay:

@@ -9,6 +9,8 @@ from sqlalchemy import select
 from domain.catalogue import EVENT_TYPES
 from domain.errors import DamagedLedger
 from domain.invoices import InvoiceIssued, MonthIssued
+from domain.statements import SIGNED_PURPOSE, StatementAccepted, StatementStep
+from ledger.checkpoints.signing import Signed, is_signed
 from ledger.store import Store
 from ledger.store.chain import GENESIS, Frame, Header, body_digest, link_hash
 from ledger.store.rows import StoredRow
@@ -16,6 +18,7 @@ from ledger.store.schema import events, index
 from projections.replay import Fault
 
 MOST_FAULTS = 1_000
+DOCUMENTS = InvoiceIssued.KIND, MonthIssued.KIND, StatementStep.KIND
 
 
 @dataclass
@@ -35,7 +38,7 @@ class Walk:
     def note(self, header: Header) -> None:
         if header.kind == InvoiceIssued.KIND:
             self.sellers.append((header.position, header.subject))
-        if header.kind in (InvoiceIssued.KIND, MonthIssued.KIND):
+        if header.kind in DOCUMENTS:
             self.months.add(header.last_day[:7])
 
     def removed(self, first: int, last: int) -> None:
@@ -45,6 +48,10 @@ class Walk:
 
 def named(header: Header) -> str:
     return f"{header.kind} {header.key.replace('|', ' ')}"[:160].strip()
+
+
+def signature_holds(accepted: StatementAccepted) -> bool:
+    return is_signed(Signed(accepted.public_key, accepted.signature), SIGNED_PURPOSE, accepted.signed_text())
 
 
 def walk_store(store: Store, head: int) -> Walk:
@@ -81,6 +88,8 @@ class _Walker:
             self.walk.add(Fault(row.position, "chain", "the event was changed, and can no longer be read"))
             return
         self.walk.note(header)
+        if header.position != row.position:
+            self._hash = None
         if message := _damage(row, frame, header, previous):
             self.walk.add(Fault(row.position, "chain", f"{named(header)} {message}"))
         elif self._index is not None:

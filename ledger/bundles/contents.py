@@ -17,7 +17,7 @@ MANIFEST, CHAIN, EVENTS = "manifest.json", "chain.txt", "events.txt"
 VERSION = 1
 MOST_BYTES = {MANIFEST: 2**16, CHAIN: 4 * 2**30, EVENTS: 2**30}  # unpacked. The events are held in memory
 MOST_LINE_BYTES = 2**24
-WITHHELD = {event.KIND for event in (*ACCESS_EVENTS, EvidenceStored)}
+WITHHELD = {EvidenceStored.KIND, *(event.KIND for event in ACCESS_EVENTS)}
 
 
 class Manifest(Frozen):

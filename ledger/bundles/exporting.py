@@ -12,6 +12,7 @@ from typing import IO, NamedTuple
 from domain.errors import DamagedLedger, NotFound, Refusal
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
+from ledger.auditing.chain import signature_holds
 from ledger.base import AsOf, LedgerBase
 from ledger.bundles import contents
 from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, Manifest
@@ -36,8 +37,9 @@ class Exporting(LedgerBase):
         store.require_whole()
         head, timeline = store.head(self.position(as_of)), NotingTimeline(StoreTimeline(store))
         sellers = [(h.position, h.subject) for h in store.headers(last=head.position, kind=InvoiceIssued.KIND)]
+        issues = Issues(timeline, head.position, lambda at: store.head(at).hash, sellers, signature_holds)
         with self._replacing(target) as file:
-            replay = replay_month(Issues(timeline, head.position, lambda at: store.head(at).hash, sellers), month)
+            replay = replay_month(issues, month)
             contents.as_it_stands(timeline, month, head.position)
             count = self._pack(file, month, head, lambda heading: contents.belongs(heading, month, timeline.questions))
         return Exported(head, count, replay)

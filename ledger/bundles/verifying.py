@@ -4,11 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from domain.errors import Refusal
-from domain.invoices import InvoiceIssued, MonthIssued
-from ledger.auditing.chain import Walk, named
+from ledger.auditing.chain import DOCUMENTS, Walk, named, signature_holds
 from ledger.auditing.report import Audit
 from ledger.bundles import contents
-from ledger.bundles.held import Held
+from ledger.bundles.held import Held, HeldEvent
 from ledger.bundles.unpacking import DamagedBundle, Origin, Unpacked, unpacking
 from ledger.checkpoints import Anchors
 from ledger.store.chain import GENESIS, Frame, Head, body_digest, link_hash
@@ -43,9 +42,8 @@ class _Verifier:
         self._follow_chain()
         outside, anchored = self._anchors.check(self._head.position, self._hashes.__getitem__)
         timeline, month = NotingTimeline(self._held), self._bundle.month
-        replay = replay_month(
-            Issues(timeline, self._head.position, self._hashes.__getitem__, self._walk.sellers), month
-        )
+        issues = Issues(timeline, self._head.position, self._hashes.__getitem__, self._walk.sellers, signature_holds)
+        replay = replay_month(issues, month)
         is_issued = any(revision.revision for revision in replay.revisions)
         settlement = None if is_issued and not on_day else self._settled(timeline, is_issued, on_day)
         self._miss_bodies(timeline.questions)
@@ -63,8 +61,8 @@ class _Verifier:
 
     def _follow_chain(self) -> None:
         """Only the events that are held state their hashes. Each brings the walk back in step."""
-        unmet, documents = dict(self._held.by_position), (InvoiceIssued.KIND, MonthIssued.KIND)
-        wanted = self._anchors.positions() | {at - 1 for at, held in unmet.items() if held.header.kind in documents}
+        unmet = dict(self._held.by_position)
+        wanted = self._anchors.positions() | {at - 1 for at, held in unmet.items() if held.header.kind in DOCUMENTS}
         position, link, in_step = 0, GENESIS, 0
         for digest, line, header, _ in self._bundle.links():
             if header.position != position + 1:
@@ -72,24 +70,23 @@ class _Verifier:
             position, link = header.position, link_hash(link, line, digest)
             self._walk.note(header)
             if held := unmet.pop(position, None):
-                frame = Frame.parse(held.state)
-                if (frame.header, body_digest(frame.body)) != (line, digest):
-                    self._walk.add(
-                        Fault(position, "chain", f"{named(header)} does not match its digest: it was changed")
-                    )
-                elif frame.hash != link.encode():
-                    self._broken(in_step + 1, position)
-                link, in_step = frame.hash.decode(errors="replace"), position
+                link, in_step = self._stated_hash(held, line, digest, link, in_step), position
             if position in wanted:
                 self._hashes[position] = link
         if position < self._head.position:
             self._walk.removed(position + 1, self._head.position)
         elif Head(position, link) != self._head:
             self._broken(min(in_step + 1, self._head.position), position)
-        for held in unmet.values():
-            self._walk.add(
-                Fault(held.header.position, "bundle", f"{named(held.header)} was added: it is not in the chain")
-            )
+        for position, held in unmet.items():
+            self._walk.add(Fault(position, "bundle", f"{named(held.header)} was added: it is not in the chain"))
+
+    def _stated_hash(self, held: HeldEvent, line: bytes, digest: str, link: str, in_step: int) -> str:
+        frame, position = Frame.parse(held.state), held.header.position
+        if (frame.header, body_digest(frame.body)) != (line, digest):
+            self._walk.add(Fault(position, "chain", f"{named(held.header)} does not match its digest: it was changed"))
+        elif frame.hash != link.encode():
+            self._broken(in_step + 1, position)
+        return frame.hash.decode(errors="replace")
 
     def _broken(self, first: int, last: int) -> None:
         where = "here" if first == last else f"between here and position {last}"
@@ -98,7 +95,7 @@ class _Verifier:
     def _settled(self, timeline: NotingTimeline, is_issued: bool, on_day: OnDay | None) -> Settlement | None:
         month = self._bundle.month
         if not is_issued:
-            self._notes.append(f"No statement has been issued for {month}.")
+            self._notes.append(f"{month} has not been issued.")
         try:
             settlement = contents.as_it_stands(timeline, month, self._head.position, on_day)
         except FAILURES:

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from copy import copy
 from itertools import islice
 
+from domain.event import Event
 from domain.facts.parameters import ParameterSet
 from domain.invoices import Account, Cause, InvoiceIssued
+from projections.differences.changed_facts import ChangedFact
 from projections.differences.steps import Difference, Step
 from projections.facts.in_force import Facts
 from projections.visibility import Visibility
@@ -23,20 +25,27 @@ def causes_of(facts: Facts, difference: Difference, invoices: Iterable[InvoiceIs
         amounts: Counter[Account] = Counter()
         for line in step.lines:
             amounts[line.account] += line.change
-        taxed = {fact.event.about() for fact in step.facts if _is_vat_rate(fact.event.stream_kind(), fact.event.key())}
-        for account in (account for account in nets if account in amounts or taxed & {"", account.seller}):
-            causes[account] = *causes.get(account, ()), _cause(step, account, amounts[account], visibility)
+        rates = [fact for fact in step.facts if _is_vat_rate(fact.event)]
+        for account in nets:
+            taxed = [fact for fact in rates if fact.event.about() in ("", account.seller)]
+            if account in amounts or taxed:
+                cause = _cause(step, amounts[account], taxed, _seen_by(visibility, account))
+                causes[account] = *causes.get(account, ()), cause
     return {account: own for account, own in causes.items() if sum(cause.amount for cause in own) == nets[account]}
 
 
-def _is_vat_rate(kind: str, key: str) -> bool:
-    return kind == ParameterSet.KIND and key.startswith("vat_rate|")
+def _is_vat_rate(event: Event) -> bool:
+    return event.stream_kind() == ParameterSet.KIND and event.key().startswith("vat_rate|")
 
 
-def _cause(step: Step, account: Account, amount: int, visibility: Visibility) -> Cause:
-    """Names only what is public, or is about the plant or else the buyer."""
+def _seen_by(visibility: Visibility, account: Account) -> Visibility:
     own = copy(visibility)  # spares reading the registry again for each of hundreds of accounts
     own.party = account.plant or account.buyer
-    named = tuple(islice((fact.name for fact in step.facts if own.sees(fact.event)), FACTS_NAMED))
+    return own
+
+
+def _cause(step: Step, amount: int, taxed: list[ChangedFact], own: Visibility) -> Cause:
+    """Names only its VAT rate, what is public, and what is about its plant or else its buyer."""
+    named = tuple(islice((fact.name for fact in step.facts if fact in taxed or own.sees(fact.event)), FACTS_NAMED))
     where = {"first_position": step.first_position, "last_position": step.last_position}
     return Cause(**where, reason=step.reason, facts=named, fact_count=step.fact_count, amount=amount)

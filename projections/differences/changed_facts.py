@@ -29,7 +29,7 @@ def changed_facts(reader: EventReader, headings: Sequence[Heading]) -> list[Chan
         histories = by_key(reader.streams(kind, [heading.key for heading in own]))
         for heading in own:
             *earlier, recorded = (r for r in histories[heading.key] if r.position <= heading.position)
-            event, slots = recorded.event, getattr(recorded.event, "slots", ())
+            event, slots = recorded.event, getattr(recorded.event, "slots", [])
             change = _sheet_change(earlier, event) if slots else _record_change(earlier, event)
             name = fact_name(event, slots[0] if len(slots) == 1 else None)
             found.append(ChangedFact(heading.position, name, change, event))

@@ -26,7 +26,7 @@ from projections.settlement.span import LINES, Settlement, settle
 from projections.settlement.totals import DayTotals
 
 MOST_MONTHS = 12
-NEVER_SETTLED = {table.KIND for table in (*PLANNING_TABLES, *BILLING_TABLES, ReactiveEnergyRead, ScadaSampled)}
+NEVER_SETTLED = {ReactiveEnergyRead.KIND, ScadaSampled.KIND, *(table.KIND for table in PLANNING_TABLES + BILLING_TABLES)}
 
 
 @dataclass

@@ -1,39 +1,28 @@
 """Each issue of a month is settled afresh. Only the causes of an adjustment are followed from the issue before."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from domain.errors import DamagedLedger, Refusal, StoreFailure
+from domain.errors import DamagedLedger, Refusal
 from domain.event import Recorded
 from domain.invoices import Document, InvoiceIssued, MonthIssued
 from domain.market_time import Span
 from domain.rules import ENGINE_VERSION
+from domain.statements import StatementPublished, StatementStep
 from projections.differences.following import Follower
 from projections.differences.lines import line_changes
-from projections.differences.timeline import Timeline
 from projections.facts.in_force import Facts
 from projections.invoices import Issuing, month_documents
 from projections.provisional import provisional_invoices
 from projections.replay.comparing import replay_faults, seal_faults, title
+from projections.replay.issues import FAILURES, Issues, cause_of, unknown_engine
 from projections.replay.results import Drift, Fault, MonthReplay, Revision
+from projections.replay.statements import statement_faults
 from projections.settlement.span import Settlement
 
 Issue = Sequence[Recorded[Any]]
-# Facts that were edited behind the ledger's back were never admitted, so the engine can fail on them in any way.
-FAILURES = (Refusal, ArithmeticError, LookupError, ValueError, TypeError, AttributeError, AssertionError)
-
-
-@dataclass(frozen=True)
-class Issues:
-    """What a replay needs to know of the whole chain."""
-
-    timeline: Timeline
-    head: int
-    hash_at: Callable[[int], str]
-    sellers: Sequence[tuple[int, str]]  # the position and seller of every invoice, of any month
 
 
 def replay_month(issues: Issues, month: Span) -> MonthReplay:
@@ -41,18 +30,11 @@ def replay_month(issues: Issues, month: Span) -> MonthReplay:
     try:
         for issue in replay.issues():
             replay.check(issue)
+        replay.check_statements()
         replay.look_ahead()
-    except StoreFailure:
-        raise
     except FAILURES as error:
-        replay.result.faults.append(Fault(None, "replay", f"{month} cannot be replayed. {_cause(error)}"))
+        replay.result.faults.append(Fault(None, "replay", f"{month} cannot be replayed. {cause_of(error)}"))
     return replay.result
-
-
-def _cause(error: Exception) -> str:
-    if isinstance(error, Refusal):
-        return " ".join([error.summary, "; ".join(error.problems[:3])]).replace(" Run `vwem audit`.", "").strip()
-    return f"Its facts are not ones that an import would admit ({type(error).__name__})."
 
 
 def _invoices(issue: Issue) -> list[Recorded[InvoiceIssued]]:
@@ -76,10 +58,8 @@ class _Replay:
         faults = [fault for recorded in issue for fault in seal_faults(recorded, head_hash)]
         try:
             faults += self._replayed(issue, head_hash)
-        except StoreFailure:
-            raise
         except FAILURES as error:
-            faults.append(Fault(issue[0].position, "replay", f"{title(first)} cannot be replayed. {_cause(error)}"))
+            faults.append(Fault(issue[0].position, "replay", f"{title(first)} cannot be replayed. {cause_of(error)}"))
         self.result.faults += faults
         revision, net = getattr(issue[-1].event, "revision", None), sum(found.event.net for found in invoices)
         where = first.issued_on, first.position, first.head_hash
@@ -88,8 +68,7 @@ class _Replay:
     def _replayed(self, issue: Issue, head_hash: str) -> list[Fault]:
         first, earlier, self._latest = issue[0].event, self._latest, None
         if first.engine_version != ENGINE_VERSION:
-            message = f"was issued by engine version {first.engine_version}, which this release does not have"
-            return [Fault(issue[0].position, "replay", f"{title(first)} {message}. Upgrade vwem-ledger to replay it")]
+            return [unknown_engine(issue[0].position, title(first), first.engine_version)]
         serials = Counter(seller for position, seller in self._chain.sellers if position <= first.position)
         issuing = Issuing(self._month, first.issued_on, head_hash, serials)
         facts = Facts(self._chain.timeline.reader(first.position))
@@ -101,6 +80,11 @@ class _Replay:
         faults = list(replay_faults(issue, month_documents(facts, self._latest[1], issuing)))
         return faults or (list(_cause_faults(_invoices(issue), *earlier, self._latest[1])) if earlier else [])
 
+    def check_statements(self) -> None:
+        steps = self._chain.timeline.reader(self._chain.head).ending_in(StatementStep.KIND, self._month)
+        self.result.statements = sum(isinstance(step.event, StatementPublished) for step in steps)
+        self.result.faults += statement_faults(self._chain, steps)
+
     def look_ahead(self) -> None:
         if self._latest is None:
             return
@@ -109,10 +93,10 @@ class _Replay:
             return
         try:
             now = follower.settlement()
-        except (DamagedLedger, StoreFailure):
+        except DamagedLedger:
             raise
         except Refusal as refusal:
-            self.result.drift = Drift(issued.position, len(news), [], _cause(refusal))
+            self.result.drift = Drift(issued.position, len(news), [], cause_of(refusal))
             return
         if (lines := line_changes(issued.charges, now.charges)) or now.results_digest() != issued.results_digest():
             self.result.drift = Drift(issued.position, len(news), lines)

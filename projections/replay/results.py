@@ -45,3 +45,4 @@ class MonthReplay:
     revisions: list[Revision] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     drift: Drift | None = None
+    statements: int = 0  # published for one participant and a day or the month, and replayed too
