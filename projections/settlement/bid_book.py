@@ -48,23 +48,31 @@ class BidBook:
         submitted = self._submissions.valid(day, self.units, notices)
         if submitted.weekly is not None:
             self._latest[True].advance(submitted.weekly)
-        offers = self._with_defaults(day, submitted)
-        self._latest[False].advance(submitted.offers)
+        own = self._own(day, submitted, notices)
+        offers = self._with_defaults(day, own)
+        self._latest[False].advance(own)
         offers = self._under_water_level_breach(day, offers)
         for basis, message in _DEFAULT_NOTICES.items():
             notices.flag(message, self.units, day.day, offers.basis == basis)
         return offers
 
-    def _with_defaults(self, day: TradingDay, submitted: Submitted) -> Offers:
+    def _own(self, day: TradingDay, submitted: Submitted, notices: Findings) -> Offers:
         """A first bid that missed the gate is held to the prices of the default that had taken its place."""
-        wanting = ~submitted.offers.present | submitted.missed_gate
-        if (default := self._default(day, wanting)) is None:
+        if not submitted.missed_gate:
             return submitted.offers
-        if submitted.missed_gate.any():
-            rulebook = self._submissions.registry.rulebook(day.day)
-            wanting &= ~(submitted.missed_gate & bids.changes_only_mw(submitted.offers, default, rulebook))
-        offers = submitted.offers.copy()
-        offers.take(default, wanting & default.present)
+        own = self._with_defaults(day, submitted.offers).copy()
+        for rows, later in submitted.missed_gate:
+            standing = own.rows(rows)
+            self._submissions.supersede(day, [self.units[row] for row in rows], standing, later, notices)
+            own.planes[:, rows] = standing.planes
+        own.drop(own.basis != Basis.SUBMITTED)
+        return own
+
+    def _with_defaults(self, day: TradingDay, own: Offers) -> Offers:
+        if (default := self._default(day, ~own.present)) is None:
+            return own
+        offers = own.copy()
+        offers.take(default, default.present)
         return offers
 
     def _default(self, day: TradingDay, wanting: Mask) -> Offers | None:
@@ -105,12 +113,27 @@ class BidBook:
         return latest.offers
 
     def _fill_from_earlier_days(self, own: Offers, unit: str, day: TradingDay, weekly: bool) -> None:
+        latest, read = Offers.none(1, day.periods), []
         for earlier in self._submissions.earlier_days(unit, day.day, weekly):
             then = self._submissions.registry.earlier_trading_day(earlier)
             if then.period_minutes != day.period_minutes:
-                return  # "that period" meant another time of day then
-            submitted = self._submissions.valid(then, [unit], Findings())
+                break  # "that period" meant another time of day then
+            read.append((then, submitted := self._submissions.valid(then, [unit], Findings())))
             if (found := submitted.weekly if weekly else submitted.offers) is not None:
-                own.take(found, found.present & ~own.present)
-            if own.present.all():
-                return
+                latest.take(found, found.present & ~latest.present)
+            if latest.present.all():
+                break
+        if not weekly and any(submitted.missed_gate for _, submitted in read):
+            latest = BidBook(self._submissions, [unit])._replayed(read[::-1])
+        own.take(latest, latest.present & ~own.present)
+
+    def _replayed(self, days: list[tuple[TradingDay, Submitted]]) -> Offers:
+        """Whether a bid that missed the gate counted depends on the days before it, so they are read forwards."""
+        periods = days[0][0].periods
+        latest = _Latest(Offers.none(1, periods), searched={0})
+        for day, submitted in days:
+            self._latest = {False: latest, True: _Latest(Offers.none(1, periods))}
+            if submitted.weekly is not None:
+                self._latest[True].advance(submitted.weekly)
+            latest.advance(self._own(day, submitted, Findings()))
+        return latest.offers

@@ -51,7 +51,7 @@ def capacity(
         return Capacity(reserve_kw, forced_out, qdt, times(qdt, can), nothing, rcan, None)
     paid = _capacity_schedule(inputs, standing, offers, energy, reserve_kw, contracts.split.qcon)
     rcan = np.where(roster.bidding, mul_div(roster.by_plant(paid.paid_kw), can, MICRO * per_hour), rcan)
-    spinning_kw = reserve_kw * roster.units_having("technology", *THERMAL)
+    spinning_kw = reserve_kw * roster.units_having("technology", *THERMAL) * (offers.offered_kw > 0)
     rspn = capacity_schedule.spinning_reserve(spinning_kw, or_zero(plan.smp), paid.reserved_price, per_hour)
     return Capacity(reserve_kw, forced_out, nothing, nothing, rspn, rcan, paid)
 

@@ -15,6 +15,10 @@ def with_contract_bids(inputs: Inputs, standing: Standing, offers: Offers, units
     roster = inputs.roster
     intervened = inputs.events.on_subjects([""], "intervention")
     wanting = intervened & standing.unit_bidding & (~offers.present | (offers.basis != Basis.SUBMITTED))
+    capped_hydro = units.hydro & (units.cap != ABSENT) & offers.present
+    wanting &= ~(
+        capped_hydro & inputs.events.on_units(roster, "water_level_breach")
+    )  # that bid is imposed, not lacking
     if inputs.rulebook.default_bids != "contract" or not wanting.any():
         return offers
     installed_kw = np.broadcast_to(roster.installed_kw, wanting.shape)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -21,9 +22,18 @@ from projections.settlement.roster import column, flags, rows_of
 
 
 class Submitted(NamedTuple):
-    offers: Offers
+    offers: Offers  # the bids that met the gate, as revised since
     weekly: Offers | None  # the weekly default sets dated that day
-    missed_gate: Mask  # the first valid bid came after gate closure
+    missed_gate: list[tuple[list[int], Offers]]  # late bids that revise none of those, with their rows, in time order
+
+
+def _set_aside(offers: Offers, rows: list[int], where: Mask) -> list[tuple[list[int], Offers]]:
+    if not where.any():
+        return []
+    aside = offers.copy()
+    aside.drop(~where)
+    offers.drop(where)
+    return [(rows, aside)]
 
 
 class Submissions:
@@ -35,34 +45,40 @@ class Submissions:
         daily, weekly = self._sheets(day, units)
         offers = self._checked(day, units, [own[0] if own else None for own in daily], notices)
         self._drop_too_late(day, units, offers, notices)
-        missed_gate = offers.submitted_s >= bids.gate_closure_s(day)
+        missed_gate = _set_aside(offers, list(range(len(units))), offers.submitted_s >= bids.gate_closure_s(day))
         for depth in range(1, max(map(len, daily), default=0)):
             rows = [row for row, own in enumerate(daily) if len(own) > depth]
             standing, named = offers.rows(rows), [units[row] for row in rows]
             later = self._checked(day, named, [daily[row][depth] for row in rows], notices)
-            missed_gate[rows] |= ~standing.present & (later.submitted_s >= bids.gate_closure_s(day))
-            self._supersede(day, named, standing, later, notices)
+            self._drop_too_late(day, named, later, notices)
+            missed_gate += _set_aside(later, rows, ~standing.present & (later.submitted_s >= bids.gate_closure_s(day)))
+            self.supersede(day, named, standing, later, notices)
             offers.planes[:, rows] = standing.planes
-        defaults = self._checked(day, units, weekly, notices) if any(weekly) else None
-        return Submitted(offers, defaults, missed_gate & offers.present)
+        return Submitted(offers, self._weekly(day, units, weekly, notices) if any(weekly) else None, missed_gate)
+
+    def _weekly(
+        self, day: TradingDay, units: Sequence[str], sheets: list[list[BidSubmitted]], notices: Findings
+    ) -> Offers:
+        """The last valid submission of each default set."""
+        offers = Offers.none(len(units), day.periods)
+        for submission in zip_longest(*sheets):
+            later = self._checked(day, units, submission, notices)
+            offers.take(later, later.present)
+        return offers
 
     def _sheets(
         self, day: TradingDay, units: Sequence[str]
-    ) -> tuple[list[list[BidSubmitted]], list[BidSubmitted | None]]:
-        """Each unit's submissions in time order, one with no time first; and its weekly default set."""
+    ) -> tuple[list[list[BidSubmitted]], list[list[BidSubmitted]]]:
+        """Each unit's submissions in time order, one with no time first; and those of its weekly default set."""
         named = [BidSubmitted.filed_under(unit, default) for unit in units for default in (False, True)]
         found = self._facts.sheets(BidSubmitted, Span.of_day(day.day), named if len(units) < FEW else None)
         row = rows_of(units)
         found = sorted((sheet for sheet in found if sheet.subject in row), key=lambda sheet: str(sheet.submitted or ""))
         check_periods(found, day)
         daily: list[list[BidSubmitted]] = [[] for _ in units]
-        weekly: list[BidSubmitted | None] = [None] * len(units)
+        weekly: list[list[BidSubmitted]] = [[] for _ in units]
         for sheet in found:
-            if not sheet.default:
-                daily[row[sheet.subject]].append(sheet)
-            else:
-                earlier = weekly[row[sheet.subject]]
-                weekly[row[sheet.subject]] = sheet.with_cells(earlier.cells() | sheet.cells()) if earlier else sheet
+            (weekly if sheet.default else daily)[row[sheet.subject]].append(sheet)
         return daily, weekly
 
     def _checked(
@@ -83,10 +99,9 @@ class Submissions:
             notices.flag("A bid came too late for some periods, and is not used in them", units, day.day, too_late)
             offers.drop(too_late)
 
-    def _supersede(
+    def supersede(
         self, day: TradingDay, units: Sequence[str], standing: Offers, later: Offers, notices: Findings
     ) -> None:
-        self._drop_too_late(day, units, later, notices)
         after_gate = standing.present & (later.submitted_s >= bids.gate_closure_s(day))
         barred = after_gate & ~bids.changes_only_mw(later, standing, self.registry.rulebook(day.day))
         notices.flag("A bid after gate closure changes what is fixed, and is not used", units, day.day, barred)
