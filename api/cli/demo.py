@@ -24,10 +24,11 @@ def demo(
     port: Annotated[int, typer.Option(min=0, max=65_535, help="With --serve. 0 takes a free one.")] = 8000,
 ) -> None:
     """Build a made-up market in a ledger of its own, and walk through its month. It starts afresh each time."""
+    location = DemoFolder(folder).ledger
+    say(f"The demo keeps to its own ledger: read each command below as ending in --ledger {location}\n")
     for number, scene in enumerate(play_demo(folder), 1):
         _tell(number, scene)
-    location = DemoFolder(folder).ledger
-    say(f"The demo's ledger is {location}. Things to try:\n")
+    say("Things to try:\n")
     for command in things_to_try(folder):
         say(f"  {_line([*command, '--ledger', location])}")
     if serve:

@@ -128,11 +128,10 @@ def offset(
     with open_ledger() as ledger:
         request = ledger.payment_request(number) if dry_run else ledger.offset(number)
     invoice = request.invoice
-    rows: list[list[object]] = [
-        [invoice.number, invoice.month, invoice.total, 0, ""],
-        *([o.adjustment.number, o.adjustment.month, o.principal, o.interest, "yes" if o.recorded else "not yet"]
-          for o in request.offsets),
-    ]  # fmt: skip
+    rows: list[list[object]] = [[invoice.number, invoice.month, invoice.total, 0, ""]]
+    for each in request.offsets:
+        recorded = "yes" if each.recorded else "not yet"
+        rows.append([each.adjustment.number, each.adjustment.month, each.principal, each.interest, recorded])
     show_table(["Invoice", "Month", "With VAT (đồng)", "Interest", "Offset"], rows)
     say(f"The request comes to {request.total:,} đ, due {invoice.due_on}.")
 

@@ -19,6 +19,7 @@ from ledger.billing.working_days import working_days
 from ledger.recording import Recording
 from projections.billing.confirmations import EventRegister, EventStanding
 from projections.billing.outage_times import Retiming, retimed, retimings
+from projections.billing.paid_starts import unmet
 from projections.facts.in_force import Facts
 
 _SOURCE = Source(file="event confirmation")
@@ -134,12 +135,9 @@ def _checked(
         if edge in given and getattr(version, edge) != ruling.evidence.time:
             raise IllegalMove(f"For event {version.event}, {ruling}. Leave out the {edge}, or correct the evidence.")
     version = _validated(vars(version) | {edge: ruling.evidence.time for edge, ruling in rulings.items()})
-    unmet = [
-        f"{condition.rule}: {condition.detail}" for condition in register.conditions(version) if condition.met is False
-    ]
-    if unmet and not reason:
+    if not reason and (failed := unmet(register.conditions(version))):
         summary = "The record fails these conditions of a paid start (Decision 13, Art. 36). To go on, give a reason."
-        raise IllegalMove(summary, unmet)
+        raise IllegalMove(summary, failed)
     return version
 
 

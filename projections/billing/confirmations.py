@@ -11,7 +11,7 @@ from domain.billing.tables import Edge, EventTimeEvidenced
 from domain.billing.working_days import WorkingDays
 from domain.facts.operations import OperatingEventLogged
 from domain.market_time import Span
-from projections.billing.paid_starts import Condition, check_paid_start
+from projections.billing.paid_starts import Condition, check_paid_start, unmet
 from projections.facts.in_force import Facts, by_key, latest
 from projections.facts.reader import Events
 from projections.facts.registry import Registry
@@ -89,7 +89,7 @@ class EventRegister:
         against = [
             str(found) for edge, found in self.rulings(shown).items() if found.evidence.time != getattr(shown, edge)
         ]
-        unmet = [f"it is not so that {c.rule}: {c.detail}" for c in conditions if c.met is False]
+        failed = [f"this condition of a paid start is not met: {rule}" for rule in unmet(conditions)]
         return EventStanding(
             confirmation.latest,
             confirmation.counted,
@@ -99,5 +99,5 @@ class EventRegister:
             confirmation.deadline,
             confirmation.steps,
             conditions,
-            [] if confirmation.status == "withdrawn" else against + unmet,
+            [] if confirmation.status == "withdrawn" else against + failed,
         )

@@ -12,7 +12,7 @@ from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
 from projections.settlement.bid_book import BidBook
-from projections.settlement.operating_events import EventLog
+from projections.settlement.operating_events import EventLog, counted_events
 from projections.settlement.submissions import Submissions
 
 LOOKS_BACK = timedelta(days=62)
@@ -33,7 +33,7 @@ def check_paid_start(facts: Facts, registry: Registry, event: OperatingEventLogg
     orders = _orders(facts, event)
     stop_s = _stop_s(orders, second_of(event.start))
     if stop_s is None:
-        detail = f"no order to 0 MW for {event.subject} is on record before it"
+        detail = f"no order that stops {event.subject} is on record before it"
         return [Condition(rule, None, detail) for rule in (_ORDERED, _BID_AT_FLOOR, _PRICE_AT_FLOOR, _NO_REPAIR)]
     start_s = next((second for second, kw in orders if second > stop_s and kw), None)
     started = f"to start at {moment_at(start_s)}" if start_s else "no order to start is on record"
@@ -41,6 +41,21 @@ def check_paid_start(facts: Facts, registry: Registry, event: OperatingEventLogg
         Condition(_ORDERED, True if start_s else None, f"ordered to stop at {moment_at(stop_s)}; {started}"),
         *_at_the_floor(facts, registry, event.subject, stop_s),
         _no_repair(facts, event, stop_s),
+    ]
+
+
+def unmet(conditions: list[Condition]) -> list[str]:
+    return [f"{condition.rule} ({condition.detail})" for condition in conditions if condition.met is False]
+
+
+def doubtful_paid_starts(facts: Facts, span: Span) -> list[str]:
+    """Those that are being paid although the record fails one of their conditions."""
+    starts = [event for event in counted_events(facts, span) if event.kind == "paid_start"]
+    registry = Registry(facts)
+    return [
+        f"Paid start {event.event} fails a condition of Decision 13, Art. 36: {failed}"
+        for event in starts
+        for failed in unmet(check_paid_start(facts, registry, event))
     ]
 
 
@@ -53,10 +68,10 @@ def _orders(facts: Facts, event: OperatingEventLogged) -> list[tuple[int, int]]:
 
 
 def _stop_s(orders: list[tuple[int, int]], start_s: int) -> int | None:
-    """The first of the last run of orders to 0 MW, unless the unit had been running again for over a day."""
+    """The last order that took a running unit to 0 MW, unless it had been running again for over a day."""
     stop_s, restart_s = None, None
     for second, kw in orders:
-        if second <= start_s and not kw and (stop_s is None or restart_s):
+        if second <= start_s and not kw and restart_s:
             stop_s, restart_s = second, None
         elif second <= start_s and kw:
             restart_s = restart_s or second

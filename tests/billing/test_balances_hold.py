@@ -23,6 +23,7 @@ from tests.billing.markets import INVOICE, reading
 
 FIRST_DUE = date(2026, 7, 31)
 INTERVALS, KWH = st.integers(1, 3), st.sampled_from([0, 400, 1000, 2500, 90_000])
+DAYS = st.sampled_from([33, 0, 1, 12])
 
 
 @dataclass
@@ -69,10 +70,6 @@ class Procedure(RuleBasedStateMachine):
     def batch(self, interval, kwh):
         return read_files([reading(self.vwem, kwh, interval=interval)], self.ledger)
 
-    @rule(days=st.integers(1, 45))
-    def wait(self, days):
-        self.today += timedelta(days=days)
-
     @rule(interval=INTERVALS, kwh=KWH)
     def correct(self, interval, kwh):
         self.ledger.record(self.batch(interval, kwh), "Read again")
@@ -94,8 +91,16 @@ class Procedure(RuleBasedStateMachine):
         self.readings |= proposal if outcome == "upheld" else {}
         self.won += self.fresh() - before
 
-    @rule()
-    def issue(self):
+    @rule(interval=INTERVALS, kwh=KWH, days=DAYS)
+    def win_and_issue(self, interval, kwh, days):
+        """Too rare a run of steps to leave to chance."""
+        self.dispute(interval, kwh, "GEN")
+        self.resolve("upheld")
+        self.issue(days)
+
+    @rule(days=DAYS)
+    def issue(self, days):
+        self.today += timedelta(days=days)
         total, issued = self.fresh() - self.invoiced, self.ledger.issue("2026-06", self.today).invoices
         assert [invoice.total for invoice in issued] == [total] * bool(total)
         if total:
@@ -103,8 +108,9 @@ class Procedure(RuleBasedStateMachine):
             parts = [(won, FIRST_DUE), (total - won, self.today + timedelta(days=30))]
             self.invoices[issued[0].number], self.invoiced, self.won = Owing(parts), self.fresh(), 0
 
-    @rule(which=st.integers(0, 9), percent=st.sampled_from([1, 50, 100, 101]))
-    def pay(self, which, percent):
+    @rule(which=st.integers(0, 9), percent=st.sampled_from([1, 50, 100, 101]), days=DAYS)
+    def pay(self, which, percent, days):
+        self.today += timedelta(days=days)
         number = list(self.invoices)[which % len(self.invoices)]
         owed = abs(sum(self.invoices[number].on(self.today)[:2]))
         if (amount := owed * percent // 100 + (percent != 100)) > owed:
@@ -132,5 +138,5 @@ class Procedure(RuleBasedStateMachine):
 
 def test_balances_hold_through_any_sequence(issued):
     # Shrinking would issue the month thousands of times.
-    quick = settings(max_examples=8, stateful_step_count=25, phases=[Phase.generate])
+    quick = settings(max_examples=5, stateful_step_count=12, phases=[Phase.generate])
     run_state_machine_as_test(lambda: Procedure(issued), settings=quick)

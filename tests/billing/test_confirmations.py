@@ -6,6 +6,8 @@ import pytest
 
 from domain.billing.evidence import rulings
 from domain.billing.tables import EventTimeEvidenced
+from domain.market_time import Span
+from projections.billing.paid_starts import doubtful_paid_starts
 from tests.billing.markets import refused
 
 NEW = "--kind", "test", "--subject", "S1"
@@ -167,3 +169,14 @@ def test_the_best_ranked_evidence_sets_the_time_of_a_trip(market):
     assert "No evidence" in market("event", "outages", "2019-06").out
     evidence("dim", "08", logged="07:00")
     assert "no trip" in refused(market, "event", "outages", "2019-06", "--record")
+
+
+def test_an_imported_paid_start_that_fails_a_condition_is_reported(market, ledger):
+    orders = "unit,time,mw\nS1,2019-06-10 02:10,0\nS1,2019-06-10 08:00,100"
+    events = "event,kind,subject,start,end\nE1,paid_start,S1,2019-06-10 08:00,2019-06-10 09:00"
+    market("import", market.files(events=events))
+    assert [found.met for found in ledger.event_standing("E1").conditions] == [None] * 4
+    market("import", market.files(dispatch_orders=orders))
+    assert "900 đ/kWh in 2019-06-10 period 3; the floor is 1" in market("event", "list", "2019-06").err
+    (doubt,) = doubtful_paid_starts(ledger._facts(), Span.parse("2019-06"))
+    assert "E1" in doubt
