@@ -1,13 +1,14 @@
 """What every stored event has in common, and what is recorded about its recording."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Annotated, Any, ClassVar, Generic, TypeVar, cast
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, ValidateAs
 
-from domain.market_time import ALWAYS, Span
+from domain.market_time import ALWAYS, DAY_S, Span
 
 
 class Frozen(BaseModel):
@@ -42,13 +43,45 @@ class Event(Frozen):
         raise NotImplementedError
 
 
+class _Run(Frozen):
+    """Evenly spaced rows, as a day's usually are."""
+
+    first: int
+    step: int = Field(ge=0)
+    count: int = Field(ge=1, le=DAY_S)
+
+
+def _run_of(rows: Sequence[int]) -> dict[str, int] | None:
+    if len(rows) < 4 or (step := rows[1] - rows[0]) < 0:
+        return None
+    even = isinstance(rows, range) or tuple(rows) == tuple(_rows_of(rows[0], step, len(rows)))
+    return {"first": rows[0], "step": step, "count": len(rows)} if even else None
+
+
+def _rows_of(first: int, step: int, count: int) -> Sequence[int]:
+    return range(first, first + step * count, step) if step else (first,) * count
+
+
+def _held(rows: tuple[int, ...] | _Run) -> Sequence[int]:
+    """A range takes a twentieth of the memory, which counts in an import of millions of rows."""
+    run = vars(rows) if isinstance(rows, _Run) else _run_of(rows)
+    return _rows_of(**run) if run else cast(tuple[int, ...], rows)
+
+
+Rows = Annotated[
+    Sequence[int],
+    ValidateAs(tuple[int, ...] | _Run, _held),
+    PlainSerializer(lambda rows: _run_of(rows) or list(rows)),
+]
+
+
 class Source(Frozen):
     """Where a fact came from. For a day-sized fact, `rows` has one entry for each of its slots."""
 
     file: str
     digest: str = ""
     sheet: str = ""
-    rows: tuple[int, ...] = ()
+    rows: Rows = ()
 
     def place(self, index: int = 0) -> str:
         sheet = f", sheet {self.sheet}" if self.sheet else ""

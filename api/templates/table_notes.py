@@ -102,6 +102,10 @@ TABLE_NOTES = {
         "The public key with which a participant signs.",
         "Khóa công khai để kiểm tra chữ ký của thành viên.",
     ),
+    "outage_evidence": (
+        "When one source saw the stop that the outage log has at logged_time.",
+        "Thời điểm sự cố hoặc bắt đầu sửa chữa theo từng nguồn.",
+    ),
     "event_evidence": (
         "When one source saw an event start or end.",
         "Thời điểm bắt đầu hoặc kết thúc sự kiện theo từng nguồn.",

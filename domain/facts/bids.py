@@ -28,7 +28,9 @@ def pack(matrix: Ints) -> str:
 
 
 def unpack(packed: str, columns: int) -> Ints:
-    return unpack_alike([packed], columns)[:, 0]
+    reduced = np.frombuffer(a2b_base64(packed[2:]), _WIDTHS[packed[0]])
+    matrix: Ints = np.multiply(reduced, 10 ** int(packed[1]), dtype=np.int64)
+    return matrix.reshape(-1, columns)
 
 
 def unpack_alike(packed: Sequence[str], columns: int) -> Ints:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cache
 from typing import Any, ClassVar, Self
 
 from pydantic import Field, model_validator
@@ -67,6 +68,12 @@ class Sheet(Fact):
                 raise ValueError(f"{column} must have one value for each {self.SLOT}")
         return self
 
+    @classmethod
+    def of(cls, subject: str, day: date, **columns: tuple[Any, ...]) -> Self:
+        """Shares the usual values among sheets, which saves a large import much memory."""
+        stated = {name: values for name, values in columns.items() if values != _usual(cls).get(name)}
+        return cls(subject=subject, day=day, **stated)
+
     def key(self) -> str:
         return f"{self.subject}|{self.day}"
 
@@ -103,6 +110,11 @@ class Sheet(Fact):
     def faults(self) -> list[tuple[int, str]]:
         """Values past their limits, each with its index in `slots`. Checked once, when the sheet is recorded."""
         return []
+
+
+@cache
+def _usual(table: type[Sheet]) -> dict[str, Any]:
+    return {name: info.get_default(call_default_factory=True) for name, info in table.model_fields.items()}
 
 
 def outside(values: Sequence[int], low: int, high: int, cause: str) -> list[tuple[int, str]]:

@@ -6,7 +6,7 @@ from itertools import chain
 
 from domain.exact import MILLI, plain, scaled
 from domain.facts.direct_purchase import ForwardContractSigned
-from domain.facts.fact import Fact, FactRetracted, Sheet
+from domain.facts.fact import WHOLE_DAY, Fact, FactRetracted, Sheet
 from domain.facts.operations import OperatingEventLogged
 from domain.facts.registry import MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
 from domain.facts.timed import ORDER_CEILING, DispatchOrdersIssued
@@ -53,7 +53,8 @@ def _faults(fact: Fact, registry: Registry, names: Names) -> Iterator[tuple[int,
 
 def _sheet_faults(sheet: Sheet, registry: Registry) -> Iterator[tuple[int, str]]:
     slots = sheet.slots
-    if not slots or list(slots) != sorted(set(slots)) or slots[0] not in sheet.SLOTS or slots[-1] not in sheet.SLOTS:
+    in_order = slots == WHOLE_DAY or list(slots) == sorted(set(slots))
+    if not slots or not in_order or slots[0] not in sheet.SLOTS or slots[-1] not in sheet.SLOTS:
         yield 0, f"each {sheet.SLOT} must come once, in order, from {sheet.SLOTS[0]} to {sheet.SLOTS[-1]}"
         return
     yield from sheet.faults()

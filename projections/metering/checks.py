@@ -7,9 +7,11 @@ from domain.errors import MissingFacts
 from domain.exact import ABSENT, MICRO, MILLI, product, round_half_away, scaled
 from domain.facts.metering import MeterRead, MeterSheet, MonthlyRegisterRead, ReadingsEstimated
 from domain.market_time import Span
+from projections.billing.paid_starts import doubtful_paid_starts
 from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.metering.meter_book import SETTLED_ROLES, backups_of
+from projections.planning import stale_plans
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete, Inputs, or_zero
 from projections.settlement.metered import Metered, metered
@@ -49,6 +51,9 @@ def check(facts: Facts, span: Span) -> Checked:
         if month.first in span and month.last in span and key not in incomplete and difference:
             message = f"The register for {register.month} is {difference:+,} kWh from its intervals' {generated[key]:,}"
             checked.findings.add(message, register.plant)
+    for doubt in doubtful_paid_starts(facts, span):
+        checked.notices.add(doubt)
+    checked.notices.extend(stale_plans(facts, span))
     return checked
 
 

@@ -122,3 +122,8 @@ def test_a_read_command_makes_no_ledger(vwem):
     assert "no ledger" in vwem("settle", DAY, status=2).err.lower()
     assert vwem.position() == 0
     assert not vwem.location.exists()
+
+
+@pytest.mark.parametrize("rows", [(), (7,), (2, 3, 4, 5), (9, 9, 9, 9), (2, 50, 98, 146), (5, 4, 3, 2), (2, 3, 4, 6)])
+def test_a_facts_rows_are_stored_and_read_back_however_they_are_spaced(rows):
+    assert tuple(Source.model_validate_json(Source(file="a.csv", rows=rows).model_dump_json()).rows) == rows

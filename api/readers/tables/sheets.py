@@ -157,5 +157,5 @@ def _entries(coded: Coded, opens: Mask, grid: Grid) -> Iterator[Entry]:
             found = BidSubmitted.of_matrices(subject, day, slots, parts, *version)
         else:
             cells = {name: tuple(part.tolist()) for name, part in zip(fact.COLUMNS, parts, strict=True)}
-            found = fact(subject=subject, day=day, slots=slots, **cells)
+            found = fact.of(subject, day, slots=slots, **cells)
         yield Entry(found, grid.at(*columns[ROW][start:end].tolist()))

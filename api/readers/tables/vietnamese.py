@@ -38,6 +38,7 @@ TITLES = PLAN_TITLES | {
     "retail_sales": "Sản lượng điện thương phẩm",
     "signing_keys": "Khóa ký",
     "event_evidence": "Chứng cứ sự kiện",
+    "outage_evidence": "Chứng cứ ngừng máy",
     "regional_prices": "Giá biên miền",
     "calendar_days": "Ngày nghỉ và ngày làm bù",
 }
@@ -142,6 +143,7 @@ LABELS = PLAN_LABELS | {
     "sales_kwh": "Sản lượng thương phẩm",
     "public_key": "Khóa công khai",
     "edge": "Mốc",
+    "logged_time": "Thời điểm đã ghi",
     "source": "Nguồn",
     "regional_price": "Giá biên miền",
     "working": "Ngày làm việc",
