@@ -108,8 +108,8 @@ class _KeyedStore(Store):
         return getattr(self._inner, name)
 
     @contextmanager
-    def writing(self, recorder: str, reason: str = "", alone: bool = False) -> Iterator[Writer]:
-        with self._inner.writing(recorder, reason, alone) as writer:
+    def writing(self, recorder: str, reason: str = "") -> Iterator[Writer]:
+        with self._inner.writing(recorder, reason) as writer:
             for earlier in self.reader(writer.base.position).streams(self._request.KIND, [self._request.key()]):
                 if earlier.event != self._request:
                     raise KeyReused("This idempotency key was used for a different request. Use a new key.")

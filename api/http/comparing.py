@@ -31,6 +31,11 @@ def difference(sight: Sight, span: Span, since: str) -> Difference:
     return sight.remembered(key, lambda: sight.ledger.diff(span, first, sight.position, party), heavy=True)
 
 
+def gains(sight: Sight, found: Difference) -> dict[str, int]:
+    """A participant's accounts hold only part of what the other side gains, so it is shown its own gain alone."""
+    return {party: amount for party, amount in found.gains().items() if sight.party in ("", party)}
+
+
 def periods(sight: Sight, found: Difference, limit: int) -> Periods:
     key = "periods", found.span, found.since, limit, sight.party, sight.party and sight.ledger.last_change()
     return sight.remembered(key, lambda: found.periods(limit), heavy=True)

@@ -32,6 +32,7 @@ def serve(
         raise Refusal("Sign-in links are for this computer only. To serve others, give them tokens.")
     app = create_app(ledger, cache_mb)
     with _listening(host, port) as listener:
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # asyncio sets it only on sockets of its own
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
         if not is_loopback(host):
             notice("Other computers can reach this, and HTTP is not encrypted. Put a proxy with TLS in front.")

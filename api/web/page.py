@@ -18,7 +18,7 @@ from api.http.guard import GuardedRoute, Handler
 from api.http.problems import Forbidden, Problem, Unauthorized
 from api.http.routing import Routes
 from api.http.service import service_of
-from api.web.language import Language
+from api.web.language import Language, iso
 from api.web.sessions import COOKIE, Session, sessions_of
 from api.web.templating import templates
 from domain.access import Holder
@@ -68,7 +68,7 @@ class Page:
     def __init__(self, request: Request) -> None:
         self.request, self.language = request, Language.of(request)
         self.session: Session | None = getattr(request.state, "session", None)
-        self.as_of = request.query_params.get("as_of", "").strip()
+        self.as_of = iso(request.query_params.get("as_of", ""))
         self.month = ""  # the month in view, which the menu's links keep to
 
     @property
@@ -118,7 +118,7 @@ class Page:
         return f"{path}?{urlencode(kept)}" if kept else path
 
     def here(self, **changes: object) -> str:
-        return self.url(self.path, **{**self.request.query_params, **changes})
+        return self.url(self.path, **{**self.request.query_params, "as_of": self.as_of, **changes})
 
     def leaf(self, rows: Sequence[T], first: int = 1) -> Leaf[T]:
         last, asked = max(-(-len(rows) // ROWS), 1), self.request.query_params.get("page", "")

@@ -127,9 +127,9 @@ def get_difference(
     until: Annotated[str | None, Query(alias="to", description="The head by default.")] = None,
 ) -> Difference:
     """What changed between two positions, for whom, and which facts caused it."""
-    found = comparing.difference(caller.at(until), span, since)
+    found = comparing.difference(sight := caller.at(until), span, since)
     shown = {"changes": Charge.changes(found.lines), "causes": [*map(Transaction.of, found.steps)]}
-    return Difference.model_validate(vars(found) | shown | {"span": str(span), "gains": found.gains()})
+    return Difference.model_validate(vars(found) | shown | {"span": str(span), "gains": comparing.gains(sight, found)})
 
 
 @routes.get("/checks/{span}", EVERY_ROLE, long=True)

@@ -32,7 +32,7 @@ class Issued(BaseModel):
 
 
 class Payment(Dated):
-    amount: Money = Field(description="In đồng, paid by whichever party owes.")
+    amount: Money = Field(strict=True, description="In đồng, paid by whichever party owes.")
     reference: Words = ""
 
 

@@ -33,6 +33,8 @@ def dispatch_chart(page: Page, settled: SettledDay, row: int) -> Markup:
     curve = list(_corners(settled.dispatch.legs[row], day))
     bands = [(max(mw - spare, 0), mw + spare) for mw, spare in zip(ordered, leeway, strict=True)]
     levels = [*actual, *(mw for _hour, mw in curve), *(mw for band in bands for mw in band)]
+    if not any(ordered):  # or an idle unit's allowance would fill the picture
+        levels.append(int(settled.inputs.roster.installed_kw[row, 0]) / MILLI)
     plot = Plot(_("Dispatch of {unit}", unit=unit), 240, (0, 24), (min(levels), max(levels)))
     plot.y_axis(_, "MW")
     plot.x_axis(_HOURS)

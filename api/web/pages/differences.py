@@ -5,6 +5,7 @@ from fastapi import Response
 from api.http import comparing
 from api.http.caller import parse_span
 from api.http.guard import EVERY_ROLE
+from api.web.language import iso
 from api.web.page import OnPage, page_routes
 from domain.errors import MissingFacts
 from domain.market_time import Span
@@ -16,10 +17,10 @@ PERIODS_SHOWN = 8
 @routes.get("/differences", EVERY_ROLE, long=True)
 def differences(page: OnPage, month: str = "", span: str = "", since: str = "") -> Response:
     """With no `since`, from where the month was first invoiced."""
-    days, sight = parse_span(span) if span else page.chosen_month(month), page.sight
+    days, sight = parse_span(iso(span)) if span else page.chosen_month(month), page.sight
     invoices = sight.invoices(str(page.chosen_month(str(Span.month_of(days.first)))))
     issues = {invoice.position: invoice.issued_on for invoice in invoices if invoice.kind != "provisional"}
-    chosen = since.strip() or str(min(issues, default=""))
+    chosen = iso(since) or str(min(issues, default=""))
     frame = {"span": days, "since": chosen, "issues": issues, "found": None, "missing": None}
     if not chosen:
         return page.render("differences", **frame)
@@ -28,4 +29,4 @@ def differences(page: OnPage, month: str = "", span: str = "", since: str = "") 
     except MissingFacts as missing:
         return page.render("differences", **frame | {"missing": [] if sight.party else missing.problems})
     shown = {"lines": page.leaf(found.lines), "periods": comparing.periods(sight, found, PERIODS_SHOWN)}
-    return page.render("differences", **frame | {"found": found}, **shown)
+    return page.render("differences", **frame | {"found": found}, gains=comparing.gains(sight, found), **shown)

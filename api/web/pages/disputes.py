@@ -73,6 +73,7 @@ def dispute(page: OnPage, name: str) -> Response:
     except Refusal as refusal:
         obstacle = problem_of(refusal, page.caller.holder)
     changes = line_changes({}, worth.changes if worth else {})
+    changes.sort(key=lambda line: found.opened.by not in line.account[:2])
     return page.render("dispute", dispute=found, worth=worth, changes=page.leaf(changes), obstacle=obstacle)
 
 

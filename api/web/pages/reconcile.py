@@ -9,6 +9,7 @@ from api.http.caller import parse_span
 from api.http.guard import EVERY_ROLE
 from api.http.limits import ATTACHMENT_BYTES
 from api.http.params import Name
+from api.web.language import iso
 from api.web.page import ROWS, OnPage, page_routes
 
 routes = page_routes()
@@ -25,5 +26,5 @@ def choose_file(page: OnPage, month: str = "") -> Response:
 
 @routes.post("/reconcile", EVERY_ROLE, ATTACHMENT_BYTES, writes=False)
 def reconcile(page: OnPage, sent: Annotated[Sent, File()]) -> Response:
-    page.chosen_day((span := parse_span(sent.span)).first, "")
+    page.chosen_day((span := parse_span(iso(sent.span))).first, "")
     return page.render("reconcile", span=span, found=comparing.reconcile(page.sight, span, sent), most=ROWS)

@@ -7,6 +7,7 @@ from fastapi import Form, Response
 from api.http import documents
 from api.http.caller import parse_span
 from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES
+from api.web.language import iso
 from api.web.page import OnPage, Page, page_routes
 from domain.market_time import Span
 
@@ -23,7 +24,7 @@ def statements(page: OnPage, month: str = "") -> Response:
 
 @routes.post("/statements", OPERATOR)
 def publish(page: OnPage, span: Field, final: Annotated[bool, Form()] = False) -> Response:
-    count = len(page.caller.ledger.publish_statements(days := parse_span(span), final=final))
+    count = len(page.caller.ledger.publish_statements(days := parse_span(iso(span)), final=final))
     return _back_to(page, days, page.language("Statements published: {count}.", count=count))
 
 
@@ -31,7 +32,7 @@ def publish(page: OnPage, span: Field, final: Annotated[bool, Form()] = False) -
 def answer(
     page: OnPage, span: Field, by: Field, step: Annotated[Literal["accept", "object"], Form()], reason: Field = ""
 ) -> Response:
-    ledger, days, by = page.caller.ledger, parse_span(span), page.caller.acting_for(by)
+    ledger, days, by = page.caller.ledger, parse_span(iso(span)), page.caller.acting_for(by)
     if step == "accept":
         ledger.accept_statement(days, by)
     else:
@@ -45,4 +46,4 @@ def _back_to(page: Page, days: Span, message: str) -> Response:
 
 @routes.get("/download/statement", EVERY_ROLE, long=True)
 def download_statement(page: OnPage, span: str, format: Literal["xlsx", "pdf"], party: str = "") -> Response:
-    return documents.statement(page.sight, parse_span(span), party, format, page.language.code, "statement")
+    return documents.statement(page.sight, parse_span(iso(span)), party, format, page.language.code, "statement")
