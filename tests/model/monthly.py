@@ -18,7 +18,7 @@ class Month:
         for plant in plants:
             self.metered[plant.id] += plus(plant.qmq)
             self.last_seen[plant.id] = period.day, plant.row
-            if plant.row.contract == "allocated" and period.day.buyers:
+            if (plant.row.contract, plant.row.participation) == ("allocated", "direct") and period.day.buyers:
                 self.allocated[plant.id].append((period, planned_qc(period, plant), prices))
 
     def charge(self, charges):
@@ -39,12 +39,11 @@ class Month:
         )
 
     def _paid_starts(self, plant):
-        total = 0
+        total, family = 0, {plant, *(unit.unit for unit in self.market.rows("units") if unit.plant == plant)}
         for event in self.market.events:
-            if event.kind == "paid_start" and f"{event.start:%Y-%m}" == self.name:
+            if event.kind == "paid_start" and event.subject in family and f"{event.start:%Y-%m}" == self.name:
                 day = self.market.day(event.start.date())
-                if plant in day.plants and event.subject in day.family(day.plants[plant]):
-                    total += R(day.parameter("start_cost", event.subject) if event.price is None else event.price)
+                total += R(day.parameter("start_cost", event.subject) if event.price is None else event.price)
         return total
 
     def _allocated_differences(self, plant, periods):
