@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlalchemy import select
 
+from domain.errors import DamagedLedger
 from domain.event import Recorded
 from domain.market_time import Span
 from ledger.store import Store
@@ -19,11 +20,13 @@ from projections.facts.reader import EventReader
 
 @lru_cache(maxsize=4_096)
 def _days(first: str, last: str) -> Span:
-    return Span(date.fromisoformat(first), date.fromisoformat(last))
+    try:
+        return Span(date.fromisoformat(first), date.fromisoformat(last))
+    except (ValueError, TypeError):
+        raise DamagedLedger("An event is filed under a day that is no date. Run `vwem audit`.") from None
 
 
 def heading_of(header: Header) -> Heading:
-    """Raises ValueError if its days are not dates."""
     return Heading(header.position, header.kind, header.subject, header.key, _days(header.first_day, header.last_day))
 
 
@@ -49,4 +52,4 @@ class StoreTimeline:
 
     def days_with(self, kind: str) -> list[date]:
         query = select(index.c.last_day).where(index.c.kind == kind).distinct()
-        return sorted(date.fromisoformat(day) for (day,) in self._store.rows(query))
+        return sorted(_days(day, day).first for (day,) in self._store.rows(query))

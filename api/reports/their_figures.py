@@ -68,7 +68,7 @@ class _Sheet:
             title = fold(title) if "(" in str(title) and column_named(str(title).rpartition("(")[2]) else title
             measure = stated_measure(title, below, self.body.above, own_measure(name))
             self._readers[name] = partial(_figure, partial(cells.number, measure=measure))
-        self._readers = {name: lru_cache(10_000, typed=True)(read) for name, read in self._readers.items()}
+        self._readers = {name: _remembering(self._readers.get(name, cells.text), name) for name in self._at}
 
     def _indexes(self) -> dict[str, int]:
         indexes, unknown = dict[str, int](), []
@@ -93,8 +93,8 @@ class _Sheet:
         return max(named or COLUMNS, key=lambda table: len(own.intersection(COLUMNS[table])))
 
     def _compared(self) -> tuple[str, ...]:
-        if (self._table == "charges" and "period" in self._at) or {"amount", "date"} <= self._at.keys():
-            raise Unreadable(f"an amount by day or period does not say which payment it is. {_EXPECTED}")
+        if self._table == "charges" and "period" in self._at:
+            raise Unreadable(f"an amount by period does not say which payment it is. {_EXPECTED}")
         known = ("amount",) if self._table == "charges" else (*COLUMNS[self._table], *PRICES)
         given = [name for name in self._at if name in FIGURES]
         self._note(f"are not part of {self._table}", [name for name in given if name not in known])
@@ -106,17 +106,13 @@ class _Sheet:
         if names:
             self._cells.reading.notice(self.body.grid.place(), f"these {why}, and were not compared: {some_of(names)}.")
 
-    def _cell(self, row: Row, name: str, may_be_empty: bool = False) -> Any:
+    def _cell(self, row: Row, name: str) -> Any:
+        """None only if the table has no such column."""
         if name not in self._at:
             return None
-        try:
-            if text_of(cell := row[self._at[name]]):
-                return self._readers.get(name, self._cells.text)(cell)
-            if may_be_empty:
-                return None
-            raise Unreadable("it is empty")
-        except Unreadable as cause:
-            raise CellFault(cause, name) from None
+        if (value := self._readers[name](row[self._at[name]])) is None:
+            raise CellFault("it is empty", name)
+        return value
 
     def is_total(self, number: int, row: Row) -> bool:
         """Where no date or period is needed, a total's row would pass for a party's."""
@@ -128,11 +124,24 @@ class _Sheet:
     def read(self, row: Row, place: str) -> list[Theirs]:
         if self._table == "charges":
             seller, buyer, line, amount = (self._cell(row, name) for name in ("seller", "buyer", "line", "amount"))
-            plant = self._cell(row, "plant", may_be_empty=True) or "" if "plant" in self._at else None
-            return [TheirCharge(seller, buyer, plant, line, amount, place)]
+            plant = self._readers["plant"](row[self._at["plant"]]) or "" if "plant" in self._at else None
+            return [TheirCharge(seller, buyer, plant, line, amount, self._cell(row, "date"), place)]
         subject, day, periods = (self._cell(row, name) for name in (SUBJECTS[self._table], "date", "period"))
-        values = tuple(self._cell(row, name, may_be_empty=True) for name in self._columns)
+        values = [self._readers[name](row[self._at[name]]) for name in self._columns]
         return [TheirRow(self._table, subject, day, at, self._columns, values, place) for at in periods or [None]]
+
+
+def _remembering(read: Callable[[Cell], Any], column: str) -> Callable[[Cell], Any]:
+    """Most cells of a column repeat. An empty one is None."""
+
+    @lru_cache(10_000, typed=True)
+    def value(cell: Cell) -> Any:
+        try:
+            return read(cell) if text_of(cell) else None
+        except Unreadable as cause:
+            raise CellFault(cause, column) from None
+
+    return value
 
 
 def _figure(read: Callable[[Cell], Decimal], cell: Cell) -> Decimal:

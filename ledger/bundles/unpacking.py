@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from domain.errors import Refusal
+from domain.errors import DamagedLedger, Refusal
 from domain.market_time import Span
 from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, MOST_BYTES, MOST_LINE_BYTES, VERSION, Manifest
 from ledger.bundles.held import HeldEvent
@@ -22,7 +22,8 @@ if TYPE_CHECKING:
     from zipfile import ZipFile
 
 Origin = str | os.PathLike[str] | IO[bytes]
-MOST_DIRECTORY_BYTES = 2**16  # a zip's list of its files; a bundle's is a few hundred
+MOST_RATIO = 200  # unpacked to packed. Hashes do not compress, so a bundle's is below 20
+_END_BYTES = 2**16  # where a zip lists its files
 _NOT_A_BUNDLE = "This is not an audit bundle. Give a file that `vwem export` wrote."
 
 
@@ -51,12 +52,14 @@ def unpacking(origin: Origin) -> Iterator["Unpacked"]:
         return
     origin.seek(0)
     start = origin.read(256)
-    origin.seek(max(origin.seek(0, os.SEEK_END) - MOST_DIRECTORY_BYTES, 0))
+    origin.seek(max((size := origin.seek(0, os.SEEK_END)) - _END_BYTES, 0))
     if not any(name.encode() in edge for edge in (start, origin.read()) for name in (MANIFEST, CHAIN)):
         raise Refusal(_NOT_A_BUNDLE)
     with _zip_errors():
         archive = ZipFile(origin)
     with archive:
+        if sum(member.file_size for member in archive.infolist()) > MOST_RATIO * size:
+            raise Refusal(f"The bundle unpacks to over {MOST_RATIO} times its size, which is the limit.")
         yield Unpacked(archive)
 
 
@@ -109,5 +112,5 @@ class Unpacked:
 def _parsed(line: bytes, name: str, after: int) -> tuple[Header, Heading]:
     try:
         return (header := Header.parse(line)), heading_of(header)
-    except (ValueError, RecursionError):
+    except (ValueError, RecursionError, DamagedLedger):
         raise DamagedBundle(f"{name} was altered after position {after}, and cannot be read on", after + 1) from None

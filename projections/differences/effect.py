@@ -26,7 +26,11 @@ from projections.settlement.span import LINES, Settlement, settle
 from projections.settlement.totals import DayTotals
 
 MOST_MONTHS = 12
-NEVER_SETTLED = {ReactiveEnergyRead.KIND, ScadaSampled.KIND, *(table.KIND for table in PLANNING_TABLES + BILLING_TABLES)}
+NEVER_SETTLED = {table.KIND for table in PLANNING_TABLES + BILLING_TABLES + (ReactiveEnergyRead, ScadaSampled)}
+    ReactiveEnergyRead.KIND,
+    ScadaSampled.KIND,
+    *(table.KIND for table in PLANNING_TABLES + BILLING_TABLES),
+}
 
 
 @dataclass
@@ -87,7 +91,7 @@ def effect(proposed: Proposed, metered_days: Iterable[date], within: Span | None
 def _months_reached(proposed: Proposed, metered_days: Iterable[date]) -> list[Span]:
     """Those that the facts are dated in come first, and then the latest."""
     news = [heading for heading in proposed.news if heading.kind not in NEVER_SETTLED]
-    reach = Reach(Facts(proposed.reader(proposed.end)))
+    reach = Reach(Facts(proposed.reader(proposed.end)), news)
     reached = {reach.days(heading) or reach.ever_dated(heading) for heading in news}
     days = {*metered_days, *(heading.days.first for heading in news if heading.kind == MeterRead.KIND)}
     dated = {Span.month_of(day) for day in {heading.days.first for heading in news}}

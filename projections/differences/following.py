@@ -40,7 +40,7 @@ class Follower:
         news = self.news(self.facts.position, position)
         if position > self.facts.position:
             self.facts = Facts(self._timeline.reader(position))
-        for days in set(map(Reach(self.facts).days, news)) if news else ():
+        for days in set(map(Reach(self.facts, news).days, news)) if news else ():
             reached = {day for day in self.span if days and day in days}
             self.reworked |= reached
             self.days = {day: totals for day, totals in self.days.items() if day not in reached}

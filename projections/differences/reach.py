@@ -1,5 +1,6 @@
 """The days whose figures a fact can change. In doubt it is every day: too many only costs time."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from domain.catalogue import TABLES
@@ -12,16 +13,19 @@ from domain.facts.series import Series
 from domain.facts.timed import DispatchOrdersIssued
 from domain.market_time import ALWAYS, FIRST_DAY, LAST_DAY, ONE_DAY, Span
 from projections.differences.timeline import Heading
-from projections.facts.in_force import Facts
+from projections.facts.in_force import Facts, by_key
 
 OWN_DAY = {kind for kind, table in TABLES.items() if issubclass(table, MeterSheet | Series)}
 MONTH_ONLY = {OtherChargeAgreed.KIND, MonthlyRegisterRead.KIND, TimeOfUseRegistersRead.KIND}
 
 
 class Reach:
-    def __init__(self, facts: Facts) -> None:
-        """`facts` already hold the events that will be asked about."""
-        self._facts = facts
+    def __init__(self, facts: Facts, news: Sequence[Heading]) -> None:
+        """`facts` already hold the `news`, which are the events that will be asked about."""
+        self._histories = {
+            kind: by_key(facts.reader.streams(kind, [heading.key for heading in news if heading.kind == kind]))
+            for kind in (OperatingEventLogged.KIND, *MONTH_ONLY)
+        }
         failed = sorted((e.time.date(), e.unit) for e in facts.records(OutageEntry) if e.status == "start_failed")
         self._last_failed = {unit: day for day, own in failed for unit in (own, "")}
 
@@ -43,7 +47,7 @@ class Reach:
 
     def ever_dated(self, heading: Heading) -> Span:
         """A correction can move a record from one date to another."""
-        spans = [found.event.market_days() for found in self._facts.reader.streams(heading.kind, [heading.key])]
+        spans = [found.event.market_days() for found in self._histories[heading.kind][heading.key]]
         return Span(min(span.first for span in spans), max(span.last for span in spans))
 
     def _through_bids(self, day: date, unit: str = "") -> Span:

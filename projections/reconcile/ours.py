@@ -1,10 +1,12 @@
 """Our side of a reconciliation: a day's figures, cell by cell or summed as theirs are."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
 from domain.exact import ABSENT, Ints
+from projections.reconcile.results import TheirRow
 from projections.settlement.inputs import or_zero
 from projections.settlement.tables import PRICES, DayTable
 
@@ -20,6 +22,14 @@ class OurDay:
 
     def has(self, table: str, subject: str | None) -> bool:
         return subject is None or subject in self._rows.get(table, ())
+
+    def values(self, row: TheirRow) -> list[int]:
+        at, period = self._rows.get(row.table, {}).get(row.subject or ""), row.period
+        if at is not None and period and period > 0:  # nearly every row, so it is worth the short way
+            columns = self.tables[row.table].columns
+            with suppress(KeyError, IndexError):
+                return [columns[column].item(at, period - 1) for column in row.columns]
+        return [self.value(row.table, row.subject, period, column) for column in row.columns]
 
     def value(self, table: str, subject: str | None, period: int | None, column: str) -> int:
         """Scaled as in the table, and ABSENT if we have none. A price may stand in any table's row."""

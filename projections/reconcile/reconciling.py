@@ -10,7 +10,7 @@ from projections.facts.in_force import Facts
 from projections.findings import Findings, some_of
 from projections.party_view import PartyView
 from projections.reconcile.chain import COLUMNS
-from projections.reconcile.charges import ChargeComparison, compare_charges
+from projections.reconcile.charges import ChargeComparison
 from projections.reconcile.ours import OurDay
 from projections.reconcile.results import Reconciliation, TheirCharge, TheirFigures, TheirRow, Tolerance
 from projections.reconcile.rows import RowComparison
@@ -26,11 +26,11 @@ DISPATCH = {"qdd", "qmq", "qdu"}
 def reconcile(
     facts: Facts, head_hash: str, span: Span, theirs: TheirFigures, tolerance: Tolerance, view: PartyView | None = None
 ) -> Reconciliation:
-    rows = [_checked(row, span) for row in theirs if isinstance(row, TheirRow)]
-    within = [row for row in rows if row.day is None or row.day in span]
-    periods = _compare_rows(facts, span, within, tolerance, view)
-    charges = _compare_charges(facts, span, [row for row in theirs if isinstance(row, TheirCharge)], tolerance, view)
-    notices = [*_notices(periods, len(rows) - len(within), span, view), *charges.notices]
+    within = [row for row in theirs if row.day is None or row.day in span]
+    rows = [_checked(row, span) for row in within if isinstance(row, TheirRow)]
+    periods = _compare_rows(facts, span, rows, tolerance, view)
+    charges = _compare_charges(facts, span, [row for row in within if isinstance(row, TheirCharge)], tolerance, view)
+    notices = [*_notices(periods, len(theirs) - len(within), span, view), *dict.fromkeys(charges.notices)]
     if not (compared := periods.compared + charges.compared):
         raise Refusal(f"None of their figures can be compared with ours for {span}.", notices)
     ranked = sorted([*periods.mismatches, *charges.mismatches], key=lambda mismatch: -abs(mismatch.amount))
@@ -86,8 +86,10 @@ def _compare_charges(
     facts: Facts, span: Span, rows: Sequence[TheirCharge], tolerance: Tolerance, view: PartyView | None
 ) -> ChargeComparison:
     own = [row for row in rows if not view or None in row[:3] or view.has_account(Account(*map(str, row[:3])))]
-    charges = settle(facts, span).charges if own else {}
-    found = compare_charges(own, view.charges(charges) if view else charges, tolerance)
+    found = ChargeComparison()
+    for day in dict.fromkeys(row.day for row in own):
+        charges = settle(facts, Span.of_day(day) if day else span).charges
+        found.add([row for row in own if row.day == day], view.charges(charges) if view else charges, tolerance)
     if view and len(own) < len(rows):
         found.notices.append(f"Charges that are not {view.party}'s were skipped: {len(rows) - len(own):,}.")
     return found

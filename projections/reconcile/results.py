@@ -26,13 +26,14 @@ class TheirRow(NamedTuple):
 
 
 class TheirCharge(NamedTuple):
-    """A line's amount for the span. Each name that is None is summed over."""
+    """A line's amount for the span, or for one day settled alone. Each name that is None is summed over."""
 
     seller: str | None
     buyer: str | None
     plant: str | None
     line: str | None
     amount: Decimal
+    day: date | None = None
     place: str = ""
 
 

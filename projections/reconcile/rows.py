@@ -23,7 +23,7 @@ class RowComparison:
     def add_day(self, ours: OurDay, rows: Sequence[TheirRow]) -> None:
         found = []
         for row in rows:
-            values = [ours.value(row.table, row.subject, row.period, column) for column in row.columns]
+            values = ours.values(row)
             if self._admits(row, ours.has(row.table, row.subject)) and (figures := self._differing(row, values)):
                 generated = ours.value("plant_periods", None, row.period, "qmq") if row.table == "prices" else 0
                 found.append((row, _mismatch(row, figures, ours.mean_fmp(row.period), max(generated, 0))))

@@ -151,6 +151,9 @@ def test_what_is_no_bundle_or_too_large_is_refused(vwem, june, monkeypatch):
         archive.writestr("readings.csv", "meter")
     for path in (other, JUNE / "purpose.md"):
         assert "not an audit bundle" in vwem("verify", path, status=2).err
+    with ZipFile(other, "w", ZIP_DEFLATED) as archive:
+        archive.writestr("chain.txt", b"\n" * 2**22)
+    assert "times its size" in vwem("verify", other, status=2).err
     monkeypatch.setitem(contents.MOST_BYTES, "events.txt", 1_000)
     assert "which is the limit" in vwem("verify", june, status=2).err
 

@@ -69,6 +69,12 @@ def test_charges_in_part(vwem):
     assert "Their charges leave out" in found.err
 
 
+def test_charges_by_day(vwem):
+    day = 24 * (118_400_000 + 20_000_000)
+    found = reconcile(vwem, charges=f"plant,date,amount\nCOAL,2026-09-01,{day}\nCOAL,2026-09-02,{day + 3}")
+    assert [(found["day"], found["amount"]) for found in found.json()["differences"]] == [("2026-09-02", 3)]
+
+
 def test_a_workbook_in_vietnamese_with_a_title_and_units(vwem):
     rows = [
         ["BẢNG KÊ THANH TOÁN"],

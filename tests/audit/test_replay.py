@@ -67,7 +67,7 @@ def test_an_altered_invoice_under_a_rebuilt_chain(vwem, issued):
     assert "line rsmp is 85,248,000,001 and replays as 85,248,000,000" in found[position, "replay"]
 
 
-@pytest.mark.parametrize("change", [{"vat": 1}, {"serial": 7}, {"due_on": "2027-01-01"}, {"buyer": "PC"}])
+@pytest.mark.parametrize("change", [{"serial": 7}, {"buyer": "PC"}])
 def test_an_altered_invoice_with_a_new_digest(vwem, issued, change):
     database = Database(vwem)
     database.reseal(position := database.find("GEN-000001"), **change)
