@@ -26,11 +26,8 @@ from projections.settlement.span import LINES, Settlement, settle
 from projections.settlement.totals import DayTotals
 
 MOST_MONTHS = 12
-NEVER_SETTLED = {table.KIND for table in PLANNING_TABLES + BILLING_TABLES + (ReactiveEnergyRead, ScadaSampled)}
-    ReactiveEnergyRead.KIND,
-    ScadaSampled.KIND,
-    *(table.KIND for table in PLANNING_TABLES + BILLING_TABLES),
-}
+NEVER_SETTLED = {table.KIND for table in PLANNING_TABLES + BILLING_TABLES}
+NEVER_SETTLED |= {ReactiveEnergyRead.KIND, ScadaSampled.KIND}
 
 
 @dataclass
