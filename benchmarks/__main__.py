@@ -49,7 +49,7 @@ def main() -> None:
         if "faults" in parts:
             from benchmarks import faults
 
-            report.table(faults.COLUMNS, faults.rows(Path(folder), options.seed, rounds=3 if options.quick else 40))
+            report.table(faults.COLUMNS, faults.rows(Path(folder), options.seed, rounds=3 if options.quick else 24))
 
 
 if __name__ == "__main__":

@@ -43,6 +43,8 @@ class Database:
         except (DBAPIError, PersistenceError) as error:
             cause = error if isinstance(error, DBAPIError) else error.__cause__
             raise in_plain_words(self.name, getattr(cause, "orig", cause)) from error
+        except UnicodeDecodeError as error:  # SQLite's own message may quote damaged bytes
+            raise in_plain_words(self.name, error) from error
 
     def rows(self, query: Select[Any], values: Mapping[str, object] | None = None) -> Sequence[Row[Any]]:
         """Fetched at once, so that no reader holds a lock that a writer waits for."""

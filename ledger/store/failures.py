@@ -1,5 +1,7 @@
 """A database's errors in plain words, with what to do about them."""
 
+import sqlite3
+
 from domain.errors import DamagedLedger, Refusal, StoreFailure
 
 NOT_A_DATABASE = "is not a ledger: the file is of some other kind. It was left as it is."
@@ -8,6 +10,10 @@ _FULL = f"is on a disk that is full. {_UNCHANGED} Free some space, then try agai
 _LOCKED = f"stayed locked by another program for too long. {_UNCHANGED} Try again when it has finished."
 _READ_ONLY = f"is read-only here: it can be read and audited, but not added to. {_UNCHANGED}"
 _DAMAGED = "is damaged. Restore it from a backup, then run `vwem audit`."
+_CONNECTION_LOST = (
+    "could not be reached, or the connection was lost. A write that was under way is recorded whole or not at all, "
+    "so it is safe to import or issue again."
+)
 
 # By SQLite's name for the error, or PostgreSQL's SQLSTATE. The first that begins the code is used.
 _ADVICE = {
@@ -19,6 +25,8 @@ _ADVICE = {
     "SQLITE_IOERR": "could not be read or written. Check that its disk is connected and not full, then try again.",
     "SQLITE_BUSY": _LOCKED,
     "SQLITE_CORRUPT": _DAMAGED,
+    "08": _CONNECTION_LOST,
+    "57P": _CONNECTION_LOST,
     "25006": _READ_ONLY,
     "42501": f"does not allow this to your database role. {_UNCHANGED}",
     "53100": _FULL,
@@ -26,21 +34,20 @@ _ADVICE = {
     "XX001": _DAMAGED,
     "XX002": _DAMAGED,
 }
-_CONNECTION_LOST = (
-    "could not be reached, or the connection was lost. A write that was under way is recorded whole or not at all, "
-    "so it is safe to import or issue again."
-)
 
 
 def code_of(error: BaseException | None) -> str:
     return getattr(error, "sqlite_errorname", None) or getattr(error, "sqlstate", None) or ""
 
 
+def _advice_on(error: BaseException | None) -> str:
+    if code := code_of(error):
+        return next((advice for known, advice in _ADVICE.items() if code.startswith(known)), "failed.")
+    if isinstance(error, sqlite3.OperationalError | UnicodeDecodeError):  # the driver met text that is not UTF-8
+        return _DAMAGED
+    return _CONNECTION_LOST if type(error).__name__ in ("OperationalError", "ConnectionTimeout") else "failed."
+
+
 def in_plain_words(ledger: str, error: BaseException | None) -> Refusal:
-    code = code_of(error)
-    if code.startswith(("08", "57P")) or (not code and type(error).__name__.startswith(("Operational", "Connection"))):
-        advice = _CONNECTION_LOST
-    else:
-        advice = next((advice for known, advice in _ADVICE.items() if code.startswith(known)), "failed.")
-    said = str(error).strip().partition("\n")[0]
+    advice, said = _advice_on(error), str(error).strip().partition("\n")[0][:300]
     return (DamagedLedger if advice == _DAMAGED else StoreFailure)(f"{ledger} {advice} The database said: {said}")

@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import BigInteger, Row, Select, bindparam, select
 
+from domain.errors import DamagedLedger
 from domain.market_time import ALWAYS, Span
 from ledger.store.database import Database
 from ledger.store.mapper import decode
@@ -77,4 +78,7 @@ class StoreReader:
 
     def days_before(self, kind: str, subject: str, day: date, limit: int) -> list[date]:
         rows = self._rows(_DAYS_BEFORE, kind, subject=subject, first=str(day), most=limit)
-        return [date.fromisoformat(found) for (found,) in rows]
+        try:
+            return [date.fromisoformat(found) for (found,) in rows]
+        except (ValueError, TypeError):
+            raise DamagedLedger("The ledger's index is damaged. Run `vwem audit`, then `vwem reindex`.") from None

@@ -2,6 +2,7 @@
 
 import io
 import multiprocessing
+import sqlite3
 from contextlib import redirect_stderr, redirect_stdout
 from itertools import count
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from sqlalchemy import Engine, event
 
 from api.cli import run
-from ledger.store import rows
+from ledger.store import database, rows
 from tests.postgres import file_size_limit
 
 PATIENCE_S = 300
@@ -49,9 +50,20 @@ def _pause_at(step, parent):
     event.listen(Engine, "commit", pause)
 
 
+def _spill_early():
+    """As a national import does, so that a kill leaves a half-written file for the journal to undo."""
+    database.UNSPILLED_KIB = 64
+
+    @event.listens_for(Engine, "connect")
+    def shrink_cache(connection, _):
+        if isinstance(connection, sqlite3.Connection):
+            connection.execute("PRAGMA cache_size=4")
+
+
 def _child(arguments, step, most_file_bytes, parent):
     rows.PAGE = 25  # so that a small import has many steps
     if step:
+        _spill_early()
         _pause_at(step, parent)
     if limit := file_size_limit(most_file_bytes):
         limit()

@@ -27,13 +27,15 @@ def _struck(books, rounds, strike, ends_the_command):
         running.wait_for_pause()
         if is_race := round_ % 4 == 2:  # with the commit itself, which may win
             running.resume()
-            sleep(books.random.uniform(0, 0.003))
+            sleep(10 ** books.random.uniform(-4, -1.5))
         strike(running)
         if not is_race and not ends_the_command:
             running.resume()
         outcomes.append(running.outcome())
         assert is_race or outcomes[-1].status != 0, "the fault did not strike"
         books.note(work, outcomes[-1])
+        if round_ % 5 == 4:
+            books.do(work)  # the manual's advice: run it again
     return outcomes
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from api.demo.market import MarketSize, write_market
 from domain.errors import Refusal
 from domain.market_time import Span
 from ledger.executors import in_parallel
@@ -19,11 +20,14 @@ def test_processes_keep_the_order_and_pass_a_refusal_on():
         next(results)
 
 
-def test_a_dask_cluster_of_two_workers_does_the_same():
-    results = in_parallel(Span.parse, [*MONTHS, "2026-13"], workers=2, executor="dask")
-    assert [len(next(results)) for _ in MONTHS] == [28, 31, 29, 30]
-    with pytest.raises(Refusal, match="'2026-13' is not a span"):
-        next(results)
+def test_two_dask_workers_audit_a_ledger_on_postgresql_as_one_process_does(vwem, postgres):
+    vwem.location, size = postgres.new_database(), MarketSize(2, 1, 0, bands=2, orders_per_unit_day=2)
+    write_market(folder := vwem.files(), Span.parse("2026-01..2026-02"), size)
+    vwem("import", folder)
+    for month in ("2026-01", "2026-02"):
+        vwem("issue", month, "--date", "2026-03-20")
+    on_dask = vwem("audit", "--executor", "dask", "--workers", 2).out
+    assert on_dask == vwem("audit", "--workers", 1).out and on_dask.count("agrees") == 2
 
 
 def test_one_task_or_one_worker_starts_no_process():

@@ -64,6 +64,9 @@ def test_a_lost_index_is_rebuilt_on_opening(filled, location, loss):
 def test_rebuilding_undoes_any_edit_to_the_index(filled, location):
     before = list(filled.headers())
     sql(location, "UPDATE market_index SET subject = 'M9' WHERE position = 2", "DROP INDEX market_index_by_key")
+    sql(location, "UPDATE market_index SET last_day = '2026-10-00' WHERE position = 4")
+    with pytest.raises(DamagedLedger, match="vwem reindex"):
+        filled.reader(7).days_before(READINGS, "M1", date(2026, 10, 9), 9)
     filled.rebuild_index()
     assert list(filled.headers()) == before
 

@@ -49,6 +49,15 @@ def test_a_file_cut_short_is_called_damaged(tmp_path):
     assert "is damaged. Restore it" in refusal(path, DamagedLedger)
 
 
+@pytest.mark.parametrize("text", [b"CREATE TABLE market_events", b"meter_readingsM2"])
+def test_bytes_that_are_not_text_are_called_damage(tmp_path, text):
+    with closing(Store(str(path := tmp_path / "a.db"))) as store:
+        fill(store)
+    path.write_bytes(path.read_bytes().replace(text, b"\xff" + text[1:]))
+    with pytest.raises(DamagedLedger, match="is damaged"), closing(Store(str(path))) as store:
+        list(store.headers())
+
+
 def test_paths_that_cannot_hold_a_ledger(tmp_path):
     assert f"There is no folder {tmp_path / 'absent'}" in refusal(tmp_path / "absent" / "a.db")
     assert "is a folder" in refusal(tmp_path)

@@ -1,6 +1,7 @@
 """Several stores, threads and readers at once."""
 
 import shutil
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
@@ -88,6 +89,17 @@ def test_a_writer_gives_up_on_a_lock_in_the_end(store, location, monkeypatch):
             pass
         fill(other)
     assert store.head().position == 7
+
+
+def test_a_commit_that_another_program_blocks_is_undone_and_not_kept_for_later(tmp_path, monkeypatch):
+    monkeypatch.setattr(database, "LOCK_WAIT_S", 0.05)
+    with closing(Store(str(tmp_path / "a.db"))) as store:
+        with closing(sqlite3.connect(tmp_path / "a.db")) as browser:
+            browser.executescript("BEGIN; SELECT * FROM market_format")
+            with pytest.raises(StoreFailure, match="stayed locked"), store.writing("clerk") as writer:
+                writer.append(party("A"))
+        fill(store)
+        assert store.head().position == 7
 
 
 def test_a_transaction_inside_another_fails_and_does_not_hang(store):
