@@ -1,6 +1,6 @@
 """Which recorded events a participant may see: its own and the public ones, and no others (C45 Art. 116-118)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from functools import cached_property
 
@@ -9,6 +9,7 @@ from domain.catalogue import TABLES
 from domain.event import Event
 from domain.facts.direct_purchase import ForwardContractSigned
 from domain.facts.fact import Fact, FactRetracted, Sheet
+from domain.facts.registry import Dated
 from domain.invoices import InvoiceIssued
 from domain.market_time import LAST_DAY, Span
 from projections.facts.in_force import Facts
@@ -43,9 +44,16 @@ class Visibility:
         )
 
     def may_propose(self, fact: Event) -> bool:
-        """A proposal is shown against what it would replace, so the party must be allowed to see both."""
-        replaced = self._facts.reader.streams(fact.stream_kind(), [fact.key()])
-        return self.sees(fact) and all(self.sees(found.event) for found in replaced)
+        """A proposal is shown against what it would replace, so the party must be allowed to see both.
+
+        It is also priced. So it may not link anything anew, which could bring another's figures into its accounts.
+        """
+        replaced = [found.event for found in self._facts.reader.streams(fact.stream_kind(), [fact.key()])]
+        if isinstance(fact, Fact) and (isinstance(fact, Dated) or len(fact.REFERS) > 1):
+            last = replaced[-1] if replaced else None
+            if any(getattr(last, field, None) != getattr(fact, field) for field in fact.REFERS):
+                return False
+        return all(map(self.sees, (fact, *replaced)))
 
     def holds(self, what: str, name: str, day: date) -> bool:
         """`what` is `plant`, `unit`, `meter`, `contract` or a participant's role."""
@@ -79,6 +87,7 @@ class Visibility:
     @cached_property
     def _ever_held(self) -> set[str]:
         registry = self._registry
+        tables: dict[str, Mapping[str, Sequence[Dated]]]
         tables = {"plant": registry.plants.by_id, "unit": registry.units.by_id, "meter": registry.meters.by_id}
         days = {version.validity().first for table in tables.values() for own in table.values() for version in own}
         named = ((what, name) for what, names in (*tables.items(), ("contract", self._contracts)) for name in names)

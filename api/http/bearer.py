@@ -1,14 +1,13 @@
-"""The API's routes: a bearer token, JSON read without floats, and idempotency keys."""
+"""The API's routes: a bearer token, and idempotency keys."""
 
 import hashlib
-import json
 from dataclasses import replace
-from typing import Any
 
 from fastapi import Request, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import FormData
 
+from api.http.bodies import is_form
 from api.http.guard import GuardedRoute, Handler
 from api.http.problems import Denied, Unauthorized
 from api.http.routing import Routes
@@ -17,21 +16,6 @@ from domain.access import AlreadyCarriedOut, Holder
 
 PREFIX = "/api/v1"
 KEY_HEADER, LONGEST_KEY = "Idempotency-Key", 255
-
-
-class _ExactRequest(Request):
-    async def json(self) -> Any:
-        """A number with a fraction stays the text that was sent."""
-        try:
-            return json.loads(await self.body(), parse_float=str, parse_constant=str, object_pairs_hook=_once_each)
-        except RecursionError:
-            raise Denied("The JSON is nested too deeply.") from None
-
-
-def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(members := dict(pairs)) < len(pairs):
-        raise Denied("A JSON object names the same member twice, so one of its values would be lost.")
-    return members
 
 
 class BearerRoute(GuardedRoute):
@@ -44,7 +28,6 @@ class BearerRoute(GuardedRoute):
         raise Unauthorized("The token is unknown, has expired or was revoked.")
 
     async def answer(self, request: Request, handler: Handler) -> Response:
-        request = _ExactRequest(request.scope, request.receive)
         key = request.headers.get(KEY_HEADER, "") if request.method == "POST" else ""
         if len(key) > LONGEST_KEY:
             raise Denied(f"An idempotency key is at most {LONGEST_KEY} characters.")
@@ -60,15 +43,14 @@ async def _at_most_once(request: Request, key: str, handler: Handler) -> Respons
     except AlreadyCarriedOut:
         if (first := answers.peek((key, content))) is None:
             raise
-        return Response(*first, {"Idempotent-Replayed": "true"}, "application/json")
+        return Response(first[0], first[1], {"Idempotent-Replayed": "true"}, "application/json")
     answers.put((key, content), (bytes(response.body), response.status_code))
     return response
 
 
 async def _content(request: Request) -> str:
     """Of a form, its fields and files: the boundary between them differs each time that it is sent."""
-    is_form = request.headers.get("content-type", "").lower().startswith("multipart/form-data")
-    body = await run_in_threadpool(_parts, await request.form()) if is_form else _digest(await request.body())
+    body = await run_in_threadpool(_parts, await request.form()) if is_form(request) else _digest(await request.body())
     return repr((request.scope["path"], sorted(request.query_params.multi_items()), body))
 
 

@@ -57,16 +57,17 @@ def audit(caller: Caller, month: Span | None) -> TimedAudit:
     """Never from the cache."""
     with caller.cache.heavy:
         found = TimedAudit(caller.ledger.audit(month, workers=1), datetime.now(UTC))
-    caller.cache.put(("audit", month, found.audit.head), found)
+    caller.cache.put(("audit", month), found)
     return found
 
 
-def recent_audit(caller: Caller, month: Span) -> TimedAudit:
-    """For a page that shows only the verdict, and when it was reached."""
-    last: TimedAudit | None = caller.cache.peek(key := ("audit", month, caller.ledger.head()))
-    if last and datetime.now(UTC) - last.at < AUDIT_STANDS:
+def recent_audit(caller: Caller, month: Span, up_to_head: bool = False) -> TimedAudit:
+    """For a page that says when the verdict was reached, and up to which position."""
+    now, head = datetime.now(UTC), caller.ledger.head()
+    last: TimedAudit | None = caller.cache.peek(("audit", month))
+    if last and now - last.at < AUDIT_STANDS and (last.audit.head == head or not up_to_head):
         return last
-    return caller.cache.get((key, last and last.at), lambda: audit(caller, month))
+    return caller.cache.get(("auditing", month, head, f"{now:%Y-%m-%d %H:%M}"), lambda: audit(caller, month))
 
 
 class TheirFile(BaseModel):

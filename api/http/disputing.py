@@ -55,7 +55,8 @@ def proposal(caller: Caller, files: Sequence[UploadFile]) -> Batch | None:
         if batch.cancelled_orders:
             raise Refusal("To propose that an order was cancelled, give it in dispatch_orders with retract = yes.")
         if foreign := [entry.source.place() for entry in batch.entries if not seen_by.may_propose(entry.fact)]:
-            raise Forbidden("You may propose corrections only to your own facts and to published ones.", foreign)
+            summary = "You may propose corrections only to your own facts and to published ones."
+            raise Forbidden(f"{summary} For a new registration or contract, write to the operator.", foreign)
     return batch
 
 

@@ -4,7 +4,7 @@ from datetime import date
 
 from api.http.caller import Caller, Sight
 from api.http.problems import Forbidden
-from domain.invoices import Account
+from domain.invoices import Account, InvoiceIssued
 from domain.market_time import Span
 from projections.explain.explainer import seen_by
 from projections.explain.node import Node, narrowed
@@ -40,6 +40,9 @@ def _own_part(sight: Sight, root: Node) -> Node:
     is_own = seen_by(sight.view)
 
     def may_see(node: Node) -> bool:
-        return is_own(node) and (not node.origin or visibility.sees(sight.ledger.event(node.origin.position).event))
+        if not (node.origin and (is_own(node) or node.figure.startswith(InvoiceIssued.KIND))):  # that has two owners
+            return is_own(node)
+        event = sight.ledger.event(node.origin.position).event
+        return visibility.sees(event) and not (isinstance(event, InvoiceIssued) and event.causes)  # they name others
 
     return narrowed(root, may_see)

@@ -11,12 +11,14 @@ from fastapi.routing import APIRoute
 from starlette.concurrency import run_in_threadpool
 
 from api.http import limits
+from api.http.bodies import received
 from api.http.caller import Caller
 from api.http.problems import Denied, Forbidden
 from api.http.service import service_of
 from domain.access import ACCESS_ROLES, AccessRole, Holder
 
 Roles = tuple[AccessRole, ...]
+Lane = Literal["quick", "long", "write"]
 Handler = Callable[[Request], Awaitable[Response]]
 PUBLIC: Roles = ()
 EVERY_ROLE: Roles = ACCESS_ROLES
@@ -28,7 +30,7 @@ PARTIES: Roles = ("operator", "participant")
 @dataclass(frozen=True)
 class Rule:
     roles: Roles
-    lane: Literal["quick", "long", "write"]
+    lane: Lane
     most_bytes: int = limits.PLAIN_BYTES
 
 
@@ -53,8 +55,10 @@ class GuardedRoute(APIRoute):
                 await run_in_threadpool(self._admit, request, rule)
             if any(re.search("[\0-\x1f]", text) for text in (request.scope["path"], *request.query_params.values())):
                 raise Denied("The address holds a control character.")
+            if request.method == "POST":  # before the lane, so that a slow sender keeps nobody waiting
+                request = await received(request, rule.most_bytes)
             async with service_of(request).lanes.get(rule.lane) or nullcontext():
-                return await self.answer(limits.limited(request, rule.most_bytes), handler)
+                return await self.answer(request, handler)
 
         return guarded
 

@@ -4,10 +4,7 @@ import threading
 from collections import OrderedDict, deque
 from time import monotonic
 
-from starlette.requests import Request
-from starlette.types import Message
-
-from api.http.problems import TooLarge, TooManyRequests
+from api.http.problems import TooManyRequests
 
 MIB = 2**20
 PLAIN_BYTES = MIB
@@ -17,24 +14,6 @@ IMPORT_BYTES = 1024 * MIB
 FAILED_SIGN_INS = 10  # a minute, from one address
 PARTICIPANT_POSTS = 120  # a minute, from one participant
 LONGEST_SPAN_DAYS = 366
-
-
-def limited(request: Request, most_bytes: int) -> Request:
-    """The same request, refused as soon as its body says that it is too long, or proves to be."""
-    too_large = TooLarge(f"The request is larger than {most_bytes // MIB:,} MiB. Send it in parts.")
-    declared, received = request.headers.get("content-length", ""), 0
-    if declared.isdecimal() and (len(declared) > 18 or int(declared) > most_bytes):
-        raise too_large
-
-    async def receive() -> Message:
-        nonlocal received
-        message = await request.receive()
-        received += len(message.get("body", b""))
-        if received > most_bytes:
-            raise too_large
-        return message
-
-    return type(request)(request.scope, receive)
 
 
 class Rate:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from fastapi import APIRouter
 
 from api.http import limits
-from api.http.guard import GuardedRoute, Roles, Rule
+from api.http.guard import GuardedRoute, Lane, Roles, Rule
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -21,7 +21,7 @@ class Routes:
     def post(
         self, path: str, roles: Roles, most_bytes: int = limits.PLAIN_BYTES, writes: bool = True, **more: Any
     ) -> Callable[[F], F]:
-        lane = "write" if writes else "long" if most_bytes > limits.PLAIN_BYTES else "quick"
+        lane: Lane = "write" if writes else "long" if most_bytes > limits.PLAIN_BYTES else "quick"
         return self._add("POST", path, Rule(roles, lane, most_bytes), more)
 
     def _add(self, method: str, path: str, rule: Rule, more: dict[str, Any]) -> Callable[[F], F]:

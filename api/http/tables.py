@@ -77,7 +77,7 @@ def _charge_rows(sight: Sight, span: Span) -> list[Row]:
 
 def _notice_rows(sight: Sight, span: Span) -> list[Row]:
     return [
-        {"subject": n.subject or None, "date": n.day and str(n.day), "periods": [*n.periods], "notice": n.message}
+        {"subject": n.subject or None, "date": str(n.day or "") or None, "periods": [*n.periods], "notice": n.message}
         for n in sight.notices(span)
     ]
 

@@ -48,8 +48,8 @@ class Language:
 
     def term(self, name: str) -> str:
         """A status, kind or role, from the name under which it is stored."""
-        if name in labels.STATUSES:
-            return labels.STATUSES[name](self.code)
+        if words := labels.STATUSES.get(name) or labels.EVENT_KINDS.get(name):
+            return words(self.code)
         return self(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).replace("_", " ").capitalize())
 
     def label(self, name: str) -> str:
@@ -82,6 +82,6 @@ class Language:
     def dong(self, text: str) -> int:
         """An amount as it is typed here. The other language's grouping would be a fraction, so it is refused."""
         mark = "." if self.code == "vi" else ","
-        if not re.fullmatch(rf"[0-9]{{1,16}}|[0-9]{{1,3}}([{mark} ][0-9]{{3}}){{1,5}}", text.strip()):
+        if not re.fullmatch(rf"[0-9]{{1,15}}|[0-9]{{1,3}}([{mark} ][0-9]{{3}}){{1,4}}", text.strip()):
             raise Refusal(self("Write the amount in whole đồng, such as {example}.", example=self.number(1_250_000)))
         return int(re.sub(r"\D", "", text))

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import get_args
 
 import api.web
-from api.documents.labels import STATUSES
+from api.documents.labels import EVENT_KINDS, STATUSES
 from api.http.confirming import Move
 from api.web.language import Language
 from api.web.pages.month import DUTIES
@@ -27,6 +27,6 @@ def phrases():
     written = {double or single for source in sources for double, single in CALL.findall(source)}
     steps = [step.__name__ for step in dispute_steps.DisputeStep.__subclasses__()]
     choices = [name for kind in (EventKind, Technology, OutageKind, Move) for name in get_args(kind)]
-    terms = {*steps, *choices, *ACCESS_ROLES, *STANDINGS, *DISPUTE_STATUSES, *OTHER_TERMS} - {*STATUSES, "forced"}
+    terms = {*steps, *choices, *ACCESS_ROLES, *STANDINGS, *DISPUTE_STATUSES, *OTHER_TERMS} - {*STATUSES, *EVENT_KINDS}
     monthly = {timetable.REGISTER_DIFFERENCE.text, timetable.MONTHLY_STATEMENT.text}
     return written | {Language("en").term(name) for name in terms} | set(DUTIES.values()) | monthly

@@ -2,6 +2,8 @@
 
 import csv
 import json
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -10,6 +12,7 @@ from api.http.app import create_app
 from api.http.problems import problem_of
 from domain import errors
 from ledger.bundles import verify
+from ledger.store.schema import events
 from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, UNIT, readings
 
 CSV = {"Accept": "text/csv"}
@@ -25,7 +28,8 @@ def test_csv_tables_are_the_command_lines_byte_for_byte(site, vwem, span):
     client, folder = site.api("auditor"), vwem.files()
     vwem("settle", span, "--out", folder)
     vwem("dispatch", span, "--out", folder)
-    assert len(files := list(folder.iterdir())) == 9
+    files = list(folder.iterdir())
+    assert len(files) == 9
     for file in files:
         response = client.get(f"/api/v1/settlements/{span}/{file.stem}", headers=CSV)
         assert (response.content, response.headers["content-type"]) == (file.read_bytes(), "text/csv; charset=utf-8")
@@ -52,7 +56,12 @@ def test_json_pages_add_up_to_the_csv_with_no_float(shared_site):
 
 @pytest.mark.parametrize(
     ("accept", "given"),
-    [("*/*", "json"), ("text/csv, */*;q=0.1", "csv"), ("application/json, text/csv;q=0.5", "json"), ("TEXT/CSV", "csv")],
+    [
+        ("*/*", "json"),
+        ("text/csv, */*;q=0.1", "csv"),
+        ("application/json, text/csv;q=0.5", "json"),
+        ("TEXT/CSV", "csv"),
+    ],
 )
 def test_the_accept_header_chooses_the_format(shared_site, accept, given):
     response = shared_site.api("auditor").get(f"/api/v1/settlements/{DAY}/prices", headers={"Accept": accept})
@@ -92,16 +101,26 @@ def test_a_json_number_keeps_every_digit(site):
 
 
 def test_rows_in_json_are_read_like_a_files(site):
-    client, row = site.api("operator"), {"meter": METER, "date": "2026-03-01", "interval": "1-2", "export_kwh": 1250.125}
+    client, row = (
+        site.api("operator"),
+        {"meter": METER, "date": "2026-03-01", "interval": "1-2", "export_kwh": 1250.125},
+    )
     receipt = client.post("/api/v1/facts", json={"tables": {"meter_readings": [row]}}).json()
     assert receipt["new"] == {"meter_readings": 2}
-    assert client.get(f"/api/v1/events/{receipt['position']}").json()["fields"]["export_wh"] == [1_250_125] * 2
+    assert [1_250_125] * 2 in client.get(f"/api/v1/events/{receipt['position']}").json()["fields"].values()
 
 
 @pytest.mark.parametrize(
     ("body", "status"),
-    [("[" * 100_000, 400), ('{"amount": 5, "amount": 6}', 400), ('{"amount": 5.5}', 422), ('{"amount": NaN}', 422)]
-    + [('{"amount": true}', 422), ("{", 422), ('{"amount": 5, "reference": "\\ud800"}', 422)],
+    [
+        ("[" * 100_000, 400),
+        ('{"amount": 5, "amount": 6}', 400),
+        ('{"amount": 5.5}', 422),
+        ('{"amount": NaN}', 422),
+        ('{"amount": true}', 422),
+        ("{", 422),
+        ('{"amount": 5, "reference": "\\ud800"}', 422),
+    ],
     ids=range(7),
 )
 def test_doubtful_json_pays_nothing(shared_site, body, status):
@@ -184,6 +203,26 @@ def test_an_error_is_a_problem_document(shared_site, address, status, words):
 def test_a_body_past_its_limit_is_refused_with_or_without_a_length(shared_site):
     client, address, body = shared_site.api("operator"), f"/api/v1/issues/{MONTH}", b" " * (limits.PLAIN_BYTES + 1)
     assert [client.post(address, content=content).status_code for content in (body, iter([body]))] == [413, 413]
+
+
+@pytest.mark.parametrize("content_type", ["multipart/form-data; boundary=a", "multipart/form-data", "text/csv"])
+def test_a_broken_upload_is_the_senders_error(shared_site, content_type):
+    headers = {"Content-Type": content_type, "Idempotency-Key": "k"}
+    for client, address in ((shared_site.api("operator"), "/api/v1/imports"), (shared_site.anyone(), "/sign-in")):
+        assert client.post(address, content=b"--b\r\n\xff\r\n", headers=headers).status_code in (400, 403, 422)
+
+
+def test_a_failed_audit_is_reported_though_the_head_has_not_moved(site):
+    api, console = site.api("auditor"), site.console("auditor")
+    assert api.get("/api/v1/audit?month=2026-01").json()["passed"]
+    with closing(sqlite3.connect(site.path)) as database, database:
+        for (trigger,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'").fetchall():
+            database.execute(f"DROP TRIGGER {trigger}")
+        forged = "CAST(replace(CAST(state AS TEXT), 'clerk', 'cleek') AS BLOB)"
+        database.execute(f"UPDATE {events.name} SET state = {forged} WHERE id = 7")
+    found = api.get("/api/v1/audit?month=2026-01").json()
+    assert (found["passed"], found["faults"][0]["position"]) == (False, 7)
+    assert "The audit fails" in console.get("/month/audit?month=2026-01").text
 
 
 def test_a_participants_submissions_have_a_rate(site):

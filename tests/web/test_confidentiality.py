@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from api.readers import read_rows
+from api.readers import read_rows, read_uploads
 from projections.explain.figures import BUYER, CUSTOMER, PLANT, PRICES, UNIT
 from tests.web import market as m
 from tests.web.leaks import foreign_names
@@ -92,7 +92,9 @@ def test_a_generators_explanations_name_no_other_plant(shared_site, foreign):
     assert "withheld" in smp.text
 
 
-@pytest.mark.parametrize(("who", "figure"), [("buyer", "cm1"), ("buyer", "cm2"), ("customer", "rc"), ("customer", "cdn")])
+@pytest.mark.parametrize(
+    ("who", "figure"), [("buyer", "cm1"), ("buyer", "cm2"), ("customer", "rc"), ("customer", "cdn")]
+)
 def test_a_buyers_explanations_hold_no_other_partys_facts(shared_site, who, figure):
     assert figure in BUYER or figure in CUSTOMER
     asked = {"subject": m.HOLDERS[who][1], "date": DAY, "period": 24, "figure": figure}
@@ -130,7 +132,12 @@ def test_missing_facts_are_named_only_to_the_operator(shared_site, foreign):
     api, console = shared_site.api("participant"), shared_site.console("participant")
     for address in ("settlements/2026-03-01", "statements/2026-03-01/file", f"differences/{DAY}?from=200"):
         assert ((response := api.get(f"/api/v1/{address}")).status_code, foreign(response)) == (422, set())
-    for address in ("/?month=2026-03", "/day?date=2026-03-01", "/merit-order?date=2026-03-01", "/differences?since=200"):
+    for address in (
+        "/?month=2026-03",
+        "/day?date=2026-03-01",
+        "/merit-order?date=2026-03-01",
+        "/differences?since=200",
+    ):
         assert ((response := console.get(address)).status_code, foreign(response)) == (200, set())
     gaps = api.get("/api/v1/checks/2026-03-01")
     assert m.METER in gaps.text
@@ -152,12 +159,29 @@ def test_reconciling_is_no_way_to_read_anothers_figures(shared_site):
         f"name,subject,valid_from,value\ncontract_price,{m.RIVAL_PLANT},2026-01-01,1\n",
         f"meter,subject,role\n{m.RIVAL_METER},{m.PLANT},backup\n",
         f"plant,name,owner,technology,participation,contract\n{m.RIVAL_PLANT},Ours,{m.OWNER},gas,direct,buyers\n",
+        f"meter,subject,role,valid_from\n{m.RIVAL_METER},{m.PLANT},main,{DAY}\n",
+        f"meter,subject,role,backs_up\nB-HACTRANG,{m.PLANT},backup,{m.RIVAL_METER}\n",
+        f"unit,plant,installed_mw,ramp_up,ramp_down,valid_from\nBENSAO-GT1,{m.PLANT},1,1,1,{DAY}\n",
+        f"plant,name,owner,technology,participation,contract,valid_from\nBENSAO,X,{m.OWNER},gas,direct,buyers,{DAY}\n",
     ],
 )
 def test_a_proposal_cannot_touch_or_reveal_anothers_facts(shared_site, content):
     sent = {"files": ("x.csv", content)}
     response = shared_site.api("participant").post("/api/v1/disputes/DSP-0001/proposal", files=sent)
     assert (response.status_code, response.json()["problems"]) == (403, ["x.csv, row 2"])
+
+
+def test_a_proposal_may_correct_an_own_registration(site):
+    sent = {"files": ("x.csv", f"meter,subject,role,factor\n{m.METER},{m.PLANT},main,1.001\n")}
+    assert site.api("participant").post("/api/v1/disputes/DSP-0001/proposal", files=sent).status_code == 200
+
+
+def test_a_second_adjustments_explanation_does_not_quote_the_firsts_causes(site):
+    site.ledger.record(read_uploads([("x.csv", m.readings(m.RIVAL_METER, 31, 1_000))], site.ledger), "Again")
+    invoice = next(found for found in site.ledger.issue(MONTH).invoices if found.buyer == "DL-BAC" and not found.plant)
+    asked = {"number": invoice.number, "line": "spot"}
+    response = site.api("buyer").get("/api/v1/explanations/invoice", params=asked)
+    assert (response.status_code, m.RIVAL_PLANT in response.text) == (200, False)
 
 
 def test_a_sold_plants_days_go_with_their_owner(site):

@@ -131,7 +131,8 @@ def test_each_kind_of_link_on_a_participants_pages_opens(shared_site, who):
         kind = re.sub(r"[0-9]+|(?<!figure)=[^&]*", "", link) if "explain" in link else re.sub(r"[0-9]+|\?.*", "", link)
         if kind not in seen and not link.startswith(("/language", "/download")) and len(seen) < 45:
             seen.add(kind)
-            assert (response := client.get(link)).status_code == 200, link
+            response = client.get(link)
+            assert response.status_code == 200, link
             waiting = links_in(response) + waiting
     assert len(seen) > 25
 

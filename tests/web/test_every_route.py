@@ -6,8 +6,8 @@ from typing import NamedTuple
 import pytest
 
 from api.http.app import all_routes
-from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, PLANT, UNIT, readings
 from tests.web.leaks import foreign_names
+from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, PLANT, UNIT, readings
 
 ALL, INSIDE, PARTIES = "operator auditor participant", "operator auditor", "operator participant"
 OPERATOR, PUBLIC = "operator", ""
@@ -102,6 +102,7 @@ PAGES = [
     Call("GET /download/statement", ALL, f"span={DAY}&party={OWNER}&format=xlsx"),
     Call("GET /download/templates", ALL),
     Call("GET /download/bundle", INSIDE, f"month={MONTH}"),
+    Call("GET /download/audit", INSIDE, f"month={MONTH}"),
     Call("GET /audit", INSIDE),
     Call("GET /import", OPERATOR),
     Call("GET /import/{name}", OPERATOR, status=404),

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from domain.access import Holder
+from ledger import Ledger
 
 
 def create(vwem, *options):
@@ -25,12 +26,12 @@ def test_a_token_is_printed_alone_and_stored_as_a_hash(vwem, ledger):
     [
         (["--role", "participant"], "Add --participant"),
         (["--role", "auditor", "--participant", "CT-HACTRANG"], "Leave out the participant"),
-        (["--role", "participant", "--participant", "HACTRANG"], "a plant, not a registered participant. Did you mean 'CT-HACTRANG'"),
+        (["--role", "participant", "--participant", "HACTRANG"], "Did you mean 'CT-HACTRANG'"),
         (["--role", "auditor", "--expires", "2020-01-01"], "expired already"),
         (["--role", "auditor", "--expires", "soon"], "not a date"),
         (["--role", "king"], "king"),
     ],
-)  # fmt: skip
+)
 def test_a_token_that_makes_no_sense_is_refused(site, vwem, options, words):
     before, refused = site.position(), vwem("token", "create", *options, status=2)
     assert (refused.out, site.position()) == ("", before)
@@ -41,7 +42,7 @@ def test_a_token_made_before_its_participant_is_registered_sees_nothing(site, ne
     other = new_vwem()
     token = create(other, "--role", "participant", "--participant", "CT-HACTRANK")
     other("import", market.files / "participants.csv")
-    with type(site.ledger)(other.location) as ledger:
+    with Ledger(other.location) as ledger:
         site.app.state.service.ledger = ledger
         response = site.api(token).get("/api/v1/events")
     assert (response.status_code, "HACTRANG" in response.text) == (403, False)

@@ -48,7 +48,7 @@ class Resolution(BaseModel):
 
 @routes.get("/disputes", EVERY_ROLE)
 def disputes(page: OnPage) -> Response:
-    found = sorted(disputing.disputes(page.sight)[::-1], key=lambda dispute: dispute.ended)
+    found = sorted(disputing.disputes(page.sight), key=lambda each: (not each.ended, each.opened.on), reverse=True)
     return page.render("disputes", rows=page.leaf(found))
 
 
@@ -59,7 +59,7 @@ def opening_form(page: OnPage, invoice: str = "", span: str = "") -> Response:
 
 @routes.post("/disputes", PARTIES, ATTACHMENT_BYTES)
 def open_dispute(page: OnPage, sent: Annotated[Opening, File()]) -> Response:
-    claim = disputing.Claim.model_construct(**vars(sent) | {"amount": page.language.dong(sent.amount)})
+    claim = disputing.Claim.model_validate(vars(sent) | {"amount": page.language.dong(sent.amount)})
     return _back_to(page, disputing.open_dispute(page.caller, claim))
 
 

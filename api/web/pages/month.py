@@ -30,6 +30,7 @@ DUTIES = {
     "agree_event": "Events to agree",
     "review_events": "Reviews to finish",
     "answer_statement": "Statements to answer",
+    "finalise_statement": "Statements to make final",
     "issue": "Months to issue",
 }
 
