@@ -4,7 +4,7 @@ from domain.errors import Refusal
 from ledger.access import Access
 from ledger.auditing import Auditing
 from ledger.billing import Billing
-from ledger.bundles import Exporting
+from ledger.bundles import Exporting, verify
 from ledger.comparing import Comparing
 from ledger.copying import Copying
 from ledger.direct_purchase import DirectPurchase
@@ -18,7 +18,7 @@ from ledger.planning import Planning
 from ledger.recording import Recording
 from ledger.settling import Settling
 
-__all__ = ["Ledger", "Refusal"]
+__all__ = ["Ledger", "Refusal", "verify"]
 
 
 class Ledger(

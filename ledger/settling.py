@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
+from domain.errors import NotFound
 from domain.market_time import Span
 from ledger.base import AsOf, LedgerBase
 from projections.findings import Findings
 from projections.party_view import PartyView
 from projections.settlement.dispatch_table import dispatch_tables
 from projections.settlement.span import OnDay, Settlement, settle
-from projections.settlement.tables import DayTable
+from projections.settlement.tables import SUBJECTS, Cell, DayTable, day_tables
 
 
 class Settling(LedgerBase):
@@ -22,6 +23,17 @@ class Settling(LedgerBase):
         for table in dispatch_tables(self._facts(as_of), Span.parse(span), notices):
             on_day(table)
         return notices
+
+    def rows(self, span: str | Span, table: str, as_of: AsOf = None) -> list[dict[str, Cell]]:
+        """One period table, held whole: ask for a large market a few days at a time."""
+        found: list[dict[str, Cell]] = []
+        if table == "dispatch":
+            self.dispatch(span, lambda day: found.extend(day.rows()), as_of)
+        elif table in SUBJECTS:
+            self.settle(span, as_of, lambda day: found.extend(day_tables(day)[table].rows()))
+        else:
+            raise NotFound(f"There is no table {table[:60]!r}. The tables are {', '.join(SUBJECTS)} and dispatch.")
+        return found
 
     def view_of(self, party: str, as_of: AsOf = None) -> PartyView:
         """Narrows results to one plant or participant."""

@@ -1,13 +1,14 @@
 """The result tables of a day, as columns of scaled integers."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 import numpy as np
 
-from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask
+from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask, unscaled
 from projections.settlement.day import SettledDay
 
 SUBJECTS = {
@@ -23,6 +24,13 @@ SCALES = dict.fromkeys((*PRICES, "pcon", "price"), MICRO) | dict.fromkeys(("sche
 """Any other column is in whole kWh or đồng, or is a flag of 0 or 1."""
 
 
+Cell = str | date | int | Decimal | None
+
+
+def _exact(value: int, column: str) -> Cell:
+    return None if value == ABSENT else unscaled(value, SCALES[column]) if column in SCALES else value
+
+
 @dataclass(frozen=True)
 class DayTable:
     """Each column has a row for each subject and a cell for each period, ABSENT where there is no value."""
@@ -32,6 +40,14 @@ class DayTable:
     subject: str  # the name of the subjects' column; empty for the market's prices
     subjects: Sequence[str]
     columns: Mapping[str, Ints]
+
+    def rows(self) -> Iterator[dict[str, Cell]]:
+        """As in the table's CSV file, with None for an empty cell."""
+        for row, subject in enumerate(self.subjects):
+            columns = {name: [_exact(v, name) for v in values[row].tolist()] for name, values in self.columns.items()}
+            for period, cells in enumerate(zip(*columns.values(), strict=True), 1):
+                named: dict[str, Cell] = {self.subject: subject} if self.subject else {}
+                yield named | {"date": self.day, "period": period} | dict(zip(columns, cells, strict=True))
 
     def only(self, wanted: Mask | Sequence[bool]) -> "DayTable":
         rows = np.flatnonzero(wanted).tolist()
