@@ -32,7 +32,7 @@ class Bid(NamedTuple):
 
 
 def floor_price(period, unit):
-    return 1 if period.day.plants[unit.plant].technology in THERMAL and period.rules < 2025 else 0
+    return 1 if period.day.technology(unit) in THERMAL and period.rules < 2025 else 0
 
 
 def bid_of(row):
@@ -41,7 +41,7 @@ def bid_of(row):
 
 
 def is_valid(row, period, unit):
-    bid, technology = bid_of(row), period.day.plants[unit.plant].technology
+    bid, technology = bid_of(row), period.day.technology(unit)
     floor, cap = floor_price(period, unit), period.day.optional("bid_cap", unit.unit)
     steps = [high - low for low, high in zip(bid.mws, bid.mws[1:], strict=False)]
     small_hydro = technology == "small_reservoir_hydro"
@@ -89,7 +89,7 @@ class BidBook:
 
     def own_or_imposed(self, period, unit):
         own = self.submitted(period, unit)
-        if period.day.plants[unit.plant].technology == "hydro" and period.on_unit("water_level_breach", unit):
+        if period.day.technology(unit) == "hydro" and period.on_unit("water_level_breach", unit):
             return self._at_cap(period, unit, own or self.earlier(period, unit)) or own
         return own
 
@@ -110,12 +110,12 @@ class BidBook:
         for day in sorted(self.days.get((unit.unit, weekly), ()), reverse=True):
             if day < period.day.date or (weekly and day == period.day.date):
                 then = self.market.period_at(period.start - (period.day.date - day))
-                if unit.unit in then.day.units and (bid := self.submitted(then, then.day.units[unit.unit], weekly)):
+                if bid := self.submitted(then, then.day.unit(unit.unit), weekly):
                     return bid
         return None
 
     def _default(self, period, unit):
-        technology = period.day.plants[unit.plant].technology
+        technology = period.day.technology(unit)
         if period.rules >= 2025 and (weekly := self.earlier(period, unit, weekly=True)):
             return weekly
         latest = self.earlier(period, unit)
@@ -127,7 +127,7 @@ class BidBook:
         cap = period.day.optional("bid_cap", unit.unit)
         if cap is None or latest is None:
             return None
-        hydro = period.day.plants[unit.plant].technology == "hydro"
+        hydro = period.day.technology(unit) == "hydro"
         downstream = (period.day.optional("downstream_mw", unit.unit) or 0) if hydro else 0
         return latest._replace(
             mws=[min(downstream, latest.declared_mw), latest.declared_mw], prices=[floor_price(period, unit), cap]

@@ -65,7 +65,6 @@ def dispatch_curves(market, bids):
 
 def _rates(market, bids, order):
     period = market.period_at(order.time)
-    unit = period.day.units.get(order.unit)
-    bid = unit and bids.in_force(period, unit)
-    unit = unit or next(row for row in market.rows("units") if row.unit == order.unit)
+    unit = period.day.unit(order.unit)
+    bid = bids.in_force(period, unit)
     return (bid and bid.ramp_up) or unit.ramp_up, (bid and bid.ramp_down) or unit.ramp_down

@@ -82,6 +82,14 @@ class Day:
     def parameter(self, name, subject=None):
         return need(self.optional(name, subject), name, subject, self.date)
 
+    def technology(self, unit):
+        plants = self.market.rows("plants")
+        return (self.plants.get(unit.plant) or next(row for row in plants if row.plant == unit.plant)).technology
+
+    def unit(self, name):
+        """Bids, orders and outages may reach back to before a unit is on the register."""
+        return self.units.get(name) or next(row for row in self.market.rows("units") if row.unit == name)
+
     def family(self, plant):
         """The ids that an event about this plant may name."""
         return [plant.plant, *(unit.unit for unit in self.units_of[plant.plant])]

@@ -52,7 +52,7 @@ class OutageLogs:
         period = self.market.period_at(returned)
         until = period.start + THREE_DAYS
         while period.start < until <= failed:
-            unit = period.day.units[name]
+            unit = period.day.unit(name)
             bid = self.bids.in_force(period, unit)
             if not (bid and bid.bands and bid.bands[0].price == floor_price(period, unit)):
                 return False
