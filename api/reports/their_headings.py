@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from functools import cache
 
 from api.documents.labels import COLUMNS as COLUMN_LABELS
 from api.documents.labels import LINES as LINE_LABELS
 from api.readers.cells.measures import DONG, KWH, MW, PRICE, Measure
-from api.readers.cells.words import fold, plain_words
-from api.readers.grid import Cell, Grid
+from api.readers.cells.words import filled, fold, plain_words
+from api.readers.grid import Cell, Grid, Row
 from api.readers.tables.headings import heading_of
 from projections.differences.figures import MONEY
 from projections.reconcile.chain import WORKED_FROM
@@ -59,6 +60,12 @@ def column_named(cell: Cell) -> str | None:
 
 def line_named(cell: Cell) -> str | None:
     return _named(cell, _lines())
+
+
+def line_titled(rows: Sequence[Row]) -> str | None:
+    """The line that a title such as "Bảng 9. Thanh toán sai khác theo hợp đồng" names."""
+    titles = (re.sub(r"^\w+ \d+[.:] ", "", text) for row in reversed(rows) for text in filled(row)[:1])
+    return next(filter(None, map(line_named, titles)), None)
 
 
 def header_of(grid: Grid) -> int | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from domain.catalogue import EVENT_TYPES
 from domain.errors import DamagedLedger
@@ -106,6 +106,7 @@ class _Walker:
             self.walk.add(Fault(header.position, "index", f"{message}. `vwem reindex` rebuilds it"))
 
     def finish(self) -> None:
+        self._check_file()
         for column in (events.c.id, *([index.c.position] if self._index else [])):
             for (position,) in self._store.rows(select(column).where(column < 1).limit(MOST_FAULTS)):
                 self.walk.add(
@@ -120,6 +121,13 @@ class _Walker:
             self._store.require_whole()
         except DamagedLedger:
             self.walk.removed(self._head + 1, max(header.position for header in self._store.headers(self._head + 1)))
+
+    def _check_file(self) -> None:
+        """The walk reads rows in order. Settlement finds them through the database's own lookups, which could lie."""
+        if self._store.engine.dialect.name == "sqlite":
+            problems = self._store.rows(select(func.pragma_integrity_check(3).table_valued("integrity_check")))
+            if (said := "; ".join(problem for (problem,) in problems)) != "ok":
+                self.walk.add(Fault(None, "index", f"The database's file is damaged. SQLite says: {said[:300]}"))
 
     def _check_streams(self) -> None:
         known = {fault.position for fault in self.walk.faults}

@@ -21,7 +21,8 @@ class OurDay:
         self._rows = {name: {s: at for at, s in enumerate(table.subjects)} for name, table in self.tables.items()}
 
     def has(self, table: str, subject: str | None) -> bool:
-        return subject is None or subject in self._rows.get(table, ())
+        rows = self._rows.get(table, ())
+        return bool(rows) if subject is None else subject in rows
 
     def values(self, row: TheirRow) -> list[int]:
         at, period = self._rows.get(row.table, {}).get(row.subject or ""), row.period

@@ -31,6 +31,10 @@ def reconcile(
     periods = _compare_rows(facts, span, rows, tolerance, view)
     charges = _compare_charges(facts, span, [row for row in within if isinstance(row, TheirCharge)], tolerance, view)
     notices = [*_notices(periods, len(theirs) - len(within), span, view), *dict.fromkeys(charges.notices)]
+    if not view and any(row.subject is None and row.table != "prices" for row in rows):
+        notices.append(
+            "Figures that name no plant or party were compared with the sum of all here. --for ID picks one."
+        )
     if not (compared := periods.compared + charges.compared):
         raise Refusal(f"None of their figures can be compared with ours for {span}.", notices)
     ranked = sorted([*periods.mismatches, *charges.mismatches], key=lambda mismatch: -abs(mismatch.amount))

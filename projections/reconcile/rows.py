@@ -46,7 +46,7 @@ class RowComparison:
 
     def _admits(self, row: TheirRow, is_ours: bool) -> bool:
         if not is_ours:
-            self.strangers[row.subject or ""] += 1
+            self.strangers[row.subject or row.table] += 1
         return is_ours or not self._own_only
 
     def _differing(self, row: TheirRow, values: Sequence[int]) -> dict[str, Differing]:

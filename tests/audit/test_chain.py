@@ -1,5 +1,8 @@
 """Each way of changing the stored events or their index is caught at its position."""
 
+import sqlite3
+from contextlib import closing
+
 import pytest
 
 from tests.audit.ledgers import MONTH, READING, Database, faults
@@ -75,6 +78,17 @@ def test_a_doctored_index_is_found_and_can_be_rebuilt(vwem, database, statement)
     assert found(vwem) == [(position, "index")]
     vwem("reindex")
     vwem("audit")
+
+
+def test_a_doctored_lookup_inside_the_database(vwem, database):
+    """The index's rows are all there, but the lookup by day has lost one, and so has the settlement."""
+    ((definition,),) = database.sql("SELECT sql FROM sqlite_master WHERE name = 'market_index_by_day'")
+    with closing(sqlite3.connect(vwem.location)) as connection, connection:
+        connection.execute("DROP INDEX market_index_by_day")
+        connection.execute(f"{definition} WHERE position != {database.find(READING)}")
+        connection.execute("PRAGMA writable_schema = ON")
+        connection.execute("UPDATE sqlite_master SET sql = ? WHERE name = 'market_index_by_day'", (definition,))
+    assert found(vwem) == [(None, "index")]
 
 
 def test_damage_that_stops_the_index_from_being_rebuilt(vwem, database):

@@ -98,6 +98,20 @@ def test_a_workbook_in_vietnamese_with_a_title_and_units(vwem):
     assert ["Sản lượng đo đếm (qmq)", 148_500, 148_000, 500, "qmq", 400_000] in [row[4:10] for row in listed]
 
 
+@pytest.mark.parametrize("party", ["GAS", "SOLAR", "PC", "FACTORY"])
+def test_a_party_s_own_statement_agrees(vwem, party):
+    vwem("statement", "2026-09-15", "--for", party, "--out", statement := vwem.folder / "statement.xlsx")
+    assert vwem("reconcile", "2026-09-15", statement, "--for", party, "--json").json()["compared"] > 100
+
+
+def test_a_statement_from_before_a_correction_differs_in_the_corrected_hour(vwem):
+    vwem("statement", "2026-09-15", "--for", "COAL", "--out", statement := vwem.folder / "statement.xlsx")
+    vwem("import", MARKET / "correction", "--reason", "meter test")
+    found = vwem("reconcile", "2026-09-15", statement, "--for", "COAL", "--json", status=1).json()["differences"]
+    assert {difference["period"] for difference in found} == {None, 1}
+    assert {"theirs": 118_400_000, "ours": 182_400_000} in [difference["figures"].get("rsmp") for difference in found]
+
+
 def test_semicolons_and_decimal_commas(vwem):
     found = reconcile(vwem, prices="date;period;k;cfmp\n02/09/2026;1;1,05;840\n02/09/2026;2;1,06;848")
     assert found.json()["differences"][0]["figures"]["k"] == {"theirs": "1.06", "ours": "1.05"}
