@@ -8,7 +8,11 @@ from typing import NamedTuple, Protocol, Self
 
 from domain.event import Event, Recorded
 from domain.market_time import ALWAYS, FIRST_DAY, Span
+from domain.planning.facts import PLANNING_EVENTS
 from projections.facts.reader import EventReader, Events
+
+# Settlement reads these only to warn of a stale plan. They are no cause of a change, and no bundle needs them.
+_FOR_NOTICES = {event.KIND for event in PLANNING_EVENTS}
 
 
 class Heading(NamedTuple):
@@ -73,12 +77,14 @@ class Questions:
 
 
 class NotingReader:
-    """An `EventReader` that notes each question before it passes it on."""
+    """An `EventReader` that notes each question before it passes it on. It serves figures, and not notices."""
 
     def __init__(self, base: EventReader, questions: Questions) -> None:
         self._base, self._asked, self.position = base, questions.by_kind, base.position
 
     def ending_in(self, kind: str, span: Span, subjects: Collection[str] | None = None) -> Events:
+        if kind in _FOR_NOTICES:
+            return []
         if subjects is None:
             self._asked[kind].whole.add(span)
         for subject in subjects or ():
@@ -86,6 +92,8 @@ class NotingReader:
         return self._base.ending_in(kind, span, subjects)
 
     def streams_touching(self, kind: str, span: Span) -> Events:
+        if kind in _FOR_NOTICES:
+            return []
         self._asked[kind].touching.add(span)
         found = self._base.streams_touching(kind, span)
         self._asked[kind].keys.update(recorded.event.key() for recorded in found)

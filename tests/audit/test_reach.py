@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from api.readers import read_files
+from domain.catalogue import TABLES
 from domain.errors import MissingFacts
 from domain.market_time import Span
 from ledger.bundles import verify
@@ -76,4 +77,4 @@ def test_a_random_month_adjusted_replays_from_its_bundle(vwem, ledger):
 
     timeline = NotingTimeline(StoreTimeline(ledger._store))
     settle(Facts(timeline.reader(ledger.position())), month)
-    assert NEVER_SETTLED.isdisjoint(timeline.questions.by_kind)
+    assert timeline.questions.by_kind.keys() <= TABLES.keys() - NEVER_SETTLED
