@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks import report
-from benchmarks.processes import Stopwatch, progress
+from benchmarks.processes import CommandFailed, Stopwatch, progress
 from benchmarks.speed import Bench
 
 SPEED = ("replay", "model", "importing", "one_plant", "correction", "history", "ten_times", "postgresql")
@@ -26,22 +26,26 @@ def _options() -> argparse.Namespace:
     return options
 
 
-def _speed(bench: Bench, parts: list[str]) -> Iterator[report.Row]:
+def _speed(bench: Bench, parts: list[str], failed: list[str]) -> Iterator[report.Row]:
     for part in parts:
         progress(part)
-        yield from getattr(bench, part)()
+        try:
+            yield from getattr(bench, part)()
+        except CommandFailed as error:  # the other parts are still worth having
+            progress(str(error))
+            failed.append(part)
 
 
 def main() -> None:
     options = _options()
-    parts = options.parts or PARTS
+    parts, failed = options.parts or PARTS, []
     watch = Stopwatch(options.repeats or (1 if options.quick else 3), options.cpu_time)
     print(f"{report.hardware()} {'Processor' if watch.cpu_time else 'Elapsed'} time, median of {watch.repeats}.")
     with tempfile.TemporaryDirectory(prefix="vwem-benchmark-") as folder:
         sizes = (14, 7, 3) if options.quick else (400, 28, 60)
         bench = Bench(Path(folder), watch, *sizes)
         if chosen := [part for part in SPEED if part in parts]:
-            report.table(report.SPEED_COLUMNS, _speed(bench, chosen))
+            report.table(report.SPEED_COLUMNS, _speed(bench, chosen, failed))
         if "http" in parts:
             from benchmarks import http_load
 
@@ -50,6 +54,8 @@ def main() -> None:
             from benchmarks import faults
 
             report.table(faults.COLUMNS, faults.rows(Path(folder), options.seed, rounds=3 if options.quick else 24))
+    if failed:
+        raise SystemExit(f"Failed: {', '.join(failed)}")
 
 
 if __name__ == "__main__":

@@ -13,6 +13,10 @@ ROOT = Path(__file__).resolve().parents[1]
 Command = list[str]
 
 
+class CommandFailed(Exception):
+    pass
+
+
 class Cost(NamedTuple):
     seconds: float
     peak_mb: float
@@ -49,7 +53,7 @@ class Stopwatch(NamedTuple):
             output.seek(0)
             errors.seek(0)
             if process.returncode:
-                raise RuntimeError(f"{command} failed:\n{errors.read().decode(errors='replace')[-3_000:]}")
+                raise CommandFailed(f"{command} failed:\n{errors.read().decode(errors='replace')[-3_000:]}")
             peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1_024)
             seconds = usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed
             return Cost(seconds, peak_bytes / 1e6, output.read().decode())
