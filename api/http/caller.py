@@ -147,8 +147,8 @@ class Sight:
         if len(span) > results.KEPT_DAYS:
             self.ledger.settle(span, self.position, lambda day: take(narrow(day_tables(day)[name])))
             return
-        for table in self._results(span).table(name):
-            take(narrow(table))
+        for table in self._results(span).table(name, narrow):
+            take(table)
 
     def whole_day(self, day: date) -> SettledDay:
         """Everyone's figures and bids: whoever shows any of it must ask `holds` first."""

@@ -23,23 +23,26 @@ def figure(sight: Sight, subject: str, day: date, period: int, name: str) -> Nod
 def charge(sight: Sight, span: Span, account: Account, line: str) -> Node:
     if sight.view and not sight.view.has_account(account):
         raise Forbidden("A participant sees only the charges that it pays or is paid.")
-    return _own_part(sight, sight.ledger.explain_charge(sight.whole_settlement(span), account, line, sight.position))
+    root = sight.ledger.explain_charge(sight.whole_settlement(span), account, line, sight.position)
+    return _own_part(sight, root, line)
 
 
 def invoice_line(caller: Caller, number: str, line: str) -> Node:
     invoice = caller.at().invoice(number)
     then = caller.at(invoice.position)
     settlement = None if invoice.kind == "provisional" else then.whole_settlement(invoice.market_days())
-    return _own_part(then, caller.ledger.explain_invoice(number, line, settlement))
+    return _own_part(then, caller.ledger.explain_invoice(number, line, settlement), line)
 
 
-def _own_part(sight: Sight, root: Node) -> Node:
+def _own_part(sight: Sight, root: Node, line: str = "") -> Node:
     """A recorded fact must also pass the event log's own test, so that one mistake is not enough to show it."""
     if not (sight.view and (visibility := sight.visibility)):
         return root
     is_own = seen_by(sight.view)
 
     def may_see(node: Node) -> bool:
+        if node.figure == line and (node.is_sum or (root.figure != line and node in root.inputs)):
+            return True  # the charge, or one day of it, which is the seller's as much as the buyer's
         if not (node.origin and (is_own(node) or node.figure.startswith(InvoiceIssued.KIND))):  # that has two owners
             return is_own(node)
         event = sight.ledger.event(node.origin.position).event

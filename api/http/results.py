@@ -1,6 +1,6 @@
 """A span's results in the compact form in which they are cached."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -22,10 +22,9 @@ class Results:
     settlement: Settlement
     days: list[dict[str, DayTable]]
 
-    def table(self, name: str) -> Iterator[DayTable]:
-        for tables in self.days:
-            columns = tables[name].columns
-            yield replace(tables[name], columns={key: values.astype(np.int64) for key, values in columns.items()})
+    def table(self, name: str, narrow: Callable[[DayTable], DayTable]) -> Iterator[DayTable]:
+        for table in (narrow(tables[name]) for tables in self.days):
+            yield replace(table, columns={key: values.astype(np.int64) for key, values in table.columns.items()})
 
 
 def settle(ledger: Ledger, span: Span, position: int) -> Results:

@@ -74,6 +74,8 @@ def test_upload_explain_dispute_uphold_and_adjust(site, market, server, new_page
     press(owner, invoices[-1].number, "link")
     expect(owner.get_by_text("Dispute DSP-0003 upheld")).to_be_visible()
     expect(owner.locator("tfoot")).to_contain_text(f"{abs(invoices[-1].total):,}".replace(",", "."))
+    clerk.goto(f"{server[0]}/disputes/DSP-0003")
+    expect(clerk.locator("section", has_text="Adjustment invoices")).to_contain_text(invoices[-1].number)
     with owner.expect_download() as download:
         press(owner, "PDF", "link")
     assert download.value.path().read_bytes().startswith(b"%PDF")

@@ -104,6 +104,16 @@ def test_a_buyers_explanations_hold_no_other_partys_facts(shared_site, who, figu
     assert [fact for fact in facts if not re.search(own, fact)] == []
 
 
+def test_the_buyer_sees_a_plants_charge_by_day_and_nothing_under_it(shared_site):
+    client = shared_site.api("single_buyer")
+    invoiced = client.get(f"/api/v1/explanations/invoice?number={m.INVOICE}&line=rsmp").json()
+    (charge,) = invoiced["inputs"]
+    assert (len(charge["inputs"]), sum(day["value"] for day in charge["inputs"])) == (28, invoiced["value"])
+    day = shared_site.console("single_buyer").get(f"/explain/invoice?number={m.INVOICE}&line=rsmp&path=0.9").text
+    assert "figures and facts are not shown" in day
+    assert "Period 1" not in day
+
+
 def test_the_log_holds_every_own_reading_and_nothing_foreign(shared_site, foreign):
     client, after, events = shared_site.api("participant"), 0, []
     while after is not None:

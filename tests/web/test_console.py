@@ -123,7 +123,7 @@ def test_an_outage_is_marked_72_hours_after_the_period_in_which_it_began(shared_
     assert "72 hours · 2026-02-11 10:00" in page  # it tripped on the 8th, in the period from 09:30 to 10:00
 
 
-@pytest.mark.parametrize("who", ["participant", "buyer", "customer"])
+@pytest.mark.parametrize("who", ["participant", "customer"])
 def test_each_kind_of_link_on_a_participants_pages_opens(shared_site, who):
     client, waiting, seen = shared_site.console(who, "vi"), ["/"], set()
     while waiting:

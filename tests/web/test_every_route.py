@@ -1,6 +1,8 @@
 """Every route and page, with every role. A new one fails here until it is listed."""
 
 import hashlib
+import re
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -135,6 +137,15 @@ def test_every_route_is_listed_here():
     routes = [route for group in all_routes() for route in group.router.routes]
     listed = [call.route.replace(" ", " /api/v1") for call in API] + [call.route for call in PAGES]
     assert sorted(f"{method} {route.path}" for route in routes for method in route.methods) == sorted(listed)
+
+
+def test_the_manual_lists_every_route_with_its_roles():
+    manual = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
+    listed = dict(re.findall(r"^\| `((?:GET|POST) [^`?]+)[^|]*\| ([OAP ]+) \|", manual, re.MULTILINE))
+    initials = {
+        call.route.replace(":path", ""): " ".join(role[0] for role in call.roles.upper().split()) for call in API
+    }
+    assert listed == initials
 
 
 @pytest.mark.parametrize("token", ["", "nonsense", "vwem_" + "0" * 12 + "_" + "0" * 64])

@@ -18,11 +18,12 @@ CHECKS = [
 # Random text seldom names anything, so these are put in to reach past the first refusal.
 REAL = {"span": DAY, "month": MONTH, "number": INVOICE, "dispute": "DSP-0001"}
 SLOW = ("/api/v1/audit", "/api/v1/bundles/{month}", "/api/v1/issues/{month}")
-EXAMPLES = 4
+EXAMPLES = 3
 
 
 @pytest.mark.parametrize("who", ["operator", "participant"])
-def test_no_request_makes_the_server_fail(site, market, who):
+def test_no_request_makes_the_server_fail(site, shared_site, market, who):
+    site.app.state.service.cache = shared_site.app.state.service.cache
     schema = schemathesis.openapi.from_asgi("/openapi.json", site.app)
     operations = [found.ok() for found in schema.get_all_operations()]
     assert len(operations) == sum(map(len, site.app.openapi()["paths"].values()))

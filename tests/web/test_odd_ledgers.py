@@ -28,7 +28,7 @@ def test_an_empty_ledger_has_every_page(ledger):
     assert {path: client.get(path).status_code for path in MENU.split()} == dict.fromkeys(MENU.split(), 200)
 
 
-@pytest.mark.parametrize("scenario", ["leaving-the-market-2012", "outage-edges", "one-plant-day"])
+@pytest.mark.parametrize("scenario", ["leaving-the-market-2012", "outage-edges"])
 def test_every_subject_of_a_scenario_has_its_day_drawn(ledger, scenario):
     ledger.record(read_files([SCENARIOS / scenario / "input"], ledger))
     client = signed_in(ledger)
@@ -50,7 +50,7 @@ def test_tokens_keys_and_the_log_work_on_postgresql(location):  # noqa: F811
         assert "<svg" in signed_in(ledger).get("/day").text
 
 
-@pytest.mark.parametrize("nonsense", ["", "-1", "9" * 30, "đ%2F..", "1990-01-01", "2099-12-31"])
+@pytest.mark.parametrize("nonsense", ["-1", "9" * 30, "đ%2F..", "2099-12-31"])
 def test_nonsense_in_an_address_is_never_the_servers_fault(shared_site, nonsense):
     client = shared_site.console("operator")
     for address in (

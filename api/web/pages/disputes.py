@@ -12,9 +12,10 @@ from api.http.limits import ATTACHMENT_BYTES
 from api.http.params import Name, Words
 from api.http.problems import problem_of
 from api.web.page import OnPage, Page, page_routes
-from domain.billing.disputes import Dispute
+from domain.billing.disputes import Dispute, cited_in
 from domain.errors import Refusal
 from domain.facts.values import Day
+from domain.invoices import InvoiceIssued
 from projections.differences.lines import line_changes
 
 routes = page_routes()
@@ -74,7 +75,14 @@ def dispute(page: OnPage, name: str) -> Response:
         obstacle = problem_of(refusal, page.caller.holder)
     changes = line_changes({}, worth.changes if worth else {})
     changes.sort(key=lambda line: found.opened.by not in line.account[:2])
-    return page.render("dispute", dispute=found, worth=worth, changes=page.leaf(changes), obstacle=obstacle)
+    shown = {"worth": worth, "changes": page.leaf(changes), "adjustments": _adjustments(page, found)}
+    return page.render("dispute", dispute=found, obstacle=obstacle, **shown)
+
+
+def _adjustments(page: Page, found: Dispute) -> list[InvoiceIssued]:
+    """The claimant's invoices that cite the dispute among their causes."""
+    own = (each for each in page.sight.invoices(found.opened.month) if found.opened.by in each.account[:2])
+    return [each for each in own if any(found.id in cited_in(cause.reason) for cause in each.causes)]
 
 
 @routes.post("/disputes/{name}", PARTIES, ATTACHMENT_BYTES)

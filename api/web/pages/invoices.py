@@ -24,7 +24,8 @@ def invoices(page: OnPage, month: str = "", search: str = "") -> Response:
     wanted = (invoice for invoice in found if matches(search, (invoice.number, *invoice.account)))
     rows = sorted(wanted, key=lambda invoice: order[invoice.adjusts or invoice.number])
     totals = {name: sum(getattr(invoice, name) for invoice in rows) for name in ("net", "vat", "total")}
-    return page.render("invoices", month=whole, search=search, rows=page.leaf(rows), totals=totals, issued=bool(found))
+    issued = any(invoice.kind != "provisional" for invoice in found)
+    return page.render("invoices", month=whole, search=search, rows=page.leaf(rows), totals=totals, issued=issued)
 
 
 @routes.post("/invoices", OPERATOR)
