@@ -1,6 +1,7 @@
 """The way in: a figure of one period, a line of a charge, or a line of an issued invoice."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import date
 from functools import lru_cache, partial
 
@@ -66,7 +67,7 @@ class Explainer:
                 yield self.leaves.parameter("contract_price", invoice.market_days().last, plant)
             elif line != "provisional":
                 yield self.charge(settlement or invoice.market_days(), invoice.account, line)
-            yield from (self.leaves.of(found, owner) for found in earlier)
+            yield from (replace(self.leaves.of(r, owner), value=r.event.lines[line], unit=DONG) for r in earlier)
 
         before = summed([found.event.lines[line] for found in earlier])
         formula = f"a fresh settlement, less what was invoiced before ({before})" if earlier else "the month's charge"
