@@ -43,7 +43,7 @@ def test_a_corrected_generator_meter_adjusts_other_plants_the_buyer_and_the_cust
 
 def test_originals_and_adjustments_equal_a_fresh_settlement(vwem):
     folders = [vwem.folder / name for name in ("market", "first", "second")]
-    month = f"{write_market(folders[0], 2, whole_month=True)[0]:%Y-%m}"
+    month = f"{write_market(folders[0], 220, whole_month=True)[0]:%Y-%m}"
     for seed, folder in enumerate(folders[1:]):
         write_correction(folder, folders[0], seed)
     originals, adjusted, invoices = (issue(vwem, month, folder) for folder in folders)

@@ -12,7 +12,7 @@ def test_the_engine_agrees_with_the_model_under_every_rulebook(seed, vwem):
 
 
 def test_the_engine_agrees_with_the_model_on_a_whole_month(vwem):
-    assert disagreements(vwem, 5, whole_month=True) == []
+    assert disagreements(vwem, 157, whole_month=True) == []
 
 
 def test_a_seed_always_gives_the_same_market(tmp_path):
