@@ -81,11 +81,15 @@ class Sight:
         return self._cache.heavy
 
     @cached_property
+    def scope(self) -> Hashable:
+        """For the key of anything narrowed. Who owns what goes by today's registry, whichever position is read."""
+        return self.party and (self.party, self.ledger.last_change())
+
+    @cached_property
     def _own(self) -> tuple[PartyView, Visibility]:
-        """Who owns what goes by today's registry, whichever position is read."""
+        ledger, party = self.ledger, self.party
         try:
-            key = self.ledger.last_change(), "own", self.party
-            return self._cache.get(key, lambda: (self.ledger.view_of(self.party), self.ledger.visibility(self.party)))
+            return self._cache.get(self.scope, lambda: (ledger.view_of(party), ledger.visibility(party)))
         except NotFound:
             raise Forbidden(f"{self.party} is not a registered participant. Ask the operator.") from None
 
@@ -127,7 +131,8 @@ class Sight:
         return self.view.charges(charges) if self.view else charges
 
     def notices(self, span: Span) -> Findings:
-        return self.own_findings(self.whole_settlement(span).notices)
+        notices, key = self.whole_settlement(span).notices, ("notices", span, self.scope)
+        return self.remembered(key, lambda: self.own_findings(notices))
 
     def own_findings(self, findings: Findings) -> Findings:
         """One about the market has a day. One with neither day nor subject might name anyone in its text."""
@@ -177,7 +182,7 @@ class Sight:
     def _narrowed(self, invoice: InvoiceIssued) -> InvoiceIssued:
         if not (invoice.causes and (seen_by := self.visibility)):
             return invoice
-        return self.remembered((invoice.digest, self.party), lambda: self.ledger.invoice_seen_by(invoice, seen_by))
+        return self.remembered((invoice.digest, self.scope), lambda: self.ledger.invoice_seen_by(invoice, seen_by))
 
     def log(self, start: int, stop: int, limit: int, kind: str = "", subject: str = "") -> LogPage:
         page = self.ledger.log(start, stop, limit, kind, subject, self.visibility)

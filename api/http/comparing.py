@@ -27,7 +27,7 @@ AUDIT_STANDS = timedelta(minutes=10)  # stored bytes can be tampered with while 
 def difference(sight: Sight, span: Span, since: str) -> Difference:
     """Up to the position in sight."""
     first, party = sight.ledger.position(since), sight.view.party if sight.view else None
-    key = "difference", span, first, sight.position, party, party and sight.ledger.last_change()
+    key = "difference", span, first, sight.position, sight.scope
     return sight.remembered(key, lambda: sight.ledger.diff(span, first, sight.position, party), heavy=True)
 
 
@@ -37,7 +37,7 @@ def gains(sight: Sight, found: Difference) -> dict[str, int]:
 
 
 def periods(sight: Sight, found: Difference, limit: int) -> Periods:
-    key = "periods", found.span, found.since, limit, sight.party, sight.party and sight.ledger.last_change()
+    key = "periods", found.span, found.since, limit, sight.scope
     return sight.remembered(key, lambda: found.periods(limit), heavy=True)
 
 
