@@ -141,4 +141,4 @@ _STATUS_AFTER: dict[type[QcAdjustmentEvent], Status] = {
     QcAdjustmentRejected: "rejected",
     QcAdjustmentAnnulled: "annulled",
 }
-ADJUSTMENT_EVENTS = (QcAdjustmentProposed, QcAdjustmentSigned, *_STATUS_AFTER)
+ADJUSTMENT_EVENTS: tuple[type[Event], ...] = (QcAdjustmentProposed, QcAdjustmentSigned, *_STATUS_AFTER)

@@ -50,7 +50,8 @@ class _Curves:
 
 def estimates(facts: Facts, span: Span, meters: Collection[str] = ()) -> list[ReadingsEstimated]:
     """Those that are new, or whose value or method has changed. A gap that no method can fill refuses them all."""
-    engine, book, unfilled, found = Engine(facts), MeterBook(facts), Findings(), []
+    engine, book, unfilled = Engine(facts), MeterBook(facts), Findings()
+    found: list[ReadingsEstimated] = []
     if unknown := sorted(set(meters) - engine.registry.meters.by_id.keys()):
         raise NotFound(f"{unknown[0]!r} is not a registered meter.")
     for day in span:

@@ -47,7 +47,7 @@ class DayTable:
             columns = {name: [_exact(v, name) for v in values[row].tolist()] for name, values in self.columns.items()}
             for period, cells in enumerate(zip(*columns.values(), strict=True), 1):
                 named: dict[str, Cell] = {self.subject: subject} if self.subject else {}
-                yield named | {"date": self.day, "period": period} | dict(zip(columns, cells, strict=True))
+                yield {**named, "date": self.day, "period": period, **dict(zip(columns, cells, strict=True))}
 
     def only(self, wanted: Mask | Sequence[bool]) -> "DayTable":
         rows = np.flatnonzero(wanted).tolist()
