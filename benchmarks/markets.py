@@ -8,6 +8,7 @@ from datetime import date
 from pathlib import Path
 
 MONTH = "2026-10"
+CORRECTED_DAY = f"{MONTH}-14"
 PLANT = "HACTRANG"
 _ITS_IDS = {PLANT, f"{PLANT}-S1", f"{PLANT}-S2", f"CT-{PLANT}", f"M-{PLANT}", f"B-{PLANT}", "MUADIEN"}
 _ITS_IDS |= {f"T-{PLANT}-S1", f"T-{PLANT}-S2"}
@@ -49,7 +50,7 @@ def one_plant(folder: str, whole_market: str, results: str) -> None:
 
 
 def write_correction(path: Path, kwh: int = 480_000) -> Path:
-    path.write_text(f"meter,date,interval,export_kwh\nM-{PLANT},{MONTH}-14,20,{kwh}\n", encoding="utf-8")
+    path.write_text(f"meter,date,interval,export_kwh\nM-{PLANT},{CORRECTED_DAY},20,{kwh}\n", encoding="utf-8")
     return path
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from benchmarks.markets import MONTH, PLANT, write_correction
+from benchmarks.markets import CORRECTED_DAY, MONTH, PLANT, write_correction
 from benchmarks.processes import Command, Cost, Stopwatch, progress, python, typical, vwem
 from benchmarks.report import Row, faster, slower
 
@@ -94,9 +94,10 @@ class Bench:
         ledger = shutil.copy(self.ledger, self.folder / "corrected.db")
         before = json.loads(self.watch.once(vwem(ledger, "head", "--json")).output)["position"]
         self.watch.once(vwem(ledger, "import", write_correction(self.folder / "late.csv"), "--reason", "late reading"))
-        difference = vwem(ledger, "diff", MONTH, "--from", before)
-        costs = self.watch.in_turns(difference=difference, floor=_baseline("floor", ledger, MONTH))
-        yield slower("one correction's effect (`diff`)", costs["difference"], "the floor", costs["floor"], 2)
+        day, month = (vwem(ledger, "diff", span, "--from", before) for span in (CORRECTED_DAY, MONTH))
+        costs = self.watch.in_turns(day=day, month=month, floor=_baseline("floor", ledger, MONTH))
+        yield slower("one correction's effect on its day", costs["day"], "the floor", costs["floor"], 2)
+        yield slower("one correction's effect on the month", costs["month"], "the floor", costs["floor"], 2)
 
     def history(self) -> Iterator[Row]:
         years, alone = self.folder / "years.db", self.folder / "alone.db"
