@@ -19,6 +19,7 @@ OutageStatus = Literal[
     "tripped", "unplanned_repair_started", "repair_started", "returned", "start_succeeded", "start_failed"
 ]
 MARKET_WIDE = ("intervention", "suspension")
+PRICED = ("test", "paid_start")  # the kinds whose `price` is used
 
 
 class OperatingEventLogged(Record):

@@ -57,6 +57,7 @@ def test_a_plants_bare_energy_is_taken_for_qc_only_when_the_file_says_so():
         ("unit,plant,installed_mw,ramp_up,ramp_down\nU,SX,-5,1,1", "column installed_mw: '-5' is refused"),
         ("name,valid_from,value\nvat_rate,2026-01-01,8", "0.08 is 8%"),
         ('participant,name,role\nA,B,buyer\nG,"open,buyer\nH,x,buyer', "row 3: a quotation mark is not closed"),
+        ("date,period,retract\n2026-10-01,1,yes", "the table prices, but has no column can or smp"),
         ("colour,size\nred,5", "vwem template"),
     ],
 )
@@ -77,6 +78,25 @@ def test_wide_rows_join_export_and_import_and_leave_gaps_missing():
     batch = read(f"meter,date,series,1,2,3,Tổng\n001,{DAY},export_kwh,1,NaN,3,4\n001,{DAY},Nhận (MWh),0.5,0,0,0.5")
     assert cells(batch) == {("001", DAY, 1): (1_000, 500_000), ("001", DAY, 3): (3_000, 0)}
     assert any("period 2 has no value" in notice for notice in batch.notices)
+
+
+def test_an_empty_wide_import_is_none_as_in_the_long_form():
+    batch = read(f"meter,date,series,1,2,3,4\n001,{DAY},export_kwh,1,2,3,\n001,{DAY},import_kwh,,5,NaN,")
+    assert cells(batch) == {("001", DAY, 1): (1_000, 0), ("001", DAY, 2): (2_000, 5_000)}
+
+
+def test_a_dash_is_not_silently_a_price_of_zero():
+    header = "event,kind,subject,start,price\n"
+    for kind in ("test", "paid_start"):
+        assert "row 2, column price: a dash could be" in refusal(f"{header}E,{kind},U,{DAY} 09:00,-")
+    batch = read(f"{header}E,startup,U,{DAY} 09:00,-\nF,test,U,{DAY} 10:00,0")
+    assert ([event.price for event in facts(batch)], batch.notices) == ([None, 0], [])
+
+
+def test_a_dash_in_a_column_that_may_be_empty_is_zero_with_a_notice():
+    batch = read("plant,month,expected_kwh,available_kwh\nSX,2026-10,-,-")
+    assert [(plan.expected_kwh, plan.available_kwh) for plan in facts(batch)] == [(0, 0)]
+    assert [notice for notice in batch.notices if "the dash under available_kwh was read as 0" in notice]
 
 
 def test_one_wide_file_may_hold_several_tables():
@@ -131,6 +151,7 @@ def test_bids_keep_their_bands_terms_and_submissions():
         (f"unit,date,period,mw1,price1,default,retract\nU,{DAY},1,,,yes,yes", [("bids", f"U|{DAY}||default", (1,))]),
         ("name,valid_from,value,retract\nalpha,01/01/2026,,yes", [("parameters", "alpha||2026-01-01", ())]),
         ("event,retract\nE1,yes", [("events", "E1", ())]),
+        ("event,note,retract\nE1,a mistake,yes", [("events", "E1", ())]),
     ],
 )
 def test_a_retraction_needs_only_its_key(content, withdrawn):

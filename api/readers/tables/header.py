@@ -44,6 +44,16 @@ class Header:
             lacking.append(" or ".join(column.name for column in values))
         return lacking
 
+    def key_count(self) -> int:
+        return len({field.column for field in self.fields if field.column.key})
+
+    def has_key(self) -> bool:
+        return {column.name for column in self.table.columns if column.key}.isdisjoint(self.lacks())
+
+    def is_key_alone(self) -> bool:
+        """A short key is found in many headers, so it must not win over a longer one that is also there."""
+        return all(field.column.key or field.column is RETRACT for field in self.fields)
+
     def merit(self) -> tuple[int, int]:
         """How many columns it explains, and how many by their own names."""
         own = sum(field.has_own_name for field in self.fields)
@@ -73,7 +83,9 @@ def candidate_rows(grid: Grid) -> Iterable[tuple[int, Row]]:
 
 def find_header(grid: Grid, tables: Sequence[Table]) -> Header | None:
     for index, row in candidate_rows(grid):
-        if complete := [header for table in tables if not (header := matched(table, index, row)).lacks()]:
+        headers = [matched(table, index, row) for table in tables]
+        most = max(header.key_count() for header in headers)
+        if complete := [h for h in headers if not h.lacks() and (h.key_count() == most or not h.is_key_alone())]:
             return best_of(_active_energy_first(complete), grid)
     return None
 
@@ -106,7 +118,7 @@ def _is_named(header: Header, grid: Grid) -> bool:
 def nearest_header(grid: Grid, tables: Sequence[Table]) -> Header | None:
     """The table that a grid was most likely meant to be."""
     headers = [matched(table, index, row) for index, row in candidate_rows(grid) for table in tables]
-    return max(headers, key=lambda h: (len(h.fields), _is_named(h, grid), -len(h.lacks())), default=None)
+    return max(headers, key=lambda h: (len(h.fields), _is_named(h, grid), -len(h.lacks()), h.has_key()), default=None)
 
 
 def what_it_lacks(header: Header) -> str:

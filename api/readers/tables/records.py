@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from pydantic import ValidationError
 
-from api.readers.cells.words import Unreadable, filled, fold, quoted
+from api.readers.cells.words import DASHES, Unreadable, filled, fold, quoted, text_of
 from api.readers.grid import Row
 from api.readers.limits import MOST_RECORDS
 from api.readers.tables.body import Body
@@ -13,6 +13,7 @@ from api.readers.tables.headings import heading_of
 from api.readers.tables.schema import RETRACT
 from api.readers.tables.values import EMPTY, is_empty, read_parameter, read_value
 from domain.facts.fact import Entry, FactRetracted, Record
+from domain.facts.operations import PRICED, OperatingEventLogged
 from domain.facts.parameters import PARAMETERS, ParameterSet
 
 Causes = dict[str, str]  # by column name
@@ -27,14 +28,14 @@ def read_records(body: Body, header: Header) -> None:
         raise Unreadable(f"it is past the limit of {MOST_RECORDS:,} rows for the table {header.table.name}")
     for number, row in body.rows():
         causes: Causes = {}
-        if fact := _fact(row, header, body, causes):
+        if fact := _fact(number, row, header, body, causes):
             body.reading.entries.append(Entry(fact, body.grid.at(number)))
         elif not body.is_filler(number, row, labelled):
             for name, cause in causes.items():
                 body.reading.problem(body.grid.place(number, titles.get(name, name)), cause)
 
 
-def _fact(row: Row, header: Header, body: Body, causes: Causes) -> Record | FactRetracted | None:
+def _fact(number: int, row: Row, header: Header, body: Body, causes: Causes) -> Record | FactRetracted | None:
     table = cast(type[Record], header.table.fact)
     retracts = _values(row, [f for f in header.fields if f.column is RETRACT], body, causes).get(RETRACT.name)
     columns = [column for column in header.table.columns if column.key or not retracts]
@@ -46,6 +47,9 @@ def _fact(row: Row, header: Header, body: Body, causes: Causes) -> Record | Fact
             causes |= {} if column.may_be_empty else {column.name: EMPTY}
     if table is ParameterSet and not causes:
         _read_parameter(values, row, fields, body, causes)
+    for field in fields:
+        if field.column.may_be_empty and field.column.name in values and text_of(row[field.index]) in DASHES:
+            _weigh_dash(table, values, field, number, body, causes)
     if causes:
         return None
     if retracts:
@@ -66,6 +70,19 @@ def _values(row: Row, fields: list[Field], body: Body, causes: Causes) -> dict[s
             except Unreadable as cause:
                 causes[field.column.name] = str(cause)
     return values
+
+
+def _weigh_dash(
+    table: type[Record], values: dict[str, Any], field: Field, number: int, body: Body, causes: Causes
+) -> None:
+    """Where a number may be left out, a dash could mean that as well as zero."""
+    name = field.column.name
+    if table is not OperatingEventLogged:
+        body.note_once(name, number, f"the dash under {field.title} was read as 0. Leave the cell empty for no value.")
+    elif values.get("kind") in PRICED:
+        causes[name] = "a dash could be a price of zero or no price. Write 0, or leave it empty"
+    else:
+        del values[name]
 
 
 def _read_parameter(values: dict[str, Any], row: Row, fields: list[Field], body: Body, causes: Causes) -> None:

@@ -105,6 +105,8 @@ class WideReader:
         values = coder.codes(cells)
         if any(each.column is RETRACT and code == 1 for each, code in zip(header.fields, key, strict=True)):
             values = np.where((values != ABSENT) | (values == ABSENT).all(), 0, ABSENT)
+        elif coder.column.name.startswith("import_"):  # empty is none, as in the long form; only NaN is a gap
+            values = np.where([not text_of(row[index]) for index in self.wide.periods.values()], 0, values)
         for at in np.flatnonzero(values == UNREADABLE)[:1]:
             raise Unreadable(coder.cause(cells[at]), str(list(self.wide.periods)[at]))
         days = self.days.setdefault(header.table.name, {}).setdefault(key, [])
