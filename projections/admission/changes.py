@@ -33,6 +33,7 @@ class Changes:
     new: Counter[str] = field(default_factory=Counter)  # these three count rows, by table
     corrected: Counter[str] = field(default_factory=Counter)
     unchanged: Counter[str] = field(default_factory=Counter)
+    idle_rows: dict[object, str | None] = field(default_factory=dict)  # each retracting row's problem, if it has one
 
     def add(self, change: Change, rows: int = 1) -> None:
         self.changes.append(change)
@@ -57,6 +58,7 @@ def find_changes(facts: Facts, batch: Batch) -> Changes:
             histories = by_key(facts.reader.streams(kind, keys[at : at + 2_000]))
             for key in keys[at : at + 2_000]:
                 compare(entries_by_key[key], histories.get(key, []), found)
+    found.problems += filter(None, found.idle_rows.values())
     return found
 
 
@@ -184,9 +186,15 @@ def _retract_cells(entry: Entry, slots: list[int], history: Events, on_record: d
     offered = cast(FactRetracted, entry.fact).slots
     if not offered:
         found.problems.append(f"{entry.source.place()}: say which periods of {fact_name(entry.fact)} to retract.")
-    found.problems += [_nothing_to_retract(entry, offered.index(slot)) for slot in slots if slot not in ever]
+    for slot in slots:  # a row may cover a range or several prices, and is at fault only if none was ever recorded
+        at = offered.index(slot)
+        row = entry.source.digest, entry.source.place(at), None if entry.source.rows else (entry.fact.key(), slot)
+        if slot in ever:
+            found.idle_rows[row] = None
+        else:
+            found.idle_rows.setdefault(row, _nothing_to_retract(entry, at))
     going = sorted(slot for slot in slots if slot in on_record)
-    found.unchanged[entry.fact.stream_kind()] += len(slots) - len(going)
+    found.unchanged[entry.fact.stream_kind()] += len(ever.intersection(slots)) - len(going)
     if going:
         sheet: Sheet = history[0].event
         corrections = tuple(

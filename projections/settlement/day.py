@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
-from domain.market_time import TradingDay
+from domain.facts.metering import MeterRead
+from domain.market_time import Span, TradingDay
 from domain.rulebooks import texts_not_held
 from domain.rules.offers import Offers
 from projections.facts.in_force import Facts
@@ -117,6 +118,10 @@ def _with_notices(day: SettledDay) -> SettledDay:
         ("customer", day.customers.ids, day.customers.reading.estimated),
     ):
         inputs.notice(f"A {kind}'s figures rest on an estimated reading", ids, reading)
+    for sheet in inputs.facts.sheets(MeterRead, Span.of_day(date_), lapsed) if (lapsed := roster.lapsed_meters) else ():
+        if any(sheet.exports) or any(sheet.imports):
+            message = "Readings are left out, as the meter or its subject is outside its valid_from and valid_to"
+            inputs.notices.add(message, sheet.subject, date_)
     unread = texts_not_held(inputs.rulebook, date_)
     if (day.wires or day.customers.ids) and date_ >= AMENDED_ON:
         unread.append("Decree 243/2026, which amends direct purchase")

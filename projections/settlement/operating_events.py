@@ -35,6 +35,13 @@ def counted_events(facts: Facts, span: Span) -> list[OperatingEventLogged]:
     return [event for event in versions if event and event.market_days().overlaps(span)]
 
 
+def only_declared(facts: Facts, span: Span) -> list[OperatingEventLogged]:
+    """Those that await the operator, and so do not count."""
+    histories = facts.histories(OperatingEventLogged, span)
+    declared = (event for event in facts.records(OperatingEventLogged, span) if event.status == "declared")
+    return [event for event in declared if counted_version(histories[event.key()]) is None]
+
+
 def window_s(event: OperatingEventLogged) -> tuple[int, int]:
     """Time on a foreign grid is widened to whole trading days (C45 Art. 97)."""
     start_s, end_s = event.window_s()

@@ -108,6 +108,13 @@ class Roster:
         return dict(zip(self.unit_ids, self.plant_of.tolist(), strict=True)) | self.plant_row
 
     @cached_property
+    def lapsed_meters(self) -> list[str]:
+        """Those that are registered, but not for this day or not on a plant or unit that is."""
+        absent = {*self.registry.plants.by_id, *self.registry.units.by_id} - self.plant_of_subject.keys()
+        counted = {meter.meter for meter in self.meters if meter.subject not in absent}
+        return sorted(self.registry.meters.by_id.keys() - counted)
+
+    @cached_property
     def plant_meters(self) -> MeterGroup:
         return MeterGroup(self, "main", self.plant_of_subject, len(self.plants))
 

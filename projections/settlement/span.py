@@ -17,6 +17,7 @@ from projections.planning import stale_plans
 from projections.settlement.day import Engine, SettledDay
 from projections.settlement.inputs import Incomplete
 from projections.settlement.monthly import Item, Month
+from projections.settlement.operating_events import only_declared
 from projections.settlement.tables import day_digest
 from projections.settlement.totals import DayTotals, day_totals
 
@@ -80,6 +81,9 @@ def settle(
     settlement = Settlement(span, facts.position, days)
     for totals in days:
         settlement.notices.extend(totals.notices)
+    for event in only_declared(facts, span):
+        message = f"An event ({event.kind}) is only declared, and is not used until the operator confirms it"
+        settlement.notices.add(message, event.subject, max(event.start.date(), span.first))
     if span.is_month:
         settlement.items = list(Month(engine, span, days, gaps).items())
     _add_up(settlement, engine, gaps)
