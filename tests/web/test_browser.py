@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -10,9 +9,9 @@ import sys
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from run import chromium
 from tests.web.market import DAY, INVOICE, METER, MONTH, PLANT, readings
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 PATIENCE_MS = 120_000
 
 
@@ -30,9 +29,10 @@ def server(site):
 
 @pytest.fixture
 def new_page():
+    assert chromium(), "Install Chromium, Chrome or Edge, and put it on the PATH"
     complaints = []
     expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=CHROMIUM) as browser:
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=chromium()) as browser:
 
         def made(locale):
             page = browser.new_context(locale=locale).new_page()
@@ -54,7 +54,6 @@ def press(page, name, role="button"):
     page.get_by_role(role, name=name, exact=True).first.click()
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
 def test_upload_explain_dispute_uphold_and_adjust(site, market, server, new_page):
     clerk, owner = new_page("en-GB"), new_page("vi-VN")
     clerk.goto(server[1])
