@@ -15,7 +15,8 @@ from projections.differences.causes import causes_of
 from projections.differences.steps import difference
 from projections.facts.in_force import Facts
 from projections.findings import Findings
-from projections.invoices import Issuing, issued, month_documents
+from projections.invoices import Issuing, doubts, issued, month_documents
+from projections.planning import stale_plans
 from projections.provisional import provisional_invoices
 from projections.settlement.span import OnDay, settle
 
@@ -38,18 +39,26 @@ class Invoicing(LedgerBase):
             documents = month_documents(facts, settlement, issuing)
             if causes := self._causes(facts, month, [d for d in documents if isinstance(d, InvoiceIssued)]):
                 documents = month_documents(facts, settlement, replace(issuing, causes=causes))
+            invoices = [document for document in documents if isinstance(document, InvoiceIssued)]
+            settlement.notices.extend(doubts(facts, month, invoices))
             writer.append(*documents)
         statement = next((document for document in documents if isinstance(document, MonthIssued)), None)
-        return Issued([d for d in documents if isinstance(d, InvoiceIssued)], statement, settlement.notices)
+        return Issued(invoices, statement, settlement.notices)
 
     def issue_provisional(self, month: str | Span, on: date | None = None, plants: Collection[str] = ()) -> Issued:
         """Invoices metered energy at the contract price, while the month's statement is overdue."""
-        month = Span.parse_month(month)
+        month, notices = Span.parse_month(month), Findings()
         with self._store.writing(self.recorder) as writer:
             facts = self._facts(writer.base.position)
-            invoices = provisional_invoices(facts, self._issuing(facts, month, on, writer.base), plants)
+            invoices = provisional_invoices(facts, self._issuing(facts, month, on, writer.base), plants, notices)
+            # Of the planned figures, these invoices rest on the contract price alone.
+            priced = {invoice.plant for invoice in invoices}
+            notices.extend(
+                f for f in stale_plans(facts, month) if f.subject in priced and "contract_price" in f.message
+            )
+            notices.extend(doubts(facts, month, invoices))
             writer.append(*invoices)
-        return Issued(invoices, None, Findings())
+        return Issued(invoices, None, notices)
 
     def _issuing(self, facts: Facts, month: Span, on: date | None, head: Head) -> Issuing:
         serials = Counter(header.subject for header in self._store.headers(last=head.position, kind=InvoiceIssued.KIND))

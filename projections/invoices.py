@@ -1,20 +1,21 @@
 """A month's invoices: whatever brings the total invoiced to a fresh settlement (C45 Art. 104-107; C91 Art. 10)."""
 
-import calendar
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from fractions import Fraction
 from typing import Any, TypeVar
 
+from domain.billing.interest import months_after
 from domain.errors import IllegalMove, MissingFacts
 from domain.exact import round_half_away
 from domain.invoices import Account, Cause, Charges, Document, InvoiceIssued, MonthIssued
-from domain.market_time import ONE_DAY, Span
+from domain.market_time import Span
 from domain.rules import ENGINE_VERSION
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
+from projections.findings import Findings
 from projections.settlement.span import LINES, Settlement
 
 D = TypeVar("D", bound=Document)
@@ -24,11 +25,6 @@ DEFAULT_PAYMENT_DAYS = 30
 def issued(facts: Facts, document: type[D], months: Span) -> list[D]:
     """In the order in which they were issued."""
     return [recorded.event for recorded in facts.reader.ending_in(document.KIND, months)]
-
-
-def a_month_after(day: date) -> date:
-    following = Span.month_of(day).last + ONE_DAY
-    return following.replace(day=min(day.day, calendar.monthrange(following.year, following.month)[1]))
 
 
 @dataclass(frozen=True)
@@ -94,6 +90,19 @@ def draft_invoices(facts: Facts, charges: Charges, issuing: Issuing, provisional
     return drafts
 
 
+def doubts(facts: Facts, month: Span, drafts: Sequence[InvoiceIssued]) -> Findings:
+    """Dates and terms that are allowed, but are probably not what was meant."""
+    found, parameters = Findings(), Registry(facts).parameters
+    for draft in drafts:
+        if draft.issued_on < month.last:
+            found.add(f"The invoices are dated {draft.issued_on}, before {month} ended, and fall due from that date")
+        for name, day in (("vat_rate", month.last), ("payment_days", draft.issued_on)):
+            own, used = (parameters.find(name, day, party) for party in (draft.buyer, draft.seller))
+            if own and own.subject and not (used and used.value == own.value):
+                found.add(f"An invoice takes its seller's {name}, and not its buyer's own", draft.buyer)
+    return found
+
+
 def _vat_rate(registry: Registry, seller: str, month: Span) -> str:
     if (rate := registry.parameters.text("vat_rate", month.last, seller)) is None:
         raise MissingFacts(f"Cannot invoice {month}: no parameter vat_rate is in force on {month.last}. Import it.")
@@ -118,5 +127,5 @@ def _standing(account: Account, earlier: list[InvoiceIssued], issuing: Issuing, 
         raise IllegalMove(
             f"An adjustment cannot be dated {issuing.on}: invoice {first.number} is dated {first.issued_on}."
         )
-    late = first.kind == "original" and issuing.on > a_month_after(first.issued_on)
+    late = first.kind == "original" and issuing.on > months_after(first.issued_on, 1)
     return {"kind": "adjustment", "adjusts": first.number, "late": late, "causes": issuing.causes.get(account, ())}

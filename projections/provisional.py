@@ -5,10 +5,11 @@ from collections.abc import Collection
 from fractions import Fraction
 
 from domain.errors import IllegalMove, NotFound
-from domain.exact import ABSENT, MICRO, apportion, positive, round_half_away
+from domain.exact import MICRO, apportion, positive, round_half_away
 from domain.invoices import Account, Charges, InvoiceIssued, MonthIssued
 from domain.market_time import ONE_DAY, Span
 from projections.facts.in_force import Facts
+from projections.facts.registry import Registry
 from projections.findings import Findings
 from projections.invoices import Issuing, draft_invoices, issued
 from projections.settlement.day import Engine
@@ -19,28 +20,47 @@ from projections.settlement.roster import MeterGroup, rows_of
 FROM_DAY = 20
 
 
-def provisional_invoices(facts: Facts, issuing: Issuing, plants: Collection[str] = ()) -> list[InvoiceIssued]:
+def provisional_invoices(
+    facts: Facts, issuing: Issuing, plants: Collection[str] = (), notices: Findings | None = None
+) -> list[InvoiceIssued]:
     """For the plants named, or else for each that has a contract price and has not been invoiced."""
-    month = issuing.month
+    month, engine, notices = issuing.month, Engine(facts), Findings() if notices is None else notices
     if issued(facts, MonthIssued, month):
         raise IllegalMove(f"The statement for {month} is out, so there can be no provisional invoice.")
     if issuing.on < (first_day := (month.last + ONE_DAY).replace(day=FROM_DAY)):
         raise IllegalMove(f"A provisional invoice for {month} can be dated {first_day} at the earliest.")
-    invoiced = {invoice.plant for invoice in issued(facts, InvoiceIssued, month)}
-    charges = {a: lines for a, lines in _charges(facts, month, plants).items() if a.plant not in invoiced}
-    return draft_invoices(facts, charges, issuing, provisional=True)
-
-
-def _charges(facts: Facts, month: Span, plants: Collection[str]) -> Charges:
-    """R(ΣQmq⁺ × contract_price). It needs readings, and no bid, order or market price."""
-    engine, gaps = Engine(facts), Findings()
     if unknown := sorted(set(plants) - engine.registry.plants.by_id.keys()):
         raise NotFound(f"{unknown[0]!r} is not a registered plant.")
+    chosen = set(plants) or _priced(engine.registry, month, notices)
+    invoiced = {invoice.plant for invoice in issued(facts, InvoiceIssued, month)}
+    waiting = sorted(chosen - invoiced)
+    invoices = draft_invoices(facts, _charges(engine, month, waiting, notices), issuing, provisional=True)
+    for plant in sorted(chosen - {invoice.plant for invoice in invoices}):
+        why = "it has one already" if plant in invoiced else f"it sold no energy under a contract in {month}"
+        notices.add(f"No provisional invoice for a plant, because {why}", plant)
+    return invoices
+
+
+def _priced(registry: Registry, month: Span, notices: Findings) -> set[str]:
+    """A price on any day will do. The other days are then missing facts, and not left off the invoice."""
+    selling = [
+        (p.plant, day) for day in month for p in registry.plants.on(day) if p.contract and p.participation != "dppa"
+    ]
+    priced = {plant for plant, day in selling if registry.parameters.find("contract_price", day, plant)}
+    for plant in sorted({plant for plant, _ in selling} - priced):
+        notices.add("No provisional invoice for a plant, because it has no contract_price", plant)
+    return priced
+
+
+def _charges(engine: Engine, month: Span, plants: Collection[str], notices: Findings) -> Charges:
+    """R(ΣQmq⁺ × contract_price). It needs readings, and no bid, order or market price."""
+    gaps = Findings()
     worth: Counter[tuple[str, str, bool]] = Counter()
     bought: Counter[str] = Counter()
     for day in month:
         try:
-            _add_day(engine.inputs(day), plants, worth, bought)
+            _add_day(inputs := engine.inputs(day), plants, worth, bought)
+            notices.extend(inputs.notices)
         except Incomplete as incomplete:
             gaps.extend(incomplete.gaps)
     charges: Charges = {}
@@ -63,10 +83,11 @@ def _add_day(
     inputs: Inputs, plants: Collection[str], worth: Counter[tuple[str, str, bool]], bought: Counter[str]
 ) -> None:
     roster, readings = inputs.roster, Readings(inputs)
-    priced = (roster.values("contract_price", roster.plant_ids) != ABSENT) & ~roster.having("participation", "dppa")
-    wanted = (roster.having("plant", *plants) if plants else priced) & ~roster.having("contract", None)
+    wanted = roster.having("plant", *plants) & ~roster.having("contract", None)
     prices = inputs.parameter("contract_price", roster.plant_ids, wanted)
-    generated = positive(readings.of(roster.plant_meters, wanted).kwh).sum(axis=1)
+    metered = readings.of(roster.plant_meters, wanted)
+    generated = positive(metered.kwh).sum(axis=1)
+    inputs.notice("A plant's figures rest on an estimated reading", roster.plant_ids, metered.estimated & wanted)
     for row, plant in enumerate(roster.plants):
         if wanted[row, 0]:
             to_buyers = plant.contract == "buyers" and inputs.rulebook.wholesale_buyers
@@ -76,4 +97,5 @@ def _add_day(
     if (wanted & roster.having("contract", "buyers")).any():
         taken = readings.of(MeterGroup(roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
         bought.update(dict(zip(inputs.buyer_ids, taken.kwh.sum(axis=1).tolist(), strict=True)))
+        inputs.notice("A buyer's figures rest on an estimated reading", inputs.buyer_ids, taken.estimated)
     inputs.stop_at_gaps()

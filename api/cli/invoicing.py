@@ -48,7 +48,8 @@ def issue(
         count = f"{len(issued.invoices)} invoice{'' if len(issued.invoices) == 1 else 's'}"
         say(f"Issued revision {statement.revision} of {month} with {count}, from position {statement.position}.")
     elif not issued.invoices:
-        say(f"Nothing to issue for {month}: no figure differs from what has been invoiced.")
+        why = "no plant is left to invoice" if provisional else "no figure differs from what has been invoiced"
+        say(f"Nothing to issue for {month}: {why}.")
 
 
 @commands.command()

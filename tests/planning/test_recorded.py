@@ -65,6 +65,11 @@ def test_a_month_issued_on_a_stale_price_still_audits_and_verifies(invoicing, ex
     invoicing("verify", tmp_path / "march.zip")
 
 
+def test_a_provisional_invoice_on_a_stale_price_is_noticed(invoicing, examples):
+    invoicing("import", examples / "late-fuel-price", "--reason", "the final coal price")
+    assert "1559.81962 would now be 1609.91962" in invoicing("issue", "2021-03", "--provisional").err
+
+
 def test_a_price_carried_into_a_month_that_was_not_worked_is_noticed(invoicing):
     assert "contract_price in force on 2021-04-01 was worked for 2021-03" in invoicing("settle", "2021-04-01").err
 
