@@ -10,7 +10,7 @@ from domain.errors import NotFound, Refusal
 from domain.event import Event
 from domain.facts.fact import Batch, Fact
 from domain.facts.values import one_line
-from domain.invoices import Charges
+from domain.invoices import Charges, InvoiceIssued
 from domain.market_time import Span
 from ledger.base import AsOf
 from ledger.billing.dispute_files import attached, evidence_bytes, proposal_of, proposed
@@ -49,9 +49,11 @@ class Disputing(Procedure, Recording):
         evidence: Sequence[EvidenceFile] = (),
     ) -> Dispute:
         """`target` is an invoice's number or a statement's span. `fact` is the position of a fact that is disputed."""
-        day, by = self._day(on), one_line(by, "The party")
-        claim = Claim(target.strip(), by, amount, one_line(reason, "The reason"), day, line, fact)
+        target, by, reason = target.strip(), one_line(by, "The party"), one_line(reason, "The reason")
         with self._deciding() as (books, writer):
+            disputed = books.facts.reader.streams(InvoiceIssued.KIND, [target])
+            day = self._day(on or max([self._today(), *(invoice.event.issued_on for invoice in disputed)]))
+            claim = Claim(target, by, amount, reason, day, line, fact)
             if fact is not None and not isinstance(self._store.event(self.position(fact)).event, Fact):
                 raise NotFound(f"The event at position {fact} is not a market fact. `vwem history` gives positions.")
             dispute = Dispute(opening(books, claim))
