@@ -82,8 +82,7 @@ def _fitted(measured: Sequence[Measure], width_pt: int, largest_pt: float) -> tu
     spare = width_pt / (size * _LETTER_EM) - sum(least)
     wanted = [column.width + _PADDING - width for column, width in zip(measured, least, strict=True)]
     granted = min(1, spare / (sum(wanted) or 1))
-    evenly = (spare - granted * sum(wanted)) / len(least)
-    return size, [width + more * granted + evenly for width, more in zip(least, wanted, strict=True)]
+    return size, [width + more * granted for width, more in zip(least, wanted, strict=True)]
 
 
 def _kind(cell: Cell) -> str:

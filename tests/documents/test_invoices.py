@@ -97,6 +97,7 @@ def test_a_provisional_invoice_and_the_settlement_that_replaces_it(vwem):
     vwem("issue", "2026-09", "--date", "2026-10-25")
     rows = sheets(invoice(vwem, ORIGINAL))["Summary"]
     assert rows[0] == ["VAT INVOICE (PROVISIONAL)"] and beside(rows, "Provisional energy") == [72_000 * 900]
+    assert "The month's statement will adjust it" in str(rows)
     assert xml(vwem, ADJUSTMENT)("HHDVu/ThTien", "LDDCTThe") == ["-64800000", "72000000", "1"]
     assert sheets(invoice(vwem, ADJUSTMENT))["Causes"][-1] == ["Total", 7_200_000]
 

@@ -70,3 +70,12 @@ def test_a_private_wire_is_on_the_bill_and_on_the_plants_statement(vwem):
     owner = sheets(statement(vwem, "2026-09", "SUN-CO"))["Summary"]
     assert beside(owner, "ROOF") == [0, 0, 0, 0, 720 * 22_000, 720 * 22_000]
     assert beside(owner, "Total")[-1] == 72_000_000 + 720 * 22_000
+
+    record(vwem, parameters=["name,subject,valid_from,value", "price_ceiling,ROOF,2026-09-30,1000"])
+    vwem("issue", "2026-09")
+    bill = sheets(statement(vwem, "2026-09", "MILL"))
+    assert [row[1:] for row in bill["Table 2"][-3:-1]] == [[480, 1100, 528_000], [480, 1000, 480_000]]
+    assert bill["Invoices"][2][3:5] == ["SUN-CO", "ROOF"]
+    assert "vượt mức trần price_ceiling" in text(statement(vwem, "2026-09-30", "MILL", lang="vi"))
+    roof = statement(vwem, "2026-09", "ROOF")
+    assert "not charged" not in text(roof) and len(sheets(roof).get("Table 3", [])) < 30

@@ -57,12 +57,16 @@ def invoice_tables(statement: Statement, lang: Lang) -> Iterator[Table]:
     received = [invoice for invoice in statement.invoices if invoice.buyer == statement.party]
     for side, invoices in (("buyer", received), ("seller", [i for i in statement.invoices if i not in received])):
         if invoices:
-            yield _invoices(invoices, f"{_INVOICES(lang)}: {_SIDES[side](lang).lower()}", lang)
+            yield _invoices(invoices, side, lang)
 
 
-def _invoices(invoices: Sequence[InvoiceIssued], title: str, lang: Lang) -> Table:
+def _invoices(invoices: Sequence[InvoiceIssued], side: str, lang: Lang) -> Table:
+    title, other = f"{_INVOICES(lang)}: {_SIDES[side](lang).lower()}", "seller" if side == "buyer" else "buyer"
     amounts = ("net", "vat", "total")
-    columns = [label(name, lang) for name in ("number", "issued_on", "kind", "buyer", "plant")]
-    rows = [(i.number, i.issued_on, STATUSES[i.kind](lang), i.buyer, i.plant, i.net, i.vat, i.total) for i in invoices]
+    columns = [label(name, lang) for name in ("number", "issued_on", "kind", other, "plant")]
+    rows = [
+        (i.number, i.issued_on, STATUSES[i.kind](lang), getattr(i, other), i.plant, i.net, i.vat, i.total)
+        for i in invoices
+    ]
     sums = [label("total", lang), None, None, None, None, *(sum(getattr(i, a) for i in invoices) for a in amounts)]
     return Table(title, [*columns, *(in_dong(a, lang) for a in amounts)], rows, sums, sheet=_INVOICES_SHEET(lang))

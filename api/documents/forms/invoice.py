@@ -43,6 +43,10 @@ _SETTLED = Words(
     "Quyết toán hóa đơn tạm tính theo bảng kê thanh toán tháng",
     "The month's settlement replaces the provisional amount",
 )
+_PROVISIONAL = Words(
+    "Tạm tính theo sản lượng đo đếm và giá hợp đồng (Thông tư 45, Điều 107); sẽ được điều chỉnh theo bảng kê tháng.",
+    "This is metered energy at the contract price (Circular 45, Art. 107). The month's statement will adjust it.",
+)
 _LACKS = Words(
     "Khi lập hóa đơn, {party} chưa có {what} trong sổ cái.", "{party} had no {what} on record when this was issued."
 )
@@ -68,7 +72,10 @@ def invoice_document(papers: InvoicePapers, registration: Registration, lang: La
         facts=[*facts, *party_facts(papers, lang)],
         opening=[f"{registration.adjustment_wording(original)}."] if original else [],
         tables=[_lines(invoice, lang), *cause_tables(papers, lang, _CAUSES_SHEET(lang))],
-        closing=[amount_in_words(invoice.total, lang)],
+        closing=[
+            amount_in_words(invoice.total, lang),
+            *([_PROVISIONAL(lang)] if invoice.kind == "provisional" else []),
+        ],
         notices=invoice_notices(papers, registration, lang),
     )
 

@@ -32,6 +32,16 @@ _MESSAGES = {
     r"Rbp is negative.*": "Rbp âm, theo đúng công thức tại khoản 3 Điều 88 Thông tư 45",
     r"No buyer has a meter here.*": "Sổ cái không có công tơ của đơn vị mua điện, nên chưa phân bổ cho các đơn vị đó",
     r"whole_market is not yes.*": "Sổ cái không có toàn thị trường; chỉ phân bổ cho các đơn vị mua có công tơ ở đây",
+    r"The plant is not charged, so its (\S+) is left out": r"Nhà máy không được tính tiền, nên không có khoản \1",
+    r"A private wire's reading is negative.*": "Sản lượng qua lưới điện kết nối riêng âm; cần kiểm tra hệ số công tơ",
+    r"A private wire's price is above (\S+),.*": r"Giá qua lưới điện kết nối riêng vượt mức trần \1; tính theo trần",
+    r"An event \((\S+)\) is only declared.*": r"Sự kiện (\1) mới được công bố, chưa được xác nhận nên chưa được dùng",
+    r"Readings are left out.*": "Không dùng số liệu đo đếm ngoài thời gian đăng ký của công tơ hoặc đối tượng đo",
+    r"The recorded (\S+) for (\S+) is out of date: (.*)": r"Giá trị \1 đã ghi cho \2 không còn khớp với kế hoạch (\3)",
+    r"The (\S+) in force on (\S+) was worked for (\S+),.*": r"Giá trị \1 áp dụng ngày \2 vốn được tính cho \3",
+    r"Adjustment (\S+) set Qc for (\S+) at (\S+) kWh, but the periods on record come to (\S+) kWh": (
+        r"Điều chỉnh \1 ấn định Qc tháng \2 là \3 kWh, nhưng tổng các chu kỳ đã ghi là \4 kWh"
+    ),
     r"Settled under (\S+)\. These texts may also govern, and were not read (.*)": (
         r"Tính theo bộ quy tắc \1. Các văn bản sau có thể cũng áp dụng nhưng chưa được đối chiếu \2"
     ),
@@ -41,6 +51,7 @@ _PLACES = {r" on (?=\d{4}-)": ", ngày ", r" periods\)$": " chu kỳ)", r" and (
 
 def statement_notices(statement: Statement, lang: Lang) -> list[str]:
     span, plants = statement.span, {topic.plant for topic in statement.topics("plant")}
+    plants -= {topic.plant for topic in statement.topics("wire")}  # these are paid under the wire's own terms
     uncharged = sorted({plant for day in statement.settlement.days for plant in day.uncharged & plants})
     messages = sorted({finding.message for finding in statement.notices}, key=len, reverse=True)
     return [

@@ -17,9 +17,10 @@ _ENERGY = Words("Thanh toán điện năng thị trường", "Market energy")
 def plant_span_tables(statement: Statement, plant: str, series: Series) -> Iterator[Table]:
     days, lang = statement.figures[Topic("plant", plant, plant)], series.lang
     energy = [*(Field(line, MONEY) for line in ENERGY_LINES), Field("energy_payment", MONEY, "total")]
-    yield series.table(_ENERGY(lang), Run(days, energy))
-    for line in ("rcan", *reserve_lines(statement)):
-        yield series.table(LINES[line](lang), Run(days, [Field(line, MONEY)]))
+    others = "rcan", *reserve_lines(statement)
+    in_market = has_any(days, "qsmp", *ENERGY_LINES, *others)  # or else these would be three pages of zeros
+    for title, fields in ((_ENERGY, energy), *((LINES[line], [Field(line, MONEY)]) for line in others)):
+        yield series.table(title(lang), *[Run(days, fields)] * in_market)
     if "rdt" in reserve_lines(statement) or has_any(days, "qout"):
         units = {topic.name: statement.figures[topic] for topic in statement.topics("unit", plant)}
         yield _outside_market(days, {unit: own for unit, own in units.items() if has_any(own, "qout")}, series)

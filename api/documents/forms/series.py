@@ -35,6 +35,10 @@ class Field(NamedTuple):
     column: str
     unit: Unit
     heading: str | Words = ""  # a label's name, or the words; the column's own label by default
+    daily: bool = False  # a price that holds all day, so a day's row can show it
+
+    def of_day(self, day: DayFigures) -> Cell:
+        return self.unit.figure(day.at(self.column, 1) if self.daily else day.total(self.column))
 
     def titled(self, lang: Lang) -> str:
         name = self.heading(lang) if isinstance(self.heading, Words) else label(self.heading or self.column, lang)
@@ -70,7 +74,7 @@ class Series:
 
     def table(self, title: str, *runs: Run, note: str = "", continued: bool = False) -> Table:
         """With no runs, the table says that there was nothing."""
-        cells = [(run, field) for run in runs for field in run.fields if self.by_period or field.unit.adds_up]
+        cells = [(run, field) for run in runs for field in run.fields if self._shows(field)]
         columns = [Column(label("period" if self.by_period else "date", self.lang))]
         columns += [Column(field.titled(self.lang), run.group) for run, field in cells]
         sums = [f.unit.figure(total_of(run.days, f.column)) if f.unit.adds_up else None for run, f in cells]
@@ -81,6 +85,9 @@ class Series:
         caption, sheet = self.caption(title, continued)
         total = [label("total", self.lang), *sums] if rows else []
         return Table(caption, columns, rows, total, note if rows else "", sheet)
+
+    def _shows(self, field: Field) -> bool:
+        return self.by_period or field.unit.adds_up or field.daily
 
     def _periods(self, cells: Sequence[tuple[Run, Field]]) -> list[Row]:
         estimated = {period for run, _ in cells for period in run.days[0].estimated_periods}
@@ -95,7 +102,7 @@ class Series:
     def _days(self, cells: Sequence[tuple[Run, Field]]) -> list[Row]:
         rows = []
         for days in zip(*(run.days for run, _ in cells), strict=True):
-            sums = (field.unit.figure(day.total(field.column)) for day, (_, field) in zip(days, cells, strict=True))
+            sums = (field.of_day(day) for day, (_, field) in zip(days, cells, strict=True))
             rows.append(_row([days[0].day, *sums], ranges(period for day in days for period in day.estimated_periods)))
         return rows
 

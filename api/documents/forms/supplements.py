@@ -40,7 +40,7 @@ def direct_purchases(statement: Statement, series: Series, plant: str | None = N
     """Forward contracts and private wires, which both the plant and the customer see."""
     energy = MWH if plant else KWH  # as in the statement's other tables
     forward = Field("qc", energy), *_DIFFERENCE
-    wired = Field("kwh", energy), Field("price", PRICE), amount("private_wire")
+    wired = Field("kwh", energy), Field("price", PRICE, daily=True), amount("private_wire")
     for kind, title, fields in (("forward", _FORWARD, forward), ("wire", _WIRE, wired)):
         for topic in statement.topics(kind, plant):
             heading = title(series.lang, name=topic.name, plant=topic.plant)
