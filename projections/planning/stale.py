@@ -90,8 +90,14 @@ def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[Notice
     elif changed := [new for cell, new in now.items() if new.differs and cell in ours]:
         first = changed[0]
         what = f"{len(changed):,} periods differ" if first.period else f"{first.on_record} would now be {first.value}"
-        remedy = f"Run `{task.source} --record`"
-        yield task.subject, f"{_named(first, task)} is out of date: its plan has changed, and {what}. {remedy}"
+        yield task.subject, f"{_named(first, task)} is out of date: its plan has changed, and {what}. {_remedy(task)}"
+
+
+def _remedy(task: Task) -> str:
+    """It names the plant, or it would also replace the figures that were imported for other plants."""
+    plant = f" --plant {task.subject}" if task.subject and task.calculation != "thermal-cap" else ""
+    billing = f" --billed-in {task.billed_in}" if task.billed_in else ""
+    return f"Run `{task.source}{plant}{billing} --record --reason TEXT`"
 
 
 def _named(figure: Figure, task: Task) -> str:

@@ -78,6 +78,10 @@ def test_the_exchange_difference_is_invoiced_in_the_month_named(invoicing, examp
     invoicing("import", *(examples / "plans" / f"loan_{name}.csv" for name in ("schedules", "repayments")))
     invoicing("plan", "exchange-difference", 2021, "--record", "--billed-in", "2021-03")
     assert {row["line"]: row["amount"] for row in invoicing.results("2021-03")["charges"]}["other"] == "2800000000"
+    repaid = invoicing.files(repaid="repayment,plant,date,repaid_usd,exchange_rate\nL1,COAL,2021-06-15,2000000,23001")
+    invoicing("import", repaid, "--reason", "the bank's rate")
+    invoicing(*invoicing("settle", "2021-03").err.split("Run `vwem ")[1].split("`")[0].split())
+    assert {row["line"]: row["amount"] for row in invoicing.results("2021-03")["charges"]}["other"] == "2802000000"
 
 
 @pytest.mark.parametrize(
