@@ -14,6 +14,7 @@ from domain.billing.disputes import MOST_FILE_BYTES, MOST_FILES
 from domain.errors import NotFound, Refusal
 from domain.facts.fact import Batch
 from ledger import Ledger
+from projections.findings import some_of
 
 commands, dispute = typer.Typer(), typer.Typer(no_args_is_help=True)
 commands.add_typer(dispute, name="dispute", help="Dispute an invoice, a statement or a fact, and follow it through.")
@@ -156,6 +157,8 @@ def resolve(
     with open_ledger() as ledger:
         corrections = _batch(ledger, accepted, decimal, encoding) if accepted else None
         say(views.standing(ledger.resolve_dispute(name, outcome, parse_day(on), by, note, corrections)))
+        if months := ledger.months_reached(name):
+            notice(f"Its corrections may change other months already issued: {some_of(months)}. Issue them again too.")
 
 
 @dispute.command()

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from domain.billing.dispute_steps import DisputeStep, EvidenceFile
+from domain.billing.dispute_steps import DisputeResolved, DisputeStep, EvidenceFile
 from domain.billing.disputes import Dispute
 from domain.errors import NotFound, Refusal
 from domain.event import Event
 from domain.facts.fact import Batch, Fact
 from domain.facts.values import one_line
-from domain.invoices import Charges, InvoiceIssued
-from domain.market_time import Span
+from domain.invoices import Charges, InvoiceIssued, MonthIssued
+from domain.market_time import ALWAYS, Span
 from ledger.base import AsOf
 from ledger.billing.dispute_files import attached, evidence_bytes, proposal_of, proposed
 from ledger.billing.procedure import Procedure
@@ -19,6 +19,7 @@ from ledger.recording import Recording
 from projections.billing.books import Books
 from projections.billing.claims import Claim, difference, opening
 from projections.facts.wording import describe, fact_name
+from projections.invoices import issued
 from projections.settlement.span import settle
 
 _Move = Callable[[Books, Dispute, date, str], Sequence[Event]]
@@ -119,6 +120,15 @@ class Disputing(Procedure, Recording):
             writer.append(step.model_copy(update={"corrections": len(changes.changes)}))
             self._append(writer, changes)
         return self.dispute(dispute)
+
+    def months_reached(self, dispute: str) -> list[str]:
+        """The issued months, besides its own, that a dispute's accepted corrections are dated in."""
+        books = self._books()
+        last = books.facts.reader.streams(DisputeStep.KIND, [books.dispute(dispute).id])[-1]
+        count = last.event.corrections if isinstance(last.event, DisputeResolved) else 0
+        spans = {self._store.event(last.position + 1 + at).event.market_days() for at in range(count)}
+        months = {month.market_days() for month in issued(books.facts, MonthIssued, ALWAYS)}
+        return sorted({str(month) for month in months if any(map(month.overlaps, spans))} - {last.event.month})
 
     def dispute(self, dispute: str, as_of: AsOf = None) -> Dispute:
         return self._books(as_of).dispute(dispute)

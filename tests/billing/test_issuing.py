@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.billing.markets import INVOICE, hydro_market, refused
+from tests.billing.markets import INVOICE, hydro_market, reading, refused
 
 PROVISIONAL = "issue", "2026-06", "--provisional", "--date", "2026-07-20"
 PARAMETER = "name,subject,valid_from,value,retract\n"
@@ -47,6 +47,13 @@ def test_a_buyers_own_terms_and_an_early_date_are_noticed(vwem, change):
     told = vwem("issue", "2026-06", "--date", "2026-06-15").err
     assert "seller's payment_days, and not its buyer's own: SB" in told and "vat_rate" not in told
     assert "dated 2026-06-15, before 2026-06 ended" in told
+
+
+def test_upholding_names_the_other_issued_months_that_it_reaches(issued):
+    issued("issue", "2026-07", "--date", "2026-08-01")
+    claim = "--by", "GEN", "--amount", 1, "--reason", "Misread", "--date", "2026-07-10"
+    issued("dispute", "open", INVOICE, *claim, "--propose", reading(issued, 2000, "2026-07-01"))
+    assert "already issued: 2026-07." in issued("dispute", "resolve", "DSP-0001", "--outcome", "upheld").err
 
 
 def test_a_dispute_with_no_date_is_not_dated_before_its_invoice(vwem, change):
