@@ -13,7 +13,7 @@ from itertools import count
 from time import perf_counter
 from typing import NamedTuple
 
-from benchmarks.markets import MONTH, PLANT
+from benchmarks.markets import CORRECTED_DAY, MONTH, PLANT
 from benchmarks.processes import ROOT, environment, progress, vwem
 from benchmarks.report import Row
 from benchmarks.speed import Bench
@@ -25,17 +25,14 @@ _PATIENCE_S = 300
 
 class Request(NamedTuple):
     name: str
-    token: str
+    headers: dict[str, str]
     path: str
     body: Callable[[], str] | None = None
 
     def timed(self, connection: HTTPConnection) -> tuple[float, bool]:
-        headers = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"}
         started = perf_counter()
         try:
-            connection.request(
-                "POST" if self.body else "GET", f"/api/v1{self.path}", self.body and self.body(), headers
-            )
+            connection.request("POST" if self.body else "GET", self.path, self.body and self.body(), self.headers)
             response = connection.getresponse()
             succeeded = bool(response.read()) and response.status == 200
         except (OSError, HTTPException):
@@ -45,11 +42,17 @@ class Request(NamedTuple):
 
 
 @contextmanager
-def _serving(ledger: object) -> Iterator[int]:
-    command = vwem(ledger, "serve", "--host", "127.0.0.1", "--port", 0)
+def _serving(ledger: object) -> Iterator[tuple[int, str]]:
+    """The port, and the cookie of an operator who has signed in."""
+    command = vwem(ledger, "serve", "--host", "127.0.0.1", "--port", 0, "--sign-in")
     with subprocess.Popen(command, cwd=ROOT, env=environment(), stdout=subprocess.PIPE, text=True) as server:
         try:
-            yield int(re.findall(r"127\.0\.0\.1:(\d+)", server.stdout.readline())[0])
+            banner = server.stdout.readline() + server.stdout.readline()
+            port, link = re.findall(r"127\.0\.0\.1:(\d+)(/sign-in/\S+)", banner)[0]
+            with closing(HTTPConnection("127.0.0.1", int(port), timeout=_PATIENCE_S)) as connection:
+                connection.request("GET", link)
+                cookie = connection.getresponse().headers["Set-Cookie"].partition(";")[0]
+            yield int(port), cookie
         finally:
             server.send_signal(signal.SIGTERM)
 
@@ -73,19 +76,32 @@ def _load(port: int, request: Request, clients: int, seconds: int) -> Row:
     return (f"{(len(answers) - failed) / (perf_counter() - started):,.0f}", *waits, f"{failed:,}")
 
 
-def _requests(operator: str, plant: str) -> list[Request]:
-    numbers = count(400_000)
+def _pages(cookie: str) -> list[Request]:
+    day = f"date={CORRECTED_DAY}"
+    paths = {
+        "the month": f"/?month={MONTH}",
+        "a plant's day": f"/day?{day}&subject=plant:{PLANT}",
+        "the merit order": f"/merit-order?{day}&period=20",
+        "an explanation": f"/explain?subject={PLANT}&{day}&period=20&figure=rsmp",
+        "all the invoices": f"/invoices?month={MONTH}",
+    }
+    return [Request(f"page: {name}", {"Cookie": cookie}, path) for name, path in paths.items()]
+
+
+def _requests(*tokens: str) -> list[Request]:
+    operator, plant = ({"Authorization": f"Bearer {token}", "Content-Type": "application/json"} for token in tokens)
+    numbers, settled = count(400_000), f"/api/v1/settlements/{MONTH}"
 
     def correction() -> str:
-        row = {"meter": f"M-{PLANT}", "date": f"{MONTH}-14", "interval": 20, "export_kwh": next(numbers)}
+        row = {"meter": f"M-{PLANT}", "date": CORRECTED_DAY, "interval": 20, "export_kwh": next(numbers)}
         return json.dumps({"tables": {"meter_readings": [row]}, "reason": "late reading"})
 
     return [
-        Request("the ledger's head", operator, "/head"),
-        Request("a plant's invoices", plant, f"/invoices?month={MONTH}"),
-        Request("a plant's charges for the month", plant, f"/settlements/{MONTH}"),
-        Request("a plant's month, period by period", plant, f"/settlements/{MONTH}/plant_periods?format=csv"),
-        Request("record a correction", operator, "/facts", correction),
+        Request("the ledger's head", operator, "/api/v1/head"),
+        Request("a plant's invoices", plant, f"/api/v1/invoices?month={MONTH}"),
+        Request("a plant's charges for the month", plant, settled),
+        Request("a plant's month, period by period", plant, f"{settled}/plant_periods?format=csv"),
+        Request("record a correction", operator, "/api/v1/facts", correction),
     ]
 
 
@@ -94,9 +110,11 @@ def rows(bench: Bench, seconds: int) -> Iterator[Row]:
     bench.watch.once(vwem(ledger, "issue", MONTH, "--date", "2026-11-20"))
     roles = (("operator",), ("participant", "--participant", f"CT-{PLANT}"))
     tokens = [bench.watch.once(vwem(ledger, "token", "create", "--role", *role)).output.strip() for role in roles]
-    with _serving(ledger) as port:
-        for request in _requests(*tokens):
+    with _serving(ledger) as (port, cookie):
+        pages = _pages(cookie)
+        for request in (*pages, *_requests(*tokens)):
             progress(request.name)
             ((first, _),) = _client(port, request, until=0)
             yield (request.name, "1", f"{first:.2f}", *_load(port, request, 1, seconds))
-            yield ("", "32", "", *_load(port, request, 32, seconds))
+            if request not in pages:
+                yield ("", "32", "", *_load(port, request, 32, seconds))
