@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from tests.billing.markets import hydro_market
 from tests.documents.reading import beside, scenario, sheets, statement, text
 from tests.documents.sunny import DAYS, record, sunny
 
@@ -79,3 +80,14 @@ def test_a_private_wire_is_on_the_bill_and_on_the_plants_statement(vwem):
     assert "vượt mức trần price_ceiling" in text(statement(vwem, "2026-09-30", "MILL", lang="vi"))
     roof = statement(vwem, "2026-09", "ROOF")
     assert "not charged" not in text(roof) and len(sheets(roof).get("Table 3", [])) < 30
+
+
+@pytest.mark.parametrize("party", ["GAS", "SOLAR", "PC", "FACTORY", "SB"])
+def test_a_months_workbook_reconciles_with_the_ledger_that_wrote_it(market, party):
+    market("reconcile", "2026-09", statement(market, "2026-09", party, lang="vi"), "--for", party)
+
+
+def test_so_does_that_of_a_plant_that_is_never_in_the_market(vwem):
+    vwem("import", hydro_market(vwem), vwem.files(fees="charge,plant,month,kind,amount\nF1,HYD,2026-06,fee,5000"))
+    for party in ("HYD", "GEN", "SB"):
+        vwem("reconcile", "2026-06", statement(vwem, "2026-06", party), "--for", party)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from api.documents.forms.phrases import BEFORE_VAT, DONG, in_dong, party_name
+from api.documents.forms.phrases import BEFORE_VAT, DONG, in_dong
 from api.documents.labels import STATUSES, label
 from api.documents.model import Cell, Lang, Row, Table, Words
 from domain.invoices import Charges, InvoiceIssued
@@ -11,7 +11,7 @@ from projections.settlement.span import LINES, total
 from projections.statements.statement import Statement
 
 _SIDES = {"buyer": Words("Phải trả", "Payable"), "seller": Words("Phải thu", "Receivable")}
-_SUBTOTAL = Words("Cộng", "Subtotal")
+_SUBTOTAL, _NAME = Words("Cộng", "Subtotal"), Words("Tên đơn vị", "Name")
 _BY_PARTY = {
     "buyer": Words("Phải trả, theo bên bán và nhà máy điện", "Payable, by seller and plant"),
     "seller": Words("Phải thu, theo bên mua và nhà máy điện", "Receivable, by buyer and plant"),
@@ -43,12 +43,14 @@ def account_tables(statement: Statement, lang: Lang) -> Iterator[Table]:
     for side, accounts in _sides(statement).items():
         other, rows = "seller" if side == "buyer" else "buyer", []
         for account, lines in accounts.items():
-            who = party_name(statement.registry, getattr(account, other)), account.plant
+            party = getattr(account, other)  # its id stands alone, so that `reconcile` can read the sheet
+            known = statement.registry.participants.get(party)
+            who = party, known.name if known else None, account.plant
             rows += [Row([*who, label(line, lang), amount]) for line, amount in lines.items()]
             if len(accounts) > 1 and len(lines) > 1:
                 rows.append(Row([*who, _SUBTOTAL(lang), sum(lines.values())], "strong"))
-        columns = [label(other, lang), label("plant", lang), label("line", lang), in_dong("amount", lang)]
-        whole = [label("total", lang), None, None, sum(sum(lines.values()) for lines in accounts.values())]
+        columns = [label(other, lang), _NAME(lang), label("plant", lang), label("line", lang), in_dong("amount", lang)]
+        whole = [label("total", lang), None, None, None, sum(sum(lines.values()) for lines in accounts.values())]
         yield Table(_BY_PARTY[side](lang), columns, rows, whole, BEFORE_VAT(lang), _SIDES[side](lang))
 
 

@@ -12,6 +12,8 @@ from projections.statements.statement import Statement
 from projections.statements.summaries import ENERGY_LINES
 
 _ENERGY = Words("Thanh toán điện năng thị trường", "Market energy")
+_OF_UNIT = Words("Sản lượng của tổ máy", "The unit's energy")
+_PERIODS = Words("Các chu kỳ được cộng", "Periods summed")  # a range under `period` would mean a value for each
 
 
 def plant_span_tables(statement: Statement, plant: str, series: Series) -> Iterator[Table]:
@@ -39,7 +41,8 @@ def _outside_market(days: Sequence[DayFigures], units: dict[str, list[DayFigures
             marked = set(periods) & set(day.estimated_periods)
             rows.append(Row([*cells, _sum(day, "rout", periods)], "marked" if marked else "plain"))
     energy = Field("kwh", MWH).titled(lang)
-    columns = [Column(label("date", lang)), Column(label("period", lang)), *(Column(energy, unit) for unit in units)]
+    when = label("date", lang), _PERIODS(lang) if always_out else label("period", lang)
+    columns = [*map(Column, when), *(Column(Field("", MWH, _OF_UNIT).titled(lang), unit) for unit in units)]
     columns += [Column(heading, label("plant", lang)) for heading in (energy, Field("amount", MONEY).titled(lang))]
     sums = [MWH.figure(total_of(own, "qout")) for own in (*units.values(), days)]
     total = [label("total", lang), None, *sums, total_of(days, "rout")] if rows else []

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from api.documents.forms.phrases import BEFORE_VAT, DONG, NUMBER, TABLE, in_dong
-from api.documents.labels import LINES, label
+from api.documents.labels import label
 from api.documents.model import Lang, Row, Table, Words
 from domain.rulebooks import RULEBOOKS
 from projections.statements.statement import Statement
@@ -51,7 +51,7 @@ def _under_contracts(lines: Counter[str], lang: Lang) -> list[Row]:
 def owner_summary(statement: Statement, plants: list[str], lang: Lang) -> Table:
     parts = (
         (_ENERGY, ("energy",)),
-        (LINES["rcan"], ("rcan",)),
+        (Words("Thanh toán công suất", "Capacity"), ("rcan",)),
         (_RESERVE, ("rdt", "rspn")),
         (_OTHERS, ("others",)),
         (Words("Thanh toán theo hợp đồng", "Under contracts"), CONTRACT_LINES),

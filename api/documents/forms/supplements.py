@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from api.documents.forms.phrases import in_dong
-from api.documents.forms.series import KWH, MWH, PRICE, Field, Run, Series, amount, has_any
+from api.documents.forms.series import KWH, MONEY, MWH, PRICE, Field, Run, Series, amount, has_any
 from api.documents.labels import LINES, label
 from api.documents.model import Table, Words
 from projections.settlement.monthly import Item
@@ -18,6 +17,7 @@ _SUM_OF_PARTS = Words(
 )
 _MONTHLY = Words("Các khoản tính cho cả tháng", "Amounts that exist only for the whole month")
 _WORKING = Words("Cách tính", "Working")
+_PART = Field("", MONEY, Words("Phần tiền", "Part"))  # not `amount`, which `reconcile` takes for a whole line
 _FORWARD = Words("Hợp đồng kỳ hạn {name}, nhà máy {plant}", "Forward contract {name}, plant {plant}")
 _WIRE = Words("Lưới điện kết nối riêng {name}, nhà máy {plant}", "Private wire {name}, plant {plant}")
 _DIFFERENCE = Field("contract_price", PRICE), Field("fmp", PRICE), amount("rc")
@@ -53,4 +53,4 @@ def monthly_items(items: Sequence[Item], series: Series) -> Iterator[Table]:
         columns = [label("line", lang), label("plant", lang), label("buyer", lang), _WORKING(lang)]
         rows = [(label(item.line, lang), item.plant, item.buyer, item.working, item.amount) for item in items]
         total = [label("total", lang), None, None, None, sum(item.amount for item in items)]
-        yield Table(title, [*columns, in_dong("amount", lang)], rows, total, sheet=sheet)
+        yield Table(title, [*columns, _PART.titled(lang)], rows, total, sheet=sheet)
