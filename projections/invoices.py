@@ -127,5 +127,6 @@ def _standing(account: Account, earlier: list[InvoiceIssued], issuing: Issuing, 
         raise IllegalMove(
             f"An adjustment cannot be dated {issuing.on}: invoice {first.number} is dated {first.issued_on}."
         )
-    late = first.kind == "original" and issuing.on > months_after(first.issued_on, 1)
+    settled = next((invoice for invoice in earlier if invoice.kind != "provisional"), None)
+    late = settled is not None and issuing.on > months_after(settled.issued_on, 1)
     return {"kind": "adjustment", "adjusts": first.number, "late": late, "causes": issuing.causes.get(account, ())}

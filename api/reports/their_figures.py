@@ -8,7 +8,7 @@ from api.readers.cells.words import Unreadable
 from api.readers.figures import CellReader, read_figures
 from api.readers.forms.named_columns import CellFault
 from api.readers.grid import Grid
-from api.reports.their_headings import header_of
+from api.reports.their_headings import header_of, is_grouped
 from api.reports.their_sheet import EXPECTED, Theirs, TheirSheet
 from domain.errors import Refusal
 
@@ -28,6 +28,9 @@ def read_their_figures(
 def _figures_in(grid: Grid, cells: CellReader) -> Iterator[Theirs]:
     if (header := header_of(grid)) is None:
         cells.reading.notice(grid.place(), "no result column was found here, so it was not compared.")
+        return
+    if is_grouped(grid, header):
+        cells.reading.notice(grid.place(), "its columns recur in groups, so it was not compared. Give each a row.")
         return
     sheet, count = TheirSheet(grid, header, cells), 0
     for number, row in sheet.body.rows():

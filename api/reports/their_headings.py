@@ -75,6 +75,12 @@ def header_of(grid: Grid) -> int | None:
     return max(candidates, key=lambda index: len(named[index]), default=None)
 
 
+def is_grouped(grid: Grid, header: int) -> bool:
+    """Whether the same columns recur under the headings of the row above, as in a table with a group for each unit."""
+    names = [name for cell in grid.head[header] if (name := column_named(cell))]
+    return header > 0 and len(filled(grid.head[header - 1])) > 1 and len(set(names)) < len(names)
+
+
 def own_measure(column: str) -> Measure | None:
     if column in SCALES:
         return None if column == "k" else MW if column.endswith("_mw") else PRICE

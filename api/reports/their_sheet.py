@@ -23,7 +23,7 @@ from projections.settlement.totals import EARNED
 MOST_FIGURE = 10**18
 Theirs = TheirRow | TheirCharge
 EXPECTED = "Head the columns as `vwem settle --out` does, such as plant, date, period, qmq, rsmp."
-_NUMBER = re.compile(r"\W{0,2}\d")
+_NUMBER = re.compile(r"(?![0-9a-f]{64}$)\W{0,2}\d")  # a digest may begin with a digit
 _TOTAL = re.compile(r"((grand |sub)?total|tong|tong cong|tong so|cong)([:,(].*| \(.*)?|.*\(= .*")
 
 

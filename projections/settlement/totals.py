@@ -85,6 +85,9 @@ def _add_plants(totals: DayTotals, day: SettledDay, single_buyer: str) -> None:
         elif plant.contract == "buyers" and day.inputs.rulebook.wholesale_buyers:
             totals.pooled[plant.owner, plant.plant, "uplift"] += sum(lines[line][row] for line in EARNED)
             totals.pooled.update({(plant.owner, plant.plant, line): lines[line][row] for line in ("rdt", "rout")})
+        elif plant.participation == "dppa" and not (single_buyer or day.inputs.roster.whole_market):
+            # A factory that checks its own bill holds its plant's output, and need not know who else pays for it.
+            totals.notices.add("No single buyer is registered, so charges to it are left out", plant.plant, totals.day)
         else:
             account = Account(plant.owner, single_buyer, plant.plant)
             totals.charges.update({(account, line): own[row] for line, own in lines.items() if own[row]})

@@ -60,3 +60,11 @@ def test_a_dispute_with_no_date_is_not_dated_before_its_invoice(vwem, change):
     vwem("issue", "2026-06", "--date", "2098-07-01")
     opened = vwem("dispute", "open", INVOICE, "--by", "SB", "--amount", 1, "--reason", "Misread")
     assert "answers by 2098-07-16" in opened.err
+
+
+def test_after_a_provisional_invoice_lateness_runs_from_the_settlement(vwem, change):
+    vwem(*PROVISIONAL)
+    for number, day in enumerate(("2026-09-01", "2026-10-01", "2026-10-02")):
+        change(f"{PARAMETER}contract_price,HYD,2026-06-01,{1001 + number},")
+        vwem("issue", "2026-06", "--date", day)
+    assert [invoice["late"] for invoice in vwem("invoices", "2026-06", "--json").json()] == [False, False, False, True]

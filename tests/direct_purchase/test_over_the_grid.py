@@ -52,3 +52,14 @@ def test_contracts_and_tariffs_that_cannot_hold_are_refused(vwem, table, cause):
 def test_the_loss_factor_is_never_computed_from_part_of_the_market(vwem):
     vwem("import", vwem.files(**factory() | {"prices": f"date,period,smp,can\n{FRIDAY},1-48,900,100"}))
     assert "the loss factor k" in vwem("settle", FRIDAY, status=2).err
+
+
+def test_a_factory_need_not_register_the_single_buyer(vwem):
+    tables = factory()
+    tables["participants"] = tables["participants"].replace("EVN,Single buyer,single_buyer\n", "")
+    vwem("import", vwem.files(**tables))
+    found = charges(vwem.results(FRIDAY))
+    assert found["GEN", "F", "W", "rc"] == 48 * 400_000 and {buyer for _, buyer, _, _ in found} == {"F"}
+    assert "No single buyer is registered" in vwem("settle", FRIDAY).err
+    vwem("import", vwem.files(parameters="name,subject,valid_from,value\nwhole_market,,2023-01-01,yes"))
+    assert "the role single_buyer" in vwem("settle", FRIDAY, status=2).err

@@ -63,8 +63,9 @@ def test_reactive_energy_is_kept_apart():
         (meter_file("07-17-26"), NAME, "month first"),
         (meter_file().replace("KwhNhan", "KwhNhn"), NAME, "'KwhNhn' is not a channel"),
         (meter_file(), "meter.csv", "its name gives no meter"),
+        (as_csv([["17-07-26", "", *range(48)]]), NAME, "no row names a channel"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_refusals(content, name, cause):
     assert cause in refusal(content, name)

@@ -31,6 +31,7 @@ _MESSAGES = {
     r"A test has no price.*": "Thí nghiệm không có giá riêng hay giá biến đổi, nên dùng giá hợp đồng",
     r"Rbp is negative.*": "Rbp âm, theo đúng công thức tại khoản 3 Điều 88 Thông tư 45",
     r"No buyer has a meter here.*": "Sổ cái không có công tơ của đơn vị mua điện, nên chưa phân bổ cho các đơn vị đó",
+    r"No single buyer is registered.*": "Sổ cái chưa có đơn vị mua duy nhất, nên chưa tính các khoản đơn vị đó trả",
     r"whole_market is not yes.*": "Sổ cái không có toàn thị trường; chỉ phân bổ cho các đơn vị mua có công tơ ở đây",
     r"The plant is not charged, so its (\S+) is left out": r"Nhà máy không được tính tiền, nên không có khoản \1",
     r"A private wire's reading is negative.*": "Sản lượng qua lưới điện kết nối riêng âm; cần kiểm tra hệ số công tơ",

@@ -28,12 +28,18 @@ Channels = dict[str, tuple[int, Ints]]  # each one's row and values
 
 
 def is_meter_file(grid: Grid) -> bool:
-    return any(len(row) > 2 and fold(row[1]) in _BY_WORD and text_of(row[0])[:1].isdigit() for row in grid.head)
+    """By a channel's name or, where the names are lost, by its own name and the shape of every row."""
+    dated = [row for row in grid.head if len(row) > 2 and text_of(row[0])[:1].isdigit()]
+    shaped = 0 < len(dated) == len(grid.head) and all(len(row) == INTERVALS + 2 for row in dated)
+    return any(fold(row[1]) in _BY_WORD for row in dated) or bool(shaped and _name_of(grid))
+
+
+def _name_of(grid: Grid) -> re.Match[str] | None:
+    return _NAME.fullmatch(text_of(grid.source.file.rpartition("/")[2]))
 
 
 def read_meter_file(grid: Grid, reading: Reading) -> None:
-    name = _NAME.fullmatch(text_of(grid.source.file.rpartition("/")[2]))
-    if not name:
+    if not (name := _name_of(grid)):
         raise Unreadable(
             "it is a daily meter file, but its name gives no meter. Name it by day, month, the year's last digit "
             "and the meter's code: 17076001.CSV is meter 001 on 17 July 2026"
@@ -45,6 +51,8 @@ def read_meter_file(grid: Grid, reading: Reading) -> None:
                 _add_channel(days.setdefault(Dates().day(row[0]), {}), channel, number, row, grid, reading)
         elif len(row) > 1 and fold(row[1]).startswith(("kwh", "mwh")):  # as filler, it would become a zero
             reading.problem(grid.place(number), f"{quoted(row[1])} is not a channel. Write KwhGiao or KwhNhan")
+    if not days and not reading.problems:
+        raise Unreadable("it is a daily meter file, but no row names a channel. Write KwhGiao or KwhNhan in column B")
     for day, channels in days.items():
         if f"{day:%d%m}{day.year % 10}" != "".join(name.groups()[:3]):
             reading.notice(grid.place(), f"its name disagrees with the date inside it, {day}, which was used.")
