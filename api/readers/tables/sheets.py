@@ -136,17 +136,19 @@ def _or_zero(values: Ints) -> Ints:
 
 
 def _entries(coded: Coded, opens: Mask, grid: Grid) -> Iterator[Entry]:
+    """The columns are used up, since this is where a large import holds the most memory."""
     columns, fact, retracts = coded.columns, coded.fact, coded.flags(RETRACT.name)
     bounds = [*np.flatnonzero(opens).tolist(), len(opens)]
-    nothing = np.full(len(opens), ABSENT, np.int64)
+    nothing = np.broadcast_to(np.int64(ABSENT), len(opens))
+    subjects, days = (columns.pop(name)[opens].tolist() for name in (fact.SUBJECT, "date"))
     submitted, default = columns.get("submitted", nothing), coded.flags("default")
     if fact is BidSubmitted:
         values = bid_matrices(columns, len(opens))
     else:
-        values = [_or_zero(columns.get(column.name, nothing)) for column in coded.table.values]
+        values = [_or_zero(columns.pop(column.name, nothing)) for column in coded.table.values]
         values += [np.full_like(nothing, NO_ORDER_ID)] if fact is DispatchOrdersIssued else []
-    for start, end in pairwise(bounds):
-        subject, day = coded.subjects[columns[fact.SUBJECT][start]], date.fromordinal(columns["date"][start])
+    for (start, end), code, ordinal in zip(pairwise(bounds), subjects, days, strict=True):
+        subject, day = coded.subjects[code], date.fromordinal(ordinal)
         slots, parts = tuple(columns[_SLOT][start:end].tolist()), [value[..., start:end] for value in values]
         version = None if submitted[start] == ABSENT else moment_at(int(submitted[start])), bool(default[start])
         found: Sheet | FactRetracted
