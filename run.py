@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -142,8 +143,10 @@ def become(*command: object) -> None:
 def main(arguments: list[str]) -> None:
     require(sys.version_info >= OLDEST_PYTHON, f"this needs Python 3.11 or later, not {sys.version.split()[0]}.")
     if arguments[:1] == ["test"]:
-        set_up("dev")
-        install_test_tools()
+        with ThreadPoolExecutor() as beside:  # pip and apt each keep one core busy
+            tools = beside.submit(install_test_tools)
+            set_up("dev")
+        tools.result()
         os.chdir(ROOT)
         processes = min(os.cpu_count() or 1, MOST_TEST_PROCESSES)
         become(PYTHON, "-m", "pytest", "-n", processes, "--dist", "loadfile", *arguments[1:])
