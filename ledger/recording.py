@@ -6,15 +6,13 @@ from domain.errors import Refusal
 from domain.event import Recorded
 from domain.facts.fact import Batch
 from domain.facts.values import one_line
-from domain.invoices import MonthIssued
-from domain.market_time import ALWAYS
 from ledger.base import AsOf, LedgerBase
 from ledger.store import Writer
 from projections.admission import Changes, find_changes, inconsistencies
 from projections.admission.notices import notices_of
 from projections.facts.in_force import Facts
 from projections.facts.reader import Overlay
-from projections.invoices import issued
+from projections.invoices import issued_months
 
 
 @dataclass(frozen=True)
@@ -76,6 +74,6 @@ def _unstamped(facts: Facts, changes: Changes) -> Facts:
 
 def _receipt(facts: Facts, position: int, batch: Batch, changes: Changes) -> Receipt:
     counts = (dict(+rows) for rows in (changes.new, changes.corrected, changes.unchanged))
-    months = {month.market_days() for month in issued(facts, MonthIssued, ALWAYS)}
+    months = issued_months(facts)
     notices = [*batch.notices, *notices_of(_unstamped(facts, changes), changes.changes, months)]
     return Receipt(facts.position, position, next(counts), next(counts), next(counts), changes.corrections(), notices)

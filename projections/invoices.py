@@ -11,7 +11,7 @@ from domain.billing.interest import months_after
 from domain.errors import IllegalMove, MissingFacts
 from domain.exact import round_half_away
 from domain.invoices import Account, Cause, Charges, Document, InvoiceIssued, MonthIssued
-from domain.market_time import Span
+from domain.market_time import ALWAYS, Span
 from domain.rules import ENGINE_VERSION
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
@@ -25,6 +25,10 @@ DEFAULT_PAYMENT_DAYS = 30
 def issued(facts: Facts, document: type[D], months: Span) -> list[D]:
     """In the order in which they were issued."""
     return [recorded.event for recorded in facts.reader.ending_in(document.KIND, months)]
+
+
+def issued_months(facts: Facts) -> set[Span]:
+    return {month.market_days() for month in issued(facts, MonthIssued, ALWAYS)}
 
 
 @dataclass(frozen=True)

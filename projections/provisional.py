@@ -87,7 +87,7 @@ def _add_day(
     prices = inputs.parameter("contract_price", roster.plant_ids, wanted)
     metered = readings.of(roster.plant_meters, wanted)
     generated = positive(metered.kwh).sum(axis=1)
-    inputs.notice("A plant's figures rest on an estimated reading", roster.plant_ids, metered.estimated & wanted)
+    inputs.notice_estimates("plant", roster.plant_ids, metered.estimated & wanted)
     for row, plant in enumerate(roster.plants):
         if wanted[row, 0]:
             to_buyers = plant.contract == "buyers" and inputs.rulebook.wholesale_buyers
@@ -97,5 +97,5 @@ def _add_day(
     if (wanted & roster.having("contract", "buyers")).any():
         taken = readings.of(MeterGroup(roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
         bought.update(dict(zip(inputs.buyer_ids, taken.kwh.sum(axis=1).tolist(), strict=True)))
-        inputs.notice("A buyer's figures rest on an estimated reading", inputs.buyer_ids, taken.estimated)
+        inputs.notice_estimates("buyer", inputs.buyer_ids, taken.estimated)
     inputs.stop_at_gaps()

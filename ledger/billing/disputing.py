@@ -10,8 +10,8 @@ from domain.errors import NotFound, Refusal
 from domain.event import Event
 from domain.facts.fact import Batch, Fact
 from domain.facts.values import one_line
-from domain.invoices import Charges, InvoiceIssued, MonthIssued
-from domain.market_time import ALWAYS, Span
+from domain.invoices import Charges, InvoiceIssued
+from domain.market_time import Span
 from ledger.base import AsOf
 from ledger.billing.dispute_files import attached, evidence_bytes, proposal_of, proposed
 from ledger.billing.procedure import Procedure
@@ -19,7 +19,7 @@ from ledger.recording import Recording
 from projections.billing.books import Books
 from projections.billing.claims import Claim, difference, opening
 from projections.facts.wording import describe, fact_name
-from projections.invoices import issued
+from projections.invoices import issued_months
 from projections.settlement.span import settle
 
 _Move = Callable[[Books, Dispute, date, str], Sequence[Event]]
@@ -53,7 +53,7 @@ class Disputing(Procedure, Recording):
         target, by, reason = target.strip(), one_line(by, "The party"), one_line(reason, "The reason")
         with self._deciding() as (books, writer):
             disputed = books.facts.reader.streams(InvoiceIssued.KIND, [target])
-            day = self._day(on or max([self._today(), *(invoice.event.issued_on for invoice in disputed)]))
+            day = self._day(on, *(invoice.event.issued_on for invoice in disputed))
             claim = Claim(target, by, amount, reason, day, line, fact)
             if fact is not None and not isinstance(self._store.event(self.position(fact)).event, Fact):
                 raise NotFound(f"The event at position {fact} is not a market fact. `vwem history` gives positions.")
@@ -127,7 +127,7 @@ class Disputing(Procedure, Recording):
         last = books.facts.reader.streams(DisputeStep.KIND, [books.dispute(dispute).id])[-1]
         count = last.event.corrections if isinstance(last.event, DisputeResolved) else 0
         spans = {self._store.event(last.position + 1 + at).event.market_days() for at in range(count)}
-        months = {month.market_days() for month in issued(books.facts, MonthIssued, ALWAYS)}
+        months = issued_months(books.facts)
         return sorted({str(month) for month in months if any(map(month.overlaps, spans))} - {last.event.month})
 
     def dispute(self, dispute: str, as_of: AsOf = None) -> Dispute:
@@ -178,7 +178,7 @@ class Disputing(Procedure, Recording):
         return self.dispute(dispute)
 
     def _step_day(self, dispute: Dispute, on: date | None) -> date:
-        return self._day(on or max(self._today(), dispute.steps[-1].on))
+        return self._day(on, dispute.steps[-1].on)
 
 
 def _accepted(books: Books, dispute: Dispute, outcome: str, corrections: Batch | None) -> Batch:

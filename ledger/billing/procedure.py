@@ -13,10 +13,12 @@ from projections.party_view import PartyView
 
 
 class Procedure(LedgerBase):
-    def _day(self, on: date | None) -> date:
-        if on is not None and (isinstance(on, datetime) or on not in ALWAYS):
+    def _day(self, on: date | None, *earlier_steps: date) -> date:
+        """With no date, today or the day of the last step before it, whichever is later."""
+        on = on or max([self._today(), *earlier_steps])
+        if isinstance(on, datetime) or on not in ALWAYS:
             raise Refusal(f"{on} is not a date from 1990 to 2099.")
-        return on or self._today()
+        return on
 
     def _books(self, as_of: AsOf = None) -> Books:
         return Books(self._facts(as_of))

@@ -112,16 +112,10 @@ def _with_notices(day: SettledDay) -> SettledDay:
     running = day.standing.unit_bidding & (day.metered.qmq > 0)
     message = "A unit metered energy before its first order on record, while its curve stands at 0"
     inputs.notice(message, roster.unit_ids, running & day.dispatch.before_first_order)
-    for kind, ids, reading in (
-        ("plant", roster.plant_ids, day.metered.estimated),
-        ("buyer", day.buyers.ids, day.buyers.q.estimated),
-        ("customer", day.customers.ids, day.customers.reading.estimated),
-    ):
-        inputs.notice(f"A {kind}'s figures rest on an estimated reading", ids, reading)
-    for sheet in inputs.facts.sheets(MeterRead, Span.of_day(date_), lapsed) if (lapsed := roster.lapsed_meters) else ():
-        if any(sheet.exports) or any(sheet.imports):
-            message = "Readings are left out, as the meter or its subject is outside its valid_from and valid_to"
-            inputs.notices.add(message, sheet.subject, date_)
+    inputs.notice_estimates("plant", roster.plant_ids, day.metered.estimated)
+    inputs.notice_estimates("buyer", day.buyers.ids, day.buyers.q.estimated)
+    inputs.notice_estimates("customer", day.customers.ids, day.customers.reading.estimated)
+    _notice_lapsed_meters(inputs)
     unread = texts_not_held(inputs.rulebook, date_)
     if (day.wires or day.customers.ids) and date_ >= AMENDED_ON:
         unread.append("Decree 243/2026, which amends direct purchase")
@@ -132,3 +126,12 @@ def _with_notices(day: SettledDay) -> SettledDay:
         message = "whole_market is not yes, so shares are among only the buyers that have meters here"
         inputs.notices.add(message, day=date_)
     return day
+
+
+def _notice_lapsed_meters(inputs: Inputs) -> None:
+    if not (lapsed := inputs.roster.lapsed_meters):
+        return
+    message = "Readings are left out, as the meter or its subject is outside its valid_from and valid_to"
+    for sheet in inputs.facts.sheets(MeterRead, Span.of_day(inputs.day.day), lapsed):
+        if any(sheet.exports) or any(sheet.imports):
+            inputs.notices.add(message, sheet.subject, inputs.day.day)

@@ -91,6 +91,9 @@ class Inputs:
     def notice(self, message: str, subjects: Sequence[str], where: Mask) -> None:
         self.notices.flag(message, subjects, self.day.day, where)
 
+    def notice_estimates(self, kind: str, subjects: Sequence[str], where: Mask) -> None:
+        self.notice(f"A {kind}'s figures rest on an estimated reading", subjects, where)
+
     def stop_at_gaps(self) -> None:
         if self.gaps:
             raise Incomplete(self.gaps)

@@ -11,6 +11,7 @@ from projections.settlement.span import LINES, total
 from projections.statements.statement import Statement
 
 _SIDES = {"buyer": Words("Phải trả", "Payable"), "seller": Words("Phải thu", "Receivable")}
+_OTHER_SIDE = {"buyer": "seller", "seller": "buyer"}
 _SUBTOTAL, _NAME = Words("Cộng", "Subtotal"), Words("Tên đơn vị", "Name")
 _BY_PARTY = {
     "buyer": Words("Phải trả, theo bên bán và nhà máy điện", "Payable, by seller and plant"),
@@ -41,7 +42,7 @@ def line_summary(statement: Statement, title: str, lang: Lang) -> Table:
 
 def account_tables(statement: Statement, lang: Lang) -> Iterator[Table]:
     for side, accounts in _sides(statement).items():
-        other, rows = "seller" if side == "buyer" else "buyer", []
+        other, rows = _OTHER_SIDE[side], []
         for account, lines in accounts.items():
             party = getattr(account, other)  # its id stands alone, so that `reconcile` can read the sheet
             known = statement.registry.participants.get(party)
@@ -63,7 +64,7 @@ def invoice_tables(statement: Statement, lang: Lang) -> Iterator[Table]:
 
 
 def _invoices(invoices: Sequence[InvoiceIssued], side: str, lang: Lang) -> Table:
-    title, other = f"{_INVOICES(lang)}: {_SIDES[side](lang).lower()}", "seller" if side == "buyer" else "buyer"
+    title, other = f"{_INVOICES(lang)}: {_SIDES[side](lang).lower()}", _OTHER_SIDE[side]
     amounts = ("net", "vat", "total")
     columns = [label(name, lang) for name in ("number", "issued_on", "kind", other, "plant")]
     rows = [

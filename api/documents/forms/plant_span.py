@@ -22,7 +22,8 @@ def plant_span_tables(statement: Statement, plant: str, series: Series) -> Itera
     others = "rcan", *reserve_lines(statement)
     in_market = has_any(days, "qsmp", *ENERGY_LINES, *others)  # or else these would be three pages of zeros
     for title, fields in ((_ENERGY, energy), *((LINES[line], [Field(line, MONEY)]) for line in others)):
-        yield series.table(title(lang), *[Run(days, fields)] * in_market)
+        runs = [Run(days, fields)] if in_market else []
+        yield series.table(title(lang), *runs)
     if "rdt" in reserve_lines(statement) or has_any(days, "qout"):
         units = {topic.name: statement.figures[topic] for topic in statement.topics("unit", plant)}
         yield _outside_market(days, {unit: own for unit, own in units.items() if has_any(own, "qout")}, series)

@@ -51,7 +51,6 @@ class Header:
         return {column.name for column in self.table.columns if column.key}.isdisjoint(self.lacks())
 
     def is_key_alone(self) -> bool:
-        """A short key is found in many headers, so it must not win over a longer one that is also there."""
         return all(field.column.key or field.column is RETRACT for field in self.fields)
 
     def merit(self) -> tuple[int, int]:
@@ -84,6 +83,7 @@ def candidate_rows(grid: Grid) -> Iterable[tuple[int, Row]]:
 def find_header(grid: Grid, tables: Sequence[Table]) -> Header | None:
     for index, row in candidate_rows(grid):
         headers = [matched(table, index, row) for table in tables]
+        # A short key is found in many headers, so it must not win over a longer one that is also there.
         most = max(header.key_count() for header in headers)
         if complete := [h for h in headers if not h.lacks() and (h.key_count() == most or not h.is_key_alone())]:
             return best_of(_active_energy_first(complete), grid)
