@@ -4,6 +4,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
+from domain.corrections.bidding import BiddingRules
+from domain.corrections.planning import PlanningRules
+from domain.corrections.procedure import ProcedureRules
+from domain.corrections.quantities import QuantityRules
 from domain.facts.registry import THERMAL
 
 _GAS, _COAL = ("gas",), ("coal",)
@@ -19,7 +23,7 @@ class QcCut:
 
 
 @dataclass(frozen=True)
-class Rulebook:
+class Rulebook(BiddingRules, QuantityRules, PlanningRules, ProcedureRules):
     name: str
     text: str
     thermal_floor: int  # the lowest price that a thermal unit may bid, in đ/kWh
@@ -105,6 +109,7 @@ VCGM_2012 = replace(
 )
 
 RULEBOOKS = {book.name: book for book in (VCGM_2012, VWEM_2019, VWEM_2025, VWEM_2026)}
+"""As the first engine version has them. `domain.engines` applies the corrections."""
 _IN_FORCE_FROM = ((date(2026, 7, 20), VWEM_2026), (date(2025, 2, 1), VWEM_2025), (date(2019, 1, 1), VWEM_2019))
 
 # For each rulebook, the first day that a text which we do not hold may govern. We do not hold the amendments' dates
@@ -119,10 +124,10 @@ _NOT_HELD = (
 )
 
 
-def default_rulebook(day: date) -> Rulebook:
-    return next((book for first_day, book in _IN_FORCE_FROM if day >= first_day), VCGM_2012)
+def default_rulebook(day: date) -> str:
+    return next((book for first_day, book in _IN_FORCE_FROM if day >= first_day), VCGM_2012).name
 
 
 def texts_not_held(rulebook: Rulebook, day: date) -> list[str]:
     """Amendments and appendices that may govern the day, and that this product was not built from."""
-    return [text for book, first_day, text in _NOT_HELD if book is rulebook and day >= first_day]
+    return [text for book, first_day, text in _NOT_HELD if book.name == rulebook.name and day >= first_day]

@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import StringConstraints
 
+from domain.engines import LATEST
 from domain.errors import IllegalMove, Refusal
 from domain.event import Event, Recorded
 from domain.facts.fact import Record
@@ -15,7 +16,6 @@ from domain.facts.registry import ROLES
 from domain.facts.values import Day, Id
 from domain.invoices import MonthIssued
 from domain.market_time import Span
-from domain.rules import ENGINE_VERSION
 
 Stage = Literal["preliminary", "final"]
 ANSWER_WITHIN = timedelta(days=6)  # of the trading day (D13 Art. 22(3))
@@ -155,7 +155,7 @@ class StatementLife:
             revision=1 + sum(edition.stage == stage for edition in self.editions),
             position=head[0],
             head_hash=head[1],
-            engine_version=ENGINE_VERSION,
+            engine_version=LATEST.number,
         )
 
     def _step(self, on: date, figures_digest: str) -> dict[str, Any]:

@@ -7,6 +7,7 @@ import re
 from datetime import date, datetime, time
 from typing import Self, TypeVar
 
+from domain.engines import engine_version
 from domain.errors import NotFound, Refusal
 from domain.facts.fact import Record
 from domain.facts.values import one_line
@@ -66,8 +67,8 @@ class LedgerBase:
         """The rows in force of a table such as plants or parameters."""
         return self._facts(as_of).records(table)
 
-    def _facts(self, as_of: AsOf = None) -> Facts:
-        return Facts(self._store.reader(self.position(as_of)))
+    def _facts(self, as_of: AsOf = None, engine: int | None = None) -> Facts:
+        return Facts(self._store.reader(self.position(as_of)), engine_version(engine))
 
     @staticmethod
     def _today() -> date:

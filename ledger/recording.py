@@ -64,12 +64,12 @@ class Recording(LedgerBase):
         pending = (
             signature.stamped(at, change.event, change.source, bool(change.corrections)) for at, change in numbered
         )
-        return Facts(Overlay(facts.reader, pending))
+        return Facts(Overlay(facts.reader, pending), facts.engine)
 
 
 def _unstamped(facts: Facts, changes: Changes) -> Facts:
     numbered = enumerate(changes.changes, facts.position + 1)
-    return Facts(Overlay(facts.reader, (Recorded(at, change.event, b"") for at, change in numbered)))
+    return Facts(Overlay(facts.reader, (Recorded(at, change.event, b"") for at, change in numbered)), facts.engine)
 
 
 def _receipt(facts: Facts, position: int, batch: Batch, changes: Changes) -> Receipt:

@@ -13,9 +13,11 @@ from projections.settlement.tables import SUBJECTS, Cell, DayTable, day_tables
 
 
 class Settling(LedgerBase):
-    def settle(self, span: str | Span, as_of: AsOf = None, on_day: OnDay | None = None) -> Settlement:
+    def settle(
+        self, span: str | Span, as_of: AsOf = None, on_day: OnDay | None = None, engine: int | None = None
+    ) -> Settlement:
         """Days are not kept, so that memory does not grow with the span. `on_day` is given each as it is settled."""
-        return settle(self._facts(as_of), Span.parse(span), on_day)
+        return settle(self._facts(as_of, engine), Span.parse(span), on_day)
 
     def dispatch(self, span: str | Span, on_day: Callable[[DayTable], None], as_of: AsOf = None) -> Findings:
         """Gives each day's Qdd to `on_day`, and returns the notices."""

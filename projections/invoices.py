@@ -12,7 +12,6 @@ from domain.errors import IllegalMove, MissingFacts
 from domain.exact import round_half_away
 from domain.invoices import Account, Cause, Charges, Document, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
-from domain.rules import ENGINE_VERSION
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
@@ -49,7 +48,7 @@ class Issuing:
             "month": str(self.month),
             "issued_on": self.on,
             "rulebooks": rulebooks,
-            "engine_version": ENGINE_VERSION,
+            "engine_version": facts.engine.number,
         } | where
 
 

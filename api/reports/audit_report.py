@@ -5,8 +5,8 @@ from importlib.metadata import version
 
 from api.documents.labels import label
 from api.documents.model import Cell, Document, Fact, Lang, Signature, Table, Words
+from domain.engines import LATEST
 from domain.market_time import MARKET_ZONE
-from domain.rules import ENGINE_VERSION
 from ledger.auditing import Audit
 
 _TITLE = Words("Báo cáo kiểm tra sổ cái thanh toán", "Audit of the settlement ledger")
@@ -46,7 +46,7 @@ def audit_report(audit: Audit, subject: str, lang: Lang = "vi") -> Document:
     result = _PASSED(lang) if audit.passed else _FAILED(lang, count=len(audit.faults))
     now = datetime.now(MARKET_ZONE).replace(tzinfo=None, microsecond=0)
     facts: list[Fact] = [(_OF(lang), subject), (_ON(lang), now), (_LAST(lang), str(audit.head.position))]
-    program = f"vwem-ledger {version('vwem-ledger')}, engine {ENGINE_VERSION}"
+    program = f"vwem-ledger {version('vwem-ledger')}, engine {LATEST.number}"
     return Document(
         _TITLE(lang),
         lang,

@@ -1,4 +1,4 @@
-"""The console's words and numbers in one language. English phrases are the keys of `vi.toml`."""
+"""The console's words and numbers in one language. English phrases are the keys of the files in `vi/`."""
 
 import re
 import tomllib
@@ -23,7 +23,8 @@ _MONTHS = "January February March April May June July August September October N
 
 @cache
 def vietnamese() -> dict[str, str]:
-    return tomllib.loads(Path(__file__).with_name("vi.toml").read_text(encoding="utf-8"))
+    texts = (path.read_text(encoding="utf-8") for path in sorted(Path(__file__).with_name("vi").glob("*.toml")))
+    return {english: words for text in texts for english, words in tomllib.loads(text).items()}
 
 
 def iso(text: str) -> str:

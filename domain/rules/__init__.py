@@ -4,6 +4,3 @@ Energy is in kWh, power in kW, money in đồng; prices and factors are in milli
 D13 is Decision 13/QĐ-ĐTĐL, C16 and C29 are Circulars 16/2025 and 29/2026, N57 is Decree 57/2025, and D23 is
 Decision 23/2012.
 """
-
-ENGINE_VERSION = 1
-"""Raised by any change that alters a result. Issued documents name theirs, and that engine must stay callable."""

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from domain.access import ACCESS_EVENTS
 from domain.billing.dispute_steps import EvidenceStored
+from domain.engines import LATEST
 from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.event import Frozen
 from domain.market_time import Span
@@ -39,7 +40,7 @@ def belongs(heading: Heading, month: Span, questions: Questions) -> bool:
 
 def as_it_stands(timeline: Timeline, month: Span, head: int, on_day: OnDay | None = None) -> Settlement | Refusal:
     try:
-        return settle(Facts(timeline.reader(head)), month, on_day)
+        return settle(Facts(timeline.reader(head), LATEST), month, on_day)
     except (DamagedLedger, StoreFailure):
         raise
     except Refusal as refusal:

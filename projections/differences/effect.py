@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from domain.billing.events import BILLING_TABLES
+from domain.engines import LATEST
 from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.event import Event, Recorded
 from domain.facts.metering import MeterRead, ReactiveEnergyRead, ScadaSampled
@@ -88,7 +89,7 @@ def effect(proposed: Proposed, metered_days: Iterable[date], within: Span | None
 def _months_reached(proposed: Proposed, metered_days: Iterable[date]) -> list[Span]:
     """Those that the facts are dated in come first, and then the latest."""
     news = [heading for heading in proposed.news if heading.kind not in NEVER_SETTLED]
-    reach = Reach(Facts(proposed.reader(proposed.end)), news)
+    reach = Reach(Facts(proposed.reader(proposed.end), LATEST), news)
     reached = {reach.days(heading) or reach.ever_dated(heading) for heading in news}
     days = {*metered_days, *(heading.days.first for heading in news if heading.kind == MeterRead.KIND)}
     dated = {Span.month_of(day) for day in {heading.days.first for heading in news}}
@@ -97,7 +98,7 @@ def _months_reached(proposed: Proposed, metered_days: Iterable[date]) -> list[Sp
 
 
 def _add_month(found: Effect, proposed: Proposed, month: Span) -> None:
-    follower = Follower(proposed, month, proposed.start)
+    follower = Follower(proposed, month, proposed.start, LATEST)
     follower.work(month, past_gaps=True)
     before, old = follower.facts, dict(follower.days)
     if not follower.move_to(proposed.end):

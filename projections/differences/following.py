@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 
+from domain.engines import EngineVersion
 from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.market_time import Span
 from projections.differences.reach import Reach
@@ -20,9 +21,11 @@ from projections.settlement.totals import DayTotals, day_totals
 class Follower:
     """It only moves forwards."""
 
-    def __init__(self, timeline: Timeline, span: Span, position: int, digest: bool = False) -> None:
+    def __init__(
+        self, timeline: Timeline, span: Span, position: int, engine: EngineVersion, digest: bool = False
+    ) -> None:
         self.span, self._unnoted, self._timeline, self._digest = span, timeline, NotingTimeline(timeline), digest
-        self.facts = Facts(self._timeline.reader(position))
+        self.facts = Facts(self._timeline.reader(position), engine)
         self.days: dict[date, DayTotals] = {}
         self.reworked: set[date] = set()
 
@@ -39,7 +42,7 @@ class Follower:
         assert position >= self.facts.position
         news = self.news(self.facts.position, position)
         if position > self.facts.position:
-            self.facts = Facts(self._timeline.reader(position))
+            self.facts = Facts(self._timeline.reader(position), self.facts.engine)
         for days in set(map(Reach(self.facts, news).days, news)) if news else ():
             reached = {day for day in self.span if days and day in days}
             self.reworked |= reached

@@ -6,6 +6,7 @@ from datetime import datetime
 from itertools import islice
 from typing import Any, Protocol
 
+from domain.engines import LATEST
 from domain.errors import MissingFacts
 from domain.event import Recorded, Stamp
 from domain.market_time import Span
@@ -77,7 +78,7 @@ def _own(lines: Sequence[LineChange], view: PartyView) -> list[LineChange]:
 def difference(
     ledger: Transactions, span: Span, since: int, until: int, seen_by: Visibility | None = None
 ) -> Difference:
-    follower = Follower(ledger, span, since)
+    follower = Follower(ledger, span, since, LATEST)
     before, first = follower.facts, _settled(follower, since)
     settled, steps = first, list[Step]()
     for settlement, stamps in _settleable(ledger, follower, until):

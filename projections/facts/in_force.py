@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from datetime import date
 from typing import Any, TypeVar
 
+from domain.engines import EngineVersion
 from domain.event import Event, Recorded
 from domain.facts.fact import FactRetracted, Record, Sheet
 from domain.market_time import ALWAYS, Span
@@ -46,8 +47,9 @@ def _merged(history: Events) -> Any:
 class Facts:
     """The facts in force at one position. Records are remembered; sheets are many, so they are read when asked for."""
 
-    def __init__(self, reader: EventReader) -> None:
+    def __init__(self, reader: EventReader, engine: EngineVersion) -> None:
         self.reader = reader
+        self.engine = engine  # whose rules everything worked from these facts follows
         self.position = reader.position
         self._histories: dict[tuple[str, Span], dict[str, Events]] = {}
 

@@ -12,7 +12,7 @@ from domain.exact import MICRO, MILLI, Ints, scaled
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import Dated, MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
 from domain.market_time import ONE_DAY, TradingDay
-from domain.rulebooks import RULEBOOKS, Rulebook, default_rulebook
+from domain.rulebooks import Rulebook, default_rulebook
 from projections.facts.in_force import Facts
 
 D = TypeVar("D", bound=Dated)
@@ -62,6 +62,7 @@ class Parameters:
 
 class Registry:
     def __init__(self, facts: Facts) -> None:
+        self.engine = facts.engine
         self.participants = {party.participant: party for party in facts.records(ParticipantRegistered)}
         self.plants = Versions(facts.records(PlantRegistered))
         self.units = Versions(facts.records(UnitRegistered))
@@ -90,7 +91,7 @@ class Registry:
 
     def rulebook(self, day: date) -> Rulebook:
         chosen = self.parameters.text("rulebook", day)
-        return RULEBOOKS[chosen] if chosen else default_rulebook(day)
+        return self.engine.rulebooks[chosen or default_rulebook(day)]
 
     def trading_day(self, day: date) -> TradingDay | None:
         minutes = self.parameters.text("period_minutes", day)

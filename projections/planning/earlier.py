@@ -37,7 +37,7 @@ class _Earlier:
 
 @once
 def _book_at(book: PlanBook, position: int) -> PlanBook:
-    return PlanBook(Facts(_Earlier(book.facts.reader, position)))
+    return PlanBook(Facts(_Earlier(book.facts.reader, position), book.facts.engine))
 
 
 def as_recorded(book: PlanBook, record: PlanWorked) -> Working:

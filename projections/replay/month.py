@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
+from domain.engines import VERSIONS
 from domain.errors import DamagedLedger, Refusal
 from domain.event import Recorded
 from domain.invoices import Document, InvoiceIssued, MonthIssued
 from domain.market_time import Span
-from domain.rules import ENGINE_VERSION
 from domain.statements import StatementPublished, StatementStep
 from projections.differences.following import Follower
 from projections.differences.lines import line_changes
@@ -67,15 +67,15 @@ class _Replay:
 
     def _replayed(self, issue: Issue, head_hash: str) -> list[Fault]:
         first, earlier, self._latest = issue[0].event, self._latest, None
-        if first.engine_version != ENGINE_VERSION:
+        if first.engine_version not in VERSIONS:
             return [unknown_engine(issue[0].position, title(first), first.engine_version)]
         serials = Counter(seller for position, seller in self._chain.sellers if position <= first.position)
         issuing = Issuing(self._month, first.issued_on, head_hash, serials)
-        facts = Facts(self._chain.timeline.reader(first.position))
+        facts = Facts(self._chain.timeline.reader(first.position), VERSIONS[first.engine_version])
         if getattr(first, "kind", "") == "provisional":
             plants = {recorded.event.plant or "" for recorded in _invoices(issue)}
             return list(replay_faults(issue, provisional_invoices(facts, issuing, plants)))
-        follower = Follower(self._chain.timeline, self._month, first.position, digest=True)
+        follower = Follower(self._chain.timeline, self._month, first.position, facts.engine, digest=True)
         self._latest = follower, follower.settlement()
         faults = list(replay_faults(issue, month_documents(facts, self._latest[1], issuing)))
         return faults or (list(_cause_faults(_invoices(issue), *earlier, self._latest[1])) if earlier else [])

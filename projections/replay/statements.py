@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from domain.engines import VERSIONS
 from domain.event import Recorded
 from domain.market_time import Span
-from domain.rules import ENGINE_VERSION
 from domain.statements import StatementAccepted, StatementPublished
 from projections.facts.in_force import Facts
 from projections.facts.reader import Events
@@ -30,11 +30,12 @@ def _replayed(chain: Issues, together: list[Recorded[StatementPublished]]) -> It
     if first.head_hash != chain.hash_at(first.position):
         message = f"was published on another chain: an event at or before position {first.position} has changed"
         yield Fault(at, "document", f"{name} {message}")
-    if first.engine_version != ENGINE_VERSION:
+    if first.engine_version not in VERSIONS:
         yield unknown_engine(at, name, first.engine_version)
         return
     try:
-        digests = figures_digests(Facts(chain.timeline.reader(first.position)), Span.parse(first.span))
+        facts = Facts(chain.timeline.reader(first.position), VERSIONS[first.engine_version])
+        digests = figures_digests(facts, Span.parse(first.span))
     except FAILURES as error:
         yield Fault(at, "replay", f"{name} cannot be replayed. {cause_of(error)}")
         return

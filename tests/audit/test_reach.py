@@ -8,6 +8,7 @@ import pytest
 
 from api.readers import read_files
 from domain.catalogue import TABLES
+from domain.engines import LATEST
 from domain.errors import MissingFacts
 from domain.market_time import Span
 from ledger.bundles import verify
@@ -46,7 +47,8 @@ def fresh(ledger, span, position):
 def test_following_the_ledger_equals_settling_afresh(vwem, ledger, seed):
     span = Span(*write_market(vwem.folder / "market", seed))
     start = ledger.record(read_files([vwem.folder / "market"], ledger)).position
-    follower, settled = Follower(StoreTimeline(ledger._store), span, start, digest=True), [fresh(ledger, span, start)]
+    follower = Follower(StoreTimeline(ledger._store), span, start, LATEST, digest=True)
+    settled = [fresh(ledger, span, start)]
     follower.settlement()
     for file in corrections(vwem.folder, seed):
         position = ledger.record(read_files([file], ledger), "late").position
@@ -76,5 +78,5 @@ def test_a_random_month_adjusted_replays_from_its_bundle(vwem, ledger):
     assert verify(bundle).faults == []
 
     timeline = NotingTimeline(StoreTimeline(ledger._store))
-    settle(Facts(timeline.reader(ledger.position())), month)
+    settle(Facts(timeline.reader(ledger.position()), LATEST), month)
     assert timeline.questions.by_kind.keys() <= TABLES.keys() - NEVER_SETTLED

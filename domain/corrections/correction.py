@@ -1,0 +1,17 @@
+"""One corrected rule."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+FROM_2025 = ("vwem-2025", "vwem-2026")
+FROM_2019 = ("vwem-2019", *FROM_2025)
+EVERY_RULEBOOK = ("vcgm-2012", *FROM_2019)
+
+
+@dataclass(frozen=True, eq=False)
+class Correction:
+    name: str  # adjustment invoices store it, so it never changes
+    sentence: str  # the rule as it now stands
+    article: str
+    rulebooks: tuple[str, ...]
+    fields: Mapping[str, object]  # what it sets in each of those rulebooks
