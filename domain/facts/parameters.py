@@ -11,6 +11,7 @@ from pydantic import TypeAdapter, ValidationError, ValidationInfo, field_validat
 from domain.facts.fact import Record
 from domain.facts.registry import ROLES
 from domain.facts.values import Amount, Day, Energy, Id, LossFactor, OptionalId, Price, Share, SignedPrice, canonical
+from domain.interpretations import CHOICES
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,8 @@ PARAMETERS = {
     "ground_solar_ceiling": Parameter(Price),
     "last_year_mean_smp": Parameter(Price),
     "rooftop_surplus_share": Parameter(Share, _PLANT),
+    "takes_price": Parameter(Literal["yes", "no"], _PLANT, numeric=False),
+    **{name: Parameter(choices, numeric=False) for name, choices in CHOICES.items()},
 }
 MOST_PAYMENT_DAYS = 3_650
 

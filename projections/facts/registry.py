@@ -11,6 +11,7 @@ import numpy as np
 from domain.exact import MICRO, MILLI, Ints, scaled
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import Dated, MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
+from domain.interpretations import Interpretations
 from domain.market_time import ONE_DAY, TradingDay
 from domain.rulebooks import Rulebook, default_rulebook
 from projections.facts.in_force import Facts
@@ -72,6 +73,7 @@ class Registry:
         edges = {day for version in versions for day in (version.validity().first, version.validity().last + ONE_DAY)}
         self._changes = sorted(edges | {p.valid_from for dated in self.parameters.dated.values() for p in dated})
         self._ramp_rates: dict[tuple[object, ...], tuple[Ints, Ints]] = {}
+        self._interpretations: dict[tuple[int, str], Interpretations] = {}
 
     def stretch(self, day: date) -> int:
         """Two days in the same stretch have the same registrations and parameters."""
@@ -92,6 +94,13 @@ class Registry:
     def rulebook(self, day: date) -> Rulebook:
         chosen = self.parameters.text("rulebook", day)
         return self.engine.rulebooks[chosen or default_rulebook(day)]
+
+    def interpretations(self, day: date) -> Interpretations:
+        rulebook = self.rulebook(day)
+        if (key := (self.stretch(day), rulebook.name)) not in self._interpretations:
+            defaults = Interpretations(rulebook.default_ratios, rulebook.default_remainder)
+            self._interpretations[key] = defaults.switched(lambda name: self.parameters.text(name, day))
+        return self._interpretations[key]
 
     def trading_day(self, day: date) -> TradingDay | None:
         minutes = self.parameters.text("period_minutes", day)

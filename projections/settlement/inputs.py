@@ -12,6 +12,7 @@ from domain.errors import Refusal
 from domain.exact import ABSENT, MICRO, Ints, Mask
 from domain.facts.fact import Sheet
 from domain.facts.series import Series
+from domain.interpretations import Interpretations
 from domain.market_time import Span, TradingDay
 from domain.rulebooks import Rulebook
 from projections.facts.in_force import Facts
@@ -64,6 +65,10 @@ class Inputs:
     @property
     def buyer_ids(self) -> list[str]:
         return self.roster.buyer_ids if self.rulebook.wholesale_buyers else []
+
+    @property
+    def interpretations(self) -> Interpretations:
+        return self.roster.registry.interpretations(self.day.day)
 
     def series(self, table: type[Series], subjects: Sequence[str]) -> Ints:
         row = rows_of(subjects)
