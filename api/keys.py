@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from api.writers import Destination, FileKind
 from domain.errors import Refusal
 
 MOST_BYTES = 2**20
@@ -22,9 +23,4 @@ def passphrase() -> str:
 
 def write_new(path: Path, content: bytes, private: bool = False) -> None:
     """Never over another file: a key or a checkpoint that is lost cannot be made again."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        with open(path, "xb", opener=lambda name, flags: os.open(name, flags, 0o600 if private else 0o666)) as file:
-            file.write(content)
-    except FileExistsError:
-        raise Refusal(f"{path} already exists, and was left as it is. Choose another name.") from None
+    Destination(path, FileKind("a key or a checkpoint", private=private)).write(content)

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from api.cli.common import AsOf, notice, open_ledger, progress, say
-from api.keys import passphrase, read_small, write_new
-from domain.errors import Refusal
+from api.keys import passphrase, read_small
+from api.writers import CHECKPOINT, PRIVATE_KEY, PUBLIC_KEY, Destination
 from ledger.checkpoints.signing import new_key, public_key
 
 commands = typer.Typer()
@@ -16,12 +16,12 @@ commands = typer.Typer()
 @commands.command()
 def keygen(file: Annotated[Path, typer.Argument(help="The private key to write. FILE.pub is its public key.")]) -> None:
     """Make an Ed25519 key for signing, and print its public key. VWEM_KEY_PASSPHRASE locks it."""
-    keys, public = new_key(passphrase()), Path(f"{file}.pub")
-    if public.exists():
-        raise Refusal(f"{public} already exists, and was left as it is. Choose another name.")
-    write_new(file, keys.private, private=True)
-    write_new(public, keys.public)
-    notice(f"Keep {file} secret, away from the database. Give {public} to those who will check your signature.")
+    private = Destination(file, PRIVATE_KEY)
+    public = Destination(f"{file}.pub", PUBLIC_KEY)
+    keys = new_key(passphrase())
+    private.write(keys.private)
+    public.write(keys.public)
+    notice(f"Keep {file} secret, away from the database. Give {public.path} to those who will check your signature.")
     say(public_key(keys.public))
 
 
@@ -32,8 +32,9 @@ def checkpoint(
     as_of: AsOf = None,
 ) -> None:
     """Check the chain and sign its head. Send the file to those who do not trust the database."""
+    destination = Destination(file, CHECKPOINT)
     private_key = read_small(key)
     with open_ledger() as ledger, progress("Checking the chain"):
         signed = ledger.checkpoint(private_key, passphrase(), as_of)
-    write_new(file, signed.model_dump_json().encode() + b"\n")
+    destination.write(signed.model_dump_json().encode() + b"\n")
     say(f"Wrote {file}, which signs {signed.position}:{signed.hash}")

@@ -19,8 +19,9 @@ from api.cli.common import (
     show_table,
 )
 from api.documents.files import File, invoice_file, statement_file
-from api.documents.formats import save
+from api.documents.formats import PRINTED, document_destination
 from api.documents.registration import Registration
+from api.writers import Destination
 from domain.statements import StatementLife
 
 commands, steps = typer.Typer(), typer.Typer(no_args_is_help=True)
@@ -32,10 +33,10 @@ Parties = Annotated[list[str] | None, typer.Option("--for", metavar="ID", help="
 By = Annotated[str, typer.Option(metavar="ID", help="The participant that answers.")]
 
 
-def _save(file: File, out: Path) -> None:
-    save(file.content, out)
+def _save(file: File, destination: Destination) -> None:
+    destination.write(file.content)
     notice(*file.notices)
-    say(f"Wrote {out}.")
+    say(f"Wrote {destination.path}.")
 
 
 @commands.command()
@@ -48,9 +49,10 @@ def statement(
     form: Annotated[Literal["statement", "events"], typer.Option(help="Or the confirmed events alone.")] = "statement",
 ) -> None:
     """Write a party's statement in the official form, as Excel or PDF."""
+    destination = document_destination(out, "statement")
     with open_ledger() as ledger, progress("Settling"):
         file = statement_file(ledger, span, party, out.name, lang, as_of, form)
-    _save(file, out)
+    _save(file, destination)
 
 
 @commands.command()
@@ -74,10 +76,11 @@ def invoice(
     ] = False,
 ) -> None:
     """Write an issued invoice as PDF, Excel or the e-invoice XML draft."""
+    destination = document_destination(out, "invoice", (*PRINTED, "xml") if form == "invoice" else PRINTED)
     registration = Registration(series, provider_tax_code, original_series, original_number, price_change)
     with open_ledger() as ledger:
         file = invoice_file(ledger, number, out.name, lang, form, registration, party)
-    _save(file, out)
+    _save(file, destination)
 
 
 def _publish(span: str, on: str | None, parties: list[str] | None, final: bool) -> None:

@@ -22,7 +22,7 @@ from api.cli.common import (
     show_table,
 )
 from api.cli.diff import shown
-from api.documents.formats import format_of, language, write
+from api.documents.formats import document_destination, language, write
 from api.readers import ReadOptions
 from api.reports.reconciliation import reconciliation_report
 from api.reports.shapes import reconciliation_json
@@ -52,8 +52,9 @@ def reconcile(
 ) -> None:
     """Compare someone else's figures with ours, and say where each difference starts."""
     limits, words = Tolerance(*map(_number, (tolerance, tolerance_kwh or tolerance, tolerance_price))), language(lang)
-    if out and format_of(out) and out.resolve() == file.resolve():
+    if out and out.resolve() == file.resolve():
         raise Refusal(f"{out} holds their figures. Give --out another name.")
+    destination = document_destination(out, "reconciliation") if out else None
     with open_ledger() as ledger, progress("Reconciling"):
         theirs, notices = read_their_figures(file, ReadOptions(decimal=decimal, encoding=encoding))
         found = ledger.reconcile(span, theirs, limits, as_of, party)
@@ -63,8 +64,8 @@ def reconcile(
         print_json(reconciliation_json(found))
     else:
         _show(found)
-    if out:
-        write(reconciliation_report(found, file.name, words), out)
+    if destination:
+        write(reconciliation_report(found, file.name, words), destination)
         notice(f"Wrote {out}.")
     if not found.agrees:
         raise typer.Exit(1)

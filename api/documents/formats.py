@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from secrets import token_hex
 
 from api.documents.excel import xlsx
 from api.documents.model import Document, Lang
 from api.documents.pdf import pdf
+from api.writers.documents import Subject, document_kind
 from domain.errors import Refusal
+from ledger.destination import Destination
 
 MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -35,18 +36,15 @@ def render(document: Document, ending: str) -> bytes:
     return pdf(document) if format_of(ending) == "pdf" else xlsx(document)
 
 
+def document_destination(path: Path, subject: Subject | None, allowed: Sequence[str] = PRINTED) -> Destination:
+    format_of(path, allowed)
+    return Destination(path, document_kind(subject))
+
+
 def save(content: bytes, path: Path) -> None:
-    """The file is replaced whole or not at all."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = path.with_name(f".{token_hex(8)}.part")
-    try:
-        unfinished.write_bytes(content)
-        unfinished.replace(path)
-    except OSError as error:
-        raise type(error)(error.errno, error.strerror, str(path)) from None
-    finally:
-        unfinished.unlink(missing_ok=True)
+    Destination(path, document_kind()).write(content)
 
 
-def write(document: Document, path: Path) -> None:
-    save(render(document, format_of(path)), path)
+def write(document: Document, path: Path | Destination) -> None:
+    destination = path if isinstance(path, Destination) else document_destination(path, None)
+    destination.write(render(document, format_of(destination.path)))

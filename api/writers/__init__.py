@@ -1,0 +1,22 @@
+"""Files out. Every command makes its `Destination` first, so that a bad one is refused before anything is recorded.
+
+No file is replaced unless it is empty, or plainly an output of the same kind from any release.
+"""
+
+from api.writers.documents import document_kind
+from api.writers.kinds import CHECKPOINT, PRIVATE_KEY, PUBLIC_KEY, copy_of, table_kind
+from api.writers.templates import template_kind
+from ledger.destination import Destination, FileKind, check_folder
+
+__all__ = [
+    "CHECKPOINT",
+    "PRIVATE_KEY",
+    "PUBLIC_KEY",
+    "Destination",
+    "FileKind",
+    "check_folder",
+    "copy_of",
+    "document_kind",
+    "table_kind",
+    "template_kind",
+]
