@@ -13,6 +13,7 @@ EventKind = Literal[
     "intervention", "suspension", "dppa_suspension",
     "startup", "shutdown", "affected", "frequency_control", "single_cycle", "secondary_fuel", "synchronous_condenser",
     "gas_shortage", "coal_shortage", "slow_start", "water_level_breach", "constrained_down", "paid_start",
+    "gas_maintenance",
 ]  # fmt: skip
 EventStatus = Literal["declared", "determined", "confirmed", "contested", "withdrawn"]
 OutageStatus = Literal[
@@ -20,6 +21,7 @@ OutageStatus = Literal[
 ]
 MARKET_WIDE = ("intervention", "suspension")
 PRICED = ("test", "paid_start")  # the kinds whose `price` is used
+MOST_START_HOURS = 1_000
 
 
 class OperatingEventLogged(Record):
@@ -36,6 +38,9 @@ class OperatingEventLogged(Record):
     end: Moment | None = None
     status: EventStatus = "confirmed"
     price: Amount | None = None
+    start_hours: Amount | None = None  # of a slow start: the time that the contract allows
+    planned_start: Moment | None = None  # of gas maintenance: as in the plan on which the month's Qc was laid out
+    planned_end: Moment | None = None
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
@@ -47,6 +52,10 @@ class OperatingEventLogged(Record):
             raise ValueError(f"{self.kind} needs a subject")
         if self.kind == "test" and self.price is not None and self.price > MOST_PRICE:
             raise ValueError(f"a test's price is in đ/kWh, and at most {MOST_PRICE:,}")
+        if self.start_hours is not None and self.start_hours > MOST_START_HOURS:
+            raise ValueError(f"start_hours is in hours, and at most {MOST_START_HOURS:,}")
+        if self.planned_start and self.planned_end and self.planned_end < self.planned_start:
+            raise ValueError("planned_end is before planned_start")
         return self
 
     def about(self) -> str:

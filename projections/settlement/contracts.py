@@ -10,6 +10,7 @@ from domain.facts.registry import SMALL_HYDRO
 from domain.facts.series import ContractQuantitiesSet
 from domain.market_time import day_at
 from domain.rules import quantities
+from domain.rules.offers import Offers
 from domain.rules.outages import Outage, qc_cut_from_s
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
@@ -45,7 +46,13 @@ def recorded_qc(inputs: Inputs, subjects: list[str]) -> Ints:
 
 
 def contracts(
-    inputs: Inputs, standing: Standing, energy: Metered, net: Ints, before: quantities.Split, log: OutageLog
+    inputs: Inputs,
+    standing: Standing,
+    energy: Metered,
+    net: Ints,
+    before: quantities.Split,
+    log: OutageLog,
+    offers: Offers | None = None,
 ) -> Contracts:
     roster, rulebook, plants = inputs.roster, inputs.rulebook, inputs.roster.plant_ids
     by_alpha = roster.having("participation", "direct") & (~roster.bidding | roster.having("technology", SMALL_HYDRO))
