@@ -8,7 +8,7 @@ import itertools
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,21 @@ _HEADROOM = 2**61  # leaves room to add a few such products, and half a denomina
 _LARGEST_RESULT = 10**15  # leaves room to add up thousands of results
 
 
+class Unrounded(NamedTuple):
+    """An array of exact fractions."""
+
+    numerator: Wide
+    denominator: Wide | int = 1
+
+    def at(self, *index: int) -> Fraction:
+        denominator = np.broadcast_to(self.denominator, self.numerator.shape)
+        return Fraction(int(self.numerator[index]), int(denominator[index]))
+
+    def times(self, micros: Whole) -> Ints:
+        """R(each × a factor)."""
+        return rounded(product(self.numerator, micros), product(self.denominator, MICRO))
+
+
 def _magnitude(values: Wide | int) -> int:
     array = np.asarray(values)
     return max(int(array.max()), -int(array.min())) if array.size else 0
@@ -44,25 +59,27 @@ def product(*factors: Wide | int, terms: int = 1) -> Wide:
     return result
 
 
-def rounded(numerator: Wide, denominator: Wide | int) -> Ints:
-    """R(numerator / denominator): halves go away from zero. The denominator must be positive."""
+def rounded(numerator: Wide, denominator: Wide | int, to_even: bool = False) -> Ints:
+    """R(numerator / denominator): halves go away from zero, or to the even neighbour. The denominator is positive."""
     if np.size(denominator) and np.min(denominator) <= 0:
         raise ZeroDivisionError("a denominator is not positive")
     size = np.asarray((abs(numerator) + denominator // 2) // denominator)
+    if to_even:
+        size = np.asarray(size - ((2 * (abs(numerator) % denominator) == denominator) & (size % 2 == 1)))
     if _magnitude(size) > _LARGEST_RESULT:
         raise Refusal("A figure is above 10^15 for one period. Look for a reading, factor or price in the wrong unit.")
     narrow = size.astype(np.int64, copy=False)
     return np.where(numerator < 0, -narrow, narrow)
 
 
-def mul_div(a: Whole, b: Whole, denominator: Wide | int) -> Ints:
+def mul_div(a: Whole, b: Whole, denominator: Wide | int, to_even: bool = False) -> Ints:
     """R(a × b / denominator)."""
-    return rounded(product(a, b), denominator)
+    return rounded(product(a, b), denominator, to_even)
 
 
-def times(quantity: Whole, micros: Whole) -> Ints:
+def times(quantity: Whole, micros: Whole, to_even: bool = False) -> Ints:
     """R(quantity × a price, factor or share)."""
-    return mul_div(quantity, micros, MICRO)
+    return mul_div(quantity, micros, MICRO, to_even)
 
 
 def over(quantity: Whole, micros: Whole) -> Ints:
@@ -109,11 +126,20 @@ def apportion_groups(totals: Ints, weights: Ints, group: Ints) -> Ints:
 
 def sum_groups(values: Wide, group: Ints, groups: int) -> Wide:
     """Adds up the rows of each group; a group with no rows is zero. Groups ascend."""
-    sums = np.zeros((groups, *values.shape[1:]), object if values.dtype == object else np.int64)
+    return _by_group(np.add, values, group, groups)
+
+
+def max_groups(values: Ints, group: Ints, groups: int) -> Ints:
+    """The highest of each group's rows; a group with no rows is zero. Groups ascend."""
+    return _by_group(np.maximum, values, group, groups)
+
+
+def _by_group(operation: np.ufunc, values: Wide, group: Ints, groups: int) -> Wide:
+    found = np.zeros((groups, *values.shape[1:]), object if values.dtype == object else np.int64)
     if len(group):
         starts = np.flatnonzero(np.r_[True, group[1:] != group[:-1]])
-        sums[group[starts]] = np.add.reduceat(values, starts, axis=0, dtype=sums.dtype)
-    return sums
+        found[group[starts]] = operation.reduceat(values, starts, axis=0, dtype=found.dtype)
+    return found
 
 
 def round_half_away(value: Fraction | Decimal | int) -> int:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from domain.corrections.correction import FROM_2025, Correction
+from domain.corrections.correction import EVERY_RULEBOOK, FROM_2025, Correction
 from domain.interpretations import Ratios, Remainder
 
 
@@ -12,6 +12,7 @@ class QuantityRules:
 
     default_remainder: Remainder = "running"
     default_ratios: Ratios = "exact"
+    replaced_meter_is_one_point: bool = False
 
 
 VERSION_2: tuple[Correction, ...] = (
@@ -28,5 +29,13 @@ VERSION_2: tuple[Correction, ...] = (
         "Circular 16/2025, Art. 93(2); App. III Art. 3",
         FROM_2025,
         {"default_ratios": "percent"},
+    ),
+    Correction(
+        "replaced_meter",
+        "On the day on which one meter replaces another, the two are one metering point: "
+        "an interval that either has read is not missing, and no estimate is added to it.",
+        "Circular 45/2018, Art. 76-77",
+        EVERY_RULEBOOK,
+        {"replaced_meter_is_one_point": True},
     ),
 )

@@ -16,7 +16,8 @@ Technology = Literal[
 ROLES = ("generator", "buyer", "single_buyer", "customer", "operator")
 THERMAL = ("coal", "gas", "oil")
 SMALL_HYDRO = "small_reservoir_hydro"
-BIDDING = (*THERMAL, "hydro", SMALL_HYDRO)
+HYDRO = ("hydro", SMALL_HYDRO)
+BIDDING = (*THERMAL, *HYDRO)
 
 
 class ParticipantRegistered(Record):
@@ -72,7 +73,7 @@ class PlantRegistered(Dated):
 
     @property
     def bids(self) -> bool:
-        """Whether its units bid and are settled one by one."""
+        """Whether it is of a kind whose units bid. The parameter `takes_price` can still excuse a hydro plant."""
         return self.participation == "direct" and self.technology in BIDDING
 
 

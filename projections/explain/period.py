@@ -65,6 +65,10 @@ class Period:
     def parameter(self, name: str, owner: Owner = MARKET) -> Node | None:
         return self.leaves.parameter(name, self.date, owner)
 
+    def interpretation(self, parameter: str) -> Node | None:
+        """The `reading_*` parameter, where it is not at its default."""
+        return self.parameter(parameter) if parameter in self.day.inputs.interpretations.alternatives else None
+
     def number(self, name: str, owner: Owner = MARKET) -> str:
         return self.roster.registry.parameters.text(name, self.date, owner.name) or "(not needed)"
 

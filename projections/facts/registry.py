@@ -10,7 +10,7 @@ import numpy as np
 
 from domain.exact import MICRO, MILLI, Ints, scaled
 from domain.facts.parameters import ParameterSet
-from domain.facts.registry import Dated, MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
+from domain.facts.registry import HYDRO, Dated, MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
 from domain.interpretations import Interpretations
 from domain.market_time import ONE_DAY, TradingDay
 from domain.rulebooks import Rulebook, default_rulebook
@@ -90,6 +90,14 @@ class Registry:
 
     def with_role(self, role: str) -> list[str]:
         return sorted(name for name, party in self.participants.items() if party.role == role)
+
+    def takes_price(self, plant: PlantRegistered, day: date) -> bool:
+        """Whether a hydro plant is paid on its meter alone (C16 Art. 90(7))."""
+        return plant.technology in HYDRO and self.parameters.text("takes_price", day, plant.plant) == "yes"
+
+    def bids(self, plant: PlantRegistered, day: date) -> bool:
+        """Whether its units bid on that day, and are settled one by one."""
+        return plant.bids and not self.takes_price(plant, day)
 
     def rulebook(self, day: date) -> Rulebook:
         chosen = self.parameters.text("rulebook", day)

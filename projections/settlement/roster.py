@@ -69,7 +69,7 @@ class Roster:
         self.plant_k = column([scaled(plant.k) for plant in self.plants])
         self.unit_k = self.plant_k[self.plant_of]
         self.installed_kw = column([scaled(unit.installed_mw, MILLI) for unit in self.units])
-        self.bidding = self.plants_where(lambda plant: plant.bids)
+        self.bidding = self.plants_where(lambda plant: registry.bids(plant, day))
         wired = {meter.subject for meter in self.meters if meter.role == "private_wire"}
         self.wired = self.plants_where(lambda plant: plant.plant in wired)  # it may have no line to the grid
         self._values: dict[tuple[str, tuple[str, ...], int], Ints] = {}

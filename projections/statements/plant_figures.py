@@ -38,7 +38,7 @@ def plant_figures(day: SettledDay, plants: DayTable, row: int) -> Iterator[tuple
 def _workings(day: SettledDay, row: int, units: list[int]) -> dict[str, Ints]:
     roster, plan, settled = day.inputs.roster, day.schedule, day.metered.settled[row]
     paid_kw = settled * day.standing.in_market[row] * day.inputs.day.per_hour
-    if day.capacity.schedule and roster.plants[row].bids:
+    if day.capacity.schedule and roster.bidding[row, 0]:
         paid_kw = day.capacity.schedule.paid_kw[units].sum(axis=0)
     paid = day.payments
     return {
