@@ -90,6 +90,14 @@ class Edition(NamedTuple):
     position: int  # its figures are those of this position
     recorded_at: int  # the position of the event that published it
     figures_digest: str | None  # None for an issued month, whose digest covers every party's figures
+    engine_version: int = 1
+
+
+class Reply(NamedTuple):
+    """An answer, with the edition that it answered."""
+
+    edition: Edition
+    answer: StatementAccepted | StatementObjectedTo
 
 
 @dataclass(frozen=True)
@@ -99,6 +107,7 @@ class StatementLife:
     editions: tuple[Edition, ...] = ()
     answers: tuple[StatementAccepted | StatementObjectedTo, ...] = ()
     answered: bool = False  # whether the last answer is to the last edition
+    replies: tuple[Reply, ...] = ()
 
     def after(self, history: Iterable[Recorded[Any]]) -> "StatementLife":
         life = self
@@ -108,12 +117,15 @@ class StatementLife:
 
     def _with(self, event: Event, at: int) -> "StatementLife":
         if isinstance(event, StatementAccepted | StatementObjectedTo):
-            return replace(self, answers=(*self.answers, event), answered=True)
+            replies = (*self.replies, Reply(self.editions[-1], event)) if self.editions else ()
+            return replace(self, answers=(*self.answers, event), answered=True, replies=replies)
         if isinstance(event, MonthIssued):
-            edition = Edition("final", event.revision, event.issued_on, event.position, at, None)
+            edition = Edition("final", event.revision, event.issued_on, event.position, at, None, event.engine_version)
         else:
             assert isinstance(event, StatementPublished)
-            edition = Edition(event.stage, event.revision, event.on, event.position, at, event.figures_digest)
+            edition = Edition(
+                event.stage, event.revision, event.on, event.position, at, event.figures_digest, event.engine_version
+            )
         return replace(self, editions=(*self.editions, edition), answered=False)
 
     @property

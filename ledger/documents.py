@@ -3,8 +3,11 @@
 from collections.abc import Collection
 from datetime import date
 
+from domain.billing.dating import require_within_a_year
+from domain.catalogue import TABLES
 from domain.errors import IllegalMove, NotFound, Refusal
 from domain.facts.values import one_line
+from domain.invoices import MonthIssued
 from domain.market_time import Span
 from domain.statements import (
     SIGNED_PURPOSE,
@@ -14,12 +17,16 @@ from domain.statements import (
     StatementLife,
     StatementObjectedTo,
     StatementPublished,
+    StatementStep,
 )
+from ledger.approving.guard import Approved, View, require_as_seen
 from ledger.base import AsOf
 from ledger.checkpoints.signing import Signed, is_signed, sign
 from ledger.invoicing import Invoicing
 from ledger.store import Head
+from projections.billing.issue_preview import IssuePreview, issue_preview
 from projections.facts.in_force import Facts
+from projections.statements.approval import edition_in_words, passed_over, to_publish
 from projections.statements.confirmed_events import ConfirmedEvents, confirmed_events
 from projections.statements.digests import figures_digests
 from projections.statements.invoice_papers import InvoicePapers, invoice_papers
@@ -28,20 +35,26 @@ from projections.statements.statement import Statement, statement
 
 
 class Documents(Invoicing):
-    def statement(self, span: str | Span, party: str, as_of: AsOf = None) -> Statement:
+    def statement(self, span: str | Span, party: str, as_of: AsOf = None, engine: int | None = None) -> Statement:
         """The figures of a plant or a participant, whether or not they have been published."""
-        facts = self._facts(as_of)
+        facts = self._facts(as_of, engine)
         return statement(facts, self._facts, self._store.head(facts.position).hash, Span.parse(span), party)
 
-    def confirmed_events(self, span: str | Span, party: str, as_of: AsOf = None) -> ConfirmedEvents:
+    def confirmed_events(
+        self, span: str | Span, party: str, as_of: AsOf = None, engine: int | None = None
+    ) -> ConfirmedEvents:
         """The events of a plant, or of each plant of an owner, that count in settlement."""
-        facts = self._facts(as_of)
+        facts = self._facts(as_of, engine)
         return confirmed_events(facts, self._store.head(facts.position).hash, Span.parse(span), party)
 
     def invoice_papers(self, number: str) -> InvoicePapers:
         """An invoice with its parties and earlier invoices, as they stood when it was issued."""
         invoice = self.invoice(number)
         return invoice_papers(self._facts(invoice.position), invoice)
+
+    def preview_issue(self, month: str | Span, as_of: AsOf = None) -> IssuePreview:
+        """What issuing the month would invoice, and what a check says of its readings. It records nothing."""
+        return issue_preview(self._facts(as_of), Span.parse_month(month))
 
     def statement_life(self, span: str | Span, party: str, as_of: AsOf = None) -> StatementLife:
         facts, span = self._facts(as_of), day_or_month(span)
@@ -54,12 +67,19 @@ class Documents(Invoicing):
         return [life for life in published_lives(facts, within) if participant in (None, life.participant)]
 
     def publish_statements(
-        self, span: str | Span, on: date | None = None, parties: Collection[str] = (), final: bool = False
+        self,
+        span: str | Span,
+        on: date | None = None,
+        parties: Collection[str] = (),
+        final: bool = False,
+        seen: int | None = None,
     ) -> list[StatementPublished]:
         """For these parties, or for everyone. One whose figures are out already is passed over. All or nothing."""
         span, stage = day_or_month(span), _stage(final)
+        require_within_a_year(on, self._today(), "A statement")
         with self._store.writing(self.recorder) as writer:
             facts = self._facts(writer.base.position)
+            require_as_seen(self._store, facts, seen, _to_publish(span, parties))
             digests = _chosen(facts, span, parties)
             lives = [statement_life(facts, span, participant) for participant in digests]
             due = [life for life in lives if not life.has_published(stage, digests[life.participant])]
@@ -68,6 +88,17 @@ class Documents(Invoicing):
             published = _published(due, digests, stage, on or self._today(), writer.base)
             writer.append(*published)
         return published
+
+    def passed_over(self, published: Collection[StatementPublished]) -> list[str]:
+        """Notices of the objections, and the unseen figures, in statements that were just made final."""
+        finals = [step for step in published if step.stage == "final"]
+        if not finals:
+            return []
+        before = self._facts(finals[0].position)
+        notices = []
+        for step in finals:
+            notices += passed_over(statement_life(before, step.market_days(), step.participant), step.figures_digest)
+        return notices
 
     def accept_statement(
         self,
@@ -78,12 +109,16 @@ class Documents(Invoicing):
         *,
         private_key: bytes | None = None,
         passphrase: str = "",
+        seen: int | None = None,
     ) -> StatementAccepted:
         """Accepts the figures last published. Give a `signature` made elsewhere, or the key to sign with here."""
         span, on = day_or_month(span), on or self._today()
+        require_within_a_year(on, self._today(), "An acceptance")
         with self._store.writing(self.recorder) as writer:
             facts = self._facts(writer.base.position)
-            life, signing = answering(facts, span, by), bool(signature) or private_key is not None
+            life = answering(facts, span, by)
+            require_as_seen(self._store, facts, seen, _to_answer(life))
+            signing = bool(signature) or private_key is not None
             accepted = life.accept(on, self._published_digest(life, on), signing)
             if private_key is not None:
                 signature = sign(private_key, SIGNED_PURPOSE, accepted.signed_text(), passphrase).signature
@@ -93,12 +128,16 @@ class Documents(Invoicing):
         return accepted
 
     def object_to_statement(
-        self, span: str | Span, by: str, reason: str, on: date | None = None
+        self, span: str | Span, by: str, reason: str, on: date | None = None, seen: int | None = None
     ) -> StatementObjectedTo:
         """Reports an error in a preliminary statement."""
         span, reason = day_or_month(span), one_line(reason, "The reason")
+        require_within_a_year(on, self._today(), "An objection")
         with self._store.writing(self.recorder, reason) as writer:
-            objection = answering(self._facts(writer.base.position), span, by).object_to(on or self._today(), reason)
+            facts = self._facts(writer.base.position)
+            life = answering(facts, span, by)
+            require_as_seen(self._store, facts, seen, _to_answer(life))
+            objection = life.object_to(on or self._today(), reason)
             writer.append(objection)
         return objection
 
@@ -106,7 +145,28 @@ class Documents(Invoicing):
         edition = life.to_answer(on)
         if edition.figures_digest:
             return edition.figures_digest
-        return _chosen(self._facts(edition.position), life.span, [life.participant])[life.participant]
+        return _chosen(self._facts(edition.position, edition.engine_version), life.span, [life.participant])[
+            life.participant
+        ]
+
+
+def _to_answer(life: StatementLife) -> Approved:
+    def view(facts: Facts) -> View:
+        return {"The statement": edition_in_words(statement_life(facts, life.span, life.participant))}
+
+    return Approved(
+        f"the statement of {life.participant} for {life.span}", view, (StatementStep.KIND, MonthIssued.KIND)
+    )
+
+
+def _to_publish(span: Span, parties: Collection[str]) -> Approved:
+    def view(facts: Facts) -> View:
+        parts: dict[str, str] = {}
+        for participant, digest in _chosen(facts, span, parties).items():
+            parts |= to_publish(statement_life(facts, span, participant), digest)
+        return parts
+
+    return Approved(f"what would be published for {span}", view, {*TABLES, StatementStep.KIND, MonthIssued.KIND})
 
 
 def _stage(final: bool) -> Stage:

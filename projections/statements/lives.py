@@ -3,7 +3,7 @@
 from domain.errors import Refusal
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import Span
-from domain.statements import StatementLife, StatementStep
+from domain.statements import StatementLife, StatementObjectedTo, StatementStep
 from projections.facts.in_force import Facts, by_key
 from projections.facts.reader import Events
 from projections.facts.registry import Registry
@@ -49,6 +49,21 @@ def statement_lives(facts: Facts, within: Span) -> dict[tuple[Span, str], Statem
         span, participant = history[0].event.market_days(), history[0].event.participant
         lives[span, participant] = _life(span, participant, history + _issues(facts, span))
     return dict(sorted(lives.items()))
+
+
+def open_objections(facts: Facts, span: Span) -> list[str]:
+    """A notice for each objection that making the span's statements final would pass over."""
+    lives = (life for life in statement_lives(facts, span).values() if life.span == span)
+    return [notice for life in lives for notice in objection_to(life)]
+
+
+def objection_to(life: StatementLife) -> list[str]:
+    if not isinstance(life.answer, StatementObjectedTo):
+        return []
+    return [
+        f"{life.participant} objected to its statement for {life.span} on {life.answer.on}, "
+        f"and has accepted no figures since: {life.answer.reason}"
+    ]
 
 
 def published_lives(facts: Facts, within: Span) -> list[StatementLife]:

@@ -12,7 +12,7 @@ from projections.settlement.span import Settlement
 from projections.statements.digests import figures_digests
 from projections.statements.lives import statement_life
 
-FactsAt = Callable[[int], Facts]
+FactsAt = Callable[[int, int], Facts]  # a position, and an engine version
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,9 @@ def standing(facts: Facts, facts_at: FactsAt, settlement: Settlement, participan
     if published is None and _is_as_issued(facts, settlement):
         published = digest
     elif published is None:
-        published = figures_digests(facts_at(edition.position), settlement.span).get(participant)
+        published = figures_digests(facts_at(edition.position, edition.engine_version), settlement.span).get(
+            participant
+        )
     answers = [answer for answer in life.answers if answer.figures_digest == digest]
     return Standing(edition, published == digest, answers[-1] if answers else None)
 

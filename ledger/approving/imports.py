@@ -1,0 +1,30 @@
+"""An import as its preview shows it: what each row would do to the record, and to the charges."""
+
+from domain.catalogue import TABLES
+from domain.facts.fact import Batch
+from domain.facts.metering import MeterRead
+from ledger.approving.guard import Approved, View
+from ledger.store import Store
+from ledger.timeline import StoreTimeline
+from projections.admission import find_changes
+from projections.facts.in_force import Facts
+from projections.facts.wording import describe, fact_name
+
+
+def previewed_import(store: Store, batch: Batch) -> Approved:
+    def view(facts: Facts) -> View:
+        from projections.differences.effect import Proposed, effect
+
+        changes = find_changes(facts, batch).changes
+        parts: dict[str, str] = {}
+        for change in changes:
+            does = "; ".join(change.corrections) or f"new, {describe(change.event)}"
+            name = fact_name(change.event)
+            parts[name] = f"{parts[name]}; {does}" if name in parts else does
+        timeline = StoreTimeline(store)
+        proposed = Proposed(timeline, facts.position, (change.event for change in changes))
+        for line in effect(proposed, timeline.days_with(MeterRead.KIND)).lines:
+            parts[f"The effect on {line.line} of {' / '.join(filter(None, line.account))}"] = f"{line.change:+,} đ"
+        return parts
+
+    return Approved("what these files would do", view, TABLES, absent="no change")
