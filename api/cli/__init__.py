@@ -96,7 +96,7 @@ def run(args: Sequence[str]) -> int:
         warn(str(refusal))
         return 2
     except OSError as error:
-        hint = " If it is open in Excel, close it." if isinstance(error, PermissionError) else ""
+        hint = " If it is open in Excel, close it." if isinstance(error, PermissionError) and os.name == "nt" else ""
         warn(f"Cannot use {error.filename2 or error.filename or 'a file'}: {error.strerror or error}.{hint}")
         return 2
     return 0

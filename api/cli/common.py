@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from api.direction import in_reading_order
 from domain.errors import Refusal
 
 if TYPE_CHECKING:
@@ -22,6 +23,10 @@ AsOf = Annotated[
     str | None, typer.Option("--as-of", metavar="POSITION", help="Read the ledger as it stood at a position or a time.")
 ]
 OnDate = Annotated[str | None, typer.Option("--date", metavar="DATE", help="The step's date. Today by default.")]
+EngineNumber = Annotated[
+    int | None,
+    typer.Option("--engine", metavar="N", help="Work it out as this engine version did. The latest by default."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
 DecimalMark = Annotated[
     Literal["point", "comma"] | None,
@@ -42,6 +47,9 @@ chosen = Chosen()
 
 
 def ledger_location() -> str:
+    """An empty --ledger is usually a script's unset variable, and must not fall back on another ledger."""
+    if chosen.ledger is not None and not chosen.ledger.strip():
+        raise Refusal("--ledger is empty. Give a file's path or a PostgreSQL URL.")
     return chosen.ledger or os.environ.get("VWEM_LEDGER") or "ledger.db"
 
 
@@ -63,7 +71,7 @@ def parse_day(text: str | None) -> date | None:
 
 def _printable(text: str) -> str:
     """A file's name or cell could hold a terminal's control codes."""
-    return "".join(c if c == "\n" or c >= "\xa0" or " " <= c <= "~" else "\ufffd" for c in text)
+    return "".join(c if c == "\n" or c >= "\xa0" or " " <= c <= "~" else "\ufffd" for c in in_reading_order(text))
 
 
 def say(text: str = "") -> None:
@@ -89,7 +97,8 @@ def show_table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: 
     listed = [list(row) for row in rows]
     numeric = [any(type(row[at]) is int for row in listed) for at in range(len(headers))]
     texts = [
-        [f"{cell:,}" if type(cell) is int else "" if cell is None else str(cell) for cell in row] for row in listed
+        [f"{cell:,}" if type(cell) is int else "" if cell is None else _printable(str(cell)) for cell in row]
+        for row in listed
     ]
     widths = [max(map(len, cells)) for cells in zip(headers, *texts, strict=True)]
     if title:

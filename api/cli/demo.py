@@ -1,6 +1,5 @@
 """`vwem demo`."""
 
-import re
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Annotated
 import typer
 
 from api.cli.common import say, show_table
+from api.cli.shell import quoted
 from api.demo.folder import DemoFolder
 from api.demo.story import BUYER, MONTH, PLANT, SELLER, Scene, play_demo
 from ledger import Ledger
@@ -25,7 +25,7 @@ def demo(
 ) -> None:
     """Build a made-up market in a ledger of its own, and walk through its month. It starts afresh each time."""
     location = DemoFolder(folder).ledger
-    say(f"The demo keeps to its own ledger: read each command below as ending in --ledger {location}\n")
+    say(f"The demo keeps to its own ledger: read each command below as ending in --ledger {quoted(str(location))}\n")
     for number, scene in enumerate(play_demo(folder), 1):
         _tell(number, scene)
     say("Things to try:\n")
@@ -48,8 +48,7 @@ def things_to_try(folder: Path) -> list[list[object]]:
 
 
 def _line(words: Sequence[object]) -> str:
-    """Double quotes are the ones that every shell reads, on Windows too."""
-    return " ".join(["vwem", *(w if re.fullmatch(r"[\w./\\:-]+", w) else f'"{w}"' for w in map(str, words))])
+    return " ".join(["vwem", *(quoted(str(word)) for word in words)])
 
 
 def _tell(number: int, scene: Scene) -> None:

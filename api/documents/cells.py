@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
+from api.direction import in_reading_order
 from api.documents.model import Cell, Column, Lang, Row, Words
 
 NOTICES = Words("Lưu ý", "Notices")
@@ -19,7 +20,7 @@ _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff
 
 
 def printable(text: str) -> str:
-    return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", text))
+    return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", in_reading_order(text)))
 
 
 def places_of(cell: Cell) -> int:

@@ -24,6 +24,7 @@ LINES = {
     "private_wire": Words("Điện năng qua lưới điện kết nối riêng", "Energy over a private wire"),
     "surplus": Words("Sản lượng điện dư", "Surplus energy"),
     "register_difference": Words("Chênh lệch sản lượng chốt chỉ số công tơ", "Difference from the meter's register"),
+    "ancillary": Words("Dịch vụ phụ trợ", "Ancillary services"),
     "other": Words("Thuế, phí và các khoản khác", "Taxes, fees and other charges"),
 }
 
@@ -121,6 +122,7 @@ EVENT_KINDS = {
     "secondary_fuel": Words("Nhiên liệu phụ", "Secondary fuel"),
     "synchronous_condenser": Words("Bù đồng bộ", "Synchronous condenser"),
     "gas_shortage": Words("Thiếu khí", "Gas shortage"),
+    "gas_maintenance": Words("Bảo dưỡng hệ thống khí", "Gas maintenance"),
     "coal_shortage": Words("Thiếu than", "Coal shortage"),
     "slow_start": Words("Khởi động chậm", "Slow start"),
     "water_level_breach": Words("Vi phạm mức nước", "Water level breach"),

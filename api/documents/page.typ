@@ -55,7 +55,7 @@
 #let footer(doc) = context text(8pt, fill: grey, grid(
   columns: (1fr, auto),
   column-gutter: 1em,
-  doc.footer, [#doc.page #counter(page).display("1/1", both: true)],
+  prose(doc.footer), [#doc.page #counter(page).display("1/1", both: true)],
 ))
 
 #let head(doc) = {
@@ -78,7 +78,7 @@
     if doc.provenance.len() > 0 {
       line(length: 100%, stroke: 0.4pt + grey)
       set text(8pt, fill: grey)
-      grid(columns: (auto, 1fr), column-gutter: 1em, row-gutter: 0.5em, ..doc.provenance.flatten())
+      grid(columns: (auto, 1fr), column-gutter: 1em, row-gutter: 0.5em, ..doc.provenance.flatten().map(it => prose(it, longest: 64)))
     }
   })
 }
