@@ -1,6 +1,5 @@
 """Where a ledger is: a file, or a PostgreSQL URL whose password must never be shown."""
 
-import os
 import re
 from pathlib import Path
 
@@ -25,10 +24,15 @@ def parse(location: str) -> URL:
         return _server(location)
     if _NOT_A_FILE.match(location) or not location.strip() or "\0" in location:
         raise StoreFailure(f"The ledger's location cannot be understood. {_FORMS}")
-    # Only ~ and ~USER/ name a home folder. A name such as ~x.db is a file's.
-    names_home = location == "~" or len(Path(location).parts) > 1
-    path = Path(os.path.expanduser(location) if names_home else location)
-    return URL.create("sqlite", database=str(path.absolute()))
+    return URL.create("sqlite", database=str(_at_home(Path(location)).absolute()))
+
+
+def _at_home(path: Path) -> Path:
+    """Only ~ and ~USER/ name a home folder. A name such as ~x.db is a file's."""
+    try:
+        return path.expanduser() if len(path.parts) > 1 or path.name == "~" else path
+    except RuntimeError:  # there is no such user
+        return path
 
 
 def _server(location: str) -> URL:
