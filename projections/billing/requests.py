@@ -5,6 +5,8 @@ Circular 45, Art. 106(2) and 107(3); PPA Art. 8(4). Each adjustment was taxed on
 
 from dataclasses import dataclass, replace
 
+from domain.billing.payments import PaymentMade
+from domain.billing.receivable import Receivable
 from domain.errors import Refusal
 from domain.invoices import InvoiceIssued
 from domain.market_time import ALWAYS
@@ -29,10 +31,14 @@ class Offset:
 class PaymentRequest:
     invoice: InvoiceIssued
     offsets: tuple[Offset, ...]
+    payments: tuple[PaymentMade, ...] = ()  # on the invoice itself, and not reversed
+    late_interest: int = 0  # on the invoice, up to the last of those payments
 
     @property
     def total(self) -> int:
-        return self.invoice.total + sum(offset.total for offset in self.offsets)
+        """What is still asked for."""
+        charged = self.invoice.total + sum(offset.total for offset in self.offsets) + self.late_interest
+        return charged - sum(payment.amount for payment in self.payments)
 
 
 def payment_request(books: Books, invoice: InvoiceIssued) -> PaymentRequest:
@@ -42,7 +48,17 @@ def payment_request(books: Books, invoice: InvoiceIssued) -> PaymentRequest:
     account = [recorded.event for recorded in sellers if recorded.event.account == invoice.account]
     adjustments = (other for other in account if other.kind == "adjustment")
     offsets = (_offset(books, other, invoice) for other in adjustments if _carrier(books, other, account) == invoice)
-    return PaymentRequest(invoice, tuple(offset for offset in offsets if offset.total))
+    receivable = books.receivable(invoice)
+    payments = tuple(sorted(receivable.payments.values(), key=lambda payment: payment.on))
+    owing = tuple(offset for offset in offsets if offset.total)
+    return PaymentRequest(invoice, owing, payments, _late_interest(receivable, payments))
+
+
+def _late_interest(receivable: Receivable, payments: tuple[PaymentMade, ...]) -> int:
+    """A payment clears interest first, so without this a late one would seem to clear too much."""
+    if not payments:
+        return 0
+    return receivable.owed(payments[-1].on).total + sum(payment.amount for payment in payments) - receivable.amount
 
 
 def _carrier(books: Books, adjustment: InvoiceIssued, account: list[InvoiceIssued]) -> InvoiceIssued | None:

@@ -1,14 +1,18 @@
 """An issued invoice with all that is printed on it, as the ledger stood when it was issued."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
+from domain.engines import engine_version
 from domain.facts.registry import ParticipantRegistered, PlantRegistered
 from domain.invoices import InvoiceIssued
+from domain.market_time import ALWAYS
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.invoices import issued
 from projections.settlement.span import LINES
+from projections.statements.interpreted import alternatives_in
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,12 @@ class InvoicePapers:
     buyer: ParticipantRegistered
     plant: PlantRegistered | None
     earlier: list[InvoiceIssued]  # on the same account and month, the original first
+    other_years: Mapping[str, int] = field(default_factory=dict)  # by number: the seller's before it in other years
+    interpretations: tuple[str, ...] = ()  # those that are not the default
+
+    def tax_number(self, invoice: InvoiceIssued) -> int:
+        """Of this invoice or its original. It starts again at 1 each year (Decree 254/2026, Appendix, 2(a))."""
+        return invoice.serial - self.other_years.get(invoice.number, 0)
 
     @property
     def original(self) -> InvoiceIssued | None:
@@ -40,11 +50,25 @@ def _amounts(invoice: InvoiceIssued) -> dict[str, int]:
 def invoice_papers(facts: Facts, invoice: InvoiceIssued) -> InvoicePapers:
     """`facts` are those of the invoice's own position, so that no later correction shows."""
     assert facts.position == invoice.position
-    registry, month = Registry(facts), invoice.market_days()
+    registry, month = Registry(Facts(facts.reader, engine_version(invoice.engine_version))), invoice.market_days()
     known = invoice.plant is not None and invoice.plant in registry.plants.by_id
     plant = registry.plants.nearest(invoice.plant or "", month.last) if known else None
     earlier = [other for other in issued(facts, InvoiceIssued, month) if other.account == invoice.account]
-    return InvoicePapers(invoice, party(registry, invoice.seller), party(registry, invoice.buyer), plant, earlier)
+    sellers = [recorded.event for recorded in facts.reader.ending_in(InvoiceIssued.KIND, ALWAYS, [invoice.seller])]
+    return InvoicePapers(
+        invoice,
+        party(registry, invoice.seller),
+        party(registry, invoice.buyer),
+        plant,
+        earlier,
+        other_years={own.number: _before_in_other_years(own, sellers) for own in (*earlier, invoice)},
+        interpretations=alternatives_in(registry, month),
+    )
+
+
+def _before_in_other_years(invoice: InvoiceIssued, sellers: list[InvoiceIssued]) -> int:
+    """Those issued with it are not among `sellers` yet, but they have its date."""
+    return sum(other.serial < invoice.serial and other.issued_on.year != invoice.issued_on.year for other in sellers)
 
 
 def party(registry: Registry, participant: str) -> ParticipantRegistered:
