@@ -9,18 +9,18 @@ from domain.billing.disputes import Dispute
 from domain.event import Recorded
 from domain.facts.fact import join_key
 from domain.facts.metering import MeterRead
-from domain.invoices import Cause, InvoiceIssued
+from domain.invoices import InvoiceIssued
 from ledger.base import AsOf
 from ledger.billing.dispute_files import proposal_of
 from ledger.history import History
 from ledger.store import Head
 from ledger.store.chain import Header
 from ledger.timeline import StoreTimeline
-from projections.facts.wording import fact_name
-from projections.visibility import Visibility
+from projections.access import Audience, Ownership, PartiesTo, Party
+from projections.access.causes import invoice_seen
+from projections.access.stamps import Stamps
 
 MOST_SCANNED = 200_000  # positions for one page, so that a search for something rare still answers soon
-FACTS_COMPARED = 500
 # Nothing that is settled reads these. A kind that is not listed counts as a change, so a new one errs on the safe side.
 _CHANGE_NO_RESULT = frozenset(
     ("tokens", "requests", "statements", "issues", "invoices", "payments", "disputes", "proposals", "evidence_files")
@@ -33,12 +33,15 @@ class LogPage(NamedTuple):
 
 
 class EventLog(History):
-    def visibility(self, party: str) -> Visibility:
+    def visibility(self, party: str) -> Party:
         """By today's registry, so that an owner recorded by mistake gains nothing by asking for an old position."""
-        return Visibility(self._facts(), party)
+        return Party(self._facts(), party)
+
+    def stamps_seen_by(self, seen_by: Audience) -> Stamps:
+        return Stamps(self._store, self.position(), seen_by)
 
     def log(
-        self, start: int, stop: int, limit: int, kind: str = "", subject: str = "", seen_by: Visibility | None = None
+        self, start: int, stop: int, limit: int, kind: str = "", subject: str = "", seen_by: Audience | None = None
     ) -> LogPage:
         """From `start` to `stop`, both included, and backwards if `stop` is the earlier."""
         step = 1 if start <= stop else -1
@@ -49,7 +52,7 @@ class EventLog(History):
         return LogPage(events, resume_at)
 
     def history_seen_by(
-        self, seen_by: Visibility, table: str, *key: str, as_of: AsOf = None, limit: int | None = None
+        self, seen_by: Audience, table: str, *key: str, as_of: AsOf = None, limit: int | None = None
     ) -> list[Recorded[Any]]:
         """Narrowed before the limit is applied, so that a short answer says nothing about other parties' facts."""
         self.history(table, limit=0)  # refuses a table that does not exist
@@ -68,9 +71,15 @@ class EventLog(History):
         """The days that have ever had meter readings."""
         return StoreTimeline(self._store).days_with(MeterRead.KIND)
 
-    def invoice_seen_by(self, invoice: InvoiceIssued, seen_by: Visibility) -> InvoiceIssued:
+    def invoice_seen_by(self, invoice: InvoiceIssued, seen_by: Audience) -> InvoiceIssued:
         """Each cause keeps its amount, but names only the facts that the participant may see."""
-        return invoice.model_copy(update={"causes": tuple(self._narrowed(cause, seen_by) for cause in invoice.causes)})
+        return invoice_seen(invoice, self.stamps_seen_by(seen_by))
+
+    def invoice_for_its_parties(self, invoice: InvoiceIssued) -> InvoiceIssued:
+        """For a printed copy, which goes to both of them and so must not tell of a third party."""
+        if not invoice.causes:
+            return invoice
+        return self.invoice_seen_by(invoice, PartiesTo(Ownership(self._facts()), invoice.account))
 
     def proposal_is_open_to(self, dispute: Dispute, party: str) -> bool:
         """By proposing a correction to its own facts, the claimant shows them to the other side."""
@@ -78,16 +87,12 @@ class EventLog(History):
         proposed = proposal_of(self._facts(), dispute).entries
         return all(any(side.may_propose(entry.fact) for side in either) for entry in proposed)
 
-    def _narrowed(self, cause: Cause, seen_by: Visibility) -> Cause:
-        seen = self._seen(self._store.headers(cause.first_position, cause.last_position), seen_by)
-        own = tuple(f"{fact_name(found.event)} " for found in islice(seen, FACTS_COMPARED))
-        facts = tuple(name for name in cause.facts if f"{name} ".startswith(own))
-        return cause.model_copy(update={"facts": facts, "reason": cause.reason if facts else ""})
-
-    def _seen(self, headers: Iterator[Header], seen_by: Visibility | None) -> Iterator[Recorded[Any]]:
-        likely = (header for header in headers if not seen_by or seen_by.might_see(header.kind, header.subject))
+    def _seen(self, headers: Iterator[Header], seen_by: Audience | None) -> Iterator[Recorded[Any]]:
+        if seen_by is None:
+            return (self._store.event(header.position) for header in headers)
+        likely = (header for header in headers if seen_by.might_see(header.kind, header.subject))
         events = (self._store.event(header.position) for header in likely)
-        return (found for found in events if not seen_by or seen_by.sees(found.event))
+        return map(self.stamps_seen_by(seen_by).shown, (found for found in events if seen_by.is_shown(found.event)))
 
     def _headers_between(self, start: int, end: int, kind: str = "", subject: str = "") -> Iterator[Header]:
         if start <= end:

@@ -19,12 +19,11 @@ from domain.market_time import MARKET_ZONE, Span
 from ledger import Ledger
 from ledger.event_log import LogPage
 from ledger.store import Head
+from projections.access import Party
 from projections.findings import Findings
-from projections.party_view import PartyView
 from projections.settlement.day import SettledDay
 from projections.settlement.span import Settlement
 from projections.settlement.tables import DayTable, day_tables
-from projections.visibility import Visibility
 
 V = TypeVar("V")
 
@@ -61,6 +60,11 @@ def parse_span(text: str) -> Span:
     return span
 
 
+def _not_yours(name: str, day: date) -> Forbidden:
+    """The answer is the same whether the name is someone else's or nobody's."""
+    return Forbidden(f"{name[:100]!r} is not yours on {day}. A participant sees only its own figures.")
+
+
 class Sight:
     """One position, narrowed to the participant if the caller is one."""
 
@@ -86,28 +90,36 @@ class Sight:
         return self.party and (self.party, self.ledger.last_change())
 
     @cached_property
-    def _own(self) -> tuple[PartyView, Visibility]:
-        ledger, party = self.ledger, self.party
+    def view(self) -> Party | None:
+        """None for the operator and the auditor, who see everything."""
+        if not self.party:
+            return None
         try:
-            return self._cache.get(self.scope, lambda: (ledger.view_of(party), ledger.visibility(party)))
+            return self._cache.get(self.scope, lambda: self.ledger.visibility(self.party))
         except NotFound:
             raise Forbidden(f"{self.party} is not a registered participant. Ask the operator.") from None
 
     @property
-    def view(self) -> PartyView | None:
-        return self._own[0] if self.party else None
-
-    @property
-    def visibility(self) -> Visibility | None:
-        return self._own[1] if self.party else None
+    def visibility(self) -> Party | None:
+        return self.view
 
     def holds(self, what: str, name: str, day: date) -> bool:
         return self.view is None or self.view.holds(what, name, day)
 
+    def follows(self, what: str, name: str, day: date) -> bool:
+        """Whether it is shown the subject's results: its own, and those of a plant that it buys from."""
+        return self.view is None or self.view.follows(what, name, day)
+
     def require(self, name: str, day: date, *kinds: str) -> None:
-        """The answer is the same whether the name is someone else's or nobody's."""
         if not any(self.holds(what, name, day) for what in kinds):
-            raise Forbidden(f"{name[:100]!r} is not yours on {day}. A participant sees only its own figures.")
+            raise _not_yours(name, day)
+
+    def require_results(self, name: str, day: date, *kinds: str) -> None:
+        if not any(self.follows(what, name, day) for what in kinds):
+            raise _not_yours(name, day)
+
+    def table(self, table: DayTable) -> DayTable:
+        return self.view.shown_table(table) if self.view else table
 
     def participants(self) -> dict[str, str]:
         """Their names, which are public (C45 Art. 116(4)(a))."""
@@ -140,19 +152,16 @@ class Sight:
             return findings
         own = Findings()
         for found in findings:
-            day = found.day or date.max
-            held = (self.holds(what, found.subject, day) for what in ("plant", "unit", "wire", "buyer"))
-            if any(held) or seen_by.holds("meter", found.subject, day) or (found.day and not found.subject):
+            if seen_by.holds_any(found.subject, found.day) or (found.day and not found.subject):
                 own.add(*found)
         return own
 
     def each_day(self, span: Span, name: str, take: Callable[[DayTable], None]) -> None:
         """Gives one result table to `take`, a day at a time."""
-        narrow = self.view.table if self.view else lambda table: table
         if len(span) > results.KEPT_DAYS:
-            self.ledger.settle(span, self.position, lambda day: take(narrow(day_tables(day)[name])))
+            self.ledger.settle(span, self.position, lambda day: take(self.table(day_tables(day)[name])))
             return
-        for table in self._results(span).table(name, narrow):
+        for table in self._results(span).table(name, self.table):
             take(table)
 
     def whole_day(self, day: date) -> SettledDay:

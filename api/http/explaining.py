@@ -4,19 +4,20 @@ from datetime import date
 
 from api.http.caller import Caller, Sight
 from api.http.problems import Forbidden
-from domain.invoices import Account, InvoiceIssued
+from domain.invoices import Account
 from domain.market_time import Span
-from projections.explain.explainer import seen_by
-from projections.explain.node import Node, narrowed
+from projections.access.explanations import Narrowing
+from projections.explain.node import Node
 from projections.settlement.tables import PRICES
 
 
 def figure(sight: Sight, subject: str, day: date, period: int, name: str) -> Node:
     if name.strip().lower() not in PRICES:
-        sight.require(subject, day, "plant", "unit", "wire", "buyer")
+        sight.require_results(subject, day, "plant", "unit", "wire", "buyer")
     root = sight.ledger.explain(subject, day, period, name, sight.position)
     if root.owner.what:
-        sight.require(root.owner.name, day, root.owner.what)  # a unit may share its id with someone else's plant
+        # A unit may share its id with someone else's plant.
+        sight.require_results(root.owner.name, day, root.owner.what)
     return _own_part(sight, root)
 
 
@@ -35,17 +36,4 @@ def invoice_line(caller: Caller, number: str, line: str) -> Node:
 
 
 def _own_part(sight: Sight, root: Node, line: str = "") -> Node:
-    """A recorded fact must also pass the event log's own test, so that one mistake is not enough to show it."""
-    if not (sight.view and (visibility := sight.visibility)):
-        return root
-    is_own = seen_by(sight.view)
-
-    def may_see(node: Node) -> bool:
-        if node.figure == line and (node.is_sum or (root.figure != line and node in root.inputs)):
-            return True  # the charge, or one day of it, which is the seller's as much as the buyer's
-        if not (node.origin and (is_own(node) or node.figure.startswith(InvoiceIssued.KIND))):  # that has two owners
-            return is_own(node)
-        event = sight.ledger.event(node.origin.position).event
-        return visibility.sees(event) and not (isinstance(event, InvoiceIssued) and event.causes)  # they name others
-
-    return narrowed(root, may_see)
+    return Narrowing(sight.ledger.stamps_seen_by(sight.view), line).tree(root) if sight.view else root

@@ -2,12 +2,30 @@
 
 from dataclasses import dataclass
 
-from domain.corrections.correction import Correction
+from domain.corrections.correction import FROM_2025, Correction
 
 
 @dataclass(frozen=True, kw_only=True)
 class ProcedureRules:
     """The fields of a rulebook that these corrections set."""
 
+    buyer_sees_plant: bool = False
+    due_at_month_end: bool = False  # where no `payment_days` is on record
 
-VERSION_2: tuple[Correction, ...] = ()
+
+VERSION_2: tuple[Correction, ...] = (
+    Correction(
+        "due_at_month_end",
+        "With no payment_days on record, an invoice falls due on the last day of the month in which it is sent.",
+        "Decision 23, Art. 37(4)",
+        ("vcgm-2012",),
+        {"due_at_month_end": True},
+    ),
+    Correction(
+        "buyer_sees_plant",
+        "A plant's buyer is shown its statements, its events and its figures for each period.",
+        "Circular 16, Appendix V, Table 02",
+        FROM_2025,
+        {"buyer_sees_plant": True},
+    ),
+)

@@ -8,8 +8,8 @@ from domain.errors import Refusal
 from domain.market_time import ALWAYS
 from ledger.base import AsOf, LedgerBase
 from ledger.store import Writer
+from projections.access import Party
 from projections.billing.books import Books
-from projections.party_view import PartyView
 
 
 class Procedure(LedgerBase):
@@ -25,7 +25,7 @@ class Procedure(LedgerBase):
 
     def _known(self, party: str | None, books: Books) -> str | None:
         """A misspelt party must not look like one that owes nothing."""
-        return PartyView(books.facts, party).party if party else None
+        return Party(books.facts, party).party if party else None
 
     @contextmanager
     def _deciding(self, reason: str = "") -> Iterator[tuple[Books, Writer]]:

@@ -1,18 +1,18 @@
 """The events that a plant's settlement rests on, for both sides to sign (D13 Art. 55, App. 7)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, field
+from datetime import date, datetime
 from typing import NamedTuple
 
 from domain.errors import NotFound
 from domain.facts.operations import OperatingEventLogged, OutageEntry
 from domain.market_time import DAY_S, Span, TradingDay, midnight_s, moment_at
 from domain.rules.outages import GRACE_S, Outage, qc_cut_from_s
+from projections.access import Party
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
-from projections.party_view import PartyView
 from projections.settlement.operating_events import EventLog, counted_events
 from projections.settlement.outage_log import OutageLog
 from projections.settlement.submissions import Submissions
@@ -37,24 +37,26 @@ class ConfirmedEvents:
     registry: Registry
     by_plant: dict[str, list[Occurrence]]
     notices: Findings
+    last_days: dict[str, date] = field(default_factory=dict)  # on which each plant was the party's, to name its owner
 
 
 def confirmed_events(facts: Facts, head_hash: str, span: Span, party: str) -> ConfirmedEvents:
     """It needs no meter readings, since events are confirmed before the month is settled."""
-    view, registry, gaps, notices = PartyView(facts, party), Registry(facts), Findings(), Findings()
-    by_plant: dict[str, list[Occurrence]] = {
-        plant.plant: [] for day in span for plant in registry.plants.on(day) if view.holds("plant", plant.plant, day)
+    view, registry, gaps, notices = Party(facts, party), Registry(facts), Findings(), Findings()
+    last_days = {
+        plant.plant: day for day in span for plant in registry.plants.on(day) if view.holds("plant", plant.plant, day)
     }
+    by_plant: dict[str, list[Occurrence]] = {plant: [] for plant in sorted(last_days)}
     if not by_plant:
         raise NotFound(f"Events are confirmed for a plant, and {party} has none in force in {span}.")
     happened = [*_events(facts, registry, span), *_outages(facts, registry, span, view, gaps)]
     for plant, found in sorted(happened, key=lambda item: (item[1].start, item[1].subject)):
         days = Span(max(found.start.date(), span.first), min((found.end or datetime.max).date(), span.last))
         for name in by_plant if plant == "" else by_plant.keys() & {plant}:
-            if view.holds("plant", name, days.first) or view.holds("plant", name, days.last):
+            if any(view.holds("plant", name, day) for day in (days.first, *days)):
                 by_plant[name].append(found)
     notices.extend(gap._replace(message=f"An outage's end is in doubt, for want of {gap.message}") for gap in gaps)
-    return ConfirmedEvents(span, facts.position, head_hash, registry, dict(sorted(by_plant.items())), notices)
+    return ConfirmedEvents(span, facts.position, head_hash, registry, by_plant, notices, last_days)
 
 
 def _plant_of(registry: Registry, subject: str, start: datetime) -> str:
@@ -72,7 +74,7 @@ def _events(facts: Facts, registry: Registry, span: Span) -> Iterator[tuple[str,
 
 
 def _outages(
-    facts: Facts, registry: Registry, span: Span, view: PartyView, gaps: Findings
+    facts: Facts, registry: Registry, span: Span, view: Party, gaps: Findings
 ) -> Iterator[tuple[str, Occurrence]]:
     log = OutageLog(facts, Submissions(facts, registry, EventLog(facts)))
     found: dict[OutageEntry, Outage] = {}

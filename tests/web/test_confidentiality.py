@@ -2,11 +2,12 @@
 
 import csv
 import re
+from datetime import date
 
 import pytest
 
 from api.readers import read_rows, read_uploads
-from projections.explain.figures import BUYER, CUSTOMER, PLANT, PRICES, UNIT
+from projections.explain.figures import PRICES
 from tests.web import market as m
 from tests.web.leaks import foreign_names
 
@@ -38,7 +39,8 @@ def test_the_search_for_leaks_finds_them_in_the_operators_answers(shared_site, f
         ("participant", "dispatch", {"HACTRANG-S1", "HACTRANG-S2"}),
         ("participant", "buyer_periods", set()),
         ("buyer", "buyer_periods", {"DL-BAC"}),
-        ("buyer", "plant_periods", set()),
+        ("buyer", "plant_periods", {"LAMGIANG"}),  # the one plant that is contracted to the wholesale buyers
+        ("customer", "plant_periods", set()),
     ],
 )
 def test_a_table_holds_its_own_rows_unchanged(shared_site, who, table, own):
@@ -82,7 +84,6 @@ def test_anothers_dispute_and_event_are_closed(shared_site, market):
 def test_a_generators_explanations_name_no_other_plant(shared_site, foreign):
     client = shared_site.api("participant")
     for subject, figures in ((m.PLANT, ["rsmp", "rc", "rbp"]), ("HACTRANG-S2", ["scheduled_mw"]), ("market", PRICES)):
-        assert set(figures) <= {*PLANT, *UNIT, *PRICES}
         for figure in figures:
             asked = {"subject": subject, "date": DAY, "period": 36, "figure": figure}
             response = client.get("/api/v1/explanations/figure", params=asked)
@@ -96,22 +97,28 @@ def test_a_generators_explanations_name_no_other_plant(shared_site, foreign):
     ("who", "figure"), [("buyer", "cm1"), ("buyer", "cm2"), ("customer", "rc"), ("customer", "cdn")]
 )
 def test_a_buyers_explanations_hold_no_other_partys_facts(shared_site, who, figure):
-    assert figure in BUYER or figure in CUSTOMER
     asked = {"subject": m.HOLDERS[who][1], "date": DAY, "period": 24, "figure": figure}
-    facts = facts_in(shared_site.api(who).get("/api/v1/explanations/figure", params=asked).json())
+    seen, whole = (shared_site.api(each).get("/api/v1/explanations/figure", params=asked) for each in (who, "auditor"))
+    facts = facts_in(seen.json())
+    assert seen.json()["value"] == whole.json()["value"]
+    assert any(fact.startswith("bids ") for fact in facts_in(whole.json()))
     assert any(f"M-{asked['subject']}" in fact for fact in facts)
     own = rf"{asked['subject']}|HD-DETMAY|^prices |^parameters \w+ 2026|^retail_tariffs |^loss_rates "
     assert [fact for fact in facts if not re.search(own, fact)] == []
 
 
-def test_the_buyer_sees_a_plants_charge_by_day_and_nothing_under_it(shared_site):
+def test_the_buyer_follows_a_plants_charge_to_its_periods_and_not_to_its_meters_or_bids(shared_site):
     client = shared_site.api("single_buyer")
     invoiced = client.get(f"/api/v1/explanations/invoice?number={m.INVOICE}&line=rsmp").json()
     (charge,) = invoiced["inputs"]
     assert (len(charge["inputs"]), sum(day["value"] for day in charge["inputs"])) == (28, invoiced["value"])
     day = shared_site.console("single_buyer").get(f"/explain/invoice?number={m.INVOICE}&line=rsmp&path=0.9").text
-    assert "figures and facts are not shown" in day
-    assert "Period 1" not in day
+    assert "Period 48" in day
+    asked = {"subject": m.PLANT, "date": DAY, "period": 36, "figure": "rsmp"}
+    tree = client.get("/api/v1/explanations/figure", params=asked)
+    assert tree.json()["value"] == shared_site.ledger.explain(m.PLANT, date.fromisoformat(DAY), 36, "rsmp").value
+    assert "withheld" in tree.text
+    assert {fact.split()[0] for fact in facts_in(tree.json())} <= {"parameters", "prices", "events", "outages"}
 
 
 def test_the_log_holds_every_own_reading_and_nothing_foreign(shared_site, foreign):

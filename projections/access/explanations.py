@@ -1,0 +1,80 @@
+"""An explanation as an audience may see it: without other parties' figures and facts, even inside a formula."""
+
+import re
+from dataclasses import replace
+from datetime import date
+
+from projections.access.stamps import Stamps
+from projections.explain.figures import PLANT, UNIT
+from projections.explain.node import Node
+
+HIDDEN = "…"
+_NUMBER = re.compile(r"(?<![\w.])[0-9]+(?:\.[0-9]+)?(?![\w])")
+_CONSTANTS = {"0", "1"}
+
+
+class Narrowing:
+    """Another party's part is one node, which does not say how many it stands for (C45 Art. 118)."""
+
+    def __init__(self, stamps: Stamps, line: str = "") -> None:
+        self._audience = stamps.audience
+        self._stamps = stamps
+        self._line = line
+        self._kept: dict[Node, Node] = {}
+        self._verdicts: dict[Node, bool] = {}
+        self._withheld = Node("withheld", None, why="Other parties' figures and facts are not shown.")
+
+    def tree(self, root: Node) -> Node:
+        """The caller has checked that the root is the audience's to see."""
+        if root.figure != self._line:  # an invoice's line, whose charge is the seller's as much as the buyer's
+            self._verdicts |= {node: True for node in root.inputs if node.figure == self._line}
+        return self._keep(root)
+
+    def _may_see(self, node: Node) -> bool:
+        if node not in self._verdicts:
+            self._verdicts[node] = self._judge(node)
+        return self._verdicts[node]
+
+    def _judge(self, node: Node) -> bool:
+        if node.origin:
+            return self._audience.is_shown(self._stamps.event(node.origin.position).event)
+        if not node.owner.what or (node.figure == self._line and node.is_sum):
+            return True
+        if self._is_own(node):
+            return True
+        is_result = node.figure in (PLANT if node.owner.what == "plant" else UNIT)
+        return is_result and node.period is not None and self._audience.follows(*node.owner, node.day or date.max)
+
+    def _is_own(self, node: Node) -> bool:
+        return self._audience.holds(*node.owner, node.day or date.max)
+
+    def _keep(self, node: Node) -> Node:
+        if node not in self._kept:
+            shown = self._fact(node) if node.origin else self._figure(node)
+            self._kept[node] = replace(shown, find_inputs=lambda: map(self._kept_or_withheld, node.inputs))
+        return self._kept[node]
+
+    def _kept_or_withheld(self, node: Node) -> Node:
+        return self._keep(node) if self._may_see(node) else self._withheld
+
+    def _fact(self, node: Node) -> Node:
+        assert node.origin
+        stamp = self._stamps.event(node.origin.position).stamp
+        origin = node.origin._replace(reason=stamp.reason)
+        if origin.file and stamp.source is None:
+            return replace(node, source="a file that is not shown", origin=origin._replace(file="", sheet="", row=None))
+        return replace(node, origin=origin)
+
+    def _figure(self, node: Node) -> Node:
+        """A formula hides what its inputs hide: it keeps only the numbers that the audience has from elsewhere."""
+        if not _NUMBER.search(f"{node.formula} {node.why}"):
+            return node
+        seen = [each for each in node.inputs if self._may_see(each)]
+        if len(seen) == len(node.inputs) and (not node.owner.what or self._is_own(node) or not node.period):
+            return node
+        known = {number for each in (node, *seen) for number in _NUMBER.findall(str(each.value))} | _CONSTANTS
+
+        def hide(text: str) -> str:
+            return _NUMBER.sub(lambda number: number[0] if number[0] in known else HIDDEN, text)
+
+        return replace(node, formula=hide(node.formula), why=hide(node.why))
