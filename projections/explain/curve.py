@@ -60,11 +60,24 @@ def _legs(p: Period, row: int) -> list[Leg]:
     return legs[first:]
 
 
+def _recorded_order(p: Period, row: int, leg: Leg) -> Iterator[Node | None]:
+    """Where an order loses its seconds, it is the last on record in its minute."""
+    day = day_at(leg.ordered_s)
+    owner = p.unit(row)
+    by_minute = p.roster.registry.interpretations(day).ramp == "minute"
+    first = leg.ordered_s % DAY_S
+    seconds = reversed(range(first, first + (60 if by_minute else 1)))
+    cells = (p.leaves.cell(DispatchOrdersIssued, f"{owner.name}|{day}", day, second, owner) for second in seconds)
+    yield next(filter(None, cells), None)
+    if by_minute:
+        yield p.leaves.parameter("reading_ramp", day)
+
+
 def _order(p: Period, row: int, leg: Leg) -> Node:
     day, owner = day_at(leg.ordered_s), p.unit(row)
 
     def inputs() -> Iterator[Node | None]:
-        yield p.leaves.cell(DispatchOrdersIssued, f"{owner.name}|{day}", day, leg.ordered_s % DAY_S, owner)
+        yield from _recorded_order(p, row, leg)
         if leg.level != leg.target:
             yield _recorded_bid(p, row, leg.ordered_s % DAY_S // p.day.inputs.day.period_s) if day == p.date else None
             yield p.unit_fact(row)
