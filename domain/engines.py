@@ -24,6 +24,10 @@ class EngineVersion:
                 corrected[name] = replace(corrected[name], **fields)
         return corrected
 
+    def with_first(self, count: int) -> "EngineVersion":
+        """Part of the way to this version, to tell what one correction is worth. Nothing is issued under it."""
+        return replace(self, corrections=self.corrections[:count])
+
 
 # A released version never changes, since issued documents replay under it.
 VERSION_1 = EngineVersion(1, ())

@@ -44,7 +44,7 @@ class Document(Event):
 
 
 class Cause(Frozen):
-    """One transaction's share of an adjustment."""
+    """One transaction's share of an adjustment, or one corrected rule's."""
 
     first_position: int
     last_position: int
@@ -52,6 +52,22 @@ class Cause(Frozen):
     facts: tuple[str, ...]  # the first few that it changed, in words
     fact_count: int
     amount: int
+    rules: tuple[str, ...] = ()  # the names of the engine's corrections; none where the cause is a transaction
+    article: str = ""
+
+    @classmethod
+    def of_rules(cls, rules: tuple[str, ...], sentence: str, article: str, position: int, amount: int) -> Self:
+        """It is worked on the facts at `position`. Its run of positions is empty, since no event is its cause."""
+        return cls(
+            first_position=position + 1,
+            last_position=position,
+            reason=f"{sentence.removesuffix('.')} ({article})",
+            facts=(),
+            fact_count=0,
+            amount=amount,
+            rules=rules,
+            article=article,
+        )
 
 
 class InvoiceIssued(Document):

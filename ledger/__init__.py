@@ -2,6 +2,7 @@
 
 from domain.errors import Refusal
 from ledger.access import Access
+from ledger.adjusting import Adjusting
 from ledger.auditing import Auditing
 from ledger.billing import Billing
 from ledger.bundles import Exporting, verify
@@ -38,5 +39,6 @@ class Ledger(
     Planning,
     Settling,
     Recording,
+    Adjusting,
 ):
     """A settlement ledger in a SQLite file or a PostgreSQL database. Each base class is one group of use cases."""

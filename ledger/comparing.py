@@ -1,5 +1,6 @@
 """Compares a span with itself at another position, as it would be after an import, or as someone else has it."""
 
+from domain.engines import engine_version
 from domain.errors import Refusal
 from domain.facts.fact import Batch
 from domain.facts.metering import MeterRead
@@ -7,33 +8,49 @@ from domain.market_time import Span
 from ledger.base import AsOf
 from ledger.recording import Recording
 from ledger.timeline import StoreTimeline
-from projections.differences.effect import Effect, Proposed, effect
-from projections.differences.steps import Difference, difference
+from projections.differences.effect import MOST_MONTHS, Effect, Proposed, effect
+from projections.differences.steps import Comparison, Difference, difference
 from projections.party_view import PartyView
 from projections.reconcile import Reconciliation, TheirFigures, Tolerance, reconcile
 from projections.visibility import Visibility
 
 
 class Comparing(Recording):
-    def diff(self, span: str | Span, since: AsOf, until: AsOf = None, party: str | None = None) -> Difference:
+    def diff(
+        self, span: str | Span, since: AsOf, until: AsOf = None, party: str | None = None, engine: int | None = None
+    ) -> Difference:
         """Who gains and loses, and each transaction's share. With `party`, only what is its own or public."""
-        span, first, last = Span.parse(span), self.position(since), self.position(until)
-        if first > last:
+        comparison = Comparison(Span.parse(span), self.position(since), self.position(until), engine_version(engine))
+        if comparison.since > comparison.until:
+            first, last = comparison.since, comparison.until
             raise Refusal(f"Position {first} is after position {last}. Give the earlier one first.")
         if party is None:
-            return difference(StoreTimeline(self._store), span, first, last)
+            return difference(StoreTimeline(self._store), comparison)
         facts = self._facts()
         view = PartyView(facts, party)
-        return difference(StoreTimeline(self._store), span, first, last, Visibility(facts, party)).narrowed(view)
+        return difference(StoreTimeline(self._store), comparison, Visibility(facts, party)).narrowed(view)
 
     def effect(
-        self, batch: Batch, as_of: AsOf = None, party: str | None = None, within: str | Span | None = None
+        self,
+        batch: Batch,
+        as_of: AsOf = None,
+        party: str | None = None,
+        within: str | Span | None = None,
+        every_month: bool = False,
     ) -> Effect:
-        """What recording the batch would do to the charges of each month that it reaches. Nothing is recorded."""
-        facts, timeline = self._facts(as_of), StoreTimeline(self._store)
+        """What recording the batch would do to the charges of each month that it reaches. Nothing is recorded.
+
+        Unless `every_month` is set, twelve months are worked out and a notice names the rest.
+        """
+        facts = self._facts(as_of)
+        timeline = StoreTimeline(self._store)
         view = None if party is None else PartyView(facts, party)
         proposed = Proposed(timeline, facts.position, (change.event for change in self._admitted(facts, batch).changes))
-        found = effect(proposed, timeline.days_with(MeterRead.KIND), None if within is None else Span.parse(within))
+        newly_metered = {heading.days.first for heading in proposed.news if heading.kind == MeterRead.KIND}
+        months = {Span.month_of(day) for day in (*timeline.days_with(MeterRead.KIND), *newly_metered)}
+        if within is not None:
+            months = set(filter(Span.parse(within).overlaps, months))
+        found = effect(proposed, months, None if every_month else MOST_MONTHS)
         return found.narrowed(view) if view else found
 
     def reconcile(
@@ -43,8 +60,10 @@ class Comparing(Recording):
         tolerance: Tolerance | None = None,
         as_of: AsOf = None,
         party: str | None = None,
+        engine: int | None = None,
     ) -> Reconciliation:
         """Only the figures that they give are compared. With `party`, only those that are its own or public."""
-        facts, view = self._facts(as_of), None if party is None else PartyView(self._facts(), party)
+        facts = self._facts(as_of, engine)
+        view = None if party is None else PartyView(self._facts(), party)
         head = self._store.head(facts.position)
         return reconcile(facts, head.hash, Span.parse(span), theirs, tolerance or Tolerance(), view)

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import TYPE_CHECKING
 
+from domain.engines import LATEST
 from domain.invoices import Account
 from domain.market_time import Span
 from ledger.base import AsOf
@@ -15,19 +16,29 @@ if TYPE_CHECKING:
 
 
 class Explaining(Invoicing):
-    def explain(self, subject: str, day: date, period: int, figure: str, as_of: AsOf = None) -> Node:
+    def explain(
+        self, subject: str, day: date, period: int, figure: str, as_of: AsOf = None, engine: int | None = None
+    ) -> Node:
         """A cell of a result table. A node's inputs are read when first asked for, so keep the ledger open."""
-        return self._explainer(as_of).figure(subject, day, period, figure)
+        return self._explainer(as_of, engine).figure(subject, day, period, figure)
 
-    def explain_charge(self, span: str | Span | Settlement, account: Account, line: str, as_of: AsOf = None) -> Node:
-        return self._explainer(as_of).charge(span if isinstance(span, Settlement) else Span.parse(span), account, line)
+    def explain_charge(
+        self, span: str | Span | Settlement, account: Account, line: str, as_of: AsOf = None, engine: int | None = None
+    ) -> Node:
+        """A settlement that is given must be that of the same position and engine version."""
+        days = span if isinstance(span, Settlement) else Span.parse(span)
+        return self._explainer(as_of, engine).charge(days, account, line)
 
     def explain_invoice(self, number: str, line: str, settlement: Settlement | None = None) -> Node:
-        """From the facts as they stood when it was issued. Give the settlement at that position, if it is at hand."""
-        invoice = self.invoice(number)
-        return self._explainer(invoice.position).invoice_line(invoice, line, settlement)
+        """From the facts as they stood when it was issued, and under the engine version that it names.
 
-    def _explainer(self, as_of: AsOf) -> "Explainer":
+        Give the settlement at that position, if it is at hand. It is used only for an invoice of the latest version.
+        """
+        invoice = self.invoice(number)
+        at_hand = settlement if invoice.engine_version == LATEST.number else None
+        return self._explainer(invoice.position, invoice.engine_version).invoice_line(invoice, line, at_hand)
+
+    def _explainer(self, as_of: AsOf, engine: int | None = None) -> "Explainer":
         from projections.explain.explainer import Explainer
 
-        return Explainer(self._facts(as_of), self._store.event)
+        return Explainer(self._facts(as_of, engine), self._store.event)

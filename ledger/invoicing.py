@@ -5,14 +5,13 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 
-from domain.errors import MissingFacts, NotFound
+from domain.errors import NotFound
 from domain.invoices import Account, Cause, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
 from ledger.base import AsOf, LedgerBase
 from ledger.store import Head
 from ledger.timeline import StoreTimeline
 from projections.differences.causes import causes_of
-from projections.differences.steps import difference
 from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.invoices import Issuing, doubts, issued, month_documents
@@ -69,11 +68,7 @@ class Invoicing(LedgerBase):
         """From the month's last statement on. The first statement after a provisional invoice has no other cause."""
         if not drafts or not (earlier := issued(facts, MonthIssued, month)):
             return {}
-        try:
-            changed = difference(StoreTimeline(self._store), month, earlier[-1].position, facts.position)
-        except MissingFacts:  # a later engine may need facts that the last statement's did not
-            return {}
-        return causes_of(facts, changed, drafts)
+        return causes_of(StoreTimeline(self._store), facts, earlier[-1], drafts)
 
     def invoices(self, month: str | Span | None = None, as_of: AsOf = None) -> list[InvoiceIssued]:
         """Those of a month, or of every month, in the order in which they were issued."""

@@ -19,20 +19,24 @@ class Settling(LedgerBase):
         """Days are not kept, so that memory does not grow with the span. `on_day` is given each as it is settled."""
         return settle(self._facts(as_of, engine), Span.parse(span), on_day)
 
-    def dispatch(self, span: str | Span, on_day: Callable[[DayTable], None], as_of: AsOf = None) -> Findings:
+    def dispatch(
+        self, span: str | Span, on_day: Callable[[DayTable], None], as_of: AsOf = None, engine: int | None = None
+    ) -> Findings:
         """Gives each day's Qdd to `on_day`, and returns the notices."""
         notices = Findings()
-        for table in dispatch_tables(self._facts(as_of), Span.parse(span), notices):
+        for table in dispatch_tables(self._facts(as_of, engine), Span.parse(span), notices):
             on_day(table)
         return notices
 
-    def rows(self, span: str | Span, table: str, as_of: AsOf = None) -> list[dict[str, Cell]]:
+    def rows(
+        self, span: str | Span, table: str, as_of: AsOf = None, engine: int | None = None
+    ) -> list[dict[str, Cell]]:
         """One period table, held whole: ask for a large market a few days at a time."""
         found: list[dict[str, Cell]] = []
         if table == "dispatch":
-            self.dispatch(span, lambda day: found.extend(day.rows()), as_of)
+            self.dispatch(span, lambda day: found.extend(day.rows()), as_of, engine)
         elif table in SUBJECTS:
-            self.settle(span, as_of, lambda day: found.extend(day_tables(day)[table].rows()))
+            self.settle(span, as_of, lambda day: found.extend(day_tables(day)[table].rows()), engine)
         else:
             raise NotFound(f"There is no table {table[:60]!r}. The tables are {', '.join(SUBJECTS)} and dispatch.")
         return found

@@ -14,7 +14,7 @@ from domain.market_time import Span
 from ledger.store import Store
 from ledger.store.chain import Header
 from ledger.store.schema import index
-from projections.differences.timeline import Heading
+from projections.dependencies.timeline import Heading
 from projections.facts.reader import EventReader
 
 

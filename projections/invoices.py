@@ -112,12 +112,16 @@ def _vat_rate(registry: Registry, seller: str, month: Span) -> str:
     return rate
 
 
+def vat_on(lines: Mapping[str, int], vat_rate: str) -> int:
+    return round_half_away(sum(lines.values()) * Fraction(vat_rate))
+
+
 def _amounts(fresh: dict[str, int], earlier: list[InvoiceIssued], vat_rate: str) -> dict[str, Any]:
     difference = Counter(fresh)
     for invoice in earlier:
         difference.subtract(invoice.lines)
     lines = {line: difference[line] for line in LINES if difference[line]}
-    vat = round_half_away(sum(fresh.values()) * Fraction(vat_rate)) - sum(invoice.vat for invoice in earlier)
+    vat = vat_on(fresh, vat_rate) - sum(invoice.vat for invoice in earlier)
     net = sum(lines.values())
     return {"lines": lines, "vat_rate": vat_rate, "net": net, "vat": vat, "total": net + vat}
 

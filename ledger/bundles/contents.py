@@ -6,12 +6,12 @@ from pydantic import Field
 
 from domain.access import ACCESS_EVENTS
 from domain.billing.dispute_steps import EvidenceStored
-from domain.engines import LATEST
 from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.event import Frozen
 from domain.market_time import Span
-from projections.differences.timeline import Heading, Questions, Timeline
+from projections.dependencies.timeline import Heading, Questions
 from projections.facts.in_force import Facts
+from projections.replay import Issues
 from projections.settlement.span import OnDay, Settlement, settle
 
 MANIFEST, CHAIN, EVENTS = "manifest.json", "chain.txt", "events.txt"
@@ -27,6 +27,7 @@ class Manifest(Frozen):
     month: str
     position: Annotated[int, Field(ge=0, lt=2**63)]
     hash: Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
+    engine_version: int = 1  # it holds what this version reads, and a later one may read more
 
 
 def is_of_month(heading: Heading, month: Span) -> bool:
@@ -38,9 +39,9 @@ def belongs(heading: Heading, month: Span, questions: Questions) -> bool:
     return is_of_month(heading, month) or questions.cover(heading)
 
 
-def as_it_stands(timeline: Timeline, month: Span, head: int, on_day: OnDay | None = None) -> Settlement | Refusal:
+def as_it_stands(issues: Issues, month: Span, on_day: OnDay | None = None) -> Settlement | Refusal:
     try:
-        return settle(Facts(timeline.reader(head), LATEST), month, on_day)
+        return settle(Facts(issues.timeline.reader(issues.head), issues.engine), month, on_day)
     except (DamagedLedger, StoreFailure):
         raise
     except Refusal as refusal:

@@ -9,6 +9,7 @@ from secrets import token_hex
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
+from domain.engines import LATEST
 from domain.errors import DamagedLedger, NotFound, Refusal
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
@@ -18,7 +19,7 @@ from ledger.bundles import contents
 from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, Manifest
 from ledger.store.chain import GENESIS, Frame, Head, Header, body_digest, link_hash
 from ledger.timeline import StoreTimeline, heading_of
-from projections.differences.timeline import Heading, NotingTimeline
+from projections.dependencies.timeline import Heading, NotingTimeline
 from projections.replay import Issues, MonthReplay, replay_month
 
 Target = str | os.PathLike[str] | IO[bytes]
@@ -40,7 +41,7 @@ class Exporting(LedgerBase):
         issues = Issues(timeline, head.position, lambda at: store.head(at).hash, sellers, signature_holds)
         with self._replacing(target) as file:
             replay = replay_month(issues, month)
-            contents.as_it_stands(timeline, month, head.position)
+            contents.as_it_stands(issues, month)
             count = self._pack(file, month, head, lambda heading: contents.belongs(heading, month, timeline.questions))
         return Exported(head, count, replay)
 
@@ -50,7 +51,8 @@ class Exporting(LedgerBase):
         count, has_month = 0, False
         with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as bundle, TemporaryFile() as chain:
             with bundle.open(MANIFEST, "w") as manifest:
-                manifest.write(Manifest(month=str(month), **head._asdict()).model_dump_json(indent=2).encode())
+                described = Manifest(month=str(month), engine_version=LATEST.number, **head._asdict())
+                manifest.write(described.model_dump_json(indent=2).encode())
             with bundle.open(EVENTS, "w") as events:
                 for header, frame, digest in self._links(head):
                     chain.write(b"%b %b\n" % (digest.encode(), frame.header))

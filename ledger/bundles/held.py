@@ -9,7 +9,7 @@ from typing import NamedTuple
 from domain.market_time import Span
 from ledger.store.chain import Header
 from ledger.store.mapper import decode
-from projections.differences.timeline import Heading
+from projections.dependencies.timeline import Heading
 from projections.facts.reader import EventReader, Events
 
 

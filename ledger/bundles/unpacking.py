@@ -16,7 +16,7 @@ from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, MOST_BYTES, MOST_LI
 from ledger.bundles.held import HeldEvent
 from ledger.store.chain import Header
 from ledger.timeline import heading_of
-from projections.differences.timeline import Heading
+from projections.dependencies.timeline import Heading
 
 if TYPE_CHECKING:
     from zipfile import ZipFile

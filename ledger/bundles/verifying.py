@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from domain.engines import LATEST, VERSIONS, EngineVersion
 from domain.errors import Refusal
 from ledger.auditing.chain import DOCUMENTS, Walk, named, signature_holds
 from ledger.auditing.report import Audit
@@ -11,7 +12,7 @@ from ledger.bundles.held import Held, HeldEvent
 from ledger.bundles.unpacking import DamagedBundle, Origin, Unpacked, unpacking
 from ledger.checkpoints import Anchors
 from ledger.store.chain import GENESIS, Frame, Head, body_digest, link_hash
-from projections.differences.timeline import NotingTimeline, Questions
+from projections.dependencies.timeline import NotingTimeline, Questions
 from projections.replay import FAILURES, Fault, Issues, replay_month
 from projections.settlement.span import OnDay, Settlement
 
@@ -42,13 +43,25 @@ class _Verifier:
         self._follow_chain()
         outside, anchored = self._anchors.check(self._head.position, self._hashes.__getitem__)
         timeline, month = NotingTimeline(self._held), self._bundle.month
-        issues = Issues(timeline, self._head.position, self._hashes.__getitem__, self._walk.sellers, signature_holds)
+        hash_at = self._hashes.__getitem__
+        issues = Issues(timeline, self._head.position, hash_at, self._walk.sellers, signature_holds, self._engine())
         replay = replay_month(issues, month)
         is_issued = any(revision.revision for revision in replay.revisions)
-        settlement = None if is_issued and not on_day else self._settled(timeline, is_issued, on_day)
+        settlement = None if is_issued and not on_day else self._settled(issues, is_issued, on_day)
         self._miss_bodies(timeline.questions)
         faults, anchored = [*self._walk.faults, *outside, *replay.faults], 0 if self._walk.faults else anchored
         return Verification(self._head, faults, [replay], anchored, self._notes, None if faults else settlement)
+
+    def _engine(self) -> EngineVersion:
+        number = self._bundle.manifest.engine_version
+        if number not in VERSIONS:
+            raise Refusal(f"The bundle needs engine version {number}, which this release lacks. Upgrade vwem-ledger.")
+        if number < LATEST.number:
+            self._notes.append(
+                f"The bundle was written under engine version {number}, and is checked under it. "
+                f"Only an audit of the ledger can show what version {LATEST.number} would change."
+            )
+        return VERSIONS[number]
 
     def _load(self) -> None:
         for event in self._bundle.events():
@@ -92,12 +105,12 @@ class _Verifier:
         where = "here" if first == last else f"between here and position {last}"
         self._walk.add(Fault(first, "chain", f"the hashes do not follow: an event was changed {where}"))
 
-    def _settled(self, timeline: NotingTimeline, is_issued: bool, on_day: OnDay | None) -> Settlement | None:
+    def _settled(self, issues: Issues, is_issued: bool, on_day: OnDay | None) -> Settlement | None:
         month = self._bundle.month
         if not is_issued:
             self._notes.append(f"{month} has not been issued.")
         try:
-            settlement = contents.as_it_stands(timeline, month, self._head.position, on_day)
+            settlement = contents.as_it_stands(issues, month, on_day)
         except FAILURES:
             self._walk.add(Fault(None, "replay", f"Some facts of {month} are not ones that an import would admit"))
             return None

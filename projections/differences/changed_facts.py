@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from domain.event import Event
 from domain.facts.fact import FactRetracted, Sheet
-from projections.differences.timeline import Heading
+from projections.dependencies.timeline import Heading
 from projections.facts.in_force import by_key, cells_in_force, latest
 from projections.facts.reader import EventReader, Events
 from projections.facts.wording import describe, differences, fact_name

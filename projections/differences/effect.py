@@ -5,20 +5,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from domain.billing.events import BILLING_TABLES
 from domain.engines import LATEST
 from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.event import Event, Recorded
-from domain.facts.metering import MeterRead, ReactiveEnergyRead, ScadaSampled
 from domain.invoices import Account
 from domain.market_time import Span
-from domain.planning.facts import PLANNING_TABLES
+from projections.dependencies.kinds import Bearing, bearing_of
+from projections.dependencies.months import months_reached
+from projections.dependencies.timeline import Heading, Timeline
 from projections.differences.figures import Reworked
 from projections.differences.following import Follower
-from projections.differences.lines import LineChange, gains, line_changes
-from projections.differences.reach import Reach
+from projections.differences.lines import LineChange, VatChange, gains, line_changes
 from projections.differences.steps import Difference
-from projections.differences.timeline import Heading, Timeline
+from projections.differences.vat import summed, vat_changes, vat_of
 from projections.facts.in_force import Facts
 from projections.facts.reader import EventReader, Overlay
 from projections.findings import runs, some_of
@@ -27,8 +26,6 @@ from projections.settlement.span import LINES, Settlement, settle
 from projections.settlement.totals import DayTotals
 
 MOST_MONTHS = 12
-NEVER_SETTLED = {table.KIND for table in PLANNING_TABLES + BILLING_TABLES}
-NEVER_SETTLED |= {ReactiveEnergyRead.KIND, ScadaSampled.KIND}
 
 
 @dataclass
@@ -46,6 +43,10 @@ class Effect:
         keys = sorted(before, key=lambda key: (key[0], LINES.index(key[1])))
         return [LineChange(*key, before[key], after[key]) for key in keys if before[key] != after[key]]
 
+    @property
+    def vat(self) -> list[VatChange]:
+        return summed(change for difference in self.differences for change in difference.vat)
+
     def gains(self) -> dict[str, int]:
         return gains(self.lines)
 
@@ -60,7 +61,8 @@ class Proposed:
 
     def __init__(self, base: Timeline, position: int, events: Iterable[Event]) -> None:
         self._base, self.start = base, position
-        self._pending = [Recorded(at, event, b"") for at, event in enumerate(events, position + 1)]
+        self.events = list(events)
+        self._pending = [Recorded(at, event, b"") for at, event in enumerate(self.events, position + 1)]
         self.news, self.end = [Heading.of(recorded) for recorded in self._pending], position + len(self._pending)
 
     def reader(self, position: int) -> EventReader:
@@ -71,52 +73,58 @@ class Proposed:
         return (h for h in self.news if h.kind == kind and h.days.last in ending_in and after < h.position <= until)
 
 
-def effect(proposed: Proposed, metered_days: Iterable[date], within: Span | None = None) -> Effect:
+def effect(proposed: Proposed, months: Iterable[Span], most_months: int | None = MOST_MONTHS) -> Effect:
+    """On those of the months that the facts reach."""
     found = Effect()
-    months = [month for month in _months_reached(proposed, metered_days) if not within or month.overlaps(within)]
-    for month in sorted(months[:MOST_MONTHS]):
+    reached = _by_priority(proposed, months)
+    chosen = reached[:most_months]
+    for month in sorted(chosen):
         try:
             _add_month(found, proposed, month)
         except (DamagedLedger, StoreFailure):
             raise
         except Refusal as refusal:
             found.notices.append(f"The effect on {month} cannot be worked out.\n{refusal}")
-    if left := sorted(months[MOST_MONTHS:]):
+    if left := sorted(reached[len(chosen) :]):
         found.notices.append(f"These months may change too, and were not worked out: {some_of([*map(str, left)])}.")
     return found
 
 
-def _months_reached(proposed: Proposed, metered_days: Iterable[date]) -> list[Span]:
+def _by_priority(proposed: Proposed, months: Iterable[Span]) -> list[Span]:
     """Those that the facts are dated in come first, and then the latest."""
-    news = [heading for heading in proposed.news if heading.kind not in NEVER_SETTLED]
-    reach = Reach(Facts(proposed.reader(proposed.end), LATEST), news)
-    reached = {reach.days(heading) or reach.ever_dated(heading) for heading in news}
-    days = {*metered_days, *(heading.days.first for heading in news if heading.kind == MeterRead.KIND)}
-    dated = {Span.month_of(day) for day in {heading.days.first for heading in news}}
-    months = [month for month in {Span.month_of(day) for day in days} if any(map(month.overlaps, reached))]
-    return sorted(months, key=lambda month: (month in dated, month), reverse=True)
+    reached = months_reached(Facts(proposed.reader(proposed.end), LATEST), proposed.events, months)
+    dated = {Span.month_of(day) for day in {heading.days.first for heading in proposed.news}}
+    return sorted(reached, key=lambda month: (month in dated, month), reverse=True)
 
 
 def _add_month(found: Effect, proposed: Proposed, month: Span) -> None:
     follower = Follower(proposed, month, proposed.start, LATEST)
     follower.work(month, past_gaps=True)
-    before, old = follower.facts, dict(follower.days)
-    if not follower.move_to(proposed.end):
-        return
+    before = follower.facts
+    old = dict(follower.days)
+    follower.move_to(proposed.end)
     follower.work(month, past_gaps=True)
-    days = old.keys(), follower.days.keys()
-    for span in (span for own in (days[0] & days[1], days[0] - days[1], days[1] - days[0]) for span in _spans(own)):
-        first = _settled(before, span, old) if span.first in old else None
-        second = _settled(follower.facts, span, follower.days)
-        if isinstance(first, Settlement) and isinstance(second, Settlement):
-            reworked = Reworked(before, follower.facts, [day for day in span if day in follower.reworked])
-            lines = line_changes(first.charges, second.charges)
-            found.differences.append(Difference(span, proposed.start, proposed.end, lines, [], reworked))
-        elif isinstance(first, Settlement):
-            found.notices.append(f"{span} could no longer be settled.\n{second}")
-        elif isinstance(second, Settlement):
-            total = sum(sum(lines.values()) for lines in second.charges.values())
-            found.notices.append(f"{span} could then be settled.\nIts charges would come to {total:,} đồng.")
+    new = follower.days
+    for days in (old.keys() & new.keys(), old.keys() - new.keys(), new.keys() - old.keys()):
+        for span in _spans(days):
+            first = _settled(before, span, old) if span.first in old else None
+            second = _settled(follower.facts, span, new)
+            if isinstance(first, Settlement) and isinstance(second, Settlement):
+                reworked = Reworked(before, follower.facts, [day for day in span if day in follower.reworked])
+                lines = line_changes(first.charges, second.charges)
+                vat = vat_changes(vat_of(before, first), vat_of(follower.facts, second)) if span.is_month else []
+                found.differences.append(Difference(span, proposed.start, proposed.end, lines, [], reworked, vat))
+            elif isinstance(first, Settlement):
+                found.notices.append(f"{span} could no longer be settled.\n{second}")
+            elif isinstance(second, Settlement):
+                total = sum(sum(lines.values()) for lines in second.charges.values())
+                found.notices.append(f"{span} could then be settled.\nIts charges would come to {total:,} đồng.")
+    if len(new) < len(month) and any(_counts_in_sums(heading, month) for heading in proposed.news):
+        found.notices.append(f"{month} cannot be settled whole, so the effect on its month-level lines is not shown.")
+
+
+def _counts_in_sums(heading: Heading, month: Span) -> bool:
+    return bearing_of(heading.kind) is Bearing.MONTH_SUMS and heading.days.overlaps(month)
 
 
 def _settled(facts: Facts, span: Span, days: dict[date, DayTotals]) -> Settlement | Refusal:

@@ -7,8 +7,8 @@ from datetime import date
 from domain.engines import EngineVersion
 from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.market_time import Span
-from projections.differences.reach import Reach
-from projections.differences.timeline import Heading, NotingTimeline, Timeline
+from projections.dependencies.reach import Reach
+from projections.dependencies.timeline import Heading, NotingTimeline, Timeline
 from projections.facts.in_force import Facts
 from projections.facts.reader import EventReader
 from projections.settlement.day import Engine
@@ -43,7 +43,8 @@ class Follower:
         news = self.news(self.facts.position, position)
         if position > self.facts.position:
             self.facts = Facts(self._timeline.reader(position), self.facts.engine)
-        for days in set(map(Reach(self.facts, news).days, news)) if news else ():
+        reach = Reach(Facts(self.unnoted_reader(), self.facts.engine), news)
+        for days in set(map(reach.days, news)):
             reached = {day for day in self.span if days and day in days}
             self.reworked |= reached
             self.days = {day: totals for day, totals in self.days.items() if day not in reached}

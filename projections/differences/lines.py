@@ -19,6 +19,16 @@ class LineChange(NamedTuple):
         return self.after - self.before
 
 
+class VatChange(NamedTuple):
+    account: Account
+    before: int
+    after: int
+
+    @property
+    def change(self) -> int:
+        return self.after - self.before
+
+
 def line_changes(before: Charges, after: Charges) -> list[LineChange]:
     found: list[LineChange] = []
     for account in sorted(before.keys() | after.keys()):

@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import islice
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
-from domain.engines import LATEST
+from domain.engines import EngineVersion
 from domain.errors import MissingFacts
 from domain.event import Recorded, Stamp
 from domain.market_time import Span
+from projections.dependencies.timeline import Timeline
 from projections.differences.changed_facts import ChangedFact, changed_facts
 from projections.differences.figures import FigureChange, Periods, Reworked
 from projections.differences.following import Follower
-from projections.differences.lines import LineChange, gains, line_changes
-from projections.differences.timeline import Timeline
+from projections.differences.lines import LineChange, VatChange, gains, line_changes
+from projections.differences.vat import Vat, summed, vat_changes, vat_of, whole_months
 from projections.findings import some_of
 from projections.party_view import PartyView
 from projections.settlement.span import Settlement
@@ -52,6 +53,7 @@ class Difference:
     lines: list[LineChange]
     steps: list[Step]
     reworked: Reworked = field(repr=False, compare=False)
+    vat: list[VatChange] = field(default_factory=list)  # on the invoices of each whole month in the span
 
     def gains(self) -> dict[str, int]:
         return gains(self.lines)
@@ -68,25 +70,42 @@ class Difference:
         """To one party's accounts and figures, and the steps that moved its charges or hold a fact it may see."""
         steps = (replace(step, lines=_own(step.lines, view)) for step in self.steps)
         kept = [step for step in steps if step.lines or step.facts]
-        return replace(self, lines=_own(self.lines, view), steps=kept, reworked=replace(self.reworked, view=view))
+        vat = [change for change in self.vat if view.has_account(change.account)]
+        reworked = replace(self.reworked, view=view)
+        return replace(self, lines=_own(self.lines, view), steps=kept, reworked=reworked, vat=vat)
 
 
 def _own(lines: Sequence[LineChange], view: PartyView) -> list[LineChange]:
     return [line for line in lines if view.has_account(line.account)]
 
 
-def difference(
-    ledger: Transactions, span: Span, since: int, until: int, seen_by: Visibility | None = None
-) -> Difference:
-    follower = Follower(ledger, span, since, LATEST)
-    before, first = follower.facts, _settled(follower, since)
-    settled, steps = first, list[Step]()
+class Comparison(NamedTuple):
+    span: Span
+    since: int
+    until: int
+    engine: EngineVersion  # works both sides
+
+
+def difference(ledger: Transactions, comparison: Comparison, seen_by: Visibility | None = None) -> Difference:
+    span, since, until, engine = comparison
+    follower = Follower(ledger, span, since, engine)
+    before = follower.facts
+    first = settled = _settled(follower, since)
+    vat_before = _monthly_vat(follower, first)
+    steps: list[Step] = []
     for settlement, stamps in _settleable(ledger, follower, until):
         lines = line_changes(settled.charges, settlement.charges)
         steps.append(_step(follower, settled.position, stamps, lines, seen_by))
         settled = settlement
     reworked = Reworked(before, follower.facts, sorted(follower.reworked))
-    return Difference(span, since, until, line_changes(first.charges, settled.charges), steps, reworked)
+    by_month = map(vat_changes, vat_before, _monthly_vat(follower, settled))
+    vat = summed(change for changes in by_month for change in changes)
+    return Difference(span, since, until, line_changes(first.charges, settled.charges), steps, reworked, vat)
+
+
+def _monthly_vat(follower: Follower, whole: Settlement) -> list[Vat]:
+    months = [whole] if whole.span.is_month else map(follower.settlement_if_any, whole_months(whole.span))
+    return [vat_of(follower.facts, month) if month else {} for month in months]
 
 
 def _settled(follower: Follower, position: int) -> Settlement:

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from domain.engines import LATEST, EngineVersion
 from domain.errors import Refusal, StoreFailure
 from domain.statements import StatementAccepted
-from projections.differences.timeline import Timeline
+from projections.dependencies.timeline import Timeline
 from projections.replay.results import Fault
 
 # Facts that were edited behind the ledger's back were never admitted, so the engine can fail on them in any way.
@@ -19,6 +20,7 @@ class Issues:
     hash_at: Callable[[int], str]
     sellers: Sequence[tuple[int, str]]  # the position and seller of every invoice, of any month
     is_signed: Callable[[StatementAccepted], bool]
+    engine: EngineVersion = LATEST  # under which a month would be issued again
 
 
 def cause_of(error: Exception) -> str:

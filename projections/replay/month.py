@@ -1,26 +1,27 @@
 """Each issue of a month is settled afresh. Only the causes of an adjustment are followed from the issue before."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from domain.engines import VERSIONS
+from domain.engines import VERSIONS, EngineVersion
 from domain.errors import DamagedLedger, Refusal
 from domain.event import Recorded
 from domain.invoices import Document, InvoiceIssued, MonthIssued
 from domain.market_time import Span
 from domain.statements import StatementPublished, StatementStep
+from projections.dependencies.months import adjustment_of
 from projections.differences.following import Follower
-from projections.differences.lines import line_changes
+from projections.differences.rules import Corrected, RuleShare
 from projections.facts.in_force import Facts
 from projections.invoices import Issuing, month_documents
 from projections.provisional import provisional_invoices
+from projections.replay.causes import CauseReplay
 from projections.replay.comparing import replay_faults, seal_faults, title
 from projections.replay.issues import FAILURES, Issues, cause_of, unknown_engine
 from projections.replay.results import Drift, Fault, MonthReplay, Revision
 from projections.replay.statements import statement_faults
-from projections.settlement.span import Settlement
 
 Issue = Sequence[Recorded[Any]]
 
@@ -44,7 +45,7 @@ def _invoices(issue: Issue) -> list[Recorded[InvoiceIssued]]:
 class _Replay:
     def __init__(self, issues: Issues, month: Span) -> None:
         self._chain, self._month, self.result = issues, month, MonthReplay(str(month))
-        self._latest: tuple[Follower, Settlement] | None = None
+        self._latest: tuple[Follower, MonthIssued] | None = None
 
     def issues(self) -> list[Issue]:
         reader = self._chain.timeline.reader(self._chain.head)
@@ -63,7 +64,7 @@ class _Replay:
         self.result.faults += faults
         revision, net = getattr(issue[-1].event, "revision", None), sum(found.event.net for found in invoices)
         where = first.issued_on, first.position, first.head_hash
-        self.result.revisions.append(Revision(revision, *where, len(invoices), net, not faults))
+        self.result.revisions.append(Revision(revision, *where, len(invoices), net, not faults, first.engine_version))
 
     def _replayed(self, issue: Issue, head_hash: str) -> list[Fault]:
         first, earlier, self._latest = issue[0].event, self._latest, None
@@ -76,9 +77,13 @@ class _Replay:
             plants = {recorded.event.plant or "" for recorded in _invoices(issue)}
             return list(replay_faults(issue, provisional_invoices(facts, issuing, plants)))
         follower = Follower(self._chain.timeline, self._month, first.position, facts.engine, digest=True)
-        self._latest = follower, follower.settlement()
-        faults = list(replay_faults(issue, month_documents(facts, self._latest[1], issuing)))
-        return faults or (list(_cause_faults(_invoices(issue), *earlier, self._latest[1])) if earlier else [])
+        settlement = follower.settlement()
+        documents = month_documents(facts, settlement, issuing)
+        if isinstance(statement := issue[-1].event, MonthIssued):
+            self._latest = follower, statement
+        if (faults := list(replay_faults(issue, documents))) or earlier is None:
+            return faults
+        return list(CauseReplay(self._chain.timeline, earlier[0], facts.engine, settlement).faults(_invoices(issue)))
 
     def check_statements(self) -> None:
         steps = self._chain.timeline.reader(self._chain.head).ending_in(StatementStep.KIND, self._month)
@@ -86,38 +91,33 @@ class _Replay:
         self.result.faults += statement_faults(self._chain, steps)
 
     def look_ahead(self) -> None:
+        """Whether issuing the month again would give a document, and what the corrected rules have to do with it."""
         if self._latest is None:
             return
-        follower, issued = self._latest
-        if not (news := follower.move_to(self._chain.head)):
+        follower, statement = self._latest
+        issued_under = follower.facts.engine
+        news = follower.move_to(self._chain.head)
+        is_older = issued_under.number < self._chain.engine.number
+        if is_older:
+            follower = Follower(self._chain.timeline, self._month, self._chain.head, self._chain.engine, digest=True)
+        elif not news:
             return
+        drift = Drift(statement.position, len(news), [], engine_version=statement.engine_version)
         try:
-            now = follower.settlement()
+            due = adjustment_of(follower.facts, follower.settlement(), statement)
         except DamagedLedger:
             raise
         except Refusal as refusal:
-            self.result.drift = Drift(issued.position, len(news), [], cause_of(refusal))
+            self.result.drift = drift._replace(obstacle=cause_of(refusal))
             return
-        if (lines := line_changes(issued.charges, now.charges)) or now.results_digest() != issued.results_digest():
-            self.result.drift = Drift(issued.position, len(news), lines)
+        if due:
+            rules = self._rule_shares(issued_under, statement.position) if is_older else []
+            self.result.drift = drift._replace(lines=due.lines, vat=due.vat, rules=rules)
 
-
-def _cause_faults(
-    invoices: Sequence[Recorded[InvoiceIssued]], follower: Follower, before: Settlement, after: Settlement
-) -> Iterator[Fault]:
-    """A cause's amount is the change from just before its first position to its last. Its words are not compared."""
-    causes = [cause for recorded in invoices for cause in recorded.event.causes]
-    charges, latest = {after.position: after.charges}, before.charges
-    for position in sorted({edge for cause in causes for edge in (cause.first_position - 1, cause.last_position)}):
-        if before.position <= position < after.position:
-            charges[position] = latest = follower.settlement().charges if follower.move_to(position) else latest
-    for recorded in invoices:
-        invoice = recorded.event
-        net = {position: sum(found.get(invoice.account, {}).values()) for position, found in charges.items()}
-        for cause in invoice.causes:
-            start, end = cause.first_position - 1, cause.last_position
-            if start not in net or end not in net or net[end] - net[start] != cause.amount:
-                message = f"{title(invoice)} puts {cause.amount:,} down to positions {start + 1} to {end}"
-                yield Fault(recorded.position, "replay", f"{message}, and the replay does not")
-        if invoice.causes and sum(cause.amount for cause in invoice.causes) != invoice.net:
-            yield Fault(recorded.position, "replay", f"the causes of {title(invoice)} do not sum to its net amount")
+    def _rule_shares(self, issued_under: EngineVersion, issued_at: int) -> list[RuleShare]:
+        """As the causes of the adjustments would have them."""
+        for position in (issued_at, self._chain.head):
+            corrected = Corrected(self._chain.timeline.reader(position), self._month, self._chain.engine)
+            if (shares := corrected.shares_since(issued_under)) is not None:
+                return shares
+        return []

@@ -1,10 +1,12 @@
 """What an audit finds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
 
-from projections.differences.lines import LineChange
+from projections.differences.lines import LineChange, VatChange
+from projections.differences.rules import RuleShare
 
 Check = Literal["chain", "index", "checkpoint", "bundle", "document", "replay"]
 
@@ -28,15 +30,27 @@ class Revision(NamedTuple):
     invoices: int
     net: int
     agrees: bool
+    engine_version: int = 1
 
 
 class Drift(NamedTuple):
-    """Facts recorded since a month was last issued have changed its figures. That is no fault: issue it again."""
+    """Later facts or corrected rules have changed an issued month. That is no fault: issue it again."""
 
     since: int
     events: int  # that can reach the month
     lines: list[LineChange]  # what adjustments would hold, before VAT
     obstacle: str = ""  # why the month can no longer be settled
+    vat: Sequence[VatChange] = ()
+    rules: Sequence[RuleShare] = ()  # the part of `lines` that is due to each corrected rule
+    engine_version: int = 1  # of the last issue
+
+    @property
+    def net(self) -> int:
+        return sum(line.change for line in self.lines)
+
+    @property
+    def vat_change(self) -> int:
+        return sum(account.change for account in self.vat)
 
 
 @dataclass

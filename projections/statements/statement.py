@@ -1,9 +1,11 @@
 """One plant's or participant's statement for a span (C45 Art. 101-103; D13 Art. 22-23)."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
-from domain.errors import NotFound, Refusal
+from domain.engines import engine_version
+from domain.errors import MissingFacts, NotFound, Refusal
 from domain.invoices import Account, Charges, InvoiceIssued
 from domain.market_time import Span
 from projections.facts.in_force import Facts
@@ -17,7 +19,7 @@ from projections.settlement.span import Settlement, settle
 from projections.statements.collecting import Collected
 from projections.statements.digests import Digests
 from projections.statements.figures import DayFigures, Topic
-from projections.statements.lives import participant_of
+from projections.statements.lives import participant_of, statement_life
 from projections.statements.plant_figures import BidRow
 from projections.statements.standing import FactsAt, Standing, standing
 
@@ -79,6 +81,17 @@ def statement(facts: Facts, facts_at: FactsAt, head_hash: str, span: Span, party
         invoices=[invoice for invoice in invoices if is_own(invoice.account)],
         notices=view.notices(settlement.notices),
     )
+
+
+def statement_as_published(facts: Facts, facts_at: FactsAt, head_hash: str, span: Span, party: str) -> Statement:
+    """Under the engine version of its last edition, while that still gives the figures that were published."""
+    edition = statement_life(facts, span, participant_of(facts, party, span)).edition
+    if edition and edition.engine_version != facts.engine.number:
+        with suppress(MissingFacts, NotFound):
+            then = Facts(facts.reader, engine_version(edition.engine_version))
+            if (published := statement(then, facts_at, head_hash, span, party)).standing.current:
+                return published
+    return statement(facts, facts_at, head_hash, span, party)
 
 
 def _is_on(item: Item, charges: Charges, settlement: Settlement, view: PartyView) -> bool:

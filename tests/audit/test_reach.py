@@ -13,10 +13,10 @@ from domain.errors import MissingFacts
 from domain.market_time import Span
 from ledger.bundles import verify
 from ledger.timeline import StoreTimeline
-from projections.differences.effect import NEVER_SETTLED
+from projections.dependencies.kinds import changes_figures
+from projections.dependencies.timeline import NotingTimeline
 from projections.differences.following import Follower
 from projections.differences.lines import line_changes
-from projections.differences.timeline import NotingTimeline
 from projections.facts.in_force import Facts
 from projections.settlement.span import settle
 from tests.model.comparing import read_results
@@ -79,4 +79,4 @@ def test_a_random_month_adjusted_replays_from_its_bundle(vwem, ledger):
 
     timeline = NotingTimeline(StoreTimeline(ledger._store))
     settle(Facts(timeline.reader(ledger.position()), LATEST), month)
-    assert timeline.questions.by_kind.keys() <= TABLES.keys() - NEVER_SETTLED
+    assert timeline.questions.by_kind.keys() <= set(filter(changes_figures, TABLES))

@@ -8,11 +8,8 @@ from typing import NamedTuple, Protocol, Self
 
 from domain.event import Event, Recorded
 from domain.market_time import ALWAYS, FIRST_DAY, Span
-from domain.planning.facts import PLANNING_EVENTS
+from projections.dependencies.kinds import READ_FOR_NOTICES
 from projections.facts.reader import EventReader, Events
-
-# Settlement reads these only to warn of a stale plan. They are no cause of a change, and no bundle needs them.
-_FOR_NOTICES = {event.KIND for event in PLANNING_EVENTS}
 
 
 class Heading(NamedTuple):
@@ -83,7 +80,7 @@ class NotingReader:
         self._base, self._asked, self.position = base, questions.by_kind, base.position
 
     def ending_in(self, kind: str, span: Span, subjects: Collection[str] | None = None) -> Events:
-        if kind in _FOR_NOTICES:
+        if kind in READ_FOR_NOTICES:
             return []
         if subjects is None:
             self._asked[kind].whole.add(span)
@@ -92,7 +89,7 @@ class NotingReader:
         return self._base.ending_in(kind, span, subjects)
 
     def streams_touching(self, kind: str, span: Span) -> Events:
-        if kind in _FOR_NOTICES:
+        if kind in READ_FOR_NOTICES:
             return []
         self._asked[kind].touching.add(span)
         found = self._base.streams_touching(kind, span)
