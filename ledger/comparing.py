@@ -8,11 +8,12 @@ from domain.market_time import Span
 from ledger.base import AsOf
 from ledger.recording import Recording
 from ledger.timeline import StoreTimeline
+from projections.access import Party
+from projections.access.causes import difference_seen
+from projections.access.stamps import Stamps
 from projections.differences.effect import MOST_MONTHS, Effect, Proposed, effect
 from projections.differences.steps import Comparison, Difference, difference
-from projections.party_view import PartyView
 from projections.reconcile import Reconciliation, TheirFigures, Tolerance, reconcile
-from projections.visibility import Visibility
 
 
 class Comparing(Recording):
@@ -26,9 +27,9 @@ class Comparing(Recording):
             raise Refusal(f"Position {first} is after position {last}. Give the earlier one first.")
         if party is None:
             return difference(StoreTimeline(self._store), comparison)
-        facts = self._facts()
-        view = PartyView(facts, party)
-        return difference(StoreTimeline(self._store), comparison, Visibility(facts, party)).narrowed(view)
+        view = Party(self._facts(), party)
+        narrowed = difference(StoreTimeline(self._store), comparison, view).narrowed(view)
+        return difference_seen(narrowed, Stamps(self._store, self.position(), view))
 
     def effect(
         self,
@@ -44,7 +45,7 @@ class Comparing(Recording):
         """
         facts = self._facts(as_of)
         timeline = StoreTimeline(self._store)
-        view = None if party is None else PartyView(facts, party)
+        view = None if party is None else Party(facts, party)
         proposed = Proposed(timeline, facts.position, (change.event for change in self._admitted(facts, batch).changes))
         newly_metered = {heading.days.first for heading in proposed.news if heading.kind == MeterRead.KIND}
         months = {Span.month_of(day) for day in (*timeline.days_with(MeterRead.KIND), *newly_metered)}
@@ -64,6 +65,6 @@ class Comparing(Recording):
     ) -> Reconciliation:
         """Only the figures that they give are compared. With `party`, only those that are its own or public."""
         facts = self._facts(as_of, engine)
-        view = None if party is None else PartyView(self._facts(), party)
+        view = None if party is None else Party(self._facts(), party)
         head = self._store.head(facts.position)
         return reconcile(facts, head.hash, Span.parse(span), theirs, tolerance or Tolerance(), view)

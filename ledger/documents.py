@@ -31,14 +31,18 @@ from projections.statements.confirmed_events import ConfirmedEvents, confirmed_e
 from projections.statements.digests import figures_digests
 from projections.statements.invoice_papers import InvoicePapers, invoice_papers
 from projections.statements.lives import answering, day_or_month, participant_of, published_lives, statement_life
-from projections.statements.statement import Statement, statement
+from projections.statements.statement import Statement, statement, statement_as_published
 
 
 class Documents(Invoicing):
     def statement(self, span: str | Span, party: str, as_of: AsOf = None, engine: int | None = None) -> Statement:
-        """The figures of a plant or a participant, whether or not they have been published."""
+        """The figures of a plant or a participant, whether or not they have been published.
+
+        With no `engine`, figures that stand as they were published are worked under the version that published them.
+        """
         facts = self._facts(as_of, engine)
-        return statement(facts, self._facts, self._store.head(facts.position).hash, Span.parse(span), party)
+        work = statement_as_published if engine is None else statement
+        return work(facts, self._facts, self._store.head(facts.position).hash, Span.parse(span), party)
 
     def confirmed_events(
         self, span: str | Span, party: str, as_of: AsOf = None, engine: int | None = None

@@ -5,19 +5,25 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 
-from domain.errors import NotFound
+from domain.billing.interest import months_after
+from domain.errors import NotFound, Refusal
 from domain.invoices import Account, Cause, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
+from ledger.approving.guard import require_as_seen
+from ledger.approving.issues import previewed_issue, previewed_provisional_issue
 from ledger.base import AsOf, LedgerBase
 from ledger.store import Head
 from ledger.timeline import StoreTimeline
 from projections.differences.causes import causes_of
 from projections.facts.in_force import Facts
 from projections.findings import Findings
-from projections.invoices import Issuing, doubts, issued, month_documents
+from projections.invoices import Issuing, doubts, issued, last_document, month_documents, require_date_in_order
 from projections.planning import stale_plans
 from projections.provisional import provisional_invoices
 from projections.settlement.span import OnDay, settle
+from projections.statements.lives import open_objections
+
+MOST_MONTHS_AHEAD = 12
 
 
 @dataclass(frozen=True)
@@ -28,28 +34,46 @@ class Issued:
 
 
 class Invoicing(LedgerBase):
-    def issue(self, month: str | Span, on: date | None = None, on_day: OnDay | None = None) -> Issued:
-        """Issues the month's statement and invoices, or adjustments if it was issued before."""
+    def issue(
+        self, month: str | Span, on: date | None = None, on_day: OnDay | None = None, seen: int | None = None
+    ) -> Issued:
+        """Issues the month's statement and invoices, or adjustments if it was issued before.
+
+        With `seen`, it is refused if the amounts are no longer those of that position.
+        """
         month = Span.parse_month(month)
         with self._store.writing(self.recorder) as writer:
             facts = self._facts(writer.base.position)
+            require_as_seen(self._store, facts, seen, previewed_issue(month))
             settlement = settle(facts, month, on_day, digest=True)
             issuing = self._issuing(facts, month, on, writer.base)
             documents = month_documents(facts, settlement, issuing)
+            if documents:
+                require_date_in_order(facts, issuing)
+                for objection in open_objections(facts, month):
+                    settlement.notices.add(objection)
             if causes := self._causes(facts, month, [d for d in documents if isinstance(d, InvoiceIssued)]):
                 documents = month_documents(facts, settlement, replace(issuing, causes=causes))
             invoices = [document for document in documents if isinstance(document, InvoiceIssued)]
             settlement.notices.extend(doubts(facts, month, invoices))
+            settlement.notices.extend(self._numbered_against_dates(facts, invoices))
             writer.append(*documents)
         statement = next((document for document in documents if isinstance(document, MonthIssued)), None)
         return Issued(invoices, statement, settlement.notices)
 
-    def issue_provisional(self, month: str | Span, on: date | None = None, plants: Collection[str] = ()) -> Issued:
+    def issue_provisional(
+        self, month: str | Span, on: date | None = None, plants: Collection[str] = (), seen: int | None = None
+    ) -> Issued:
         """Invoices metered energy at the contract price, while the month's statement is overdue."""
         month, notices = Span.parse_month(month), Findings()
         with self._store.writing(self.recorder) as writer:
             facts = self._facts(writer.base.position)
-            invoices = provisional_invoices(facts, self._issuing(facts, month, on, writer.base), plants, notices)
+            require_as_seen(self._store, facts, seen, previewed_provisional_issue(month, plants))
+            issuing = self._issuing(facts, month, on, writer.base)
+            invoices = provisional_invoices(facts, issuing, plants, notices)
+            if invoices:
+                require_date_in_order(facts, issuing)
+            notices.extend(self._numbered_against_dates(facts, invoices))
             # Of the planned figures, these invoices rest on the contract price alone.
             priced = {invoice.plant for invoice in invoices}
             notices.extend(
@@ -61,8 +85,26 @@ class Invoicing(LedgerBase):
 
     def _issuing(self, facts: Facts, month: Span, on: date | None, head: Head) -> Issuing:
         serials = Counter(header.subject for header in self._store.headers(last=head.position, kind=InvoiceIssued.KIND))
-        on = on or max([self._today(), *(invoice.issued_on for invoice in issued(facts, InvoiceIssued, month))])
-        return Issuing(month, on, head.hash, serials)
+        latest = last_document(facts, month)
+        usual = max(self._today(), latest.issued_on if latest else date.min)
+        if on and on > max(usual, months_after(self._today(), MOST_MONTHS_AHEAD)):
+            raise Refusal(
+                f"Nothing was issued: {on} is more than a year after today, and an invoice cannot be withdrawn. "
+                "Check the year."
+            )
+        return Issuing(month, on or usual, head.hash, serials)
+
+    def _numbered_against_dates(self, facts: Facts, drafts: list[InvoiceIssued]) -> Findings:
+        """A seller's numbers run through every month, so its dates should too."""
+        found = Findings()
+        headers = self._store.headers(last=facts.position, kind=InvoiceIssued.KIND) if drafts else ()
+        last_positions = {header.subject: header.position for header in headers}
+        for seller in sorted({draft.seller for draft in drafts} & last_positions.keys()):
+            last: InvoiceIssued = self._store.event(last_positions[seller]).event
+            if drafts[0].issued_on < last.issued_on:
+                message = f"The invoices are dated {drafts[0].issued_on}, before the seller's last one"
+                found.add(f"{message} ({last.issued_on}), so their numbers run against their dates", seller)
+        return found
 
     def _causes(self, facts: Facts, month: Span, drafts: list[InvoiceIssued]) -> dict[Account, tuple[Cause, ...]]:
         """From the month's last statement on. The first statement after a provisional invoice has no other cause."""

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from domain.errors import NotFound
 from domain.market_time import Span
 from ledger.base import AsOf, LedgerBase
+from projections.access import Party
 from projections.findings import Findings
-from projections.party_view import PartyView
 from projections.settlement.dispatch_table import dispatch_tables
 from projections.settlement.span import OnDay, Settlement, settle
 from projections.settlement.tables import SUBJECTS, Cell, DayTable, day_tables
@@ -41,6 +41,6 @@ class Settling(LedgerBase):
             raise NotFound(f"There is no table {table[:60]!r}. The tables are {', '.join(SUBJECTS)} and dispatch.")
         return found
 
-    def view_of(self, party: str, as_of: AsOf = None) -> PartyView:
+    def view_of(self, party: str, as_of: AsOf = None) -> Party:
         """Narrows results to one plant or participant."""
-        return PartyView(self._facts(as_of), party)
+        return Party(self._facts(as_of), party)

@@ -52,6 +52,22 @@ class Issuing:
         } | where
 
 
+def last_document(facts: Facts, month: Span) -> Document | None:
+    """The month's latest-dated statement or invoice."""
+    documents: list[Document] = [*issued(facts, MonthIssued, month), *issued(facts, InvoiceIssued, month)]
+    return max(documents, key=lambda document: document.issued_on, default=None)
+
+
+def require_date_in_order(facts: Facts, issuing: Issuing) -> None:
+    """For a new issue alone. A replay takes the dates as it finds them."""
+    last = last_document(facts, issuing.month)
+    if last and issuing.on < last.issued_on:
+        raise IllegalMove(
+            f"An issue of {issuing.month} cannot be dated {issuing.on}: the one before it is dated {last.issued_on}. "
+            "Give that date or a later one."
+        )
+
+
 def month_documents(facts: Facts, settlement: Settlement, issuing: Issuing) -> list[Document]:
     """The invoices and then the month's statement; nothing if no figure has changed since it was last issued."""
     if settlement.unbilled:

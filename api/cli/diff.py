@@ -8,13 +8,14 @@ from typing import Annotated
 
 import typer
 
-from api.cli.common import Json, SpanText, open_ledger, print_json, progress, say, show_table
+from api.cli.common import EngineNumber, Json, SpanText, notice, open_ledger, print_json, progress, say, show_table
 from api.csv_text import csv_file
 from api.reports.shapes import difference_json
 from api.results import ResultFolder
 from domain.market_time import market_time
+from projections.differences.effect import Effect
 from projections.differences.figures import Figure, Periods
-from projections.differences.lines import LineChange, gains
+from projections.differences.lines import LineChange, VatChange, gains
 from projections.differences.steps import Difference, Step
 
 commands = typer.Typer()
@@ -30,10 +31,11 @@ def diff(
     party: Annotated[str | None, typer.Option("--for", metavar="ID", help="Only one plant or participant.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write every change to this folder.")] = None,
     as_json: Json = False,
+    engine: EngineNumber = None,
 ) -> None:
     """Show what changed between two positions, for whom, and which facts caused it."""
     with open_ledger() as ledger, progress("Comparing"):
-        found = ledger.diff(span, since, until, party)
+        found = ledger.diff(span, since, until, party, engine)
         if out:
             _write(found, out)
         shown = difference_json(found) if as_json else found.periods(PERIODS_SHOWN)
@@ -41,7 +43,9 @@ def diff(
         print_json(shown)
         return
     say(f"{found.span}, from position {found.since} to {found.until}")
-    show_changes(found.lines)
+    if found.lines or not found.vat:
+        show_changes(found.lines)
+    _show_vat(found.vat)
     _show_periods(shown)
     for step in found.steps[:STEPS_SHOWN]:
         _show_step(step)
@@ -69,6 +73,30 @@ def show_changes(lines: Sequence[LineChange]) -> None:
     show_table(["Party", "Gains (đồng)"], sorted(parties[:PARTIES_SHOWN], key=lambda gain: -gain[1]))
     if len(parties) > PARTIES_SHOWN:
         say(f"… and {len(parties) - PARTIES_SHOWN:,} more parties")
+
+
+def _show_vat(changes: Sequence[VatChange]) -> None:
+    if not changes:
+        return
+    largest = sorted(changes, key=lambda vat: -abs(vat.change))[:ROWS_SHOWN]
+    rows = ((*vat.account, vat.before, vat.after, vat.change) for vat in sorted(largest))
+    say()
+    show_table(["Seller", "Buyer", "Plant", "VAT before", "VAT after", "Change (đồng)"], rows)
+    if len(largest) < len(changes):
+        say(f"… and {len(changes) - len(largest):,} smaller changes in VAT")
+
+
+def show_effect(effect: Effect) -> None:
+    notice(*effect.notices)
+    changed = [difference for difference in effect.differences if difference.lines or difference.vat]
+    for difference in changed:
+        say(f"\nThe effect on {difference.span}{', before VAT' if difference.lines else ''}:")
+        if difference.lines:
+            show_changes(difference.lines)
+        _show_vat(difference.vat)
+    if not changed and (effect.differences or not effect.notices):
+        spans = ", ".join(str(difference.span) for difference in effect.differences)
+        say(f"No charge would change in {spans}." if spans else "No day that can be settled would change.")
 
 
 def shown(figure: Figure) -> str:

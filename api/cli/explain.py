@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from api.cli.common import AsOf, Json, open_ledger, parse_day, print_json, say
+from api.cli.common import AsOf, EngineNumber, Json, open_ledger, parse_day, print_json, say
 from domain.errors import Refusal
 from domain.invoices import Account
 from ledger import Ledger
@@ -30,10 +30,11 @@ def explain(
     ] = None,
     as_of: AsOf = None,
     as_json: Json = False,
+    engine: EngineNumber = None,
 ) -> None:
     """Show how a figure was worked out, down to the recorded facts."""
     with open_ledger() as ledger:
-        root = _find(ledger, words, as_of)
+        root = _find(ledger, words, as_of, engine)
         tree = as_tree(root, DEPTH if depth is None and not as_json and root.period else depth)
     if as_json:
         print_json(tree)
@@ -44,14 +45,17 @@ def explain(
         say("\nA figure that ends in … has more below it. Raise --depth, or explain that figure.")
 
 
-def _find(ledger: Ledger, words: list[str], as_of: str | None) -> Node:
+def _find(ledger: Ledger, words: list[str], as_of: str | None, engine: int | None) -> Node:
     match words:
         case [subject, text, period, figure] if period.isascii() and period.isdigit() and (day := parse_day(text)):
-            return ledger.explain(subject, day, int(period[:9]), figure, as_of)
+            return ledger.explain(subject, day, int(period[:9]), figure, as_of, engine)
         case [number, line]:
+            if engine not in (None, named := ledger.invoice(number).engine_version):
+                raise Refusal(f"Invoice {number} is explained under engine version {named}, which worked it out.")
             return ledger.explain_invoice(number, line)
         case [seller, buyer, plant, span, line]:
-            return ledger.explain_charge(span, Account(seller, buyer, "" if plant == "-" else plant), line, as_of)
+            account = Account(seller, buyer, "" if plant == "-" else plant)
+            return ledger.explain_charge(span, account, line, as_of, engine)
     raise Refusal("Say what to explain, in one of these forms:", FORMS)
 
 

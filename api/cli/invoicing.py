@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from api.cli.approving import Seen, show_issue_preview
 from api.cli.common import (
     AsOf,
     Json,
@@ -32,15 +33,24 @@ def issue(
         bool, typer.Option("--provisional", help="Invoice metered energy at the contract price, before the statement.")
     ] = False,
     plant: Annotated[list[str] | None, typer.Option(help="With --provisional: only this plant.")] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show what would be invoiced, and issue nothing.")] = False,
+    seen: Seen = None,
 ) -> None:
     """Issue a month's statement and invoices, or adjustments if it was issued before."""
     if plant and not provisional:
         raise Refusal("--plant goes with --provisional. A month's statement is issued for every party at once.")
+    if dry_run and provisional:
+        raise Refusal("--dry-run shows a month's statement and its invoices, and does not go with --provisional.")
+    if dry_run:
+        with open_ledger() as ledger, progress("Settling"):
+            preview = ledger.preview_issue(month)
+        show_issue_preview(preview)
+        return
     with open_ledger() as ledger, progress("Issuing") as step:
         if provisional:
-            issued = ledger.issue_provisional(month, parse_day(on), plant or ())
+            issued = ledger.issue_provisional(month, parse_day(on), plant or (), seen)
         else:
-            issued = ledger.issue(month, parse_day(on), lambda day: step(str(day.inputs.day.day)))
+            issued = ledger.issue(month, parse_day(on), lambda day: step(str(day.inputs.day.day)), seen)
     notice(*issued.notices.lines())
     if issued.invoices:
         show_invoices(issued.invoices)

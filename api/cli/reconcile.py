@@ -12,6 +12,7 @@ from api.cli.common import (
     AsOf,
     DecimalMark,
     Encoding,
+    EngineNumber,
     Json,
     SpanText,
     notice,
@@ -49,6 +50,7 @@ def reconcile(
     as_json: Json = False,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    engine: EngineNumber = None,
 ) -> None:
     """Compare someone else's figures with ours, and say where each difference starts."""
     limits, words = Tolerance(*map(_number, (tolerance, tolerance_kwh or tolerance, tolerance_price))), language(lang)
@@ -57,7 +59,7 @@ def reconcile(
     destination = document_destination(out, "reconciliation") if out else None
     with open_ledger() as ledger, progress("Reconciling"):
         theirs, notices = read_their_figures(file, ReadOptions(decimal=decimal, encoding=encoding))
-        found = ledger.reconcile(span, theirs, limits, as_of, party)
+        found = ledger.reconcile(span, theirs, limits, as_of, party, engine)
     found = replace(found, notices=[*notices, *found.notices])
     notice(*found.notices)
     if as_json:

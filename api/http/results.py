@@ -27,13 +27,13 @@ class Results:
             yield replace(table, columns={key: values.astype(np.int64) for key, values in table.columns.items()})
 
 
-def settle(ledger: Ledger, span: Span, position: int) -> Results:
+def settle(ledger: Ledger, span: Span, position: int, engine: int | None = None) -> Results:
     days: list[dict[str, DayTable]] = []
 
     def keep(day: SettledDay) -> None:
         days.append({name: _packed(table) for name, table in day_tables(day).items()})
 
-    settlement = ledger.settle(span, position, keep if len(span) <= KEPT_DAYS else None)
+    settlement = ledger.settle(span, position, keep if len(span) <= KEPT_DAYS else None, engine)
     return Results(settlement, days)
 
 

@@ -3,9 +3,8 @@
 import os
 import shutil
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import nullcontext
 from pathlib import Path
-from secrets import token_hex
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
@@ -17,12 +16,26 @@ from ledger.auditing.chain import signature_holds
 from ledger.base import AsOf, LedgerBase
 from ledger.bundles import contents
 from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, Manifest
+from ledger.destination import Destination, FileKind
 from ledger.store.chain import GENESIS, Frame, Head, Header, body_digest, link_hash
 from ledger.timeline import StoreTimeline, heading_of
 from projections.dependencies.timeline import Heading, NotingTimeline
 from projections.replay import Issues, MonthReplay, replay_month
 
 Target = str | os.PathLike[str] | IO[bytes]
+
+
+def _is_bundle(path: Path) -> bool:
+    from zipfile import BadZipFile, ZipFile
+
+    try:
+        with ZipFile(path) as bundle:
+            return sorted(bundle.namelist()) == sorted((MANIFEST, EVENTS, CHAIN))
+    except (BadZipFile, NotImplementedError, ValueError):
+        return False
+
+
+BUNDLE = FileKind("an audit bundle", _is_bundle)
 
 
 class Exported(NamedTuple):
@@ -39,7 +52,9 @@ class Exporting(LedgerBase):
         head, timeline = store.head(self.position(as_of)), NotingTimeline(StoreTimeline(store))
         sellers = [(h.position, h.subject) for h in store.headers(last=head.position, kind=InvoiceIssued.KIND)]
         issues = Issues(timeline, head.position, lambda at: store.head(at).hash, sellers, signature_holds)
-        with self._replacing(target) as file:
+        with (
+            Destination(target, BUNDLE).open() if isinstance(target, str | os.PathLike) else nullcontext(target) as file
+        ):
             replay = replay_month(issues, month)
             contents.as_it_stands(issues, month)
             count = self._pack(file, month, head, lambda heading: contents.belongs(heading, month, timeline.questions))
@@ -76,21 +91,3 @@ class Exporting(LedgerBase):
             if row.position != position or previous.encode() != frame.hash:
                 raise DamagedLedger(f"The chain is broken at position {position}. Run `vwem audit`.")
             yield header, frame, digest
-
-    @contextmanager
-    def _replacing(self, target: Target) -> Iterator[IO[bytes]]:
-        """A file is replaced whole or not at all."""
-        if not isinstance(target, str | os.PathLike):
-            yield target
-            return
-        path = Path(target)
-        if path.is_dir() or path.resolve() == Path(self._store.name).resolve():
-            raise Refusal(f"{path} is a folder or the ledger itself. Name a file for the bundle, such as month.zip.")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        unfinished = path.with_name(f".{token_hex(8)}.part")
-        try:
-            with unfinished.open("wb") as file:
-                yield file
-            unfinished.replace(path)
-        finally:
-            unfinished.unlink(missing_ok=True)

@@ -14,7 +14,7 @@ from projections.dependencies.reach import Reach
 from projections.dependencies.timeline import Heading, NotingReader, Questions, Timeline
 from projections.differences.lines import LineChange, VatChange
 from projections.facts.in_force import Facts
-from projections.invoices import Issuing, issued, month_documents
+from projections.invoices import Issuing, issued, last_document, month_documents
 from projections.settlement.span import Settlement, settle
 
 
@@ -96,13 +96,12 @@ def refusal_in_brief(refusal: Refusal) -> str:
 def adjustment_of(facts: Facts, settlement: Settlement, statement: MonthIssued) -> MonthToAdjust | None:
     """It drafts the very documents that issuing would, so the two cannot disagree. It refuses as issuing does."""
     month = settlement.span
-    earlier = issued(facts, InvoiceIssued, month)
-    day = max(document.issued_on for document in (statement, *earlier))
+    day = (last_document(facts, month) or statement).issued_on
     if not (documents := month_documents(facts, settlement, Issuing(month, day, "", {}))):
         return None
     found = MonthToAdjust(month, statement)
     vat_invoiced: Counter[Account] = Counter()
-    for invoice in earlier:
+    for invoice in issued(facts, InvoiceIssued, month):
         vat_invoiced[invoice.account] += invoice.vat
     for draft in (document for document in documents if isinstance(document, InvoiceIssued)):
         for line, change in draft.lines.items():

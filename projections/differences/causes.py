@@ -2,19 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from copy import copy
 from itertools import islice
 
 from domain.engines import EngineVersion, engine_version
 from domain.errors import MissingFacts
 from domain.invoices import Account, Cause, InvoiceIssued, MonthIssued
+from projections.access import Ownership, PartiesTo
 from projections.dependencies.reach import is_vat_rate
 from projections.differences.changed_facts import ChangedFact
 from projections.differences.lines import LineChange
 from projections.differences.rules import Corrected, RuleShare
 from projections.differences.steps import Comparison, Step, Transactions, difference
 from projections.facts.in_force import Facts
-from projections.visibility import Visibility
 
 FACTS_NAMED = 5
 Causes = dict[Account, tuple[Cause, ...]]
@@ -64,14 +63,14 @@ class _Tracing:
 
     def _of_facts(self, engine: EngineVersion) -> _Shares:
         changed = difference(self._ledger, Comparison(self._month, self._last.position, self._facts.position, engine))
-        visibility = Visibility(self._facts, "")
+        ownership = Ownership(self._facts)
         for step in changed.steps:
             amounts = _by_account(step.lines)
             rates = [fact for fact in step.facts if is_vat_rate(fact.event.stream_kind(), fact.event.key())]
             for account in self._accounts:
                 taxed = [fact for fact in rates if fact.event.about() in ("", account.seller)]
                 if account in amounts or taxed:
-                    yield account, _cause(step, amounts[account], taxed, _seen_by(visibility, account))
+                    yield account, _cause(step, amounts[account], taxed, PartiesTo(ownership, account))
 
 
 def _by_account(lines: Iterable[LineChange]) -> Counter[Account]:
@@ -81,14 +80,8 @@ def _by_account(lines: Iterable[LineChange]) -> Counter[Account]:
     return amounts
 
 
-def _seen_by(visibility: Visibility, account: Account) -> Visibility:
-    own = copy(visibility)  # spares reading the registry again for each of hundreds of accounts
-    own.party = account.plant or account.buyer
-    return own
-
-
-def _cause(step: Step, amount: int, taxed: list[ChangedFact], own: Visibility) -> Cause:
-    """Names only its VAT rate, what is public, and what is about its plant or else its buyer."""
+def _cause(step: Step, amount: int, taxed: list[ChangedFact], own: PartiesTo) -> Cause:
+    """Names only its VAT rate, what is public, and what belongs to its account."""
     named = tuple(islice((fact.name for fact in step.facts if fact in taxed or own.sees(fact.event)), FACTS_NAMED))
     return Cause(
         first_position=step.first_position,

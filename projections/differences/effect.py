@@ -10,6 +10,7 @@ from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.event import Event, Recorded
 from domain.invoices import Account
 from domain.market_time import Span
+from projections.access import Party
 from projections.dependencies.kinds import Bearing, bearing_of
 from projections.dependencies.months import months_reached
 from projections.dependencies.timeline import Heading, Timeline
@@ -21,7 +22,6 @@ from projections.differences.vat import summed, vat_changes, vat_of
 from projections.facts.in_force import Facts
 from projections.facts.reader import EventReader, Overlay
 from projections.findings import runs, some_of
-from projections.party_view import PartyView
 from projections.settlement.span import LINES, Settlement, settle
 from projections.settlement.totals import DayTotals
 
@@ -50,7 +50,7 @@ class Effect:
     def gains(self) -> dict[str, int]:
         return gains(self.lines)
 
-    def narrowed(self, view: PartyView) -> "Effect":
+    def narrowed(self, view: Party) -> "Effect":
         """A notice's later lines hold missing facts or totals, which may be anyone's."""
         notices = [notice.partition("\n")[0] for notice in self.notices]
         return Effect([difference.narrowed(view) for difference in self.differences], notices)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from domain.exact import ABSENT, Ints, Mask, plain
+from projections.access import Party
 from projections.facts.in_force import Facts
-from projections.party_view import PartyView
 from projections.settlement.day import Engine
 from projections.settlement.inputs import or_zero
 from projections.settlement.span import LINES
@@ -88,7 +88,7 @@ class Reworked:
     before: Facts
     after: Facts
     days: Sequence[date]
-    view: PartyView | None = None
+    view: Party | None = None
 
     def _pairs(self) -> Iterator[_Pair]:
         engines = Engine(self.before), Engine(self.after)

@@ -10,6 +10,7 @@ from domain.engines import EngineVersion
 from domain.errors import MissingFacts
 from domain.event import Recorded, Stamp
 from domain.market_time import Span
+from projections.access import Party
 from projections.dependencies.timeline import Timeline
 from projections.differences.changed_facts import ChangedFact, changed_facts
 from projections.differences.figures import FigureChange, Periods, Reworked
@@ -17,9 +18,7 @@ from projections.differences.following import Follower
 from projections.differences.lines import LineChange, VatChange, gains, line_changes
 from projections.differences.vat import Vat, summed, vat_changes, vat_of, whole_months
 from projections.findings import some_of
-from projections.party_view import PartyView
 from projections.settlement.span import Settlement
-from projections.visibility import Visibility
 
 FACTS_KEPT = 500  # of each step; the rest are only counted
 MOST_STEPS = 200  # each costs a settlement, so any further transactions share the last
@@ -66,7 +65,7 @@ class Difference:
         """The rows of the result tables whose payments changed most. It reads the ledger too."""
         return self.reworked.periods(limit)
 
-    def narrowed(self, view: PartyView) -> "Difference":
+    def narrowed(self, view: Party) -> "Difference":
         """To one party's accounts and figures, and the steps that moved its charges or hold a fact it may see."""
         steps = (replace(step, lines=_own(step.lines, view)) for step in self.steps)
         kept = [step for step in steps if step.lines or step.facts]
@@ -75,7 +74,7 @@ class Difference:
         return replace(self, lines=_own(self.lines, view), steps=kept, reworked=reworked, vat=vat)
 
 
-def _own(lines: Sequence[LineChange], view: PartyView) -> list[LineChange]:
+def _own(lines: Sequence[LineChange], view: Party) -> list[LineChange]:
     return [line for line in lines if view.has_account(line.account)]
 
 
@@ -86,7 +85,7 @@ class Comparison(NamedTuple):
     engine: EngineVersion  # works both sides
 
 
-def difference(ledger: Transactions, comparison: Comparison, seen_by: Visibility | None = None) -> Difference:
+def difference(ledger: Transactions, comparison: Comparison, seen_by: Party | None = None) -> Difference:
     span, since, until, engine = comparison
     follower = Follower(ledger, span, since, engine)
     before = follower.facts
@@ -131,9 +130,7 @@ def _settleable(ledger: Transactions, follower: Follower, until: int) -> Iterato
         yield _settled(follower, until), stamps
 
 
-def _step(
-    follower: Follower, after: int, stamps: list[Stamp], lines: list[LineChange], seen_by: Visibility | None
-) -> Step:
+def _step(follower: Follower, after: int, stamps: list[Stamp], lines: list[LineChange], seen_by: Party | None) -> Step:
     first, last = max(stamps[0].batch, after + 1), follower.facts.position
     headings = follower.news(first - 1, last)
     likely = (heading for heading in headings if not seen_by or seen_by.might_see(heading.kind, heading.subject))
