@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import typer
 
-from api.cli.common import AsOf, Json, SpanText, open_ledger, parse_day, print_json, say, show_table
+from api.cli.common import AsOf, Json, SpanText, notice, open_ledger, parse_day, print_json, say, show_table
 from api.cli.procedure import Day, Party
 from projections.billing.duties import Duty
 
@@ -16,6 +16,8 @@ def calendar(party: Party = None, on: Day = None, as_json: Json = False, as_of: 
     """Show what is due from whom, and what is overdue."""
     with open_ledger() as ledger:
         duties = ledger.duties(party, parse_day(on), as_of)
+        notices = ledger.holiday_notices((duty.due_on for duty in duties), as_of)
+    notice(*notices)
     if as_json:
         print_json([asdict(duty) for duty in duties])
     elif duties:
@@ -37,7 +39,9 @@ def timetable(span: SpanText, as_json: Json = False, as_of: AsOf = None) -> None
     """Show the deadlines that the rules set for a span's trading days and months."""
     with open_ledger() as ledger:
         deadlines = ledger.timetable(span, as_of)
+        notices = ledger.holiday_notices((deadline.on for deadline in deadlines), as_of)
+    notice(*notices)
     if as_json:
-        print_json([deadline._asdict() for deadline in deadlines])
+        print_json([each._asdict() | {"step": each.step, "article": each.article} for each in deadlines])
     else:
-        show_table(["By", "At", "Who", "For", "What"], deadlines)
+        show_table(["By", "At", "Who", "For", "What", "Article"], ([*each, each.article] for each in deadlines))

@@ -1,10 +1,11 @@
-"""Which evidence sets the time of an event (Decision 13, Art. 36-53)."""
+"""Which evidence sets the time of an event (Decision 13, Art. 36-53; Circular 16, App. III Art. 38-58)."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from domain.billing.tables import Edge, EventTimeEvidenced, OutageTimeEvidenced
 from domain.market_time import second_of
+from domain.procedure.articles import event_article
 
 
 class Ranking(NamedTuple):
@@ -13,6 +14,7 @@ class Ranking(NamedTuple):
     article: int
     start: tuple[str, ...]
     end: tuple[str, ...]
+    only_in: str = ""  # the text that has the article, if Decision 13 does not
 
 
 _LOG_FIRST, _BREAKER_FIRST = ("dim", "dcs", "report"), ("dcs", "dim", "report")
@@ -31,6 +33,7 @@ _RANKINGS = {
     "synchronous_condenser": Ranking(50, ("dim", "report"), _LOG_FIRST),
     "single_cycle": Ranking(51, _BREAKER_FIRST, ("dcs", "dim")),
     "secondary_fuel": Ranking(52, ("dcs", "dim"), ("dcs", "dim")),
+    "slow_start": Ranking(54, ("dim",), _LOG_FIRST, only_in="Circular 16, App. III"),
     "frequency_control": Ranking(53, ("dim", "scada", "report"), ("dim", "scada", "report")),
 }
 
@@ -38,13 +41,16 @@ _RANKINGS = {
 class Ruling(NamedTuple):
     evidence: EventTimeEvidenced
     article: int
+    citation: str
 
     def __str__(self) -> str:
         found = self.evidence
-        return f"the {found.source} evidence puts its {found.edge} at {found.time} (Decision 13, Art. {self.article})"
+        return f"the {found.source} evidence puts its {found.edge} at {found.time} ({self.citation})"
 
 
-def rulings(kind: str, technology: str, evidence: Iterable[EventTimeEvidenced]) -> dict[Edge, Ruling]:
+def rulings(
+    kind: str, technology: str, evidence: Iterable[EventTimeEvidenced], rulebook: str = ""
+) -> dict[Edge, Ruling]:
     """The deciding evidence for each edge that has any."""
     if (ranking := _RANKINGS.get(kind)) is None:
         return {}
@@ -55,7 +61,9 @@ def rulings(kind: str, technology: str, evidence: Iterable[EventTimeEvidenced]) 
             rank = second_of(piece.time) if ranking is _ENDS_AT_THE_EARLIEST else sources.index(piece.source)
             if piece.edge not in best or rank < best[piece.edge][0]:
                 best[piece.edge] = rank, piece
-    return {edge: Ruling(piece, ranking.article) for edge, (_, piece) in best.items()}
+    own_text = ranking.only_in
+    citation = f"{own_text} Art. {ranking.article}" if own_text else event_article(ranking.article, rulebook)
+    return {edge: Ruling(piece, ranking.article, citation) for edge, (_, piece) in best.items()}
 
 
 def stop_ruling(evidence: Iterable[OutageTimeEvidenced]) -> OutageTimeEvidenced | None:

@@ -1,14 +1,16 @@
 """The calendar: the rules' deadlines, and what is still due."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
+from functools import cache
 
-from domain.billing.timetable import Deadline, timetable
+from domain.billing.tables import CalendarDaySet
 from domain.market_time import Span
+from domain.procedure.timetable import Deadline, timetable
 from ledger.base import AsOf
 from ledger.billing.procedure import Procedure
 from ledger.billing.working_days import working_days
-from projections.billing.claims import operator_of
 from projections.billing.confirmations import EventRegister
 from projections.billing.duties import (
     Duty,
@@ -18,12 +20,34 @@ from projections.billing.duties import (
     payments_due,
     statement_duties,
 )
+from projections.facts.registry import Registry
+
+
+@cache
+def _last_year_announced() -> int:
+    """The government swaps days year by year, and the installed `holidays` knows of none after this one."""
+    import holidays
+
+    return max(day.year for day in holidays.country_holidays("VN", years=range(2020, 2040)).weekend_workdays)
 
 
 class Calendar(Procedure):
     def timetable(self, span: str | Span, as_of: AsOf = None) -> list[Deadline]:
         """Every fixed deadline that a span's days and months set, met or not."""
-        return timetable(Span.parse(span), working_days(self._facts(as_of)))
+        facts = self._facts(as_of)
+        registry = Registry(facts)
+        return timetable(Span.parse(span), working_days(facts), lambda day: registry.rulebook(day).name)
+
+    def holiday_notices(self, days: Iterable[date], as_of: AsOf = None) -> list[str]:
+        """For deadlines that fall in a year whose days off are not known for certain."""
+        imported = {row.date.year for row in self._facts(as_of).records(CalendarDaySet)}
+        years = {day.year for day in days} - imported
+        return [
+            f"The days off and the worked weekend days of {year} are not confirmed, so a deadline counted in working "
+            "days may be wrong. Import the government's announcement for that year as the table calendar_days."
+            for year in sorted(years)
+            if year > _last_year_announced()
+        ]
 
     def duties(self, party: str | None = None, on: date | None = None, as_of: AsOf = None) -> list[Duty]:
         """What is still due on a day, from or to a participant or anyone, the earliest first."""
@@ -36,7 +60,7 @@ class Calendar(Procedure):
             *payments_due(books, books.invoices_of(party), on),
             *dispute_duties(books, on),
             *event_duties(books, register, on),
-            *statement_duties(books, operator_of(register.registry), on),
+            *statement_duties(books, register.registry, on),
             *months_to_issue(books, register, calendar, on),
         ]
         own = (duty for duty in found if not party or duty.kind == "issue" or party in (duty.party, duty.counterparty))

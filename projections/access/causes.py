@@ -39,8 +39,6 @@ def difference_seen(difference: Difference, stamps: Stamps) -> Difference:
 
 
 def _step_seen(step: Step, stamps: Stamps) -> Step:
-    if getattr(step, "rules", ()):
-        return step
     return replace(
         step,
         reason=stamps.reason_between(step.first_position, step.last_position, step.reason),

@@ -6,15 +6,17 @@ from datetime import date
 
 from domain.billing.confirmation_steps import ReviewStep
 from domain.billing.confirmations import Confirmation, day_d
-from domain.billing.timetable import ACCEPT_STATEMENT, CONFIRM_EVENTS, FINAL_STATEMENT, MONTHLY_STATEMENT
 from domain.billing.working_days import WorkingDays
 from domain.errors import MissingFacts
 from domain.facts.metering import MeterRead
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
+from domain.procedure.deadlines import ACCEPT_STATEMENT, CONFIRM_EVENTS, FINAL_STATEMENT, MONTHLY_STATEMENT
+from domain.procedure.timetable import as_set_by
 from projections.billing.books import Books
 from projections.billing.claims import operator_of
 from projections.billing.confirmations import EventRegister
+from projections.facts.registry import Registry
 from projections.invoices import issued
 from projections.statements.lives import statement_lives
 
@@ -84,14 +86,16 @@ def _event_duty(confirmation: Confirmation, last: date, party: str, operator: st
     return Duty(last, "", operator, party, "agree_event", name, "Agree the contested event")
 
 
-def statement_duties(books: Books, operator: str, on: date) -> Iterator[Duty]:
+def statement_duties(books: Books, registry: Registry, on: date) -> Iterator[Duty]:
     """A day's statement is followed from when it is first published until it is final."""
+    operator = operator_of(registry)
     for (span, party), life in statement_lives(books.facts, ALWAYS).items():
         sent, final = life.first_on("preliminary"), life.first_on("final")
         if len(span) == 1 and sent and sent <= on and not (final and final <= on):
-            steps = [("finalise_statement", FINAL_STATEMENT, operator, party)]
+            rulebook = registry.rulebook(span.first).name
+            steps = [("finalise_statement", as_set_by(rulebook, FINAL_STATEMENT), operator, party)]
             if not any(answer.on <= on for answer in life.answers):
-                steps.append(("answer_statement", ACCEPT_STATEMENT, party, operator))
+                steps.append(("answer_statement", as_set_by(rulebook, ACCEPT_STATEMENT), party, operator))
             for kind, step, *parties in steps:
                 yield Duty(step.for_day(span.first), step.hour, parties[0], parties[1], kind, str(span), step.text)
 
@@ -103,5 +107,6 @@ def months_to_issue(books: Books, register: EventRegister, calendar: WorkingDays
     days = {day for meter in meters for day in reader.days_before(MeterRead.KIND, meter, first, DAYS_OF_READINGS)}
     done = {found.market_days() for found in issued(books.facts, MonthIssued, ALWAYS) if found.issued_on <= on}
     for month in {Span.month_of(day) for day in days} - done:
-        due_on, operator = MONTHLY_STATEMENT.for_month(month, calendar), operator_of(register.registry)
-        yield Duty(due_on, "", operator, "", "issue", str(month), MONTHLY_STATEMENT.text)
+        step = as_set_by(register.registry.rulebook(month.last).name, MONTHLY_STATEMENT)
+        operator = operator_of(register.registry)
+        yield Duty(step.for_month(month, calendar), "", operator, "", "issue", str(month), step.text)

@@ -1,5 +1,11 @@
+from datetime import date, datetime
+
 import pytest
 
+from domain.billing.evidence import rulings
+from domain.billing.tables import EventTimeEvidenced
+from domain.engines import engine_version
+from domain.procedure.payment import due_date
 from tests.billing.markets import INVOICE
 
 
@@ -22,18 +28,86 @@ def due(vwem, day, *options):
     ],
 )
 def test_monthly_deadlines_count_working_days(issued, month, tenth, thirteenth):
-    assert monthly(issued, month) == [tenth, thirteenth]
+    assert monthly(issued, month)[-2:] == [tenth, thirteenth]
 
 
 def test_users_can_add_days_off_and_days_worked(issued):
     issued("import", issued.files(calendar_days="date,working,name\n2026-07-02,no,Storm\n2026-07-18,yes,Made up"))
-    assert monthly(issued, "2026-06") == ["2026-07-15", "2026-07-18"]
+    assert monthly(issued, "2026-06")[-2:] == ["2026-07-15", "2026-07-18"]
+
+
+def of_the_day(vwem, day):
+    rows = vwem("timetable", day, "--json").json()
+    return [(int(row["on"][-2:]) - int(day[-2:]), row["hour"], row["article"]) for row in rows]
 
 
 def test_a_days_deadlines_count_calendar_days(issued):
-    assert [(row["on"][-2:], row["hour"]) for row in issued("timetable", "2026-06-05", "--json").json()] == [
-        ("06", "10:00"), ("06", "15:00"), ("09", "16:00"), ("10", "16:00"), ("11", "12:00"), ("11", "16:00"),
+    assert of_the_day(issued, "2019-06-05") == [
+        (1, "10:00", "Decision 13, Art. 21(1)"),
+        (1, "15:00", "Decision 13, Art. 21(3)"),
+        (1, "15:00", "Decision 13, Art. 21(2)"),
+        (2, "09:00", "Circular 45, Art. 85(1)"),
+        (2, "09:00", "Circular 45, Art. 101"),
+        (2, "16:00", "Circular 45, Art. 85(2)"),
+        (2, "16:00", "Decision 13, Art. 21(5)"),
+        (4, "16:00", "Circular 45, Art. 102(1)"),
+        (5, "16:00", "Circular 45, Art. 85(3)"),
+        (5, "16:00", "Circular 45, Art. 102(2)"),
+        (6, "12:00", "Circular 45, Art. 102(3)"),
+        (6, "16:00", "Circular 45, Art. 102(4)"),
+    ]
+
+
+def test_later_rulebooks_add_the_outages_form_and_cite_their_own_articles(issued):
+    assert {(4, "16:00", "Circular 16, App. IV Art. 1(3)"), (6, "16:00", "Circular 16, Art. 105(4)")} < {
+        *of_the_day(issued, "2026-06-05")
+    }
+    assert of_the_day(issued, "2026-08-05")[-1] == (6, "16:00", "Circular 29, Art. 110(4)")
+
+
+def test_2012_has_its_own_deadlines(issued):
+    assert [row[:2] for row in of_the_day(issued, "2012-10-05")] == [
+        (1, "15:00"), (2, "09:00"), (2, "09:00"), (3, ""), (5, ""), (6, ""),
     ]  # fmt: skip
+    assert monthly(issued, "2012-10") == ["2012-11-14", "2012-11-19", "2012-11-30"]
+
+
+def test_the_parameter_rulebook_chooses_the_timetable(issued):
+    issued("import", issued.files(parameters="name,subject,valid_from,value\nrulebook,,2026-09-01,vcgm-2012"))
+    assert monthly(issued, "2026-10") == ["2026-11-13", "2026-11-19", "2026-11-30"]
+
+
+def test_a_months_record_of_events_comes_before_its_registers(issued):
+    assert [day[-2:] for day in monthly(issued, "2026-06")] == ["03", "06", "09", "14", "17"]
+    assert [day[-2:] for day in monthly(issued, "2019-06")] == ["09", "12", "17"]
+
+
+def test_a_year_with_no_announced_days_off_has_a_notice_until_they_are_imported(issued):
+    assert "2061 are not confirmed" in issued("timetable", "2061-01").err
+    assert "not confirmed" not in issued("timetable", "2026-06").err
+    issued("import", issued.files(calendar_days="date,working\n2061-02-01,no"))
+    assert "not confirmed" not in issued("timetable", "2061-01").err
+
+
+@pytest.mark.parametrize(
+    ("engine", "rulebook", "payment_days", "due_on"),
+    [(2, "vcgm-2012", None, "11-30"), (2, "vcgm-2012", 5, "11-20"), (1, "vcgm-2012", None, "12-15"),
+     (2, "vwem-2019", None, "12-15"), (2, "vwem-2019", 0, "11-15")],
+)  # fmt: skip
+def test_an_invoice_of_2012_falls_due_at_the_months_end(engine, rulebook, payment_days, due_on):
+    rules = engine_version(engine).rulebooks[rulebook]
+    assert str(due_date(date(2012, 11, 15), payment_days, rules)) == f"2012-{due_on}"
+
+
+def test_a_slow_start_begins_by_the_dispatch_log_alone_and_ends_by_the_best_source():
+    sources = [("start", "dcs", 1), ("end", "report", 9), ("end", "dcs", 8)]
+    evidence = [
+        EventTimeEvidenced(event="E", edge=edge, source=source, time=datetime(2025, 6, 1, hour))
+        for edge, source, hour in sources
+    ]
+    (ruling,) = rulings("slow_start", "coal", evidence, "vwem-2025").values()
+    assert (ruling.evidence.time.hour, ruling.citation) == (8, "Circular 16, App. III Art. 54")
+    assert rulings("startup", "coal", evidence, "vwem-2025")["end"].citation == "Circular 16, App. III Art. 40"
 
 
 def test_a_duty_is_listed_until_it_is_met(issued):

@@ -10,9 +10,11 @@ from api.http.confirming import Move
 from api.web.language import Language
 from api.web.pages.month import DUTIES
 from domain.access import ACCESS_ROLES
-from domain.billing import dispute_steps, timetable
+from domain.billing import dispute_steps
 from domain.facts.operations import EventKind
 from domain.facts.registry import Technology
+from domain.procedure.deadlines import Monthly
+from domain.procedure.timetable import TIMETABLES
 from domain.rules.outages import OutageKind
 
 WEB = Path(api.web.__file__).parent
@@ -28,5 +30,5 @@ def phrases():
     steps = [step.__name__ for step in dispute_steps.DisputeStep.__subclasses__()]
     choices = [name for kind in (EventKind, Technology, OutageKind, Move) for name in get_args(kind)]
     terms = {*steps, *choices, *ACCESS_ROLES, *STANDINGS, *DISPUTE_STATUSES, *OTHER_TERMS} - {*STATUSES, *EVENT_KINDS}
-    monthly = {timetable.REGISTER_DIFFERENCE.text, timetable.MONTHLY_STATEMENT.text}
+    monthly = {step.text for steps in TIMETABLES.values() for step in steps if isinstance(step, Monthly)}
     return written | {Language("en").term(name) for name in terms} | set(DUTIES.values()) | monthly

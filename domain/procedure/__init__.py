@@ -1,0 +1,1 @@
+"""What the life cycles share: deadlines with their articles, the timetable, and dates that run forward."""
