@@ -43,6 +43,7 @@ class Rulebook(BiddingRules, QuantityRules, PlanningRules, ProcedureRules):
     pays_condensers: bool
     wholesale_buyers: bool
     test_rout_by_period: bool
+    published_price_decimals: int  # those of SMP, CAN and the price cap
 
 
 VWEM_2019 = Rulebook(
@@ -65,6 +66,7 @@ VWEM_2019 = Rulebook(
     pays_condensers=False,
     wholesale_buyers=True,  # Art. 91-93
     test_rout_by_period=False,
+    published_price_decimals=6,
 )
 
 VWEM_2025 = replace(
@@ -78,6 +80,7 @@ VWEM_2025 = replace(
     outage_cuts_qc_of=THERMAL,  # Art. 40(1)
     unplanned_repair="from_start",  # Art. 40(2)(c)
     qc_cuts=(QcCut("gas_shortage", _GAS), QcCut("coal_shortage", _COAL), QcCut("slow_start", _GAS + _COAL)),  # Art. 40
+    published_price_decimals=1,  # App. III Art. 3
 )
 
 VWEM_2026 = replace(
@@ -112,15 +115,14 @@ RULEBOOKS = {book.name: book for book in (VCGM_2012, VWEM_2019, VWEM_2025, VWEM_
 """As the first engine version has them. `domain.engines` applies the corrections."""
 _IN_FORCE_FROM = ((date(2026, 7, 20), VWEM_2026), (date(2025, 2, 1), VWEM_2025), (date(2019, 1, 1), VWEM_2019))
 
-# For each rulebook, the first day that a text which we do not hold may govern. We do not hold the amendments' dates
-# either, so each counts from the start of its year.
+# For each rulebook, the first day that a text which we do not hold may govern: that of its entry into force where it
+# is known, and else that of its signing.
 _NOT_HELD = (
-    (VCGM_2012, date(2013, 1, 1), "the amendments of 2013 to 2018"),
-    (VWEM_2019, date(2019, 1, 1), "Circular 24/2019"),
-    (VWEM_2019, date(2024, 1, 1), "Circular 21/2024"),
-    (VWEM_2025, date.min, "the settlement appendix of Circular 16/2025 (Decision 13 stands in)"),
-    (VWEM_2025, date(2025, 1, 1), "Circular 36/2025"),
-    (VWEM_2026, date.min, "the formulas and settlement appendix of Circular 29/2026 (earlier texts stand in)"),
+    (VCGM_2012, date(2013, 3, 25), "Circular 03/2013, and the texts after it up to 2018"),
+    (VWEM_2019, date(2019, 11, 14), "Circular 24/2019"),
+    (VWEM_2019, date(2024, 11, 25), "Circular 21/2024"),
+    (VWEM_2025, date(2025, 6, 3), "Circular 36/2025"),
+    (VWEM_2026, date.min, "the formulas and appendices of Circular 29/2026, for which Circular 16/2025's stand in"),
 )
 
 

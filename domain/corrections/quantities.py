@@ -12,6 +12,11 @@ class QuantityRules:
 
     default_remainder: Remainder = "running"
     default_ratios: Ratios = "exact"
+    frequency_control_qcon_by_meter: bool = True
+    paid_at_own_price: tuple[str, ...] = ()  # kinds of event whose price stands for the contract price
+    allocates_annual_plan: bool = True
+    ancillary_has_own_line: bool = False
+    span_has_month_lines: bool = False  # for each whole month of a longer span
     replaced_meter_is_one_point: bool = False
 
 
@@ -37,5 +42,40 @@ VERSION_2: tuple[Correction, ...] = (
         "Circular 45/2018, Art. 76-77",
         EVERY_RULEBOOK,
         {"replaced_meter_is_one_point": True},
+    ),
+    Correction(
+        "frequency_control_by_curve",
+        "Under frequency control Qcon comes from the dispatch curve, so a deviation is not paid as both Qdu and Qcon.",
+        "Decision 23/2012, Art. 42(3)",
+        ("vcgm-2012",),
+        {"frequency_control_qcon_by_meter": False},
+    ),
+    Correction(
+        "configuration_price",
+        "Energy made in single cycle or on another fuel is paid at the contract's price for that configuration.",
+        "Decision 23/2012, Art. 51(4)",
+        ("vcgm-2012",),
+        {"paid_at_own_price": ("single_cycle", "secondary_fuel")},
+    ),
+    Correction(
+        "allocated_month_plan",
+        "The buyers share an allocated plant's Qc as the month-ahead plan has it, and not as the annual plan does.",
+        "Circular 16/2025, Art. 41(2)(b)",
+        FROM_2025,
+        {"allocates_annual_plan": False},
+    ),
+    Correction(
+        "ancillary_payer",
+        "The single buyer pays for ancillary services, on a line of their own, whatever the plant's contract.",
+        "Circular 45/2018, Art. 95, 98(1), 105; Circular 16/2025, Art. 97, 101(1)",
+        EVERY_RULEBOOK,
+        {"ancillary_has_own_line": True},
+    ),
+    Correction(
+        "months_of_a_span",
+        "A span longer than a month has the monthly lines of each whole month in it.",
+        "Circular 45/2018, Art. 97-98, 104",
+        EVERY_RULEBOOK,
+        {"span_has_month_lines": True},
     ),
 )

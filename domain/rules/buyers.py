@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from domain.exact import ABSENT, MICRO, Ints, apportion_groups, mul_div, times
+from domain.exact import ABSENT, MICRO, Ints, apportion_groups, mul_div, product, rounded, times
 
 
 def loss_factor(generated: Ints, bought: Ints, embedded: Ints) -> Ints:
@@ -15,6 +15,13 @@ def loss_factor(generated: Ints, bought: Ints, embedded: Ints) -> Ints:
 def buyers_price(k: Ints, smp: Ints, can: Ints) -> Ints:
     """CFMP = R6(k × SMP) + R6(k × CAN)."""
     return times(smp, k) + times(can, k)
+
+
+def spot_ratio(plant_kwh: Ints, k: Ints, bought: Ints, decimals: int) -> Ints:
+    """X2 = Qmq⁺ / (k × ΣQ(l)), rounded, or 0 where nothing was bought (C16 Art. 93(2)(c); App. III Art. 3)."""
+    numerator = product(plant_kwh * np.sign(bought), MICRO, 10**decimals)
+    ratio = rounded(numerator, product(k, np.maximum(abs(bought), 1)))
+    return mul_div(ratio, MICRO, 10**decimals)
 
 
 def among_buyers(totals: Ints, weights: Ints) -> Ints:

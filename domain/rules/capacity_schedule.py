@@ -25,6 +25,6 @@ def reserved_price(offers: Offers) -> Ints:
     return price_at_level(offers, offers.offered_kw * LEVELS_PER_KW)
 
 
-def spinning_reserve(reserve_kw: Ints, smp: Ints, reserved: Ints, per_hour: int) -> Ints:
+def spinning_reserve(reserve_kw: Ints, smp: Ints, reserved: Ints, per_hour: int, to_even: bool = False) -> Ints:
     """Rspn: what the reserved MW would have earned above their bid (Art. 48)."""
-    return mul_div(reserve_kw, positive(smp - reserved), MICRO * per_hour)
+    return mul_div(reserve_kw, positive(smp - reserved), MICRO * per_hour, to_even)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from domain.exact import Ints, round_half_away
+from domain.exact import Ints, Unrounded, round_half_away
 from domain.market_time import DAY_S, HOUR_S
 
 LEVELS_PER_KW = 60
@@ -39,6 +39,16 @@ class Orders(NamedTuple):
 
     counts: Ints  # by unit
     fields: Ints  # by order: a row for its second, its target in kW, and the rates up and down in force then
+
+
+def to_the_minute(orders: Orders) -> Orders:
+    """Each order loses its seconds, and of a unit's orders in one minute only the last counts (C16 Art. 88(2)(a))."""
+    fields = orders.fields.copy()
+    fields[0] -= fields[0] % 60
+    unit = np.repeat(np.arange(len(orders.counts)), orders.counts)
+    last = np.ones(len(unit), np.bool_)
+    last[:-1] = (unit[:-1] != unit[1:]) | (fields[0, :-1] != fields[0, 1:])
+    return Orders(np.bincount(unit[last], minlength=len(orders.counts)), fields[:, last])
 
 
 def standing_at(levels: Ints, second: Ints | int, on_record: bool) -> Ints:
@@ -117,12 +127,7 @@ class Curves:
 
     def energy_above(self, floor_kw: Ints | None = None) -> Ints:
         """R(the area between the curve and a floor, where the curve is above it). With no floor this is Qdd."""
-        floor = 0 if floor_kw is None else floor_kw.ravel()[self.cell] * LEVELS_PER_KW
-        start, end = np.maximum(self.start_level - floor, 0), np.maximum(self.end_level - floor, 0)
-        # Twice a stretch's area is that of its end level held throughout, plus a fraction for the ramp.
-        ramp = abs(end * end - start * start) - 2 * end * abs(self.end_level - self.start_level)
-        whole, rest = np.divmod(ramp, self.rate)
-        doubled = self._by_period(np.add, 2 * end * self.seconds + whole)
+        doubled, rest = self._doubled_area(floor_kw)
         energy: Ints = (doubled + _AREA_PER_KWH) // (2 * _AREA_PER_KWH)
         # The fractions left over add up to less than their count, so only a period that close to a half needs them.
         most = doubled + self._by_period(np.add, (rest > 0).astype(np.int64))
@@ -130,3 +135,24 @@ class Curves:
             left_over = sum(Fraction(int(rest[i]), int(self.rate[i])) for i in np.flatnonzero(self.cell == cell))
             energy[cell] = round_half_away(Fraction(int(doubled[cell]) + left_over, 2 * _AREA_PER_KWH))
         return energy.reshape(self.shape)
+
+    def exact_energy(self) -> Unrounded:
+        """Qdd before it is rounded."""
+        doubled, rest = self._doubled_area(None)
+        numerator = doubled.astype(object)
+        denominator = np.ones(len(doubled), object)
+        for stretch in np.flatnonzero(rest):
+            cell = self.cell[stretch]
+            area = Fraction(numerator[cell], denominator[cell]) + Fraction(int(rest[stretch]), int(self.rate[stretch]))
+            numerator[cell], denominator[cell] = area.as_integer_ratio()
+        return Unrounded(numerator.reshape(self.shape), denominator.reshape(self.shape) * 2 * _AREA_PER_KWH)
+
+    def _doubled_area(self, floor_kw: Ints | None) -> tuple[Ints, Ints]:
+        """Twice the area above a floor: a whole number for each cell, and for each stretch a rest over its rate."""
+        floor = 0 if floor_kw is None else floor_kw.ravel()[self.cell] * LEVELS_PER_KW
+        start = np.maximum(self.start_level - floor, 0)
+        end = np.maximum(self.end_level - floor, 0)
+        # Twice a stretch's area is that of its end level held throughout, plus a fraction for the ramp.
+        ramp = abs(end * end - start * start) - 2 * end * abs(self.end_level - self.start_level)
+        whole, rest = np.divmod(ramp, self.rate)
+        return self._by_period(np.add, 2 * end * self.seconds + whole), rest

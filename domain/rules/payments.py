@@ -3,10 +3,11 @@
 import numpy as np
 
 from domain.exact import MICRO, Ints, product, rounded, times
+from domain.interpretations import Interpretations
 from domain.rules.quantities import AboveCap
 
 
-def paid_as_bid(bands: AboveCap, qbp: Ints, highest_price: Ints, plant_of: Ints) -> Ints:
+def paid_as_bid(bands: AboveCap, qbp: Ints, highest_price: Ints, plant_of: Ints, to_even: bool = False) -> Ints:
     """Rbp = R(ΣQⱼ × Pⱼ − (ΣQⱼ − Qbp) × highest Pⱼ), over all of a plant's bands; nothing when Qbp is 0."""
     rows, columns = bands.cells
     plants = plant_of[rows]
@@ -16,14 +17,29 @@ def paid_as_bid(bands: AboveCap, qbp: Ints, highest_price: Ints, plant_of: Ints)
     value = product(qbp, highest_price, terms=2)
     value = value.astype(np.result_type(value, discounts))
     np.subtract.at(value, (plants, columns), discounts)
-    return np.where(qbp > 0, rounded(value, MICRO), 0)
+    return np.where(qbp > 0, rounded(value, MICRO, to_even), 0)
 
 
-def deviation(qdu: Ints, smp: Ints, pb_min: Ints, pb_max: Ints) -> Ints:
-    """Rdu: a surplus earns the lowest bid, and a shortfall pays for the dearest energy that replaced it."""
-    return times(abs(qdu), np.where(qdu > 0, pb_min, smp - pb_max))
+def unit_amounts(kwh: Ints, price: Ints, plant_of: Ints, interpretations: Interpretations) -> Ints:
+    """Each unit's Rcon, Rdu or Rdt. The plant's is their sum.
+
+    Where only the plant's sum is rounded, a unit has what it adds to the rounded running sum, so tables still add up.
+    """
+    if interpretations.money == "unit" or not len(plant_of):
+        return times(kwh, price, interpretations.halves_to_even)
+    exact = product(kwh, price, terms=len(plant_of))
+    running = np.cumsum(exact, axis=0)
+    before = running - exact
+    of_earlier_plants = before[plant_of.searchsorted(plant_of)]
+    reached = rounded(running - of_earlier_plants, MICRO, interpretations.halves_to_even)
+    return reached - rounded(before - of_earlier_plants, MICRO, interpretations.halves_to_even)
 
 
-def contract_difference(qc: Ints, contract_price: Ints, fmp: Ints) -> Ints:
+def deviation_price(qdu: Ints, smp: Ints, pb_min: Ints, pb_max: Ints) -> Ints:
+    """For |Qdu|: a surplus earns the lowest bid, and a shortfall pays for the dearest energy that replaced it."""
+    return np.where(qdu > 0, pb_min, smp - pb_max)
+
+
+def contract_difference(qc: Ints, contract_price: Ints, fmp: Ints, to_even: bool = False) -> Ints:
     """Rc. It is negative when the market pays more than the contract."""
-    return times(qc, contract_price - fmp)
+    return times(qc, contract_price - fmp, to_even)

@@ -4,7 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.exact import MICRO, MILLI, Ints, Mask, apportion_groups, mul_div, over, positive, rounded, sum_groups, times
+from domain.exact import (
+    MICRO,
+    MILLI,
+    Ints,
+    Mask,
+    Unrounded,
+    apportion_groups,
+    mul_div,
+    over,
+    positive,
+    product,
+    rounded,
+    sum_groups,
+    times,
+)
 from domain.rulebooks import Rulebook
 from domain.rules.dispatch import LEVELS_PER_KW
 from domain.rules.offers import Offers
@@ -18,26 +32,70 @@ def at_meter(power_kw: Ints, k: Ints, per_hour: int) -> Ints:
 
 
 @dataclass(frozen=True)
-class Deviation:
+class UnitRun:
+    """What each unit made, and what it was ordered to make."""
+
+    qmq: Ints
+    terminal: Ints
+    qdd: Unrounded  # whole, unless the area under the curve stands for it
+    k: Ints
+    installed_kw: Ints
+
+
+@dataclass(frozen=True)
+class Tolerance:
     actual: Ints
-    ordered: Ints
+    ordered: Unrounded
     percent: Ints
-    allowance_kw: int
-    within: Mask  # inside the tolerance
+    allowance: Unrounded
+    distance: Unrounded  # |ΔQ|
+    limit: Unrounded  # ε
+    within: Mask
+
+
+@dataclass(frozen=True)
+class Deviation:
+    qdd: Unrounded
+    tolerance: Tolerance
+    at_terminal: bool  # Qdu is the terminal's difference carried to the meter, and not the meter's own
     qdu: Ints  # before any exemption
 
 
-def deviation(
-    qmq: Ints, terminal: Ints, qdd: Ints, k: Ints, installed_kw: Ints, per_hour: int, rulebook: Rulebook
-) -> Deviation:
+def deviation(run: UnitRun, per_hour: int, rulebook: Rulebook) -> Deviation:
     """Energy off the dispatch curve by more than the tolerance (C45 Art. 86(2); C16 Art. 88(2); D23 Art. 42(4))."""
-    allowed = rulebook.deviation != "metered_with_no_allowance"
-    actual, ordered, allowance_kw = (terminal, qdd, ALLOWANCE_KW) if allowed else (qmq, times(qdd, k), 0)
-    percent = np.where(installed_kw < 100 * MILLI, 5, 3)
-    off = abs(actual - ordered)
-    within = (100 * off <= percent * ordered) | (per_hour * off <= allowance_kw)
-    qdu = np.minimum(times(terminal - qdd, k), qmq) if rulebook.deviation == "terminal" else qmq - times(qdd, k)
-    return Deviation(actual, ordered, percent, allowance_kw, within, np.where(within, 0, qdu))
+    ordered_at_meter = run.qdd.times(run.k)
+    percent = np.where(run.installed_kw < 100 * MILLI, 5, 3)
+    if rulebook.deviation == "metered_with_no_allowance":
+        tolerance = _tolerance(run.qmq, Unrounded(ordered_at_meter), percent, 0, per_hour)
+    else:
+        tolerance = _tolerance(run.terminal, run.qdd, percent, ALLOWANCE_KW, per_hour)
+    at_terminal = rulebook.deviation == "terminal"
+    if at_terminal:
+        qdu = np.minimum(_difference(run.terminal, run.qdd).times(run.k), run.qmq)
+    else:
+        qdu = run.qmq - ordered_at_meter
+    return Deviation(run.qdd, tolerance, at_terminal, np.where(tolerance.within, 0, qdu))
+
+
+def _difference(actual: Ints, ordered: Unrounded) -> Unrounded:
+    return Unrounded(product(actual, ordered.denominator) - ordered.numerator, ordered.denominator)
+
+
+def _tolerance(actual: Ints, ordered: Unrounded, percent: Ints, allowance_kw: int, per_hour: int) -> Tolerance:
+    """ε = max(percent of the energy ordered, the allowance held for one period)."""
+    distance = Unrounded(abs(_difference(actual, ordered).numerator), ordered.denominator)
+    scale = 100 * per_hour
+    limit = np.maximum(product(ordered.numerator, percent * per_hour), product(ordered.denominator, 100 * allowance_kw))
+    within = product(distance.numerator, scale) <= limit
+    epsilon = Unrounded(limit, product(ordered.denominator, scale))
+    allowance = Unrounded(np.broadcast_to(allowance_kw, actual.shape), per_hour)
+    return Tolerance(actual, ordered, percent, allowance, distance, epsilon, within)
+
+
+def netted_in_plant(qdu: Ints, plant_of: Ints, plants: int) -> Ints:
+    """A plant's surpluses and shortfalls cancel, and the rest goes to the units on its side (C16 Art. 88(2))."""
+    plant_qdu = sum_groups(qdu, plant_of, plants)
+    return apportion_groups(plant_qdu, positive(qdu * np.sign(plant_qdu)[plant_of]), plant_of)
 
 
 @dataclass(frozen=True)
@@ -63,15 +121,19 @@ def above_cap(offers: Offers, scheduled_kw: Ints, eligible: Mask, cap: int, k: I
     return AboveCap(at_meter(capped_kw, k, per_hour), (rows, columns), band_kwh, band_price, total_kwh, highest_price)
 
 
-def paid_as_bid(qmq: Ints, net: Ints, bands: AboveCap, rulebook: Rulebook) -> Ints:
-    """Qbp (C45 Art. 86(3); D23 Art. 42(2))."""
-    energy = net if rulebook.contract_energy_first else qmq
+def paid_as_bid(energy: Ints, net: Ints, bands: AboveCap) -> Ints:
+    """Qbp, from Net_g (C45 Art. 86(3)) or from Qmq_g (D23 Art. 42(2))."""
     return np.minimum(positive(np.minimum(energy - bands.qbb, bands.total_kwh)), net)
 
 
-def above_schedule_by_meter(terminal: Ints, scheduled_kw: Ints, per_hour: int) -> tuple[Ints, Ints]:
-    """X and the highest level under frequency control, whose set-points are not in the dispatch log."""
-    return positive(rounded(terminal * per_hour - scheduled_kw, per_hour)), terminal * per_hour * LEVELS_PER_KW
+def energy_over_schedule(energy: Ints, scheduled_kw: Ints, per_hour: int) -> Ints:
+    """X as R(energy − E(S))⁺, for where the curve's own area above S does not serve."""
+    return positive(rounded(energy * per_hour - scheduled_kw, per_hour))
+
+
+def mean_level(energy: Ints, per_hour: int, above_kw: Ints | int = 0) -> Ints:
+    """The level of energy spread evenly over its period, on top of some power."""
+    return (above_kw + energy * per_hour) * LEVELS_PER_KW
 
 
 def constrained_on(above_schedule: Ints, qmq_dc: Ints, qdu: Ints, left: Ints, k: Ints) -> Ints:

@@ -1,5 +1,7 @@
 """Where each figure is laid down, in each rulebook's own text."""
 
+from domain.corrections.correction import FROM_2025
+
 _TEXTS = {
     "vcgm-2012": "Decision 23/2012",
     "vwem-2019": "Circular 45/2018",
@@ -31,6 +33,7 @@ _ARTICLES = {
     "buyers_rc": ("", "40, 93", "95", "100"),
     "bulk_supply": ("", "109", "112", "117"),
     "charges": ("51", "97-98, 104", "100-101, 107", "105-106, 112"),
+    "ancillary": ("52", "95, 105", "97, 108", "102, 113"),
     "invoice": ("", "104, 106-107", "107, 109-110", "112, 114-115"),
 }
 _ELSEWHERE = {
@@ -44,9 +47,13 @@ _ELSEWHERE = {
     "forward": "Decree 57/2025, Art. 17-18",
     "private_wire": "Decree 57/2025, Art. 6",
 }
+# From 2025 this appendix takes the place of Decision 13. It also stands in for that of Circular 29.
+_APPENDIX_III = {"units": "2", "outage": "30-35, 46-52"}
 
 
 def article(topic: str, rulebook: str) -> str:
+    if topic in _APPENDIX_III and rulebook in FROM_2025:
+        return f"Circular 16/2025, App. III Art. {_APPENDIX_III[topic]} ({rulebook})"
     if topic in _ELSEWHERE:
         return f"{_ELSEWHERE[topic]} ({rulebook})"
     by_book = dict(zip(_TEXTS, _ARTICLES[topic], strict=True))

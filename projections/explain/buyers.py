@@ -3,9 +3,9 @@
 from domain.facts.series import LoadForecast
 from projections.explain.market import all_buyers_q, buyer_q, cfmp, loss_factor, market_stops, out_because
 from projections.explain.meters import plant_qmq
-from projections.explain.node import Node, Owner
+from projections.explain.node import MARKET, Node, Owner
 from projections.explain.payments import qout, rc, rout
-from projections.explain.period import DONG, KWH, Period, once, summed
+from projections.explain.period import DONG, FACTOR, KWH, Period, once, summed
 
 
 def _buyer(p: Period, row: int) -> Owner:
@@ -35,11 +35,27 @@ def _at_cfmp(p: Period, figure: str, energy: Node, amount: int) -> Node:
     if not energy.value:
         return p.node(figure, energy.owner, (amount, DONG), "0", "spot", lambda: [energy], "no energy was bought")
     formula = f"R({energy.figure} × CFMP) = R({energy.value} × {cfmp(p).value})"
-    return p.node(figure, energy.owner, (amount, DONG), formula, "spot", lambda: [energy, cfmp(p)])
+    return p.payment((figure, energy.owner, (amount, DONG)), formula, "spot", lambda: [energy, cfmp(p)])
 
 
 def cm1(p: Period, row: int) -> Node:
     return _at_cfmp(p, "cm1", qm1(p, row), p.at(p.day.buyers.cm1, row))
+
+
+@once
+def _x2(p: Period, at: int) -> Node:
+    plant, name = _plant(p, at)
+    assert p.day.buyers.x2 is not None
+    rounding = f"R{p.day.inputs.interpretations.ratio_decimals}"
+    bought = p.at(p.day.losses.bought)
+    numbers = f"{p.at(p.day.metered.settled, plant)} / ({loss_factor(p).value} × {bought})"
+    return p.node(
+        *(f"x2 of {name}", MARKET, (p.at(p.day.buyers.x2, at), FACTOR)),
+        f"{rounding}(Qmq⁺ / (k × ΣQ(l))) = {rounding}({numbers})" if bought else "0",
+        "spot",
+        lambda: [plant_qmq(p, plant), loss_factor(p), all_buyers_q(p), p.interpretation("reading_ratios")],
+        "" if bought else "the buyers took no energy",
+    )
 
 
 @once
@@ -48,8 +64,12 @@ def qm2_from(p: Period, row: int, at: int) -> Node:
     head = f"qm2 from {name}", _buyer(p, row), (p.at(p.day.buyers.qm2, at, row), KWH)
     if not p.day.standing.in_market[plant, p.column]:
         return p.node(*head, "0", "out", lambda: out_because(p, plant)[1], "the plant is out of the market")
+    if p.day.buyers.x2 is not None:
+        ratio = _x2(p, at)
+        formula = f"R(X2 × Q) = R({ratio.value} × {buyer_q(p, row).value})"
+        return p.node(*head, formula, "spot", lambda: [ratio, buyer_q(p, row)])
     whole = f"R({p.at(p.day.metered.settled, plant)} / {loss_factor(p).value})"
-    inputs = plant_qmq(p, plant), loss_factor(p), buyer_q(p, row), all_buyers_q(p)
+    inputs = plant_qmq(p, plant), loss_factor(p), buyer_q(p, row), all_buyers_q(p), p.interpretation("reading_ratios")
     return p.node(*head, f"its part of R(Qmq⁺ / k) = {whole}, {_weight(p, row)}", "spot", lambda: inputs)
 
 

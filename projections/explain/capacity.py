@@ -53,7 +53,7 @@ def unit_rdt(p: Period, row: int) -> Node:
     energy, head = qdt(p, row), ("rdt", p.unit(row), (p.at(p.day.capacity.rdt, row), DONG))
     if not energy.value:
         return p.node(*head, "0", "rdt", lambda: [energy], "Qdt is 0")
-    return p.node(*head, f"R(Qdt × CAN) = R({energy.value} × {can(p).value})", "rdt", lambda: [energy, can(p)])
+    return p.unit_payment(head, ("Qdt × CAN", f"{energy.value} × {can(p).value}"), "rdt", lambda: [energy, can(p)])
 
 
 @once
@@ -98,9 +98,9 @@ def rcan(p: Period, row: int) -> Node:
     if p.day.capacity.schedule and p.roster.bidding[row, 0]:
         paid = [capacity_mw(p, unit) for unit in p.units_of(row)]
         formula = f"R(E(Σcapacity_mw) × CAN) = R(E({' + '.join(str(node.value) for node in paid)} MW) × {can(p).value})"
-        return p.node(*head, formula, "rcan", lambda: [*paid, can(p)])
+        return p.payment(head, formula, "rcan", lambda: [*paid, can(p)])
     formula = f"R(Qmq⁺ × CAN) = R({p.at(p.day.metered.settled, row)} × {can(p).value})"
-    return p.node(*head, formula, "rcan", lambda: [plant_qmq(p, row), can(p)])
+    return p.payment(head, formula, "rcan", lambda: [plant_qmq(p, row), can(p)])
 
 
 def unit_rspn(p: Period, row: int) -> Node:
@@ -112,7 +112,13 @@ def unit_rspn(p: Period, row: int) -> Node:
         *("rspn", p.unit(row), (p.at(held.rspn, row), DONG)),
         f"R(E(reserve_mw) × (SMP − reserved bands' price)⁺) = R(E({reserve} MW) × ({smp(p).value} − {reserved})⁺)",
         "rspn",
-        lambda: [_reserve(p, row), bid(p, row), smp(p), p.plant_fact(p.plant_of(row))],
+        lambda: [
+            _reserve(p, row),
+            bid(p, row),
+            smp(p),
+            p.plant_fact(p.plant_of(row)),
+            p.interpretation("reading_halves"),
+        ],
         "only a thermal unit is paid for it",
         "Reserve is held at the top of the bid, and the payment is never negative.",
     )
@@ -124,4 +130,4 @@ def rsyn(p: Period, row: int) -> Node:
         return p.node(*head, "0", "rsyn", lambda: [p.plant_fact(row)], "no energy is paid for as a condenser's")
     rate = smp(p) if p.day.standing.bidding[row, p.column] else p.parameter("contract_price", p.plant(row))
     inputs = [plant_qmq(p, row), rate, *p.plant_events(row, "synchronous_condenser")]
-    return p.node(*head, f"R(energy imported × price) = R({kwh} × {rate and rate.value})", "rsyn", lambda: inputs)
+    return p.payment(head, f"R(energy imported × price) = R({kwh} × {rate and rate.value})", "rsyn", lambda: inputs)

@@ -26,6 +26,7 @@ def reading(p: Period, figure: str, owner: Owner, read: Reading, row: int) -> No
             yield p.leaves.record(p.roster.registry.meters.nearest(meter, p.date), owner)
         if first == end:
             yield p.plant_fact(row)  # only a plant on a private wire can have no meter
+        yield p.interpretation("reading_halves")
 
     terms = (
         f"{plain(group.factor[meter, 0])} × {plain(read.net_wh[meter, interval], MILLI)}"
@@ -82,11 +83,18 @@ def unit_qmq(p: Period, row: int) -> Node:
             *head, f"the plant's Qmq⁺ = {whole}", "units", lambda: [plant_qmq(p, plant)], "it is the only unit"
         )
     weights = ", ".join(f"{p.roster.unit_ids[unit]} {p.at(energy.weights, unit)}" for unit in units)
+    formula = f"its part of apportion({whole}, [{weights}])"
+    if energy.shares.rounded_alone[row, p.column]:
+        formula = f"R(Qmq⁺ × w / Σw) = R({whole} × {p.at(energy.weights, row)} / Σ[{weights}])"
+    elif energy.shares.takes_rest[row, p.column]:
+        others = " − ".join(str(p.at(energy.qmq, unit)) for unit in units if unit != row)
+        formula = f"Qmq⁺ less the others' R(Qmq⁺ × w / Σw) = {whole} − {others}, with w [{weights}]"
+    remainder = p.interpretation("reading_remainder")
     return p.node(
         *head,
-        f"its part of apportion({whole}, [{weights}])",
+        formula,
         "units",
-        lambda: [plant_qmq(p, plant), *(_weight(p, unit, choice) for unit in units)],
+        lambda: [plant_qmq(p, plant), *(_weight(p, unit, choice) for unit in units), remainder],
         f"each unit is weighted by {WEIGHTS[choice]}, the first measure that all have",
         "The text names neither a unit's own main meter nor installed MW." if choice in (0, len(WEIGHTS) - 1) else "",
     )

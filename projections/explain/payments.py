@@ -13,15 +13,24 @@ from projections.explain.node import MARKET, Node
 from projections.explain.period import DONG, KWH, PRICE, Period, once, summed
 
 
+def _taking_price(p: Period, row: int) -> list[Node | None]:
+    by_parameter = p.roster.registry.takes_price(p.roster.plants[row], p.date)
+    return [p.plant_fact(row), p.parameter("takes_price", p.plant(row)) if by_parameter else None]
+
+
 def of_units(p: Period, figure: str, row: int, value: tuple[int, str], topic: str, part: Callable[[int], Node]) -> Node:
     """A plant's figure that is the sum of its units'."""
     if zero := zero_when_out(p, figure, p.plant(row), value[1], row):
         return zero
     if not p.roster.bidding[row, 0]:
         why = "the plant takes the price, and has only Qsmp"
-        return p.node(figure, p.plant(row), value, "0", "price_taker", lambda: [p.plant_fact(row)], why)
+        return p.node(figure, p.plant(row), value, "0", "price_taker", lambda: _taking_price(p, row), why)
     parts = [part(unit) for unit in p.units_of(row)]
-    formula = f"the sum over its units = {summed([int(node.value or 0) for node in parts])}"
+    numbers = summed([int(node.value or 0) for node in parts])
+    if figure in ("rcon", "rdu", "rdt") and (by_plant := p.interpretation("reading_money")):
+        formula = f"R(the sum of its units' exact amounts) = {numbers}"
+        return p.payment((figure, p.plant(row), value), formula, topic, lambda: [*parts, by_plant])
+    formula = f"the sum over its units = {numbers}"
     return p.node(figure, p.plant(row), value, formula, topic, lambda: parts)
 
 
@@ -30,7 +39,7 @@ def quantity(p: Period, row: int, figure: str) -> Node:
     """A plant's qdu, qbp, qcon or qsmp."""
     value = p.at(getattr(p.day.payments, figure), row), KWH
     if figure == "qsmp" and p.day.standing.in_market[row, p.column] and not p.roster.bidding[row, 0]:
-        inputs = plant_qmq(p, row), p.plant_fact(row)
+        inputs = plant_qmq(p, row), *_taking_price(p, row)
         return p.node(figure, p.plant(row), value, "Qmq⁺", "price_taker", lambda: inputs, "the plant takes the price")
     return of_units(
         p, figure, row, value, figure, lambda u: units.qdu(p, u) if figure == "qdu" else settled(p, u, figure)
@@ -63,7 +72,7 @@ def rsmp(p: Period, row: int) -> Node:
     qsmp, value = quantity(p, row, "qsmp"), (p.at(p.day.payments.rsmp, row), DONG)
     formula = f"R(Qsmp × SMP) = R({qsmp.value} × {smp(p).value})"
     zero = zero_when_out(p, "rsmp", p.plant(row), DONG, row)
-    return zero or p.node("rsmp", p.plant(row), value, formula, "energy_payment", lambda: [qsmp, smp(p)])
+    return zero or p.payment(("rsmp", p.plant(row), value), formula, "energy_payment", lambda: [qsmp, smp(p)])
 
 
 def rbp(p: Period, row: int) -> Node:
@@ -77,7 +86,11 @@ def rbp(p: Period, row: int) -> Node:
         *head,
         f"R(ΣQⱼ × Pⱼ − (ΣQⱼ − Qbp) × highest Pⱼ) = R({offered} − {rest})",
         "energy_payment",
-        lambda: [qbp, *(units.scheduled_above_cap(p, unit) for unit in p.units_of(row))],
+        lambda: [
+            qbp,
+            *(units.scheduled_above_cap(p, unit) for unit in p.units_of(row)),
+            p.interpretation("reading_halves"),
+        ],
         reading="It follows the text even where that makes it negative." if head[2][0] < 0 else "",
     )
 
@@ -87,19 +100,19 @@ def unit_rcon(p: Period, row: int) -> Node:
     if not qcon.value:
         return p.node(*head, "0", "energy_payment", lambda: [qcon], "Qcon is 0")
     pcon = units.pcon(p, row)
-    return p.node(*head, f"R(Qcon × Pcon) = R({qcon.value} × {pcon.value})", "energy_payment", lambda: [qcon, pcon])
+    return p.unit_payment(head, ("Qcon × Pcon", f"{qcon.value} × {pcon.value}"), "energy_payment", lambda: [qcon, pcon])
 
 
 def unit_rdu(p: Period, row: int) -> Node:
     qdu, off = units.qdu(p, row), p.at(p.day.deviated.qdu, row)
     head = "rdu", p.unit(row), (p.at(p.day.payments.unit_rdu, row), DONG)
     if off > 0:
-        formula = f"R(Qdu × pb_min) = R({off} × {pb_min(p).value})"
-        return p.node(*head, formula, "energy_payment", lambda: [qdu, pb_min(p)], "a surplus earns the lowest bid")
+        terms = "Qdu × pb_min", f"{off} × {pb_min(p).value}"
+        return p.unit_payment(head, terms, "energy_payment", lambda: [qdu, pb_min(p)], "a surplus earns the lowest bid")
     if off < 0:
-        formula = f"R(|Qdu| × (SMP − pb_max)) = R({-off} × ({smp(p).value} − {pb_max(p).value}))"
+        terms = "|Qdu| × (SMP − pb_max)", f"{-off} × ({smp(p).value} − {pb_max(p).value})"
         why = "a shortfall pays for the dearest energy that replaced it"
-        return p.node(*head, formula, "energy_payment", lambda: [qdu, smp(p), pb_max(p)], why)
+        return p.unit_payment(head, terms, "energy_payment", lambda: [qdu, smp(p), pb_max(p)], why)
     return p.node(*head, "0", "energy_payment", lambda: [qdu], "Qdu is 0")
 
 
@@ -111,7 +124,7 @@ def rc(p: Period, row: int) -> Node:
         return p.node(*head, "0", "rc", lambda: [contracted], "Qc is 0")
     numbers = f"R(({p.number('contract_price', owner)} − {fmp(p).value}) × {contracted.value})"
     inputs = contracted, p.parameter("contract_price", owner), fmp(p)
-    return p.node(*head, f"R((contract_price − FMP) × Qc) = {numbers}", "rc", lambda: inputs)
+    return p.payment(head, f"R((contract_price − FMP) × Qc) = {numbers}", "rc", lambda: inputs)
 
 
 @once
@@ -136,10 +149,20 @@ def rout(p: Period, row: int) -> Node:
     if (whole_price := p.at(outside.plant_test_price, row)) != ABSENT:
         tests.append(f"{energy.value} × {plain(whole_price)}")
 
+    configuration_price = p.at(outside.configuration_price, row)
+    by_contract = configuration_price == ABSENT
+
     def inputs() -> Iterator[Node | None]:
-        yield from (energy, p.parameter("contract_price", owner), *(unit_qmq(p, unit) for unit in tested))
+        yield energy
+        if by_contract:
+            yield p.parameter("contract_price", owner)
+        else:
+            yield from p.plant_events(row, *p.rulebook.paid_at_own_price)
+        yield from (unit_qmq(p, unit) for unit in tested)
         yield from (p.parameter("variable_price", owner), *p.plant_events(row, "test")) if tests else ()
 
-    rest = f"R({p.at(outside.qout, row) - p.at(outside.qtest, row)} × {p.number('contract_price', owner)})"
-    formula = f"R(Q_test × its price) + R((Qout − Q_test) × contract_price) = R({' + '.join(tests)}) + {rest}"
-    return p.node(*head, formula if tests else f"R(Qout × contract_price) = {rest}", "out", inputs)
+    name = "contract_price" if by_contract else "the configuration's price"
+    rate = p.number("contract_price", owner) if by_contract else plain(configuration_price)
+    rest = f"R({p.at(outside.qout, row) - p.at(outside.qtest, row)} × {rate})"
+    formula = f"R(Q_test × its price) + R((Qout − Q_test) × {name}) = R({' + '.join(tests)}) + {rest}"
+    return p.payment(head, formula if tests else f"R(Qout × {name}) = {rest}", "out", inputs)

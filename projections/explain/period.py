@@ -12,6 +12,7 @@ from projections.explain.node import MARKET, Inputs, Node, Owner
 from projections.settlement.day import SettledDay
 
 P = ParamSpec("P")
+Head = tuple[str, Owner, tuple[int, str]]  # a figure, whose it is, and its value with its unit
 KWH, DONG, PRICE, MW, FACTOR = "kWh", "đ", "đ/kWh", "MW", ""
 _SCALES = {KWH: 1, DONG: 1, PRICE: MICRO, MW: MILLI, FACTOR: MICRO}
 
@@ -42,6 +43,18 @@ class Period:
         shown = None if number == ABSENT else number if _SCALES[unit] == 1 else plain(number, _SCALES[unit])
         source = article(topic, self.rulebook.name)
         return Node(figure, shown, formula, source, inputs, owner, self.date, self.period, unit, why, reading)
+
+    def payment(self, head: Head, formula: str, topic: str, inputs: Inputs, why: str = "") -> Node:
+        """An amount whose halves go the way that `reading_halves` says."""
+        return self.node(*head, formula, topic, lambda: [*inputs(), self.interpretation("reading_halves")], why)
+
+    def unit_payment(self, head: Head, terms: tuple[str, str], topic: str, inputs: Inputs, why: str = "") -> Node:
+        """A unit's Rcon, Rdu or Rdt. `terms` is the product in symbols and in numbers."""
+        symbols, numbers = terms
+        if not (by_plant := self.interpretation("reading_money")):
+            return self.payment(head, f"R({symbols}) = R({numbers})", topic, inputs, why)
+        formula = f"what {symbols} = {numbers} adds to the rounded running sum of the plant's units"
+        return self.payment(head, formula, topic, lambda: [*inputs(), by_plant], why)
 
     def plant(self, row: int) -> Owner:
         return Owner("plant", self.roster.plant_ids[row])

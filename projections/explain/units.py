@@ -1,17 +1,16 @@
 """Explains how a unit's energy divides, before contract energy is moved into Qsmp."""
 
 from collections.abc import Iterator, Mapping
-from fractions import Fraction
 
 import numpy as np
 
-from domain.exact import MICRO, Mask, plain
+from domain.exact import MICRO, Mask, Unrounded, plain, round_half_away
 from domain.facts.registry import THERMAL
 from projections.explain.curve import bid, megawatts, qdd
 from projections.explain.market import scheduled_mw, zero_when_out
 from projections.explain.meters import qmq_dc, terminal_energy, unit_qmq
 from projections.explain.node import Node
-from projections.explain.period import KWH, PRICE, Period, once
+from projections.explain.period import KWH, PRICE, Period, once, summed
 
 _EXEMPTING = "startup", "shutdown", "affected", "frequency_control"
 
@@ -24,34 +23,64 @@ def _k(p: Period, row: int) -> str:
     return plain(p.at(p.roster.unit_k, row))
 
 
+def _decimal(p: Period, values: Unrounded, row: int) -> str:
+    """To six decimals, with a mark if there are more."""
+    millionths = values.at(row, p.column) * MICRO
+    return plain(round_half_away(millionths)) + ("" if millionths.denominator == 1 else "…")
+
+
 @once
 def qdu(p: Period, row: int) -> Node:
-    off, plant = p.day.deviated, p.plant_of(row)
-    head = "qdu", p.unit(row), (p.at(off.qdu, row), KWH)
+    deviated = p.day.deviated
+    plant = p.plant_of(row)
     if zero := zero_when_out(p, "qdu", p.unit(row), KWH, plant):
         return zero
-    if grounds := _grounds(p, row, off.exemptions):
-        return p.node(*head, "0", "qdu", lambda: [*p.unit_events(row, *_EXEMPTING), p.unit_fact(row)], grounds)
-    deviation, qmq = off.deviation, p.at(p.day.metered.qmq, row)
-    actual, ordered, percent = (
-        p.at(values, row) for values in (deviation.actual, deviation.ordered, deviation.percent)
+    if not deviated.netted:
+        return _own_qdu(p, row, "qdu")
+    own = [_own_qdu(p, unit, "qdu before netting") for unit in p.units_of(plant)]
+    together = f"{summed([int(node.value or 0) for node in own])} = {p.at(p.day.payments.qdu, plant)}"
+    return p.node(
+        *("qdu", p.unit(row), (p.at(deviated.qdu, row), KWH)),
+        f"its part of the plant's {together}, by |Qdu| among the units on that side",
+        "qdu",
+        lambda: [*own, p.interpretation("reading_qdu")],
+        "surpluses and shortfalls cancel within the plant",
     )
-    allowance = Fraction(deviation.allowance_kw, p.day.inputs.day.per_hour)
-    tolerance = plain(int(max(Fraction(percent * ordered, 100), allowance) * MICRO))
-    test = f"|{actual} − {ordered}| = {abs(actual - ordered)}"
-    test += f" against max({percent}% × {ordered}, {allowance}) = {tolerance}"
-    by_terminal = p.rulebook.deviation == "terminal"
-    if deviation.within[row, p.column]:
-        formula, why = "0", f"inside the tolerance: {test}"
-    elif by_terminal:
-        formula = f"min(R((T − Qdd) × k), Qmq_g) = min(R({actual - ordered} × {_k(p, row)}), {qmq})"
-        why = f"outside the tolerance: {test}"
+
+
+@once
+def _own_qdu(p: Period, row: int, figure: str) -> Node:
+    deviated = p.day.deviated
+    head = figure, p.unit(row), (p.at(deviated.own_qdu, row), KWH)
+    if grounds := _grounds(p, row, deviated.exemptions):
+        return p.node(*head, "0", "qdu", lambda: [*p.unit_events(row, *_EXEMPTING), p.unit_fact(row)], grounds)
+    deviation = deviated.deviation
+    qmq = p.at(p.day.metered.qmq, row)
+    ordered = _decimal(p, deviation.qdd, row)
+    within = deviation.tolerance.within[row, p.column]
+    if within:
+        formula = "0"
+    elif deviation.at_terminal:
+        difference = f"{p.at(p.day.metered.terminal, row)} − {ordered}"
+        formula = f"min(R((T − Qdd) × k), Qmq_g) = min(R(({difference}) × {_k(p, row)}), {qmq})"
     else:
-        formula = f"Qmq_g − R(k × Qdd) = {qmq} − R({_k(p, row)} × {qdd(p, row).value})"
-        why = f"outside the tolerance: {test}"
-    choice = "The tolerance holds both ways, and a surplus never exceeds the meter." if by_terminal else ""
-    inputs = terminal_energy(p, row), qdd(p, row), unit_qmq(p, row)
-    return p.node(*head, formula, "qdu", lambda: [*inputs, p.unit_fact(row), p.plant_fact(plant)], why, choice)
+        formula = f"Qmq_g − R(k × Qdd) = {qmq} − R({_k(p, row)} × {ordered})"
+    why = f"{'inside' if within else 'outside'} the tolerance: {_tolerance(p, row)}"
+    choice = "The tolerance holds both ways, and a surplus never exceeds the meter." if deviation.at_terminal else ""
+
+    def inputs() -> Iterator[Node | None]:
+        yield from (terminal_energy(p, row), qdd(p, row), unit_qmq(p, row))
+        yield from (p.unit_fact(row), p.plant_fact(p.plant_of(row)), p.interpretation("reading_qdd"))
+
+    return p.node(*head, formula, "qdu", inputs, why, choice)
+
+
+def _tolerance(p: Period, row: int) -> str:
+    tolerance = p.day.deviated.deviation.tolerance
+    ordered = _decimal(p, tolerance.ordered, row)
+    distance = f"|{p.at(tolerance.actual, row)} − {ordered}| = {_decimal(p, tolerance.distance, row)}"
+    limit = f"max({p.at(tolerance.percent, row)}% × {ordered}, {_decimal(p, tolerance.allowance, row)})"
+    return f"{distance} against {limit} = {_decimal(p, tolerance.limit, row)}"
 
 
 @once
@@ -91,7 +120,7 @@ def first_qbp(p: Period, row: int) -> Node:
     bands = scheduled_above_cap(p, row)
     if not bands.value:
         return p.node(*head, "0", "qbp", lambda: [bands], "no band above the price cap is in the price schedule")
-    energy = net(p, row) if p.rulebook.contract_energy_first else unit_qmq(p, row)
+    energy = net(p, row) if units.qbp_from_net else unit_qmq(p, row)
     formula = (
         f"min({energy.figure} − Qbb, ΣQⱼ)⁺ = min({energy.value} − {p.at(units.above_cap.qbb, row)}, {bands.value})⁺"
     )
@@ -101,10 +130,15 @@ def first_qbp(p: Period, row: int) -> Node:
 
 @once
 def _above_schedule(p: Period, row: int) -> Node:
-    head, scheduled = ("X", p.unit(row), (p.at(p.day.units.above_schedule, row), KWH)), scheduled_mw(p, row)
-    if not p.day.units.frequency_control[row, p.column]:
+    above = p.day.units.above_schedule
+    head = "X", p.unit(row), (p.at(above.kwh, row), KWH)
+    scheduled = scheduled_mw(p, row)
+    if not above.by_meter[row, p.column]:
         formula = f"R(area between the dispatch curve and S = {scheduled.value} MW, where the curve is above)"
-        return p.node(*head, formula, "qcon", lambda: [qdd(p, row), scheduled], reading="Every order counts.")
+        if above.elsewhere == "net":
+            formula = f"R(Qdd − E(S))⁺ = R({qdd(p, row).value} − {scheduled.value} MW × {p.hours} h)⁺"
+        inputs = qdd(p, row), scheduled, p.interpretation("reading_qcon")
+        return p.node(*head, formula, "qcon", lambda: inputs, reading="Every order counts.")
     terminal = terminal_energy(p, row)
     return p.node(
         *head,
@@ -123,7 +157,9 @@ def first_qcon(p: Period, row: int) -> Node:
     if grounds := _grounds(p, row, units.no_qcon):
 
         def facts() -> Iterator[Node]:
-            yield from (*p.unit_events(row, "startup", "shutdown"), *p.plant_events(plant, "gas_shortage"))
+            yield from p.unit_events(row, "startup", "shutdown")
+            if units.gas_shortage[row, p.column]:
+                yield from p.plant_events(plant, "gas_shortage")
             yield from (p.plant_fact(plant), bid(p, row))
 
         return p.node(*head, "0", "qcon", facts, grounds)
@@ -143,19 +179,25 @@ def first_qcon(p: Period, row: int) -> Node:
 def first_qsmp(p: Period, row: int) -> Node:
     inputs = net(p, row), first_qbp(p, row), first_qcon(p, row)
     formula = f"net − Qbp − Qcon = {' − '.join(str(node.value) for node in inputs)}"
-    choice = "One unit's surplus is not netted against another's shortfall."
+    choice = "" if p.day.deviated.netted else "One unit's surplus is not netted against another's shortfall."
     value = p.at(p.day.units.split.qsmp, row), KWH
     return p.node("qsmp before Qc", p.unit(row), value, formula, "qsmp", lambda: inputs, reading=choice)
 
 
 @once
 def pcon(p: Period, row: int) -> Node:
-    units, thermal = p.day.units, p.roster.plants[p.plant_of(row)].technology in THERMAL
-    peak = terminal_energy if units.frequency_control[row, p.column] else qdd
-    formula = f"the price of the band that holds the highest point, {megawatts(p.at(units.peak_level, row))} MW"
+    above = p.day.units.above_schedule
+    thermal = p.roster.plants[p.plant_of(row)].technology in THERMAL
+    if above.level_is == "mean":
+        point = "the mean power S + X / h"
+        behind = [scheduled_mw(p, row), _above_schedule(p, row), p.interpretation("reading_pcon")]
+    else:
+        point = "the highest point"
+        behind = [terminal_energy(p, row) if above.by_meter[row, p.column] else qdd(p, row)]
+    formula = f"the price of the band that holds {point}, {megawatts(p.at(above.level, row))} MW"
     return p.node(
-        *("pcon", p.unit(row), (p.at(units.pcon, row), PRICE)),
+        *("pcon", p.unit(row), (p.at(p.day.units.pcon, row), PRICE)),
         formula if thermal else f"min({formula}, price_cap)",
         "energy_payment",
-        lambda: [bid(p, row), peak(p, row), None if thermal else p.parameter("price_cap")],
+        lambda: [bid(p, row), *behind, None if thermal else p.parameter("price_cap")],
     )

@@ -36,6 +36,7 @@ class Buyers:
     forecast_wh: Ints  # or ABSENT
     qm1: Ints
     cm1: Ints
+    x2: Ints | None  # by plant of `plant_rows`, unless Qm2 is apportioned
     qm2: Ints  # *
     cm2: Ints  # *
     rc: Ints  # *
@@ -68,7 +69,7 @@ def buyers(
     rows = np.flatnonzero(roster.having("contract", "buyers") & bool(ids))
     k, cfmp = required_k(inputs, found, priced & bool(ids)), or_zero(found.cfmp)
     qm1 = times(q.kwh * priced, inputs.parameter("x1", ids, np.broadcast_to(priced, q.kwh.shape)))
-    qm2 = rules.among_buyers(over(energy.settled * standing.in_market, k)[rows], q.kwh)
+    x2, qm2 = _from_own_plants(inputs, (energy.settled * standing.in_market)[rows], k, q.kwh)
     qo = rules.among_buyers(over(outside.qout[rows], k), q.kwh)
     forecast_wh = inputs.series(LoadForecast, ids)
     needed = np.broadcast_to((rc[rows] != 0).any(axis=0), forecast_wh.shape)
@@ -78,5 +79,28 @@ def buyers(
     bulk_kwh = q.kwh - qm1 - qm2.sum(axis=0) - qo.sum(axis=0)
     bulk_supply = times(bulk_kwh, or_zero(roster.values("bulk_supply_price", ids)))
     inputs.notice("A buyer's reading is negative. Its meters should carry factor -1", ids, q.kwh < 0)
-    spot = qm1, times(qm1, cfmp), qm2, times(qm2, cfmp)
-    return Buyers(ids, rows, q, forecast_wh, *spot, shared_rc, qo, test_rout, bulk_kwh, bulk_supply)
+    to_even = inputs.interpretations.halves_to_even
+    return Buyers(
+        ids=ids,
+        plant_rows=rows,
+        q=q,
+        forecast_wh=forecast_wh,
+        qm1=qm1,
+        cm1=times(qm1, cfmp, to_even),
+        x2=x2,
+        qm2=qm2,
+        cm2=times(qm2, cfmp, to_even),
+        rc=shared_rc,
+        qo=qo,
+        test_rout=test_rout,
+        bulk_kwh=bulk_kwh,
+        bulk_supply=bulk_supply,
+    )
+
+
+def _from_own_plants(inputs: Inputs, plant_kwh: Ints, k: Ints, q: Ints) -> tuple[Ints | None, Ints]:
+    """X2 and Qm2 (C45 Art. 91(2); C16 Art. 93(2)(c))."""
+    if inputs.interpretations.ratios == "exact":
+        return None, rules.among_buyers(over(plant_kwh, k), q)
+    x2 = rules.spot_ratio(plant_kwh, k, q.sum(axis=0), inputs.interpretations.ratio_decimals)
+    return x2, times(q[None], x2[:, None])

@@ -7,7 +7,7 @@ import numpy as np
 from domain.exact import MICRO, Ints, Mask, mul_div, over, positive, times
 from domain.facts.registry import THERMAL
 from domain.facts.series import CapacityScheduleIssued, ReservesScheduled
-from domain.rules import capacity_schedule, price_schedule, quantities
+from domain.rules import capacity_schedule, payments, price_schedule, quantities
 from domain.rules.offers import Offers
 from projections.settlement.contracts import Contracts
 from projections.settlement.inputs import Inputs, or_zero
@@ -43,16 +43,18 @@ def capacity(
     roster, per_hour, can = inputs.roster, inputs.day.per_hour, or_zero(plan.can)
     reserve_kw = or_zero(inputs.series(ReservesScheduled, roster.unit_ids)) * standing.unit_bidding
     forced_out, nothing = _forced_out(inputs, contracts), np.zeros_like(reserve_kw)
-    rcan = times(energy.settled * standing.in_market, can)
+    to_even = inputs.interpretations.halves_to_even
+    rcan = times(energy.settled * standing.in_market, can, to_even)
     if inputs.rulebook.capacity == "metered":
         held = (reserve_kw > 0) & inputs.events.on_units(roster, "frequency_control") & ~forced_out
         inputs.gaps.flag("a valid bid", roster.unit_ids, inputs.day.day, held & ~offers.present)
         qdt = held * quantities.reserve_energy(offers.offered_kw, reserve_kw, energy.qmq, roster.unit_k, per_hour)
-        return Capacity(reserve_kw, forced_out, qdt, times(qdt, can), nothing, rcan, None)
+        rdt = payments.unit_amounts(qdt, can, roster.plant_of, inputs.interpretations)
+        return Capacity(reserve_kw, forced_out, qdt, rdt, nothing, rcan, None)
     paid = _capacity_schedule(inputs, standing, offers, energy, reserve_kw, contracts.split.qcon)
-    rcan = np.where(roster.bidding, mul_div(roster.by_plant(paid.paid_kw), can, MICRO * per_hour), rcan)
+    rcan = np.where(roster.bidding, mul_div(roster.by_plant(paid.paid_kw), can, MICRO * per_hour, to_even), rcan)
     spinning_kw = reserve_kw * roster.units_having("technology", *THERMAL) * (offers.offered_kw > 0)
-    rspn = capacity_schedule.spinning_reserve(spinning_kw, or_zero(plan.smp), paid.reserved_price, per_hour)
+    rspn = capacity_schedule.spinning_reserve(spinning_kw, or_zero(plan.smp), paid.reserved_price, per_hour, to_even)
     return Capacity(reserve_kw, forced_out, nothing, nothing, rspn, rcan, paid)
 
 

@@ -12,7 +12,18 @@ from domain.exact import MILLI, Ints, Mask, scaled
 from domain.facts.registry import UnitRegistered
 from domain.facts.timed import ORDER_CEILING, DispatchOrdersIssued
 from domain.market_time import DAY_S, NEVER_S, ONE_DAY, Span, TradingDay, midnight_s
-from domain.rules.dispatch import LEVEL, LEVELS_PER_KW, ORDERED_S, SECOND, Curves, Legs, Orders, follow, standing_at
+from domain.rules.dispatch import (
+    LEVEL,
+    LEVELS_PER_KW,
+    ORDERED_S,
+    SECOND,
+    Curves,
+    Legs,
+    Orders,
+    follow,
+    standing_at,
+    to_the_minute,
+)
 from domain.rules.offers import Offers
 from projections.facts.in_force import Facts
 from projections.findings import Findings
@@ -67,7 +78,8 @@ class CurveBook:
         target_kw = np.fromiter(chain.from_iterable(sheet.targets_kw for sheet in sheets), np.int64)
         cells = np.repeat(np.arange(len(units)), counts), second // day.period_s
         up, down = offers.ramp_rates(*self._registry.ramp_rates(day.day, units))
-        return Orders(counts, np.array([day.start_s + second, target_kw, up[cells], down[cells]]))
+        orders = Orders(counts, np.array([day.start_s + second, target_kw, up[cells], down[cells]]))
+        return to_the_minute(orders) if self._registry.interpretations(day.day).ramp == "minute" else orders
 
     def _earlier_orders(self, day: date, units: Sequence[str]) -> Orders:
         sheets, then = self._sheets(day, units), self._registry.earlier_trading_day(day)

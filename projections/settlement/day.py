@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 from datetime import date
 
-from domain.facts.metering import MeterRead
-from domain.market_time import Span, TradingDay
-from domain.rulebooks import texts_not_held
+from domain.market_time import TradingDay
 from domain.rules.offers import Offers
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
+from projections.settlement import notices
 from projections.settlement.bid_book import BidBook
 from projections.settlement.buyers import Buyers, Losses, buyers, losses
 from projections.settlement.capacity import Capacity, capacity
@@ -23,7 +22,7 @@ from projections.settlement.operating_events import EventLog
 from projections.settlement.out_of_market import OutOfMarket, out_of_market
 from projections.settlement.outage_log import OutageLog
 from projections.settlement.plant_payments import Payments, plant_payments
-from projections.settlement.private_wires import AMENDED_ON, WireSale, wire_sales
+from projections.settlement.private_wires import WireSale, wire_sales
 from projections.settlement.readings import Readings
 from projections.settlement.retail import Retail
 from projections.settlement.roster import MeterGroup, Roster, rows_of
@@ -52,6 +51,11 @@ class SettledDay:
     customers: Customers
     wires: list[WireSale]
 
+    @property
+    def alternatives(self) -> dict[str, str]:
+        """Each interpretation that the day rests on and that is not the default."""
+        return notices.alternatives_used(self.inputs, self.dispatch)
+
 
 class Engine:
     """Settles any day, and a run of days more quickly, since it carries bids and curves from each to the next."""
@@ -73,9 +77,9 @@ class Engine:
         energy = metered(inputs, readings, dispatch.qdd)
         taken = readings.of(MeterGroup(inputs.roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
         plan = schedule(inputs, stands, offers, energy, dispatch.qdd)
-        off = deviated(inputs, stands.unit_bidding, energy, dispatch.qdd)
+        off = deviated(inputs, stands.unit_bidding, energy, dispatch)
         units = unit_energy(inputs, stands.unit_bidding, offers, dispatch, energy, off, plan)
-        contracted = contracts(inputs, stands, energy, off.net, units.split, self._outages)
+        contracted = contracts(inputs, stands, energy, off.net, units.split, self._outages, offers)
         outside = out_of_market(inputs, stands, energy)
         held = capacity(inputs, stands, offers, energy, plan, contracted)
         paid = plant_payments(inputs, stands, energy, off.qdu, units, plan, contracted, outside)
@@ -108,30 +112,20 @@ class Engine:
 
 
 def _with_notices(day: SettledDay) -> SettledDay:
-    inputs, roster, date_ = day.inputs, day.inputs.roster, day.inputs.day.day
+    inputs = day.inputs
     running = day.standing.unit_bidding & (day.metered.qmq > 0)
     message = "A unit metered energy before its first order on record, while its curve stands at 0"
-    inputs.notice(message, roster.unit_ids, running & day.dispatch.before_first_order)
-    inputs.notice_estimates("plant", roster.plant_ids, day.metered.estimated)
+    inputs.notice(message, inputs.roster.unit_ids, running & day.dispatch.before_first_order)
+    inputs.notice_estimates("plant", inputs.roster.plant_ids, day.metered.estimated)
     inputs.notice_estimates("buyer", day.buyers.ids, day.buyers.q.estimated)
     inputs.notice_estimates("customer", day.customers.ids, day.customers.reading.estimated)
-    _notice_lapsed_meters(inputs)
-    unread = texts_not_held(inputs.rulebook, date_)
-    if (day.wires or day.customers.ids) and date_ >= AMENDED_ON:
-        unread.append("Decree 243/2026, which amends direct purchase")
-    if unread:
-        message = f"Settled under {inputs.rulebook.name}. These texts may also govern, and were not read"
-        inputs.notices.add(f"{message} ({'; '.join(unread)})", day=date_)
-    if day.buyers.ids and not roster.whole_market:
+    notices.notice_lapsed_meters(inputs)
+    notices.notice_unread_texts(inputs, direct_purchase=bool(day.wires or day.customers.ids))
+    if day.buyers.ids and not inputs.roster.whole_market:
         message = "whole_market is not yes, so shares are among only the buyers that have meters here"
-        inputs.notices.add(message, day=date_)
+        inputs.notices.add(message, day=inputs.day.day)
+    notices.notice_alternatives(inputs, day.alternatives)
+    notices.notice_finer_values(inputs, day.schedule, day.standing.priced)
+    notices.notice_idle_takes_price(inputs)
+    notices.notice_uncontracted(inputs, day.customers.forwards)
     return day
-
-
-def _notice_lapsed_meters(inputs: Inputs) -> None:
-    if not (lapsed := inputs.roster.lapsed_meters):
-        return
-    message = "Readings are left out, as the meter or its subject is outside its valid_from and valid_to"
-    for sheet in inputs.facts.sheets(MeterRead, Span.of_day(inputs.day.day), lapsed):
-        if any(sheet.exports) or any(sheet.imports):
-            inputs.notices.add(message, sheet.subject, inputs.day.day)

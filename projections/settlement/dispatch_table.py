@@ -14,10 +14,13 @@ from projections.findings import Findings
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete
 from projections.settlement.metered import metered
+from projections.settlement.notices import alternatives_used, notice_alternatives
 from projections.settlement.readings import Readings
 from projections.settlement.standing import standing
 from projections.settlement.tables import DayTable
 from projections.settlement.unit_energy import deviated
+
+_INTERPRETATIONS = "reading_qdu", "reading_ramp", "reading_remainder", "reading_qdd", "reading_halves"  # that reach Qdu
 
 
 def dispatch_tables(facts: Facts, span: Span, notices: Findings) -> Iterator[DayTable]:
@@ -38,12 +41,14 @@ def dispatch_tables(facts: Facts, span: Span, notices: Findings) -> Iterator[Day
         _, dispatch = engine.dispatch(inputs)
         roster, unneeded = inputs.roster, replace(inputs, gaps=Findings())  # what Qdu lacks only leaves it empty
         energy = metered(unneeded, Readings(unneeded), dispatch.qdd)
-        qdu = deviated(unneeded, standing(unneeded).unit_bidding, energy, dispatch.qdd).qdu
+        qdu = deviated(unneeded, standing(unneeded).unit_bidding, energy, dispatch).qdu
         known, shown = energy.complete[roster.plant_of], [unit in ordered for unit in roster.unit_ids]
         early = dispatch.before_first_order & np.array(shown, np.bool_).reshape(-1, 1)
         inputs.notice("Before a unit's first order on record, its curve stands at 0", roster.unit_ids, early)
         unread = roster.plant_meters.metered & ~energy.complete
         inputs.notice("Meter readings are missing, so qmq and qdu are empty", roster.plant_ids, unread)
+        alternatives = alternatives_used(inputs, dispatch)
+        notice_alternatives(inputs, {name: alternatives[name] for name in _INTERPRETATIONS if name in alternatives})
         notices.extend(inputs.notices)
         columns = {"qdd": dispatch.qdd, "qmq": np.where(known, energy.qmq, ABSENT), "qdu": np.where(known, qdu, ABSENT)}
         yield DayTable(day, inputs.rulebook.name, "unit", roster.unit_ids, columns).only(shown)

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.exact import ABSENT, Ints, Mask, apportion_groups, over, positive
+from domain.exact import ABSENT, Ints, Mask, over, positive
 from domain.facts.series import HourAheadScheduleIssued
 from domain.rules import metering
+from domain.rules.unit_shares import UnitShares, unit_shares
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.readings import Reading, Readings
 
@@ -23,6 +24,7 @@ class Metered:
     with_steam: Ints
     weights: Ints
     weighted_by: Ints  # by plant: an index into WEIGHTS
+    shares: UnitShares
     qmq: Ints
     qmq_dc: Ints
     terminal: Ints  # T
@@ -50,7 +52,8 @@ def metered(inputs: Inputs, readings: Readings, qdd: Ints) -> Metered:
     ]
     weighted_by = metering.first_usable(candidates, plant_of, len(roster.plants))
     weights = np.choose(weighted_by[plant_of], [values for values, _ in candidates])
-    qmq = apportion_groups(positive(main.kwh), weights, plant_of)
+    shares = unit_shares(positive(main.kwh), weights, plant_of, inputs.interpretations.remainder)
+    qmq = shares.kwh
     qmq_dc = over(qmq, roster.unit_k)
     terminal = np.where(roster.terminal_meters.metered, positive(with_steam), qmq_dc)
     estimated = main.estimated | by_unit & (steam.estimated | (roster.by_plant(terminal_meter.estimated) > 0))
@@ -65,6 +68,7 @@ def metered(inputs: Inputs, readings: Readings, qdd: Ints) -> Metered:
         with_steam,
         weights,
         weighted_by,
+        shares,
         qmq,
         qmq_dc,
         terminal,

@@ -15,6 +15,7 @@ from domain.facts.fact import Record
 from domain.facts.metering import MonthlyRegisterRead
 from domain.facts.operations import OtherChargeAgreed
 from domain.market_time import Span
+from domain.rulebooks import Rulebook
 from domain.rules.payments import contract_difference
 from projections.findings import Findings
 from projections.settlement.day import Engine
@@ -22,6 +23,8 @@ from projections.settlement.inputs import or_zero
 from projections.settlement.operating_events import counted_events
 from projections.settlement.retail import band_of
 from projections.settlement.totals import DayTotals, Surplus
+
+ANCILLARY_SERVICE = "ancillary_service"  # the kind of an agreed charge that has the line `ancillary`
 
 
 class Item(NamedTuple):
@@ -34,6 +37,8 @@ class Item(NamedTuple):
     amount: int
     working: str
     facts: tuple[Record, ...]
+    kwh: int | None = None  # the energy that it is worked on, if any
+    month: Span | None = None
 
 
 @dataclass(frozen=True)
@@ -42,8 +47,21 @@ class Month:
     span: Span
     days: Sequence[DayTotals]
     gaps: Findings
+    notices: Findings
 
-    def items(self) -> Iterator[Item]:
+    def items(self) -> list[Item]:
+        return [item._replace(month=self.span) for item in self._items()]
+
+    @property
+    def _rulebook(self) -> Rulebook:
+        return self.engine.registry.rulebook(self.span.last)
+
+    @property
+    def _single_buyer(self) -> str:
+        """Empty if none is registered."""
+        return next(iter(self.engine.registry.with_role("single_buyer")), "")
+
+    def _items(self) -> Iterator[Item]:
         yield from self._other_charges()
         yield from self._paid_starts()
         yield from self._register_differences()
@@ -56,8 +74,23 @@ class Month:
         return Item(owner, "", plant, line, amount, working, facts)
 
     def _other_charges(self) -> Iterator[Item]:
+        """Ancillary services are the single buyer's, and never shared (C45 Art. 95, 98(1); C16 Art. 97, 101(1))."""
         for charge in self.engine.facts.records(OtherChargeAgreed, self.span):
-            yield self._of_plant(charge.plant, "other", charge.amount, f"{charge.kind}, as agreed", charge)
+            item = self._of_plant(charge.plant, "other", charge.amount, f"{charge.kind}, as agreed", charge)
+            if not self._rulebook.ancillary_has_own_line:
+                yield item
+            elif charge.kind != ANCILLARY_SERVICE:
+                self._notice_if_like_ancillary(charge)
+                yield item
+            elif self._single_buyer:
+                yield item._replace(buyer=self._single_buyer, line="ancillary")
+            else:
+                self.gaps.add("a participant with the role single_buyer")
+
+    def _notice_if_like_ancillary(self, charge: OtherChargeAgreed) -> None:
+        if any(word in charge.kind.casefold() for word in ("ancillary", "phụ trợ", "phu tro")):
+            message = f"Charge {charge.charge} is on the line other, as its kind is not exactly {ANCILLARY_SERVICE}"
+            self.notices.add(message, charge.plant)
 
     def _paid_starts(self) -> Iterator[Item]:
         registry = self.engine.registry
@@ -82,12 +115,12 @@ class Month:
             if price := self.engine.registry.parameters.find("contract_price", self.span.last, plant):
                 amount = round_half_away((read - metered) * Fraction(price.value))
                 working = f"R((register {read} − ΣQmq⁺ {metered}) × contract_price {price.value})"
-                yield self._of_plant(plant, "register_difference", amount, working, register, price)
+                item = self._of_plant(plant, "register_difference", amount, working, register, price)
+                yield item._replace(kwh=read - metered)
             elif read != metered and plant not in self.days[-1].uncharged:
                 self.gaps.add("parameter contract_price", plant, self.span.last)
 
     def _allocated_contracts(self) -> Iterator[Item]:
-        single_buyer = next(iter(self.engine.registry.with_role("single_buyer")), "")
         for plant in sorted({plant for day in self.days for plant in day.allocated}):
             days = [day for day in self.days if plant in day.allocated]
             buyers = sorted({buyer for day in days for buyer in day.buyer_ids})
@@ -99,7 +132,7 @@ class Month:
             owed = contract_difference(by_period, prices, np.hstack([or_zero(day.fmp) for day in days]))
             for buyer, share, amount in zip(buyers, shares, owed.tolist(), strict=True):
                 working = f"Σ R((contract_price − FMP) × Qc(l)), with Qc(l) {share} of the month's {qc} by forecast"
-                yield Item(single_buyer, buyer, plant, "rc", sum(amount), working, plan)
+                yield Item(self._single_buyer, buyer, plant, "rc", sum(amount), working, plan, share)
 
     def _forecasts(self, day: DayTotals, buyers: list[str]) -> Ints:
         self.gaps.flag("load forecasts", day.buyer_ids, day.day, day.forecast_wh == ABSENT)
@@ -108,12 +141,15 @@ class Month:
         return forecasts
 
     def _allocated_qc(self, plant: str, days: list[DayTotals]) -> tuple[int, tuple[Record, ...]]:
+        """The annual plan's figure (C45 Art. 40(2)), or the month-ahead plan's (C16 Art. 41(2)(b))."""
         plan = self.engine.registry.parameters.find("annual_plan_kwh", self.span.last, plant)
-        if plan and plan.valid_from in self.span:
+        by_annual_plan = self._rulebook.allocates_annual_plan
+        if plan and plan.valid_from in self.span and by_annual_plan:
             return round_half_away(Decimal(plan.value)), (plan,)
+        needed = "contract quantities (Qc) for every period" + (", or annual_plan_kwh" if by_annual_plan else "")
         for day in days:
             if day.allocated[plant].planned_qc is None:
-                self.gaps.add("contract quantities (Qc) for every period, or annual_plan_kwh", plant, day.day)
+                self.gaps.add(needed, plant, day.day)
         return sum(day.allocated[plant].planned_qc or 0 for day in days), ()
 
     def _contract_prices(self, plant: str, day: DayTotals) -> list[int]:
@@ -139,7 +175,8 @@ class Month:
                 read, (window,) = round_half_away(getattr(registers, f"{band}_kwh")), prices[band].values()
                 amount = round_half_away((read - metered[band]) * Fraction(window.price))
                 working = f"R(({band} register {read} − ΣQkh {metered[band]}) × {window.price})"
-                yield Item(supplier, customer, "", "register_difference", amount, working, (registers, window))
+                kwh = read - metered[band]
+                yield Item(supplier, customer, "", "register_difference", amount, working, (registers, window), kwh)
 
     def _surpluses(self) -> Iterator[Item]:
         """A rooftop's limit holds over the month, or over each part of it that has one price and share."""
@@ -153,4 +190,4 @@ class Month:
             paid = exported if share is None else min(exported, round_half_away(Fraction(output * share, MICRO)))
             working = f"R({paid} kWh × {Decimal(price) / MICRO}), of a surplus of {exported} and an output of {output}"
             amount = round_half_away(Fraction(paid * price, MICRO))
-            yield Item(owner, wire.surplus_buyer, wire.plant, "surplus", amount, working, (wire,))
+            yield Item(owner, wire.surplus_buyer, wire.plant, "surplus", amount, working, (wire,), paid)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.exact import ABSENT, MICRO, Ints, Mask, product, rounded, scaled, sum_groups, times
+from domain.facts.values import MOST_PRICE
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
 from projections.settlement.standing import Standing
@@ -19,6 +20,7 @@ class OutOfMarket:
     qtest: Ints
     unit_test_price: Ints
     plant_test_price: Ints  # for a plant with no units
+    configuration_price: Ints  # what stands for the contract price, or ABSENT
     rtest: Ints
     rout: Ints
 
@@ -33,11 +35,39 @@ def out_of_market(inputs: Inputs, standing: Standing, energy: Metered) -> OutOfM
     by_unit, whole = energy.qmq * (unit_price != ABSENT), qout * (plant_price != ABSENT)
     terms = len(plant_of) + 2
     value = sum_groups(product(by_unit, or_zero(unit_price), terms=terms), plant_of, len(plants))
-    rtest = rounded(value + product(whole, or_zero(plant_price), terms=terms), MICRO)
+    to_even = inputs.interpretations.halves_to_even
+    rtest = rounded(value + product(whole, or_zero(plant_price), terms=terms), MICRO, to_even)
     qtest = roster.by_plant(by_unit) + whole
-    contract_price = inputs.parameter("contract_price", plants, paid & (qout > qtest))
-    rout = rtest + times((qout - qtest) * paid, contract_price)
-    return OutOfMarket(charged, qout, qtest, unit_price, plant_price, rtest, rout)
+    untested = paid & (qout > qtest)
+    configuration_price = _configuration_prices(inputs, untested)
+    by_contract = configuration_price == ABSENT
+    contract_price = inputs.parameter("contract_price", plants, untested & by_contract)
+    rout = rtest + times((qout - qtest) * paid, np.where(by_contract, contract_price, configuration_price), to_even)
+    return OutOfMarket(charged, qout, qtest, unit_price, plant_price, configuration_price, rtest, rout)
+
+
+def _configuration_prices(inputs: Inputs, paid: Mask) -> Ints:
+    """The contract's price for running in single cycle or on another fuel, as the event gives it (D23 Art. 51(4))."""
+    roster = inputs.roster
+    kinds = inputs.rulebook.paid_at_own_price
+    prices = np.full(paid.shape, ABSENT, np.int64)
+    several = np.zeros(paid.shape, np.bool_)
+    for event in sorted(inputs.events.of(*kinds), key=lambda event: (event.start, event.event)):
+        row = roster.plant_of_subject.get(event.subject)
+        if row is None or event.price is None:
+            continue
+        if event.price > MOST_PRICE:
+            inputs.gaps.add(f"a price of at most {MOST_PRICE:,} đ/kWh on event {event.event}", event.subject)
+            continue
+        cells = row, inputs.events.touched(event)
+        several[cells] |= (prices[cells] != ABSENT) & (prices[cells] != scaled(event.price))
+        prices[cells] = scaled(event.price)
+    unpriced = inputs.events.on_plants(roster, *kinds) & (prices == ABSENT)
+    message = "An event of single cycle or another fuel has no price, so the contract price is used"
+    inputs.notice(message, roster.plant_ids, unpriced & paid)
+    message = "Events of single cycle or another fuel have different prices, so that of the last to start is used"
+    inputs.notice(message, roster.plant_ids, several & paid)
+    return np.where(paid, prices, ABSENT)
 
 
 def _test_prices(inputs: Inputs, paid: Mask) -> tuple[Ints, Ints]:

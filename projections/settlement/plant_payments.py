@@ -54,7 +54,9 @@ def plant_payments(
     pb_max = published_or_computed(inputs, "pb_max", plan.published["pb_max"], computed, standing.priced)
     lowest = inputs.require_price(f"pb_min {NOT_COMPUTED}", plan.pb_min, in_any_row(unit_qdu > 0))
     highest = inputs.require_price(f"pb_max {NOT_COMPUTED}", pb_max, in_any_row(unit_qdu < 0))
-    rbp = payments.paid_as_bid(units.above_cap, qbp, highest_price, roster.plant_of)
+    deviation_price = payments.deviation_price(unit_qdu, smp, lowest, highest)
+    to_even = inputs.interpretations.halves_to_even
+    rbp = payments.paid_as_bid(units.above_cap, qbp, highest_price, roster.plant_of, to_even)
     inputs.notice("Rbp is negative, as the formula of Circular 45, Art. 88(3) allows", roster.plant_ids, rbp < 0)
     qsyn = condenser_imports(inputs, energy) * outside.charged
     contract_price = inputs.parameter(
@@ -62,11 +64,11 @@ def plant_payments(
     )
     return Payments(
         *(qdu, qbp, qcon, qsmp, highest_price, pb_max),
-        rsmp=times(qsmp, smp),
+        rsmp=times(qsmp, smp, to_even),
         rbp=rbp,
-        unit_rcon=times(split.qcon, units.pcon),
-        unit_rdu=payments.deviation(unit_qdu, smp, lowest, highest),
-        rc=payments.contract_difference(contracts.qc, contract_price, or_zero(plan.fmp)),
+        unit_rcon=payments.unit_amounts(split.qcon, units.pcon, roster.plant_of, inputs.interpretations),
+        unit_rdu=payments.unit_amounts(abs(unit_qdu), deviation_price, roster.plant_of, inputs.interpretations),
+        rc=payments.contract_difference(contracts.qc, contract_price, or_zero(plan.fmp), to_even),
         qsyn=qsyn,
-        rsyn=times(qsyn, np.where(standing.bidding, smp, contract_price)),
+        rsyn=times(qsyn, np.where(standing.bidding, smp, contract_price), to_even),
     )

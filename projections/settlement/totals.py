@@ -43,6 +43,7 @@ class DayTotals:
     fmp: Ints
     priced: Mask
     digest: str = ""
+    alternatives: dict[str, str] = field(default_factory=dict)  # the interpretations that are not the default
     charges: Counter[tuple[Account, str]] = field(default_factory=Counter)  # the lines that are plain sums
     pooled: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # (owner, plant, line) of a buyers' plant
     qm2: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # (owner, plant, buyer)
@@ -64,7 +65,7 @@ def day_totals(day: SettledDay, retail: Retail) -> DayTotals:
     """Notes a gap in the day's inputs for a party that a charge needs."""
     inputs, buyers = day.inputs, day.buyers
     market = buyers.ids, buyers.forecast_wh, day.schedule.fmp, day.standing.priced
-    totals = DayTotals(inputs.day.day, inputs.rulebook.name, inputs.notices, *market)
+    totals = DayTotals(inputs.day.day, inputs.rulebook.name, inputs.notices, *market, alternatives=day.alternatives)
     totals.generated.update(dict(zip(inputs.roster.plant_ids, _sums(day.metered.settled), strict=True)))
     single_buyer = next(iter(inputs.roster.registry.with_role("single_buyer")), "")
     _add_plants(totals, day, single_buyer)

@@ -12,7 +12,7 @@ from projections.statements.statement import Statement
 
 ENERGY_LINES = ("rsmp", "rbp", "rcon", "rdu")
 OTHER_LINES = ("rout", "rsyn", "register_difference", "other")
-CONTRACT_LINES = ("rc", "private_wire", "surplus")
+CONTRACT_LINES = ("rc", "private_wire", "surplus", "ancillary")
 _BY_PERIOD = (*ENERGY_LINES, "rcan", "rdt", "rspn", "rout", "rsyn", "rc")
 
 
