@@ -19,12 +19,9 @@ from ledger.timeline import StoreTimeline
 from projections.access import Audience, Ownership, PartiesTo, Party
 from projections.access.causes import invoice_seen
 from projections.access.stamps import Stamps
+from projections.dependencies.kinds import changes_no_result
 
 MOST_SCANNED = 200_000  # positions for one page, so that a search for something rare still answers soon
-# Nothing that is settled reads these. A kind that is not listed counts as a change, so a new one errs on the safe side.
-_CHANGE_NO_RESULT = frozenset(
-    ("tokens", "requests", "statements", "issues", "invoices", "payments", "disputes", "proposals", "evidence_files")
-)
 
 
 class LogPage(NamedTuple):
@@ -63,7 +60,7 @@ class EventLog(History):
     def last_change(self, as_of: AsOf = None) -> Head:
         """The last event that could alter a settlement. Results are the same at every position from there on."""
         for header in self._headers_between(self.position(as_of), 0):
-            if header.kind not in _CHANGE_NO_RESULT:
+            if not changes_no_result(header.kind):
                 return self._store.head(header.position)
         return self._store.head(0)
 

@@ -11,6 +11,7 @@ from api.http import limits, results
 from api.http.cache import Cache
 from api.http.problems import Forbidden
 from domain.access import Holder
+from domain.engines import engine_version
 from domain.errors import NotFound, Refusal
 from domain.event import Recorded
 from domain.facts.registry import ParticipantRegistered
@@ -34,8 +35,8 @@ class Caller:
     ledger: Ledger  # records under the holder's name
     cache: Cache
 
-    def at(self, as_of: str | int | None = None) -> "Sight":
-        return Sight(self, self.ledger.position(None if as_of == "" else as_of))
+    def at(self, as_of: str | int | None = None, engine: int | None = None) -> "Sight":
+        return Sight(self, self.ledger.position(None if as_of == "" else as_of), engine)
 
     def acting_for(self, named: str | None) -> str:
         """The operator may act for a party that has written to it. A participant acts for itself."""
@@ -68,8 +69,9 @@ def _not_yours(name: str, day: date) -> Forbidden:
 class Sight:
     """One position, narrowed to the participant if the caller is one."""
 
-    def __init__(self, caller: Caller, position: int) -> None:
+    def __init__(self, caller: Caller, position: int, engine: int | None = None) -> None:
         self.ledger, self.position, self.party = caller.ledger, position, caller.holder.participant
+        self.engine = engine_version(engine).number
         self._cache = caller.cache
 
     @cached_property
@@ -78,7 +80,7 @@ class Sight:
 
     def remembered(self, key: Hashable, work: Callable[[], V], heavy: bool = False) -> V:
         """For what follows from the facts alone. The hash is in the key, so another process cannot make it stale."""
-        return self._cache.get((self.last_change, key), work, heavy)
+        return self._cache.get((self.last_change, self.engine, key), work, heavy)
 
     def heavy_work(self) -> AbstractContextManager[object]:
         """A turn for slow work that is not cached, and that does not use the cache."""
@@ -130,7 +132,8 @@ class Sight:
         return self.remembered("participants", names)
 
     def _results(self, span: Span) -> results.Results:
-        return self.remembered(span, partial(results.settle, self.ledger, span, self.position), heavy=len(span) > 1)
+        settle = partial(results.settle, self.ledger, span, self.position, self.engine)
+        return self.remembered(span, settle, heavy=len(span) > 1)
 
     def whole_settlement(self, span: Span) -> Settlement:
         """Everyone's: whoever shows any of it must narrow it first."""
@@ -159,7 +162,7 @@ class Sight:
     def each_day(self, span: Span, name: str, take: Callable[[DayTable], None]) -> None:
         """Gives one result table to `take`, a day at a time."""
         if len(span) > results.KEPT_DAYS:
-            self.ledger.settle(span, self.position, lambda day: take(self.table(day_tables(day)[name])))
+            self.ledger.settle(span, self.position, lambda day: take(self.table(day_tables(day)[name])), self.engine)
             return
         for table in self._results(span).table(name, self.table):
             take(table)
@@ -169,7 +172,7 @@ class Sight:
 
         def settle() -> SettledDay:
             days: list[SettledDay] = []
-            self.ledger.settle(Span.of_day(day), self.position, days.append)
+            self.ledger.settle(Span.of_day(day), self.position, days.append, self.engine)
             return days[0]
 
         return self.remembered(day, settle)

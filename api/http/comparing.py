@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+from functools import partial
 from typing import Literal
 
 from fastapi import UploadFile
@@ -28,7 +29,8 @@ def difference(sight: Sight, span: Span, since: str) -> Difference:
     """Up to the position in sight."""
     first, party = sight.ledger.position(since), sight.view.party if sight.view else None
     key = "difference", span, first, sight.position, sight.scope
-    return sight.remembered(key, lambda: sight.ledger.diff(span, first, sight.position, party), heavy=True)
+    compare = partial(sight.ledger.diff, span, first, sight.position, party, sight.engine)
+    return sight.remembered(key, compare, heavy=True)
 
 
 def gains(sight: Sight, found: Difference) -> dict[str, int]:
@@ -84,5 +86,6 @@ def reconcile(sight: Sight, span: Span, sent: TheirFile) -> Reconciliation:
     with sight.heavy_work():
         with about_own_input():
             theirs, notices = read_their_figures((sent.file.filename or "upload", sent.file.file.read()), options)
-        found = sight.ledger.reconcile(span, theirs, Tolerance(sent.dong, sent.kwh, sent.price), sight.position, party)
+        tolerance = Tolerance(sent.dong, sent.kwh, sent.price)
+        found = sight.ledger.reconcile(span, theirs, tolerance, sight.position, party, sight.engine)
     return replace(found, notices=[*notices, *found.notices])

@@ -8,12 +8,15 @@ from functools import cache
 from domain.billing.tables import CalendarDaySet
 from domain.market_time import Span
 from domain.procedure.timetable import Deadline, timetable
+from ledger.adjusting import Adjusting
 from ledger.base import AsOf
 from ledger.billing.procedure import Procedure
 from ledger.billing.working_days import working_days
+from projections.billing.claims import operator_of
 from projections.billing.confirmations import EventRegister
 from projections.billing.duties import (
     Duty,
+    adjustments_due,
     dispute_duties,
     event_duties,
     months_to_issue,
@@ -31,7 +34,7 @@ def _last_year_announced() -> int:
     return max(day.year for day in holidays.country_holidays("VN", years=range(2020, 2040)).weekend_workdays)
 
 
-class Calendar(Procedure):
+class Calendar(Procedure, Adjusting):
     def timetable(self, span: str | Span, as_of: AsOf = None) -> list[Deadline]:
         """Every fixed deadline that a span's days and months set, met or not."""
         facts = self._facts(as_of)
@@ -62,7 +65,8 @@ class Calendar(Procedure):
             *event_duties(books, register, on),
             *statement_duties(books, register.registry, on),
             *months_to_issue(books, register, calendar, on),
+            *adjustments_due(self.months_to_adjust(books.facts.position), operator_of(register.registry), party),
         ]
-        own = (duty for duty in found if not party or duty.kind == "issue" or party in (duty.party, duty.counterparty))
+        own = (d for d in found if not party or d.kind in ("issue", "adjust") or party in (d.party, d.counterparty))
         timed = (replace(d, overdue=d.due_on < on, working_days_late=calendar.between(d.due_on, on)) for d in own)
         return sorted(timed, key=lambda duty: (duty.due_on, duty.due_at, duty.kind, duty.about, duty.party))

@@ -21,7 +21,7 @@ def invoice_seen(invoice: InvoiceIssued, stamps: Stamps) -> InvoiceIssued:
 
 def _cause_seen(cause: Cause, month: Span, stamps: Stamps) -> Cause:
     """A stored cause may name only the other side's facts, so the audience's own are looked up."""
-    if getattr(cause, "rules", ()):
+    if cause.rules:
         return cause
     seen = list(islice(stamps.events_seen(cause.first_position, cause.last_position), FACTS_COMPARED))
     beginnings = tuple(f"{fact_name(event)} " for event in seen)

@@ -2,8 +2,8 @@
 
 import re
 from dataclasses import replace
-from datetime import date
 
+from domain.market_time import Span
 from projections.access.stamps import Stamps
 from projections.explain.figures import PLANT, UNIT
 from projections.explain.node import Node
@@ -16,9 +16,10 @@ _CONSTANTS = {"0", "1"}
 class Narrowing:
     """Another party's part is one node, which does not say how many it stands for (C45 Art. 118)."""
 
-    def __init__(self, stamps: Stamps, line: str = "") -> None:
+    def __init__(self, stamps: Stamps, span: Span, line: str = "") -> None:
         self._audience = stamps.audience
         self._stamps = stamps
+        self._span = span
         self._line = line
         self._kept: dict[Node, Node] = {}
         self._verdicts: dict[Node, bool] = {}
@@ -26,8 +27,9 @@ class Narrowing:
 
     def tree(self, root: Node) -> Node:
         """The caller has checked that the root is the audience's to see."""
-        if root.figure != self._line:  # an invoice's line, whose charge is the seller's as much as the buyer's
-            self._verdicts |= {node: True for node in root.inputs if node.figure == self._line}
+        if self._line:  # a charge and its parts are the seller's as much as the buyer's
+            charges = [root] if root.figure == self._line else [node for node in root.inputs if not node.origin]
+            self._verdicts = {part: True for charge in charges for part in (charge, *charge.inputs) if not part.origin}
         return self._keep(root)
 
     def _may_see(self, node: Node) -> bool:
@@ -38,15 +40,13 @@ class Narrowing:
     def _judge(self, node: Node) -> bool:
         if node.origin:
             return self._audience.is_shown(self._stamps.event(node.origin.position).event)
-        if not node.owner.what or (node.figure == self._line and node.is_sum):
-            return True
-        if self._is_own(node):
+        if not node.owner.what or self._is_own(node):
             return True
         is_result = node.figure in (PLANT if node.owner.what == "plant" else UNIT)
-        return is_result and node.period is not None and self._audience.follows(*node.owner, node.day or date.max)
+        return is_result and node.day is not None and self._audience.follows(*node.owner, node.day)
 
     def _is_own(self, node: Node) -> bool:
-        return self._audience.holds(*node.owner, node.day or date.max)
+        return any(self._audience.holds(*node.owner, day) for day in ([node.day] if node.day else self._span))
 
     def _keep(self, node: Node) -> Node:
         if node not in self._kept:

@@ -1,11 +1,12 @@
 """What is due from whom on a day. A duty that has been met is no longer listed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
 from domain.billing.confirmation_steps import ReviewStep
 from domain.billing.confirmations import Confirmation, day_d
+from domain.billing.interest import months_after
 from domain.billing.working_days import WorkingDays
 from domain.errors import MissingFacts
 from domain.facts.metering import MeterRead
@@ -16,6 +17,7 @@ from domain.procedure.timetable import as_set_by
 from projections.billing.books import Books
 from projections.billing.claims import operator_of
 from projections.billing.confirmations import EventRegister
+from projections.dependencies.months import MonthToAdjust
 from projections.facts.registry import Registry
 from projections.invoices import issued
 from projections.statements.lives import statement_lives
@@ -110,3 +112,14 @@ def months_to_issue(books: Books, register: EventRegister, calendar: WorkingDays
         step = as_set_by(register.registry.rulebook(month.last).name, MONTHLY_STATEMENT)
         operator = operator_of(register.registry)
         yield Duty(step.for_month(month, calendar), "", operator, "", "issue", str(month), step.text)
+
+
+def adjustments_due(months: Iterable[MonthToAdjust], operator: str, party: str | None) -> Iterator[Duty]:
+    """A month after its last issue (C45 Art. 106(1)). A party is told only of a month in which its accounts change."""
+    for found in months:
+        accounts = [change.account for change in (*found.lines, *found.vat)]
+        if party and party != operator and not any(party in (each.seller, each.buyer) for each in accounts):
+            continue
+        text = "Supply the missing facts, and issue the month again" if found.obstacle else "Issue the month again"
+        due_on = months_after(found.statement.issued_on, 1)
+        yield Duty(due_on, "", operator, "", "adjust", str(found.month), text)

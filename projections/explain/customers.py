@@ -1,7 +1,5 @@
 """Explains a direct-purchase customer's energy and charges in a period."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from domain.exact import plain
@@ -109,22 +107,33 @@ def cbl(p: Period, row: int) -> Node:
     return p.node(*head, formula, "customer", lambda: inputs, f"the period starts in {window.start}-{window.end}")
 
 
+def _contract(p: Period, at: int) -> Owner:
+    """A contract's quantity and amount are the plant's as much as the customer's."""
+    return Owner("contract", p.day.customers.forwards.contracts[at].contract)
+
+
+def _contract_qc(p: Period, at: int) -> Node:
+    forwards = p.day.customers.forwards
+    contract = forwards.contracts[at]
+    row = int(forwards.customer_of[at])
+    head = f"qc of {contract.contract}", _contract(p, at), (p.at(forwards.qc, at), KWH)
+    if contract.volume == "matched":
+        choice = "The decree leaves the volume to the parties, and does not speak of several plants."
+        formula = "its part of Qkhhc, by each contract's term of Qm"
+        return p.node(*head, formula, "forward", lambda: [qkhhc(p, row)], reading=choice)
+    scheduled = p.series(ContractQuantitiesSet, contract.contract, _contract(p, at))
+    return p.node(*head, "R(as scheduled)", "forward", lambda: [scheduled])
+
+
 def contract_rc(p: Period, at: int) -> Node:
     forwards = p.day.customers.forwards
-    contract, row = forwards.contracts[at], int(forwards.customer_of[at])
-    figure, owner, matched = f"rc of {contract.contract}", _customer(p, row), contract.volume == "matched"
-
-    def inputs() -> Iterator[Node | None]:
-        yield qkhhc(p, row) if matched else p.series(ContractQuantitiesSet, contract.contract, owner)
-        yield from (p.leaves.record(contract, owner), fmp(p))
-
+    contract = forwards.contracts[at]
+    figure = f"rc of {contract.contract}"
     return _suspended(p, figure, at, DONG) or p.node(
-        *(figure, owner, (p.at(forwards.rc, at), DONG)),
+        *(figure, _contract(p, at), (p.at(forwards.rc, at), DONG)),
         f"R((strike_price − FMP) × Qc) = R(({contract.strike_price} − {fmp(p).value}) × {p.at(forwards.qc, at)})",
         "forward",
-        inputs,
-        "Qc is its part of Qkhhc, by each contract's term of Qm" if matched else "Qc is as scheduled",
-        "The decree leaves the volume to the parties, and does not speak of several plants." if matched else "",
+        lambda: [_contract_qc(p, at), p.leaves.record(contract, _contract(p, at)), fmp(p)],
     )
 
 

@@ -141,3 +141,16 @@ def test_a_daily_statement_is_followed_until_it_is_final(issued):
     assert due(issued, "2026-06-10") == [("finalise_statement", "OP", "2026-06-11", 0)]
     issued("statements", "finalise", "2026-06-05", "--for", "GEN", "--date", "2026-06-11")
     assert due(issued, "2026-06-12") == []
+
+
+def test_a_month_that_needs_adjusting_is_listed_until_it_is_issued_again(issued):
+    def to_adjust(*options):
+        duties = issued("calendar", "--date", "2026-07-20", "--json", *options).json()
+        return [(duty["about"], duty["party"], duty["due_on"]) for duty in duties if duty["kind"] == "adjust"]
+
+    assert to_adjust() == []
+    issued("import", issued.files(parameters="name,subject,valid_from,value\ncontract_price,HYD,2026-06-16,1100"))
+    assert to_adjust() == to_adjust("--for", "GEN") == [("2026-06", "OP", "2026-08-01")]
+    assert to_adjust("--for", "OTHER") == []
+    issued("issue", "2026-06", "--date", "2026-07-20")
+    assert to_adjust() == []

@@ -23,6 +23,7 @@ class Confirmation(BaseModel):
     standing: str
     deadline: dt.date | None = Field(description="The last day for the next step.")
     warnings: list[str]
+    notices: list[str] = Field([], description="Of the step that was just taken.")
 
     @classmethod
     def of(cls, standing: EventStanding) -> Self:
