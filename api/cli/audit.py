@@ -26,6 +26,7 @@ from domain.errors import DamagedLedger, Refusal
 from ledger.auditing import Audit
 from ledger.bundles import verify as verify_bundle
 from ledger.checkpoints import Anchors, Checkpoint
+from ledger.destination import Destination
 from ledger.store.chain import GENESIS, Head
 from projections.replay import Fault, MonthReplay
 from projections.settlement.day import SettledDay
@@ -57,17 +58,18 @@ def audit(
     as_json: Json = False,
     workers: Annotated[int | None, typer.Option(help="How many months to replay at once.")] = None,
     executor: Annotated[str, typer.Option(help="processes, dask, or a Dask scheduler's address.")] = "processes",
+    as_of: AsOf = None,
 ) -> None:
     """Check the hash chain, then replay each issued document from its own position and compare."""
     anchors = _anchors(checkpoint or [], public_key, expect or [])
-    _check_report(report, lang)
+    report_file = _report_file(report, lang)
     try:
         with open_ledger() as ledger, progress("Auditing") as step:
-            found = ledger.audit(month, anchors, workers, executor, step)
+            found = ledger.audit(month, anchors, workers, executor, step, as_of)
     except DamagedLedger as damage:
         found = Audit(Head(0, GENESIS), [Fault(1, "chain", f"nothing can be read from here on. {damage}")], [])
     location = ledger_location()
-    _conclude(found, "PostgreSQL" if "://" in location else Path(location).name, report, lang, as_json)
+    _conclude(found, "PostgreSQL" if "://" in location else Path(location).name, report_file, lang, as_json)
 
 
 @commands.command()
@@ -97,7 +99,7 @@ def verify(
 ) -> None:
     """Check a bundle's hashes and replay its documents. No ledger is needed."""
     anchors = _anchors(checkpoint or [], public_key, expect or [])
-    _check_report(report, lang)
+    report_file = _report_file(report, lang)
     with ResultFolder(out) if out else nullcontext() as folder, progress("Verifying"):
 
         def on_day(day: SettledDay) -> None:
@@ -111,7 +113,7 @@ def verify(
         if found.settlement and not as_json:
             total = sum(sum(lines.values()) for lines in found.settlement.charges.values())
             say(f"At the bundle's head, the charges of {found.settlement.span} come to {total:,} đồng.")
-        _conclude(found, file.name, report, lang, as_json)  # a failure leaves no result table behind
+        _conclude(found, file.name, report_file, lang, as_json)  # a failure leaves no result table behind
         if folder and not found.settlement:
             raise Refusal("No result table was written, since the month cannot be settled whole.")
 
@@ -130,15 +132,17 @@ def _head(text: str) -> Head:
     return Head(int(found[1]), found[2])
 
 
-def _check_report(report: Path | None, lang: str) -> None:
-    """Before the work, which may be long."""
-    if report:
-        from api.documents.formats import format_of, language
+def _report_file(report: Path | None, lang: str) -> Destination | None:
+    """Checked before the work, which may be long."""
+    if report is None:
+        return None
+    from api.documents.formats import document_destination, language
 
-        format_of(report), language(lang)
+    language(lang)
+    return document_destination(report, "audit")
 
 
-def _conclude(found: Audit, subject: str, report: Path | None, lang: str, as_json: bool) -> None:
+def _conclude(found: Audit, subject: str, report: Destination | None, lang: str, as_json: bool) -> None:
     if as_json:
         print_json(audit_json(found))
     else:
@@ -148,7 +152,7 @@ def _conclude(found: Audit, subject: str, report: Path | None, lang: str, as_jso
         from api.reports.audit_report import audit_report
 
         write(audit_report(found, subject, language(lang)), report)
-        notice(f"Wrote {report}.")
+        notice(f"Wrote {report.path}.")
     if not found.passed:
         raise typer.Exit(1)
 
@@ -161,6 +165,7 @@ def show_audit(found: Audit) -> None:
             str(r.revision or "provisional"),
             r.issued_on,
             str(r.position),
+            str(r.engine_version),
             r.invoices,
             r.net,
             _verdict(r.agrees),
@@ -169,9 +174,10 @@ def show_audit(found: Audit) -> None:
         for r in month.revisions
     ]
     if rows:
-        show_table(["Month", "Revision", "Issued", "From position", "Invoices", "Net (đồng)", "Replay"], rows)
+        show_table(["Month", "Revision", "Issued", "From position", "Engine", "Invoices", "Net (đồng)", "Replay"], rows)
     if statements := sum(month.statements for month in found.months):
         say(f"Published statements replayed: {statements:,}.")
+    say(f"Documents replayed in all: {found.documents:,}.")
     for month in found.months:
         _show_drift(month)
     for fault in found.faults[:FAULTS_SHOWN]:
@@ -192,7 +198,15 @@ def _verdict(agrees: bool) -> str:
 
 
 def _show_drift(month: MonthReplay) -> None:
-    if drift := month.drift:
-        net = sum(line.change for line in drift.lines)
-        moved = drift.obstacle or f"Lines that would be adjusted: {len(drift.lines):,}, by {net:,} đồng in all."
-        say(f"{month.month} has changed since it was issued from position {drift.since}. {moved}")
+    if not (drift := month.drift):
+        return
+    if drift.obstacle:
+        moved = drift.obstacle
+    elif drift.lines or drift.vat:
+        moved = f"Lines that would be adjusted: {len(drift.lines):,}, by {drift.net:,} đồng in all."
+        moved += f" VAT would change by {drift.vat_change:,} đồng."
+    else:
+        moved = "No amount would be adjusted, but the statement's figures would be revised."
+    say(f"{month.month} has changed since it was issued from position {drift.since}. {moved}")
+    for share in drift.rules:
+        say(f"  Corrected rule, worth {share.net:,} đồng: {share.sentence} ({share.article})")

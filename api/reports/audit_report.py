@@ -34,9 +34,11 @@ _REPLAYED, _REVISION = Words("Chứng từ đã tính lại", "Documents replaye
 _INVOICES, _PROVISIONAL = Words("Số lượng hóa đơn", "Invoices"), Words("tạm tính", "provisional")
 _STATEMENTS = Words("Số bảng kê đã công bố được tính lại: {count}.", "Published statements also replayed: {count}.")
 _AGREES = {True: Words("Khớp", "Agrees"), False: Words("Không khớp", "Differs")}
-_CHANGED = Words(
-    "Tháng có số liệu thay đổi sau khi phát hành", "Months whose facts have changed since they were issued"
-)
+_CHANGED = Words("Tháng có số liệu thay đổi sau khi phát hành", "Months that have changed since they were issued")
+_RULES = Words("Trong đó, do quy tắc được sửa", "Of which, due to corrected rules")
+_RULE = Words("Quy tắc", "Rule")
+_ARTICLE = Words("Căn cứ", "Article")
+_ENGINE = Words("Phiên bản tính toán", "Engine version")
 _SINCE, _LINES = Words("Từ vị trí", "Since position"), Words("Số khoản thay đổi", "Lines changed")
 _AUDITOR = Signature("Người kiểm tra", "(ký, ghi rõ họ tên)"), Signature("Auditor", "(name and signature)")
 
@@ -52,7 +54,7 @@ def audit_report(audit: Audit, subject: str, lang: Lang = "vi") -> Document:
         lang,
         facts=[*facts, (_RESULT(lang), result)],
         opening=[_METHOD(lang), _ANCHORED(lang, position=audit.anchored) if audit.anchored else _UNANCHORED(lang)],
-        tables=[_faults(audit, lang), _replayed(audit, lang), _changed(audit, lang)],
+        tables=[_faults(audit, lang), _replayed(audit, lang), _changed(audit, lang), _corrected_rules(audit, lang)],
         notices=audit.notes,
         signatures=[_AUDITOR[lang == "en"]],
         provenance=[(_HASH(lang), audit.head.hash), (_PROGRAM(lang), program)],
@@ -69,15 +71,26 @@ def _replayed(audit: Audit, lang: Lang) -> Table:
     rows: list[list[Cell]] = []
     for month, issue in ((replay.month, issue) for replay in audit.months for issue in replay.revisions):
         named: list[Cell] = [month, str(issue.revision or _PROVISIONAL(lang)), issue.issued_on, str(issue.position)]
-        rows.append([*named, issue.invoices, issue.net, _AGREES[issue.agrees](lang)])
+        rows.append([*named, issue.invoices, issue.net, _AGREES[issue.agrees](lang), str(issue.engine_version)])
     note = _STATEMENTS(lang, count=sum(month.statements for month in audit.months))
-    return Table(_REPLAYED(lang), [*columns, label("net", lang), _RESULT(lang)], rows, note=note)
+    return Table(_REPLAYED(lang), [*columns, label("net", lang), _RESULT(lang), _ENGINE(lang)], rows, note=note)
 
 
 def _changed(audit: Audit, lang: Lang) -> Table:
     rows = [
-        (month.month, str(drift.since), len(drift.lines), sum(line.change for line in drift.lines), drift.obstacle)
+        (month.month, str(drift.since), len(drift.lines), drift.net, drift.vat_change, drift.obstacle)
         for month in audit.months
         if (drift := month.drift)
     ]
-    return Table(_CHANGED(lang), [_MONTH(lang), _SINCE(lang), _LINES(lang), label("net", lang), _FOUND(lang)], rows)
+    columns = [_MONTH(lang), _SINCE(lang), _LINES(lang), label("net", lang), label("vat", lang), _FOUND(lang)]
+    return Table(_CHANGED(lang), columns, rows)
+
+
+def _corrected_rules(audit: Audit, lang: Lang) -> Table:
+    rows = [
+        (month.month, share.sentence, share.article, share.net)
+        for month in audit.months
+        if month.drift
+        for share in month.drift.rules
+    ]
+    return Table(_RULES(lang), [_MONTH(lang), _RULE(lang), _ARTICLE(lang), label("net", lang)], rows)

@@ -8,10 +8,11 @@ from typing import Any
 from ledger.auditing import Audit
 from projections.differences.effect import Effect
 from projections.differences.figures import PeriodChange
-from projections.differences.lines import LineChange
+from projections.differences.lines import LineChange, VatChange
+from projections.differences.rules import RuleShare
 from projections.differences.steps import Difference, Step
 from projections.reconcile import Mismatch, Reconciliation
-from projections.replay import MonthReplay
+from projections.replay import Drift, MonthReplay
 
 Json = dict[str, Any]
 PERIODS_LISTED = 1_000
@@ -34,6 +35,13 @@ def lines_json(lines: Iterable[LineChange]) -> list[Json]:
     ]
 
 
+def _vat_json(changes: Iterable[VatChange]) -> list[Json]:
+    return [
+        vat.account._asdict() | {"plant": vat.account.plant or None} | _fields(vat, "before", "after", "change")
+        for vat in changes
+    ]
+
+
 def _step(step: Step) -> Json:
     shown = _fields(step, "first_position", "last_position", "recorded_at", "recorder", "reason", "fact_count")
     facts = [_fields(fact, "position", "name", "change") for fact in step.facts]
@@ -48,7 +56,8 @@ def _period(period: PeriodChange) -> Json:
 
 def _totals(difference: Difference) -> Json:
     where = {"span": str(difference.span), "from": difference.since, "to": difference.until}
-    return where | {"gains": difference.gains(), "lines": lines_json(difference.lines)}
+    changes = {"lines": lines_json(difference.lines), "vat": _vat_json(difference.vat)}
+    return where | {"gains": difference.gains()} | changes
 
 
 def difference_json(difference: Difference, periods: int = PERIODS_LISTED) -> Json:
@@ -60,18 +69,28 @@ def difference_json(difference: Difference, periods: int = PERIODS_LISTED) -> Js
 
 def effect_json(effect: Effect) -> Json:
     spans = [*map(_totals, effect.differences)]
-    return {"gains": effect.gains(), "lines": lines_json(effect.lines), "spans": spans, "notices": effect.notices}
+    changes = {"lines": lines_json(effect.lines), "vat": _vat_json(effect.vat)}
+    return {"gains": effect.gains(), **changes, "spans": spans, "notices": effect.notices}
+
+
+def _rule(share: RuleShare) -> Json:
+    return _fields(share, "rules", "sentence", "article", "net") | {"lines": lines_json(share.lines)}
+
+
+def _drift(drift: Drift) -> Json:
+    parts = {"lines": lines_json(drift.lines), "vat": _vat_json(drift.vat), "rules": [*map(_rule, drift.rules)]}
+    return _fields(drift, "since", "events", "obstacle", "engine_version", "net") | parts
 
 
 def _month(month: MonthReplay) -> Json:
-    drift = month.drift and month.drift._asdict() | {"lines": lines_json(month.drift.lines)}
+    drift = month.drift and _drift(month.drift)
     revisions = [_fields(revision, *revision._fields) for revision in month.revisions]
     return {"month": month.month, "revisions": revisions, "statements": month.statements, "changed_since_issue": drift}
 
 
 def audit_json(audit: Audit) -> Json:
     found = {"faults": [fault._asdict() for fault in audit.faults], "months": [*map(_month, audit.months)]}
-    return audit.head._asdict() | _fields(audit, "passed", "anchored", "notes") | found
+    return audit.head._asdict() | _fields(audit, "passed", "anchored", "notes", "documents") | found
 
 
 def _mismatch(mismatch: Mismatch) -> Json:

@@ -27,10 +27,12 @@ class Auditing(LedgerBase):
         workers: int | None = None,
         executor: str = "processes",
         on_step: Callable[[str], None] = lambda _: None,
+        as_of: AsOf = None,
     ) -> Audit:
         """The whole chain is checked even for one month. Damage is a fault in the result, and never an error."""
         only, anchors = None if month is None else Span.parse_month(month), anchors or Anchors()
-        head, notes = self.head(), anchors.notes()
+        head = self.head() if as_of is None else self._store.head(self.position(as_of))
+        notes = anchors.notes()
         on_step("the chain")
         walk = walk_store(self._store, head.position)
         faults, anchored = anchors.check(head.position, partial(_hash_at, self._store))

@@ -15,5 +15,11 @@ class Audit:
     notes: list[str] = field(default_factory=list)
 
     @property
+    def documents(self) -> int:
+        """How many invoices and statements were replayed."""
+        issued = sum(revision.documents for month in self.months for revision in month.revisions)
+        return issued + sum(month.statements for month in self.months)
+
+    @property
     def passed(self) -> bool:
         return not self.faults

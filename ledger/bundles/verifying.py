@@ -46,6 +46,8 @@ class _Verifier:
         hash_at = self._hashes.__getitem__
         issues = Issues(timeline, self._head.position, hash_at, self._walk.sellers, signature_holds, self._engine())
         replay = replay_month(issues, month)
+        if not (replay.revisions or replay.statements):
+            self._notes.append("The bundle holds no invoice or statement, so no document was replayed.")
         is_issued = any(revision.revision for revision in replay.revisions)
         settlement = None if is_issued and not on_day else self._settled(issues, is_issued, on_day)
         self._miss_bodies(timeline.questions)

@@ -32,6 +32,15 @@ class Revision(NamedTuple):
     agrees: bool
     engine_version: int = 1
 
+    @property
+    def documents(self) -> int:
+        return self.invoices + (self.revision is not None)
+
+    @property
+    def recorded_at(self) -> int:
+        """The position of its last document, from which on it shows in the ledger."""
+        return self.position + self.documents
+
 
 class Drift(NamedTuple):
     """Later facts or corrected rules have changed an issued month. That is no fault: issue it again."""

@@ -1,6 +1,7 @@
 """Audits, bundles, differences and checks."""
 
 import datetime as dt
+from collections.abc import Iterable
 from typing import Annotated, Self
 
 from fastapi import Query, Response
@@ -15,6 +16,8 @@ from api.http.routes.log import Head
 from domain.market_time import Span
 from projections import findings, replay
 from projections.differences import steps
+from projections.differences.lines import VatChange
+from projections.differences.rules import RuleShare
 
 routes = api_routes("Audit")
 
@@ -33,19 +36,45 @@ class Revision(BaseModel):
     invoices: int
     net: int
     agrees: bool
+    engine_version: int
+
+
+class CorrectedRule(BaseModel):
+    rules: list[str] = Field(description="The correction's name; or several, if they cannot be worked apart.")
+    sentence: str
+    article: str
+    changes: list[Charge]
+
+    @classmethod
+    def of(cls, share: RuleShare) -> Self:
+        return cls.model_validate(vars(share) | {"changes": Charge.changes(share.lines)})
 
 
 class MonthReplay(BaseModel):
     month: str
     revisions: list[Revision]
-    uninvoiced: list[Charge] = Field(description="What facts recorded since the last issue have changed. No fault.")
+    needs_issuing: bool = Field(description="Whether issuing the month again would give a document.")
+    uninvoiced: list[Charge] = Field(description="What later facts and corrected rules have changed. No fault.")
+    uninvoiced_vat: list[Charge] = Field(description="The same for each account's VAT.")
+    corrected_rules: list[CorrectedRule] = Field(description="The part of `uninvoiced` that is due to each.")
     obstacle: str | None = Field(description="Why the month can no longer be settled.")
 
     @classmethod
     def of(cls, found: replay.MonthReplay) -> Self:
-        revisions, drift = [Revision(**each._asdict()) for each in found.revisions], found.drift
-        changes, obstacle = (Charge.changes(drift.lines), drift.obstacle or None) if drift else ([], None)
-        return cls(month=found.month, revisions=revisions, uninvoiced=changes, obstacle=obstacle)
+        drift = found.drift or replay.Drift(0, 0, [])
+        return cls(
+            month=found.month,
+            revisions=[Revision(**each._asdict()) for each in found.revisions],
+            needs_issuing=found.drift is not None and not drift.obstacle,
+            uninvoiced=Charge.changes(drift.lines),
+            uninvoiced_vat=_vat_changes(drift.vat),
+            corrected_rules=[*map(CorrectedRule.of, drift.rules)],
+            obstacle=drift.obstacle or None,
+        )
+
+
+def _vat_changes(changes: Iterable[VatChange]) -> list[Charge]:
+    return Charge.all_of({vat.account: {"vat": vat.change} for vat in changes})
 
 
 class Audit(BaseModel):
@@ -83,6 +112,7 @@ class Difference(BaseModel):
     since: int
     until: int
     changes: list[Charge] = Field(description="Each line that differs: the later amount less the earlier.")
+    vat: list[Charge] = Field(description="The same for each account's VAT, over the span's whole months.")
     gains: dict[str, int] = Field(description="By party. Negative is a loss.")
     causes: list[Transaction]
 
@@ -128,7 +158,8 @@ def get_difference(
 ) -> Difference:
     """What changed between two positions, for whom, and which facts caused it."""
     found = comparing.difference(sight := caller.at(until), span, since)
-    shown = {"changes": Charge.changes(found.lines), "causes": [*map(Transaction.of, found.steps)]}
+    shown: dict[str, object] = {"changes": Charge.changes(found.lines), "causes": [*map(Transaction.of, found.steps)]}
+    shown["vat"] = _vat_changes(found.vat)
     return Difference.model_validate(vars(found) | shown | {"span": str(span), "gains": comparing.gains(sight, found)})
 
 
