@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -12,13 +12,13 @@ from domain.errors import IllegalMove, MissingFacts
 from domain.exact import round_half_away
 from domain.invoices import Account, Cause, Charges, Document, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
+from domain.procedure.payment import due_date
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
 from projections.settlement.span import LINES, Settlement
 
 D = TypeVar("D", bound=Document)
-DEFAULT_PAYMENT_DAYS = 30
 
 
 def issued(facts: Facts, document: type[D], months: Span) -> list[D]:
@@ -95,14 +95,14 @@ def draft_invoices(facts: Facts, charges: Charges, issuing: Issuing, provisional
         if amounts["lines"] or amounts["vat"]:
             serials[account.seller] += 1
             standing = _standing(account, earlier.get(account, []), issuing, provisional)
-            days = int(registry.parameters.text("payment_days", issuing.on, account.seller) or DEFAULT_PAYMENT_DAYS)
+            days = registry.parameters.text("payment_days", issuing.on, account.seller)
             draft = InvoiceIssued(
                 number=f"{account.seller}-{serials[account.seller]:06d}",
                 serial=serials[account.seller],
                 seller=account.seller,
                 buyer=account.buyer,
                 plant=account.plant or None,
-                due_on=issuing.on + timedelta(days=days),
+                due_on=due_date(issuing.on, int(days) if days else None, registry.rulebook(issuing.month.last)),
                 **(shared | amounts | standing),
             )
             drafts.append(draft.sealed())

@@ -1,5 +1,7 @@
 """What a clerk is told on issuing. The hydro plant meters 1,440,000 kWh in June, at 1,000 đ."""
 
+from datetime import date, timedelta
+
 import pytest
 
 from tests.billing.markets import INVOICE, hydro_market, reading, refused
@@ -57,9 +59,10 @@ def test_upholding_names_the_other_issued_months_that_it_reaches(issued):
 
 
 def test_a_dispute_with_no_date_is_not_dated_before_its_invoice(vwem, change):
-    vwem("issue", "2026-06", "--date", "2098-07-01")
+    dated = date.today() + timedelta(days=200)
+    vwem("issue", "2026-06", "--date", dated)
     opened = vwem("dispute", "open", INVOICE, "--by", "SB", "--amount", 1, "--reason", "Misread")
-    assert "answers by 2098-07-16" in opened.err
+    assert f"answers by {dated + timedelta(days=15)}" in opened.err
 
 
 def test_after_a_provisional_invoice_lateness_runs_from_the_settlement(vwem, change):
