@@ -1,6 +1,6 @@
 """Settles random markets with both the product and the model.
 
-The suite does so for a few seeds. For many: `python -m tests.engine.agreement FIRST_SEED LAST_SEED [--month]`.
+The suite does so for a few seeds. For many: `python -m tests.engine.agreement FIRST_SEED LAST_SEED [MONTHS]`.
 """
 
 import sys
@@ -9,30 +9,37 @@ from tempfile import TemporaryDirectory
 
 from tests import model
 from tests.conftest import Vwem
-from tests.model.comparing import differences
+from tests.model.comparing import differences, not_compared
 from tests.model.random_market import write_correction, write_market
 
+# What the product writes and the model does not work out. Anything else that goes uncompared is a disagreement.
+NOT_MODELLED = {"notices"}
 
-def disagreements(vwem, seed, whole_month=False):
-    """Every cell on which the two differ, first on the market as drawn and then after a correction."""
+
+def disagreements(vwem, seed, months=0, engines=((1,), (2,))):
+    """Every cell on which the two differ. `engines` are the versions for the market as drawn, and as corrected."""
     market, correction = vwem.folder / "market", vwem.folder / "correction"
-    first, last = write_market(market, seed, whole_month)
+    first, last = write_market(market, seed, months, edges=True)
     write_correction(correction, market, seed)
-    span, wrong = f"{first:%Y-%m}" if whole_month else f"{first}..{last}", []
-    for folders in ([market], [market, correction]):
+    span, wrong = f"{first}..{last}", []
+    for folders, versions in zip(([market], [market, correction]), engines, strict=True):
         vwem("import", folders[-1], "--reason", "late facts")
-        wrong += differences(model.settle(folders, first, last), vwem.results(span), every_row=True)
-    if not whole_month:
+        for engine in versions:
+            expected = model.settle(folders, first, last, engine)
+            found = vwem.results(span, "--engine", engine)
+            wrong += [f"version {engine}: {cell}" for cell in differences(expected, found, every_row=True)]
+            wrong += [f"{name} is not compared" for name in sorted(not_compared(expected, found) - NOT_MODELLED)]
+    if not months:
         wrong += differences(model.dispatch(folders, first, last), vwem.results(span, command="dispatch"))
     return wrong
 
 
-def main(first_seed, last_seed, *options):
+def main(first_seed, last_seed, months=0):
     failed = 0
     for seed in range(int(first_seed), int(last_seed) + 1):
         with TemporaryDirectory() as folder:
             try:
-                wrong = disagreements(Vwem(Path(folder)), seed, "--month" in options)
+                wrong = disagreements(Vwem(Path(folder)), seed, int(months), ((1, 2), (2,)))
             except (AssertionError, model.MissingFactError) as refused:
                 wrong = [str(refused)]
         failed += bool(wrong)

@@ -12,12 +12,12 @@ def test_the_engine_agrees_with_the_model_under_every_rulebook(seed, vwem):
 
 
 def test_the_engine_agrees_with_the_model_on_a_whole_month(vwem):
-    assert disagreements(vwem, 157, whole_month=True) == []
+    assert disagreements(vwem, 157, months=1) == []
 
 
 def test_a_seed_always_gives_the_same_market(tmp_path):
     def files(name):
-        write_market(tmp_path / name, 4)
+        write_market(tmp_path / name, 4, edges=True)
         return {path.name: path.read_bytes() for path in (tmp_path / name).iterdir()}
 
     assert files("first") == files("second") != {}

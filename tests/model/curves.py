@@ -43,7 +43,11 @@ class Curve:
 
 
 def energy_above(corners, mw):
-    """In whole kWh: the area between the curve and a level, where the curve is the higher."""
+    return R(area_above(corners, mw))
+
+
+def area_above(corners, mw):
+    """In kWh: the area between the curve and a level, where the curve is the higher."""
     mw_seconds = Fraction(0)
     for (t0, p0), (t1, p1) in pairwise(corners):
         low, high = sorted((p0 - mw, p1 - mw))
@@ -51,16 +55,22 @@ def energy_above(corners, mw):
             mw_seconds += (low + high) * (t1 - t0) / 2
         elif high > 0:
             mw_seconds += high * high / (high - low) * (t1 - t0) / 2
-    return R(plus(mw_seconds) * Fraction(1000, 3600))
+    return plus(mw_seconds) * Fraction(1000, 3600)
 
 
 def dispatch_curves(market, bids):
     curves = {}
     for name, orders in grouped(market.rows("dispatch_orders"), lambda order: order.unit).items():
         curves[name] = Curve()
-        for order in sorted(orders, key=lambda order: order.time):
-            curves[name].order(second(order.time), order.mw, *_rates(market, bids, order))
+        last_at = {_counted_from(market, order): order for order in sorted(orders, key=lambda order: order.time)}
+        for at, order in last_at.items():
+            curves[name].order(second(at), order.mw, *_rates(market, bids, order))
     return curves
+
+
+def _counted_from(market, order):
+    by_the_minute = market.day(order.time.date()).interpretation["ramp"] == "minute"
+    return order.time.replace(second=0) if by_the_minute else order.time
 
 
 def _rates(market, bids, order):

@@ -19,8 +19,12 @@ def R(x):
     return whole if x >= 0 else -whole
 
 
+def to_decimals(x, places):
+    return Fraction(R(x * 10**places), 10**places)
+
+
 def R6(x):
-    return Fraction(R(x * 10**6), 10**6)
+    return to_decimals(x, 6)
 
 
 def plus(x):

@@ -34,7 +34,8 @@ def pay_capacity(period, plants, prices):
     incentive_kw = plus(R(Fraction(3, 100) * system_kw - 1000 * sum(constrained.values())))
     _, stacked = stack(offers, load_kw(period, bidders) + incentive_kw)
     for plant in bidders:
-        plant.rcan = R(sum(period.energy(stacked[unit.id] + set_aside[unit.id]) for unit in plant.units) * prices.can)
+        kwh = sum(period.energy(stacked[unit.id] + set_aside[unit.id]) for unit in plant.units)
+        plant.rcan = period.whole(kwh * prices.can)
 
 
 def _up_to(bands, mw):
@@ -51,7 +52,7 @@ def condenser_payment(period, plant, prices):
         imported = plus(-plant.qmq) if period.on_plant("synchronous_condenser", plant.row) else 0
     if not imported or not is_charged(period.day, plant.row):
         return 0
-    return R(
+    return period.whole(
         imported * (prices.smp if plant.bids and not plant.out else period.day.parameter("contract_price", plant.id))
     )
 
@@ -59,7 +60,7 @@ def condenser_payment(period, plant, prices):
 def spinning_reserve(period, plant, prices):
     """D23 Art. 48. The reserve is the top of the bid, so its dearest band is the last."""
     return sum(
-        R(period.energy(reserve_mw(period, unit)) * plus(prices.smp - unit.bid.bands[-1].price))
+        period.whole(period.energy(reserve_mw(period, unit)) * plus(prices.smp - unit.bid.bands[-1].price))
         for unit in plant.units
         if plant.thermal and unit.bid.bands
     )

@@ -1,9 +1,9 @@
 """Settles every plant for one period."""
 
-from tests.model import generation_market, leaving, payments, quantities, schedule
-from tests.model.bids import BidBook
-from tests.model.curves import Curve, dispatch_curves, energy_above
-from tests.model.exact import need, plus
+from tests.model import contracts, generation_market, leaving, payments, quantities, schedule
+from tests.model.bid_book import BidBook
+from tests.model.curves import Curve, area_above, dispatch_curves
+from tests.model.exact import R, need, plus
 from tests.model.metering import reading, split_among_units
 from tests.model.outages import OutageLogs
 from tests.model.results import PlantPeriod, UnitPeriod
@@ -32,11 +32,13 @@ class Generators:
 
     def _metered(self, period, row):
         units = period.day.units_of[row.plant]
-        plant = PlantPeriod(row, [UnitPeriod(u, self.curves.get(u.unit, Curve()).corners(period)) for u in units])
+        figures = [UnitPeriod(unit, self.curves.get(unit.unit, Curve()).corners(period)) for unit in units]
+        plant = PlantPeriod(period.day, row, figures)
         plant.qmq = need(reading(period, period.day.family(row), "main"), "main meter of", plant.id)
         plant.out = leaving.is_out(period, row)
         for unit in plant.units:
-            unit.qdd = energy_above(unit.corners, 0)
+            unit.area = area_above(unit.corners, 0)
+            unit.qdd = R(unit.area)
         if units:
             split_among_units(period, plant)
         return plant
@@ -53,7 +55,8 @@ class Generators:
 
     def _bid(self, period, plant, unit):
         bid = self.bids.in_force(period, unit.row)
-        if period.events("intervention", [None]) and not self.bids.own_or_imposed(period, unit.row):
+        by_default = not self.bids.own_or_imposed(period, unit.row)
+        if period.events("intervention", [None]) and by_default and not self.bids.is_down(period, unit.row):
             return generation_market.intervention_bid(period, plant, unit, bid)
         return need(bid, "bid of", unit.id, period)
 
@@ -61,7 +64,7 @@ class Generators:
         for plant in (plant for plant in plants if not plant.out):
             if not plant.bids:
                 plant.qsmp, plant.qc = plus(plant.qmq), quantities.planned_qc(period, plant)
-            plant.qc = quantities.adjusted_qc(period, plant, self.outages)
+            plant.qc = contracts.adjusted_qc(period, plant, self.outages, self.bids)
             payments.pay(period, plant, prices, self.outages)
             if period.rules == 2012 and plant.bids:
                 plant.rspn = generation_market.spinning_reserve(period, plant, prices)

@@ -1,15 +1,25 @@
 """When a plant is out of the market, and what it is paid then."""
 
-from datetime import timedelta
-
-from tests.model.exact import R
+from datetime import datetime, timedelta
 
 
 def has_prices(period):
     interventions = period.events("intervention", [None])
     if period.rules == 2012:
-        interventions = [e for e in interventions if e.end is None or e.end - e.start >= timedelta(hours=24)]
+        interventions = [event for event in interventions if _length(period, event) >= timedelta(hours=24)]
     return not interventions and not period.events("suspension", [None])
+
+
+def _length(period, intervention):
+    """Those that touch or overlap count as one."""
+    start, end = intervention.start, intervention.end or datetime.max
+    others = [event for event in period.day.market.events if period.corrected and event.kind == "intervention"]
+    for _ in others:  # each pass joins at least one more, if any is left to join
+        for other in others:
+            other_end = other.end or datetime.max
+            if other.start <= end and start <= other_end:
+                start, end = min(start, other.start), max(end, other_end)
+    return end - start
 
 
 def is_out(period, plant):
@@ -41,12 +51,25 @@ def rout(period, plant):
     tested = tested or [(plant.qout, period.on_plant("test", plant.row))]
     tested = [(kwh, tests) for kwh, tests in tested if tests and kwh]
     rest = plant.qout - sum(kwh for kwh, _ in tested)
-    for_tests = R(sum(kwh * _test_price(period.day, plant, tests) for kwh, tests in tested))
-    return for_tests + (rest and R(rest * period.day.parameter("contract_price", plant.id)))
+    for_tests = period.whole(sum(kwh * _test_price(period.day, plant, tests) for kwh, tests in tested))
+    return for_tests + (rest and period.whole(rest * _price_outside(period, plant)))
+
+
+def _price_outside(period, plant):
+    if period.corrected and period.rules == 2012:
+        price = _own_price(plant, period.on_plant("single_cycle secondary_fuel", plant.row))
+        if price is not None:
+            return price
+    return period.day.parameter("contract_price", plant.id)
+
+
+def _own_price(plant, events):
+    priced = [event for event in events if event.price is not None]
+    return max(priced, key=lambda event: (event.subject != plant.id, event.start)).price if priced else None
 
 
 def _test_price(day, plant, tests):
-    if priced := [test for test in tests if test.price is not None]:
-        return max(priced, key=lambda test: (test.subject != plant.id, test.start)).price
+    if (price := _own_price(plant, tests)) is not None:
+        return price
     variable = day.optional("variable_price", plant.id)
     return day.parameter("contract_price", plant.id) if variable is None else variable

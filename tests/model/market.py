@@ -3,13 +3,26 @@
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
-from tests.model.exact import need
+from tests.model.exact import R, need
 from tests.model.tables import Row, grouped, number, read_tables
 
 THERMAL = ("coal", "gas", "oil")
 HYDRO = ("hydro", "small_reservoir_hydro")
 ONE_DAY = timedelta(days=1)
 FIRST_DAYS = {2012: date.min, 2019: date(2019, 1, 1), 2025: date(2025, 2, 1), 2026: date(2026, 7, 20)}
+INTERPRETATIONS = {  # the first value is the default
+    "qdu": ("unit", "plant"),
+    "qcon": ("above", "net"),
+    "pcon": ("peak", "mean"),
+    "72_hours": ("next_period", "same_period"),
+    "ramp": ("second", "minute"),
+    "ratios": ("exact", "percent", "fraction"),
+    "remainder": ("running", "last", "largest"),
+    "qdd": ("rounded", "exact"),
+    "money": ("unit", "plant"),
+    "halves": ("away", "even"),
+}
+DEFAULTS_UNDER_APPENDIX_III = {"ratios": "percent", "remainder": "last"}
 
 
 def touches(start, end, first, last):
@@ -18,7 +31,8 @@ def touches(start, end, first, last):
 
 
 class Market:
-    def __init__(self, folders):
+    def __init__(self, folders, engine):
+        self.corrected = engine >= 2
         self.tables = read_tables(folders)
         self.parameters = grouped(self.rows("parameters"), lambda row: (row.name, row.subject))
         self.events = [row for row in self.rows("events") if row.status not in ("declared", "withdrawn")]
@@ -54,6 +68,9 @@ class Day:
         )
         named = self.text("rulebook")
         self.rules = int(named[-4:]) if named else max(year for year, first in FIRST_DAYS.items() if first <= day)
+        self.corrected = market.corrected
+        self.appendix_iii = self.corrected and self.rules >= 2025  # of Circular 16/2025
+        self.interpretation = {name: self._interpretation(name) for name in INTERPRETATIONS}
         self.minutes = int(self.text("period_minutes") or (60 if self.rules <= 2019 else 30))
         self.period_length = timedelta(minutes=self.minutes)
         self.periods = [Period(self, n + 1) for n in range(24 * 60 // self.minutes)]
@@ -65,6 +82,15 @@ class Day:
         begun = [row for row in self.market.rows(table) if (row.valid_from or date.min) <= self.date]
         latest = {row[key]: row for row in sorted(begun, key=lambda row: (row[key], row.valid_from or date.min))}
         return {name: row for name, row in latest.items() if self.date <= (row.valid_to or date.max)}
+
+    def _interpretation(self, name):
+        default = self.appendix_iii and DEFAULTS_UNDER_APPENDIX_III.get(name)
+        return self.text(f"reading_{name}") or default or INTERPRETATIONS[name][0]
+
+    def bids(self, plant):
+        """Whether the plant is settled unit by unit, on bids and orders."""
+        takes_price = self.corrected and plant.technology in HYDRO and self.text("takes_price", plant.plant) == "yes"
+        return plant.participation == "direct" and plant.technology in THERMAL + HYDRO and not takes_price
 
     def _metered(self, role):
         return [party for party in self.market.with_role(role) if self.meters[party, "main"]]
@@ -98,12 +124,17 @@ class Day:
 class Period:
     def __init__(self, day, n):
         self.day, self.number, self.rules = day, n, day.rules
+        self.corrected, self.interpretation = day.corrected, day.interpretation
         self.start = day.start + (n - 1) * day.period_length
         self.end = self.start + day.period_length
         self.hours = Fraction(day.minutes, 60)
 
     def __str__(self):
         return f"{self.day.date} period {self.number}"
+
+    def whole(self, x):
+        """R for a meter reading or a payment, whose halves may go to the even neighbour."""
+        return round(x) if self.interpretation["halves"] == "even" else R(x)
 
     def energy(self, mw):
         return mw * 1000 * self.hours

@@ -21,17 +21,28 @@ def interval_readings(period, subjects, role):
 def reading(period, subjects, role):
     """None when the subjects have no meter of that role."""
     found = interval_readings(period, subjects, role)
-    return R(sum(factor * (row.export_kwh - row.get("import_kwh", 0)) for factor, row in found)) if found else None
+    net = sum(factor * (row.export_kwh - row.get("import_kwh", 0)) for factor, row in found)
+    return period.whole(net) if found else None
 
 
 def split_among_units(period, plant):
     """Sets each unit's Qmq_g, Qmq_dc and terminal energy."""
     terminal = _terminal_readings(period, plant)
-    shares = apportion(plus(plant.qmq), _weights(period, plant, terminal))
+    shares = _shares(plus(plant.qmq), _weights(period, plant, terminal), period.interpretation["remainder"])
     for unit in plant.units:
         unit.qmq = shares[unit.id]
         unit.qmq_dc = R(unit.qmq / plant.k)
         unit.terminal = unit.qmq_dc if terminal[unit.id] is None else plus(terminal[unit.id])
+
+
+def _shares(total, weights, remainder):
+    running = [name for name in sorted(weights) if weights[name] > 0]
+    if remainder == "running" or not running:
+        return apportion(total, weights)
+    taker = running[-1] if remainder == "last" else max(running, key=weights.get)
+    shares = {name: R(Fraction(total * weights[name], sum(weights.values()))) for name in weights if name != taker}
+    rest = total - sum(shares.values())
+    return shares | {taker: rest} if rest >= 0 else apportion(total, weights)
 
 
 def _weights(period, plant, terminal):

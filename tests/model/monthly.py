@@ -23,7 +23,10 @@ class Month:
 
     def charge(self, charges):
         for name, (day, plant) in self.last_seen.items():
-            charges.add_for_plant(day, plant, "other", self._other_charges(name) + self._paid_starts(name))
+            charges.add_for_plant(day, plant, "other", self._other_charges(name, "other") + self._paid_starts(name))
+            charges.amounts[plant.owner, charges.single_buyer, name, "ancillary"] += self._other_charges(
+                name, "ancillary"
+            )
             if register := self.market.tables["monthly_registers"].get((name, self.name)):
                 price = day.optional("contract_price", name) or 0
                 charges.add_for_plant(
@@ -33,10 +36,12 @@ class Month:
             for buyer, amount in self._allocated_differences(name, periods).items():
                 charges.amounts[charges.single_buyer, buyer, name, "rc"] += amount
 
-    def _other_charges(self, plant):
-        return sum(
-            R(row.amount) for row in self.market.rows("other_charges") if (row.plant, row.month) == (plant, self.name)
-        )
+    def _other_charges(self, plant, line):
+        rows = [row for row in self.market.rows("other_charges") if (row.plant, row.month) == (plant, self.name)]
+        return sum(R(row.amount) for row in rows if self._line_of(row) == line)
+
+    def _line_of(self, charge):
+        return "ancillary" if self.market.corrected and charge.kind == "ancillary_service" else "other"
 
     def _paid_starts(self, plant):
         total, family = 0, {plant, *(unit.unit for unit in self.market.rows("units") if unit.plant == plant)}
@@ -62,6 +67,8 @@ class Month:
 
     def _qc(self, plant, periods):
         rows = self.market.parameters["annual_plan_kwh", plant]
-        if dated := [row.valid_from for row in rows if f"{row.valid_from:%Y-%m}" == self.name]:
+        dated = [row.valid_from for row in rows if f"{row.valid_from:%Y-%m}" == self.name]
+        last_period, _, _ = periods[-1]
+        if dated and not last_period.day.appendix_iii:
             return R(self.market.day(max(dated)).parameter("annual_plan_kwh", plant))
         return sum(qc for _, qc, _ in periods)

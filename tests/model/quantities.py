@@ -1,4 +1,4 @@
-"""Splits the energy of a plant that bids into Qdu, Qbp, Qcon and Qsmp, and finds its Qc."""
+"""Splits the energy of a plant that bids into Qdu, Qbp, Qcon and Qsmp, and finds its planned Qc."""
 
 from fractions import Fraction
 
@@ -9,8 +9,11 @@ from tests.model.exact import R, apportion, plus
 def split_energy(period, plant):
     short_of_gas = plant.row.technology == "gas" and period.on_plant("gas_shortage", plant.row)
     for unit in plant.units:
-        unit.qdu = deviation_2012(plant, unit) if period.rules == 2012 else deviation(period, plant, unit)
-        if not short_of_gas:
+        unit.qdu = (deviation_2012 if period.rules == 2012 else deviation)(period, plant, unit)
+    if period.interpretation["qdu"] == "plant":
+        net_deviations(plant)
+    for unit in plant.units:
+        if period.day.appendix_iii or not short_of_gas:
             unit.qbp = paid_as_bid(period, plant, unit) if plant.thermal else 0
             unit.qcon, unit.pcon = constrained_on(period, plant, unit)
         unit.qsmp = unit.net - unit.qbp - unit.qcon
@@ -19,6 +22,17 @@ def split_energy(period, plant):
         contract_energy_first(plant)
     for figure in ("qdu", "qbp", "qcon", "qsmp"):
         setattr(plant, figure, sum(getattr(unit, figure) for unit in plant.units))
+
+
+def net_deviations(plant):
+    net = sum(unit.qdu for unit in plant.units)
+    shares = apportion(net, {unit.id: abs(unit.qdu) if unit.qdu * net > 0 else 0 for unit in plant.units})
+    for unit in plant.units:
+        unit.qdu = shares[unit.id]
+
+
+def _ordered(period, unit):
+    return unit.area if period.interpretation["qdd"] == "exact" else unit.qdd
 
 
 def _tolerance(unit):
@@ -34,14 +48,15 @@ def deviation(period, plant, unit):
         return 0
     if period.rules == 2026 and sum(each.row.installed_mw for each in plant.units) < 30:
         return 0
-    gap = unit.terminal - unit.qdd
-    if abs(gap) <= max(_tolerance(unit) * unit.qdd, 1500 * period.hours):
+    qdd = _ordered(period, unit)
+    gap = unit.terminal - qdd
+    if abs(gap) <= max(_tolerance(unit) * qdd, 1500 * period.hours):
         return 0
-    return min(R(gap * plant.k), unit.qmq) if period.rules == 2019 else unit.qmq - R(plant.k * unit.qdd)
+    return min(R(gap * plant.k), unit.qmq) if period.rules == 2019 else unit.qmq - R(plant.k * qdd)
 
 
-def deviation_2012(plant, unit):
-    ordered = R(plant.k * unit.qdd)
+def deviation_2012(period, plant, unit):
+    ordered = R(plant.k * _ordered(period, unit))
     return 0 if abs(unit.qmq - ordered) <= _tolerance(unit) * ordered else unit.qmq - ordered
 
 
@@ -63,15 +78,25 @@ def constrained_on(period, plant, unit):
     bands = unit.bid.bands
     if _starting_or_stopping(period, plant, unit) or plant.small_hydro or not bands:
         return 0, None
-    if period.on_unit("frequency_control", unit.row):
-        x, peak = plus(R(unit.terminal - period.energy(unit.scheduled_mw))), period.mw(unit.terminal)
-    else:
-        x, peak = energy_above(unit.corners, unit.scheduled_mw), max((mw for _, mw in unit.corners), default=0)
+    x, peak = _above_the_schedule(period, unit)
+    if period.interpretation["pcon"] == "mean":
+        peak = unit.scheduled_mw + period.mw(x)
     delivered = min(unit.qmq_dc, plus(x + R(min(unit.qdu, 0) / plant.k)))
     price = next((band.price for band in bands if peak <= band.high), bands[-1].price)
     if not plant.thermal:
         price = min(price, period.day.parameter("price_cap"))
     return min(R(plant.k * delivered), unit.net - unit.qbp), price
+
+
+def _above_the_schedule(period, unit):
+    """X, and the highest point in MW."""
+    controlled, scheduled_kwh = period.on_unit("frequency_control", unit.row), period.energy(unit.scheduled_mw)
+    if controlled and not (period.corrected and period.rules == 2012):
+        return plus(R(unit.terminal - scheduled_kwh)), period.mw(unit.terminal)
+    peak = max((mw for _, mw in unit.corners), default=0)
+    if period.interpretation["qcon"] == "net" and not controlled:
+        return plus(R(unit.qdd - scheduled_kwh)), peak
+    return energy_above(unit.corners, unit.scheduled_mw), peak
 
 
 def planned_qc(period, plant):
@@ -99,18 +124,3 @@ def contract_energy_first(plant):
         unit.qsmp = shares[unit.id]
         unit.qbp = min(unit.qbp, unit.net - unit.qsmp)
         unit.qcon = unit.net - unit.qsmp - unit.qbp
-
-
-def adjusted_qc(period, plant, outages):
-    metered, fuel = plus(plant.qmq), plant.row.technology
-    broken = any(outages.lowers_qc(period, unit.row) for unit in plant.units)
-    if period.rules == 2012:
-        lowered = period.on_plant("constrained_down", plant.row)
-    elif period.rules == 2019:
-        if fuel == "gas" and period.on_plant("gas_shortage", plant.row):
-            return metered
-        lowered = broken and not plant.small_hydro
-    else:
-        short = fuel in ("coal", "gas") and period.on_plant(f"{fuel}_shortage slow_start", plant.row)
-        lowered = plant.thermal and (broken or short)
-    return min(plant.qc, metered) if lowered else plant.qc

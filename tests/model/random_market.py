@@ -6,17 +6,20 @@ from random import Random
 from tests.model.comparing import read_results
 from tests.model.drawing.bidding import draw_bids
 from tests.model.drawing.draft import Draft, write_table
+from tests.model.drawing.edges import draw_edges
 from tests.model.drawing.happenings import draw_events, draw_orders, draw_outages
 from tests.model.drawing.registry import draw_registry
 from tests.model.drawing.series import draw_monthly, draw_readings, draw_series
 from tests.model.settlement import dispatch
 
 
-def write_market(folder, seed, whole_month=False):
+def write_market(folder, seed, whole_month=False, edges=False):
     """Returns the first and last day to settle. Eight seeds in a row cover every rulebook and change of rulebook."""
     draft = Draft(seed, whole_month)
     for draw in (draw_registry, draw_bids, draw_orders, draw_events, draw_outages, draw_series, draw_monthly):
         draw(draft)
+    if edges:
+        draw_edges(draft)
     draft.write(folder)
     ordered = dispatch([folder], draft.first, draft.last)["dispatch"]
     draw_readings(draft, {(row["unit"], row["date"], row["period"]): row["qdd"] for row in ordered})

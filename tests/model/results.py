@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from tests.model.market import HYDRO, THERMAL
+from tests.model.market import THERMAL
 
 
 class UnitPeriod:
-    qmq = qmq_dc = terminal = qdd = qdu = qbp = qcon = qsmp = qdt = scheduled_mw = 0
+    qmq = qmq_dc = terminal = qdd = area = qdu = qbp = qcon = qsmp = qdt = scheduled_mw = 0
     bid = pcon = None
 
     def __init__(self, row, corners):
@@ -23,12 +23,12 @@ class PlantPeriod:
     rsmp = rbp = rcon = rdu = rcan = rdt = rspn = rsyn = rc = rout = 0
     out = False
 
-    def __init__(self, row, units):
+    def __init__(self, day, row, units):
         self.row, self.id, self.units = row, row.plant, units
         self.k = row.k or Fraction(1)
         self.thermal = row.technology in THERMAL
         self.small_hydro = row.technology == "small_reservoir_hydro"
-        self.bids = row.participation == "direct" and row.technology in THERMAL + HYDRO
+        self.bids = day.bids(row)
 
     @property
     def highest_pj(self):

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from tests.model.bids import BidBook
+from tests.model.bid_book import BidBook
 from tests.model.buyers import settle_buyers
 from tests.model.charges import Charges
 from tests.model.curves import dispatch_curves, energy_above
@@ -23,25 +23,25 @@ COLUMNS = {
 }
 
 
-def settle(folders, first_day, last_day):
+def settle(folders, first_day, last_day, engine=2):
     """Each folder corrects the ones before it. The last day is included."""
-    market = Market(folders)
+    market = Market(folders, engine)
     generators, charges, tables = Generators(market), Charges(market), {table: [] for table in COLUMNS}
-    month = Month(market, first_day) if _is_month(first_day, last_day) else None
+    months = {first: Month(market, first) for first in _whole_months(market, first_day, last_day)}
     for period in _periods(market, first_day, last_day):
         plants, prices = generators.settle(period)
         buyers, customers = _settle_demand(period, plants, prices)
         charges.add_period(period, plants, buyers, customers)
         _tabulate(tables, period, prices, plants, buyers, customers)
-        if month:
+        if month := months.get(period.day.date.replace(day=1)):
             month.add_period(period, plants, prices)
-    if month:
+    for month in months.values():
         month.charge(charges)
     return tables | {"charges": charges.rows()}
 
 
-def dispatch(folders, first_day, last_day):
-    market = Market(folders)
+def dispatch(folders, first_day, last_day, engine=2):
+    market = Market(folders, engine)
     curves = dispatch_curves(market, BidBook(market))
     rows = [
         {"unit": unit, **_when(period), "qdd": energy_above(curve.corners(period), 0)}
@@ -87,5 +87,8 @@ def _periods(market, first_day, last_day):
         yield from market.day(date.fromordinal(ordinal)).periods
 
 
-def _is_month(first_day, last_day):
-    return first_day == last_day.replace(day=1) and (last_day + ONE_DAY).day == 1
+def _whole_months(market, first_day, last_day):
+    """The first days of those that get their monthly charges. The first version has them only for one month alone."""
+    days = [first_day + n * ONE_DAY for n in range((last_day - first_day).days + 1)]
+    whole = [day.replace(day=1) for day in days if (day + ONE_DAY).day == 1 and day.replace(day=1) >= first_day]
+    return whole if market.corrected or whole == [first_day] == [last_day.replace(day=1)] else []

@@ -21,25 +21,25 @@ def draw_bids(draft):
         opening, *days = draft.days(HISTORY_DAYS)
         at_floor = draft.chance(0.6)
         for day in sorted({opening, unit.get("valid_from") or opening} - {draft.since}):
-            _add(draft, unit, day, f"1-{draft.periods}", _bid(draft, unit, plant, day, at_floor))
+            add_bid(draft, unit, day, f"1-{draft.periods}", draw_bid(draft, unit, plant, day, at_floor))
         days = [day for day in days if day != unit.get("valid_from")]
         for day in days:
             for block in draft.blocks(5 if day >= draft.first else 2):
-                _submit(draft, unit, plant, day, block, _bid(draft, unit, plant, day, at_floor))
+                _submit(draft, unit, plant, day, block, draw_bid(draft, unit, plant, day, at_floor))
         if draft.chance(0.4):
             _weekly_defaults(draft, unit, plant)
 
 
 def _weekly_defaults(draft, unit, plant):
     for day in draft.sample(draft.days(3), 2):
-        bid, block = _bid(draft, unit, plant, day, True), draft.choice(draft.blocks(3))
-        _add(draft, unit, day, block, bid, default="yes")
+        bid, block = draw_bid(draft, unit, plant, day, True), draft.choice(draft.blocks(3))
+        add_bid(draft, unit, day, block, bid, default="yes")
         if draft.chance(0.3):
-            again = draft.choice((_spoilt(draft, bid), _bid(draft, unit, plant, day, True)))
-            _add(draft, unit, day, block, again, default="yes", submitted=draft.moment(day - 2 * ONE_DAY))
+            again = draft.choice((spoilt(draft, bid), draw_bid(draft, unit, plant, day, True)))
+            add_bid(draft, unit, day, block, again, default="yes", submitted=draft.moment(day - 2 * ONE_DAY))
 
 
-def _bid(draft, unit, plant, day, at_floor):
+def draw_bid(draft, unit, plant, day, at_floor):
     count, installed = draft.randint(1, 10 if draft.minutes == 30 else 5), unit["installed_mw"]
     steps = range(0, installed + 1, max(3, installed // 10))
     mws = sorted(draft.choices(steps, k=count))
@@ -64,18 +64,18 @@ def _bid(draft, unit, plant, day, at_floor):
 def _submit(draft, unit, plant, day, block, bid):
     fate = draft.choice(("plain",) * 5 + ("missing", "invalid", "timed", "timed"))
     if fate in ("plain", "invalid"):
-        _add(draft, unit, day, block, bid if fate == "plain" else _spoilt(draft, bid))
+        add_bid(draft, unit, day, block, bid if fate == "plain" else spoilt(draft, bid))
     if fate != "timed":
         return
     gate = datetime.combine(day - ONE_DAY, time(11, 30))
     if draft.chance(0.8):
-        _add(draft, unit, day, block, _bid(draft, unit, plant, day, True), submitted=gate - timedelta(hours=2))
-        _add(draft, unit, day, block, bid, submitted=gate - timedelta(seconds=1))
+        add_bid(draft, unit, day, block, draw_bid(draft, unit, plant, day, True), submitted=gate - timedelta(hours=2))
+        add_bid(draft, unit, day, block, bid, submitted=gate - timedelta(seconds=1))
     if draft.chance(0.2):
-        _add(draft, unit, day, block, _spoilt(draft, bid), submitted=gate - timedelta(hours=1))
+        add_bid(draft, unit, day, block, spoilt(draft, bid), submitted=gate - timedelta(hours=1))
     closings = [gate + timedelta(hours=hours) for hours in (0, 4.5, 12.5, 20.5)]
     for submitted in sorted({draft.choice(closings), draft.moment(day), draft.moment(day)}):
-        _add(draft, unit, day, block, _revised(draft, bid), submitted=submitted)
+        add_bid(draft, unit, day, block, _revised(draft, bid), submitted=submitted)
 
 
 def _revised(draft, bid):
@@ -86,12 +86,12 @@ def _revised(draft, bid):
             {"mws": [*mws[:-1], mws[-1] + 9], "prices": prices, "ramp_up": 1},
             {"mws": [mw + 3 for mw in mws], "prices": prices},
             {"mws": mws, "prices": [*prices[:-1], prices[-1] + 10]},
-            _spoilt(draft, bid),
+            spoilt(draft, bid),
         )
     )
 
 
-def _spoilt(draft, bid):
+def spoilt(draft, bid):
     """Most of these break one rule of validity; some do so only for a thermal unit, or where a cap is on record."""
     mws, prices = bid["mws"][:4], bid["prices"][:4]
     faults = (
@@ -108,7 +108,7 @@ def _spoilt(draft, bid):
     return {"mws": mws, "prices": prices} | draft.choice(faults)
 
 
-def _add(draft, unit, day, block, bid, **more):
+def add_bid(draft, unit, day, block, bid, **more):
     row = draft.add("bids", unit=unit["unit"], date=day, period=block, **more)
     for n, (mw, price) in enumerate(zip(bid["mws"], bid["prices"], strict=True), 1):
         row.update({f"mw{n}": mw, f"price{n}": price})

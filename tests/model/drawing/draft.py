@@ -25,11 +25,14 @@ SETTINGS = (
 class Draft(Random):
     def __init__(self, seed, whole_month=False):
         super().__init__(seed)
+        self.number = seed
         self.tables = defaultdict(list)
         self.first, self.rulebooks = SETTINGS[seed % len(SETTINGS)]
         self.last = self.first + timedelta(days=self.choice((1, 1, 2)))
         if whole_month:
             self.first, self.last = days_of(f"{self.first:%Y-%m}")
+            for _ in range(1, whole_month):  # a number of months
+                self.last = days_of(f"{self.last + timedelta(days=1):%Y-%m}")[1]
         self.whole_month, self.since = whole_month, self.first - timedelta(days=400)
         self.minutes = 60 if whole_month else self.choice((30, 60))
         self.periods = 24 * 60 // self.minutes

@@ -36,18 +36,18 @@ def draw_events(draft):
         for _ in range(draft.randint(0, 4) * (len(units) + 1) * (3 if draft.whole_month else 1)):
             kind = draft.choice(KINDS)
             price = draft.choice((None, draft.decimal(500, 2500, 1))) if kind == "test" else None
-            _event(draft, kind, draft.choice([plant["plant"], *units]), price)
+            add_event(draft, kind, draft.choice([plant["plant"], *units]), price)
         for kind in _likely_kinds(draft, plant):
-            _event(draft, kind, draft.choice([plant["plant"], *units]))
+            add_event(draft, kind, draft.choice([plant["plant"], *units]))
         if draft.chance(0.15):
-            _event(draft, "foreign_grid", draft.choice([plant["plant"], *units]))
+            add_event(draft, "foreign_grid", draft.choice([plant["plant"], *units]))
         for unit in units:
-            _event(draft, "paid_start", unit, draft.choice((None, 123456789)))
+            add_event(draft, "paid_start", unit, draft.choice((None, 123456789)))
         if plant["participation"] == "dppa":
-            _event(draft, "dppa_suspension", draft.choice([plant["plant"], *draft.customers]))
+            add_event(draft, "dppa_suspension", draft.choice([plant["plant"], *draft.customers]))
     for kind in ("suspension", *["intervention"] * (5 if draft.first.year < 2019 else 1)):
         if draft.chance(0.5):
-            _event(draft, kind, None)
+            add_event(draft, kind, None)
 
 
 def _likely_kinds(draft, plant):
@@ -60,23 +60,23 @@ def _likely_kinds(draft, plant):
     return by_fuel.get(plant["technology"], []) + ["synchronous_condenser"] * (draft.first.year < 2019)
 
 
-def _event(draft, kind, subject, price=None):
+def add_event(draft, kind, subject, price=None):
     start = draft.moment(draft.choice([*draft.days(1), *draft.days()]))
     minutes = draft.choice((10, 60, 180, 180, draft.randint(1, 600), 400, 24 * 60 if draft.chance(0.4) else 30))
     end = None if subject and draft.chance(0.02) else start + timedelta(minutes=minutes)
     name = f"E{len(draft.tables['events'])}"
     status = draft.choice(STATUSES)
-    draft.add("events", event=name, kind=kind, subject=subject, start=start, end=end, status=status, price=price)
+    return draft.add("events", event=name, kind=kind, subject=subject, start=start, end=end, status=status, price=price)
 
 
 def draw_outages(draft):
     for unit, plant in bidding_units(draft):
         for boiler in (None, "A", "B") if plant["technology"] == "coal" else (None,):
             if draft.chance(0.25 if boiler else 0.5):
-                _log(draft, unit["unit"], boiler)
+                add_log(draft, unit["unit"], boiler)
 
 
-def _log(draft, unit, boiler):
+def add_log(draft, unit, boiler):
     at, status = draft.moment(draft.choice(draft.days(HISTORY_DAYS - 1)[:-2])), draft.choice(OPENINGS)
     for _ in range(draft.randint(1, 6)):
         row = draft.add("outages", unit=unit, boiler=boiler, time=at, status=status)

@@ -55,7 +55,7 @@ def _read(draft, meter, day, period, kwh):
 def draw_series(draft):
     for day in draft.days():
         _prices(draft, day)
-        _contract_quantities(draft, day)
+        add_contract_quantities(draft, day)
         for buyer in draft.buyers:
             _series(draft, "load_forecasts", day, {"buyer": buyer}, "forecast_kwh", 900_000, 1)
         for unit, _ in bidding_units(draft):
@@ -72,7 +72,7 @@ def _series(draft, table, day, key, column, highest, density):
             draft.add(table, **key, date=day, period=block, **{column: value})
 
 
-def _contract_quantities(draft, day):
+def add_contract_quantities(draft, day):
     installed = Counter()
     for unit, plant in bidding_units(draft):
         if plant["technology"] != "small_reservoir_hydro":
