@@ -1,4 +1,7 @@
-"""Each folder in `tests/scenarios` holds facts, the answers worked from the rules, and its purpose."""
+"""Each folder in `tests/scenarios` holds facts, the answers worked from the rules, and its purpose.
+
+The answers are the latest engine version's. Those of the first, where they are kept, are in `expected-engine-1`.
+"""
 
 from pathlib import Path
 
@@ -8,6 +11,7 @@ from tests import model
 from tests.model.comparing import days_of, differences, read_results
 
 SCENARIOS = sorted(path.parent for path in (Path(__file__).parents[1] / "scenarios").glob("*/span.txt"))
+WITH_VERSION_1 = [scenario for scenario in SCENARIOS if (scenario / "expected-engine-1").exists()]
 each_scenario = pytest.mark.parametrize("scenario", SCENARIOS, ids=lambda scenario: scenario.name)
 
 
@@ -39,3 +43,11 @@ def test_the_model_gives_the_worked_answers(scenario):
     assert differences(expected(scenario / "expected"), model.settle(folders[:1], *days)) == []
     if folders[1].exists():
         assert differences(expected(scenario / "expected-corrected"), model.settle(folders, *days)) == []
+
+
+@pytest.mark.parametrize("scenario", WITH_VERSION_1, ids=lambda scenario: scenario.name)
+def test_the_first_version_keeps_its_answers(scenario, vwem):
+    span, answers = span_of(scenario), expected(scenario / "expected-engine-1")
+    vwem("import", scenario / "input")
+    assert differences(answers, vwem.results(span, "--engine", 1)) == []
+    assert differences(answers, model.settle([scenario / "input"], *days_of(span), engine=1)) == []

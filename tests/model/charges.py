@@ -41,11 +41,13 @@ class Charges:
             for plant, amount in customer.rc_of:
                 self.amounts[plant.row.owner, name, plant.id, "rc"] += amount
 
-    def add_for_plant(self, day, plant, line, amount):
+    def add_for_plant(self, day, plant, line, amount, loads=None):
+        """A monthly charge comes with the buyers' loads of its month."""
         if not is_charged(day, plant):
             return
         if sells_to_buyers(day, plant):
-            self.pools[plant.owner, plant.plant].amounts[line] += amount
+            for buyer, share in apportion(amount, loads).items():
+                self.amounts[plant.owner, buyer, plant.plant, line] += share
         else:
             self.amounts[plant.owner, self.single_buyer, plant.plant, line] += amount
 

@@ -57,19 +57,14 @@ def rout(period, plant):
 
 def _price_outside(period, plant):
     if period.corrected and period.rules == 2012:
-        price = _own_price(plant, period.on_plant("single_cycle secondary_fuel", plant.row))
-        if price is not None:
-            return price
+        events = period.on_plant("single_cycle secondary_fuel", plant.row)
+        if priced := [event for event in events if event.price is not None]:
+            return max(priced, key=lambda event: (event.start, event.event)).price
     return period.day.parameter("contract_price", plant.id)
 
 
-def _own_price(plant, events):
-    priced = [event for event in events if event.price is not None]
-    return max(priced, key=lambda event: (event.subject != plant.id, event.start)).price if priced else None
-
-
 def _test_price(day, plant, tests):
-    if (price := _own_price(plant, tests)) is not None:
-        return price
+    if priced := [test for test in tests if test.price is not None]:
+        return max(priced, key=lambda test: (test.subject != plant.id, test.start)).price
     variable = day.optional("variable_price", plant.id)
     return day.parameter("contract_price", plant.id) if variable is None else variable

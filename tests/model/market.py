@@ -89,7 +89,7 @@ class Day:
 
     def bids(self, plant):
         """Whether the plant is settled unit by unit, on bids and orders."""
-        takes_price = self.corrected and plant.technology in HYDRO and self.text("takes_price", plant.plant) == "yes"
+        takes_price = plant.technology in HYDRO and self.text("takes_price", plant.plant) == "yes"
         return plant.participation == "direct" and plant.technology in THERMAL + HYDRO and not takes_price
 
     def _metered(self, role):

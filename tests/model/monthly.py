@@ -10,11 +10,12 @@ from tests.model.quantities import planned_qc
 class Month:
     def __init__(self, market, first_day):
         self.market, self.name = market, f"{first_day:%Y-%m}"
-        self.metered = Counter()
+        self.metered, self.loads = Counter(), Counter()
         self.last_seen = {}  # a plant's last day on the register, and its entry then
         self.allocated = defaultdict(list)  # (period, planned Qc, prices)
 
-    def add_period(self, period, plants, prices):
+    def add_period(self, period, plants, prices, buyers):
+        self.loads.update({name: buyer.q for name, buyer in buyers.items()})
         for plant in plants:
             self.metered[plant.id] += plus(plant.qmq)
             self.last_seen[plant.id] = period.day, plant.row
@@ -23,15 +24,14 @@ class Month:
 
     def charge(self, charges):
         for name, (day, plant) in self.last_seen.items():
-            charges.add_for_plant(day, plant, "other", self._other_charges(name, "other") + self._paid_starts(name))
-            charges.amounts[plant.owner, charges.single_buyer, name, "ancillary"] += self._other_charges(
-                name, "ancillary"
-            )
+            other = self._other_charges(name, "other") + self._paid_starts(name)
+            charges.add_for_plant(day, plant, "other", other, self.loads)
+            ancillary = self._other_charges(name, "ancillary")
+            charges.amounts[plant.owner, charges.single_buyer, name, "ancillary"] += ancillary
             if register := self.market.tables["monthly_registers"].get((name, self.name)):
                 price = day.optional("contract_price", name) or 0
-                charges.add_for_plant(
-                    day, plant, "register_difference", R((R(register.kwh) - self.metered[name]) * price)
-                )
+                difference = R((R(register.kwh) - self.metered[name]) * price)
+                charges.add_for_plant(day, plant, "register_difference", difference, self.loads)
         for name, periods in self.allocated.items():
             for buyer, amount in self._allocated_differences(name, periods).items():
                 charges.amounts[charges.single_buyer, buyer, name, "rc"] += amount

@@ -90,11 +90,11 @@ def constrained_on(period, plant, unit):
 
 def _above_the_schedule(period, unit):
     """X, and the highest point in MW."""
-    controlled, scheduled_kwh = period.on_unit("frequency_control", unit.row), period.energy(unit.scheduled_mw)
-    if controlled and not (period.corrected and period.rules == 2012):
+    scheduled_kwh = period.energy(unit.scheduled_mw)
+    if period.on_unit("frequency_control", unit.row) and not (period.corrected and period.rules == 2012):
         return plus(R(unit.terminal - scheduled_kwh)), period.mw(unit.terminal)
     peak = max((mw for _, mw in unit.corners), default=0)
-    if period.interpretation["qcon"] == "net" and not controlled:
+    if period.interpretation["qcon"] == "net":
         return plus(R(unit.qdd - scheduled_kwh)), peak
     return energy_above(unit.corners, unit.scheduled_mw), peak
 

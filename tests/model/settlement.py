@@ -34,7 +34,7 @@ def settle(folders, first_day, last_day, engine=2):
         charges.add_period(period, plants, buyers, customers)
         _tabulate(tables, period, prices, plants, buyers, customers)
         if month := months.get(period.day.date.replace(day=1)):
-            month.add_period(period, plants, prices)
+            month.add_period(period, plants, prices, buyers)
     for month in months.values():
         month.charge(charges)
     return tables | {"charges": charges.rows()}
