@@ -16,6 +16,7 @@ from ledger.recording import Receipt, Recording, _receipt
 
 # The calculations are imported where they are used, so that other commands do not wait for them to load.
 if TYPE_CHECKING:
+    from projections.facts.in_force import Facts
     from projections.planning.book import PlanBook
     from projections.planning.plan import Plan, Planner
 
@@ -31,10 +32,16 @@ class Proposed:
 
 class Planning(Recording):
     def plan(
-        self, figure: str, when: When, plant: str | None = None, billed_in: str | None = None, as_of: AsOf = None
+        self,
+        figure: str,
+        when: When,
+        plant: str | None = None,
+        billed_in: str | None = None,
+        as_of: AsOf = None,
+        engine: int | None = None,
     ) -> Plan:
         """`figure` is year, qc, contract-price, exchange-difference, can, bid-caps, market-cap or x1."""
-        return self._planner(as_of, figure, when, plant, billed_in).plan()
+        return self._planner(self._facts(as_of, engine), figure, when, plant, billed_in).plan()
 
     def record_plan(
         self, figure: str, when: When, plant: str | None = None, billed_in: str | None = None, reason: str = ""
@@ -42,7 +49,7 @@ class Planning(Recording):
         """Records the figures as the facts that settlement reads. Changing one is a correction, and needs a reason."""
         reason = one_line(reason, "The reason")
         with self._store.writing(self.recorder, reason) as writer:
-            planner = self._planner(writer.base.position, figure, when, plant, billed_in)
+            planner = self._planner(self._facts(writer.base.position), figure, when, plant, billed_in)
             facts, batch = planner.book.facts, planner.batch()
             changes = self._admitted(facts, batch)
             if not reason and (corrections := changes.corrections()):
@@ -52,11 +59,11 @@ class Planning(Recording):
             writer.append(*planner.records())
             return planner.plan(), _receipt(facts, writer.head.position, batch, changes)
 
-    def _planner(self, as_of: AsOf, figure: str, when: When, plant: str | None, billed_in: str | None) -> Planner:
+    def _planner(self, facts: Facts, figure: str, when: When, plant: str | None, billed_in: str | None) -> Planner:
         from projections.planning.plan import Planner
 
         month = Span.parse_month(billed_in) if billed_in else None
-        return Planner(self._facts(as_of), figure, when, plant, month)
+        return Planner(facts, figure, when, plant, month)
 
     def qc_adjustments(self, as_of: AsOf = None) -> list[QcAdjustment]:
         from projections.planning.months import adjustments

@@ -153,11 +153,14 @@ TABLE_NOTES = {
         "Nước về tháng trước và mực nước dự kiến đầu tháng.",
     ),
     "buyer_forecasts": ("A buyer's forecast energy for a month.", "Sản lượng dự báo tháng của đơn vị mua điện."),
-    "price_terms": ("The parts of a contract price in the base year.", "Các thành phần giá hợp đồng tại năm cơ sở."),
+    "price_terms": (
+        "The parts of a contract price in the base year. With no model, terms from 2025-02-01 are c12.",
+        "Các thành phần giá hợp đồng tại năm cơ sở. Nếu không ghi model, điều khoản từ 01/02/2025 theo mẫu c12.",
+    ),
     "fixed_prices": ("A contract's fixed price in each year.", "Giá cố định từng năm của hợp đồng."),
     "fuel_prices": (
-        "In the units of the base prices in price_terms.",
-        "Cùng đơn vị với giá năm cơ sở trong price_terms.",
+        "In the units of the base prices in price_terms. heat_rate_factor is kHR, for the model c12.",
+        "Cùng đơn vị với giá năm cơ sở trong price_terms. heat_rate_factor là kHR, dùng cho hợp đồng mẫu c12.",
     ),
     "minimum_wages": (
         "The monthly minimum wage of a plant's region.",
@@ -168,7 +171,10 @@ TABLE_NOTES = {
         "Mức thay đổi so với năm trước, viết dạng số thập phân.",
     ),
     "loan_schedules": ("Foreign principal due in a year.", "Nợ gốc ngoại tệ phải trả trong năm."),
-    "loan_repayments": ("Foreign principal repaid, and the day's rate.", "Nợ gốc ngoại tệ đã trả và tỷ giá ngày trả."),
+    "loan_repayments": (
+        "Foreign principal repaid, and the day's rate. Give repaid_usd, or currency, repaid_amount and its base rate.",
+        "Nợ gốc ngoại tệ đã trả và tỷ giá ngày trả. Ghi repaid_usd, hoặc currency, repaid_amount và tỷ giá cơ sở.",
+    ),
     "new_plants": ("Candidates for the year's best new plant.", "Các nhà máy được xét chọn nhà máy điện mới tốt nhất."),
     "year_ahead_output": ("Output in the year-ahead simulation.", "Sản lượng theo mô phỏng năm tới."),
     "year_ahead_prices": ("SMP in the year-ahead simulation.", "SMP theo mô phỏng năm tới."),

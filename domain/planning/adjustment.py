@@ -54,6 +54,7 @@ class QcAdjustmentProposed(QcAdjustmentEvent):
     changed_on: Day | None = None
     repair_ends: Day | None = None
     worked_from: tuple[int, ...]
+    engine_version: int = 1
 
     @property
     def year_change_kwh(self) -> int:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from domain.exact import MICRO, apportion, round_half_away
+from domain.exact import apportion, round_half_away
 from domain.planning.caps import BASE_LOAD_IN_A_YEAR
 from domain.planning.market_tables import NewPlantListed
-from domain.planning.numbers import Number
+from domain.planning.numbers import Number, micros, rounded
 from domain.planning.quantities import PlanCannotBeMet
 
 SHORTLIST = 3
@@ -49,10 +49,12 @@ def monthly_shortfalls(shortfall: int, peaks_mw: Sequence[Number]) -> list[int]:
     return apportion(shortfall, peaks_mw)
 
 
-def capacity_prices(shortfall: int, mean_kw: Fraction, loads: Sequence[int], hours: Sequence[Fraction]) -> list[int]:
+def capacity_prices(
+    shortfall: int, mean_kw: Fraction, loads: Sequence[int], hours: Sequence[Fraction], decimals: int = 6
+) -> list[int]:
     """Art. 26(3)(b), for each period of a month, in millionths of a đồng per kWh."""
     weighted_load = sum(load * length for load, length in zip(loads, hours, strict=True))
     if not weighted_load or not mean_kw:
         raise PlanCannotBeMet("CAN cannot be worked: the month's load or the best new plant's output is all zero.")
-    per_load = shortfall * MICRO / (mean_kw * weighted_load)
-    return [round_half_away(per_load * load) for load in loads]
+    per_load = shortfall / (mean_kw * weighted_load)
+    return [micros(rounded(per_load * load, decimals)) for load in loads]

@@ -1,4 +1,4 @@
-"""The indexed parts of the contract price, and the exchange-rate difference (C45, model contract, Appendix V)."""
+"""The indexed parts of the contract price, and the exchange-rate difference (the model contracts, Appendix V)."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -43,3 +43,8 @@ def principal_counted(repaid_usd: Sequence[Fraction], scheduled_usd: Fraction) -
 def exchange_difference(counted_usd: Sequence[Fraction], rates: Sequence[Fraction], base_rate: Fraction) -> int:
     """Part III.2.5."""
     return round_half_away(sum(usd * (rate - base_rate) for usd, rate in zip(counted_usd, rates, strict=True)))
+
+
+def exchange_difference_in_full(repaid: Sequence[Fraction], rises: Sequence[Fraction]) -> int:
+    """C12 Art. 17(2): each repayment, in any currency, times the rise in that currency's rate."""
+    return round_half_away(sum(amount * rise for amount, rise in zip(repaid, rises, strict=True)))

@@ -1,14 +1,14 @@
 """A contract's price terms, the indices that move them, and its foreign loan."""
 
 from decimal import Decimal
-from typing import ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from domain.facts.fact import Record
 from domain.facts.values import Amount, Day, Id, Price, Share
 from domain.market_time import Span
-from domain.planning.keys import AboveZero, OfPlantFrom, OfPlantMonth, OfPlantYear, SignedShare, Year
+from domain.planning.keys import AboveZero, Multiple, OfPlantFrom, OfPlantMonth, OfPlantYear, SignedShare, Year
 
 FUELS = ("main_fuel", "secondary_fuel", "transport")
 
@@ -33,6 +33,7 @@ class PriceTermsAgreed(OfPlantFrom):
     other_variable_part: Price | None = None
     transport_part: Price | None = None
     base_transport_price: AboveZero | None = None
+    model: Literal["c45", "c12"] | None = None  # the circular whose model contract was signed
 
     @model_validator(mode="after")
     def _each_index_has_its_base(self) -> Self:
@@ -58,6 +59,7 @@ class FuelPriced(OfPlantMonth):
     main_fuel_price: Amount
     secondary_fuel_price: Amount | None = None
     transport_price: Amount | None = None
+    heat_rate_factor: Annotated[Multiple, Field(gt=0)] = Decimal(1)  # kHR
 
 
 class MinimumWageSet(OfPlantFrom):
@@ -89,6 +91,8 @@ class PrincipalScheduled(OfPlantYear):
 
 
 class PrincipalRepaid(Record):
+    """In dollars, at the base rate of `loan_schedules`; or in the `currency` named, at the row's own base rate."""
+
     KIND = "loan_repayments"
     KEY = ("repayment",)
     REFERS: ClassVar = {"plant": ("plant",)}
@@ -96,8 +100,18 @@ class PrincipalRepaid(Record):
     repayment: Id
     plant: Id
     date: Day
-    repaid_usd: Amount
+    repaid_usd: Amount | None = None
     exchange_rate: AboveZero
+    currency: Id | None = None
+    repaid_amount: Amount | None = None
+    base_exchange_rate: AboveZero | None = None
+
+    @model_validator(mode="after")
+    def _is_in_one_currency(self) -> Self:
+        other_currency = (self.currency, self.repaid_amount, self.base_exchange_rate)
+        if any((cell is None) == (self.repaid_usd is None) for cell in other_currency):
+            raise ValueError("give either repaid_usd, or all of currency, repaid_amount and base_exchange_rate")
+        return self
 
     def about(self) -> str:
         return self.plant

@@ -1,6 +1,7 @@
 """Where planning differs between rulebooks, and the article that each step rests on."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 from fractions import Fraction
 
 from domain.errors import Refusal
@@ -60,7 +61,7 @@ METHOD_2025 = Method(
         year="C16 Art. 29",
         month="C16 Art. 39(1)-(2)",
         periods="C16 Art. 39(3)-(4)",
-        adjustments="C16 Art. 38; D13 Art. 24-29",
+        adjustments="C16 Art. 38; App. III Art. 24-29",
         x1="C16 Art. 93(2)(a)",
         best_new_plant="C16 Art. 26",
         capacity_price="C16 Art. 28",
@@ -78,7 +79,7 @@ METHOD_2026 = replace(
         year="C29 Art. 29",
         month="C29 Art. 38(1)-(2)",
         periods="C29 Art. 38(3)-(4)",
-        adjustments="C29 Art. 37; D13 Art. 24-29",
+        adjustments="C29 Art. 37; C16 App. III Art. 24-29",
         x1="C29 Art. 98(2)(a)",
         best_new_plant="C29 Art. 26",
         capacity_price="C29 Art. 28",
@@ -87,10 +88,18 @@ METHOD_2026 = replace(
         market_cap="C29 Art. 25(2)",
     ),
 )
+_AMENDED_2019 = replace(
+    METHOD_2019,
+    highest_alpha=Fraction(1),
+    cites=replace(METHOD_2019.cites, alpha="C45 Art. 16(4), as amended by Circular 24/2019"),
+)
 _METHODS = {method.rulebook: method for method in (METHOD_2019, METHOD_2025, METHOD_2026)}
 
 
-def method_of(rulebook: Rulebook) -> Method:
+def method_of(rulebook: Rulebook, day: date = date.min) -> Method:
     if rulebook.name not in _METHODS:
         raise Refusal(f"Planning figures are not worked under {rulebook.name}. Import the published ones.")
+    raised_on = rulebook.alpha_reaches_one_after
+    if raised_on and day.replace(day=1) > raised_on:
+        return _AMENDED_2019
     return _METHODS[rulebook.name]

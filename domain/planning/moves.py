@@ -1,8 +1,9 @@
 """How the monthly adjustments move Qc between the months of a year. Each gives the months' new quantities."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from fractions import Fraction
+from itertools import groupby
 from typing import NamedTuple
 
 from domain.exact import apportion, round_half_away
@@ -18,6 +19,7 @@ class RepairMonth(NamedTuple):
     available_kwh: int
     old_hours: Fraction
     new_hours: Fraction
+    lapses: bool = False  # whether it gives up its part even if no month takes it
 
 
 def first_month_touched(changed_on: date) -> Span:
@@ -34,12 +36,19 @@ def given_up(month: RepairMonth) -> int:
 
 
 def move_repair(months: Sequence[RepairMonth]) -> list[int]:
-    """D13 Art. 25. Months take by the hours they gain. What they have no room for stays, so the total holds."""
+    """D13 Art. 25. Months take by the hours they gain. What they have no room for stays, unless it lapses."""
     offered = [given_up(month) for month in months]
     gained = [max(micros(month.new_hours - month.old_hours), 0) for month in months]
     taken = fill(sum(offered), gained, [month.available_kwh - month.qc_kwh for month in months])
-    given = apportion(sum(taken), offered)
+    shares = apportion(sum(taken), offered)
+    given = [part if month.lapses else share for month, part, share in zip(months, offered, shares, strict=True)]
     return [month.qc_kwh - out + back for month, out, back in zip(months, given, taken, strict=True)]
+
+
+def move_repair_within(months: Mapping[Span, RepairMonth], term_months: int) -> list[int]:
+    """C16 App. III Art. 25(2): each quarter, half-year or year keeps its own total. Months are in order."""
+    terms = groupby(months, lambda month: (month.first.month - 1) // term_months)
+    return [kwh for _, term in terms for kwh in move_repair([months[month] for month in term])]
 
 
 def lower_to_available(qc_kwh: Sequence[int], available_kwh: Sequence[int]) -> list[int]:

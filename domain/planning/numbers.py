@@ -13,8 +13,12 @@ def micros(value: Number | Decimal) -> int:
     return round_half_away(Fraction(value) * MICRO)
 
 
+def rounded(value: Number, decimals: int) -> Fraction:
+    return Fraction(round_half_away(value * 10**decimals), 10**decimals)
+
+
 def r6(value: Number) -> Fraction:
-    return Fraction(micros(value), MICRO)
+    return rounded(value, 6)
 
 
 def shown(value: Number | Decimal) -> str:

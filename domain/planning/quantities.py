@@ -6,7 +6,7 @@ from fractions import Fraction
 from domain.errors import Refusal
 from domain.exact import apportion, round_half_away
 from domain.planning.methods import Method
-from domain.planning.numbers import Number, r6, shown
+from domain.planning.numbers import Number, rounded, shown
 from domain.planning.spreading import spread_within
 
 LOWEST_ALPHA = Fraction(60, 100)
@@ -75,11 +75,11 @@ def period_quantities(
     return spread_within(total_kwh, weights, least, most)
 
 
-def spot_share(allocated_kwh: Number, forecast_kwh: Number) -> Fraction:
+def spot_share(allocated_kwh: Number, forecast_kwh: Number, decimals: int = 6) -> Fraction:
     """x1: C45 Art. 91(2)(a)."""
     if not forecast_kwh or allocated_kwh > forecast_kwh:
         raise PlanCannotBeMet(
             f"The allocated plants' Qc of {shown(allocated_kwh)} kWh is no share of the buyers' forecast of "
             f"{shown(forecast_kwh)} kWh. Check the forecasts."
         )
-    return r6(Fraction(allocated_kwh) / forecast_kwh)
+    return rounded(Fraction(allocated_kwh) / forecast_kwh, decimals)

@@ -38,13 +38,14 @@ class Task(Frozen):
 
 
 class PlanWorked(Event):
-    """The task, done again on the ledger as it stood at `basis`, gives the figures that were recorded."""
+    """The task, done again on the ledger as it stood at `basis` and under that engine version, gives its figures."""
 
     KIND = "plan_workings"
 
     task: Task
     basis: int
     worked_from: tuple[int, ...]  # the positions of the facts that it used
+    engine_version: int = 1
 
     def key(self) -> str:
         return self.task.key()

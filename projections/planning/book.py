@@ -11,6 +11,7 @@ from domain.event import Recorded
 from domain.facts.fact import Record, join_key
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import SMALL_HYDRO, PlantRegistered, UnitRegistered
+from domain.interpretations import CHOICES
 from domain.market_time import Span
 from domain.planning.keys import OfPlantFrom
 from domain.planning.methods import Method, method_of
@@ -35,7 +36,7 @@ class PlanBook:
         return Registry(self.facts)
 
     def method(self, day: date) -> Method:
-        return method_of(self.registry.rulebook(day))
+        return method_of(self.registry.rulebook(day), day)
 
     def find(self, table: type[R], *key: object) -> Recorded[R] | None:
         return latest(self.facts.histories(table).get(join_key(*key), []))
@@ -66,6 +67,8 @@ class PlanBook:
         if (found := self.registry.parameters.find(name, day, subject)) is None:
             raise MissingFacts(MISSING, [f"parameter {name} for {subject or 'the market'} on {day}"])
         position = self.need(ParameterSet, found.key()).position
+        if name in CHOICES:
+            return Step(name, Fraction(0), fact_name(found), positions=(position,), words=found.value)
         return Step(name, Fraction(found.value), fact_name(found), positions=(position,))
 
     def plant(self, plant: str, day: date) -> PlantRegistered:
@@ -76,7 +79,7 @@ class PlanBook:
     def has_qc(self, plant: str, day: date) -> bool:
         """Whether its Qc is planned. That of other plants follows their meters, or is nothing."""
         version = self.plant(plant, day)
-        return day in version.validity() and version.bids and version.technology != SMALL_HYDRO
+        return day in version.validity() and self.registry.bids(version, day) and version.technology != SMALL_HYDRO
 
     def qc_days(self, plant: str, span: Span) -> list[date]:
         return [day for day in span if self.has_qc(plant, day)]

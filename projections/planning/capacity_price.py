@@ -101,10 +101,11 @@ def work_capacity_price(book: PlanBook, task: Task) -> Working:
     year, load = _year(book, task.first_day.year), _load(book, task.span)
     shortfall = year.month_shortfalls[task.first_day.month - 1]
     hours = [Fraction(1, period.per_hour) for period in load.periods]
-    prices = rules.capacity_prices(int(shortfall.value), year.mean_kw.value, load.complete(), hours)
+    decimals = book.registry.rulebook(task.first_day).can_decimals
+    prices = rules.capacity_prices(int(shortfall.value), year.mean_kw.value, load.complete(), hours, decimals)
 
     def step(price: Fraction, *own: Step) -> Step:
-        formula = "R6(month_shortfall × load_mw / (mean_kw × Σ load_mw × h))"
+        formula = f"R{decimals}(month_shortfall × load_mw / (mean_kw × Σ load_mw × h))"
         return worked("can", price, formula, shortfall.source, *own, load.whole(), year.mean_kw, shortfall)
 
     def why(index: int) -> Step:

@@ -29,7 +29,7 @@ def bidding_units(book: PlanBook, span: Span, technologies: Sequence[str]) -> di
         unit.unit: plant.plant
         for day in sorted({span.first, *(edge for edge in edges if edge in span)})
         for plant in book.registry.plants.on(day)
-        if plant.bids and plant.technology in technologies
+        if book.registry.bids(plant, day) and plant.technology in technologies
         for unit in book.units(plant.plant, day)
     }
 

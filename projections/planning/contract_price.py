@@ -1,28 +1,47 @@
-"""A plant's contract price for a month, and its exchange-rate difference for a year."""
+"""A plant's contract price for a month, under the model contract of Circular 45/2018 or of Circular 12/2025."""
 
-from fractions import Fraction
+from datetime import date
+from math import prod
 
 from domain.errors import Refusal
 from domain.event import Recorded
 from domain.facts.registry import THERMAL
-from domain.market_time import Span
 from domain.planning import contract_price as rules
 from domain.planning.contract_tables import (
+    FUELS,
     ConsumerPricesPublished,
     FixedPriceAgreed,
     FuelPriced,
     MinimumWageSet,
     PriceTermsAgreed,
-    PrincipalRepaid,
-    PrincipalScheduled,
 )
-from domain.planning.numbers import r6, shown
+from domain.planning.numbers import r6
 from domain.planning.workings import Task
 from projections.planning.book import PlanBook
-from projections.planning.outputs import ChargeOutput, Output, ParameterOutput, Working
+from projections.planning.outputs import Output, ParameterOutput, Working
 from projections.planning.steps import Step, given, total, worked
 
-_PART = "C45 PPA App. V, part "
+# For each figure, its part of Appendix V of C45's model contract, and its clause of C12 Art. 18.
+_SOURCES = {
+    "thermal_price": ("I.1.1", ""),
+    "other_price": ("I.2.1", ""),
+    "fixed_om": ("I.1.3", "(1)"),
+    "maintenance": ("I.1.3(a)", "(1)(a)"),
+    "labour": ("I.1.3(b)", "(1)(b)"),
+    "variable": ("I.1.4", "(2)"),
+    "main_fuel": ("I.1.4(a)", "(2)(a)"),
+    "secondary_fuel": ("I.1.4(b)", "(2)(b)"),
+    "other_variable": ("I.1.4(c)", "(2)(c)"),
+    "transport": ("I.1.5", "(2)(d)"),
+}
+
+
+def is_on_c12(book: PlanBook, plant: str, day: date) -> bool:
+    """A signed contract keeps its model (C12 Art. 27(3)). Terms that name none go by the day from which they hold."""
+    first_day = book.registry.rulebook(day).c12_contracts_from
+    if first_day is None or (terms := book.find_on(PriceTermsAgreed, plant, day)) is None:
+        return False
+    return terms.event.model == "c12" if terms.event.model else terms.event.valid_from >= first_day
 
 
 class _Month:
@@ -32,21 +51,26 @@ class _Month:
         self.book, self.plant = book, task.subject
         self.day = next((day for day in task.span if book.find_on(PriceTermsAgreed, self.plant, day)), task.last_day)
         self.terms: Recorded[PriceTermsAgreed] = book.need_on(PriceTermsAgreed, self.plant, self.day)
+        self.on_c12 = is_on_c12(book, self.plant, self.day)
         self.years = self.day.year - self.terms.event.base_year
         if self.years < 0:
             raise Refusal(f"{task.span} is before the base_year of price_terms, {self.terms.event.base_year}.")
 
+    def source(self, figure: str) -> str:
+        part, clause = _SOURCES[figure]
+        return f"C12 Art. 18{clause}" if self.on_c12 else f"C45 PPA App. V, part {part}"
+
     def term(self, column: str) -> Step:
         return given(self.terms, column)
 
-    def escalated(self, figure: str, part: str, source: str) -> Step:
-        base, rate = self.term(part), self.term("escalation")
+    def escalated(self, figure: str, name: str) -> Step:
+        base, rate = self.term(f"{name}_part"), self.term("escalation")
         value = rules.escalated(base.value, rate.value, self.years)
-        formula = f"{part} × (1 + escalation)^{self.years}"
-        return worked(figure, value, formula, _PART + source, base, rate, self.term("base_year"))
+        formula = f"{name}_part × (1 + escalation)^{self.years}"
+        return worked(figure, value, formula, self.source(name), base, rate, self.term("base_year"))
 
     def labour(self) -> Step:
-        base, source = self.term("labour_part"), _PART + "I.1.3(b)"
+        base, source = self.term("labour_part"), self.source("labour")
         if self.terms.event.labour_index == "minimum_wage":
             wage = given(self.book.need_on(MinimumWageSet, self.plant, self.day), "minimum_wage")
             terms = base, wage, self.term("base_wage")
@@ -62,72 +86,76 @@ class _Month:
         assert self.terms.event.commercial_date
         value = rules.wear(decay.value, self.terms.event.commercial_date, self.day)
         formula = "1 + whole years since commercial_date × efficiency_decay"
-        return worked("wear", value, formula, _PART + "I.1.4", decay, began)
+        return worked("wear", value, formula, self.source("variable"), decay, began)
 
-    def fuel(self, fuel: str, source: str) -> Step:
+    def fuel(self, fuel: str) -> Step:
         base = self.term(f"{fuel}_part")
         if not base.value:
-            return worked(fuel, 0, f"{fuel}_part", _PART + source, base)
-        price = given(self.book.need(FuelPriced, self.plant, f"{self.day:%Y-%m}"), f"{fuel}_price")
-        wear, base_price = self.wear(), self.term(f"base_{fuel}_price")
-        value = rules.indexed(base.value * wear.value, price.value, base_price.value)
-        formula = f"{fuel}_part × wear × {fuel}_price / base_{fuel}_price"
-        return worked(fuel, value, formula, _PART + source, base, wear, price, base_price)
+            return worked(fuel, 0, f"{fuel}_part", self.source(fuel), base)
+        prices = self.book.need(FuelPriced, self.plant, f"{self.day:%Y-%m}")
+        price = given(prices, f"{fuel}_price")
+        factors = [base, self.wear()]
+        if self.on_c12 and fuel != "secondary_fuel":
+            factors.insert(1, given(prices, "heat_rate_factor"))
+        base_price = self.term(f"base_{fuel}_price")
+        value = rules.indexed(
+            prod((step.value for step in factors[1:]), start=base.value), price.value, base_price.value
+        )
+        formula = f"{' × '.join(step.figure for step in factors)} × {fuel}_price / base_{fuel}_price"
+        return worked(fuel, value, formula, self.source(fuel), *factors, price, base_price)
 
     def fixed_parts(self) -> list[Step]:
         fixed = given(self.book.need(FixedPriceAgreed, self.plant, self.day.year), "fixed_price")
-        maintenance = self.escalated("maintenance", "maintenance_part", "I.1.3(a)")
-        return [fixed, total("fixed_om", [maintenance, self.labour()], _PART + "I.1.3")]
+        maintenance = self.escalated("maintenance", "maintenance")
+        return [fixed, total("fixed_om", [maintenance, self.labour()], self.source("fixed_om"))]
 
-    def variable(self) -> Step:
-        escalated, wear = self.escalated("other_escalated", "other_variable_part", "I.1.4(c)"), self.wear()
-        value, source = escalated.value * wear.value, _PART + "I.1.4(c)"
+    def fuel_parts(self) -> list[Step]:
+        """The variable price comes first. C12 has transport inside it, and C45 beside it."""
+        escalated, wear = self.escalated("other_escalated", "other_variable"), self.wear()
+        value, source = escalated.value * wear.value, self.source("other_variable")
         other = worked("other_variable", value, "other_escalated × wear", source, escalated, wear)
-        fuels = self.fuel("main_fuel", "I.1.4(a)"), self.fuel("secondary_fuel", "I.1.4(b)")
-        return total("variable", [*fuels, other], _PART + "I.1.4")
+        parts = [self.fuel("main_fuel"), self.fuel("secondary_fuel"), other]
+        if self.on_c12:
+            return [total("variable", [*parts, self.fuel("transport")], self.source("variable"))]
+        return [total("variable", parts, self.source("variable")), self.fuel("transport")]
 
+    def burns_fuel(self, technology: str) -> bool:
+        checked = (*FUELS, "other_variable") if self.on_c12 else ("main_fuel", "other_variable")
+        has_parts = any(getattr(self.terms.event, f"{name}_part") for name in checked)
+        if technology in THERMAL or (self.on_c12 and technology == "biomass" and has_parts):
+            return True
+        if has_parts:
+            raise Refusal(f"{self.plant} is not a thermal plant, so price_terms must leave its variable parts empty.")
+        return False
 
-def _rounded(figure: str, source: str, *parts: Step) -> Step:
-    formula = f"R6({' + '.join(part.figure for part in parts)})"
-    return worked(figure, r6(sum(part.value for part in parts)), formula, _PART + source, *parts)
+    def rounded(self, figure: str, source: str, *parts: Step) -> Step:
+        formula = f"R6({' + '.join(part.figure for part in parts)})"
+        return worked(figure, r6(sum(part.value for part in parts)), formula, self.source(source), *parts)
 
 
 def work_contract_price(book: PlanBook, task: Task) -> Working:
-    thermal, month = book.plant(task.subject, task.first_day).technology in THERMAL, _Month(book, task)
+    technology = book.plant(task.subject, task.first_day).technology
+    month = _Month(book, task)
     parts = month.fixed_parts()
-    if thermal:
-        parts += [month.variable(), month.fuel("transport", "I.1.5")]
-    elif month.terms.event.main_fuel_part or month.terms.event.other_variable_part:
-        raise Refusal(f"{task.subject} is not a thermal plant, so price_terms must leave its variable parts empty.")
-    prices = [_rounded("contract_price", "I.1.1" if thermal else "I.2.1", *parts)]
-    prices += [_rounded("variable_price", "I.1.4", part) for part in parts if part.figure == "variable"]
+    if month.burns_fuel(technology):
+        fuel_parts = month.fuel_parts()
+        parts += fuel_parts
+        prices = [month.rounded("contract_price", "thermal_price", *parts)]
+        prices.append(month.rounded("variable_price", "variable", fuel_parts[0]))
+        notices = _unused_factor(month)
+    else:
+        prices = [month.rounded("contract_price", "other_price", *parts)]
+        notices = []
     outputs = [Output(task.subject, task.span, part) for part in parts]
     outputs += [ParameterOutput(task.subject, task.span, price) for price in prices]
-    amended = book.find_on(PriceTermsAgreed, task.subject, task.last_day) != month.terms
-    notice = f"{task.subject}: price_terms that begin during {task.span} apply from the next month."
-    return Working(task, outputs, [notice] if amended else [])
+    if book.find_on(PriceTermsAgreed, task.subject, task.last_day) != month.terms:
+        notices.append(f"{task.subject}: price_terms that begin during {task.span} apply from the next month.")
+    return Working(task, outputs, notices)
 
 
-def work_exchange_difference(book: PlanBook, task: Task) -> Working:
-    plant, year = task.subject, task.first_day.year
-    schedule = book.need(PrincipalScheduled, plant, year)
-    scheduled, base_rate = given(schedule, "scheduled_usd"), given(schedule, "base_exchange_rate")
-    found = [one for one in book.facts.recorded(PrincipalRepaid, task.span) if one.event.plant == plant]
-    found.sort(key=lambda one: (one.event.date, one.event.repayment))
-    repaid, rates = [given(one, "repaid_usd") for one in found], [given(one, "exchange_rate") for one in found]
-    counted = rules.principal_counted([usd.value for usd in repaid], scheduled.value)
-    amount = rules.exchange_difference(counted, [rate.value for rate in rates], base_rate.value)
-    formula = "R(Σ repaid_usd × (exchange_rate − base_exchange_rate)), on at most scheduled_usd"
-    step = worked("exchange_difference", amount, formula, _PART + "III.2.5", scheduled, base_rate, *repaid, *rates)
-    span = Span.parse(task.billed_in) if task.billed_in else task.span
-    charge = ChargeOutput(plant, span, step, f"FED-{plant}-{year}", f"exchange-rate difference for {year}")
-    return Working(
-        task, [charge], _repayment_notices(plant, sum((usd.value for usd in repaid), Fraction(0)), scheduled)
-    )
-
-
-def _repayment_notices(plant: str, repaid_usd: Fraction, scheduled: Step) -> list[str]:
-    if repaid_usd == scheduled.value:
+def _unused_factor(month: _Month) -> list[str]:
+    if month.on_c12 or not any(month.term(f"{fuel}_part").value for fuel in FUELS):
         return []
-    effect = "the excess is not counted" if repaid_usd > scheduled.value else "check that loan_repayments is complete"
-    return [f"{plant}: {shown(repaid_usd)} USD was repaid against {shown(scheduled.value)} scheduled; {effect}."]
+    if month.book.need(FuelPriced, month.plant, f"{month.day:%Y-%m}").event.heat_rate_factor == 1:
+        return []
+    return [f"{month.plant}: heat_rate_factor is not used, since its price is worked on the model contract c45."]

@@ -35,6 +35,7 @@ def propose(draft: Draft, ground: Ground) -> QcAdjustmentProposed:
         changed_on=draft.changed_on,
         repair_ends=draft.repair_ends,
         worked_from=tuple(sorted(draft.worked_from)),
+        engine_version=draft.book.facts.engine.number,
     )
 
 
@@ -50,7 +51,10 @@ def approve(book: PlanBook, adjustment: QcAdjustment, on: date) -> QcAdjustmentA
     """What is approved must be what the plan gives now."""
     approval, made = adjustment.approve(on), adjustment.proposal
     draft = Draft(book, made.plant, Span.parse(made.month), made.on, made.changed_on, made.repair_ends)
-    outdated = f"The plan has changed since {adjustment.id} was proposed. Reject it and propose it again."
+    what = "The plan"
+    if made.engine_version != book.facts.engine.number:
+        what = f"The plan, or a rule of engine version {made.engine_version},"
+    outdated = f"{what} has changed since {adjustment.id} was proposed. Reject it and propose it again."
     try:
         work_proposal(draft, made.ground)
     except Refusal as refusal:

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from datetime import date
 
+from domain.engines import engine_version
 from domain.market_time import FIRST_DAY, ONE_DAY, Span
 from domain.planning.workings import PlanWorked
 from projections.facts.in_force import Facts
@@ -36,12 +37,17 @@ class _Earlier:
 
 
 @once
-def _book_at(book: PlanBook, position: int) -> PlanBook:
-    return PlanBook(Facts(_Earlier(book.facts.reader, position), book.facts.engine))
+def _book_at(book: PlanBook, position: int, version: int) -> PlanBook:
+    return PlanBook(Facts(_Earlier(book.facts.reader, position), engine_version(version)))
 
 
 def as_recorded(book: PlanBook, record: PlanWorked) -> Working:
-    return WORK[record.task.calculation](_book_at(book, record.basis), record.task)
+    return WORK[record.task.calculation](_book_at(book, record.basis, record.engine_version), record.task)
+
+
+def by_its_own_rules(book: PlanBook, record: PlanWorked) -> Working:
+    """From today's plans, under the engine version that first worked it."""
+    return WORK[record.task.calculation](_book_at(book, book.facts.position, record.engine_version), record.task)
 
 
 @once

@@ -79,8 +79,13 @@ class Planner:
         facts = self.book.facts
         for working, figures in zip(self.workings, self._figures, strict=True):
             if recorded := {output.name for output in working.outputs if output.facts(self.book)}:
-                record = PlanWorked(task=working.task, basis=facts.position, worked_from=working.worked_from())
+                record = PlanWorked(
+                    task=working.task,
+                    basis=facts.position,
+                    worked_from=working.worked_from(),
+                    engine_version=facts.engine.number,
+                )
                 before = [found.event for found in facts.reader.streams(PlanWorked.KIND, [record.key()])][-1:]
-                known = any((old.task, old.worked_from) == (record.task, record.worked_from) for old in before)
+                known = any(old.model_copy(update={"basis": record.basis}) == record for old in before)
                 if not known or any(f.recorded_micros != f.micros for f in figures if f.name in recorded):
                     yield record

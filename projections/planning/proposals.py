@@ -26,6 +26,8 @@ from projections.planning.periods import allocate, energy_kwh
 from projections.planning.steps import MISSING, Step, given
 from projections.planning.year import alpha_of, first_qc_day, is_weekly, qc_months
 
+_TERMS = {3: "the same quarter", 6: "the same half-year", 12: "the year"}
+
 
 @dataclass
 class Draft:
@@ -64,7 +66,7 @@ class Draft:
         if self.on >= self.month.first:
             raise IllegalMove(
                 f"{self.month} had begun by {self.on}, and Qc that is signed is not adjusted on this ground "
-                "(D13 Art. 24(2)). If the proposal was made earlier, give its date."
+                "(D13 Art. 24(2); C16 App. III Art. 24(3)). If the proposal was made earlier, give its date."
             )
 
 
@@ -84,18 +86,31 @@ def _repair_moved(draft: Draft) -> None:
     for month in [month for month in changed if month < moves.first_month_touched(changed_on)]:
         draft.notices.append(f"A change made on {changed_on}, after the 25th, does not touch {month} (D13 Art. 25(4)).")
         del changed[month]
-    after_kwh, offered = moves.move_repair(list(changed.values())), sum(map(moves.given_up, changed.values()))
-    moved = sum(max(after - month.qc_kwh, 0) for month, after in zip(changed.values(), after_kwh, strict=True))
-    outcome = (
-        f"Months that lose hours offer {offered:,} kWh, and months of the year that gain hours take {moved:,} kWh."
-    )
-    if not moved:
+    term_months = _term_months(draft)
+    after_kwh = moves.move_repair_within(changed, term_months)
+    offered = sum(map(moves.given_up, changed.values()))
+    changes = [after - month.qc_kwh for month, after in zip(changed.values(), after_kwh, strict=True)]
+    taken = sum(change for change in changes if change > 0)
+    lapsed = -sum(changes)
+    term = _TERMS[term_months]
+    outcome = f"Months that lose hours offer {offered:,} kWh, and months of {term} that gain hours take {taken:,} kWh."
+    if not any(changes):
         raise PlanCannotBeMet(f"Nothing moves. {outcome} Check revised_hours in revised_availability.", draft.notices)
-    if moved < offered:
+    if lapsed:
+        draft.notices.append(
+            f"December gives up {lapsed:,} kWh that no month takes: nothing moves into next year (D13 Art. 25(3))."
+        )
+    if taken + lapsed < offered:
         draft.notices.append(f"{outcome} The rest stays where it was.")
     for (month, found), after in zip(changed.items(), after_kwh, strict=True):
         hours = draft.book.need(AvailabilityRevised, draft.plant, month).event.revised_hours
         draft.moves.append(MonthMove(month=str(month), before_kwh=found.qc_kwh, after_kwh=after, hours=hours))
+
+
+def _term_months(draft: Draft) -> int:
+    """The length of the terms whose totals a moved repair keeps."""
+    by_technology = dict(draft.book.registry.rulebook(draft.month.last).repair_moves_within_months)
+    return by_technology.get(draft.book.plant(draft.plant, draft.month.last).technology, 12)
 
 
 def _repair_month(draft: Draft, month: Span) -> moves.RepairMonth | None:
@@ -106,7 +121,10 @@ def _repair_month(draft: Draft, month: Span) -> moves.RepairMonth | None:
     moved = [Fraction(move.hours) for _, move in moves_of(book, draft.plant, month) if move.hours is not None]
     old = moved[-1] if moved else draft.read(given(book.need(MonthPlanned, draft.plant, month), "available_hours"))
     new = draft.read(given(revised, "revised_hours"))
-    return moves.RepairMonth(draft.qc_kwh(month), draft.available_kwh(month), old, new) if new != old else None
+    if new == old:
+        return None
+    lapses = month.first.month == 12 and book.registry.rulebook(month.last).december_repair_lapses
+    return moves.RepairMonth(draft.qc_kwh(month), draft.available_kwh(month), old, new, lapses)
 
 
 def _availability(draft: Draft) -> None:

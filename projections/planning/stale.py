@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from datetime import date
 
+from domain.corrections.planning import C12_CONTRACTS, CAN_TO_ONE_DECIMAL
+from domain.engines import LATEST
 from domain.errors import Refusal
 from domain.exact import MICRO
 from domain.facts.fact import Sheet
@@ -16,13 +18,19 @@ from domain.planning.workings import SOURCE, PlanWorked, Task
 from projections.facts.in_force import Facts
 from projections.findings import Finding
 from projections.planning.book import PlanBook, once
-from projections.planning.earlier import as_recorded, worked_in
+from projections.planning.earlier import as_recorded, by_its_own_rules, worked_in
 from projections.planning.months import approved
 from projections.planning.outputs import Figure, Working
 from projections.planning.tasks import WORK
 
-_QC_PARAMETERS = ("alpha|", "period_minutes|", "rulebook|")
+_QC_PARAMETERS = ("alpha|", "period_minutes|", "rulebook|", "takes_price|")
 _CARRIED = ("contract_price", "variable_price", "x1", "bid_cap")
+_CORRECTED_BY = {
+    "can": CAN_TO_ONE_DECIMAL.name,
+    "x1": "rounded_ratios",
+    "contract-price": C12_CONTRACTS.name,
+    "exchange-difference": C12_CONTRACTS.name,
+}
 
 Notice = tuple[str, str]  # whom it concerns, and what it says
 Cell = tuple[str, str, date, int | None]
@@ -89,8 +97,29 @@ def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[Notice
         )
     elif changed := [new for cell, new in now.items() if new.differs and cell in ours]:
         first = changed[0]
+        reasons = _reasons(book, record, span, now)
         what = f"{len(changed):,} periods differ" if first.period else f"{first.on_record} would now be {first.value}"
-        yield task.subject, f"{_named(first, task)} is out of date: its plan has changed, and {what}. {_remedy(task)}"
+        yield task.subject, f"{_named(first, task)} is out of date: {reasons}, and {what}. {_remedy(task)}"
+
+
+def _reasons(book: PlanBook, record: PlanWorked, span: Span, now: dict[Cell, Figure]) -> str:
+    """Whether it is the plan that has changed, or a rule, or both."""
+    plan_changed = "its plan has changed"
+    if record.engine_version == book.facts.engine.number:
+        return plan_changed
+    try:
+        unchanged_rules = _cells(book, by_its_own_rules(book, record), span)
+    except Refusal:
+        return plan_changed
+    if unchanged_rules == now:
+        return plan_changed
+    name = _CORRECTED_BY.get(record.task.calculation)
+    rule = next((f" ({one.article}: {one.sentence.rstrip('.')})" for one in LATEST.corrections if one.name == name), "")
+    rule_changed = (
+        f"it was worked under engine version {record.engine_version}, "
+        f"a rule differs in version {book.facts.engine.number}{rule}"
+    )
+    return f"{plan_changed}, {rule_changed}" if any(old.differs for old in unchanged_rules.values()) else rule_changed
 
 
 def _remedy(task: Task) -> str:

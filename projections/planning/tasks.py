@@ -9,7 +9,7 @@ from domain.errors import MissingFacts, Refusal
 from domain.facts.fact import Record
 from domain.facts.registry import THERMAL
 from domain.market_time import FIRST_DAY, LAST_DAY, Span
-from domain.planning.contract_tables import PriceTermsAgreed, PrincipalScheduled
+from domain.planning.contract_tables import PriceTermsAgreed, PrincipalRepaid, PrincipalScheduled
 from domain.planning.keys import span_name, week_of, year_span
 from domain.planning.market_tables import UnitMonthPlanned, WaterValued
 from domain.planning.quantities import PlanCannotBeMet
@@ -26,7 +26,8 @@ from projections.findings import some_of
 from projections.planning.book import PlanBook
 from projections.planning.capacity_price import work_capacity_price
 from projections.planning.caps import bidding_units, work_hydro_cap, work_market_cap, work_thermal_cap
-from projections.planning.contract_price import work_contract_price, work_exchange_difference
+from projections.planning.contract_price import work_contract_price
+from projections.planning.exchange_difference import work_exchange_difference
 from projections.planning.months import work_year
 from projections.planning.outputs import Working
 from projections.planning.periods import work_periods
@@ -121,7 +122,8 @@ def _contract_prices(agenda: Agenda) -> None:
 
 
 def _exchange_differences(agenda: Agenda) -> None:
-    for plant in [agenda.plant] if agenda.plant else sorted(agenda.planned(PrincipalScheduled)):
+    unscheduled = {one.plant for one in agenda.book.facts.records(PrincipalRepaid, agenda.span) if one.currency}
+    for plant in [agenda.plant] if agenda.plant else sorted(agenda.planned(PrincipalScheduled) | unscheduled):
         agenda.add("exchange-difference", plant, agenda.years())
 
 

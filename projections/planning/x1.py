@@ -12,6 +12,8 @@ from projections.planning.outputs import ParameterOutput, Working
 from projections.planning.steps import MISSING, given, total, worked
 from projections.planning.year import planned_month
 
+_RATIOS = "reading_ratios"
+
 
 def work_x1(book: PlanBook, task: Task) -> Working:
     """The 2019 method takes the year's plan as it was made. From 2025 it takes the month as it stands."""
@@ -25,8 +27,11 @@ def work_x1(book: PlanBook, task: Task) -> Working:
         raise MissingFacts(MISSING, absent)
     forecast = total("buyers_forecast_kwh", (given(one, "forecast_kwh") for one in forecasts.values() if one))
     allocated = total("allocated_kwh", (replace(quantity(book, p, month), figure=f"qc_month of {p}") for p in plants))
-    x1, formula = spot_share(allocated.value, forecast.value), "R6(allocated_kwh / buyers_forecast_kwh)"
+    interpretations = book.registry.interpretations(month.first)
+    x1 = spot_share(allocated.value, forecast.value, interpretations.ratio_decimals)
+    formula = f"R{interpretations.ratio_decimals}(allocated_kwh / buyers_forecast_kwh)"
+    chosen = [book.parameter(_RATIOS, month.first)] if _RATIOS in interpretations.alternatives else []
     own = [b for b in buyers if (found := book.registry.parameters.find("x1", month.last, b)) and found.subject]
     notices = [f"{buyer} has an x1 of its own on record, which wins over the market's." for buyer in own]
-    step = worked("x1", x1, formula, method.cites.x1, allocated, forecast)
+    step = worked("x1", x1, formula, method.cites.x1, allocated, forecast, *chosen)
     return Working(task, [ParameterOutput("", month, step)], notices)

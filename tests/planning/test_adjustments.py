@@ -49,9 +49,12 @@ def test_a_change_after_the_25th_does_not_touch_the_next_month(plan):
     assert plan(f"{late} --changed 2021-05-25").out == "QC-0001\n"
 
 
-def test_nothing_moves_into_next_year(plan, change):
+def test_december_gives_up_its_part_and_nothing_moves_into_next_year(plan, adjust, months, change):
     change(revised_availability=REVISED + "COAL,2021-12,74400000,744\nCOAL,2022-01,148800000,1488")
-    assert "offer 45,000,000 kWh" in plan("propose repair-moved COAL 2021-12 --date 2021-11-22", 2).err
+    longer = "propose repair-moved COAL 2021-12 --date 2021-11-22"
+    assert "December gives up 45,000,000 kWh that no month takes" in plan(f"{longer} --dry-run").err
+    adjust(longer)
+    assert months("COAL") == [*YEAR[:11], 45]
 
 
 def test_a_shortfall_goes_to_later_months_up_to_their_availability(adjust, months, change):

@@ -76,7 +76,7 @@ def test_monthly_minimums_keep_the_year_within_availability(table, data):
     assert all(0 <= month <= most for month, most in zip(months, available, strict=True))
 
 
-@given(st.lists(st.builds(RepairMonth, kwh, kwh, hours, hours), max_size=12))
+@given(st.lists(st.builds(RepairMonth, kwh, kwh, hours, hours, st.just(False)), max_size=12))
 def test_a_moved_repair_keeps_the_year_and_overfills_no_month(months):
     after = moves.move_repair(months)
     assert sum(after) == sum(month.qc_kwh for month in months)
