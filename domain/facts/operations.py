@@ -20,7 +20,7 @@ OutageStatus = Literal[
     "tripped", "unplanned_repair_started", "repair_started", "returned", "start_succeeded", "start_failed"
 ]
 MARKET_WIDE = ("intervention", "suspension")
-PRICED = ("test", "paid_start")  # the kinds whose `price` is used
+PRICED = ("test", "paid_start", "single_cycle", "secondary_fuel")  # the kinds whose `price` is used
 MOST_START_HOURS = 1_000
 
 

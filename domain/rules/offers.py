@@ -10,7 +10,7 @@ import numpy as np
 
 from domain.exact import Ints, Mask
 from domain.facts.bids import MOST_BANDS, NOT_GIVEN, TERMS, Bid, BidSubmitted, unpack_alike
-from domain.market_time import moment_at, second_of
+from domain.market_time import DAY_S, moment_at, second_of
 
 _TOPS, _PRICES = slice(0, MOST_BANDS), slice(MOST_BANDS, 2 * MOST_BANDS)
 _BANDS, _RAMP_UP, _RAMP_DOWN, _PMIN, _DECLARED, _DAY, _SUBMITTED, _WEEKLY, _BASIS, _PLANES = range(
@@ -26,6 +26,8 @@ class Basis(IntEnum):
     WEEKLY_DEFAULT = 2
     AT_CAP = 3
     CONTRACT = 4
+    NOTHING = 5  # the unit is down
+    FIT_EARLIER_DAY = 6  # the latest bid does not fit the unit's state, and this one does
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,15 @@ class Offers:
     @classmethod
     def none(cls, units: int, periods: int) -> Self:
         return cls(np.zeros((_PLANES, units, periods), np.int64))
+
+    @classmethod
+    def of_nothing(cls, floor: Ints, periods: int) -> Self:
+        """Bids of 0 MW that give no terms of their own."""
+        offers = cls.none(len(floor), periods)
+        offers.prices[:] = floor
+        offers.bands[:] = 1
+        offers.planes[_RAMP_UP:_DAY] = NOT_GIVEN
+        return offers
 
     @classmethod
     def of(cls, sheets: Sequence[BidSubmitted | None], periods: int) -> Self:
@@ -94,6 +105,28 @@ class Offers:
         return self._plane(_DECLARED)
 
     @property
+    def available_kw(self) -> Ints:
+        """The declared MW where the bid gives it, else its last band."""
+        return np.where(self.declared_kw == NOT_GIVEN, self.offered_kw, self.declared_kw)
+
+    @property
+    def flat(self) -> Mask:
+        """Every band has the same MW."""
+        flat: Mask = (self.tops_kw == self.offered_kw).all(axis=0)
+        return flat
+
+    @property
+    def own(self) -> Mask:
+        """The unit submitted it for this very day."""
+        submitted: Mask = self.basis == Basis.SUBMITTED
+        return self.present & submitted
+
+    @property
+    def midnights_s(self) -> Ints:
+        """The start of the day for which each bid was made."""
+        return self._plane(_DAY) * DAY_S
+
+    @property
     def submitted_s(self) -> Ints:
         """Zero for a bid with no submission time."""
         return self._plane(_SUBMITTED)
@@ -140,6 +173,11 @@ class Offers:
     def bid(self, row: int, column: int) -> Bid:
         cell = self.planes[:, row, column].tolist()
         return Bid(tuple(cell[_TOPS][: cell[_BANDS]]), tuple(cell[_PRICES][: cell[_BANDS]]), *cell[_RAMP_UP:_DAY])
+
+    def bands_at(self, row: int, column: int) -> list[int]:
+        """A cell's MW and prices, to compare with another's."""
+        bands: list[int] = self.planes[: _PRICES.stop, row, column].tolist()
+        return bands
 
     def fact_key(self, unit: str, row: int, column: int) -> str | None:
         """The key of the recorded bid that this one is, or was made from."""

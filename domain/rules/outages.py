@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from domain.facts.operations import OutageEntry
 from domain.market_time import HOUR_S, NEVER_S, second_of
@@ -37,6 +37,11 @@ class Outage:
     def running(self) -> bool:
         return self.end_s == NEVER_S
 
+    def repairs_within(self) -> list["Outage"]:
+        """Each unplanned repair that began while this was open has its own window, with the same end."""
+        repairs = (index for index, entry in enumerate(self.entries) if entry.status == "unplanned_repair_started")
+        return [Outage("unplanned_repair", self.entries[index:], self.end_s, self.final) for index in repairs if index]
+
     def end_with(self, entry: OutageEntry, final: bool) -> None:
         if self.running:
             self.end_s = second_of(entry.time)
@@ -44,10 +49,33 @@ class Outage:
         self.final |= final
 
 
+class Downtime(NamedTuple):
+    opening: OutageEntry
+    start_s: int
+    end_s: int
+
+
+def downtimes(entries: Iterable[OutageEntry]) -> list[Downtime]:
+    """When the latest line of a log, which is in time order, is neither a return nor a successful start."""
+    found: list[Downtime] = []
+    for entry in entries:
+        down = bool(found) and found[-1].end_s == NEVER_S
+        if entry.status in _OPENS and not down:
+            found.append(Downtime(entry, second_of(entry.time), NEVER_S))
+        elif entry.status not in _OPENS and down:
+            found[-1] = found[-1]._replace(end_s=second_of(entry.time))
+    return found
+
+
+def standby_s(rulebook: Rulebook) -> int:
+    """The least time at the floor price that makes a return final (D13 Art. 44(2)(c))."""
+    return GRACE_S + 1 if rulebook.standby_exceeds_72_hours else GRACE_S
+
+
 def read_log(entries: Iterable[OutageEntry], stood_by: Callable[[int, int], bool]) -> list[Outage]:
     """The outages in one unit's or boiler's log, which is in time order.
 
-    `stood_by(returned_s, failed_s)` says whether 72 hours of bids at the floor had made a return final by then.
+    `stood_by(returned_s, failed_s)` says whether bids at the floor had made a return final by then.
     """
     outages: list[Outage] = []
     for entry in entries:
@@ -58,17 +86,20 @@ def read_log(entries: Iterable[OutageEntry], stood_by: Callable[[int, int], bool
         if last and returned and not stood_by(last.end_s, second_of(entry.time)):
             last.end_s = NEVER_S
             last.entries.append(entry)
+        if entry.status == "unplanned_repair_started" and last and last.running:
+            last.entries.append(entry)
         if entry.status in _OPENS and not (last and last.running):
             outages.append(Outage(_OPENS[entry.status], [entry]))
     return outages
 
 
-def qc_cut_from_s(outage: Outage, period_s: int, rulebook: Rulebook) -> int:
+def qc_cut_from_s(outage: Outage, period_s: int, rulebook: Rulebook, hours_72: str = "next_period") -> int:
     """From when an outage holds Qc down, until its end. `period_s` is the period's length when it began."""
     entry = outage.opening
     if outage.kind == "planned_repair" and entry.planned_start and entry.planned_end:
         planned_end_s = second_of(entry.planned_end)
         return max(planned_end_s, outage.start_s + planned_end_s - second_of(entry.planned_start))
     if outage.kind == "forced" or rulebook.unplanned_repair == "as_forced":
-        return outage.start_s - outage.start_s % period_s + period_s + GRACE_S
+        period_start_s = outage.start_s - outage.start_s % period_s
+        return period_start_s + (period_s if hours_72 == "next_period" else 0) + GRACE_S
     return outage.start_s if rulebook.unplanned_repair == "from_start" else NEVER_S

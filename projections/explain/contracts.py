@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 from domain.facts.series import ContractQuantitiesSet
-from domain.market_time import HOUR_S, moment_at
 from projections.explain import units
 from projections.explain.market import zero_when_out
 from projections.explain.meters import plant_qmq
 from projections.explain.node import Node
 from projections.explain.period import KWH, Period, once
-from projections.settlement.contracts import OutageCut
+from projections.explain.qc_grounds import grounds, moved_qc
 
 
 @once
@@ -30,47 +29,31 @@ def planned_qc(p: Period, row: int) -> Node:
     return p.node(*head, f"R(alpha × Qmq⁺) = {numbers}", "price_taker", lambda: inputs, "the plant takes the price")
 
 
-def _outage_in_words(p: Period, cut: OutageCut) -> str:
-    trading_day, opening = p.day.inputs.day, cut.outage.opening
-    start_s = trading_day.start_s + p.column * trading_day.period_s
-    began_s = cut.outage.start_s - cut.outage.start_s % trading_day.period_s + trading_day.period_s
-    hour = f"hour {(start_s - began_s) // HOUR_S + 1} of " if start_s >= began_s else ""
-    kind = "forced outage" if cut.outage.kind == "forced" else cut.outage.kind.replace("_", " ")
-    said = f"{hour}the {kind} of {f'{opening.unit} {opening.boiler}'.strip()} that began {opening.time}"
-    if cut.from_s >= cut.outage.end_s:
-        return f"{said}, which does not hold Qc down"
-    return f"{said}, which holds Qc down from {moment_at(cut.from_s)}"
-
-
 @once
 def qc(p: Period, row: int) -> Node:
-    contracts, owner, trading_day = p.day.contracts, p.plant(row), p.day.inputs.day
+    contracts = p.day.contracts
+    owner = p.plant(row)
     if zero := zero_when_out(p, "qc", owner, KWH, row):
         return zero
-    columns, planned, metered = range(trading_day.periods), planned_qc(p, row), p.at(p.day.metered.settled, row)
-    cuts = [
-        cut
-        for cut in contracts.outage_cuts
-        if cut.plant_row == row and p.column in columns[trading_day.touched(cut.outage.start_s, cut.outage.end_s)]
-    ]
-    kinds = [c.kind for c in p.rulebook.qc_cuts if p.roster.plants[row].technology in c.technologies]
-    kinds = [kind for kind in kinds if any(p.plant_events(row, kind))]
-    adjusted = contracts.set_to_meter[row, p.column] or contracts.held_down[row, p.column]
+    moved = moved_qc(p, row, planned_qc(p, row))
+    metered = p.at(p.day.metered.settled, row)
+    found = list(grounds(p, row))
+    by_meter = contracts.set_to_meter[row, p.column] or contracts.held_down[row, p.column]
+    if contracts.set_to_meter[row, p.column]:
+        formula = f"Qmq⁺ = {metered}, up or down"
+    elif by_meter:
+        formula = f"min(Qc, Qmq⁺) = min({moved.value}, {metered})"
+    else:
+        formula = f"as {'moved' if row in contracts.moves else 'planned'} = {moved.value}"
 
     def inputs() -> Iterator[Node | None]:
-        yield from (planned, plant_qmq(p, row) if adjusted else None, *p.plant_events(row, *kinds))
-        yield from (p.leaves.record(entry, owner) for cut in cuts for entry in cut.outage.entries)
+        yield moved
+        yield plant_qmq(p, row) if by_meter else None
+        yield from (fact for ground in found for fact in ground.facts())
 
-    formula = f"min(Qc, Qmq⁺) = min({planned.value}, {metered})" if adjusted else f"as planned = {planned.value}"
-    return p.node(
-        *("qc", owner, (p.at(contracts.qc, row), KWH)),
-        f"Qmq⁺ = {metered}, up or down" if contracts.set_to_meter[row, p.column] else formula,
-        "qc",
-        inputs,
-        "; ".join([*(f"the plant is under {kind}" for kind in kinds), *(_outage_in_words(p, cut) for cut in cuts)]),
-        "The 72 hours run from the end of the period that holds the trip; a repair counts once it overruns."
-        * bool(cuts),
-    )
+    why = "; ".join(ground.words for ground in found)
+    interpretations = " ".join(dict.fromkeys(ground.interpretation for ground in found if ground.interpretation))
+    return p.node("qc", owner, (p.at(contracts.qc, row), KWH), formula, "qc", inputs, why, interpretations)
 
 
 @once

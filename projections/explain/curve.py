@@ -13,12 +13,15 @@ from domain.rules.offers import Basis
 from projections.explain.articles import article
 from projections.explain.node import Node
 from projections.explain.period import KWH, Period, once
+from projections.settlement.unit_states import UnitStates
 
 _BASES = {
     Basis.EARLIER_DAY: "there is no valid bid, so the latest from an earlier day applies",
     Basis.WEEKLY_DEFAULT: "there is no valid bid, so the weekly default set applies",
     Basis.AT_CAP: "the default at the unit's bid_cap applies, on the MW last declared",
     Basis.CONTRACT: "there is no valid bid in an intervention, so Qc is offered at the floor and the rest at the cap",
+    Basis.NOTHING: "there is no valid bid and the unit is down throughout the period, so it offers nothing",
+    Basis.FIT_EARLIER_DAY: "there is no valid bid, and the latest does not fit the unit's state, so an earlier applies",
 }
 
 
@@ -27,15 +30,23 @@ def megawatts(level: int) -> str:
     return plain(round_half_away(Fraction(level, LEVELS_PER_KW)), MILLI)
 
 
-def _recorded_bid(p: Period, row: int, column: int) -> Node | None:
+def recorded_bid(p: Period, row: int, column: int) -> Node | None:
     if (key := p.day.offers.fact_key(p.roster.unit_ids[row], row, column)) is None:
         return None
     return p.leaves.cell(BidSubmitted, key, date.fromisoformat(key.split("|")[1]), column + 1, p.unit(row))
 
 
+def _down_since(p: Period, row: int) -> Node:
+    trading_day = p.day.inputs.day
+    start_s = trading_day.start_s + p.column * trading_day.period_s
+    downtimes = UnitStates(p.leaves.facts).downtimes[p.roster.unit_ids[row]]
+    opening = next(downtime.opening for downtime in downtimes if downtime.start_s <= start_s < downtime.end_s)
+    return p.leaves.record(opening, p.unit(row))
+
+
 @once
 def bid(p: Period, row: int) -> Node:
-    basis, owner, recorded = Basis(p.at(p.day.offers.basis, row)), p.unit(row), _recorded_bid(p, row, p.column)
+    basis, owner, recorded = Basis(p.at(p.day.offers.basis, row)), p.unit(row), recorded_bid(p, row, p.column)
     if basis == Basis.SUBMITTED:
         return recorded or p.unit_fact(row)
 
@@ -44,6 +55,8 @@ def bid(p: Period, row: int) -> Node:
         if basis in (Basis.AT_CAP, Basis.CONTRACT):
             yield from (p.parameter("bid_cap", owner), p.parameter("downstream_mw", owner))
             yield from p.unit_events(row, "water_level_breach")
+        if basis == Basis.NOTHING:
+            yield _down_since(p, row)
 
     value, source = str(p.day.offers.bid(row, p.column)), article("bid", p.rulebook.name)
     return Node("bid", value, "the default bid", source, inputs, owner, p.date, p.period, why=_BASES[basis])
@@ -79,7 +92,7 @@ def _order(p: Period, row: int, leg: Leg) -> Node:
     def inputs() -> Iterator[Node | None]:
         yield from _recorded_order(p, row, leg)
         if leg.level != leg.target:
-            yield _recorded_bid(p, row, leg.ordered_s % DAY_S // p.day.inputs.day.period_s) if day == p.date else None
+            yield recorded_bid(p, row, leg.ordered_s % DAY_S // p.day.inputs.day.period_s) if day == p.date else None
             yield p.unit_fact(row)
 
     since = f"{megawatts(leg.level)} MW at {moment_at(leg.second):%H:%M:%S}"

@@ -11,11 +11,14 @@ from projections.explain.curve import bid
 from projections.explain.meters import plant_qmq, reading
 from projections.explain.node import MARKET, Node, Owner
 from projections.explain.period import FACTOR, KWH, MW, PRICE, Period, once
-from projections.settlement.standing import takes_out
+from projections.settlement.standing import counted_as_one, takes_out
 
 
 def market_stops(p: Period) -> list[Node]:
-    return list(p.events(MARKET, ("",), "intervention", "suspension"))
+    inputs = p.day.inputs
+    stops = inputs.events.of("intervention", "suspension")
+    touching = (stop for stop in stops if p.column in range(inputs.day.periods)[inputs.events.touched(stop)])
+    return [p.leaves.record(event) for stop in touching for event in counted_as_one(stop, inputs)]
 
 
 def out_because(p: Period, row: int) -> tuple[str, list[Node]]:

@@ -1,7 +1,8 @@
 """The bid in force for each unit and period: submitted, changed during the day, or by default."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 import numpy as np
 
@@ -10,13 +11,17 @@ from domain.market_time import ONE_DAY, TradingDay
 from domain.rules import bids
 from domain.rules.offers import Basis, Offers
 from projections.findings import Findings
+from projections.settlement.revisions import Revisions
 from projections.settlement.submissions import Submissions, Submitted
 
 _DEFAULT_NOTICES = {
     Basis.EARLIER_DAY: "No valid bid, so the unit's latest valid bid from an earlier day applies",
     Basis.WEEKLY_DEFAULT: "No valid bid, so the unit's weekly default set applies",
     Basis.AT_CAP: "The default bid at the unit's bid_cap applies",
+    Basis.NOTHING: "No valid bid, and the outage log has the unit down, so its default offers nothing",
+    Basis.FIT_EARLIER_DAY: "No valid bid, and the latest does not fit the unit's state, so an earlier one applies",
 }
+_OVER_CAP = "A default bid has a price over the unit's bid_cap of that day, and is still used"
 
 
 @dataclass
@@ -42,54 +47,110 @@ class BidBook:
         self._latest: dict[bool, _Latest] = {}  # by whether they are weekly defaults
 
     def in_force(self, day: TradingDay, notices: Findings) -> Offers:
+        own = self._submitted(day, notices)
+        offers = self._with_defaults(day, own)
+        self._latest[False].advance(own)
+        offers = self._under_water_level_breach(day, offers)
+        for basis, message in _DEFAULT_NOTICES.items():
+            notices.flag(message, self.units, day.day, offers.basis == basis)
+        if offers is not own:
+            over_cap = bids.over_cap(offers, self._submissions.bidders(day.day, self.units))
+            notices.flag(_OVER_CAP, self.units, day.day, over_cap & (offers.offered_kw > 0))
+        return offers
+
+    def _submitted(self, day: TradingDay, notices: Findings) -> Offers:
         if day != self._next:
             self._latest = {weekly: _Latest(Offers.none(len(self.units), day.periods)) for weekly in (False, True)}
         self._next = TradingDay(day.day + ONE_DAY, day.period_minutes)
         submitted = self._submissions.valid(day, self.units, notices)
         if submitted.weekly is not None:
             self._latest[True].advance(submitted.weekly)
-        own = self._own(day, submitted, notices)
-        offers = self._with_defaults(day, own)
-        self._latest[False].advance(own)
-        offers = self._under_water_level_breach(day, offers)
-        for basis, message in _DEFAULT_NOTICES.items():
-            notices.flag(message, self.units, day.day, offers.basis == basis)
-        return offers
+        return self._revised(day, submitted, notices)
 
-    def _own(self, day: TradingDay, submitted: Submitted, notices: Findings) -> Offers:
+    def _revised(self, day: TradingDay, submitted: Submitted, notices: Findings) -> Offers:
         """A first bid that missed the gate is held to the prices of the default that had taken its place."""
-        if not submitted.missed_gate:
+        if not submitted.later:
             return submitted.offers
-        own = self._with_defaults(day, submitted.offers).copy()
-        for rows, later in submitted.missed_gate:
+        own = (self._with_defaults(day, submitted.offers) if submitted.missed_gate else submitted.offers).copy()
+        revisions = Revisions(self._submissions, day, self._earlier_bids)
+        for rows, later in submitted.later:
             standing = own.rows(rows)
-            self._submissions.supersede(day, [self.units[row] for row in rows], standing, later, notices)
+            revisions.apply([self.units[row] for row in rows], standing, later, notices)
             own.planes[:, rows] = standing.planes
-        own.drop(own.basis != Basis.SUBMITTED)
+        own.drop(~own.own)
         return own
 
+    def _earlier_bids(self, unit: str, day: TradingDay) -> Offers:
+        def work(unit: str, day: TradingDay) -> Offers:
+            return BidBook(self._submissions, [unit])._submitted(day, Findings())
+
+        return self._submissions.worked_days.get(unit, day, work)
+
     def _with_defaults(self, day: TradingDay, own: Offers) -> Offers:
-        if (default := self._default(day, ~own.present)) is None:
+        if own.present.all():
+            return own
+        default = self._default(day, ~own.present)
+        if not default.present.any():
             return own
         offers = own.copy()
         offers.take(default, default.present)
         return offers
 
-    def _default(self, day: TradingDay, wanting: Mask) -> Offers | None:
-        """C45 Art. 51(3); C16 Art. 53."""
-        by_week = self._submissions.registry.rulebook(day.day).default_bids == "weekly_set"
-        weekly = self._searched(day, wanting & by_week, weekly=True)
-        from_week = wanting & by_week & weekly.present
-        latest = self._searched(day, wanting & ~from_week, weekly=False)
-        from_latest = wanting & ~from_week & latest.present
-        if not (from_week | from_latest).any():
-            return None
-        default, units = Offers.none(len(self.units), day.periods), self._submissions.bidders(day.day, self.units)
-        default.take(weekly, from_week, Basis.WEEKLY_DEFAULT)
-        default.take(latest, from_latest, Basis.EARLIER_DAY)
-        if (capped := from_latest & (units.cap != ABSENT) & (units.hydro | units.thermal & by_week)).any():
-            default.take(bids.at_cap(latest, units), capped, Basis.AT_CAP)
+    def _default(self, day: TradingDay, wanting: Mask) -> Offers:
+        """C45 Art. 51(3); C16 Art. 53. Each kind in turn fills the periods that are still wanting."""
+        units = self._submissions.bidders(day.day, self.units)
+        by_week = units.rulebook.default_bids == "weekly_set"
+        default = Offers.none(len(self.units), day.periods)
+        if units.rulebook.down_unit_offers_nothing:
+            down = wanting & units.thermal & self._submissions.states.down(self.units, day)
+            if down.any():
+                default.take(Offers.of_nothing(units.floor, day.periods), down, Basis.NOTHING)
+        if by_week:
+            self._take_latest(default, day, wanting, weekly=True)
+        from_earlier_day = self._take_latest(default, day, wanting, weekly=False)
+        if units.rulebook.default_bid_must_fit:
+            self._replace_unfit(default, day, from_earlier_day & units.thermal)
+        capped = (units.cap != ABSENT) & (units.hydro | units.thermal & by_week)
+        if (capped := capped & from_earlier_day).any():
+            default.take(bids.at_cap(default, units), capped, Basis.AT_CAP)
         return default
+
+    def _take_latest(self, default: Offers, day: TradingDay, wanting: Mask, weekly: bool) -> Mask:
+        wanting = wanting & ~default.present
+        latest = self._searched(day, wanting, weekly)
+        taken = wanting & latest.present
+        default.take(latest, taken, Basis.WEEKLY_DEFAULT if weekly else Basis.EARLIER_DAY)
+        return taken
+
+    def _replace_unfit(self, default: Offers, day: TradingDay, wanting: Mask) -> None:
+        """A recorded default, else the latest bid that fits, else the latest after all (C45 Art. 51(3)(a))."""
+        if not wanting.any():
+            return
+        states = self._submissions.states
+        suspect = wanting & (
+            bids.too_low_to_run(default) | states.down_on(self.units, default.midnights_s, day.period_s)
+        )
+        running = np.zeros_like(wanting)
+        for row in np.flatnonzero(suspect.any(axis=1)).tolist():
+            running[row] = states.ordered_to_run(self.units[row], day)
+        unfit = suspect & self._unfit(default, self.units, day, running)
+        weekly = self._searched(day, unfit, weekly=True)
+        default.take(weekly, unfit & weekly.present, Basis.WEEKLY_DEFAULT)
+        unfit &= ~weekly.present
+        for row in np.flatnonzero(unfit.any(axis=1)).tolist():
+            own_row = Offers(default.planes[:, row : row + 1])
+            lacking = unfit[row : row + 1]
+            for earlier in self._days_alike(self.units[row], day, weekly=False):
+                bid = self._earlier_bids(self.units[row], earlier)
+                fit = lacking & bid.present & ~self._unfit(bid, [self.units[row]], day, running[row])
+                own_row.take(bid, fit, Basis.FIT_EARLIER_DAY)
+                lacking = lacking & ~fit
+                if not lacking.any():
+                    break
+
+    def _unfit(self, earlier: Offers, units: Sequence[str], day: TradingDay, running: Mask) -> Mask:
+        was_down = self._submissions.states.down_on(units, earlier.midnights_s, day.period_s)
+        return was_down | (running & bids.too_low_to_run(earlier))
 
     def _under_water_level_breach(self, day: TradingDay, offers: Offers) -> Offers:
         """A hydro unit that broke its water level loses its own bid (C45 Art. 63)."""
@@ -112,18 +173,20 @@ class BidBook:
             self._fill_from_earlier_days(Offers(latest.offers.planes[:, row : row + 1]), self.units[row], day, weekly)
         return latest.offers
 
+    def _days_alike(self, unit: str, day: TradingDay, weekly: bool) -> Iterator[TradingDay]:
+        """Before the period's length changed, "that period" meant another time of day."""
+        earlier_days = self._submissions.earlier_days(unit, day.day, weekly)
+        return takewhile(lambda earlier: earlier.period_minutes == day.period_minutes, earlier_days)
+
     def _fill_from_earlier_days(self, own: Offers, unit: str, day: TradingDay, weekly: bool) -> None:
         latest, read = Offers.none(1, day.periods), []
-        for earlier in self._submissions.earlier_days(unit, day.day, weekly):
-            then = self._submissions.registry.earlier_trading_day(earlier)
-            if then.period_minutes != day.period_minutes:
-                break  # "that period" meant another time of day then
+        for then in self._days_alike(unit, day, weekly):
             read.append((then, submitted := self._submissions.valid(then, [unit], Findings())))
             if (found := submitted.weekly if weekly else submitted.offers) is not None:
                 latest.take(found, found.present & ~latest.present)
             if latest.present.all():
                 break
-        if not weekly and any(submitted.missed_gate for _, submitted in read):
+        if not weekly and any(submitted.later for _, submitted in read):
             latest = BidBook(self._submissions, [unit])._replayed(read[::-1])
         own.take(latest, latest.present & ~own.present)
 
@@ -135,5 +198,5 @@ class BidBook:
             self._latest = {False: latest, True: _Latest(Offers.none(1, periods))}
             if submitted.weekly is not None:
                 self._latest[True].advance(submitted.weekly)
-            latest.advance(self._own(day, submitted, Findings()))
+            latest.advance(self._revised(day, submitted, Findings()))
         return latest.offers

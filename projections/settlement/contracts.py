@@ -8,13 +8,15 @@ import numpy as np
 from domain.exact import ABSENT, MICRO, Ints, Mask, rounded, times
 from domain.facts.registry import SMALL_HYDRO
 from domain.facts.series import ContractQuantitiesSet
-from domain.market_time import day_at
+from domain.market_time import DAY_S, day_at
 from domain.rules import quantities
 from domain.rules.offers import Offers
 from domain.rules.outages import Outage, qc_cut_from_s
+from projections.settlement.gas_maintenance import QcMove, moved_qc, qc_moves
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
 from projections.settlement.outage_log import OutageLog
+from projections.settlement.qc_grounds import EventGrounds, event_grounds
 from projections.settlement.standing import Standing
 
 
@@ -32,6 +34,9 @@ class Contracts:
     by_alpha: Mask  # Qc is a share of output
     alpha_of: Ints  # that output
     planned: Ints  # Qc before any adjustment; 0 out of the market
+    moves: dict[int, QcMove]  # by the plant's row
+    moved: Ints  # Qc after gas maintenance
+    grounds: EventGrounds
     outages: list[Outage]  # all that touch the day
     outage_cuts: list[OutageCut]
     held_down: Mask
@@ -52,7 +57,7 @@ def contracts(
     net: Ints,
     before: quantities.Split,
     log: OutageLog,
-    offers: Offers | None = None,
+    offers: Offers,
 ) -> Contracts:
     roster, rulebook, plants = inputs.roster, inputs.rulebook, inputs.roster.plant_ids
     by_alpha = roster.having("participation", "direct") & (~roster.bidding | roster.having("technology", SMALL_HYDRO))
@@ -71,18 +76,46 @@ def contracts(
     for cut in cuts:
         held_down[cut.plant_row, inputs.day.touched(cut.from_s, cut.outage.end_s)] = True
     set_to_meter = np.zeros(planned.shape, np.bool_)
+    grounds = event_grounds(inputs, standing, offers, planned)
     for ground in rulebook.qc_cuts:
-        under = roster.having("technology", *ground.technologies) & inputs.events.on_plants(roster, ground.kind)
-        (set_to_meter if ground.raises_too else held_down)[under & standing.bidding] = True
-    qc = np.where(set_to_meter, energy.settled, np.where(held_down, np.minimum(planned, energy.settled), planned))
-    return Contracts(recorded, by_alpha, alpha_of, planned, outages, cuts, held_down, set_to_meter, qc, split)
+        (set_to_meter if ground.raises_too else held_down)[grounds.covered[ground.kind]] = True
+    moves = qc_moves(inputs, standing.bidding)
+    moved = moved_qc(planned, moves)
+    qc = np.where(set_to_meter, energy.settled, np.where(held_down, np.minimum(moved, energy.settled), moved))
+    return Contracts(
+        recorded=recorded,
+        by_alpha=by_alpha,
+        alpha_of=alpha_of,
+        planned=planned,
+        moves=moves,
+        moved=moved,
+        grounds=grounds,
+        outages=outages,
+        outage_cuts=cuts,
+        held_down=held_down,
+        set_to_meter=set_to_meter,
+        qc=qc,
+        split=split,
+    )
 
 
 def _outage_cuts(inputs: Inputs, outages: list[Outage]) -> list[OutageCut]:
-    roster, cuts = inputs.roster, []
+    roster = inputs.roster
+    rulebook = inputs.rulebook
+    cuts = []
     for outage in outages:
-        row = roster.plant_of_subject[outage.opening.unit]
-        if roster.plants[row].technology in inputs.rulebook.outage_cuts_qc_of:
+        opening = outage.opening
+        row = roster.plant_of_subject[opening.unit]
+        technology = roster.plants[row].technology
+        counts = technology in rulebook.outage_cuts_qc_of
+        if opening.boiler and not (counts and technology in rulebook.boiler_log_counts_at):
+            message = f"A boiler's outage log changes nothing at a {technology} plant under {rulebook.name}"
+            inputs.notices.add(message, opening.unit, inputs.day.day)
+        elif counts:
             period_s = roster.registry.earlier_trading_day(day_at(outage.start_s)).period_s
-            cuts.append(OutageCut(row, outage, qc_cut_from_s(outage, period_s, inputs.rulebook)))
+            from_s = qc_cut_from_s(outage, period_s, rulebook, inputs.interpretations.hours_72)
+            cuts.append(OutageCut(row, outage, from_s))
+            if outage.running and from_s < inputs.day.start_s + DAY_S:
+                message = f"An outage or repair that began at {opening.time} has no end on record, and holds Qc down"
+                inputs.notices.add(message, opening.unit, inputs.day.day)
     return cuts

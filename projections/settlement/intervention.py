@@ -14,11 +14,10 @@ def with_contract_bids(inputs: Inputs, standing: Standing, offers: Offers, units
     """Its share of Qc at the floor, and the rest of the MW that it last declared, or has installed, at its cap."""
     roster = inputs.roster
     intervened = inputs.events.on_subjects([""], "intervention")
-    wanting = intervened & standing.unit_bidding & (~offers.present | (offers.basis != Basis.SUBMITTED))
+    wanting = intervened & standing.unit_bidding & ~offers.own & (offers.basis != Basis.NOTHING)
     capped_hydro = units.hydro & (units.cap != ABSENT) & offers.present
-    wanting &= ~(
-        capped_hydro & inputs.events.on_units(roster, "water_level_breach")
-    )  # that bid is imposed, not lacking
+    imposed = capped_hydro & inputs.events.on_units(roster, "water_level_breach")
+    wanting &= ~imposed
     if inputs.rulebook.default_bids != "contract" or not wanting.any():
         return offers
     installed_kw = np.broadcast_to(roster.installed_kw, wanting.shape)

@@ -55,23 +55,33 @@ class EventLog:
 
     def __init__(self, facts: Facts) -> None:
         self._of_month = cache(lambda month: [(e.market_days(), e) for e in counted_events(facts, month)])
+        self._during = cache(lambda span, kind: [e for e in counted_events(facts, span) if e.kind == kind])
 
     def on(self, day: TradingDay) -> "DayEvents":
-        return DayEvents(day, self._of_day(day.day))
+        return DayEvents(day, self._of_day(day.day), self)
+
+    def during(self, span: Span, kind: str) -> list[OperatingEventLogged]:
+        """For a rule that looks beyond its own day."""
+        return self._during(span, kind)
 
     def _of_day(self, day: date) -> list[OperatingEventLogged]:
         return [event for days, event in self._of_month(Span.month_of(day)) if day in days]
 
 
 class DayEvents:
-    def __init__(self, day: TradingDay, events: Iterable[OperatingEventLogged]) -> None:
+    def __init__(self, day: TradingDay, events: Iterable[OperatingEventLogged], log: EventLog) -> None:
         self._day = day
+        self.log = log
         self._by_kind: dict[str, list[OperatingEventLogged]] = {}
         for event in events:
             self._by_kind.setdefault(event.kind, []).append(event)
 
     def of(self, *kinds: str) -> list[OperatingEventLogged]:
         return [event for kind in kinds for event in self._by_kind.get(kind, ())]
+
+    def without_end(self) -> list[OperatingEventLogged]:
+        """A paid start is paid once, however long it lasts."""
+        return [event for event in self.of(*self._by_kind) if event.end is None and event.kind != "paid_start"]
 
     def touched(self, event: OperatingEventLogged) -> slice:
         return self._day.touched(*window_s(event))

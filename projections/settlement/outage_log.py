@@ -8,7 +8,7 @@ from itertools import groupby
 from domain.facts.operations import OutageEntry
 from domain.market_time import DAY_S, Span, TradingDay, day_at
 from domain.rules import bids
-from domain.rules.outages import GRACE_S, Outage, read_log
+from domain.rules.outages import Outage, read_log, standby_s
 from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.settlement.bid_book import BidBook
@@ -35,9 +35,13 @@ class OutageLog:
         def touches(outage: Outage) -> bool:
             return outage.start_s < day.start_s + DAY_S and day.start_s < outage.end_s
 
+        repairs_count = self._submissions.registry.rulebook(day.day).repair_within_outage_counts
         for episode in self._episodes:
             if episode.longest.opening.unit in units and touches(episode.longest):
-                yield from filter(touches, self._outages(episode))
+                for outage in filter(touches, self._outages(episode)):
+                    yield outage
+                    if repairs_count:
+                        yield from filter(touches, outage.repairs_within())
                 gaps.extend(episode.gaps)
 
     def _outages(self, episode: _Episode) -> list[Outage]:
@@ -48,14 +52,15 @@ class OutageLog:
         return episode.outages
 
     def _stood_by(self, unit: str, gaps: Findings, returned_s: int, failed_s: int) -> bool:
-        """Whether the unit had offered at the floor in every period of 72 hours (D13 Art. 44(2)(c))."""
+        """Whether the unit had offered at the floor in every period for long enough (D13 Art. 44(2)(c))."""
         registry = self._submissions.registry
         start_s = returned_s - returned_s % registry.earlier_trading_day(day_at(returned_s)).period_s
-        if failed_s < start_s + GRACE_S:
+        final_s = start_s + standby_s(registry.rulebook(day_at(returned_s)))
+        if failed_s < final_s:
             return False
         book, unknown = BidBook(self._submissions, [unit]), Findings()
-        for day in map(registry.earlier_trading_day, Span(day_at(start_s), day_at(start_s + GRACE_S - 1))):
-            offers, periods = book.in_force(day, Findings()), day.touched(start_s, start_s + GRACE_S)
+        for day in map(registry.earlier_trading_day, Span(day_at(start_s), day_at(final_s - 1))):
+            offers, periods = book.in_force(day, Findings()), day.touched(start_s, final_s)
             at_floor = bids.opens_at_floor(offers, self._submissions.bidders(day.day, [unit]).floor)
             if (offers.present & ~at_floor)[0, periods].any():
                 return False

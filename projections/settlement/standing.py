@@ -7,7 +7,7 @@ import numpy as np
 from domain.exact import Mask
 from domain.facts.operations import OperatingEventLogged
 from domain.facts.registry import PlantRegistered
-from domain.market_time import DAY_S
+from domain.market_time import DAY_S, ONE_DAY, Span
 from domain.rulebooks import Rulebook
 from projections.settlement.inputs import Inputs
 
@@ -20,10 +20,31 @@ class Standing:
     unit_bidding: Mask
 
 
-def stops_market(event: OperatingEventLogged, rulebook: Rulebook) -> bool:
+def counted_as_one(event: OperatingEventLogged, inputs: Inputs) -> list[OperatingEventLogged]:
+    """An intervention with those that touch or overlap it, in time order (D23 Art. 41, 46)."""
+    if event.kind != "intervention" or not inputs.rulebook.touching_interventions_are_one:
+        return [event]
+    around = Span(inputs.day.day - ONE_DAY, inputs.day.day + ONE_DAY)  # a run that leaves these days is long enough
+    run: list[OperatingEventLogged] = []
+    for other in sorted(inputs.events.log.during(around, "intervention"), key=lambda other: other.start):
+        if run and other.window_s()[0] > _end_s(run):
+            if event in run:
+                break
+            run = []
+        run.append(other)
+    return run
+
+
+def _end_s(events: list[OperatingEventLogged]) -> int:
+    return max(event.window_s()[1] for event in events)
+
+
+def stops_market(event: OperatingEventLogged, inputs: Inputs) -> bool:
     """Before 2019 an intervention of under 24 hours was settled as usual (D23 Art. 41, 46)."""
-    start_s, end_s = event.window_s()
-    return event.kind == "suspension" or rulebook.short_intervention_stops_market or end_s - start_s >= DAY_S
+    if event.kind == "suspension" or inputs.rulebook.short_intervention_stops_market:
+        return True
+    run = counted_as_one(event, inputs)
+    return _end_s(run) - run[0].window_s()[0] >= DAY_S
 
 
 def takes_out(kind: str, plant: PlantRegistered, rulebook: Rulebook) -> bool:
@@ -37,9 +58,12 @@ def takes_out(kind: str, plant: PlantRegistered, rulebook: Rulebook) -> bool:
 
 def standing(inputs: Inputs) -> Standing:
     roster, events, rulebook = inputs.roster, inputs.events, inputs.rulebook
+    for event in events.without_end():
+        message = f"Event {event.event} ({event.kind}) began at {event.start} and has no end, so it is still running"
+        inputs.notices.add(message, event.subject, inputs.day.day)
     priced = np.ones(inputs.day.periods, np.bool_)
     for event in events.of("intervention", "suspension"):
-        if stops_market(event, rulebook):
+        if stops_market(event, inputs):
             priced[events.touched(event)] = False
     in_market = priced & ~roster.having("participation", "indirect")
     for event in events.of(*rulebook.leaves_market, *rulebook.leaves_market_if_buyers, "dppa_suspension"):

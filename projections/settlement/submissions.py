@@ -1,4 +1,4 @@
-"""A day's submitted bids: which are valid, and which of several submissions counts (C45 Art. 46-47, 49-51)."""
+"""A day's submitted bids: which are valid, which met the gate, and which came later (C45 Art. 46-47, 49-51)."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -11,7 +11,7 @@ from domain.exact import ABSENT, MICRO, MILLI, Mask
 from domain.facts.bids import BidSubmitted
 from domain.facts.registry import SMALL_HYDRO, THERMAL
 from domain.market_time import Span, TradingDay
-from domain.rules import bids
+from domain.rules import bids, revisions
 from domain.rules.offers import Offers
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
@@ -19,42 +19,56 @@ from projections.findings import Findings
 from projections.settlement.inputs import FEW, check_periods
 from projections.settlement.operating_events import EventLog
 from projections.settlement.roster import column, flags, rows_of
+from projections.settlement.unit_states import UnitStates
+from projections.settlement.worked_days import WorkedDays
+
+
+class LaterBids(NamedTuple):
+    rows: list[int]
+    offers: Offers
 
 
 class Submitted(NamedTuple):
-    offers: Offers  # the bids that met the gate, as revised since
+    offers: Offers  # the bids that met the gate
     weekly: Offers | None  # the weekly default sets dated that day
-    missed_gate: list[tuple[list[int], Offers]]  # late bids that revise none of those, with their rows, in time order
+    later: list[LaterBids]  # the valid ones that came after the gate and in time for their periods, in time order
 
-
-def _set_aside(offers: Offers, rows: list[int], where: Mask) -> list[tuple[list[int], Offers]]:
-    if not where.any():
-        return []
-    aside = offers.copy()
-    aside.drop(~where)
-    offers.drop(where)
-    return [(rows, aside)]
+    @property
+    def missed_gate(self) -> bool:
+        """Whether a later bid revises none that met the gate, and so a default."""
+        return any((later.offers.present & ~self.offers.present[later.rows]).any() for later in self.later)
 
 
 class Submissions:
     def __init__(self, facts: Facts, registry: Registry, events: EventLog) -> None:
-        self._facts, self.registry, self._events = facts, registry, events
+        self._facts = facts
+        self._events = events
         self._bidders: dict[tuple[object, ...], bids.Bidders] = {}
+        self.registry = registry
+        self.states = UnitStates(facts)
+        self.worked_days = WorkedDays()
 
     def valid(self, day: TradingDay, units: Sequence[str], notices: Findings) -> Submitted:
         daily, weekly = self._sheets(day, units)
         offers = self._checked(day, units, [own[0] if own else None for own in daily], notices)
-        self._drop_too_late(day, units, offers, notices)
-        missed_gate = _set_aside(offers, list(range(len(units))), offers.submitted_s >= bids.gate_closure_s(day))
+        later = self._set_aside_later(day, units, list(range(len(units))), offers, notices)
         for depth in range(1, max(map(len, daily), default=0)):
             rows = [row for row, own in enumerate(daily) if len(own) > depth]
-            standing, named = offers.rows(rows), [units[row] for row in rows]
-            later = self._checked(day, named, [daily[row][depth] for row in rows], notices)
-            self._drop_too_late(day, named, later, notices)
-            missed_gate += _set_aside(later, rows, ~standing.present & (later.submitted_s >= bids.gate_closure_s(day)))
-            self.supersede(day, named, standing, later, notices)
+            named = [units[row] for row in rows]
+            sheets = [daily[row][depth] for row in rows]
+            resubmitted = self._checked(day, named, sheets, notices)
+            later += self._set_aside_later(day, named, rows, resubmitted, notices)
+            standing = offers.rows(rows)
+            standing.take(resubmitted, self._replaced(day, sheets, resubmitted))
             offers.planes[:, rows] = standing.planes
-        return Submitted(offers, self._weekly(day, units, weekly, notices) if any(weekly) else None, missed_gate)
+        return Submitted(offers, self._weekly(day, units, weekly, notices) if any(weekly) else None, later)
+
+    def _replaced(self, day: TradingDay, sheets: Sequence[BidSubmitted], valid: Offers) -> Mask:
+        """A bid before the gate takes the place of the one before it, even if it is invalid (C45 Art. 50(1), 51(2))."""
+        if not self.registry.rulebook(day.day).only_last_bid_examined:
+            return valid.present
+        stated = Offers.of(sheets, day.periods)
+        return stated.present & (stated.submitted_s < revisions.gate_closure_s(day))
 
     def _weekly(
         self, day: TradingDay, units: Sequence[str], sheets: list[list[BidSubmitted]], notices: Findings
@@ -92,34 +106,36 @@ class Submissions:
                 offers.drop(where)
         return offers
 
-    def _drop_too_late(self, day: TradingDay, units: Sequence[str], offers: Offers, notices: Findings) -> None:
-        deadlines_s = bids.rebid_deadlines_s(day, self.registry.rulebook(day.day))
-        too_late = (offers.submitted_s >= bids.gate_closure_s(day)) & (offers.submitted_s > deadlines_s)
-        if too_late.any():
-            notices.flag("A bid came too late for some periods, and is not used in them", units, day.day, too_late)
-            offers.drop(too_late)
-
-    def supersede(
-        self, day: TradingDay, units: Sequence[str], standing: Offers, later: Offers, notices: Findings
-    ) -> None:
-        after_gate = standing.present & (later.submitted_s >= bids.gate_closure_s(day))
-        barred = after_gate & ~bids.changes_only_mw(later, standing, self.registry.rulebook(day.day))
-        notices.flag("A bid after gate closure changes what is fixed, and is not used", units, day.day, barred)
-        standing.take(later, later.present & ~barred)
+    def _set_aside_later(
+        self, day: TradingDay, units: Sequence[str], rows: list[int], offers: Offers, notices: Findings
+    ) -> list[LaterBids]:
+        """Takes the bids that came after the gate out of `offers`."""
+        after_gate = offers.submitted_s >= revisions.gate_closure_s(day)
+        if not after_gate.any():
+            return []
+        too_late = after_gate & (offers.submitted_s > revisions.deadlines_s(day, self.registry.rulebook(day.day)))
+        notices.flag("A bid came too late for some periods, and is not used in them", units, day.day, too_late)
+        later = offers.copy()
+        later.drop(too_late | ~after_gate)
+        offers.drop(after_gate)
+        revising = np.flatnonzero(later.present.any(axis=1)).tolist()
+        return [LaterBids([rows[index] for index in revising], later.rows(revising))] if revising else []
 
     def bidders(self, day: date, units: Sequence[str]) -> bids.Bidders:
-        floor = self.registry.rulebook(day).thermal_floor
-        if (key := (self.registry.stretch(day), floor, *units)) not in self._bidders:
-            self._bidders[key] = self._describe(day, units, floor)
+        key = (self.registry.stretch(day), self.registry.rulebook(day).name, *units)
+        if key not in self._bidders:
+            self._bidders[key] = self._describe(day, units)
         return self._bidders[key]
 
-    def _describe(self, day: date, units: Sequence[str], thermal_floor: int) -> bids.Bidders:
+    def _describe(self, day: date, units: Sequence[str]) -> bids.Bidders:
         registry, number = self.registry, self.registry.parameters.number
         kinds = [registry.plants.nearest(registry.units.nearest(unit, day).plant, day).technology for unit in units]
         thermal, hydro, small = (flags([kind in of for kind in kinds]) for of in (THERMAL, ("hydro",), (SMALL_HYDRO,)))
         caps = column([ABSENT if (cap := number("bid_cap", day, unit)) is None else cap for unit in units])
         downstream_kw = column([number("downstream_mw", day, unit, MILLI) or 0 for unit in units])
-        return bids.Bidders(thermal, hydro, small, np.where(thermal, thermal_floor * MICRO, 0), caps, downstream_kw)
+        rulebook = registry.rulebook(day)
+        floor = np.where(thermal, rulebook.thermal_floor * MICRO, 0)
+        return bids.Bidders(thermal, hydro, small, floor, caps, downstream_kw, rulebook)
 
     def under(self, day: TradingDay, units: Sequence[str], *kinds: str) -> Mask:
         """Where an event is on each unit or on its plant."""
@@ -131,5 +147,7 @@ class Submissions:
                 mask[np.flatnonzero(own), events.touched(event)] = True
         return mask
 
-    def earlier_days(self, unit: str, day: date, weekly: bool) -> Iterator[date]:
-        return self._facts.earlier_days(BidSubmitted, BidSubmitted.filed_under(unit, weekly), day)
+    def earlier_days(self, unit: str, day: date, weekly: bool) -> Iterator[TradingDay]:
+        """Those on which the unit has bid, latest first."""
+        days = self._facts.earlier_days(BidSubmitted, BidSubmitted.filed_under(unit, weekly), day)
+        return map(self.registry.earlier_trading_day, days)

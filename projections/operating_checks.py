@@ -1,0 +1,137 @@
+"""Lines of the outage log, and events, that the meters or bids make doubtful. Each can move much money."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from domain.exact import Mask
+from domain.facts.operations import OutageEntry
+from domain.market_time import Span, TradingDay, second_of
+from domain.rules.outages import downtimes
+from projections.facts.in_force import Facts
+from projections.fault_stops import fault_stop_warnings
+from projections.findings import Findings
+from projections.settlement.bid_book import BidBook
+from projections.settlement.day import Engine
+from projections.settlement.metered import metered
+from projections.settlement.operating_events import EventLog, counted_events, only_declared
+from projections.settlement.outage_log import OutageLog
+from projections.settlement.readings import Readings
+from projections.settlement.submissions import Submissions
+
+
+class _Generating(NamedTuple):
+    day: TradingDay
+    by_unit: dict[str, Mask]  # the periods with metered energy
+
+
+def check_operations(facts: Facts, span: Span, findings: Findings, notices: Findings) -> None:
+    checks = _OutageChecks(facts, span, findings)
+    checks.generating_in_forced_outage()
+    checks.trip_after_idle_return()
+    checks.return_without_capacity()
+    checks.boiler_left_open()
+    registry = checks.registry
+    for event in counted_events(facts, span):
+        day = registry.earlier_trading_day(event.start.date())
+        start_s, end_s = event.window_s()
+        if event.kind == "run_during_planned_outage" and end_s - start_s < day.period_s:
+            message = f"Event {event.event} (run_during_planned_outage) lasts under one period, which is too short"
+            findings.add(f"{message} to count (Decision 13, Art. 40(1)(c))", event.subject, day.day)
+    for event in (*counted_events(facts, span), *only_declared(facts, span)):
+        for warning in fault_stop_warnings(facts, registry, event):
+            notices.add(warning, event.subject)
+
+
+def _named(entry: OutageEntry) -> str:
+    return f"{entry.unit} {entry.boiler}".strip()
+
+
+class _OutageChecks:
+    def __init__(self, facts: Facts, span: Span, findings: Findings) -> None:
+        self._span = span
+        self._findings = findings
+        self._engine = Engine(facts)
+        self.registry = self._engine.registry
+        self._submissions = Submissions(facts, self.registry, EventLog(facts))
+        self._outages = OutageLog(facts, self._submissions)
+        entries = sorted(facts.records(OutageEntry), key=lambda entry: (entry.unit, entry.boiler, entry.time))
+        self._logs = [list(log) for _, log in groupby(entries, lambda entry: (entry.unit, entry.boiler))]
+        self._days: dict[date, _Generating] = {}
+
+    def _generating(self, day: date) -> _Generating:
+        if day not in self._days:
+            inputs = replace(self._engine.inputs(day, or_half_hourly=True), notices=Findings())
+            _, dispatch = self._engine.dispatch(inputs)
+            energy = metered(inputs, Readings(inputs), dispatch.qdd)
+            self._days[day] = _Generating(inputs.day, dict(zip(inputs.roster.unit_ids, energy.qmq > 0, strict=True)))
+        return self._days[day]
+
+    def generating_in_forced_outage(self) -> None:
+        """Energy in the period of the trip or of a return, or before a start that fails, is to be expected."""
+        for day in map(self.registry.earlier_trading_day, self._span):
+            units = {unit.unit for unit in self.registry.units.on(day.day)}
+            for outage in self._outages.touching(day, units, Findings()):
+                trip = outage.opening
+                if outage.kind == "forced" and not trip.boiler:
+                    doubtful = np.zeros((1, day.periods), np.bool_)
+                    doubtful[0, day.touched(outage.start_s, outage.end_s)] = True
+                    doubtful &= self._submissions.states.down([trip.unit], day)
+                    doubtful &= self._generating(day.day).by_unit.get(trip.unit, False)
+                    message = f"A unit generates during the forced outage that began at {trip.time}"
+                    self._findings.flag(
+                        f"{message}; correct that time or log the return", [trip.unit], day.day, doubtful
+                    )
+
+    def trip_after_idle_return(self) -> None:
+        """Such a trip opens a new outage, with 72 hours of its own. A failed start would prolong the old one."""
+        for log in self._logs:
+            returned = None
+            for entry in log:
+                tripped = entry.status == "tripped" and entry.time.date() in self._span
+                if returned and tripped and not self._generated_between(returned, entry):
+                    message = (
+                        f"{_named(entry)} tripped at {entry.time} with no metered energy since it returned at "
+                        f"{returned.time}. That opens a new outage; if a start failed, log start_failed instead"
+                    )
+                    self._findings.add(message, entry.unit, entry.time.date())
+                returned = (returned or entry) if entry.status == "returned" else None
+
+    def _generated_between(self, returned: OutageEntry, tripped: OutageEntry) -> bool:
+        for day in reversed(list(Span(returned.time.date(), tripped.time.date()))):
+            trading_day, by_unit = self._generating(day)
+            periods = trading_day.touched(second_of(returned.time), second_of(tripped.time))
+            if tripped.unit in by_unit and by_unit[tripped.unit][periods].any():
+                return True
+        return False
+
+    def _in_span(self, status: str) -> Iterator[OutageEntry]:
+        return (line for log in self._logs for line in log if line.status == status and line.time.date() in self._span)
+
+    def return_without_capacity(self) -> None:
+        for entry in self._in_span("returned"):
+            day = self.registry.earlier_trading_day(entry.time.date())
+            column = (second_of(entry.time) - day.start_s) // day.period_s
+            offers = BidBook(self._submissions, [entry.unit]).in_force(day, Findings())
+            if offers.present[0, column] and offers.offered_kw[0, column] == 0:
+                message = (
+                    f"{_named(entry)} is logged as returned at {entry.time}, while its bid in force still offers 0 MW "
+                    "(Decision 13, Art. 44(2)(b))"
+                )
+                self._findings.add(message, entry.unit, day.day, [column + 1])
+
+    def boiler_left_open(self) -> None:
+        boilers = [downtime for log in self._logs if log[0].boiler for downtime in downtimes(log)]
+        for repair in (entry for entry in self._in_span("repair_started") if not entry.boiler):
+            for downtime in boilers:
+                opening = downtime.opening
+                if opening.unit == repair.unit and downtime.start_s < second_of(repair.time) < downtime.end_s:
+                    message = (
+                        f"The repair of {repair.unit} from {repair.time} does not end the outage of {_named(opening)} "
+                        f"that began at {opening.time}. If it should, log the boiler's repair too"
+                    )
+                    self._findings.add(message, repair.unit, repair.time.date())
