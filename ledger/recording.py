@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from domain.errors import Refusal
 from domain.event import Recorded
 from domain.facts.fact import Batch
-from domain.facts.values import one_line
+from domain.facts.values import one_line, without_direction_controls
+from ledger.approving.guard import require_as_seen
+from ledger.approving.imports import previewed_import
 from ledger.base import AsOf, LedgerBase
 from ledger.store import Writer
 from projections.admission import Changes, find_changes, inconsistencies
 from projections.admission.notices import notices_of
+from projections.billing.slips import doubts_of_readings, slips_in
 from projections.facts.in_force import Facts
 from projections.facts.reader import Overlay
 from projections.invoices import issued_months
@@ -29,21 +32,35 @@ class Receipt:
 
 
 class Recording(LedgerBase):
-    def record(self, batch: Batch, reason: str = "", dry_run: bool = False) -> Receipt:
-        """A batch that changes a recorded value needs a reason."""
+    def record(self, batch: Batch, reason: str = "", dry_run: bool = False, seen: int | None = None) -> Receipt:
+        """A batch that changes a recorded value needs a reason. `seen` is the position of the preview approved."""
+        notices = list(batch.notices)
+        if without_direction_controls(reason) != reason:
+            notices.append("Characters that change the direction of text were dropped from the reason.")
         reason = one_line(reason, "The reason")
         if dry_run:
             facts = self._facts()
             changes = self._admitted(facts, batch)
-            return _receipt(facts, facts.position, batch, changes)
+            return _receipt(facts, facts.position, changes, [*self._notices(facts, changes, dry_run), *notices])
         with self._store.writing(self.recorder, reason) as writer:
             facts = self._facts(writer.base.position)
+            require_as_seen(self._store, facts, seen, previewed_import(self._store, batch))
             changes = self._admitted(facts, batch)
             if not reason and (corrections := changes.corrections()):
                 summary = "Nothing was recorded: these rows change what is on record. To correct it, give a reason."
                 raise Refusal(f"{summary} (--reason)", corrections)
             self._append(writer, changes)
-            return _receipt(facts, writer.head.position, batch, changes)
+            return _receipt(facts, writer.head.position, changes, [*self._notices(facts, changes, dry_run), *notices])
+
+    def _notices(self, before: Facts, changes: Changes, dry_run: bool) -> list[str]:
+        """The worst come first."""
+        after = _unstamped(before, changes)
+        events = [change.event for change in changes.changes]
+        return [
+            *notices_of(after, changes.changes, issued_months(before)),
+            *(doubts_of_readings(after, events) if dry_run else ()),
+            *slips_in(after, events, self._today()),
+        ]
 
     @staticmethod
     def _admitted(facts: Facts, batch: Batch) -> Changes:
@@ -72,8 +89,6 @@ def _unstamped(facts: Facts, changes: Changes) -> Facts:
     return Facts(Overlay(facts.reader, (Recorded(at, change.event, b"") for at, change in numbered)), facts.engine)
 
 
-def _receipt(facts: Facts, position: int, batch: Batch, changes: Changes) -> Receipt:
-    counts = (dict(+rows) for rows in (changes.new, changes.corrected, changes.unchanged))
-    months = issued_months(facts)
-    notices = [*batch.notices, *notices_of(_unstamped(facts, changes), changes.changes, months)]
-    return Receipt(facts.position, position, next(counts), next(counts), next(counts), changes.corrections(), notices)
+def _receipt(before: Facts, position: int, changes: Changes, notices: list[str]) -> Receipt:
+    new, corrected, unchanged = (dict(+rows) for rows in (changes.new, changes.corrected, changes.unchanged))
+    return Receipt(before.position, position, new, corrected, unchanged, changes.corrections(), notices)

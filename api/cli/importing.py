@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from api.cli.approving import Seen, say_how_to_approve
 from api.cli.common import DecimalMark, Encoding, notice, open_ledger, progress, say, show_table
 from api.cli.diff import show_changes
 from api.readers import ReadOptions, read_files
@@ -22,12 +23,16 @@ def import_files(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show what would change, and record nothing.")] = False,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    measure: Annotated[
+        str | None, typer.Option(metavar="UNIT", help="The unit of numbers whose file states none, such as MWh.")
+    ] = None,
+    seen: Seen = None,
 ) -> None:
     """Record the facts in files and folders: all of them, or none."""
     with open_ledger(create=True) as ledger, progress("Importing") as step:
-        batch = read_files(paths, ledger, ReadOptions(decimal=decimal, encoding=encoding), step)
+        batch = read_files(paths, ledger, ReadOptions(decimal=decimal, encoding=encoding, measure=measure), step)
         step("comparing with the record")
-        receipt = ledger.record(batch, reason, dry_run)
+        receipt = ledger.record(batch, reason, dry_run, seen)
         step("working out the effect")
         effect = ledger.effect(batch, receipt.before) if dry_run and (receipt.new or receipt.corrected) else None
     show_receipt(receipt, dry_run)
@@ -35,6 +40,8 @@ def import_files(
         show_effect(effect)
     if dry_run and receipt.corrections and not reason.strip():
         notice("These rows change what is on record, so the import will need --reason.")
+    if dry_run and (receipt.new or receipt.corrected):
+        say_how_to_approve(receipt.position)
 
 
 def show_receipt(receipt: Receipt, dry_run: bool = False) -> None:
@@ -43,12 +50,15 @@ def show_receipt(receipt: Receipt, dry_run: bool = False) -> None:
     if tables := list(dict.fromkeys(table for count in counts for table in count)):
         rows = ([table, *(count.get(table, 0) for count in counts)] for table in tables)
         show_table(["Table", "New rows", "Corrected", "Already on record"], rows)
-    for correction in receipt.corrections[:CORRECTIONS_SHOWN]:
+    shown = receipt.corrections if dry_run else receipt.corrections[:CORRECTIONS_SHOWN]
+    for correction in shown:
         say(f"  {correction}")
-    if len(receipt.corrections) > CORRECTIONS_SHOWN:
-        say(f"  … and {len(receipt.corrections) - CORRECTIONS_SHOWN:,} more")
+    if more := len(receipt.corrections) - len(shown):
+        say(f"  … and {more:,} more. `vwem log` lists them all, as --dry-run does before an import.")
     if dry_run:
         say(f"A dry run: nothing was recorded. The ledger is at position {receipt.position}.")
+    elif not tables:
+        say(f"These files hold no rows to record. The ledger is still at position {receipt.position}.")
     elif receipt.position == receipt.before:
         say(f"Nothing new to record. The ledger is still at position {receipt.position}.")
     else:

@@ -21,6 +21,7 @@ from api.readers.tables.schema import input_tables
 from domain.errors import Refusal
 from domain.event import Source
 from domain.facts.fact import Batch, Fact
+from domain.facts.metering import ReadingsEstimated
 
 Progress = Callable[[str], object]
 NO_OPTIONS = ReadOptions()
@@ -46,7 +47,9 @@ def read_uploads(uploads: Iterable[tuple[str, bytes]], known: Known, options: Re
 def read_rows(table: str | type[Fact] | None, rows: Sequence[Mapping[str, object]], known: Known) -> Batch:
     """The facts in rows of one table, with decimal points. With no table named, their keys tell which it is."""
     grid, found = _grid_of(rows), _Import()
-    read = partial(read_grids, [grid]) if table is None else partial(_read_named, grid, getattr(table, "KIND", table))
+    name = getattr(table, "KIND", table)
+    by_columns = name is None or (name == ReadingsEstimated.KIND and "retract_estimate" in grid.head[0])
+    read = partial(read_grids, [grid]) if by_columns else partial(_read_named, grid, name)
     found.add(lambda: under_one_convention([grid], ReadOptions(decimal="point"), read))
     return found.finished(known)
 
@@ -84,6 +87,18 @@ class _Import:
             self.add(partial(self._reading_of, file, options))
             if len(self.problems) >= MOST_PROBLEMS:
                 break
+        if options.measure and not any(reading.given.used_for for reading in self.readings):
+            self._account_for_unused(options.measure)
+
+    def _account_for_unused(self, measure: str) -> None:
+        """Whoever gave a unit believes that some numbers are in it."""
+        if titles := [title for reading in self.readings for title in reading.given.denied_by]:
+            self.problems.append(
+                f"--measure says {measure}, but the file gives {titles[0]} another unit. Mend its heading or title, "
+                "or leave the option out."
+            )
+        else:
+            self.batch.notices.append(f"--measure {measure} was not used: no column of that kind lacks its unit.")
 
     def _reading_of(self, file: File, options: ReadOptions) -> Reading:
         if not (grids := grids_of(file, options.encoding, self.batch.notices)):
@@ -111,11 +126,14 @@ class _Import:
         return self.batch
 
     def _match_names(self, register: Register) -> None:
-        for finish in (finish for reading in self.readings for finish in reading.waiting):
-            try:
-                self.batch.entries += finish(register)
-            except Refusal as refusal:
-                self.problems.append(refusal.summary)
+        for reading in self.readings:
+            said = len(reading.notices)
+            for finish in reading.waiting:
+                try:
+                    self.batch.entries += finish(register)
+                except Refusal as refusal:
+                    self.problems.append(refusal.summary)
+            self.batch.notices += reading.notices[said:]
         add_orders(
             [order for reading in self.readings for order in reading.orders], register, self.batch, self.problems
         )

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
-from api.readers.cells.words import Unreadable, filled, fold
+from api.readers.cells import legacy_fonts
+from api.readers.cells.words import Unreadable, filled, fold, quoted
 from api.readers.forms.bid_form import is_bid_form, read_bid_form
 from api.readers.forms.dispatch_log import ID, START, dispatch_log_header, holds_orders, read_dispatch_log
+from api.readers.forms.estimate_retractions import read_estimate_retractions
 from api.readers.forms.meter_file import is_meter_file, read_meter_file
 from api.readers.forms.named_columns import header_with
 from api.readers.forms.price_feed import price_feed_header, read_price_feed
@@ -59,7 +61,7 @@ def _read_form(grid: Grid, reading: Reading) -> bool:
     elif is_bid_form(grid):
         read_bid_form(grid, reading)
     else:
-        return False
+        return read_estimate_retractions(grid, reading)
     return True
 
 
@@ -84,6 +86,10 @@ def _pass_over(grid: Grid, reading: Reading, may_skip: bool) -> None:
     if header_with(grid, ID) is not None:
         raise Unreadable(f"it looks like a dispatch log, but has no column {START}")
     nearest = nearest_header(grid, every_table())
+    garbled = next((text for row in grid.head for text in filled(row) if legacy_fonts.is_in_legacy_font(text)), None)
+    if garbled:
+        cause = f"{quoted(garbled)} seems to be typed in a TCVN3 (.VnTime) or VNI font. {legacy_fonts.ADVICE}."
+        (reading.notice if may_skip else reading.problem)(grid.place(), cause)
     if nearest and (not may_skip or _is_nearly(nearest, grid)):
         reading.problem(grid.place(grid.first_row + nearest.index), what_it_lacks(nearest))
     elif may_skip:

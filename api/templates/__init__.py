@@ -6,7 +6,7 @@ from api.csv_text import csv_file
 from api.readers.tables.schema import input_tables
 from api.templates.examples import example_rows
 from api.templates.workbook import template_workbook
-from domain.errors import Refusal
+from api.writers import Destination, template_kind
 
 WORKBOOK = "all_tables.xlsx"
 
@@ -21,10 +21,7 @@ def template_files() -> dict[str, bytes]:
 
 def write_templates(folder: Path) -> list[Path]:
     """Never writes over a file that someone has filled in."""
-    files = {folder / name: content for name, content in template_files().items()}
-    if changed := [path.name for path, content in files.items() if path.exists() and path.read_bytes() != content]:
-        raise Refusal(f"{folder} has files that would be written over. Choose another folder.", changed)
-    folder.mkdir(parents=True, exist_ok=True)
-    for path, content in files.items():
-        path.write_bytes(content)
-    return list(files)
+    files = {Destination(folder / name, template_kind(blank)): blank for name, blank in template_files().items()}
+    for destination, blank in files.items():
+        destination.write(blank)
+    return [destination.path for destination in files]

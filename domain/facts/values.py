@@ -19,6 +19,13 @@ MOST_MONEY = 10**15
 MOST_LETTERS = 2_000
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# These reorder the letters around them, so that GEN could read as NEG.
+DIRECTION_CONTROLS = dict.fromkeys([0x061C, 0x200E, 0x200F, *range(0x202A, 0x202F), *range(0x2066, 0x206A)])
+
+
+def without_direction_controls(text: str) -> str:
+    """For new text only: a stored event must read back as it was written."""
+    return text if text.isascii() else text.translate(DIRECTION_CONTROLS)
 
 
 def _printable(text: str) -> str:
@@ -36,7 +43,7 @@ def one_line(text: str, what: str) -> str:
     try:
         if len(text) > MOST_LETTERS:
             raise ValueError(f"it is longer than {MOST_LETTERS:,} characters")
-        return _one_line(text)
+        return _one_line(without_direction_controls(text))
     except ValueError as error:
         raise Refusal(f"{what} cannot be recorded: {error}.") from None
 

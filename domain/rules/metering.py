@@ -7,11 +7,11 @@ import numpy as np
 from domain.exact import MICRO, MILLI, Ints, Mask, apportion_groups, positive, product, rounded, sum_groups
 
 
-def reading(net_wh: Ints, factor: Ints, owner: Ints, owners: int) -> Ints:
+def reading(net_wh: Ints, factor: Ints, owner: Ints, owners: int, to_even: bool = False) -> Ints:
     """R(Σ factor × (export − import)) over each owner's meters, rounded once."""
     common = int(np.gcd.reduce(factor, axis=None, initial=MICRO))  # most factors are 1, which keeps products small
     weighted = product(net_wh, factor // common, terms=len(owner) + 1)
-    return rounded(sum_groups(weighted, owner, owners), MILLI * MICRO // common)
+    return rounded(sum_groups(weighted, owner, owners), MILLI * MICRO // common, to_even)
 
 
 def with_steam(terminal: Ints, steam: Ints, combined_s: Ints, plant_of: Ints) -> Ints:

@@ -46,6 +46,8 @@ class Readings:
         missing, by_period = values == ABSENT, (len(group.ids), day.periods, INTERVALS // day.periods)
         wanted = np.broadcast_to(needed, (group.owners, day.periods))[group.owner].repeat(by_period[2], axis=1)
         self._inputs.gaps.flag("meter readings", group.ids, day.day, missing & wanted)
-        kwh = metering.reading(or_zero(values).reshape(by_period).sum(axis=2), group.factor, group.owner, group.owners)
+        to_even = self._inputs.interpretations.halves_to_even
+        period_wh = or_zero(values).reshape(by_period).sum(axis=2)
+        kwh = metering.reading(period_wh, group.factor, group.owner, group.owners, to_even)
         estimated, unknown = (group.any_of(mask.reshape(by_period).any(axis=2)) for mask in (values != real, missing))
         return Reading(kwh, estimated, group.metered & ~unknown, group, values)

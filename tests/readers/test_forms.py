@@ -71,4 +71,4 @@ def test_the_feed_is_stamped_at_the_periods_end_and_carries_a_notice():
 
 def test_the_feed_follows_the_days_period_length():
     assert list(cells(read(feed(("2019-10-05T02:00:00", 5))))) == [("smp", "2019-10-05", 2)]
-    assert "period_minutes is 60" in refusal(feed(("2019-10-05T02:30:00", 5)))
+    assert "period_minutes is 60" in refusal(feed(("2019-10-05T14:30:00", 5)))

@@ -9,13 +9,14 @@ from api.http.bearer import api_routes
 from api.http.caller import Caller
 from api.http.guard import OPERATOR, Calling
 from api.http.limits import IMPORT_BYTES, JSON_FACTS_BYTES
-from api.http.params import Body, Charge, Name, Words
+from api.http.params import MOST_POSITION, Body, Charge, Name, Words
 from api.http.uploads import read_uploads
 from api.readers import ReadOptions, read_rows
 from domain.facts.fact import Batch
 
 routes = api_routes("Imports")
 DryRun = Annotated[bool, Query(description="Say what would change, in rows and in đồng, and record nothing.")]
+Seen = Annotated[int | None, Field(ge=0, le=MOST_POSITION, description="`before` of the dry run that is approved.")]
 CORRECTIONS_LISTED = 1_000
 
 
@@ -25,6 +26,8 @@ class Files(Body):
     dry_run: bool = False
     decimal: Literal["point", "comma"] | None = Field(None, description="Where a file leaves it in doubt.")
     encoding: Name | None = None
+    measure: Name | None = Field(None, description="The unit of numbers whose file states none, such as MWh.")
+    seen: Seen = None
 
 
 class Tables(Body):
@@ -36,6 +39,7 @@ class Tables(Body):
     )
     reason: Words = ""
     dry_run: bool = False
+    seen: Seen = None
 
 
 class Receipt(BaseModel):
@@ -55,8 +59,8 @@ class Receipt(BaseModel):
 @routes.post("/imports", OPERATOR, IMPORT_BYTES)
 def import_files(caller: Calling, sent: Annotated[Files, File()], dry_run: DryRun = False) -> Receipt:
     """Records the facts in files: all of them, or none."""
-    batch = read_uploads(sent.files, caller.ledger, ReadOptions(sent.decimal, sent.encoding or None))
-    return _record(caller, batch, sent.reason, dry_run or sent.dry_run)
+    options = ReadOptions(sent.decimal, sent.encoding or None, sent.measure or None)
+    return _record(caller, read_uploads(sent.files, caller.ledger, options), sent, dry_run or sent.dry_run)
 
 
 @routes.post("/facts", OPERATOR, JSON_FACTS_BYTES)
@@ -67,11 +71,11 @@ def import_rows(caller: Calling, sent: Tables, dry_run: DryRun = False) -> Recei
         read = read_rows(table, rows, caller.ledger)
         batch.entries += read.entries
         batch.notices += read.notices
-    return _record(caller, batch, sent.reason, dry_run or sent.dry_run)
+    return _record(caller, batch, sent, dry_run or sent.dry_run)
 
 
-def _record(caller: Caller, batch: Batch, reason: str, dry_run: bool) -> Receipt:
-    receipt = caller.ledger.record(batch, reason, dry_run)
+def _record(caller: Caller, batch: Batch, sent: Files | Tables, dry_run: bool) -> Receipt:
+    receipt = caller.ledger.record(batch, sent.reason, dry_run, sent.seen)
     fields = vars(receipt) | {"corrections": receipt.corrections[:CORRECTIONS_LISTED], "effect": None}
     if dry_run:
         effect = caller.ledger.effect(batch, receipt.before)

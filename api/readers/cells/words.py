@@ -7,9 +7,10 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from api.readers.grid import Cell, Row
+from domain.facts.values import DIRECTION_CONTROLS
 
 DASHES = ("-", "–", "—", "−")
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
+_INVISIBLE = DIRECTION_CONTROLS | dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports stop a spreadsheet from stripping zeros
 _SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|#{2,})")
 _YES = {"yes", "y", "true", "1", "x", "co", "dung"}
@@ -55,7 +56,10 @@ def fold(cell: Cell) -> str:
 
 def refuse_sheet_error(text: str) -> None:
     if text == UNCALCULATED:
-        raise Unreadable("it is a formula with no saved value. Open the workbook in a spreadsheet and save it again")
+        raise Unreadable(
+            "it is a formula with no saved value. Open the workbook in a spreadsheet, recalculate it (Ctrl+Shift+F9 "
+            "in LibreOffice) and save it again"
+        )
     if _SHEET_ERROR.fullmatch(text):
         raise Unreadable(f"{quoted(text)} is a spreadsheet error. Mend the formula, or type the value")
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import cast
 
+from api.csv_text import without_guard
 from api.readers.grid import Grid, Row
 from api.readers.limits import MOST_LINE_BYTES, MOST_ROWS, MOST_ROWS_ABOVE_HEADER
 from api.readers.tables.headings import is_known_heading
@@ -15,6 +16,7 @@ from domain.errors import Refusal
 from domain.event import Source
 
 _SEPARATORS = ",;\t|"
+_GUARD = re.compile(rb"'\x00*[-=+@\t]")  # the apostrophe that keeps text from being run as a formula
 _NOT_TABLES = {b"%PDF": "a PDF", b"Rar!": "a RAR archive", b"7z\xbc": "a 7-Zip archive", b"\x1f\x8b": "a gzip archive"}
 
 
@@ -36,17 +38,18 @@ def text_grid(source: Source, data: bytes, encoding: str) -> Grid:
         return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
 
     separator = _separator([line[:20_000] for line in islice(lines(), MOST_ROWS_ABOVE_HEADER + 3)])
+    guarded = bool(_GUARD.search(data))
 
     def rows() -> Iterator[Row]:
         reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
         try:
-            yield from cast(Iterator[Row], reader)
+            yield from ([*map(without_guard, row)] for row in reader) if guarded else cast(Iterator[Row], reader)
         except csv.Error:
             row = _whole_rows(csv.reader(lines(), reader.dialect)) + 1
             cause = "a quotation mark is not closed or has text after it, or a cell is far too long"
             raise Refusal(f"{source.file}, row {row}: {cause}. Mend the row, or save the file again.") from None
 
-    return Grid(source, rows, separator, plain_text=data if _is_plain(data, encoding) else None)
+    return Grid(source, rows, separator, plain_text=data if _is_plain(data, encoding) and not guarded else None)
 
 
 def _is_plain(data: bytes, encoding: str) -> bool:

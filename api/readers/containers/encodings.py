@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from api.readers.cells import legacy_fonts
 from domain.errors import Refusal
 
 _MARKS = (
@@ -37,8 +38,18 @@ def encoding_of(name: str, data: bytes, chosen: str | None) -> str:
             continue
         if chosen or encoding != LEGACY or not _NOT_VIETNAMESE.search(unicodedata.normalize("NFC", text)):
             return encoding
+    if not marked and legacy_fonts.is_in_legacy_font(data.decode("latin-1")) and not _is_mostly_utf8(data):
+        raise Refusal(
+            f"{name}: its text seems to be in a TCVN3 (.VnTime) or VNI font, which no --encoding reads. "
+            f"{legacy_fonts.ADVICE}."
+        )
     expected = marked or chosen or "UTF-8 or Vietnamese Windows-1258"
     raise Refusal(f"{name}, row {max(faults.values())}: the text's encoding is not {expected}. {_ADVICE}")
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", "replace")
+    return 2 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore"))
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -2,19 +2,16 @@
 
 import io
 import re
-import struct
 import zipfile
 from collections.abc import Iterable, Iterator
 from html import unescape
 
 from api.readers.cells.words import UNCALCULATED
 from api.readers.containers.files import unzipped
+from api.readers.containers.xls_faults import Faults, xls_faults
 from api.readers.grid import column_letter
 from api.readers.limits import MOST_WORKBOOK_CELLS
 from domain.errors import Refusal
-
-Faults = dict[tuple[int, int], str]
-"""The text to show for a cell, by its row and column from 0."""
 
 _CELL = rb"<(?:\w+:)?c\s"
 _REFERENCE = rb"""\br=["']([A-Za-z]+)([0-9]+)["']"""
@@ -27,18 +24,15 @@ _NO_VALUE = re.compile(
     _CELL + rb"""(?![^<>]*\bt=["']str["'])([^<>]*)>\s*<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?\s*"""
     rb"(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></(?:\w+:)?v>)?\s*</(?:\w+:)?c>"
 )
-# In a .xls file: the record that opens a sheet, a BOOLERR record with an error, and a FORMULA whose result is one.
-_XLS_RECORDS = re.compile(
-    rb"\x09\x08\x10\x00\x00\x06[\x10\x40]\x00|\x05\x02\x08\x00(....)..[\x00\x07\x0f\x17\x1d\x24\x2a]\x01"
-    rb"|\x06\x00..(....)..\x02\x00[\x00\x07\x0f\x17\x1d\x24\x2a]\x00\x00\x00\xff\xff",
-    re.DOTALL,
+_SAVED_AS_ZERO = re.compile(
+    _CELL + rb"([^<>]*)>\s*<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?\s*<(?:\w+:)?v>0(?:\.0+)?</(?:\w+:)?v>"
 )
 
 
 def faults_of(name: str, data: bytes) -> dict[int, Faults]:
     """For each sheet, by its index."""
     if not data.startswith(b"PK"):
-        return _xls_faults(data)
+        return xls_faults(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = {member.filename.replace("\\", "/").lower(): member for member in archive.infolist()}
         if "xl/workbook.xml" not in parts:
@@ -48,7 +42,9 @@ def faults_of(name: str, data: bytes) -> dict[int, Faults]:
         if len(set(sheets)) < len(sheets):
             raise ValueError("two sheets share one part")
         checked = _within_the_limit(name, (unzipped(archive, parts[part]) for part in sheets))
-        return dict(enumerate(map(_xlsx_faults, checked)))
+        # A program that cannot work formulas out saves them as 0, and asks the spreadsheet to do so on opening.
+        uncalculated = any(about.get("fullCalcOnLoad") in ("1", "true") for about in _elements(book, b"calcPr"))
+        return {index: _xlsx_faults(xml, uncalculated) for index, xml in enumerate(checked)}
 
 
 def _elements(xml: bytes, tag: bytes) -> list[dict[str, str]]:
@@ -75,14 +71,15 @@ def _within_the_limit(name: str, sheets: Iterable[bytes]) -> Iterator[bytes]:
         yield xml
 
 
-def _xlsx_faults(xml: bytes) -> Faults:
+def _xlsx_faults(xml: bytes, uncalculated: bool) -> Faults:
     faults = {}
     for cell in _ERROR.finditer(xml) if b'"e"' in xml or b"'e'" in xml else ():
         shown = re.search(rb"#(N|REF!|VALUE!|DIV|NAME\?|NUM!)(?=<|$)", cell[2])
         text = shown[0].decode() if shown else "#ERROR!"
         faults[_position(cell[1])] = {"#N": "#N/A", "#DIV": "#DIV/0!"}.get(text, text)
-    for cell in _NO_VALUE.finditer(xml) if b"<f" in xml or b":f" in xml else ():
-        faults[_position(cell[1])] = UNCALCULATED
+    if b"<f" in xml or b":f" in xml:
+        for pattern in (_NO_VALUE, _SAVED_AS_ZERO) if uncalculated else (_NO_VALUE,):
+            faults |= {_position(cell[1]): UNCALCULATED for cell in pattern.finditer(xml)}
     return faults
 
 
@@ -107,16 +104,3 @@ def _extent(xml: bytes) -> tuple[int, int]:
         stated = [int(found[1]) for piece in pieces if (found := re.match(rb"""[^<>]*?\br=["']([0-9]+)""", piece))]
         height = max(height, *stated, 0) + len(pieces) - len(stated)
     return width, height
-
-
-def _xls_faults(data: bytes) -> dict[int, Faults]:
-    faults: dict[int, Faults] = {}
-    sheet = -1
-    for record in _XLS_RECORDS.finditer(data):
-        if place := record[1] or record[2]:
-            row, column = struct.unpack("<HH", place)
-            if column < 256:
-                faults.setdefault(sheet, {})[row, column] = "#ERROR!"
-        else:
-            sheet += 1
-    return faults

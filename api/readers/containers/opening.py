@@ -9,10 +9,13 @@ from api.readers.containers.workbook import is_workbook, workbook_grids
 from api.readers.grid import Grid
 from domain.errors import Refusal
 from domain.event import Source
+from domain.facts.values import without_direction_controls
 
 
 def grids_of(file: File, encoding: str | None, notices: list[str]) -> list[Grid]:
-    source = Source(file=file.name, digest=hashlib.sha256(file.data).hexdigest())
+    source = Source(file=without_direction_controls(file.name), digest=hashlib.sha256(file.data).hexdigest())
+    if source.file != file.name:
+        notices.append(f"{source.file}: characters that change the direction of text were dropped from its name.")
     if is_workbook(file.data):
         return workbook_grids(source, file.data, notices)
     if not file.data[:4096].strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n") and len(file.data) <= 4096:

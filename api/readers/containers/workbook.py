@@ -6,11 +6,13 @@ from datetime import date, datetime, time, timedelta
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from api.readers.containers.hidden_faults import Faults, faults_of
+from api.readers.containers.hidden_faults import faults_of
+from api.readers.containers.xls_faults import Faults
 from api.readers.grid import Cell, Grid, Row
 from api.readers.limits import MOST_WORKBOOK_CELLS
 from domain.errors import Refusal
 from domain.event import Source
+from domain.facts.values import without_direction_controls
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -42,7 +44,7 @@ def _grids(source: Source, data: bytes, notices: list[str]) -> Iterator[Grid]:
     faults, cells = faults_of(source.file, data), 0
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
         for index, about in enumerate(workbook.sheets_metadata):
-            named = Source(file=source.file, digest=source.digest, sheet=about.name)
+            named = Source(file=source.file, digest=source.digest, sheet=without_direction_controls(about.name))
             if about.visible != SheetVisibleEnum.Visible:
                 notices.append(f"{named.place()}: skipped, because it is hidden.")
             elif about.typ == SheetTypeEnum.WorkSheet:

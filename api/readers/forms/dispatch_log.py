@@ -1,9 +1,11 @@
 """The dispatch log that DIM exports. Staff names and remarks are never read."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from functools import partial
+from typing import NamedTuple
 
 from api.readers.cells.measures import MW
 from api.readers.cells.words import Unreadable, filled, fold, quoted, read_flag, read_text, text_of
@@ -38,6 +40,13 @@ class LoggedOrder:
     content: str = ""
     target_kw: int | None = None
     end: datetime | None = field(default=None, compare=False)
+    stops: bool = False
+    day: date | None = field(default=None, compare=False)  # known even if it was cancelled, where the row says
+
+
+class _Target(NamedTuple):
+    kw: int | None
+    stops: bool
 
 
 def dispatch_log_header(grid: Grid) -> int | None:
@@ -64,38 +73,44 @@ def _order(columns: NamedColumns, number: int, cells: Cells) -> LoggedOrder:
     name, serial = needed(cells, ID, read_text), needed(cells, ID, _number)
     identity = name, serial, needed(cells, PLANT, read_text), needed(cells, UNIT, read_text), source
     if optional(cells, DONE, read_flag) is False:
+        with suppress(Unreadable):
+            return LoggedOrder(*identity, day=needed(cells, START, reading.dates.moment).date())
         return LoggedOrder(*identity)
     start, content = needed(cells, START, reading.dates.moment), fold(cells[CONTENT]).removeprefix("lenh")
     if content not in _ORDERS:
         reading.notice(source.place(), f"{quoted(cells[CONTENT])} is not a known order, so only its MW was read.")
-    target_kw = _target_kw(columns, cells, content, source.place())
-    return LoggedOrder(*identity, start, content, target_kw, optional(cells, END, reading.dates.moment))
+    target = _target(columns, cells, content, source.place())
+    end = optional(cells, END, reading.dates.moment)
+    return LoggedOrder(*identity, start, content, target.kw, end, target.stops, start.date())
 
 
-def _target_kw(columns: NamedColumns, cells: Cells, content: str, place: str) -> int | None:
+def _target(columns: NamedColumns, cells: Cells, content: str, place: str) -> _Target:
+    """Only a stop orders 0 MW (Circular 16/2025, Appendix III, Art. 40(2)(a)). Elsewhere a 0 is an empty cell."""
     reading = columns.body.reading
-    ordered, reached = (
-        optional(cells, name, partial(_kw, columns, name, content in (STOP, CHANGE_POWER)))
-        for name in (ORDERED, REACHED)
+    ordered = optional(cells, ORDERED, partial(_kw, columns, ORDERED))
+    reached = optional(cells, REACHED, partial(_kw, columns, REACHED))
+    stops = content == STOP or (content == CHANGE_POWER and ordered == 0)
+    target_kw = 0 if stops else ordered or None
+    cut_short = (
+        optional(cells, STOPPED, read_flag) or optional(cells, ORIGIN, lambda cell: fold(read_text(cell))) == "so"
     )
-    ordered = 0 if content == STOP else ordered
-    if optional(cells, STOPPED, read_flag) or optional(cells, ORIGIN, lambda cell: fold(read_text(cell))) == "so":
-        if reached is not None:
-            return reached
-        if ordered:
-            reading.notice(place, f"the order was stopped or came from SO, but {REACHED} is empty. {ORDERED} was used.")
-    elif ordered is not None and reached not in (None, ordered):
-        both = f"{plain(ordered, MILLI)} MW was ordered and {plain(reached or 0, MILLI)} MW reached"
+    if cut_short and reached:
+        return _Target(reached, stops)
+    if target_kw is None:
+        if content == CHANGE_POWER or reached:
+            reading.notice(place, f"{ORDERED} gives no MW, so the order does not move the curve.")
+    elif reached and reached != target_kw:
+        both = f"{plain(target_kw, MILLI)} MW was ordered and {plain(reached, MILLI)} MW reached"
         reading.notice(place, f"{both}, though the order was not stopped. The ordered MW was used.")
-    if ordered is None and (content == CHANGE_POWER or reached):
-        reading.notice(place, f"{ORDERED} is empty, so the order does not move the curve.")
-    return ordered
+    elif target_kw and reached == 0 and (cut_short or content == CHANGE_POWER):
+        used = f"{REACHED} is 0, so the {plain(target_kw, MILLI)} MW that was ordered was used"
+        reading.notice(place, f"{used}. If the unit tripped, record that in the table outages.")
+    elif target_kw and cut_short:
+        reading.notice(place, f"the order was stopped or came from SO, but {REACHED} is empty. {ORDERED} was used.")
+    return _Target(target_kw, stops)
 
 
-def _kw(columns: NamedColumns, name: str, sets_power: bool, cell: Cell) -> int | None:
-    """A dash beside an order such as Khởi động lò is no MW. As a zero it would stop the unit."""
-    if not sets_power and not fold(cell):
-        return None
+def _kw(columns: NamedColumns, name: str, cell: Cell) -> int:
     return columns.body.reading.numbers.scaled(cell, columns.measure(name, MW), 3)
 
 

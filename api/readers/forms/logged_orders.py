@@ -6,7 +6,7 @@ from datetime import date, datetime
 from pydantic import ValidationError
 
 from api.readers.cells.words import Unreadable
-from api.readers.forms.dispatch_log import CHANGE_POWER, CONTROL_FREQUENCY, STOP, SYNCHRONISE, LoggedOrder
+from api.readers.forms.dispatch_log import CHANGE_POWER, CONTROL_FREQUENCY, SYNCHRONISE, LoggedOrder
 from api.readers.forms.register import Register
 from domain.facts.fact import Batch, Entry
 from domain.facts.operations import EventKind, OperatingEventLogged
@@ -20,6 +20,7 @@ def add_orders(orders: Sequence[LoggedOrder], register: Register, batch: Batch, 
     ended = {event.event for event in register.records(OperatingEventLogged) if event.end} if orders else set()
     for unit, logged in _by_unit(orders, register, problems).items():
         batch.cancelled_orders += [(unit, o.number, o.source) for o in logged.values() if o.target_kw is None]
+        batch.logged_days |= {order.day for order in logged.values() if order.day}
         timed = sorted(((o.start, o) for o in logged.values() if o.start), key=lambda t: (t[0], t[1].number))
         batch.entries += _sheets(unit, timed)
         for kind, start, end, order in _declarations(timed):
@@ -77,7 +78,7 @@ def _declarations(timed: list[Timed]) -> Iterator[tuple[EventKind, datetime, dat
     """A start-up or frequency control lasts until the next order to a fixed MW is completed (Decision 13, Art. 53)."""
     for index, (start, order) in enumerate(timed):
         completed = max(order.end or start, start)
-        if order.content == STOP:
+        if order.stops:
             yield "shutdown", start, order.end and completed, order
         elif order.content in SYNCHRONISE:
             yield "startup", start, _next_fixed_level(timed, index, start), order
@@ -88,6 +89,6 @@ def _declarations(timed: list[Timed]) -> Iterator[tuple[EventKind, datetime, dat
 def _next_fixed_level(timed: list[Timed], index: int, earliest: datetime) -> datetime | None:
     for at in range(index + 1, len(timed)):
         start, order = timed[at]
-        if order.content in (CHANGE_POWER, STOP):
-            return max(earliest, start if order.content == STOP else order.end or start)
+        if order.stops or order.content == CHANGE_POWER:
+            return max(earliest, start if order.stops else order.end or start)
     return None

@@ -45,7 +45,7 @@ class NamedColumns:
 
     def measure(self, name: str, own: Measure) -> Measure | None:
         index = self.indexes[name]
-        return stated_measure(self.body.titles[index], self.body.units[index], set(), own)
+        return stated_measure(self.body.titles[index], self.body.units[index], set(), own, self.body.reading.given)
 
     def read(self, read_row: Callable[[int, Cells], T]) -> Iterator[T]:
         for number, row in self.body.rows():

@@ -1,6 +1,6 @@
 """The operator's public feed of marginal prices, in which each is stamped with the end of its period."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import partial
 from typing import NamedTuple
 
@@ -13,8 +13,11 @@ from api.readers.reading import Reading
 from domain.errors import Refusal
 from domain.facts.fact import Entry
 from domain.facts.series import PricesPublished
+from projections.findings import some_of
 
 _END, _SYSTEM_PRICE = "thoiGian", "giaBienHT"
+_LAST_HOURLY_DAY = date(2020, 8, 31)
+_NOON = time(12)
 
 
 class _Quote(NamedTuple):
@@ -35,27 +38,53 @@ def read_price_feed(grid: Grid, header: int, reading: Reading) -> None:
         end = needed(cells, _END, reading.dates.moment)
         return _Quote(number, end, None if is_gap(cells[_SYSTEM_PRICE]) else needed(cells, _SYSTEM_PRICE, read_price))
 
-    quotes = list(columns.read(quote))
-    zeros, gaps = (sum(quote.price == value for quote in quotes) for value in (0, None))
-    reading.notice(
-        grid.place(),
-        f"{_SYSTEM_PRICE} of the public price feed was read as smp. It is not confirmed to be the settlement price, "
-        f"and the feed also writes 0 for a period not yet settled. Periods at 0: {zeros}; with no price: {gaps}.",
-    )
-    reading.waiting.append(partial(_entries, grid, quotes))
+    reading.waiting.append(partial(_entries, grid, reading, list(columns.read(quote))))
 
 
-def _entries(grid: Grid, quotes: list[_Quote], register: Register) -> list[Entry]:
+def _entries(grid: Grid, reading: Reading, quotes: list[_Quote], register: Register) -> list[Entry]:
     by_day: dict[date, list[_Quote]] = {}
     for quote in quotes:
         by_day.setdefault((quote.end - timedelta(seconds=1)).date(), []).append(quote)
+    hourly = sorted(day for day, of_day in by_day.items() if _is_in_hours(day, of_day))
     entries = []
+    prices: list[int | None] = []
     for day, of_day in by_day.items():
-        by_period = _by_period(grid, day, of_day, register.period_minutes(day))
+        by_period = (_by_hour if day in hourly else _by_period)(grid, day, of_day, register.period_minutes(day))
+        prices += [quote.price for quote in by_period.values()]
         if priced := sorted((period, q.price, q.row) for period, q in by_period.items() if q.price is not None):
             slots, values, rows = zip(*priced, strict=True)
             entries.append(Entry(PricesPublished(subject="smp", day=day, slots=slots, values=values), grid.at(*rows)))
+    reading.notice(
+        grid.place(),
+        f"{_SYSTEM_PRICE} of the public price feed was read as smp. It is not confirmed to be the settlement price, "
+        "and the feed also writes 0 for a period not yet settled. "
+        f"Periods at 0: {prices.count(0)}; with no price: {prices.count(None)}."
+        if prices
+        else "it has no values to record.",
+    )
+    if hourly:
+        reading.notice(
+            grid.place(),
+            f"on {some_of([str(day) for day in hourly])} the feed is in hours: the stamps 00:30 to 12:00 were read as "
+            "periods 1 to 24 of 60 minutes, and any later zeros were dropped.",
+        )
     return entries
+
+
+def _is_in_hours(day: date, quotes: list[_Quote]) -> bool:
+    """While periods lasted an hour, the feed put a day's 24 prices under its first 24 half-hourly stamps."""
+    stamped_by_halves = any(quote.end.minute for quote in quotes)
+    priced_after_noon = any(quote.price and quote.end > datetime.combine(day, _NOON) for quote in quotes)
+    return day <= _LAST_HOURLY_DAY and stamped_by_halves and not priced_after_noon
+
+
+def _by_hour(grid: Grid, day: date, quotes: list[_Quote], minutes: int | None) -> dict[int, _Quote]:
+    if minutes == 30:
+        raise Refusal(
+            f"{grid.place()}: on {day} it has no price after 12:00, so its 24 prices are for hours, but period_minutes "
+            f"is 30 then. Record period_minutes as 60 for the days up to {_LAST_HOURLY_DAY}."
+        )
+    return _by_period(grid, day, [quote for quote in quotes if quote.end <= datetime.combine(day, _NOON)], 30)
 
 
 def _by_period(grid: Grid, day: date, quotes: list[_Quote], minutes: int | None) -> dict[int, _Quote]:

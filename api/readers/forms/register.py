@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Protocol, TypeVar
 
 from api.readers.cells.words import Unreadable, fold, quoted
 from domain.facts.fact import Entry, FactRetracted, Record
 from domain.facts.parameters import ParameterSet
-from domain.facts.registry import PlantRegistered, UnitRegistered
+from domain.facts.registry import MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
+from projections.facts.registry import Versions
 
 R = TypeVar("R", bound=Record)
 
@@ -37,6 +38,20 @@ class Register:
     def period_minutes(self, day: date) -> int | None:
         begun = [p for p in self.records(ParameterSet) if p.name == "period_minutes" and p.valid_from <= day]
         return int(max(begun, key=lambda parameter: parameter.valid_from).value) if begun else None
+
+    def consumers_meter(self, name: str, day: date) -> MeterRegistered | None:
+        """The meter as registered for that day, if it is a customer's or a buyer's."""
+        meter = self._meters.nearest(name, day) if name in self._meters.by_id else None
+        return meter if meter and meter.subject in self._consumers else None
+
+    @cached_property
+    def _meters(self) -> Versions[MeterRegistered]:
+        return Versions(self.records(MeterRegistered))
+
+    @cached_property
+    def _consumers(self) -> set[str]:
+        parties = self.records(ParticipantRegistered)
+        return {party.participant for party in parties if party.role in ("buyer", "customer")}
 
     def plants_named(self, name: str) -> list[str]:
         return _named(name, [(plant.plant, plant.name) for plant in self.records(PlantRegistered)])

@@ -104,7 +104,7 @@ def body_of(grid: Grid, header: Header, reading: Reading) -> Body | None:
                 raise Unreadable(f"more than one column stands for {field.column.name}. Keep one of them")
             if field.column.kind in ("number", "integer"):
                 below = "" if _is_column_numbering(filled(body.units)) else below
-                field.measure = stated_measure(title, below, body.above, field.column.measure)
+                field.measure = stated_measure(title, below, body.above, field.column.measure, reading.given)
             elif field.column.kind in ("day", "moment"):
                 check_date_format(title, below)
     for index in header.unexplained():

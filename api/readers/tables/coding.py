@@ -49,6 +49,7 @@ class Coder(dict[Cell, int]):
 
     def _text(self, cell: Cell) -> int:
         name = read_text(cell)
+        self.reading.look_over(cell)
         if len(name) > 100 or "|" in name or not name.replace("\u00a0", " ").isprintable():
             raise Unreadable(f"{quoted(cell)} is not an id, which has at most 100 printable characters and no '|'")
         return self.subjects.setdefault(name, len(self.subjects))

@@ -9,6 +9,7 @@ from api.readers.tables.coding import UNREADABLE, Coder, coder_for
 from api.readers.tables.header import Header
 from api.readers.tables.schema import RETRACT
 from api.readers.tables.sheets import ROW, Coded, add_sheets
+from api.readers.tables.undirected import await_direction, gives_no_direction
 from api.readers.tables.values import EMPTY
 from domain.exact import ABSENT, Ints, Mask
 
@@ -32,6 +33,9 @@ def read_long(body: Body, header: Header) -> None:
     if pieces[ROW]:
         columns = {name: np.concatenate(pieces.pop(name)) for name in list(pieces)}
         add_sheets(Coded(header.table, columns, list(subjects)), body.grid, body.reading)
+    titles = {field.column.name: field.title for field in header.fields}
+    if gives_no_direction(title := titles.get("export_kwh", "")) and "import_kwh" not in titles:
+        await_direction(body.grid, title, body.reading, lambda _: True)
 
 
 def _faults(header: Header, codes: dict[str, Ints]) -> dict[str, Mask]:

@@ -5,10 +5,12 @@ import re
 from api.readers.cells.measures import Measure, measure_of
 from api.readers.cells.words import DASHES, Unreadable, filled, fold, plain_words, quoted, text_of
 from api.readers.grid import Cell, Grid, Row
+from api.readers.reading import GivenMeasure
 from api.readers.tables.headings import Heading, heading_of, is_known_heading
 
 _IN_A_TITLE = re.compile(r"[(\[]([^()\[\]]+)[)\]]|\b(?:don vi(?: tinh)?|dvt|units?|in)\b ?:? ?([^,;()]+)")
 _UNIT_LIKE = re.compile(r"[(\[].*[)\]]|[dmyhs]{2,4}([-/.: ][dmyhs]{2,4})+|don vi( tinh)?:?|dvt:?|units?:?|text|id")
+_NAMES_ITS_UNIT = re.compile(r"mw\d+")
 _HARMLESS_REMARK = re.compile(r"optional|required|tuy chon|bat buoc|neu co|\*|\d{1,2}|pu")
 
 
@@ -28,7 +30,9 @@ def measures_above(grid: Grid, header_index: int) -> set[Measure]:
     return {measure for measure in found if measure}
 
 
-def stated_measure(title: Cell, below: Cell, above: set[Measure], own: Measure | None) -> Measure | None:
+def stated_measure(
+    title: Cell, below: Cell, above: set[Measure], own: Measure | None, given: GivenMeasure | None = None
+) -> Measure | None:
     """The unit of a column of numbers whose table has it in `own`."""
     heading, beneath = heading_of(title), measure_of(below)
     if own is None:
@@ -46,7 +50,8 @@ def stated_measure(title: Cell, below: Cell, above: set[Measure], own: Measure |
         raise Unreadable("the titles above name more than one unit. Put the unit in the heading, like (kWh)")
     if stated and titled and stated not in titled:
         raise Unreadable("its heading and a title above it name different units. Keep one of them")
-    stated = stated or next(iter(titled), own)
+    stated = stated or next(iter(titled), own if _NAMES_ITS_UNIT.fullmatch(heading.whole) else None)
+    stated = (given.instead_of(stated, own, title) if given else stated) or own
     if stated.base != own.base and (stated.base, own.base) != ("đồng", "đ/kWh"):
         raise Unreadable(f"its unit is {stated.base} or a multiple, but this column is in {own.base}")
     return Measure(own.base, stated.power)

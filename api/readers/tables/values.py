@@ -39,6 +39,7 @@ def read_value(cell: Cell, column: Column, measure: Measure | None, reading: Rea
             return read_flag(cell)
         case "choice":
             return read_choice(cell, column.choices)
+    reading.look_over(cell)
     return _tax_code(cell) if column.name == "tax_code" else read_text(cell)
 
 

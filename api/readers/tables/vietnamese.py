@@ -42,7 +42,7 @@ TITLES = PLAN_TITLES | {
     "regional_prices": "Giá biên miền",
     "calendar_days": "Ngày nghỉ và ngày làm bù",
 }
-_ENERGY = "Sản lượng|Sản lượng điện|Điện năng"
+ENERGY = "Sản lượng|Sản lượng điện|Điện năng"
 _PLANT = "Nhà máy|Mã nhà máy|Nhà máy điện|NMĐ"
 LABELS = PLAN_LABELS | {
     "retract": "Thu hồi",
@@ -86,12 +86,12 @@ LABELS = PLAN_LABELS | {
     "node": "Nút",
     "parameters.name": "Thông số|Tham số|Tên|Tên thông số",
     "value": "Giá trị",
-    "export_kwh": f"Sản lượng giao|Điện năng giao|Giao|KwhGiao|Sản lượng phát|{_ENERGY}",
+    "export_kwh": f"Sản lượng giao|Điện năng giao|Giao|KwhGiao|Sản lượng phát|{ENERGY}",
     "import_kwh": "Sản lượng nhận|Điện năng nhận|Nhận|KwhNhan",
     "export_kvarh": "Phản kháng giao|KvarhGiao",
     "import_kvarh": "Phản kháng nhận|KvarhNhan",
     "scada_mw": "Công suất SCADA|Công suất",
-    "kwh": f"Sản lượng chốt tháng|Sản lượng tháng|{_ENERGY}",
+    "kwh": f"Sản lượng chốt tháng|Sản lượng tháng|{ENERGY}",
     "mw#": "Ngưỡng công suất|Công suất",
     "price#": "Mức giá|Giá|Giá chào",
     "pmin_mw": "Công suất thấp nhất|Pmin",
@@ -100,7 +100,7 @@ LABELS = PLAN_LABELS | {
     "default": "Bản chào mặc định|Mặc định",
     "mw": "Công suất|Công suất ra lệnh|Công suất điều độ",
     "contract_quantities.subject": f"Đối tượng|Hợp đồng|{_PLANT}|plant|contract",
-    "contract_kwh": f"Sản lượng hợp đồng|Qc|{_ENERGY}",
+    "contract_kwh": f"Sản lượng hợp đồng|Qc|{ENERGY}",
     "can": "Giá công suất thị trường|Giá công suất|Giá CAN",
     "smp": "Giá điện năng thị trường|Giá điện năng|Giá SMP",
     "pb_min": "Giá chào thấp nhất",
@@ -110,11 +110,12 @@ LABELS = PLAN_LABELS | {
     "capacity_mw": "Công suất thanh toán",
     "reserve_mw": "Công suất dự phòng",
     "buyer": "Đơn vị mua điện|Đơn vị mua buôn|Bên mua",
-    "forecast_kwh": f"Sản lượng dự báo|Phụ tải dự báo|{_ENERGY}",
+    "forecast_kwh": f"Sản lượng dự báo|Phụ tải dự báo|{ENERGY}",
     "event": "Sự kiện|Mã sự kiện",
     "events.kind": "Loại|Loại sự kiện",
     "events.subject": "Đối tượng|Tổ máy|Nhà máy",
     "boiler": "Lò hơi|Lò",
+    "start_hours": "Thời gian khởi động theo hợp đồng",
     "planned_start": "Bắt đầu theo kế hoạch",
     "planned_end": "Kết thúc theo kế hoạch",
     "charge": "Khoản thanh toán|Mã khoản",

@@ -18,8 +18,10 @@ from api.readers.tables.headings import column_named, heading_of
 from api.readers.tables.schema import RETRACT, Column, Table
 from api.readers.tables.sheets import ROW, Coded, add_sheets
 from api.readers.tables.stated_units import check_date_format, stated_measure
+from api.readers.tables.undirected import await_direction, gives_no_direction
 from api.readers.tables.values import EMPTY
 from domain.exact import ABSENT, Ints, Mask
+from domain.facts.fact import Entry
 from domain.market_time import INTERVALS
 
 _SERIES = {"series", "chuoi", "chuoisolieu", "loaisolieu", "dailuong", "chitieu"}
@@ -40,6 +42,7 @@ class _Day:
 
     row: int
     series: dict[Column, Ints] = field(default_factory=dict)
+    undirected: Cell = ""  # the name of its energy, if that gives no direction
 
 
 def find_wide_header(grid: Grid, tables: Sequence[Table]) -> WideHeader | None:
@@ -88,6 +91,17 @@ class WideReader:
         for header in self.wide.tables:
             if header.table.name in self.days:
                 add_sheets(self._melted(header), self.grid, self.reading)
+        self._await_direction()
+
+    def _await_direction(self) -> None:
+        days = (day for repeats in self.days.get("meter_readings", {}).values() for day in repeats)
+        titles = {day.row: day.undirected for day in days if day.undirected and len(day.series) == 1}
+
+        def is_undirected(entry: Entry) -> bool:
+            return entry.source.rows[0] in titles
+
+        if titles:
+            await_direction(self.grid, next(iter(titles.values())), self.reading, is_undirected)
 
     def _check_titles(self, series: int) -> None:
         used = {series, *self.wide.periods.values(), *(f.index for h in self.wide.tables for f in h.fields)}
@@ -115,6 +129,8 @@ class WideReader:
         if free == len(days):
             days.append(_Day(number))
         days[free].series[coder.column] = values
+        if gives_no_direction(row[series]):
+            days[free].undirected = row[series]
 
     def _series_named(self, cell: Cell, series: int) -> tuple[Header, Coder]:
         if cell not in self.named:
@@ -133,7 +149,8 @@ class WideReader:
         header = best_of(fitting, self.grid)
         column = next(column for column in header.table.values if column == columns[header.table.name])
         above = self.body.above | {m for m in [heading_of(self.body.titles[series]).measure] if m}
-        measure = stated_measure(cell, self.body.units[min(self.wide.periods.values())], above, column.measure)
+        below = self.body.units[min(self.wide.periods.values())]
+        measure = stated_measure(cell, below, above, column.measure, self.reading.given)
         return header, coder_for(column, measure, self.reading, self.subjects)
 
     def _key(self, row: Row, column: Column, index: int) -> int:
