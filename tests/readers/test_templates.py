@@ -24,7 +24,8 @@ def files():
 
 def test_the_folder_imports_as_it_is_and_the_workbook_adds_nothing(vwem, tmp_path):
     vwem("template", tmp_path / "blank")
-    assert not vwem("import", *(tmp_path / "blank").glob("*.csv")).err
+    notices = vwem("import", *(tmp_path / "blank").glob("*.csv")).err.splitlines()
+    assert [notice for notice in notices if "after today" not in notice] == []  # the examples are of 2099
     position = vwem.position()
     assert not vwem("import", tmp_path / "blank").err
     assert vwem.position() == position >= len(input_tables())
