@@ -39,6 +39,8 @@ class Item(NamedTuple):
     facts: tuple[Record, ...]
     kwh: int | None = None  # the energy that it is worked on, if any
     month: Span | None = None
+    periods: tuple[tuple[int, int], ...] = ()  # an allocated contract's Qc(l) and amount, in each period of its days
+    whole_kwh: int | None = None  # what kwh is a share of
 
 
 @dataclass(frozen=True)
@@ -130,9 +132,11 @@ class Month:
             by_period = apportion_rows(np.array(shares, np.int64), forecasts.T).T
             prices = np.hstack([self._contract_prices(plant, day) for day in days])
             owed = contract_difference(by_period, prices, np.hstack([or_zero(day.fmp) for day in days]))
-            for buyer, share, amount in zip(buyers, shares, owed.tolist(), strict=True):
+            for row, (buyer, share) in enumerate(zip(buyers, shares, strict=True)):
                 working = f"Σ R((contract_price − FMP) × Qc(l)), with Qc(l) {share} of the month's {qc} by forecast"
-                yield Item(self._single_buyer, buyer, plant, "rc", sum(amount), working, plan, share)
+                amounts = owed[row].tolist()
+                item = Item(self._single_buyer, buyer, plant, "rc", sum(amounts), working, plan, share, whole_kwh=qc)
+                yield item._replace(periods=tuple(zip(by_period[row].tolist(), amounts, strict=True)))
 
     def _forecasts(self, day: DayTotals, buyers: list[str]) -> Ints:
         self.gaps.flag("load forecasts", day.buyer_ids, day.day, day.forecast_wh == ABSENT)
