@@ -55,21 +55,23 @@ class TimedAudit:
     at: datetime
 
 
-def audit(caller: Caller, month: Span | None) -> TimedAudit:
-    """Never from the cache."""
+def audit(caller: Caller, month: Span | None, position: int | None = None) -> TimedAudit:
+    """Never from the cache. With no position, up to the head."""
     with caller.cache.heavy:
-        found = TimedAudit(caller.ledger.audit(month, workers=1), datetime.now(UTC))
-    caller.cache.put(("audit", month), found)
+        found = TimedAudit(caller.ledger.audit(month, workers=1, as_of=position), datetime.now(UTC))
+    caller.cache.put(("audit", month, position), found)
     return found
 
 
-def recent_audit(caller: Caller, month: Span, up_to_head: bool = False) -> TimedAudit:
+def recent_audit(caller: Caller, month: Span, up_to_head: bool = False, position: int | None = None) -> TimedAudit:
     """For a page that says when the verdict was reached, and up to which position."""
-    now, head = datetime.now(UTC), caller.ledger.head()
-    last: TimedAudit | None = caller.cache.peek(("audit", month))
-    if last and now - last.at < AUDIT_STANDS and (last.audit.head == head or not up_to_head):
+    now = datetime.now(UTC)
+    head = caller.ledger.head()
+    last: TimedAudit | None = caller.cache.peek(("audit", month, position))
+    if last and now - last.at < AUDIT_STANDS and (last.audit.head == head or not up_to_head or position is not None):
         return last
-    return caller.cache.get(("auditing", month, head, f"{now:%Y-%m-%d %H:%M}"), lambda: audit(caller, month))
+    key = "auditing", month, head, position, f"{now:%Y-%m-%d %H:%M}"
+    return caller.cache.get(key, lambda: audit(caller, month, position))
 
 
 class TheirFile(BaseModel):

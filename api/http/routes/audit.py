@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 from api.http import comparing, documents
 from api.http.bearer import api_routes
 from api.http.downloads import offers
+from api.http.engines import EngineNumber
 from api.http.guard import EVERY_ROLE, INSIDERS, Calling
 from api.http.params import AnyMonth, Charge, InMonth, InSpan, Seeing
 from api.http.routes.log import Head
@@ -20,6 +21,7 @@ from projections.differences.lines import VatChange
 from projections.differences.rules import RuleShare
 
 routes = api_routes("Audit")
+AuditedTo = Annotated[str | None, Query(description="A position, or a time. The head by default.")]
 
 
 class Fault(BaseModel):
@@ -134,9 +136,10 @@ class Check(BaseModel):
 
 
 @routes.get("/audit", INSIDERS, long=True)
-def audit(caller: Calling, month: AnyMonth = None) -> Audit:
+def audit(caller: Calling, month: AnyMonth = None, as_of: AuditedTo = None) -> Audit:
     """Checks the chain and replays what was issued, afresh each time. A failed audit is a 200 too: read `passed`."""
-    found = comparing.audit(caller, Span.parse_month(month) if month else None).audit
+    position = caller.at(as_of).position if as_of else None
+    found = comparing.audit(caller, Span.parse_month(month) if month else None, position).audit
     faults, months = [Fault(**fault._asdict()) for fault in found.faults], [*map(MonthReplay.of, found.months)]
     return Audit(
         passed=found.passed, head=Head(**found.head._asdict()), faults=faults, months=months, notes=found.notes
@@ -155,9 +158,10 @@ def get_difference(
     span: InSpan,
     since: Annotated[str, Query(alias="from", description="A position, or a time.")],
     until: Annotated[str | None, Query(alias="to", description="The head by default.")] = None,
+    engine: EngineNumber = None,
 ) -> Difference:
     """What changed between two positions, for whom, and which facts caused it."""
-    found = comparing.difference(sight := caller.at(until), span, since)
+    found = comparing.difference(sight := caller.at(until, engine), span, since)
     shown: dict[str, object] = {"changes": Charge.changes(found.lines), "causes": [*map(Transaction.of, found.steps)]}
     shown["vat"] = _vat_changes(found.vat)
     return Difference.model_validate(vars(found) | shown | {"span": str(span), "gains": comparing.gains(sight, found)})

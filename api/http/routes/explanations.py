@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field
 from api.http import explaining
 from api.http.bearer import api_routes
 from api.http.caller import parse_span
+from api.http.engines import SeeingUnder
 from api.http.guard import EVERY_ROLE, Calling
-from api.http.params import Seeing
 from domain.facts.values import Day
 from domain.invoices import Account
 from projections.explain.tree import as_tree
@@ -32,7 +32,7 @@ class Explanation(BaseModel):
 
 @routes.get("/explanations/figure", EVERY_ROLE, long=True, response_model_exclude_unset=True)
 def explain_figure(
-    sight: Seeing,
+    sight: SeeingUnder,
     subject: Annotated[str, Query(description="A plant, unit, buyer, customer or wire; `market` for a price.")],
     date: Day,
     period: Annotated[int, Query(ge=1, le=48)],
@@ -44,7 +44,7 @@ def explain_figure(
 
 
 @routes.get("/explanations/charge", EVERY_ROLE, long=True, response_model_exclude_unset=True)
-def explain_charge(sight: Seeing, span: str, seller: str, buyer: str, line: str, plant: str = "") -> Explanation:
+def explain_charge(sight: SeeingUnder, span: str, seller: str, buyer: str, line: str, plant: str = "") -> Explanation:
     """A line of a span's charges, down to its days."""
     return Explanation(**as_tree(explaining.charge(sight, parse_span(span), Account(seller, buyer, plant), line)))
 

@@ -8,9 +8,10 @@ from pydantic import BaseModel, Field
 
 from api.http import comparing
 from api.http.bearer import api_routes
+from api.http.engines import SeeingUnder
 from api.http.guard import EVERY_ROLE
 from api.http.limits import ATTACHMENT_BYTES
-from api.http.params import InSpan, Seeing
+from api.http.params import InSpan
 from api.reports.shapes import reconciliation_json
 
 routes = api_routes("Audit")
@@ -53,6 +54,6 @@ class Reconciliation(BaseModel):
 
 
 @routes.post("/reconciliations/{span}", EVERY_ROLE, ATTACHMENT_BYTES, writes=False)
-def reconcile(sight: Seeing, span: InSpan, sent: Annotated[comparing.TheirFile, File()]) -> Reconciliation:
+def reconcile(sight: SeeingUnder, span: InSpan, sent: Annotated[comparing.TheirFile, File()]) -> Reconciliation:
     """Compares the figures in a file with ours, and says where each difference starts. Nothing is recorded."""
     return Reconciliation.model_validate(reconciliation_json(comparing.reconcile(sight, span, sent)))

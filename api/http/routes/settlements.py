@@ -9,8 +9,9 @@ from pydantic import BaseModel, Field
 from api.http import tables
 from api.http.bearer import api_routes
 from api.http.downloads import offers
+from api.http.engines import SeeingUnder
 from api.http.guard import EVERY_ROLE
-from api.http.params import MOST_POSITION, Charge, InSpan, Seeing
+from api.http.params import MOST_POSITION, Charge, InSpan
 
 routes = api_routes("Settlements")
 MOST_ROWS = 50_000
@@ -22,6 +23,10 @@ class Settlement(BaseModel):
     rulebooks: list[str]
     charges: list[Charge]
     notices: list[str]
+    engine_version: int
+    interpretations: dict[str, list[str]] = Field(
+        description="Each reading_* parameter that is not at its default, with its values in the span."
+    )
 
 
 class TablePage(BaseModel):
@@ -34,7 +39,7 @@ class TablePage(BaseModel):
 
 
 @routes.get("/settlements/{span}", EVERY_ROLE, long=True)
-def get_settlement(sight: Seeing, span: InSpan) -> Settlement:
+def get_settlement(sight: SeeingUnder, span: InSpan) -> Settlement:
     """A span's charges and notices. Nothing is recorded."""
     return Settlement(
         span=str(span),
@@ -42,13 +47,15 @@ def get_settlement(sight: Seeing, span: InSpan) -> Settlement:
         rulebooks=[*sight.whole_settlement(span).rulebooks],
         charges=Charge.all_of(sight.charges(span)),
         notices=sight.notices(span).lines(),
+        engine_version=sight.engine,
+        interpretations={name: [*values] for name, values in sight.whole_settlement(span).interpretations.items()},
     )
 
 
 @routes.get("/settlements/{span}/{table}", EVERY_ROLE, long=True, response_model=TablePage, responses=offers("csv"))
 def get_table(
     request: Request,
-    sight: Seeing,
+    sight: SeeingUnder,
     span: InSpan,
     table: tables.TableName,
     offset: Annotated[int, Query(ge=0, le=MOST_POSITION, description="JSON only.")] = 0,

@@ -5,7 +5,7 @@ from fastapi import Response
 from api.http import comparing, documents
 from api.http.downloads import download
 from api.http.guard import INSIDERS
-from api.web.page import OnPage, page_routes
+from api.web.page import OnPage, Page, page_routes
 from domain.market_time import Span
 
 routes = page_routes()
@@ -14,9 +14,7 @@ routes = page_routes()
 @routes.get("/audit", INSIDERS, long=True)
 def audit(page: OnPage, month: str = "", again: bool = False) -> Response:
     whole = page.chosen_month(month)
-    timed = (
-        comparing.audit(page.caller, whole) if again else comparing.recent_audit(page.caller, whole, up_to_head=True)
-    )
+    timed = comparing.audit(page.caller, whole, _position(page)) if again else _recent(page, whole)
     return page.render("audit", month=whole, timed=timed, faults=page.leaf(timed.audit.faults))
 
 
@@ -25,11 +23,20 @@ def download_report(page: OnPage, month: str) -> Response:
     from api.documents.formats import render
     from api.reports.audit_report import audit_report
 
-    found = comparing.recent_audit(page.caller, whole := Span.parse_month(month), up_to_head=True).audit
+    whole = Span.parse_month(month)
+    found = _recent(page, whole).audit
     report = audit_report(found, page.language.span(whole), page.language.code)
-    return download(render(report, "pdf"), f"audit-{whole}.pdf", "pdf")
+    return download(render(report, "pdf"), f"audit-{whole}-at-{found.head.position}.pdf", "pdf")
 
 
 @routes.get("/download/bundle", INSIDERS, long=True)
 def download_bundle(page: OnPage, month: str) -> Response:
     return documents.bundle(page.sight, Span.parse_month(month))
+
+
+def _position(page: Page) -> int | None:
+    return page.sight.position if page.as_of else None
+
+
+def _recent(page: Page, month: Span) -> comparing.TimedAudit:
+    return comparing.recent_audit(page.caller, month, up_to_head=True, position=_position(page))
