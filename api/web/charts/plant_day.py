@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from api.web.charts.plot import Plot, Point
 from api.web.page import Page
-from domain.exact import MILLI
+from domain.exact import MILLI, round_half_away
 from domain.market_time import DAY_S, HOUR_S, NEVER_S, TradingDay, moment_at
 from domain.rules.dispatch import LEVELS_PER_KW, Leg
 from domain.rules.outages import Outage
@@ -27,9 +27,13 @@ def _corners(legs: Sequence[Leg], day: TradingDay) -> Iterator[Point]:
 def dispatch_chart(page: Page, settled: SettledDay, row: int) -> Markup:
     """The tolerance is on a period's energy, so the band and the meter are drawn as each period's mean power."""
     _, day, unit = page.language, settled.inputs.day, settled.inputs.roster.unit_ids[row]
-    off, hours = settled.deviated.deviation, 1 / day.per_hour
-    ordered, actual = ([kwh / hours / MILLI for kwh in values[row].tolist()] for values in (off.ordered, off.actual))
-    leeway = [max(mw * int(off.percent[row, 0]) / 100, off.allowance_kw / MILLI) for mw in ordered]
+    tolerance = settled.deviated.deviation.tolerance
+    hours = 1 / day.per_hour
+    ordered_kwh = [round_half_away(tolerance.ordered.at(row, at)) for at in range(day.periods)]
+    actual_kwh = tolerance.actual[row].tolist()
+    ordered = [kwh / hours / MILLI for kwh in ordered_kwh]
+    actual = [kwh / hours / MILLI for kwh in actual_kwh]
+    leeway = [tolerance.limit.at(row, at) / hours / MILLI for at in range(day.periods)]
     curve = list(_corners(settled.dispatch.legs[row], day))
     bands = [(max(mw - spare, 0), mw + spare) for mw, spare in zip(ordered, leeway, strict=True)]
     levels = [*actual, *(mw for _hour, mw in curve), *(mw for band in bands for mw in band)]
@@ -43,7 +47,7 @@ def dispatch_chart(page: Page, settled: SettledDay, row: int) -> Markup:
     plot.line(curve, "line dispatch")
     for at, qdu in enumerate(settled.deviated.qdu[row].tolist()):
         plot.dot(((at + 0.5) * hours, actual[at]), "qdu" if qdu else "meter")
-        kwh = {name: _.number(int(values[row, at])) for name, values in (("a", off.ordered), ("b", off.actual))}
+        kwh = {"a": _.number(ordered_kwh[at]), "b": _.number(actual_kwh[at])}
         tip = _("Period {period}: ordered {a} kWh, metered {b}, Qdu {qdu}", period=at + 1, qdu=_.number(qdu), **kwh)
         link = page.url("/explain", subject=unit, date=day.day, period=at + 1, figure="qdu")
         plot.column((at * hours, (at + 1) * hours), "hover", tip, link)
