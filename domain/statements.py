@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import StringConstraints
@@ -16,9 +16,9 @@ from domain.facts.registry import ROLES
 from domain.facts.values import Day, Id
 from domain.invoices import MonthIssued
 from domain.market_time import Span
+from domain.procedure.deadlines import ACCEPT_STATEMENT
 
 Stage = Literal["preliminary", "final"]
-ANSWER_WITHIN = timedelta(days=6)  # of the trading day (D13 Art. 22(3))
 SIGNED_PURPOSE = "vwem acceptance 1"
 
 
@@ -178,7 +178,7 @@ class StatementLife:
             raise self._illegal(f"becomes final when the month is issued: use `vwem issue {self.span}`")
         if not self.editions:
             raise self._illegal("cannot be final before a preliminary one is published")
-        if self.status == "preliminary" and on < (deadline := self.span.last + ANSWER_WITHIN):
+        if self.status == "preliminary" and on < (deadline := ACCEPT_STATEMENT.for_day(self.span.last)):
             raise self._illegal(f"cannot be final on {on}: it has had no answer, and one may come until {deadline}")
 
     def to_answer(self, on: date) -> Edition:

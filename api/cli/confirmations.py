@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from api.cli.approving import Seen, say_how_to_approve
 from api.cli.common import (
     AsOf,
     Json,
@@ -50,9 +51,9 @@ def _moment(text: str | None) -> datetime | None:
     raise Refusal(f'{text[:60]!r} is not a market time. Write "2026-10-05 14:30" or "05/10/2026 14:30".')
 
 
-def _price(text: str | None) -> Decimal | None:
+def _number(text: str | None, what: str) -> Decimal | None:
     if text is not None and not _PLAIN_PRICE.fullmatch(text):
-        raise Refusal(f"{text[:60]!r} is not a plain price. Write 1250 or 1250.5, with no mark between thousands.")
+        raise Refusal(f"{text[:60]!r} is not a plain {what}. Write 1250 or 1250.5, with no mark between thousands.")
     return None if text is None else Decimal(text)
 
 
@@ -67,13 +68,31 @@ def _add_move(verb: str, status: EventStatus, summary: str) -> None:
         price: Annotated[str | None, typer.Option(help="Of a test in đ/kWh, or of a paid start in đồng.")] = None,
         reason: Annotated[str, typer.Option(help="Why.")] = "",
         on: OnDate = None,
+        start_hours: Annotated[str | None, typer.Option(help="Of a slow start: the hours that are allowed.")] = None,
+        planned_start: Time = None,
+        planned_end: Time = None,
+        new: Annotated[bool, typer.Option("--new", help="Refuse an id that is in use.")] = False,
+        seen: Seen = None,
     ) -> None:
-        step, times = (name, status, parse_day(on), reason), (_moment(start), _moment(end))
         with open_ledger() as ledger:
             found = ledger.move_event(
-                *step, kind=kind, subject=subject, start=times[0], end=times[1], price=_price(price)
+                name,
+                status,
+                parse_day(on),
+                reason,
+                kind=kind,
+                subject=subject,
+                start=_moment(start),
+                end=_moment(end),
+                price=_number(price, "price"),
+                start_hours=_number(start_hours, "number of hours"),
+                planned_start=_moment(planned_start),
+                planned_end=_moment(planned_end),
+                new=new,
+                seen=seen,
             )
         _show(found)
+        notice(*found.notices)
 
 
 for _verb, _move in _MOVES.items():
@@ -118,11 +137,14 @@ def _as_json(found: EventStanding) -> dict[str, object]:
 def show(name: Name, on: Day = None, as_json: Json = False, as_of: AsOf = None) -> None:
     """Show where an event stands, and check a paid start's conditions."""
     with open_ledger() as ledger:
-        found = ledger.event_standing(name, parse_day(on), as_of)
+        position = ledger.position(as_of)
+        found = ledger.event_standing(name, parse_day(on), position)
     if as_json:
-        print_json(_as_json(found))
+        print_json(_as_json(found) | {"position": position})
     else:
         _show(found)
+        if found.deadline:
+            say_how_to_approve(position)
 
 
 @event.command("list")

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from api.cli.common import notice, say, show_table
+from api.writers import Destination, copy_of
 from domain.billing import dispute_steps as stored
 from domain.billing.disputes import Dispute
 from domain.errors import DamagedLedger, Refusal
 from domain.market_time import Span
 from ledger import Ledger
-from ledger.billing.disputing import Worth
+from projections.billing.worth import Worth, WorthLine
 
-CORRECTIONS_SHOWN = 20
 _STEPS = {
     stored.DisputeOpened: "opened",
     stored.TimeBarWaived: "accepted out of time",
@@ -45,15 +45,16 @@ def standing(dispute: Dispute) -> str:
         "answered": f"Talks run until {dispute.talks_until}.",
     }.get(dispute.status, "")
     if isinstance(last, stored.DisputeResolved) and dispute.won:
-        following = (
-            f"Its corrections are on record: `vwem issue {last.month}` adjusts the invoices."
-            if last.corrections
-            else f"It changed no fact. Import any correction with a reason that cites {dispute.id}."
-        )
+        following = "Its corrections are on record." if last.corrections else "It changed no fact."
     return f"Dispute {dispute.id} is {dispute.status.replace('time_', 'time-').replace('_', ' ')}. {following}".strip()
 
 
-def _worth(ledger: Ledger, dispute: Dispute, span: str | None = None, as_of: str | None = None) -> Worth | None:
+def show_step(dispute: Dispute) -> None:
+    say(standing(dispute))
+    notice(*dispute.notices)
+
+
+def _worth(ledger: Ledger, dispute: Dispute, span: str | None = None, as_of: int | None = None) -> Worth | None:
     """A proposal that cannot be priced, for want of facts, is still a proposal."""
     days = Span.parse(span) if span else None
     try:
@@ -70,12 +71,13 @@ def on_opening(ledger: Ledger, dispute: Dispute) -> Iterator[str]:
     if dispute.opened.withholds:
         yield f"{dispute.opened.amount:,} đ may be withheld. The rest stays payable on the due date."
     if worth := _worth(ledger, dispute):
-        own = {account: lines for account, lines in worth.changes.items() if dispute.opened.by in account[:2]}
-        for (seller, buyer, plant), lines in own.items():
+        own = [total for total in worth.totals() if dispute.opened.by in total[0][:2]]
+        for (seller, buyer, plant), net, with_vat in own:
             account = f"{seller} invoices {buyer}" + (f" for {plant}" if plant else "")
-            yield f"The proposal changes what {account} by {sum(lines.values()):+,} đ before VAT."
-        if not own:
-            yield f"The proposal changes none of {dispute.opened.by}'s charges for {worth.span}."
+            yield f"The proposal changes what {account} by {net:+,} đ before VAT, and {with_vat:+,} đ with it."
+        yield from worth.notices
+        if not own and not worth.notices:
+            yield f"The proposal changes none of {dispute.opened.by}'s charges."
 
 
 def _detail(dispute: Dispute, step: stored.DisputeStep) -> str:
@@ -85,8 +87,11 @@ def _detail(dispute: Dispute, step: stored.DisputeStep) -> str:
         return f"until {step.until}. {step.text}"
     if isinstance(step, stored.DisputeResolved):
         return f"{step.outcome.replace('_', ' ')}. {step.text}"
-    late = isinstance(step, stored.DisputeAnswered) and step.on > dispute.answer_by
-    return f"(late) {step.text}" if late else step.text
+    if not isinstance(step, stored.DisputeAnswered):
+        return step.text
+    late = "(late) " if step.on > dispute.before(step).answer_by else ""
+    outdated = "" if step is dispute.current_answer else "(before the last proposal) "
+    return f"{late}{outdated}{step.text}"
 
 
 def show_steps(dispute: Dispute) -> None:
@@ -101,20 +106,21 @@ def show_evidence(dispute: Dispute) -> None:
     show_table(["File", "Bytes", "SHA-256"], ([held.name, held.size, held.digest] for held in dispute.evidence))
 
 
-def show_worth(ledger: Ledger, dispute: Dispute, span: str | None = None, as_of: str | None = None) -> None:
+def show_worth(ledger: Ledger, dispute: Dispute, span: str | None = None, as_of: int | None = None) -> None:
     if (worth := _worth(ledger, dispute, span, as_of)) is None:
         return
+    notice(*(f"The record has been corrected since the proposal. {line}" for line in worth.overtaken), *worth.notices)
     say(f"\nThe proposal, against the record at position {worth.position}:")
-    for correction in worth.corrections[:CORRECTIONS_SHOWN]:
+    for correction in worth.corrections:
         say(f"  {correction}")
-    if len(worth.corrections) > CORRECTIONS_SHOWN:
-        say(f"  … and {len(worth.corrections) - CORRECTIONS_SHOWN:,} more")
-    if rows := [[*account, *line] for account, lines in worth.changes.items() for line in lines.items()]:
-        show_table(
-            ["Seller", "Buyer", "Plant", "Line", "Change (đồng)"], rows, f"\nIts worth in {worth.span}, before VAT"
-        )
-    else:
-        say(f"It changes no charge for {worth.span}.")
+    if not worth.lines:
+        say(f"It changes no charge {f'for {span}' if span else 'that can be worked out'}.")
+        return
+    rows = ([found.span, *found.account, found.line, found.change] for found in worth.lines)
+    show_table(["In", "Seller", "Buyer", "Plant", "Line", "Change (đồng)"], rows, "\nIts worth")
+    if not span:
+        totals = ([*account, net, with_vat] for account, net, with_vat in worth.totals())
+        show_table(["Seller", "Buyer", "Plant", "Before VAT", "With VAT"], totals, "\nIn all months together")
 
 
 def show_list(disputes: Sequence[Dispute]) -> None:
@@ -130,7 +136,7 @@ def summary(dispute: Dispute) -> dict[str, object]:
     return {"id": dispute.id, "status": dispute.status, "reason": dispute.opened.text, **opened, **dates}
 
 
-def details(ledger: Ledger, dispute: Dispute, span: str | None, as_of: str | None) -> dict[str, object]:
+def details(ledger: Ledger, dispute: Dispute, span: str | None, as_of: int) -> dict[str, object]:
     worth = _worth(ledger, dispute, span, as_of)
     steps = [
         {"step": _STEPS[type(s)], **s.model_dump(mode="json", exclude={"dispute", "month"})} for s in dispute.steps
@@ -139,12 +145,20 @@ def details(ledger: Ledger, dispute: Dispute, span: str | None, as_of: str | Non
         "steps": steps,
         "corrections": worth and worth.corrections,
         "worth": worth and [{**account._asdict(), "lines": lines} for account, lines in worth.changes.items()],
+        "worth_by_month": worth and [_as_json(line) for line in worth.lines],
+        "notices": worth.notices if worth else [],
+        "overtaken": worth.overtaken if worth else [],
+        "position": as_of,
     }
+
+
+def _as_json(found: WorthLine) -> dict[str, object]:
+    return {"span": str(found.span), **found.account._asdict(), "line": found.line, "amount": found.change}
 
 
 def save_evidence(ledger: Ledger, dispute: Dispute, folder: Path) -> None:
     """A name came from another party, so it is made plain, and its digest keeps it from replacing any other file."""
-    folder.mkdir(parents=True, exist_ok=True)
     for held in dispute.evidence:
         name = re.sub(r"[^\w.-]", "_", held.name)[-60:]
-        (folder / f"{held.digest[:12]}-{name}").write_bytes(ledger.dispute_evidence(dispute.id, held.digest).content)
+        content = ledger.dispute_evidence(dispute.id, held.digest).content
+        Destination(folder / f"{held.digest[:12]}-{name}", copy_of(content)).write(content)

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from api.cli import dispute_views as views
+from api.cli.approving import Seen, say_how_to_approve
 from api.cli.common import AsOf, DecimalMark, Encoding, Json, OnDate, notice, open_ledger, parse_day, print_json, say
 from api.cli.procedure import Party, parse_money
 from domain.billing.dispute_steps import EvidenceFile
@@ -14,7 +15,6 @@ from domain.billing.disputes import MOST_FILE_BYTES, MOST_FILES
 from domain.errors import NotFound, Refusal
 from domain.facts.fact import Batch
 from ledger import Ledger
-from projections.findings import some_of
 
 commands, dispute = typer.Typer(), typer.Typer(no_args_is_help=True)
 commands.add_typer(dispute, name="dispute", help="Dispute an invoice, a statement or a fact, and follow it through.")
@@ -65,14 +65,14 @@ def open_dispute(
         claim = number, by, parse_money(amount), reason, parse_day(on)
         opened = ledger.open_dispute(*claim, line=line, fact=fact, proposal=proposal, evidence=_files(evidence))
         say(opened.id)
-        notice(*views.on_opening(ledger, opened))
+        notice(*opened.notices, *views.on_opening(ledger, opened))
 
 
 @dispute.command()
-def accept(name: Id, on: OnDate = None, by: By = "", note: Note = "") -> None:
+def accept(name: Id, on: OnDate = None, by: By = "", note: Note = "", seen: Seen = None) -> None:
     """As the other party, let a time-barred dispute go on."""
     with open_ledger() as ledger:
-        say(views.standing(ledger.accept_dispute(name, parse_day(on), by, note)))
+        views.show_step(ledger.accept_dispute(name, parse_day(on), by, note, seen))
 
 
 @dispute.command()
@@ -81,10 +81,11 @@ def answer(
     text: Annotated[str, typer.Option("--text", "--reason", help="The answer.")],
     on: OnDate = None,
     by: By = "",
+    seen: Seen = None,
 ) -> None:
-    """As the other party, answer. It is due within 15 days."""
+    """As the other party, answer. It is due within 15 days, and holds for the proposal that stands."""
     with open_ledger() as ledger:
-        say(views.standing(ledger.answer_dispute(name, text, parse_day(on), by)))
+        views.show_step(ledger.answer_dispute(name, text, parse_day(on), by, seen))
 
 
 @dispute.command()
@@ -93,7 +94,9 @@ def attach(
 ) -> None:
     """Add evidence: up to 100 files of 10 MiB each."""
     with open_ledger() as ledger:
-        views.show_evidence(ledger.attach_evidence(name, _files(files), parse_day(on), by))
+        found = ledger.attach_evidence(name, _files(files), parse_day(on), by)
+    notice(*found.notices)
+    views.show_evidence(found)
 
 
 @dispute.command()
@@ -108,6 +111,7 @@ def propose(
     """As the claimant, propose corrections in place of any proposed before."""
     with open_ledger() as ledger:
         found = ledger.propose_corrections(name, _batch(ledger, paths, decimal, encoding), parse_day(on), by)
+        notice(*found.notices)
         views.show_worth(ledger, found)
 
 
@@ -123,21 +127,21 @@ def extend(
     last = parse_day(until)
     assert last
     with open_ledger() as ledger:
-        say(views.standing(ledger.extend_dispute(name, last, parse_day(on), by, note)))
+        views.show_step(ledger.extend_dispute(name, last, parse_day(on), by, note))
 
 
 @dispute.command()
-def escalate(name: Id, on: OnDate = None, by: By = "", note: Note = "") -> None:
+def escalate(name: Id, on: OnDate = None, by: By = "", note: Note = "", seen: Seen = None) -> None:
     """Take it to the regulator, once the time for talks has run out."""
     with open_ledger() as ledger:
-        say(views.standing(ledger.escalate_dispute(name, parse_day(on), by, note)))
+        views.show_step(ledger.escalate_dispute(name, parse_day(on), by, note, seen))
 
 
 @dispute.command()
-def withdraw(name: Id, on: OnDate = None, by: By = "", note: Note = "") -> None:
+def withdraw(name: Id, on: OnDate = None, by: By = "", note: Note = "", seen: Seen = None) -> None:
     """As the claimant, drop it."""
     with open_ledger() as ledger:
-        say(views.standing(ledger.withdraw_dispute(name, parse_day(on), by, note)))
+        views.show_step(ledger.withdraw_dispute(name, parse_day(on), by, note, seen))
 
 
 @dispute.command()
@@ -152,33 +156,35 @@ def resolve(
     note: Note = "",
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    seen: Seen = None,
 ) -> None:
     """End it. Upholding records the corrections, and the next `vwem issue` adjusts the invoices."""
     with open_ledger() as ledger:
         corrections = _batch(ledger, accepted, decimal, encoding) if accepted else None
-        say(views.standing(ledger.resolve_dispute(name, outcome, parse_day(on), by, note, corrections)))
-        if months := ledger.months_reached(name):
-            notice(f"Its corrections may change other months already issued: {some_of(months)}. Issue them again too.")
+        views.show_step(ledger.resolve_dispute(name, outcome, parse_day(on), by, note, corrections, seen))
 
 
 @dispute.command()
 def show(
     name: Id,
-    span: Annotated[str | None, typer.Option(help="Price the proposal over this span, not the disputed one.")] = None,
+    span: Annotated[str | None, typer.Option(help="Price the proposal over this span alone, before VAT.")] = None,
     save: Annotated[Path | None, typer.Option(metavar="DIR", help="Write its evidence files here.")] = None,
     as_json: Json = False,
     as_of: AsOf = None,
 ) -> None:
     """Show its steps, its evidence, and what its proposal is worth."""
     with open_ledger() as ledger:
-        found = ledger.dispute(name, as_of)
+        position = ledger.position(as_of)
+        found = ledger.dispute(name, position)
         if save:
             views.save_evidence(ledger, found, save)
         if as_json:
-            print_json(views.summary(found) | views.details(ledger, found, span, as_of))
+            print_json(views.summary(found) | views.details(ledger, found, span, position))
         else:
             views.show_steps(found)
-            views.show_worth(ledger, found, span, as_of)
+            views.show_worth(ledger, found, span, position)
+            if not found.ended:
+                say_how_to_approve(position)
 
 
 @dispute.command("list")

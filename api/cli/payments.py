@@ -10,6 +10,7 @@ import typer
 from api.cli.common import AsOf, Json, OnDate, SpanText, notice, open_ledger, parse_day, print_json, say, show_table
 from api.cli.procedure import Day, Number, Party, parse_money
 from api.csv_text import csv_file
+from api.writers import Destination, table_kind
 from domain.billing.payments import PaymentMade
 from domain.errors import MissingFacts, Refusal
 from projections.billing.ageing import ageing
@@ -31,6 +32,7 @@ def pay(
     with open_ledger() as ledger:
         payment = ledger.pay(number, parse_money(amount), parse_day(on), reference)
         say(f"Recorded payment {payment} on {number}.")
+        notice(*ledger.payment_notices(payment))
         try:
             say(_in_words(ledger.balance(number, parse_day(on))))
         except MissingFacts as missing:
@@ -63,14 +65,16 @@ def balance(number: Number, on: Day = None, as_json: Json = False, as_of: AsOf =
 def show_balance(found: Balance) -> None:
     invoice = found.invoice
     say(f"{invoice.number}: {invoice.total:,} đ, dated {invoice.issued_on}, due {invoice.due_on}.\n")
-    if found.movements:
+    if movements := found.movements | found.later:
         rows = (
             [str(at), move.on, move.amount, move.reference]
             if isinstance(move, PaymentMade)
             else [str(at), move.on, move.amount, f"{move.adjustment} offset onto {move.invoice}"]
-            for at, move in found.movements.items()
+            for at, move in movements.items()
         )
         show_table(["Payment", "Date", "Amount (đồng)", "Reference"], rows)
+        if found.later:
+            say(f"Those dated after {found.on} do not count yet.")
         say()
     if found.accruals:
         workings = (
@@ -111,12 +115,36 @@ def balances(party: Party = None, on: Day = None, as_json: Json = False, as_of: 
     if not found:
         return say("Nothing is owed.")
     if party:
-        rows = ([b.invoice.number, b.invoice.buyer, b.invoice.due_on, b.principal, b.interest] for b in found)
-        show_table(["Invoice", "Buyer", "Due", "Principal", "Interest"], rows)
-        say()
+        _show_open_invoices(party, found)
     headers = ["Seller", "Buyer", "Not due", "1-30", "31-60", "61-90", "Over 90", "Withheld", "Interest", "Total"]
     aged = ([r.seller, r.buyer, *r.bands.values(), r.withheld, r.interest, r.total] for r in ageing(found))
     return show_table(headers, aged, f"Owed by the buyer on {found[0].on}, in đồng, by days overdue")
+
+
+def _show_open_invoices(party: str, found: list[Balance]) -> None:
+    """A plant stands for its seller."""
+    to_pay = [each for each in found if (each.invoice.buyer == party) == (each.total > 0)]
+    to_receive = [each for each in found if (each.invoice.buyer == party) != (each.total > 0)]
+    net = 0
+    for title, sign, own in (("To pay", -1, to_pay), ("To receive", 1, to_receive)):
+        if own:
+            total = sum(abs(each.total) for each in own)
+            rows = (
+                [
+                    b.invoice.number,
+                    b.invoice.seller,
+                    b.invoice.buyer,
+                    b.invoice.due_on,
+                    abs(b.principal),
+                    abs(b.interest),
+                ]
+                for b in own
+            )
+            show_table(["Invoice", "Seller", "Buyer", "Due", "Principal", "Interest"], rows, f"{title}: {total:,} đ")
+            say()
+            net += sign * total
+    if to_pay and to_receive:
+        say(f"Net, {party} {'is owed' if net >= 0 else 'owes'} {abs(net):,} đ.\n")
 
 
 @commands.command()
@@ -132,6 +160,9 @@ def offset(
     for each in request.offsets:
         recorded = "yes" if each.recorded else "not yet"
         rows.append([each.adjustment.number, each.adjustment.month, each.principal, each.interest, recorded])
+    if request.late_interest:
+        rows.append(["Late interest", "", 0, request.late_interest, ""])
+    rows += ([f"Paid on {payment.on}", "", -payment.amount, 0, ""] for payment in request.payments)
     show_table(["Invoice", "Month", "With VAT (đồng)", "Interest", "Offset"], rows)
     say(f"The request comes to {request.total:,} đ, due {invoice.due_on}.")
 
@@ -146,11 +177,11 @@ def journal(
     """Show or write a participant's double-entry journal: invoices, payments and interest dated in a span."""
     if out and out.suffix.lower() != ".csv":
         raise Refusal(f"A journal is written as CSV, so {out.name} must end in .csv.")
+    destination = Destination(out, table_kind("a journal", _JOURNAL)) if out else None
     with open_ledger() as ledger:
         postings = ledger.journal(party, span, as_of)
-    if out:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        out.write_bytes(csv_file([_JOURNAL, *map(_row, postings)]))
+    if destination:
+        destination.write(csv_file([_JOURNAL, *map(_row, postings)]))
     else:
         rows = ([p.on, p.entry, p.account, p.debit, p.credit, p.counterparty, p.description] for p in postings)
         show_table(["Date", "Entry", "Account", "Debit", "Credit", "With", "Description"], rows)

@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from api.http.caller import Caller, Sight
-from api.http.params import Dated, Name, Words
+from api.http.params import Dated, Name, Seen, Words
 from api.http.problems import Forbidden, about_own_input
 from domain.errors import NotFound, Refusal
 from domain.facts.operations import EventKind, EventStatus
@@ -34,6 +34,11 @@ class EventStep(Dated):
     start: Moment | None = None
     end: Moment | None = None
     price: Amount | None = None
+    start_hours: Amount | None = None
+    planned_start: Moment | None = None
+    planned_end: Moment | None = None
+    new: bool = Field(False, description="Refuse an id that is in use.")
+    seen: Seen = None
 
 
 def standings(sight: Sight, span: Span) -> list[EventStanding]:
@@ -51,7 +56,7 @@ def move(caller: Caller, sent: EventStep) -> EventStanding:
     if caller.holder.participant:
         _check_own_step(caller.at(), sent)
     with about_own_input():
-        stated = {name: getattr(sent, name) for name in ("kind", "subject", "start", "end", "price")}
+        stated = {name: value for name, value in vars(sent).items() if name not in ("event", "step", "date", "reason")}
         return caller.ledger.move_event(sent.event, _STATUS[sent.step], on, sent.reason, **stated)
 
 

@@ -10,7 +10,7 @@ from fastapi import UploadFile
 from pydantic import BaseModel, Field
 
 from api.http.caller import Caller, Sight
-from api.http.params import MOST_POSITION, Name, Words
+from api.http.params import MOST_POSITION, Name, Seen, Words
 from api.http.problems import Forbidden, about_own_input
 from api.http.uploads import chosen, read_uploads
 from domain.billing.dispute_steps import EvidenceFile
@@ -18,7 +18,7 @@ from domain.billing.disputes import MOST_FILE_BYTES, Dispute
 from domain.errors import NotFound, Refusal
 from domain.facts.fact import Batch
 from domain.facts.values import Day, Money
-from ledger.billing.disputing import Worth
+from projections.billing.worth import Worth
 
 Move = Literal["accept", "answer", "escalate", "withdraw"]
 _SPAN = re.compile(r"[0-9]{4}(-[0-9]{2}){1,2}(\.\.[0-9]{4}(-[0-9]{2}){1,2})?")
@@ -42,8 +42,12 @@ def _is_in(sight: Sight, found: Dispute) -> bool:
 def worth(sight: Sight, found: Dispute) -> Worth:
     key = "worth", found.id, len(found.steps)
     whole = sight.remembered(key, lambda: sight.ledger.dispute_worth(found.id, as_of=sight.position), heavy=True)
-    shown = not sight.party or sight.ledger.proposal_is_open_to(found, sight.party)
-    return replace(whole, changes=sight.narrow(whole.changes), corrections=whole.corrections if shown else [])
+    if sight.view is None:
+        return whole
+    own = whole.narrowed(sight.view.has_account)
+    if not sight.ledger.proposal_is_open_to(found, sight.party):
+        own = replace(own, corrections=[])
+    return replace(own, overtaken=[])  # these quote later facts, which may be anyone's
 
 
 def proposal(caller: Caller, files: Sequence[UploadFile]) -> Batch | None:
@@ -93,13 +97,22 @@ def open_dispute(caller: Caller, claim: Claim) -> Dispute:
         return caller.ledger.open_dispute(*stated, line=claim.line, fact=claim.fact, proposal=batch, evidence=files)
 
 
-def move(caller: Caller, name: str, step: Move, on: date | None, by: str | None, text: str) -> Dispute:
-    ledger, found = caller.ledger, dispute(caller.at(), name)
-    on, by = caller.dated(on), caller.acting_for(by)
+class Step(BaseModel):
+    date: Day | None = Field(None, description="The step's date. Today by default.")
+    by: Name | None = Field(None, description="The party that takes it. A participant need not name itself.")
+    text: Words = ""
+    seen: Seen = None
+
+
+def move(caller: Caller, name: str, step: Move, sent: Step) -> Dispute:
+    ledger = caller.ledger
+    found = dispute(caller.at(), name)
+    on = caller.dated(sent.date)
+    by = caller.acting_for(sent.by)
     if step == "answer":
-        return ledger.answer_dispute(found.id, text, on, by)
+        return ledger.answer_dispute(found.id, sent.text, on, by, sent.seen)
     moves = {"accept": ledger.accept_dispute, "escalate": ledger.escalate_dispute, "withdraw": ledger.withdraw_dispute}
-    return moves[step](found.id, on, by, text)
+    return moves[step](found.id, on, by, sent.text, sent.seen)
 
 
 def attach(caller: Caller, name: str, files: Sequence[UploadFile], on: date | None, by: str | None) -> Dispute:

@@ -41,6 +41,12 @@ Name = Annotated[str, Field(max_length=200)]
 Words = Annotated[str, Field(max_length=MOST_LETTERS)]
 
 
+Seen = Annotated[
+    int | None,
+    Field(ge=0, le=MOST_POSITION, description="Refuse if what this approves has changed since that position."),
+]
+
+
 class Body(BaseModel):
     model_config = ConfigDict(extra="forbid")
 

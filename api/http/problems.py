@@ -12,9 +12,10 @@ from starlette.exceptions import HTTPException
 
 from domain.access import AlreadyCarriedOut, Holder
 from domain.errors import DamagedLedger, IllegalMove, MissingFacts, NotFound, Refusal, StoreFailure
+from ledger.approving.guard import ChangedSinceSeen
 
 MEDIA_TYPE = "application/problem+json"
-PROBLEMS_LISTED = 200
+PROBLEMS_LISTED = 10_000
 
 
 class Problem(BaseModel):
@@ -22,7 +23,7 @@ class Problem(BaseModel):
     title: str
     status: int
     detail: str = Field(description="What went wrong, and what to do.")
-    problems: list[str] = Field([], description=f"The rows or facts at fault: the first {PROBLEMS_LISTED}.")
+    problems: list[str] = Field([], description=f"The rows or facts at fault: the first {PROBLEMS_LISTED:,}.")
     problem_count: int = 0
 
 
@@ -96,7 +97,7 @@ def _refused(refusal: Refusal, insider: bool) -> Problem:
     statuses = (status for kind, status in _STATUSES.items() if isinstance(refusal, kind))
     status = refusal.STATUS if isinstance(refusal, Denied) else next(statuses, 422)
     name = "Refusal" if isinstance(refusal, BadInput) else type(refusal).__name__
-    if insider or isinstance(refusal, BadInput | Denied):
+    if insider or isinstance(refusal, BadInput | Denied | ChangedSinceSeen):
         return _problem(status, name, refusal.summary, refusal.problems)
     stand_ins = (text for kind, text in _FOR_OUTSIDERS.items() if isinstance(refusal, kind))
     return _problem(status, name, next(stand_ins, refusal.summary), [])

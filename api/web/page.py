@@ -10,11 +10,12 @@ from functools import cached_property
 from typing import Annotated, Any, Generic, TypeVar
 from urllib.parse import urlencode
 
-from fastapi import Depends, Request, Response
+from fastapi import Depends, Form, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from api.http.caller import Caller, Sight, today
 from api.http.guard import GuardedRoute, Handler
+from api.http.params import MOST_POSITION
 from api.http.problems import Forbidden, Problem, Unauthorized
 from api.http.routing import Routes
 from api.http.service import service_of
@@ -104,9 +105,15 @@ class Page:
 
     def chosen_month(self, text: str) -> Span:
         """The last month with meter readings, if none is named."""
-        month = Span.parse_month(text) if text else Span.month_of(max(self.trading_days(), default=today()))
+        month = Span.parse_month(text) if text else Span.month_of(self._last_day_read())
         self.month = str(month)
         return month
+
+    def _last_day_read(self) -> date:
+        sight = self.sight
+        return sight.remembered(
+            ("last day read", today()), lambda: sight.ledger.last_day_read(sight.position) or today()
+        )
 
     def chosen_day(self, day: date | None, month: str) -> date:
         within = self.chosen_month(f"{day:%Y-%m}" if day else month)
@@ -131,16 +138,23 @@ class Page:
         shown, self.session.messages = self.session.messages, []
         return shown
 
+    def notices(self) -> list[str]:
+        if not self.session:
+            return []
+        shown, self.session.notices = self.session.notices, []
+        return shown
+
     def render(self, template: str, status: int = 200, /, **context: Any) -> HTMLResponse:
         position = self.sight.position if self.session and status == 200 else None
         shared = {"page": self, "position": position, "today": today(), "once": secrets.token_hex(16)}
         html = templates(self.language).get_template(f"{template}.html").render(shared | context)
         return HTMLResponse(html.encode(errors="replace"), status)
 
-    def done(self, address: str, *messages: str) -> Response:
+    def done(self, address: str, *messages: str, notices: Iterable[str] = ()) -> Response:
         """Ends a form. The console's script sends forms itself, so that a refusal leaves what was typed in place."""
         if self.session:
             self.session.messages += messages
+            self.session.notices += notices
         if self.request.headers.get("x-requested-with") == "console":
             return Response(status_code=204, headers={"Location": address})
         return RedirectResponse(address, 303)
@@ -151,6 +165,8 @@ async def _page(request: Request) -> Page:
 
 
 OnPage = Annotated[Page, Depends(_page)]
+SeenField = Annotated[int | None, Form(ge=0, le=MOST_POSITION)]
+"""The position at which a form was drawn."""
 
 
 def local(address: str) -> str:
@@ -166,4 +182,7 @@ def error_page(request: Request, problem: Problem) -> Response:
     page = Page(request)
     if problem.status == 401 and request.scope["path"] != "/sign-in":
         return page.done(page.url("/sign-in", next=page.here(), as_of=""))
+    if problem.type == "urn:vwem:changed-since-seen":
+        detail = page.language("Nothing was recorded: this has changed since you saw it. Load the page again.")
+        problem = problem.model_copy(update={"detail": detail})
     return page.render("error", problem.status, problem=problem)

@@ -22,6 +22,7 @@ class Session:
     began: float = field(default_factory=time)
     used: float = field(default_factory=time)
     messages: list[str] = field(default_factory=list)  # for the next page
+    notices: list[str] = field(default_factory=list)  # likewise
     staged: Staged | None = None
 
     @property

@@ -7,7 +7,9 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from api.direction import in_reading_order
 from api.web.language import Language
+from api.web.notices import together
 from domain.exact import ABSENT, MICRO, MILLI, plain
 
 STATIC = Path(__file__).with_name("static")
@@ -17,14 +19,28 @@ STATIC = Path(__file__).with_name("static")
 def templates(language: Language) -> Environment:
     loader = FileSystemLoader(Path(__file__).with_name("templates"))
     environment = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_printable,
     )
     environment.globals |= {"_": language, "MICRO": MICRO, "MILLI": MILLI}
     environment.filters |= {
         name: getattr(language, name) for name in ("term", "label", "number", "change", "when", "span", "percent")
     }
-    environment.filters |= {"kind": lambda event: type(event).__name__, "largest": _largest, "places": _places}
+    environment.filters |= {
+        "kind": lambda event: type(event).__name__,
+        "largest": _largest,
+        "places": _places,
+        "together": together,
+    }
     return environment
+
+
+def _printable(value: object) -> object:
+    return in_reading_order(value) if isinstance(value, str) else value
 
 
 def _places(values: Iterable[int], scale: int) -> int:

@@ -18,10 +18,14 @@ from domain.billing.working_days import WorkingDays
 from domain.errors import IllegalMove, NotFound
 from domain.facts.operations import OperatingEventLogged
 from domain.market_time import ONE_DAY, Span
-
-TO_CONTEST = timedelta(days=3)  # "before D+4"
-DECLARATION_STAYS_OPEN = timedelta(days=6)
-WORKING_DAYS_TO_AGREE, WORKING_DAYS_TO_REVIEW = 2, 3
+from domain.procedure.deadlines import (
+    AGREE_DECLARATION,
+    CONFIRM_EVENTS,
+    CONTEST_EVENT,
+    WORKING_DAYS_TO_AGREE,
+    WORKING_DAYS_TO_REVIEW,
+)
+from domain.procedure.order import require_in_order
 
 _MAY_FOLLOW = {
     "declared": ("", "declared"),
@@ -90,13 +94,13 @@ class Confirmation:
         day = day_d(self.counted or self.latest)
         stepped = self.steps[-1].on if self.steps and isinstance(self.steps[-1], STEP_TO[self.status]) else None
         if self.status == "declared":
-            return day + DECLARATION_STAYS_OPEN
+            return AGREE_DECLARATION.for_day(day)
         if self.status == "contested":
-            last = self.calendar.after(stepped or day + TO_CONTEST, WORKING_DAYS_TO_AGREE)
+            last = self.calendar.after(stepped or CONTEST_EVENT.for_day(day), WORKING_DAYS_TO_AGREE)
         else:  # a late determination leaves the generator the two days that a timely one would
-            last = max(day, stepped - ONE_DAY if stepped else day) + TO_CONTEST
+            last = CONTEST_EVENT.for_day(max(day, stepped - ONE_DAY if stepped else day))
         declared = any(isinstance(step, STEP_TO["declared"]) and not step.late for step in self.steps)
-        return max(last, day + DECLARATION_STAYS_OPEN) if declared else last
+        return max(last, AGREE_DECLARATION.for_day(day)) if declared else last
 
     def standing(self, on: date) -> str:
         if (deadline := self.deadline) is None:
@@ -105,8 +109,7 @@ class Confirmation:
 
     def move(self, version: OperatingEventLogged, on: date, in_review: bool = False) -> ConfirmationStep:
         """The step to `version.status`. An open monthly review may confirm or withdraw anything."""
-        if self.steps and on < self.steps[-1].on:
-            raise IllegalMove(f"This step cannot be dated {on}: event {self.event} last moved on {self.steps[-1].on}.")
+        require_in_order(on, (step.on for step in self.steps), f"event {self.event}")
         if self.latest is None and version.status in ("contested", "withdrawn"):
             raise NotFound(f"There is no event {self.event!r}.")
         obstacle = self._obstacle(version, on)
@@ -114,7 +117,7 @@ class Confirmation:
         if obstacle and not (in_review and reviewable):
             ways = " It can still be done in the monthly review (`vwem event review`)." if reviewable else ""
             raise IllegalMove(f"Event {self.event} cannot be {version.status}: {obstacle}.{ways}")
-        late = version.status in ("declared", "determined") and on > day_d(version) + ONE_DAY
+        late = version.status in ("declared", "determined") and on > CONFIRM_EVENTS.for_day(day_d(version))
         month = str(Span.month_of(version.start.date()))
         return STEP_TO[version.status](event=self.event, month=month, on=on, late=late, in_review=bool(obstacle))
 

@@ -1,13 +1,14 @@
 """A dispute's life cycle (PPA Art. 8(2) and 13; Circular 45, Art. 126)."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any, TypeVar, get_args
 
 from domain.billing import dispute_steps as stored
 from domain.billing.dispute_steps import DisputeOpened, DisputeStep, Outcome
 from domain.errors import IllegalMove, Refusal
+from domain.invoices import Cause
+from domain.procedure.order import require_in_order
 
 S = TypeVar("S", bound=DisputeStep)
 
@@ -15,6 +16,7 @@ TO_RAISE = timedelta(days=30)
 TO_ANSWER = timedelta(days=15)
 TALKS_ON_A_PAYMENT, OTHER_TALKS = timedelta(days=15), timedelta(days=60)
 OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
+MOST_OPEN = 200  # that one participant has raised
 MOST_FILES = 100
 MOST_FILE_BYTES = 10 * 2**20
 MOST_PROPOSED_FACTS = 20_000
@@ -24,16 +26,14 @@ def dispute_id(serial: int) -> str:
     return f"DSP-{serial:04d}"
 
 
-def cited_in(reason: str) -> set[str]:
-    return set(re.findall(r"\bDSP-[0-9]+\b", reason))
-
-
 @dataclass(frozen=True)
 class Dispute:
     """Each move returns the event to record, or raises with the reason why it cannot be made."""
 
     opened: DisputeOpened
     later: tuple[DisputeStep, ...] = ()
+    positions: tuple[int, ...] = field(default=(), compare=False)  # of its steps, when it was read from a ledger
+    notices: tuple[str, ...] = field(default=(), compare=False)  # of the step that returned it
 
     @property
     def id(self) -> str:
@@ -74,7 +74,7 @@ class Dispute:
             "withdrawn": self.ended,
             "time_barred": self.barred,
             "escalated": self.taken(stored.DisputeEscalated),
-            "answered": self.taken(stored.DisputeAnswered),
+            "answered": self.current_answer,
         }
         return next((status for status, holds in reached.items() if holds), "open")
 
@@ -87,8 +87,45 @@ class Dispute:
         return next(reversed(self.taken(stored.CorrectionsProposed)), None)
 
     @property
+    def proposed_at(self) -> int:
+        """The position of its proposal."""
+        steps = zip(self.positions, self.steps, strict=True)
+        return max(position for position, step in steps if isinstance(step, stored.CorrectionsProposed))
+
+    @property
+    def corrections_at(self) -> range:
+        """The positions of the corrections that upholding it recorded."""
+        if not isinstance(last := self.steps[-1], stored.DisputeResolved):
+            return range(0)
+        return range(self.positions[-1] + 1, self.positions[-1] + 1 + last.corrections)
+
+    def is_behind(self, cause: Cause) -> bool:
+        """Only what its resolution recorded was won in it, whatever another import's reason says."""
+        won = self.corrections_at
+        return max(won.start, cause.first_position) < min(won.stop, cause.last_position + 1)
+
+    @property
+    def current_answer(self) -> stored.DisputeAnswered | None:
+        """An answer belongs to the proposal that it answered."""
+        exchange = (
+            s for s in reversed(self.later) if isinstance(s, stored.DisputeAnswered | stored.CorrectionsProposed)
+        )
+        last = next(exchange, None)
+        return last if isinstance(last, stored.DisputeAnswered) else None
+
+    @property
+    def outdated_answers(self) -> list[stored.DisputeAnswered]:
+        return [answer for answer in self.taken(stored.DisputeAnswered) if answer is not self.current_answer]
+
+    def before(self, step: DisputeStep) -> "Dispute":
+        count = next(index for index, own in enumerate(self.later) if own is step)
+        return Dispute(self.opened, self.later[:count])
+
+    @property
     def answer_by(self) -> date:
-        return self._running_since + TO_ANSWER
+        """A proposal that outdates an answer starts the time again."""
+        reopening = (step.on for step in self.taken(stored.CorrectionsProposed) if self.before(step).current_answer)
+        return max([self._running_since, *reopening]) + TO_ANSWER
 
     @property
     def talks_until(self) -> date:
@@ -110,7 +147,7 @@ class Dispute:
         step = self._step(on, by or self.opened.against, text, only=self.opened.against)
         if not text:
             raise Refusal("An answer needs its text.")
-        if self.taken(stored.DisputeAnswered):
+        if self.current_answer:
             raise IllegalMove(f"Dispute {self.id} has been answered. Attach anything further as evidence.")
         return stored.DisputeAnswered(**step)
 
@@ -168,8 +205,7 @@ class Dispute:
                 f"Dispute {self.id} is time-barred: it was raised more than {TO_RAISE.days} days after the invoice. "
                 f"It goes on only if {self.opened.against} accepts it (`vwem dispute accept {self.id}`)."
             )
-        if on < last.on:
-            raise IllegalMove(f"This step cannot be dated {on}: the last one in dispute {self.id} is dated {last.on}.")
+        require_in_order(on, [last.on], f"dispute {self.id}")
         if by and by not in (allowed := (only,) if only else self.parties):
             raise IllegalMove(f"In dispute {self.id} this step is for {' or '.join(allowed)}, not for {by}.")
         return {"dispute": self.id, "month": self.opened.month, "on": on, "by": by, "text": text}

@@ -79,18 +79,23 @@ class Receivable:
         if on < self.invoice.issued_on:
             raise IllegalMove(f"A payment cannot be dated {on}: invoice {number} is dated {self.invoice.issued_on}.")
         for position, earlier in self.payments.items():
-            if reference and earlier.reference == reference:
+            if reference and earlier.reference.casefold() == reference.casefold():
                 raise IllegalMove(f"The reference {reference!r} is already on payment {position} of invoice {number}.")
         signed = -abs(amount) if self.amount < 0 else amount
         payment = PaymentMade(**self._step(on), amount=signed, reference=reference)
-        if self.with_movement(payment).is_overpaid():
+        if self._up_to(on).with_movement(payment).is_overpaid():
             raise IllegalMove(self._too_much(payment))
         return payment
+
+    def _up_to(self, day: date) -> Self:
+        """A later payment may be the mistake, so it never stands in the way of an earlier one."""
+        later = {position for position, payment in self.payments.items() if payment.on > day}
+        return replace(self, movements={at: move for at, move in self.movements.items() if at not in later})
 
     def _too_much(self, payment: PaymentMade) -> str:
         owed, number = self.owed(payment.on), self.invoice.number
         if part_of(payment.amount, owed.total) == payment.amount:
-            return f"With the payments dated after {payment.on}, this would overpay invoice {number}. Is it on record?"
+            return f"Invoice {number} was offset onto another after {payment.on}, so this would overpay it."
         return (
             f"{abs(payment.amount):,} đ is more than is owed on invoice {number} on {payment.on}: "
             f"{abs(owed.principal):,} đ and {abs(owed.interest):,} đ of interest. "
@@ -100,12 +105,12 @@ class Receivable:
     def offset(self, adjustment: str, amount: int) -> AdjustmentOffset:
         return AdjustmentOffset(**self._step(self.invoice.issued_on), adjustment=adjustment, amount=amount)
 
-    def reverse(self, position: int, reason: str, on: date) -> PaymentReversed:
+    def reverse(self, position: int, reason: str, on: date, today: date = date.max) -> PaymentReversed:
         if (movement := self.movements.get(position)) is None:
             raise IllegalMove(f"Payment {position} has already been reversed.")
         if not reason:
             raise Refusal("Say why the payment is reversed. (--reason)")
-        if on < movement.on:
+        if on < min(movement.on, today):  # a payment dated in the future can be undone today
             raise IllegalMove(f"A reversal cannot be dated {on}: payment {position} is dated {movement.on}.")
         rest = replace(self, movements={at: move for at, move in self.movements.items() if at != position})
         if isinstance(movement, AdjustmentOffset) and rest.is_overpaid():

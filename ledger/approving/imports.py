@@ -3,6 +3,7 @@
 from domain.catalogue import TABLES
 from domain.facts.fact import Batch
 from domain.facts.metering import MeterRead
+from domain.market_time import Span
 from ledger.approving.guard import Approved, View
 from ledger.store import Store
 from ledger.timeline import StoreTimeline
@@ -23,8 +24,11 @@ def previewed_import(store: Store, batch: Batch) -> Approved:
             parts[name] = f"{parts[name]}; {does}" if name in parts else does
         timeline = StoreTimeline(store)
         proposed = Proposed(timeline, facts.position, (change.event for change in changes))
-        for line in effect(proposed, timeline.days_with(MeterRead.KIND)).lines:
+        found = effect(proposed, {Span.month_of(day) for day in timeline.days_with(MeterRead.KIND)})
+        for line in found.lines:
             parts[f"The effect on {line.line} of {' / '.join(filter(None, line.account))}"] = f"{line.change:+,} đ"
+        for vat in found.vat:
+            parts[f"The effect on VAT of {' / '.join(filter(None, vat.account))}"] = f"{vat.change:+,} đ"
         return parts
 
     return Approved("what these files would do", view, TABLES, absent="no change")

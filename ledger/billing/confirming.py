@@ -1,5 +1,6 @@
 """Declares, determines, contests, confirms and withdraws operating events (Decision 13, Art. 35-55)."""
 
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -7,12 +8,16 @@ from typing import Any
 from pydantic import ValidationError
 
 from domain.billing.confirmations import Confirmation, Review
+from domain.billing.dating import if_in_the_future, require_within_a_year
+from domain.billing.tables import EventTimeEvidenced
 from domain.errors import IllegalMove, NotFound, Refusal
 from domain.event import Source
 from domain.facts.fact import Batch, Entry
 from domain.facts.operations import EventStatus, OperatingEventLogged
 from domain.facts.values import one_line
 from domain.market_time import Span
+from domain.procedure.articles import event_article
+from ledger.approving.guard import Approved, require_as_seen
 from ledger.base import AsOf
 from ledger.billing.procedure import Procedure
 from ledger.billing.working_days import working_days
@@ -20,6 +25,7 @@ from ledger.recording import Recording
 from projections.billing.confirmations import EventRegister, EventStanding
 from projections.billing.outage_times import Retiming, retimed, retimings
 from projections.billing.paid_starts import unmet
+from projections.billing.slips import slips_in
 from projections.facts.in_force import Facts
 
 _SOURCE = Source(file="event confirmation")
@@ -39,16 +45,29 @@ class Confirming(Procedure, Recording):
         start: datetime | None = None,
         end: datetime | None = None,
         price: Decimal | None = None,
+        start_hours: Decimal | None = None,
+        planned_start: datetime | None = None,
+        planned_end: datetime | None = None,
+        new: bool = False,
+        seen: int | None = None,
     ) -> EventStanding:
-        """Takes an event to a status. What is not given is kept from its last version; a new one needs all of it."""
+        """Takes an event to a status. What is not given is kept from its last version; a new one needs all of it.
+
+        With `new`, an id that is in use is refused.
+        """
         on, reason, event = self._day(on), one_line(reason, "The reason"), one_line(event, "The event's id")
         stated = {"kind": kind, "subject": subject, "start": start, "end": end, "price": price}
+        stated |= {"start_hours": start_hours, "planned_start": planned_start, "planned_end": planned_end}
+        require_within_a_year(on, self._today(), "A step")
         given = {name: value for name, value in stated.items() if value is not None}
         if status == "contested" and not reason:
             raise Refusal("Say why the operator's version is contested. (--reason)")
         with self._deciding(f"Event {event} {status}" + (f": {reason}" if reason else "")) as (books, writer):
             register = _register(books.facts)
             confirmation = register.confirmation(event)
+            if new and confirmation.latest:
+                raise IllegalMove(f"The id {event!r} is in use. To add an event, choose another id.")
+            require_as_seen(self._store, books.facts, seen, _as_shown(event))
             version = _version(confirmation, {"event": event, "status": status, **given})
             if status in _OPERATORS:
                 version = _checked(register, version, given, reason)
@@ -58,7 +77,12 @@ class Confirming(Procedure, Recording):
                 raise IllegalMove(f"Event {event} is already {status}, just so.")
             writer.append(step)
             self._append(writer, changes)
-        return self.event_standing(event, on)
+        notices = (
+            *_if_replaced(confirmation.latest, version),
+            *slips_in(self._facts(writer.head.position), [version], self._today()),
+            *if_in_the_future(on, self._today(), "This step"),
+        )
+        return replace(self.event_standing(event, on), notices=notices)
 
     def event_standing(self, event: str, on: date | None = None, as_of: AsOf = None) -> EventStanding:
         register = _register(self._facts(as_of))
@@ -78,6 +102,7 @@ class Confirming(Procedure, Recording):
     def review_events(self, month: str | Span, plant: str, on: date | None = None, close: bool = False) -> Review:
         """Opens a plant's monthly review, in which events may be added and removed; or closes it."""
         month, on = Span.parse_month(month), self._day(on)
+        require_within_a_year(on, self._today(), "A step")
         with self._deciding() as (books, writer):
             register = _register(books.facts)
             if plant not in register.registry.plants.by_id:
@@ -103,6 +128,18 @@ class Confirming(Procedure, Recording):
 
 def _register(facts: Facts) -> EventRegister:
     return EventRegister(facts, working_days(facts))
+
+
+def _as_shown(event: str) -> Approved:
+    kinds = (OperatingEventLogged.KIND, EventTimeEvidenced.KIND)
+    return Approved(f"event {event}", lambda facts: _register(facts).in_words(event), kinds)
+
+
+def _if_replaced(last: OperatingEventLogged | None, version: OperatingEventLogged) -> list[str]:
+    """Another kind, or other days altogether, suggests a second event under the first one's id."""
+    if last is None or (last.kind == version.kind and last.market_days().overlaps(version.market_days())):
+        return []
+    return [f"Event {last.event} was a {last.kind} from {last.start}. This step replaces that, and adds no event."]
 
 
 def _version(confirmation: Confirmation, given: dict[str, Any]) -> OperatingEventLogged:
@@ -136,7 +173,8 @@ def _checked(
             raise IllegalMove(f"For event {version.event}, {ruling}. Leave out the {edge}, or correct the evidence.")
     version = _validated(vars(version) | {edge: ruling.evidence.time for edge, ruling in rulings.items()})
     if not reason and (failed := unmet(register.conditions(version))):
-        summary = "The record fails these conditions of a paid start (Decision 13, Art. 36). To go on, give a reason."
+        article = event_article(36, register.rulebook_of(version))
+        summary = f"The record fails these conditions of a paid start ({article}). To go on, give a reason."
         raise IllegalMove(summary, failed)
     return version
 

@@ -1,41 +1,32 @@
 """Disputes, from opening to outcome. `by` names the party that takes a step, and is checked when it is given."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from datetime import date
 
-from domain.billing.dispute_steps import DisputeResolved, DisputeStep, EvidenceFile
+from domain.billing.dating import require_within_a_year
+from domain.billing.dispute_steps import DisputeOpened, DisputeStep, EvidenceFile
 from domain.billing.disputes import Dispute
-from domain.errors import NotFound, Refusal
+from domain.catalogue import TABLES
+from domain.errors import IllegalMove, NotFound, Refusal
 from domain.event import Event
 from domain.facts.fact import Batch, Fact
 from domain.facts.values import one_line
-from domain.invoices import Charges, InvoiceIssued
-from domain.market_time import Span
+from domain.invoices import InvoiceIssued
+from ledger.approving.guard import Approved, View, require_as_seen
 from ledger.base import AsOf
 from ledger.billing.dispute_files import attached, evidence_bytes, proposal_of, proposed
-from ledger.billing.procedure import Procedure
-from ledger.recording import Recording
+from ledger.billing.dispute_pricing import DisputePricing, overtaking
+from projections.admission import Change
 from projections.billing.books import Books
-from projections.billing.claims import Claim, difference, opening
-from projections.facts.wording import describe, fact_name
-from projections.invoices import issued_months
-from projections.settlement.span import settle
+from projections.billing.claims import Claim, open_alike, opening, require_room
+from projections.billing.dispute_notices import step_notices, steps_in_words
+from projections.facts.in_force import Facts
 
 _Move = Callable[[Books, Dispute, date, str], Sequence[Event]]
 
 
-@dataclass(frozen=True)
-class Worth:
-    """What a proposal changes: the facts in words, and each account's lines before VAT."""
-
-    span: Span
-    position: int  # the record that it is set against
-    corrections: list[str]
-    changes: Charges
-
-
-class Disputing(Procedure, Recording):
+class Disputing(DisputePricing):
     def open_dispute(
         self,
         target: str,
@@ -49,26 +40,43 @@ class Disputing(Procedure, Recording):
         proposal: Batch | None = None,
         evidence: Sequence[EvidenceFile] = (),
     ) -> Dispute:
-        """`target` is an invoice's number or a statement's span. `fact` is the position of a fact that is disputed."""
+        """`target` is an invoice's number or a statement's span. `fact` is the position of a fact that is disputed.
+
+        The very same dispute, while it is open, is returned and not opened again.
+        """
         target, by, reason = target.strip(), one_line(by, "The party"), one_line(reason, "The reason")
+        require_within_a_year(on, self._today(), "A dispute")
         with self._deciding() as (books, writer):
             disputed = books.facts.reader.streams(InvoiceIssued.KIND, [target])
             day = self._day(on, *(invoice.event.issued_on for invoice in disputed))
-            claim = Claim(target, by, amount, reason, day, line, fact)
             if fact is not None and not isinstance(self._store.event(self.position(fact)).event, Fact):
                 raise NotFound(f"The event at position {fact} is not a market fact. `vwem history` gives positions.")
-            dispute = Dispute(opening(books, claim))
-            writer.append(dispute.opened, *attached(books.facts, dispute, evidence, day, by))
-            if proposal is not None:
-                writer.append(*proposed(dispute, self._admitted(books.facts, proposal).changes, day, by))
-        return self.dispute(dispute.id)
+            dispute = Dispute(opening(books, Claim(target, by, amount, reason, day, line, fact)))
+            changes = [] if proposal is None else self._admitted(books.facts, proposal).changes
+            if earlier := _same_dispute(books, dispute.opened, changes):
+                dispute = earlier
+                day = max(day, earlier.steps[-1].on)
+            else:
+                require_room(books, by)
+                writer.append(dispute.opened)
+            writer.append(*attached(books.facts, dispute, evidence, day, by))
+            if proposal is not None and not earlier:
+                writer.append(*proposed(dispute, changes, day, by))
+        if earlier:
+            notice = f"The same dispute is open already, as {earlier.id}. It was not opened again."
+            return replace(self.dispute(earlier.id), notices=(notice,))
+        return self._after_step(dispute.id)
 
-    def accept_dispute(self, dispute: str, on: date | None = None, by: str = "", note: str = "") -> Dispute:
+    def accept_dispute(
+        self, dispute: str, on: date | None = None, by: str = "", note: str = "", seen: int | None = None
+    ) -> Dispute:
         """The other party lets a time-barred dispute go on."""
-        return self._move(dispute, on, note, lambda _, found, day, text: [found.accept(day, by, text)])
+        return self._move(dispute, on, note, lambda _, found, day, text: [found.accept(day, by, text)], seen)
 
-    def answer_dispute(self, dispute: str, answer: str, on: date | None = None, by: str = "") -> Dispute:
-        return self._move(dispute, on, answer, lambda _, found, day, text: [found.answer(day, by, text)])
+    def answer_dispute(
+        self, dispute: str, answer: str, on: date | None = None, by: str = "", seen: int | None = None
+    ) -> Dispute:
+        return self._move(dispute, on, answer, lambda _, found, day, text: [found.answer(day, by, text)], seen)
 
     def extend_dispute(
         self, dispute: str, until: date, on: date | None = None, by: str = "", note: str = ""
@@ -77,11 +85,15 @@ class Disputing(Procedure, Recording):
         last = self._day(until)
         return self._move(dispute, on, note, lambda _, found, day, text: [found.extend(day, by, text, last)])
 
-    def escalate_dispute(self, dispute: str, on: date | None = None, by: str = "", note: str = "") -> Dispute:
-        return self._move(dispute, on, note, lambda _, found, day, text: [found.escalate(day, by, text)])
+    def escalate_dispute(
+        self, dispute: str, on: date | None = None, by: str = "", note: str = "", seen: int | None = None
+    ) -> Dispute:
+        return self._move(dispute, on, note, lambda _, found, day, text: [found.escalate(day, by, text)], seen)
 
-    def withdraw_dispute(self, dispute: str, on: date | None = None, by: str = "", note: str = "") -> Dispute:
-        return self._move(dispute, on, note, lambda _, found, day, text: [found.withdraw(day, by, text)])
+    def withdraw_dispute(
+        self, dispute: str, on: date | None = None, by: str = "", note: str = "", seen: int | None = None
+    ) -> Dispute:
+        return self._move(dispute, on, note, lambda _, found, day, text: [found.withdraw(day, by, text)], seen)
 
     def attach_evidence(
         self, dispute: str, files: Sequence[EvidenceFile], on: date | None = None, by: str = ""
@@ -89,10 +101,12 @@ class Disputing(Procedure, Recording):
         return self._move(dispute, on, "", lambda books, found, day, _: attached(books.facts, found, files, day, by))
 
     def propose_corrections(self, dispute: str, proposal: Batch, on: date | None = None, by: str = "") -> Dispute:
-        """Replaces the dispute's proposal."""
+        """Replaces the dispute's proposal. The one that stands, sent again, changes nothing and outdates no answer."""
 
         def propose(books: Books, found: Dispute, day: date, _: str) -> Sequence[Event]:
-            return proposed(found, self._admitted(books.facts, proposal).changes, day, by)
+            changes = self._admitted(books.facts, proposal).changes
+            events = proposed(found, changes, day, by)
+            return [] if _proposes(books.facts, found, changes) and not overtaking(books.facts, found) else events
 
         return self._move(dispute, on, "", propose)
 
@@ -104,31 +118,32 @@ class Disputing(Procedure, Recording):
         by: str = "",
         note: str = "",
         corrections: Batch | None = None,
+        seen: int | None = None,
     ) -> Dispute:
         """Upholding records `corrections`, or else the proposal, with a reason that cites the dispute."""
         outcome = outcome.strip().lower().replace("-", "_").replace(" ", "_")
         if corrections is not None and outcome in ("rejected", "withdrawn"):
             raise Refusal(f"A dispute that is {outcome} records no corrections.")
         if outcome == "withdrawn":
-            return self.withdraw_dispute(dispute, on, by, note)
-        note, opened = one_line(note, "The note"), self.dispute(dispute).opened
-        reason = f"Dispute {opened.dispute} {outcome[:20].replace('_', ' ')}: {note or opened.text}"
-        with self._deciding(reason) as (books, writer):
-            found = books.dispute(dispute)
+            return self.withdraw_dispute(dispute, on, by, note, seen)
+        note = one_line(note, "The note")
+        name = self.dispute(dispute).id
+        # Whoever sees a corrected fact sees its reason, so it holds nobody's words.
+        with self._deciding(f"Dispute {name} {outcome[:20].replace('_', ' ')}") as (books, writer):
+            found = books.dispute(name)
             step = found.resolve(self._step_day(found, on), by, note, outcome)
+            as_proposed = outcome == "upheld" and corrections is None
+            require_as_seen(self._store, books.facts, seen, self._to_uphold(name) if as_proposed else _to_move(name))
             changes = self._admitted(books.facts, _accepted(books, found, outcome, corrections))
             writer.append(step.model_copy(update={"corrections": len(changes.changes)}))
             self._append(writer, changes)
-        return self.dispute(dispute)
-
-    def months_reached(self, dispute: str) -> list[str]:
-        """The issued months, besides its own, that a dispute's accepted corrections are dated in."""
-        books = self._books()
-        last = books.facts.reader.streams(DisputeStep.KIND, [books.dispute(dispute).id])[-1]
-        count = last.event.corrections if isinstance(last.event, DisputeResolved) else 0
-        spans = {self._store.event(last.position + 1 + at).event.market_days() for at in range(count)}
-        months = issued_months(books.facts)
-        return sorted({str(month) for month in months if any(map(month.overlaps, spans))} - {last.event.month})
+        resolved = self._after_step(name)
+        if months := self.months_reached(name):
+            notice = (
+                f"Its corrections change months already issued: {', '.join(months)}. Issue each again to adjust it."
+            )
+            return replace(resolved, notices=(notice, *resolved.notices))
+        return resolved
 
     def dispute(self, dispute: str, as_of: AsOf = None) -> Dispute:
         return self._books(as_of).dispute(dispute)
@@ -146,39 +161,47 @@ class Disputing(Procedure, Recording):
                 return EvidenceFile(name=held.name, content=evidence_bytes(books.facts, digest))
         raise NotFound(f"Dispute {dispute} holds no file with the digest {digest[:64]!r}.")
 
-    def dispute_worth(self, dispute: str, span: str | Span | None = None, as_of: AsOf = None) -> Worth:
-        """Prices the proposal over the disputed span, or another. An ended dispute is priced as it stood at its end.
-
-        It covers every account, so narrow it with `view_of` before showing it to one party.
-        """
-        books = self._books(as_of)
-        found = books.dispute(dispute)
-        if found.ended:
-            books = self._books(books.facts.reader.streams(DisputeStep.KIND, [found.id])[-1].position - 1)
-        return self.worth_of(proposal_of(books.facts, found), span or found.opened.span, books.facts.position)
-
-    def worth_of(self, batch: Batch, span: str | Span, as_of: AsOf = None) -> Worth:
-        """Prices corrections before any dispute is opened. It records nothing."""
-        facts, days = self._facts(as_of), Span.parse(span)
-        if not (changes := self._admitted(facts, batch).changes):
-            return Worth(days, facts.position, [], {})
-        words = [
-            line
-            for change in changes
-            for line in change.corrections or [f"{fact_name(change.event)}: {describe(change.event)} (new)"]
-        ]
-        before, after = (settle(state, days).charges for state in (facts, self._preview(batch, facts.position)))
-        return Worth(days, facts.position, words, difference(before, after))
-
-    def _move(self, dispute: str, on: date | None, text: str, move: _Move) -> Dispute:
+    def _move(self, dispute: str, on: date | None, text: str, move: _Move, seen: int | None = None) -> Dispute:
         text = one_line(text, "The text")
         with self._deciding() as (books, writer):
             found = books.dispute(dispute)
-            writer.append(*move(books, found, self._step_day(found, on), text))
-        return self.dispute(dispute)
+            events = move(books, found, self._step_day(found, on), text)
+            require_as_seen(self._store, books.facts, seen, _to_move(found.id))
+            writer.append(*events)
+        return self._after_step(dispute) if events else found
 
     def _step_day(self, dispute: Dispute, on: date | None) -> date:
+        require_within_a_year(on, self._today(), "A step")
         return self._day(on, dispute.steps[-1].on)
+
+    def _after_step(self, dispute: str) -> Dispute:
+        found = self.dispute(dispute)
+        return replace(found, notices=tuple(step_notices(found, self._today())))
+
+    def _to_uphold(self, dispute: str) -> Approved:
+        def view(facts: Facts) -> View:
+            parts = steps_in_words(Books(facts).dispute(dispute))
+            worth = self.dispute_worth(dispute, as_of=facts.position)
+            for account, _, with_vat in worth.totals():
+                parts[f"Its worth with VAT to {' / '.join(filter(None, account))}"] = f"{with_vat:+,} đ"
+            return parts | dict.fromkeys(worth.corrections, "proposed")
+
+        return Approved(f"dispute {dispute}", view, {DisputeStep.KIND, *TABLES})
+
+
+def _to_move(dispute: str) -> Approved:
+    return Approved(
+        f"dispute {dispute}", lambda facts: steps_in_words(Books(facts).dispute(dispute)), [DisputeStep.KIND]
+    )
+
+
+def _same_dispute(books: Books, opened: DisputeOpened, changes: Sequence[Change]) -> Dispute | None:
+    alike = open_alike(books, opened)
+    return next((dispute for dispute in alike if _proposes(books.facts, dispute, changes)), None)
+
+
+def _proposes(facts: Facts, dispute: Dispute, changes: Sequence[Change]) -> bool:
+    return [entry.fact for entry in proposal_of(facts, dispute).entries] == [change.event for change in changes]
 
 
 def _accepted(books: Books, dispute: Dispute, outcome: str, corrections: Batch | None) -> Batch:
@@ -186,4 +209,12 @@ def _accepted(books: Books, dispute: Dispute, outcome: str, corrections: Batch |
         return corrections
     if outcome == "partly_upheld" and dispute.proposal:
         raise Refusal(f"To uphold part of dispute {dispute.id}, give the corrections that were accepted. (--accept)")
-    return proposal_of(books.facts, dispute) if outcome == "upheld" else Batch()
+    if outcome != "upheld":
+        return Batch()
+    if against := overtaking(books.facts, dispute):
+        raise IllegalMove(
+            f"Nothing was recorded: the record has been corrected since the proposal in dispute {dispute.id} was made. "
+            f"Give the corrections that are accepted (--accept), or have {dispute.opened.by} propose again.",
+            against,
+        )
+    return proposal_of(books.facts, dispute)

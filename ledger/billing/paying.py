@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from domain.billing.dating import require_within_a_year
 from domain.billing.payments import AdjustmentOffset, PaymentMade, PaymentReversed
 from domain.errors import IllegalMove, NotFound
 from domain.facts.values import one_line
@@ -11,6 +12,7 @@ from ledger.billing.procedure import Procedure
 from projections.billing.ageing import Ageing, ageing
 from projections.billing.books import Balance
 from projections.billing.journal import Posting, journal
+from projections.billing.payment_notices import payment_notices
 from projections.billing.requests import PaymentRequest, payment_request
 from projections.facts.registry import Registry
 
@@ -19,9 +21,18 @@ class Paying(Procedure):
     def pay(self, number: str, amount: int, on: date | None = None, reference: str = "") -> int:
         """Records a payment by whichever party owes, and returns its position, by which it is known."""
         on, reference = self._day(on), one_line(reference, "The reference")
+        require_within_a_year(on, self._today(), "A payment")
         with self._deciding() as (books, writer):
             writer.append(books.receivable(books.invoice(number)).pay(amount, on, reference))
             return writer.head.position
+
+    def payment_notices(self, payment: int) -> list[str]:
+        """Why a payment that was just recorded may be a slip."""
+        books = self._books(payment)
+        made = self._store.event(payment).event
+        if not isinstance(made, PaymentMade):
+            raise NotFound(f"There is no payment {payment}.")
+        return payment_notices(books.receivable(books.invoice(made.invoice)), payment, self._today())
 
     def reverse_payment(self, payment: int, reason: str, on: date | None = None) -> PaymentReversed:
         """Undoes a payment or an offset that was recorded by mistake."""
@@ -30,7 +41,7 @@ class Paying(Procedure):
             mistake = self._store.event(payment).event if 0 < payment <= writer.base.position else None
             if not isinstance(mistake, PaymentMade | AdjustmentOffset):
                 raise NotFound(f"There is no payment {payment}. `vwem balance NUMBER` lists an invoice's payments.")
-            reversal = books.receivable(books.invoice(mistake.invoice)).reverse(payment, reason, on)
+            reversal = books.receivable(books.invoice(mistake.invoice)).reverse(payment, reason, on, self._today())
             writer.append(reversal)
             return reversal
 

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
 from functools import cached_property, partial
 
 from domain.billing.dispute_steps import DisputeStep
-from domain.billing.disputes import Dispute, cited_in
+from domain.billing.disputes import Dispute
 from domain.billing.interest import Accrual, Debt, part_of
 from domain.billing.payments import AccountStep
 from domain.billing.receivable import Movement, Receivable, standing_movements
@@ -17,7 +17,7 @@ from domain.event import Recorded
 from domain.exact import round_half_away
 from domain.facts.fact import join_key
 from domain.facts.parameters import ParameterSet
-from domain.invoices import Account, InvoiceIssued
+from domain.invoices import Account, Cause, InvoiceIssued
 from domain.market_time import ALWAYS
 from projections.facts.in_force import Facts
 from projections.facts.reader import Events
@@ -36,6 +36,7 @@ class Balance:
     withheld: int  # the part of the principal that is held back under an open dispute
     accruals: tuple[Accrual, ...]
     movements: dict[int, Movement]  # its payments and offsets up to that day, by position
+    later: dict[int, Movement] = field(default_factory=dict)  # those dated after it, which do not count yet
 
     @property
     def total(self) -> int:
@@ -47,7 +48,8 @@ class Balance:
 
 
 def dispute_of(stream: Events) -> Dispute:
-    return Dispute(stream[0].event, tuple(recorded.event for recorded in stream[1:]))
+    later = tuple(recorded.event for recorded in stream[1:])
+    return Dispute(stream[0].event, later, tuple(recorded.position for recorded in stream))
 
 
 class Books:
@@ -88,8 +90,9 @@ class Books:
         owed = receivable.owed(on)
         own: dict[int, Movement] = {**receivable.payments, **receivable.offsets}
         movements = {position: own[position] for position in sorted(own) if own[position].on <= on}
+        later = {position: own[position] for position in sorted(own) if own[position].on > on}
         withheld = part_of(self._withheld(invoice, on), owed.principal)
-        return Balance(invoice, on, owed.principal, owed.interest, withheld, owed.accruals, movements)
+        return Balance(invoice, on, owed.principal, owed.interest, withheld, owed.accruals, movements, later)
 
     def balances(self, invoices: Iterable[InvoiceIssued], on: date) -> list[Balance]:
         """Of those on which anything is owed."""
@@ -124,14 +127,13 @@ class Books:
             return (Debt(invoice.total, first.due_on),)
         won: Counter[date] = Counter()
         for cause in invoice.causes:
-            if due_dates := list(self._won_from(cause.reason, first)):
+            if due_dates := list(self._won_from(cause, first)):
                 won[min(due_dates)] += cause.amount
         return _with_vat(won, invoice)
 
-    def _won_from(self, reason: str, first: InvoiceIssued) -> Iterator[date]:
+    def _won_from(self, cause: Cause, first: InvoiceIssued) -> Iterator[date]:
         """A correction can move other parties' invoices too, but they won nothing."""
-        cited = (self.disputes[name] for name in cited_in(reason) if name in self.disputes)
-        for opened in (dispute.opened for dispute in cited if dispute.won):
+        for opened in (dispute.opened for dispute in self.disputes.values() if dispute.is_behind(cause)):
             disputed = self.invoice(opened.invoice) if opened.invoice else first
             if disputed.account == first.account and opened.by in first.account[:2]:
                 yield (disputed if disputed.month == first.month else first).due_on

@@ -1,16 +1,15 @@
 """Opens a dispute on what the ledger holds, and prices a proposal."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from domain.billing.dispute_steps import DisputeOpened
-from domain.billing.disputes import TO_RAISE, dispute_id
+from domain.billing.disputes import MOST_OPEN, TO_RAISE, Dispute, dispute_id
 from domain.errors import IllegalMove, NotFound, Refusal
 from domain.facts.values import MOST_MONEY
-from domain.invoices import Charges, InvoiceIssued
+from domain.invoices import InvoiceIssued
 from domain.market_time import Span
 from projections.billing.books import Books
 from projections.facts.registry import Registry
@@ -46,6 +45,24 @@ def opening(books: Books, claim: Claim) -> DisputeOpened:
     about = _on_a_statement(books, claim) if _SPAN.fullmatch(claim.target) else _on_an_invoice(books, claim)
     given = {"by": claim.by, "amount": claim.amount, "text": claim.reason, "line": claim.line, "fact": claim.fact}
     return DisputeOpened(dispute=dispute_id(len(books.disputes) + 1), on=claim.on, **given, **about)
+
+
+def open_alike(books: Books, opened: DisputeOpened) -> list[Dispute]:
+    """The open disputes that make the very same claim."""
+    claimed = ("by", "invoice", "span", "line", "fact", "amount", "text")
+    return [
+        dispute
+        for dispute in books.disputes.values()
+        if not dispute.ended and all(getattr(dispute.opened, name) == getattr(opened, name) for name in claimed)
+    ]
+
+
+def require_room(books: Books, claimant: str) -> None:
+    if sum(not dispute.ended and dispute.opened.by == claimant for dispute in books.disputes.values()) >= MOST_OPEN:
+        raise IllegalMove(
+            f"{claimant} has {MOST_OPEN} disputes open, which is the most for one participant. "
+            "Withdraw one, or add to the proposal of one that is open."
+        )
 
 
 def _on_an_invoice(books: Books, claim: Claim) -> dict[str, Any]:
@@ -88,14 +105,3 @@ def _on_a_statement(books: Books, claim: Claim) -> dict[str, Any]:
         "against": operator,
         "time_barred": bool(dates) and claim.on > min(dates) + TO_RAISE,
     }
-
-
-def difference(before: Charges, after: Charges) -> Charges:
-    """The lines that change, before VAT."""
-    changes: Charges = {}
-    for account in sorted(before.keys() | after.keys()):
-        lines = Counter(after.get(account, {}))
-        lines.subtract(before.get(account, {}))
-        if changed := {line: lines[line] for line in LINES if lines[line]}:
-            changes[account] = changed
-    return changes

@@ -15,6 +15,8 @@ from projections.billing.paid_starts import Condition, check_paid_start, unmet
 from projections.facts.in_force import Facts, by_key, latest
 from projections.facts.reader import Events
 from projections.facts.registry import Registry
+from projections.facts.wording import describe
+from projections.fault_stops import fault_stop_warnings
 from projections.settlement.operating_events import counted_version
 
 
@@ -29,6 +31,7 @@ class EventStanding:
     steps: tuple[ConfirmationStep, ...]
     conditions: list[Condition]  # of a paid start
     warnings: list[str]
+    notices: tuple[str, ...] = ()  # of the step that returned it
 
 
 class EventRegister:
@@ -70,7 +73,10 @@ class EventRegister:
     def rulings(self, event: OperatingEventLogged) -> dict[Edge, Ruling]:
         plant = self.plant_of(event)
         technology = self.registry.plants.nearest(plant, event.start.date()).technology if plant else ""
-        return rulings(event.kind, technology, self._evidence.get(event.event, ()))
+        return rulings(event.kind, technology, self._evidence.get(event.event, ()), self.rulebook_of(event))
+
+    def rulebook_of(self, event: OperatingEventLogged) -> str:
+        return self.registry.rulebook(event.start.date()).name
 
     @cached_property
     def _evidence(self) -> dict[str, list[EventTimeEvidenced]]:
@@ -78,6 +84,18 @@ class EventRegister:
         for piece in self._facts.records(EventTimeEvidenced):
             by_event.setdefault(piece.event, []).append(piece)
         return by_event
+
+    def in_words(self, event: str) -> dict[str, str]:
+        """What a step on the event would rest on. Its party may see all of it."""
+        confirmation = self.confirmation(event)
+        if confirmation.latest is None:
+            return {}
+        parts = {"Its last version": describe(confirmation.latest)}
+        if confirmation.counted and confirmation.counted != confirmation.latest:
+            parts["The version that settlement uses"] = describe(confirmation.counted)
+        for edge, ruling in self.rulings(confirmation.latest).items():
+            parts[f"Its {edge} by the evidence"] = str(ruling.evidence.time)
+        return parts
 
     def conditions(self, event: OperatingEventLogged) -> list[Condition]:
         return check_paid_start(self._facts, self.registry, event) if event.kind == "paid_start" else []
@@ -90,6 +108,9 @@ class EventRegister:
             str(found) for edge, found in self.rulings(shown).items() if found.evidence.time != getattr(shown, edge)
         ]
         failed = [f"this condition of a paid start is not met: {rule}" for rule in unmet(conditions)]
+        versions = dict.fromkeys((shown, confirmation.latest))
+        stops = (warning for each in versions for warning in fault_stop_warnings(self._facts, self.registry, each))
+        warnings = [*against, *failed, *dict.fromkeys(stops)]
         return EventStanding(
             confirmation.latest,
             confirmation.counted,
@@ -99,5 +120,5 @@ class EventRegister:
             confirmation.deadline,
             confirmation.steps,
             conditions,
-            [] if confirmation.status == "withdrawn" else against + failed,
+            [] if confirmation.status == "withdrawn" else warnings,
         )

@@ -4,11 +4,11 @@ from domain.errors import Refusal
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import Span
 from domain.statements import StatementLife, StatementObjectedTo, StatementStep
+from projections.access import Party
 from projections.facts.in_force import Facts, by_key
 from projections.facts.reader import Events
 from projections.facts.registry import Registry
 from projections.invoices import issued
-from projections.party_view import PartyView
 
 
 def day_or_month(text: str | Span) -> Span:
@@ -19,7 +19,7 @@ def day_or_month(text: str | Span) -> Span:
 
 def participant_of(facts: Facts, party: str, span: Span) -> str:
     """Who answers for a party: a plant's owner on the span's last day, or else the party itself."""
-    registry, known = Registry(facts), PartyView(facts, party).party
+    registry, known = Registry(facts), Party(facts, party).party
     return known if known in registry.participants else registry.plants.nearest(known, span.last).owner
 
 

@@ -77,16 +77,22 @@ class Procedure(RuleBasedStateMachine):
 
     @rule(interval=INTERVALS, kwh=KWH, by=st.sampled_from(["GEN", "SB"]))
     def dispute(self, interval, kwh, by):
-        opened = self.ledger.open_dispute(INVOICE, by, 1, "Misread", self.today, proposal=self.batch(interval, kwh))
+        reason = f"Misread, as found at position {self.ledger.head().position}"
+        opened = self.ledger.open_dispute(INVOICE, by, 1, reason, self.today, proposal=self.batch(interval, kwh))
         assert opened.barred == (self.today > FIRST_DUE)
         if opened.barred:
             self.ledger.accept_dispute(opened.id, self.today)
-        self.open.append((opened.id, {interval: kwh} if self.readings.get(interval, 1000) != kwh else {}))
+        against = self.readings.get(interval, 1000)
+        self.open.append((opened.id, {interval: kwh} if against != kwh else {}, against))
 
     @precondition(lambda self: self.open)
     @rule(outcome=st.sampled_from(["upheld", "upheld", "rejected", "withdrawn"]))
     def resolve(self, outcome):
-        (name, proposal), before = self.open.pop(0), self.fresh()
+        (name, proposal, against), before = self.open.pop(0), self.fresh()
+        if outcome == "upheld" and any(self.readings.get(at, 1000) not in (against, proposal[at]) for at in proposal):
+            with pytest.raises(IllegalMove):
+                self.ledger.resolve_dispute(name, outcome, self.today)
+            outcome = "rejected"
         self.ledger.resolve_dispute(name, outcome, self.today)
         self.readings |= proposal if outcome == "upheld" else {}
         self.won += self.fresh() - before

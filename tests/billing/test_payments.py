@@ -60,8 +60,9 @@ def test_a_wrong_payment_is_refused(issued, number, amount, on, cause):
 
 def test_a_payment_entered_twice_is_caught(issued):
     pay(issued, 1_000_000_000, "2026-07-20", INVOICE, "--reference", "FT1")
-    assert "already on payment" in refused(issued, "pay", INVOICE, 5, "--date", "2026-07-21", "--reference", "FT1")
-    assert "would overpay" in refused(issued, "pay", INVOICE, 1_000_000_000, "--date", "2026-07-19")
+    assert "already on payment" in refused(issued, "pay", INVOICE, 5, "--date", "2026-07-21", "--reference", "ft1")
+    assert "more than is owed" in refused(issued, "pay", INVOICE, 1_000_000_000, "--date", "2026-07-21")
+    assert "is overpaid" in issued("pay", INVOICE, 1_000_000_000, "--date", "2026-07-19").err
 
 
 def test_a_reversed_payment_was_never_made(issued):

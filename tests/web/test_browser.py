@@ -123,6 +123,7 @@ def uphold_it_and_issue(clerk):
     clerk.get_by_label("Outcome").select_option("upheld")
     press(clerk, "End the dispute")
     press(clerk, "Go to the invoices", "link")
+    press(clerk, "See what would be issued", "link")
     press(clerk, "Issue adjustments")
     expect(clerk.get_by_role("status")).to_contain_text("Revision 3 is issued")
 

@@ -4,14 +4,14 @@ import datetime as dt
 from typing import Annotated, Literal, Self
 
 from fastapi import File, Response, UploadFile
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 
 from api.http import disputing
 from api.http.bearer import api_routes
 from api.http.downloads import download, offers
 from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
 from api.http.limits import ATTACHMENT_BYTES
-from api.http.params import Charge, Dated, Name, Seeing, Words
+from api.http.params import Charge, Dated, Name, Seeing, Seen, Words
 from domain.billing import disputes
 from domain.facts.values import Day
 
@@ -49,30 +49,40 @@ class Dispute(BaseModel):
     has_proposal: bool
     steps: list[DisputeStep]
     evidence: list[Evidence]
+    notices: list[str] = Field([], description="Of the step that was just taken.")
 
     @classmethod
     def of(cls, found: disputes.Dispute) -> Self:
         opened = {name: None if value == "" else value for name, value in vars(found.opened).items()}
         steps = [DisputeStep(type=type(s).__name__, date=s.on, by=s.by or None, text=s.text) for s in found.steps]
-        state = {name: getattr(found, name) for name in ("id", "status", "answer_by", "talks_until")}
+        state = {name: getattr(found, name) for name in ("id", "status", "answer_by", "talks_until", "notices")}
         files = [vars(file) for file in found.evidence]
         more = {"reason": found.opened.text, "has_proposal": bool(found.proposal), "steps": steps, "evidence": files}
         return cls.model_validate(opened | state | more)
+
+
+class MonthCharge(Charge):
+    span: str = Field(description="A month, or the days of it that can be settled.")
+    amount: int = Field(description="In đồng. VAT is on a line of its own, `vat`.")
 
 
 class Worth(BaseModel):
     span: str
     position: int = Field(description="The record that the proposal is set against.")
     corrections: list[str]
-    changes: list[Charge]
+    changes: list[Charge] = Field(description="Summed over every month that the proposal reaches.")
+    by_month: list[MonthCharge]
+    notices: list[str] = Field(description="Of days that could not be priced.")
+    overtaken: list[str] = Field(description="Later corrections that stand against the proposal.")
 
 
-class Step(Dated):
-    by: Name | None = Field(None, description="The party that takes it. A participant need not name itself.")
+class Step(disputing.Step):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Extension(Dated):
+    by: Name | None = Field(None, description="The party that takes it.")
     text: Words = ""
-
-
-class Extension(Step):
     until: Day
 
 
@@ -87,6 +97,7 @@ class Resolution(BaseModel):
     text: Words = ""
     date: Day | None = None
     corrections: list[UploadFile] = Field([], description="Those accepted, if they are not the proposal.")
+    seen: Seen = None
 
 
 @routes.get("/disputes", EVERY_ROLE)
@@ -111,8 +122,12 @@ def get_dispute(sight: Seeing, dispute: str) -> Dispute:
 def get_worth(sight: Seeing, dispute: str) -> Worth:
     """What the proposed corrections would change."""
     found = disputing.worth(sight, disputing.dispute(sight, dispute))
-    changes = Charge.all_of(found.changes)
-    return Worth(span=str(found.span), position=found.position, corrections=found.corrections, changes=changes)
+    by_month = [
+        MonthCharge(span=str(span), seller=seller, buyer=buyer, plant=plant or None, line=line, amount=amount)
+        for span, (seller, buyer, plant), line, amount in found.lines
+    ]
+    priced = {"span": str(found.span), "changes": Charge.all_of(found.changes), "by_month": by_month}
+    return Worth.model_validate(vars(found) | priced)
 
 
 @routes.get("/disputes/{dispute}/evidence/{digest}", EVERY_ROLE, response_class=Response, responses=offers("bin"))
@@ -138,7 +153,7 @@ def propose_corrections(caller: Calling, dispute: str, sent: Annotated[Attachmen
 def move_dispute(caller: Calling, dispute: str, step: disputing.Move, sent: Step | None = None) -> Dispute:
     """Answers, escalates or withdraws a dispute, or accepts one that is time-barred."""
     sent = sent or Step(date=None, by=None)
-    return Dispute.of(disputing.move(caller, dispute, step, sent.date, sent.by, sent.text))
+    return Dispute.of(disputing.move(caller, dispute, step, sent))
 
 
 @routes.post("/disputes/{dispute}/extension", OPERATOR)
@@ -151,4 +166,5 @@ def extend_talks(caller: Calling, dispute: str, sent: Extension) -> Dispute:
 def resolve_dispute(caller: Calling, dispute: str, sent: Annotated[Resolution, File()]) -> Dispute:
     """Ends a dispute. Upholding it records the corrections; issuing the month again then adjusts the invoices."""
     accepted = disputing.proposal(caller, sent.corrections)
-    return Dispute.of(caller.ledger.resolve_dispute(dispute, sent.outcome, sent.date, "", sent.text, accepted))
+    resolved = caller.ledger.resolve_dispute(dispute, sent.outcome, sent.date, "", sent.text, accepted, sent.seen)
+    return Dispute.of(resolved)

@@ -1,6 +1,7 @@
 """Issuing a month; its invoices; and payments on them."""
 
 import datetime as dt
+from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
 from fastapi import Path, Response
@@ -11,11 +12,13 @@ from api.http import documents
 from api.http.bearer import api_routes
 from api.http.downloads import offers
 from api.http.guard import EVERY_ROLE, OPERATOR, Calling
-from api.http.params import MOST_POSITION, AnyMonth, Body, Dated, InMonth, Name, Seeing, Words
+from api.http.params import MOST_POSITION, AnyMonth, Body, Dated, InMonth, Name, Seeing, Seen, Words
+from domain.billing import receivable
 from domain.errors import Refusal
 from domain.facts.values import Day, Money
 from domain.invoices import InvoiceIssued
 from projections.billing import books
+from projections.billing.issue_preview import DraftAmount
 
 routes = api_routes("Invoices")
 
@@ -23,12 +26,38 @@ routes = api_routes("Invoices")
 class Issue(Dated):
     provisional: bool = Field(False, description="Invoice metered energy at the contract price, before the statement.")
     plants: list[Name] = Field([], max_length=1_000, description="With `provisional`: only these plants.")
+    dry_run: bool = Field(False, description="Show what would be invoiced, in `preview`, and issue nothing.")
+    seen: Seen = None
+
+
+class Draft(BaseModel):
+    """An invoice that would be issued. Amounts are in đồng, with VAT."""
+
+    seller: str
+    buyer: str
+    plant: str | None
+    kind: str
+    total: int
+    month_total: int = Field(description="Of the month, with this invoice.")
+    compared_with: int | None = Field(description="The month so far; for an original, the month before.")
+
+    @classmethod
+    def of(cls, amount: DraftAmount) -> Self:
+        return cls.model_validate(vars(amount) | amount.account._asdict() | {"plant": amount.account.plant or None})
+
+
+class Preview(BaseModel):
+    position: int = Field(description="Send it as `seen`, to issue only what is shown here.")
+    revision: int | None = Field(description="Null if nothing would be issued.")
+    invoices: list[Draft]
+    findings: list[str] = Field(description="What a check says of the month's readings.")
 
 
 class Issued(BaseModel):
     revision: int | None = Field(description="Of the month's statement. Null if none was issued.")
     invoices: list[InvoiceIssued]
     notices: list[str]
+    preview: Preview | None = Field(None, description="Of a dry run.")
 
 
 class Payment(Dated):
@@ -42,6 +71,7 @@ class Reversal(Dated):
 
 class Recorded(Body):
     position: int = Field(description="The payment is known by it.")
+    notices: list[str] = Field([], description="Why it may be a slip.")
 
 
 class Movement(BaseModel):
@@ -49,6 +79,10 @@ class Movement(BaseModel):
     type: str
     date: dt.date
     amount: int
+
+    @classmethod
+    def all_of(cls, moved: Mapping[int, receivable.Movement]) -> list[Self]:
+        return [cls(position=at, type=type(m).__name__, date=m.on, amount=m.amount) for at, m in moved.items()]
 
 
 class Balance(BaseModel):
@@ -61,13 +95,13 @@ class Balance(BaseModel):
     interest: int
     withheld: int = Field(description="The part of the principal that is held back under an open dispute.")
     movements: list[Movement]
+    later: list[Movement] = Field(description="Those dated after the day, which do not count yet.")
 
     @classmethod
     def of(cls, found: books.Balance) -> Self:
-        moved = found.movements.items()
-        movements = [Movement(position=at, type=type(m).__name__, date=m.on, amount=m.amount) for at, m in moved]
+        moved = {"movements": Movement.all_of(found.movements), "later": Movement.all_of(found.later)}
         about = {"invoice": found.invoice.number, "date": found.on, "due_on": found.invoice.due_on}
-        return cls.model_validate(vars(found) | about | {"movements": movements})
+        return cls.model_validate(vars(found) | about | moved)
 
 
 @routes.post("/issues/{month}", OPERATOR)
@@ -77,9 +111,16 @@ def issue_month(caller: Calling, month: InMonth, sent: Issue | None = None) -> I
     if sent.plants and not sent.provisional:
         raise Refusal("`plants` goes with `provisional`. A month's statement is issued for every party at once.")
     ledger = caller.ledger
-    found = (
-        ledger.issue_provisional(month, sent.date, sent.plants) if sent.provisional else ledger.issue(month, sent.date)
-    )
+    if sent.dry_run:
+        if sent.provisional:
+            raise Refusal("`dry_run` shows a month's statement and invoices, and does not go with `provisional`.")
+        shown = ledger.preview_issue(month)
+        preview = Preview.model_validate(vars(shown) | {"invoices": [*map(Draft.of, shown.amounts)]})
+        return Issued(revision=None, invoices=[], notices=shown.notices, preview=preview)
+    if sent.provisional:
+        found = ledger.issue_provisional(month, sent.date, sent.plants, seen=sent.seen)
+    else:
+        found = ledger.issue(month, sent.date, seen=sent.seen)
     revision = found.statement.revision if found.statement else None
     return Issued(revision=revision, invoices=found.invoices, notices=found.notices.lines())
 
@@ -104,16 +145,17 @@ def get_invoice_file(
     number: str,
     format: Literal["pdf", "xlsx", "xml"] = "pdf",
     lang: Lang = "vi",
-    form: Literal["invoice", "agreement", "request"] = "invoice",
+    form: Literal["invoice", "agreement", "request", "schedule"] = "invoice",
 ) -> Response:
-    """The invoice, the agreement to an adjustment, or the payment request."""
+    """The invoice, its schedule, the agreement to an adjustment, or the payment request."""
     return documents.invoice(caller, number, format, lang, form)
 
 
 @routes.post("/invoices/{number:path}/payments", OPERATOR, status_code=201)
 def pay(caller: Calling, number: str, sent: Payment) -> Recorded:
     """Records a payment. Send an Idempotency-Key, so that a retry cannot pay twice."""
-    return Recorded(position=caller.ledger.pay(number, sent.amount, sent.date, sent.reference))
+    position = caller.ledger.pay(number, sent.amount, sent.date, sent.reference)
+    return Recorded(position=position, notices=caller.ledger.payment_notices(position))
 
 
 @routes.get("/invoices/{number:path}", EVERY_ROLE)

@@ -1,6 +1,7 @@
 """Statements: their files, and their way from preliminary to final."""
 
 import datetime as dt
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from fastapi import Query, Response
@@ -11,10 +12,17 @@ from api.http import documents
 from api.http.bearer import api_routes
 from api.http.downloads import offers
 from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
-from api.http.params import Dated, InSpan, Name, Seeing, Words
+from api.http.params import Dated, InSpan, Name, Seeing, Seen, Words
 from domain.statements import StatementLife
 
 routes = api_routes("Statements")
+
+
+class Reply(BaseModel):
+    stage: str
+    revision: int = Field(description="The revision that it answered.")
+    date: dt.date
+    objection: str | None = Field(description="Null for an acceptance.")
 
 
 class Statement(BaseModel):
@@ -26,10 +34,16 @@ class Statement(BaseModel):
     position: int | None = Field(description="Its figures are those of this position.")
     figures_digest: str | None = Field(description="What an acceptance signs.")
     objection: str | None
+    answers: list[Reply] = Field(description="To this revision and to earlier ones.")
+    notices: list[str] = Field([], description="What making it final has just passed over.")
 
     @classmethod
-    def of(cls, life: StatementLife) -> Self:
+    def of(cls, life: StatementLife, notices: Sequence[str] = ()) -> Self:
         edition = life.edition
+        answers = [
+            Reply(stage=to.stage, revision=to.revision, date=answer.on, objection=getattr(answer, "reason", None))
+            for to, answer in life.replies
+        ]
         return cls(
             span=str(life.span),
             participant=life.participant,
@@ -39,16 +53,20 @@ class Statement(BaseModel):
             position=edition.position if edition else None,
             figures_digest=edition.figures_digest if edition else None,
             objection=getattr(life.answer, "reason", None),
+            answers=answers,
+            notices=list(notices),
         )
 
 
 class Publication(Dated):
     parties: list[Name] = Field([], max_length=1_000, description="Everyone by default.")
     final: bool = False
+    seen: Seen = None
 
 
 class Answer(Dated):
     by: Name | None = Field(None, description="The participant. One need not name itself.")
+    seen: Seen = None
 
 
 class Acceptance(Answer):
@@ -82,23 +100,25 @@ def get_statement_file(
 def publish_statements(caller: Calling, span: InSpan, sent: Publication | None = None) -> list[Statement]:
     """Publishes a day's or a month's statements."""
     sent = sent or Publication.model_validate({})
-    published = {
-        each.participant for each in caller.ledger.publish_statements(span, sent.date, sent.parties, sent.final)
-    }
+    published = caller.ledger.publish_statements(span, sent.date, sent.parties, sent.final, sent.seen)
+    notices = {step.participant: caller.ledger.passed_over([step]) for step in published}
     lives = documents.statement_lives(caller.at(), span)
-    return [Statement.of(life) for life in lives if life.span == span and life.participant in published]
+    own = (life for life in lives if life.span == span and life.participant in notices)
+    return [Statement.of(life, notices[life.participant]) for life in own]
 
 
 @routes.post("/statements/{span}/acceptance", PARTIES)
 def accept_statement(caller: Calling, span: InSpan, sent: Acceptance | None = None) -> Statement:
     """Accepts the figures last published."""
     sent = sent or Acceptance.model_validate({})
-    step = caller.ledger.accept_statement(span, caller.acting_for(sent.by), caller.dated(sent.date), sent.signature)
+    by = caller.acting_for(sent.by)
+    step = caller.ledger.accept_statement(span, by, caller.dated(sent.date), sent.signature, seen=sent.seen)
     return Statement.of(caller.ledger.statement_life(span, step.participant))
 
 
 @routes.post("/statements/{span}/objection", PARTIES)
 def object_to_statement(caller: Calling, span: InSpan, sent: Objection) -> Statement:
     """Reports an error in a preliminary statement."""
-    step = caller.ledger.object_to_statement(span, caller.acting_for(sent.by), sent.reason, caller.dated(sent.date))
+    by = caller.acting_for(sent.by)
+    step = caller.ledger.object_to_statement(span, by, sent.reason, caller.dated(sent.date), sent.seen)
     return Statement.of(caller.ledger.statement_life(span, step.participant))

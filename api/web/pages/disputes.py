@@ -3,20 +3,19 @@
 from typing import Annotated, Literal
 
 from fastapi import File, Form, Response, UploadFile
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from api.http import disputing
 from api.http.downloads import download
 from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES
 from api.http.limits import ATTACHMENT_BYTES
-from api.http.params import Name, Words
+from api.http.params import Name, Seen, Words
 from api.http.problems import problem_of
 from api.web.page import OnPage, Page, page_routes
-from domain.billing.disputes import Dispute, cited_in
+from domain.billing.disputes import Dispute
 from domain.errors import Refusal
 from domain.facts.values import Day
 from domain.invoices import InvoiceIssued
-from projections.differences.lines import line_changes
 
 routes = page_routes()
 
@@ -32,12 +31,9 @@ class Opening(BaseModel):
     evidence: list[UploadFile] = []
 
 
-class Step(BaseModel):
+class Step(disputing.Step):
     step: disputing.Move | Literal["evidence", "proposal"]
-    text: Words = ""
-    files: list[UploadFile] = []
-    by: Name | None = None
-    date: Day | None = None
+    files: list[UploadFile] = Field([])
 
 
 class Resolution(BaseModel):
@@ -45,6 +41,7 @@ class Resolution(BaseModel):
     text: Words = ""
     files: list[UploadFile] = []
     date: Day | None = None
+    seen: Seen = None
 
 
 @routes.get("/disputes", EVERY_ROLE)
@@ -73,16 +70,21 @@ def dispute(page: OnPage, name: str) -> Response:
         worth = disputing.worth(page.sight, found) if found.proposal else None
     except Refusal as refusal:
         obstacle = problem_of(refusal, page.caller.holder)
-    changes = line_changes({}, worth.changes if worth else {})
-    changes.sort(key=lambda line: found.opened.by not in line.account[:2])
-    shown = {"worth": worth, "changes": page.leaf(changes), "adjustments": _adjustments(page, found)}
-    return page.render("dispute", dispute=found, obstacle=obstacle, **shown)
+    lines = sorted(worth.lines if worth else [], key=lambda line: found.opened.by not in line.account[:2])
+    totals = [total for total in worth.totals() if found.opened.by in total[0][:2]] if worth else []
+    shown = {"worth": worth, "changes": page.leaf(lines), "totals": totals}
+    return page.render("dispute", dispute=found, obstacle=obstacle, adjustments=_adjustments(page, found), **shown)
 
 
 def _adjustments(page: Page, found: Dispute) -> list[InvoiceIssued]:
-    """The claimant's invoices that cite the dispute among their causes."""
-    own = (each for each in page.sight.invoices(found.opened.month) if found.opened.by in each.account[:2])
-    return [each for each in own if any(found.id in cited_in(cause.reason) for cause in each.causes)]
+    """The claimant's invoices, of any month, that the dispute's corrections are among the causes of."""
+    if not found.corrections_at:
+        return []
+    sight = page.sight
+    own = (each for each in sight.ledger.invoices(None, sight.position) if found.opened.by in each.account[:2])
+    months = sorted({each.month for each in own if any(map(found.is_behind, each.causes))})
+    seen = (each for month in months for each in sight.invoices(month) if found.opened.by in each.account[:2])
+    return [each for each in seen if any(map(found.is_behind, each.causes))]
 
 
 @routes.post("/disputes/{name}", PARTIES, ATTACHMENT_BYTES)
@@ -91,7 +93,7 @@ def take_step(page: OnPage, name: str, sent: Annotated[Step, File()]) -> Respons
         return _back_to(page, disputing.attach(page.caller, name, sent.files, sent.date, sent.by))
     if sent.step == "proposal":
         return _back_to(page, disputing.propose(page.caller, name, sent.files, sent.date, sent.by))
-    return _back_to(page, disputing.move(page.caller, name, sent.step, sent.date, sent.by, sent.text))
+    return _back_to(page, disputing.move(page.caller, name, sent.step, sent))
 
 
 @routes.post("/disputes/{name}/extension", OPERATOR)
@@ -102,7 +104,8 @@ def extend(page: OnPage, name: str, until: Annotated[Day, Form()]) -> Response:
 @routes.post("/disputes/{name}/resolution", OPERATOR, ATTACHMENT_BYTES)
 def resolve(page: OnPage, name: str, sent: Annotated[Resolution, File()]) -> Response:
     accepted = disputing.proposal(page.caller, sent.files)
-    return _back_to(page, page.caller.ledger.resolve_dispute(name, sent.outcome, sent.date, "", sent.text, accepted))
+    resolved = page.caller.ledger.resolve_dispute(name, sent.outcome, sent.date, "", sent.text, accepted, sent.seen)
+    return _back_to(page, resolved)
 
 
 @routes.get("/disputes/{name}/evidence/{digest}", EVERY_ROLE)
@@ -112,4 +115,4 @@ def evidence(page: OnPage, name: str, digest: str) -> Response:
 
 
 def _back_to(page: Page, found: Dispute) -> Response:
-    return page.done(f"/disputes/{found.id}", page.language("The step is recorded."))
+    return page.done(f"/disputes/{found.id}", page.language("The step is recorded."), notices=found.notices)

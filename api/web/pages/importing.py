@@ -9,9 +9,9 @@ from api.http.guard import EVERY_ROLE, OPERATOR
 from api.http.limits import IMPORT_BYTES
 from api.http.uploads import chosen
 from api.readers import ReadOptions
-from api.web.page import OnPage, Page, page_routes
+from api.web.page import OnPage, Page, SeenField, page_routes
 from api.web.staging import Staged
-from domain.errors import IllegalMove, NotFound, Refusal
+from domain.errors import NotFound, Refusal
 from ledger.recording import Receipt
 from projections.differences.effect import Effect
 
@@ -36,11 +36,12 @@ def stage(
     files: Annotated[list[UploadFile], File()],
     decimal: Annotated[Literal["point", "comma"] | None, Form()] = None,
     encoding: Annotated[str | None, Form()] = None,
+    measure: Annotated[str | None, Form()] = None,
 ) -> Response:
     assert page.session
     if not chosen(files):
         raise Refusal(page.language("Choose at least one file."))
-    staged = Staged(chosen(files), ReadOptions(decimal, encoding))
+    staged = Staged(chosen(files), ReadOptions(decimal, encoding, measure or None))
     _priced(page, staged)
     page.session.staged = staged
     return page.done(f"/import/{staged.id}")
@@ -49,9 +50,11 @@ def stage(
 def _priced(page: Page, staged: Staged) -> tuple[Receipt, Effect]:
     def price() -> tuple[Receipt, Effect]:
         batch = staged.read(ledger := page.caller.ledger)
-        return ledger.record(batch, dry_run=True), ledger.effect(batch)
+        receipt = ledger.record(batch, dry_run=True)
+        return receipt, ledger.effect(batch, receipt.before)
 
-    return page.caller.at().remembered(("import", staged.id), price, heavy=True)
+    head = page.caller.at()
+    return head.remembered(("import", staged.id, head.position), price, heavy=True)
 
 
 def _staged(page: Page, name: str) -> Staged:
@@ -62,21 +65,26 @@ def _staged(page: Page, name: str) -> Staged:
 
 @routes.get("/import/{name}", OPERATOR, long=True)
 def preview(page: OnPage, name: str) -> Response:
-    staged, seen = _staged(page, name), page.caller.at().last_change.hash
+    staged = _staged(page, name)
     receipt, effect = _priced(page, staged)
     tables = list(dict.fromkeys([*receipt.new, *receipt.corrected, *receipt.unchanged]))
     shown = {"receipt": receipt, "tables": tables, "effect": effect, "lines": page.leaf(effect.lines)}
-    return page.render("import_preview", staged=staged, seen=seen, **shown)
+    return page.render("import_preview", staged=staged, **shown)
 
 
 @routes.post("/import/{name}", OPERATOR)
-def record(page: OnPage, name: str, seen: Annotated[str, Form()], reason: Annotated[str, Form()] = "") -> Response:
+def record(page: OnPage, name: str, seen: SeenField, reason: Annotated[str, Form()] = "") -> Response:
     assert page.session
-    _, ledger = page.language, page.caller.ledger
-    batch = _staged(page, name).read(ledger)
-    if seen != ledger.last_change().hash:
-        raise IllegalMove(_("Other facts were recorded after this preview. Load the page again to see the new effect."))
-    receipt, page.session.staged = ledger.record(batch, reason), None
+    _ = page.language
+    ledger = page.caller.ledger
+    receipt = ledger.record(_staged(page, name).read(ledger), reason, seen=seen)
+    page.session.staged = None
     if receipt.position == receipt.before:
-        return page.done("/import", _("Everything in these files is on record already."))
-    return page.done("/log", _("Recorded at positions {a} to {b}.", a=receipt.before + 1, b=receipt.position))
+        idle = (
+            _("Everything in these files is on record already.")
+            if receipt.unchanged
+            else _("These files hold no rows to record.")
+        )
+        return page.done("/import", idle, notices=receipt.notices)
+    recorded = _("Recorded at positions {a} to {b}.", a=receipt.before + 1, b=receipt.position)
+    return page.done("/log", recorded, notices=receipt.notices)

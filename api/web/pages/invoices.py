@@ -7,14 +7,16 @@ from fastapi import Form, Response
 
 from api.http import disputing, documents
 from api.http.guard import EVERY_ROLE, OPERATOR
-from api.web.page import OnPage, matches, page_routes
+from api.web.page import ROWS, OnPage, Page, SeenField, matches, page_routes
 from domain.errors import MissingFacts
 from domain.facts.values import Day
+from domain.invoices import InvoiceIssued
 from domain.market_time import Span
 
 routes = page_routes()
 Field = Annotated[str, Form()]
 OnDay = Annotated[Day | None, Form()]
+AMOUNTS = ("net", "vat", "total")
 
 
 @routes.get("/invoices", EVERY_ROLE)
@@ -23,21 +25,47 @@ def invoices(page: OnPage, month: str = "", search: str = "") -> Response:
     order = {invoice.number: at for at, invoice in enumerate(found)}
     wanted = (invoice for invoice in found if matches(search, (invoice.number, *invoice.account)))
     rows = sorted(wanted, key=lambda invoice: order[invoice.adjusts or invoice.number])
-    totals = {name: sum(getattr(invoice, name) for invoice in rows) for name in ("net", "vat", "total")}
     issued = any(invoice.kind != "provisional" for invoice in found)
-    return page.render("invoices", month=whole, search=search, rows=page.leaf(rows), totals=totals, issued=issued)
+    shown = {"rows": page.leaf(rows), "amounts": AMOUNTS, "totals": _totals(page, rows)}
+    return page.render("invoices", month=whole, search=search, issued=issued, **shown)
+
+
+def _totals(page: Page, rows: list[InvoiceIssued]) -> dict[str, list[int]]:
+    """A participant's sales and purchases stand apart."""
+    _ = page.language
+    party = page.sight.party
+    sold = _sums([invoice for invoice in rows if invoice.seller == party])
+    bought = _sums([invoice for invoice in rows if invoice.buyer == party])
+    if not (any(sold) and any(bought)):
+        return {_("Total of all pages") if len(rows) > ROWS else _.label("total"): _sums(rows)}
+    net = [sales - purchases for sales, purchases in zip(sold, bought, strict=True)]
+    return {_("To receive"): sold, _("To pay"): bought, _("Net"): net}
+
+
+def _sums(rows: list[InvoiceIssued]) -> list[int]:
+    return [sum(getattr(invoice, name) for invoice in rows) for name in AMOUNTS]
+
+
+@routes.get("/invoices/issue", OPERATOR, long=True)
+def before_issuing(page: OnPage, month: str = "") -> Response:
+    sight = page.sight
+    whole = page.chosen_month(month)
+    key = "issue preview", whole, sight.position
+    preview = sight.remembered(key, lambda: sight.ledger.preview_issue(whole, sight.position), heavy=True)
+    return page.render("issue", preview=preview, rows=page.leaf(preview.amounts))
 
 
 @routes.post("/invoices", OPERATOR)
-def issue(page: OnPage, month: Field, date: OnDay = None) -> Response:
-    _, issued = page.language, page.caller.ledger.issue(Span.parse_month(month), date)
+def issue(page: OnPage, month: Field, date: OnDay = None, seen: SeenField = None) -> Response:
+    _ = page.language
+    issued = page.caller.ledger.issue(Span.parse_month(month), date, seen=seen)
     if issued.statement is None:
         message = _("Nothing to issue: no figure differs from what has been invoiced.")
     else:
         message = _(
             "Revision {n} is issued. Invoices: {count}.", n=issued.statement.revision, count=len(issued.invoices)
         )
-    return page.done(page.url("/invoices", month=month), message)
+    return page.done(page.url("/invoices", month=month), message, notices=issued.notices.lines())
 
 
 @routes.get("/invoice", EVERY_ROLE)
@@ -48,14 +76,23 @@ def invoice(page: OnPage, number: str) -> Response:
     with suppress(MissingFacts):
         balance = sight.ledger.balance(found.number, None, sight.position)
     disputes = [dispute for dispute in disputing.disputes(sight) if dispute.opened.invoice == found.number]
-    return page.render("invoice", invoice=found, family=family, balance=balance, disputes=disputes)
+    shown = {"family": family, "balance": balance, "disputes": disputes, "issued_at": _issued_at(page, found)}
+    return page.render("invoice", invoice=found, **shown)
+
+
+def _issued_at(page: Page, found: InvoiceIssued) -> int:
+    """Its figures are those of the position before its issue, which records its invoices and then any statement."""
+    month = page.sight.ledger.invoices(found.month, page.sight.position)
+    documents = sum(other.position == found.position for other in month) + (found.kind != "provisional")
+    return min(found.position + documents, page.sight.position)
 
 
 @routes.post("/invoice", OPERATOR)
 def pay(page: OnPage, number: Field, amount: Field, once: Field, date: OnDay = None, reference: Field = "") -> Response:
     ledger = page.caller.ledger.at_most_once(once, f"{number}|{amount}|{date}")
-    ledger.pay(number, page.language.dong(amount), date, reference)
-    return page.done(page.url("/invoice", number=number), page.language("The payment is recorded."))
+    payment = ledger.pay(number, page.language.dong(amount), date, reference)
+    recorded = page.language("The payment is recorded.")
+    return page.done(page.url("/invoice", number=number), recorded, notices=ledger.payment_notices(payment))
 
 
 @routes.get("/download/invoice", EVERY_ROLE, long=True)
@@ -63,6 +100,6 @@ def download_invoice(
     page: OnPage,
     number: str,
     format: Literal["pdf", "xlsx", "xml"],
-    form: Literal["invoice", "agreement", "request"] = "invoice",
+    form: Literal["invoice", "agreement", "request", "schedule"] = "invoice",
 ) -> Response:
     return documents.invoice(page.caller, number, format, page.language.code, form)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -16,6 +17,7 @@ from domain.errors import MissingFacts
 from domain.exact import ABSENT
 from domain.invoices import Account, Charges
 from domain.market_time import ONE_DAY, Span
+from projections.billing.duties import Duty
 from projections.findings import runs
 from projections.settlement.span import LINES
 from projections.settlement.tables import DayTable
@@ -23,6 +25,8 @@ from projections.settlement.tables import DayTable
 routes = page_routes()
 DUTIES = {
     "pay": "Invoices to pay",
+    "collect": "Invoices to collect",
+    "await": "Awaited from others",
     "answer": "Disputes to answer",
     "talk": "Disputes in talks",
     "confirm_event": "Events to confirm",
@@ -32,6 +36,7 @@ DUTIES = {
     "answer_statement": "Statements to answer",
     "finalise_statement": "Statements to make final",
     "issue": "Months to issue",
+    "adjust": "Months to adjust",
 }
 
 
@@ -134,8 +139,16 @@ def deadlines(page: OnPage, month: str = "") -> Response:
     duties = sight.remembered(key, lambda: sight.ledger.duties(party, None, sight.position))
     issued = any(invoice.kind != "provisional" for invoice in sight.invoices(page.month))
     fixed = [] if issued else [due for due in sight.ledger.timetable(whole, sight.position) if due.about == page.month]
+    duties = [_as_seen_by(sight.party, duty) for duty in duties]
     kinds = {kind: [duty for duty in duties if duty.kind == kind] for kind in dict.fromkeys(d.kind for d in duties)}
     return page.render("month_deadlines", duties=page.leaf(duties), kinds=kinds, duty_names=DUTIES, fixed=fixed)
+
+
+def _as_seen_by(party: str, duty: Duty) -> Duty:
+    """What is owed to a participant is not for it to do. Talks are for both sides."""
+    if party in ("", duty.party) or duty.kind == "talk":
+        return duty
+    return replace(duty, kind="collect" if duty.kind == "pay" else "await")
 
 
 @routes.get("/charges", EVERY_ROLE, long=True)

@@ -1,5 +1,6 @@
 """A month's statements: downloading, publishing and answering them."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 from fastapi import Form, Response
@@ -8,7 +9,7 @@ from api.http import documents
 from api.http.caller import parse_span
 from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES
 from api.web.language import iso
-from api.web.page import OnPage, Page, page_routes
+from api.web.page import OnPage, Page, SeenField, page_routes
 from domain.market_time import Span
 
 routes = page_routes()
@@ -23,25 +24,34 @@ def statements(page: OnPage, month: str = "") -> Response:
 
 
 @routes.post("/statements", OPERATOR)
-def publish(page: OnPage, span: Field, final: Annotated[bool, Form()] = False) -> Response:
-    count = len(page.caller.ledger.publish_statements(days := parse_span(iso(span)), final=final))
-    return _back_to(page, days, page.language("Statements published: {count}.", count=count))
+def publish(page: OnPage, span: Field, final: Annotated[bool, Form()] = False, seen: SeenField = None) -> Response:
+    ledger = page.caller.ledger
+    days = parse_span(iso(span))
+    # The page shows no figure that has yet to be published, so only making them final approves what it showed.
+    published = ledger.publish_statements(days, final=final, seen=seen if final else None)
+    message = page.language("Statements published: {count}.", count=len(published))
+    return _back_to(page, days, message, ledger.passed_over(published))
 
 
 @routes.post("/statements/answer", PARTIES)
 def answer(
-    page: OnPage, span: Field, by: Field, step: Annotated[Literal["accept", "object"], Form()], reason: Field = ""
+    page: OnPage,
+    span: Field,
+    by: Field,
+    step: Annotated[Literal["accept", "object"], Form()],
+    reason: Field = "",
+    seen: SeenField = None,
 ) -> Response:
     ledger, days, by = page.caller.ledger, parse_span(iso(span)), page.caller.acting_for(by)
     if step == "accept":
-        ledger.accept_statement(days, by)
+        ledger.accept_statement(days, by, seen=seen)
     else:
-        ledger.object_to_statement(days, by, reason)
+        ledger.object_to_statement(days, by, reason, seen=seen)
     return _back_to(page, days, page.language("The step is recorded."))
 
 
-def _back_to(page: Page, days: Span, message: str) -> Response:
-    return page.done(page.url("/statements", month=Span.month_of(days.last)), message)
+def _back_to(page: Page, days: Span, message: str, notices: Sequence[str] = ()) -> Response:
+    return page.done(page.url("/statements", month=Span.month_of(days.last)), message, notices=notices)
 
 
 @routes.get("/download/statement", EVERY_ROLE, long=True)

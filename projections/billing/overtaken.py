@@ -1,0 +1,128 @@
+"""Whether the record has moved under a proposal, so that upholding it would undo or repeat a later correction."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from domain.event import Event
+from domain.facts.fact import Fact, FactRetracted, Sheet
+from domain.facts.operations import OperatingEventLogged, OutageEntry
+from projections.facts.in_force import Facts, cells_in_force, latest
+from projections.facts.reader import Events
+from projections.facts.wording import describe, fact_name
+
+_NOTHING, _WITHDRAWN = "nothing", "(retracted)"
+_STOPS = ("tripped", "unplanned_repair_started", "repair_started")
+Proposed = Sequence[Fact | FactRetracted]
+
+
+def overtaken(now: Facts, proposed_at: int, proposal: Proposed) -> list[str]:
+    """A line for each proposed value that a fact recorded after `proposed_at` stands against."""
+    values = [value for fact in proposal for value in _values(now, proposed_at, fact)]
+    still_to_record = {value.kind for value in values if value.on_record != value.proposed}
+    return [
+        *(str(value) for value in values if value.is_overtaken(still_to_record)),
+        *_repeated_in_an_outage(now, proposed_at, proposal),
+        *_repeated_events(now, proposed_at, proposal),
+    ]
+
+
+class _Value:
+    """One row or cell in words. None is a value that is not in force."""
+
+    def __init__(self, fact: Event, slot: int | None, history: Events, proposed_at: int) -> None:
+        self.kind = fact.stream_kind()
+        self.name = fact_name(fact, slot)
+        self.against = _in_force([found for found in history if found.position <= proposed_at], slot)
+        self.on_record = _in_force(history, slot)
+        self.proposed = None if isinstance(fact, FactRetracted) else _stated(fact, slot)
+
+    def is_overtaken(self, still_to_record: set[str]) -> bool:
+        """A row that both would move is retracted by both, and then put back under two different keys."""
+        if self.on_record == self.against:
+            return False
+        return self.on_record != self.proposed or (self.proposed is None and self.kind in still_to_record)
+
+    def __str__(self) -> str:
+        return (
+            f"{self.name}: proposed against {self.against or _NOTHING}; on record {self.on_record or _WITHDRAWN}; "
+            f"proposed {self.proposed or _WITHDRAWN}"
+        )
+
+
+def _values(now: Facts, proposed_at: int, fact: Fact | FactRetracted) -> list[_Value]:
+    history = now.reader.streams(fact.stream_kind(), [fact.key()])
+    slots: Sequence[int | None] = getattr(fact, "slots", ()) or [None]
+    return [_Value(fact, slot, history, proposed_at) for slot in slots]
+
+
+def _stated(fact: Event, slot: int | None) -> str:
+    if isinstance(fact, Sheet) and slot is not None:
+        return fact.show(fact.cell_at(fact.slots.index(slot)))
+    return describe(fact) or "the row"
+
+
+def _in_force(history: Events, slot: int | None) -> str | None:
+    if slot is None:
+        found = latest(history)
+        return _stated(found.event, None) if found else None
+    cell = cells_in_force(history).get(slot)
+    return None if cell is None else str(history[0].event.show(cell))
+
+
+def _repeated_in_an_outage(now: Facts, proposed_at: int, proposal: Proposed) -> Iterator[str]:
+    """A line's time is its key, so two corrections to one trip or return would both stay on record."""
+    ours = [fact for fact in proposal if isinstance(fact, OutageEntry)]
+    if not ours:
+        return
+    replaced = {fact.key() for fact in proposal if fact.stream_kind() == OutageEntry.KIND}
+    kept = [found for found in now.recorded(OutageEntry) if found.event.key() not in replaced]
+    later = {found.event.key() for found in kept if found.position > proposed_at}
+    for outage in _outages([*ours, *(found.event for found in kept)]):
+        for own in (entry for entry in outage if entry.key() in replaced):
+            for other in outage:
+                if other.key() in later and _repeat(own, other):
+                    yield _both(own, other)
+
+
+def _repeat(one: OutageEntry, other: OutageEntry) -> bool:
+    """A start may follow a return, but a unit that has started does not return."""
+    first, second = (entry.status for entry in sorted((one, other), key=lambda entry: entry.time))
+    return first == second or {first, second} <= {*_STOPS} or (first, second) == ("start_succeeded", "returned")
+
+
+def _outages(entries: list[OutageEntry]) -> Iterator[list[OutageEntry]]:
+    """Each run of lines in one unit's or boiler's log, from a stop up to the next stop after some other line."""
+    entries.sort(key=lambda entry: (entry.unit, entry.boiler, entry.time))
+    for _, log in groupby(entries, lambda entry: (entry.unit, entry.boiler)):
+        outage: list[OutageEntry] = []
+        for entry in log:
+            if outage and entry.status in _STOPS and outage[-1].status not in _STOPS:
+                yield outage
+                outage = []
+            outage.append(entry)
+        yield outage
+
+
+def _repeated_events(now: Facts, proposed_at: int, proposal: Proposed) -> Iterator[str]:
+    """The same event under two ids would count twice."""
+    ours = [fact for fact in proposal if isinstance(fact, OperatingEventLogged) and fact.status != "withdrawn"]
+    replaced = {fact.key() for fact in proposal if fact.stream_kind() == OperatingEventLogged.KIND}
+    for own in ours:
+        for found in now.recorded(OperatingEventLogged, own.market_days()):
+            other = found.event
+            is_later = found.position > proposed_at and other.key() not in replaced
+            if is_later and other.status not in ("declared", "withdrawn") and _coincide(own, other):
+                yield _both(own, other)
+
+
+def _coincide(one: OperatingEventLogged, other: OperatingEventLogged) -> bool:
+    starts, ends = zip(one.window_s(), other.window_s(), strict=True)
+    overlap = max(starts) < min(ends) or one.start == other.start
+    return overlap and (one.kind, one.subject) == (other.kind, other.subject)
+
+
+def _both(own: Event, other: Event) -> str:
+    return (
+        f"{fact_name(own)}: proposed {describe(own)}; "
+        f"on record since then, for the same occasion, {fact_name(other)}: {describe(other)}"
+    )
