@@ -59,7 +59,8 @@ def _options(
 ) -> None:
     """A settlement ledger for Vietnam's wholesale electricity market.
 
-    Exit status: 0 for success, 1 when a check finds something, 2 for refused input or missing facts.
+    Exit status: 0 for success, 1 when a check finds something, 2 for refused input or missing facts,
+    and 3 when a write was cut off and may have been recorded.
     """
     chosen.ledger, chosen.recorder = ledger, recorder
 
@@ -93,8 +94,10 @@ def run(args: Sequence[str]) -> int:
     except SystemExit as ended:
         return int(ended.code or 0)
     except Refusal as refusal:
+        from ledger.store.failures import UnknownOutcome
+
         warn(str(refusal))
-        return 2
+        return 3 if isinstance(refusal, UnknownOutcome) else 2
     except OSError as error:
         hint = " If it is open in Excel, close it." if isinstance(error, PermissionError) and os.name == "nt" else ""
         warn(f"Cannot use {error.filename2 or error.filename or 'a file'}: {error.strerror or error}.{hint}")

@@ -7,6 +7,7 @@ import typer
 
 from api.cli.common import (
     AsOf,
+    EngineNumber,
     Json,
     OnDate,
     SpanText,
@@ -47,11 +48,12 @@ def statement(
     lang: Language = "vi",
     as_of: AsOf = None,
     form: Annotated[Literal["statement", "events"], typer.Option(help="Or the confirmed events alone.")] = "statement",
+    engine: EngineNumber = None,
 ) -> None:
     """Write a party's statement in the official form, as Excel or PDF."""
     destination = document_destination(out, "statement")
     with open_ledger() as ledger, progress("Settling"):
-        file = statement_file(ledger, span, party, out.name, lang, as_of, form)
+        file = statement_file(ledger, span, party, out.name, lang, as_of, form, engine)
     _save(file, destination)
 
 
@@ -61,8 +63,8 @@ def invoice(
     out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .pdf, .xlsx or .xml.")],
     lang: Language = "vi",
     form: Annotated[
-        Literal["invoice", "agreement", "request"],
-        typer.Option(help="Or an adjustment's draft agreement alone, or the payment request."),
+        Literal["invoice", "schedule", "agreement", "request"],
+        typer.Option(help="Or alone: its schedule, an adjustment's draft agreement, or the payment request."),
     ] = "invoice",
     party: Annotated[
         str | None, typer.Option("--for", metavar="ID", help="Name only the causes that this participant may see.")
@@ -78,7 +80,7 @@ def invoice(
     """Write an issued invoice as PDF, Excel or the e-invoice XML draft."""
     destination = document_destination(out, "invoice", (*PRINTED, "xml") if form == "invoice" else PRINTED)
     registration = Registration(series, provider_tax_code, original_series, original_number, price_change)
-    with open_ledger() as ledger:
+    with open_ledger() as ledger, progress("Replaying"):
         file = invoice_file(ledger, number, out.name, lang, form, registration, party)
     _save(file, destination)
 

@@ -6,23 +6,24 @@ from xml.etree import ElementTree
 
 from api.documents.amount_words import in_words
 from api.documents.cells import printable
-from api.documents.forms.invoice import VAT_ONLY, invoice_notices
+from api.documents.forms.invoice import VAT_ONLY, invoice_notices, unit_of
 from api.documents.forms.phrases import span_text
 from api.documents.labels import label
-from api.documents.registration import VAT_FORM, Registration, vat_percent
+from api.documents.registration import VAT_FORM, Registration, percent
 from domain.facts.registry import ParticipantRegistered
 from domain.invoices import InvoiceIssued
 from projections.statements.invoice_papers import InvoicePapers
+from projections.statements.invoice_schedule import RateGroup
 
 Node = tuple[str, "str | int | date | Sequence[Node]"]
 _DECREE_254_FROM = date(2026, 7, 1)  # an older original is of the kind that went before
 _DRAFT = " Dự thảo chưa ký số. An unsigned draft: the e-invoice provider numbers, signs and sends it. "
 
 
-def einvoice(papers: InvoicePapers, registration: Registration) -> bytes:
+def einvoice(papers: InvoicePapers, groups: Sequence[RateGroup], registration: Registration) -> bytes:
     invoice = papers.invoice
     parties = [("NBan", _party(papers.seller)), ("NMua", _party(papers.buyer))]
-    content: list[Node] = [*parties, ("DSHHDVu", _goods(papers)), ("TToan", _totals(invoice))]
+    content: list[Node] = [*parties, ("DSHHDVu", _goods(papers, groups)), ("TToan", _totals(invoice, groups))]
     root = _element(("HDon", [("DLHDon", [("TTChung", _general(papers, registration)), ("NDHDon", content)])]))
     root[0].set("Id", f"HD-{invoice.digest[:32]}")
     ElementTree.indent(root)
@@ -55,9 +56,11 @@ def _general(papers: InvoicePapers, registration: Registration) -> list[Node]:
         ("THDon", "Hóa đơn giá trị gia tăng"),
         ("KHMSHDon", VAT_FORM),
         ("KHHDon", registration.series_of(invoice)),
-        ("SHDon", invoice.serial),
+        ("SHDon", papers.tax_number(invoice)),
         ("NLap", invoice.issued_on),
         ("HDCTTChinh", 0),
+        ("SBKe", papers.tax_number(invoice)),
+        ("NBKe", invoice.issued_on),
         ("DVTTe", "VND"),
         ("HTTToan", "CK"),
         ("MSTTCGP", registration.provider_tax_code),
@@ -66,7 +69,7 @@ def _general(papers: InvoicePapers, registration: Registration) -> list[Node]:
 
 
 def _related(papers: InvoicePapers, original: InvoiceIssued, registration: Registration) -> list[Node]:
-    series, number = registration.naming(original)
+    series, number = registration.naming(original, papers.tax_number(original))
     # A provisional invoice was not wrong: the market's price replaces the contract's, as sector law provides.
     repriced = registration.price_change or papers.earlier[-1].kind == "provisional"
     return [
@@ -77,7 +80,7 @@ def _related(papers: InvoicePapers, original: InvoiceIssued, registration: Regis
         ("SHDCLQuan", number),
         ("NLHDCLQuan", original.issued_on),
         ("LDDCTThe", 1 if repriced else 13),
-        ("GChu", registration.adjustment_wording(original)),
+        ("GChu", registration.adjustment_wording(original, papers.tax_number(original))),
     ]
 
 
@@ -85,23 +88,33 @@ def _party(party: ParticipantRegistered) -> list[Node]:
     return [("Ten", party.name), ("MST", party.tax_code), ("DChi", party.address)]
 
 
-def _goods(papers: InvoicePapers) -> list[Node]:
-    """A line sums many periods at many prices, so it has no quantity or unit price."""
+def _goods(papers: InvoicePapers, groups: Sequence[RateGroup]) -> list[Node]:
+    """A line has no unit price, since the schedule goes with the invoice."""
     invoice = papers.invoice
     plant = (papers.plant.name if papers.plant else "") or invoice.plant
     about = ", ".join(part for part in (plant, span_text(invoice.market_days(), "vi").lower()) if part)
-    lines = [(label(line, "vi"), amount) for line, amount in invoice.lines.items()] or [(VAT_ONLY.vi, 0)]
-    rate = "TSuat", vat_percent(invoice)
-    return [
-        ("HHDVu", [("TChat", 1), ("STT", at), ("THHDVu", f"{what} ({about})"), ("ThTien", amount), rate])
-        for at, (what, amount) in enumerate(lines, 1)
+    lines: list[list[Node]] = [
+        [
+            ("THHDVu", f"{label(entry.line, 'vi')} ({about})"),
+            ("DVTinh", unit_of(entry.line)),
+            ("SLuong", entry.quantity),
+            ("ThTien", entry.amount),
+            ("TSuat", percent(group.vat_rate)),
+        ]
+        for group in groups
+        for entry in group.lines()
     ]
+    vat_only: list[Node] = [("THHDVu", f"{VAT_ONLY.vi} ({about})"), ("ThTien", 0), ("TSuat", percent(invoice.vat_rate))]
+    return [("HHDVu", [("TChat", 1), ("STT", at), *line]) for at, line in enumerate(lines or [vat_only], 1)]
 
 
-def _totals(invoice: InvoiceIssued) -> list[Node]:
-    by_rate: list[Node] = [("TSuat", vat_percent(invoice)), ("ThTien", invoice.net), ("TThue", invoice.vat)]
+def _totals(invoice: InvoiceIssued, groups: Sequence[RateGroup]) -> list[Node]:
+    by_rate: list[Node] = [
+        ("LTSuat", [("TSuat", percent(group.vat_rate)), ("ThTien", group.net), ("TThue", group.vat)])
+        for group in groups
+    ]
     return [
-        ("THTTLTSuat", [("LTSuat", by_rate)]),
+        ("THTTLTSuat", by_rate),
         ("TgTCThue", invoice.net),
         ("TgTThue", invoice.vat),
         ("TgTTTBSo", invoice.total),

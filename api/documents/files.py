@@ -11,6 +11,7 @@ from api.documents.forms.events import events_document, events_documents
 from api.documents.forms.invoice import invoice_document, invoice_notices
 from api.documents.forms.notices import statement_notices
 from api.documents.forms.request import request_document
+from api.documents.forms.schedule import schedule_document
 from api.documents.forms.statement import statement_document
 from api.documents.model import Document, Lang
 from api.documents.registration import Registration
@@ -21,6 +22,7 @@ from ledger.base import AsOf
 from projections.statements.invoice_papers import InvoicePapers
 
 UNREGISTERED = Registration()
+INVOICE_FORMS = ("invoice", "schedule", "agreement", "request")
 
 
 class File(NamedTuple):
@@ -47,18 +49,20 @@ def statement_file(
     lang: str = "vi",
     as_of: AsOf = None,
     form: str = "statement",
+    engine: int | None = None,
 ) -> File:
     """`form` is `statement` or `events`. A generator's monthly statement ends with its events, if it had any."""
     _one_of(form, "statement", "events")
     ending, span, position = format_of(ending), Span.parse(span), ledger.position(as_of)
     stem, chosen = f"{form}-{party}-{span}", language(lang)
     if form == "events":
-        events = ledger.confirmed_events(span, party, position)
+        events = ledger.confirmed_events(span, party, position, engine)
         return _file(render(events_document(events, chosen), ending), stem, ending, events.notices.lines())
-    statement = ledger.statement(span, party, position)
+    statement = ledger.statement(span, party, position, engine)
     document = statement_document(statement, chosen)
     if span.is_month and statement.topics("plant"):
-        forms = events_documents(ledger.confirmed_events(span, party, position), chosen).values()
+        events = ledger.confirmed_events(span, party, position, statement.registry.engine.number)
+        forms = events_documents(events, chosen).values()
         document = replace(document, annexes=[*document.annexes, *(form for form in forms if form.tables)])
     return _file(render(document, ending), stem, ending, statement_notices(statement, "en"))
 
@@ -72,14 +76,18 @@ def invoice_file(
     registration: Registration = UNREGISTERED,
     seen_by: str | None = None,
 ) -> File:
-    """`form` is `invoice`, `agreement` or `request`. With `seen_by`, causes name only what that participant may see."""
-    _one_of(form, "invoice", "agreement", "request")
+    """`form` is one of INVOICE_FORMS. With `seen_by`, causes name only what that participant may see."""
+    _one_of(form, *INVOICE_FORMS)
     ending, chosen = format_of(ending, (*PRINTED, "xml") if form == "invoice" else PRINTED), language(lang)
     papers = ledger.invoice_papers(number)
+    registration.check_years(papers.invoice, papers.original)
     if seen_by:
         papers = replace(papers, invoice=ledger.invoice_seen_by(papers.invoice, ledger.visibility(seen_by)))
+    else:  # this copy goes to both parties
+        papers = replace(papers, invoice=ledger.invoice_for_its_parties(papers.invoice))
     if ending == "xml":
-        return _file(einvoice(papers, registration), f"{form}-{number}", ending, einvoice_notices(papers, registration))
+        draft = einvoice(papers, ledger.invoice_schedule(number), registration)
+        return _file(draft, f"{form}-{number}", ending, einvoice_notices(papers, registration))
     document = _invoice(ledger, papers, form, registration, chosen)
     return _file(render(document, ending), f"{form}-{number}", ending, invoice_notices(papers, registration, "en"))
 
@@ -90,5 +98,9 @@ def _invoice(ledger: Ledger, papers: InvoicePapers, form: str, registration: Reg
     if form == "request":
         position = ledger.position()
         return request_document(papers, ledger.payment_request(papers.invoice.number, position), position, lang)
-    annexes = [agreement_document(papers, lang)] if papers.original else []
-    return replace(invoice_document(papers, registration, lang), annexes=annexes)
+    groups = ledger.invoice_schedule(papers.invoice.number)
+    schedule = schedule_document(papers, groups, registration, lang)
+    if form == "schedule":
+        return schedule
+    annexes = [schedule, agreement_document(papers, lang)] if papers.original else [schedule]
+    return replace(invoice_document(papers, groups, registration, lang), annexes=annexes)

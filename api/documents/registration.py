@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from domain.errors import Refusal
@@ -9,9 +10,13 @@ from domain.facts.values import canonical
 from domain.invoices import InvoiceIssued
 
 VAT_FORM = "1"
+_SERIES = (
+    r"[CK][0-9]{2}T[A-Z]{2}",
+    "six capital letters and digits: C or K, the year's last two digits, T, and two letters, such as C26TAA",
+)
 _SHAPES = {
-    "series": (r"[A-Z0-9]{6}", "six capital letters and digits, such as C26TAA"),
-    "original_series": (r"[A-Z0-9]{6}", "six capital letters and digits, such as C26TAA"),
+    "series": _SERIES,
+    "original_series": _SERIES,
     "original_number": (r"[0-9]{1,8}", "at most eight digits"),
     "provider_tax_code": (r"[0-9]{10}(-?[0-9]{3})?", "ten digits, or thirteen"),
 }
@@ -32,23 +37,37 @@ class Registration:
             if (given := getattr(self, name)) and not re.fullmatch(shape, given):
                 raise Refusal(f"The {name.replace('_', ' ')} {given[:40]!r} must be {described}.")
 
+    def check_years(self, invoice: InvoiceIssued, original: InvoiceIssued | None) -> None:
+        """A series carries the year of its own invoice's date (C91 App. I)."""
+        for series, own in ((self.series, invoice), (self.original_series, original)):
+            if series and own and series[1:3] != f"{own.issued_on:%y}":
+                raise Refusal(
+                    f"The series {series} is not of the year of invoice {own.number}, which is dated {own.issued_on}. "
+                    f"Give that year's, such as {series[0]}{own.issued_on:%y}{series[3:]}."
+                )
+
     def series_of(self, invoice: InvoiceIssued) -> str:
         return self.series or _stand_in(invoice)
 
-    def naming(self, original: InvoiceIssued) -> tuple[str, str]:
+    def naming(self, original: InvoiceIssued, tax_number: int | None = None) -> tuple[str, str]:
         """The series and number under which the original went to the tax office."""
-        return self.original_series or _stand_in(original), self.original_number or str(original.serial)
+        return self.original_series or _stand_in(original), self.original_number or str(tax_number or original.serial)
 
-    def adjustment_wording(self, original: InvoiceIssued) -> str:
+    def adjustment_wording(self, original: InvoiceIssued, tax_number: int | None = None) -> str:
         """The words that Art. 10(1)(b.1) prescribes, and so in Vietnamese whatever the document's language."""
-        series, number = self.naming(original)
-        dated = f"ngày {original.issued_on:%d} tháng {original.issued_on:%m} năm {original.issued_on:%Y}"
+        series, number = self.naming(original, tax_number)
+        dated = dated_in_words(original.issued_on)
         return f"Điều chỉnh cho hóa đơn Mẫu số {VAT_FORM} ký hiệu {series} số {number} {dated}"
 
 
 def _stand_in(invoice: InvoiceIssued) -> str:
-    return f"C{invoice.issued_on:%y}TAA"
+    """YY stands where a seller has no letters of its own (C91 App. I)."""
+    return f"C{invoice.issued_on:%y}TYY"
 
 
-def vat_percent(invoice: InvoiceIssued) -> str:
-    return f"{canonical(Decimal(invoice.vat_rate) * 100)}%"
+def dated_in_words(day: date) -> str:
+    return f"ngày {day:%d} tháng {day:%m} năm {day:%Y}"
+
+
+def percent(rate: str) -> str:
+    return f"{canonical(Decimal(rate) * 100)}%"

@@ -17,7 +17,8 @@ def invoice(caller: Caller, number: str, ending: str, lang: str, form: str) -> R
     from api.documents.files import invoice_file
 
     found, seen_by = caller.at().invoice(number), caller.holder.participant or None
-    file = invoice_file(caller.ledger, found.number, ending, lang, form, seen_by=seen_by)
+    with caller.at().heavy_work():  # its quantities come from replaying the month
+        file = invoice_file(caller.ledger, found.number, ending, lang, form, seen_by=seen_by)
     return download(file.content, file.name, ending)
 
 

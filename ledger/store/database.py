@@ -2,22 +2,20 @@
 
 import threading
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
-from time import monotonic
 from typing import Any
 
 from eventsourcing.persistence import PersistenceError
 from sqlalchemy import URL, Connection, Engine, Row, Select, create_engine, event
-from sqlalchemy.exc import DBAPIError, OperationalError
+from sqlalchemy.exc import DBAPIError
 
 from domain.errors import NotFound, StoreFailure
-from ledger.store import location
-from ledger.store.failures import NOT_A_DATABASE, code_of, in_plain_words
+from ledger.store import location, waiting
+from ledger.store.failures import NOT_A_DATABASE, UnknownOutcome, in_plain_words, is_cut_off, unknown_outcome
 
 LOCK_WAIT_S = 600  # a national import holds the lock far longer than SQLite's default of 5 s
 UNSPILLED_KIB = 65_000  # a write to a file stays in memory up to this; past it, readers wait for the commit
-_LOCK_TRY_MS = 200  # Ctrl+C is not heard while SQLite waits
 _CONNECT_WAIT_S = 15
 _WRITE_LOCK = 0x7677656D  # "vwem"
 
@@ -56,18 +54,41 @@ class Database:
         """One transaction under the write lock, so that what a writer checked is still true when it writes."""
         if self.transaction:
             raise RuntimeError("A transaction cannot begin inside another: it would wait for itself.")
-        with self._turn, self.plain_errors(), self.engine.begin() as connection:
-            _lock_file(connection) if self.is_file else _lock_server(connection)
+        with self._turn, self.plain_errors(), ExitStack() as committing, self.engine.begin() as connection:
+            self._lock(connection)
             self._transactions[threading.get_ident()] = connection
             try:
                 yield connection
             finally:
                 self._transactions.clear()
+            committing.enter_context(self._uncertain())  # it outlasts the transaction, and so covers the commit
+
+    def _lock(self, connection: Connection) -> None:
+        if self.is_file:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            return
+        with waiting.announced(self.name, waiting.WRITERS):
+            _lock_server(connection)
+
+    @contextmanager
+    def _uncertain(self) -> Iterator[None]:
+        """A commit that is cut off may still have been made."""
+        try:
+            with nullcontext() if self.is_file else waiting.announced(self.name, waiting.SERVER):
+                yield
+        except KeyboardInterrupt:
+            waiting.log.warning("%s", unknown_outcome(self.name, "was interrupted"))
+            raise
+        except DBAPIError as error:
+            if is_cut_off(error.orig):
+                raise UnknownOutcome(unknown_outcome(self.name, "was cut off")) from error
+            raise
 
 
 def _file_engine(url: URL, create: bool) -> Engine:
     _check_path(Path(str(url.database)), create)
-    engine = create_engine(url, connect_args={"timeout": LOCK_WAIT_S}, max_overflow=-1)
+    factory = waiting.polling_connection(location.shown(url), LOCK_WAIT_S)
+    engine = create_engine(url, connect_args={"timeout": waiting.TRY_S, "factory": factory}, max_overflow=-1)
     event.listen(engine, "connect", _prepare_sqlite)
     return engine
 
@@ -107,24 +128,6 @@ def _server_engine(url: URL) -> Engine:
         raise StoreFailure(
             "A ledger on PostgreSQL needs psycopg. Install vwem-ledger with its extra: pip install '.[postgres]'"
         ) from None
-
-
-def _lock_file(connection: Connection) -> None:
-    connection.exec_driver_sql(f"PRAGMA busy_timeout={_LOCK_TRY_MS}")
-    try:
-        _begin_immediately(connection, deadline=monotonic() + LOCK_WAIT_S)
-    finally:
-        connection.exec_driver_sql(f"PRAGMA busy_timeout={LOCK_WAIT_S * 1_000}")
-
-
-def _begin_immediately(connection: Connection, deadline: float) -> None:
-    while True:
-        try:
-            connection.exec_driver_sql("BEGIN IMMEDIATE")
-            return
-        except OperationalError as error:
-            if not code_of(error.orig).startswith("SQLITE_BUSY") or monotonic() > deadline:
-                raise
 
 
 def _lock_server(connection: Connection) -> None:

@@ -10,10 +10,7 @@ _FULL = f"is on a disk that is full. {_UNCHANGED} Free some space, then try agai
 _LOCKED = f"stayed locked by another program for too long. {_UNCHANGED} Try again when it has finished."
 _READ_ONLY = f"is read-only here: it can be read and audited, but not added to. {_UNCHANGED}"
 _DAMAGED = "is damaged. Restore it from a backup, then run `vwem audit`."
-_CONNECTION_LOST = (
-    "could not be reached, or the connection was lost. A write that was under way is recorded whole or not at all, "
-    "so it is safe to import or issue again."
-)
+_CONNECTION_LOST = "could not be reached, or the connection was lost. A write that was under way is not recorded."
 
 # By SQLite's name for the error, or PostgreSQL's SQLSTATE. The first that begins the code is used.
 _ADVICE = {
@@ -34,6 +31,22 @@ _ADVICE = {
     "XX001": _DAMAGED,
     "XX002": _DAMAGED,
 }
+
+
+class UnknownOutcome(StoreFailure):
+    """Unlike any other refusal, this does not mean that nothing was recorded."""
+
+
+def unknown_outcome(ledger: str, what_happened: str) -> str:
+    return (
+        f"The last step of a write to {ledger} {what_happened}, so its outcome is unknown: it is recorded whole, "
+        "or not at all. Look at the end of `vwem log` before you repeat it."
+    )
+
+
+def is_cut_off(error: BaseException | None) -> bool:
+    code = code_of(error)
+    return not code or code.startswith(("08", "57P", "SQLITE_IOERR"))
 
 
 def code_of(error: BaseException | None) -> str:

@@ -2,7 +2,8 @@
 
 from api.documents.cells import shown
 from api.documents.forms import phrases
-from api.documents.forms.invoice import amount_in_words, cause_tables, dated, framed, party_facts
+from api.documents.forms.causes import cause_tables
+from api.documents.forms.invoice import amount_in_words, dated, framed, party_facts
 from api.documents.labels import label
 from api.documents.model import Document, Lang, Row, Table, Words
 from domain.errors import Refusal

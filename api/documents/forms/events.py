@@ -88,7 +88,7 @@ def _document(events: ConfirmedEvents, plant: str, lang: Lang) -> Document:
         lang=lang,
         masthead=phrases.MASTHEAD,
         subtitle=_SUBTITLE(lang),
-        facts=[*phrases.plant_facts(registry, plant, span.last, lang), phrases.span_fact(span, lang)],
+        facts=[*phrases.plant_facts(registry, plant, events.last_days[plant], lang), phrases.span_fact(span, lang)],
         tables=[_table(title, own, lang) for title, own in titled.items() if own],
         closing=[*([_NONE_IN(lang, numbers=empty)] if empty else []), _PLEDGE(lang)],
         notices=events.notices.lines(),

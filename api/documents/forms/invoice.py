@@ -1,16 +1,19 @@
 """An invoice for people to read: original, provisional or adjustment (C45 Art. 104-107; C91 Art. 10)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from api.documents.amount_words import in_words
 from api.documents.cells import shown
 from api.documents.forms import phrases
+from api.documents.forms.causes import CAUSES_SHEET, cause_tables
 from api.documents.labels import label
-from api.documents.model import Document, Fact, Lang, Row, Table, Words
-from api.documents.registration import Registration, vat_percent
-from domain.invoices import Cause, InvoiceIssued
+from api.documents.model import Cell, Document, Fact, Lang, Row, Table, Words
+from api.documents.registration import Registration, dated_in_words, percent
+from domain.invoices import InvoiceIssued
+from projections.statements.billed import BY_THE_MONTH
 from projections.statements.invoice_papers import InvoicePapers
+from projections.statements.invoice_schedule import RateGroup
 
 TITLES = {
     "original": Words("HÓA ĐƠN GIÁ TRỊ GIA TĂNG", "VAT INVOICE"),
@@ -26,23 +29,16 @@ _SUBTITLE = Words(
 _TAX_CODE, _ADDRESS = Words("Mã số thuế", "Tax code"), Words("Địa chỉ", "Address")
 _ADJUSTS = Words("Điều chỉnh hóa đơn", "Adjusts invoice")
 _DATED = Words("{number} ngày {on}", "{number} of {on}")
-_DESCRIPTION = Words("Tên hàng hóa, dịch vụ", "Description")
-_TO_PAY = Words("Tổng cộng tiền thanh toán", "Total to pay")
+DESCRIPTION = Words("Tên hàng hóa, dịch vụ", "Description")
+UNIT = Words("Đơn vị tính", "Unit")
+QUANTITY = Words("Số lượng", "Quantity")
+_SERIES = Words("Ký hiệu, số theo năm", "Series, number in the year")
+_NEW_RATE = Words(
+    "Thuế suất thay đổi: số đã lập hóa đơn được ghi giảm theo thuế suất cũ, và số đúng được ghi theo thuế suất mới.",
+    "The rate has changed: what was invoiced is taken back at the old rate, and the correct amount is at the new.",
+)
+TO_PAY = Words("Tổng cộng tiền thanh toán", "Total to pay")
 _IN_WORDS = Words("Số tiền viết bằng chữ: {words}.", "In Vietnamese words: {words}.")
-_CAUSES = Words("Nguyên nhân điều chỉnh", "What caused the adjustment")
-_CAUSES_SHEET = Words("Nguyên nhân", "Causes")
-_CAUSE_COLUMNS = (
-    Words("Vị trí sổ cái", "Ledger positions"),
-    Words("Lý do", "Reason"),
-    Words("Số liệu thay đổi", "Facts changed"),
-)
-_MORE = Words("và {count} số liệu khác", "and {count} more")
-_OF_OTHERS = Words("Số liệu của đơn vị khác ({count})", "Facts of other parties ({count})")
-_UNTRACED = Words("Chênh lệch khác", "Other differences")
-_SETTLED = Words(
-    "Quyết toán hóa đơn tạm tính theo bảng kê thanh toán tháng",
-    "The month's settlement replaces the provisional amount",
-)
 _PROVISIONAL = Words(
     "Tạm tính theo sản lượng đo đếm và giá hợp đồng (Thông tư 45, Điều 107); sẽ được điều chỉnh theo bảng kê tháng.",
     "This is metered energy at the contract price (Circular 45, Art. 107). The month's statement will adjust it.",
@@ -60,9 +56,11 @@ _STAND_IN = Words(
 )
 
 
-def invoice_document(papers: InvoicePapers, registration: Registration, lang: Lang) -> Document:
+def invoice_document(
+    papers: InvoicePapers, groups: Sequence[RateGroup], registration: Registration, lang: Lang
+) -> Document:
     invoice, original = papers.invoice, papers.original
-    facts = [(label(name, lang), getattr(invoice, name)) for name in ("number", "issued_on", "due_on")]
+    facts = [*numbering_facts(papers, registration, lang), (label("due_on", lang), invoice.due_on)]
     facts += [(_ADJUSTS(lang), dated(original, lang))] if original else []
     return framed(
         papers,
@@ -70,8 +68,11 @@ def invoice_document(papers: InvoicePapers, registration: Registration, lang: La
         lang,
         subtitle=_SUBTITLE(lang),
         facts=[*facts, *party_facts(papers, lang)],
-        opening=[f"{registration.adjustment_wording(original)}."] if original else [],
-        tables=[_lines(invoice, lang), *cause_tables(papers, lang, _CAUSES_SHEET(lang))],
+        opening=[
+            *([f"{registration.adjustment_wording(original, papers.tax_number(original))}."] if original else []),
+            f"Kèm theo bảng kê số {papers.tax_number(invoice)}, {dated_in_words(invoice.issued_on)}.",
+        ],
+        tables=[_lines(invoice, groups, lang), *cause_tables(papers, lang, CAUSES_SHEET(lang))],
         closing=[
             amount_in_words(invoice.total, lang),
             *([_PROVISIONAL(lang)] if invoice.kind == "provisional" else []),
@@ -90,7 +91,10 @@ def framed(papers: InvoicePapers, title: str, lang: Lang, **parts: Any) -> Docum
             phrases.signature(BUYER, lang, papers.buyer.name),
             phrases.signature(SELLER, lang, papers.seller.name),
         ],
-        provenance=phrases.provenance(invoice.position, invoice.head_hash, invoice.digest, invoice.rulebooks, lang),
+        provenance=[
+            *phrases.provenance(invoice.position, invoice.head_hash, invoice.digest, invoice.rulebooks, lang),
+            *phrases.worked_under(invoice.engine_version, papers.interpretations, lang),
+        ],
         footer=phrases.footer(invoice.number, invoice.position, invoice.digest, lang),
         **parts,
     )
@@ -102,6 +106,13 @@ def dated(invoice: InvoiceIssued, lang: Lang) -> str:
 
 def amount_in_words(dong: int, lang: Lang) -> str:
     return _IN_WORDS(lang, words=in_words(dong))
+
+
+def numbering_facts(papers: InvoicePapers, registration: Registration, lang: Lang) -> Iterator[Fact]:
+    invoice = papers.invoice
+    yield label("number", lang), invoice.number
+    yield _SERIES(lang), f"{registration.series_of(invoice)}, {papers.tax_number(invoice)}"
+    yield label("issued_on", lang), invoice.issued_on
 
 
 def party_facts(papers: InvoicePapers, lang: Lang) -> Iterator[Fact]:
@@ -125,36 +136,22 @@ def invoice_notices(papers: InvoicePapers, registration: Registration, lang: Lan
     return notices + [words(lang) for words, applies in ((_LATE, papers.invoice.late), (_STAND_IN, unnamed)) if applies]
 
 
-def _lines(invoice: InvoiceIssued, lang: Lang) -> Table:
-    described = [(label(line, lang), amount) for line, amount in invoice.lines.items()] or [(VAT_ONLY(lang), 0)]
-    rows = [Row([str(at), *line]) for at, line in enumerate(described, 1)]
-    rows.append(Row([None, label("net", lang), invoice.net], "strong"))
-    rows.append(Row([None, f"{label('vat', lang)} ({vat_percent(invoice)})", invoice.vat]))
-    columns = [phrases.NUMBER(lang), _DESCRIPTION(lang), phrases.in_dong("amount", lang)]
-    return Table("", columns, rows, [None, _TO_PAY(lang), invoice.total])
+def unit_of(line: str) -> str:
+    """The tax office receives it, so it is not translated."""
+    return "tháng" if line in BY_THE_MONTH else "kWh"
 
 
-def cause_tables(papers: InvoicePapers, lang: Lang, sheet: str = "") -> Iterator[Table]:
-    """Whatever the recorded causes leave over has a row of its own, so that the table reaches the invoice's net."""
-    invoice = papers.invoice
-    if papers.original is None:
-        return
-    rows = [Row([_positions(cause), cause.reason, _facts(cause, lang), cause.amount]) for cause in invoice.causes]
-    if rest := invoice.net - sum(cause.amount for cause in invoice.causes):
-        rows.append(
-            Row([None, (_SETTLED if papers.earlier[-1].kind == "provisional" else _UNTRACED)(lang), None, rest])
-        )
-    if rows:
-        columns = [*(heading(lang) for heading in _CAUSE_COLUMNS), phrases.in_dong("net", lang)]
-        yield Table(_CAUSES(lang), columns, rows, [label("total", lang), None, None, invoice.net], sheet=sheet)
-
-
-def _positions(cause: Cause) -> str:
-    return "-".join(map(str, dict.fromkeys((cause.first_position, cause.last_position))))
-
-
-def _facts(cause: Cause, lang: Lang) -> str:
-    if not cause.facts:
-        return _OF_OTHERS(lang, count=cause.fact_count)
-    unnamed = cause.fact_count - len(cause.facts)
-    return "; ".join([*cause.facts, *([_MORE(lang, count=unnamed)] if unnamed > 0 else [])])
+def _lines(invoice: InvoiceIssued, groups: Sequence[RateGroup], lang: Lang) -> Table:
+    described: list[list[Cell]] = []
+    for group in groups:
+        rate = f" ({percent(group.vat_rate)})" if len(groups) > 1 else ""
+        described += [
+            [label(entry.line, lang) + rate, unit_of(entry.line), entry.quantity, entry.amount]
+            for entry in group.lines()
+        ]
+    rows = [Row([str(at), *line]) for at, line in enumerate(described or [[VAT_ONLY(lang), None, None, 0]], 1)]
+    rows.append(Row([None, label("net", lang), None, None, invoice.net], "strong"))
+    rows += [Row([None, f"{label('vat', lang)} ({percent(own.vat_rate)})", None, None, own.vat]) for own in groups]
+    columns = [phrases.NUMBER(lang), DESCRIPTION(lang), UNIT(lang), QUANTITY(lang), phrases.in_dong("amount", lang)]
+    note = _NEW_RATE(lang) if len(groups) > 1 else ""
+    return Table("", columns, rows, [None, TO_PAY(lang), None, None, invoice.total], note)

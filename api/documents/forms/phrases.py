@@ -24,6 +24,8 @@ _DAYS = Words("Từ {first} đến {last}", "{first} to {last}")
 _POSITION = Words("Vị trí sổ cái", "Ledger position")
 _HASH = Words("Mã băm sổ cái", "Ledger hash")
 _RULEBOOK = Words("Bộ quy tắc", "Rulebook")
+_ENGINE = Words("Phiên bản tính toán", "Engine version")
+_INTERPRETATIONS = Words("Cách hiểu khác mặc định", "Interpretations other than the default")
 DIGEST = Words("Mã băm nội dung", "Content digest")
 
 
@@ -63,6 +65,11 @@ def signature(role: Words, lang: Lang, name: str = "") -> Signature:
 
 def provenance(position: int, head_hash: str, digest: str, rulebooks: Iterable[str], lang: Lang) -> list[Fact]:
     facts = (_POSITION, str(position)), (_HASH, head_hash), (DIGEST, digest), (_RULEBOOK, ", ".join(rulebooks))
+    return [(words(lang), value) for words, value in facts if value]
+
+
+def worked_under(engine: int, interpretations: Iterable[str], lang: Lang) -> list[Fact]:
+    facts = (_ENGINE, str(engine)), (_INTERPRETATIONS, "; ".join(interpretations))
     return [(words(lang), value) for words, value in facts if value]
 
 

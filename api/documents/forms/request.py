@@ -16,6 +16,8 @@ _ASKS = Words(
     "The seller asks the buyer to pay invoice {invoice} as follows.",
 )
 _COLUMNS = Words("Số tiền, gồm thuế", "Amount, with VAT"), Words("Tiền lãi", "Interest"), Words("Cộng", "Sum")
+_PAID = Words("Đã thanh toán", "Paid")
+_LATE_INTEREST = Words("Lãi chậm trả", "Interest for late payment")
 _TO_PAY = Words("Đề nghị thanh toán", "Requested")
 _OFFSETS = Words(
     "Mỗi khoản điều chỉnh được ghi theo số còn nợ vào ngày lập hóa đơn, và đã chịu thuế trên hóa đơn riêng của nó.",
@@ -45,13 +47,13 @@ def request_document(papers: InvoicePapers, request: PaymentRequest, position: i
 
 
 def _amounts(request: PaymentRequest, lang: Lang) -> Table:
-    owed = [
-        (request.invoice, request.invoice.total, 0),
-        *((o.adjustment, o.principal, o.interest) for o in request.offsets),
-    ]
-    rows = [
-        [*_named(invoice, lang), principal, interest, principal + interest] for invoice, principal, interest in owed
-    ]
+    owed: list[tuple[list[Cell], int, int]] = [(_named(request.invoice, lang), request.invoice.total, 0)]
+    owed += [(_named(offset.adjustment, lang), offset.principal, offset.interest) for offset in request.offsets]
+    if request.late_interest:
+        until = request.payments[-1].on
+        owed.append(([request.invoice.number, _LATE_INTEREST(lang), None, until], 0, request.late_interest))
+    owed += [([paid.reference, _PAID(lang), None, paid.on], -paid.amount, 0) for paid in request.payments]
+    rows = [[*named, principal, interest, principal + interest] for named, principal, interest in owed]
     columns = [label("number", lang), label("kind", lang), phrases.PERIOD(lang), label("issued_on", lang)]
     columns += [f"{heading(lang)} ({phrases.DONG(lang)})" for heading in _COLUMNS]
     total = [_TO_PAY(lang), None, None, None, sum(row[1] for row in owed), sum(row[2] for row in owed), request.total]

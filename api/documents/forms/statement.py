@@ -14,6 +14,7 @@ from api.documents.forms.standing import signature_facts, standing_facts
 from api.documents.forms.supplements import direct_purchases, monthly_items, plant_supplements
 from api.documents.model import Document, Fact, Lang, Table, Words
 from projections.statements.figures import Topic
+from projections.statements.interpreted import alternatives_in
 from projections.statements.statement import Statement
 from projections.statements.summaries import plant_items
 
@@ -105,6 +106,8 @@ class _Form:
         statement, lang, span, settlement = self.statement, self.lang, self.statement.span, self.statement.settlement
         daily, before_2019 = len(span) == 1, reserve_lines(statement) == ["rspn"]
         source = settlement.position, statement.head_hash, statement.figures_digest, settlement.rulebooks
+        registry = statement.registry
+        under = phrases.worked_under(registry.engine.number, alternatives_in(registry, span), lang)
         about = f"{statement.party} · {phrases.span_text(span, lang)}"
         return Document(
             title=(_DAILY if daily else _MONTHLY if span.is_month else _OTHER_SPAN)(lang),
@@ -113,6 +116,6 @@ class _Form:
             facts=[*who, phrases.span_fact(span, lang), *standing_facts(statement.standing, lang)],
             tables=tables,
             signatures=[phrases.signature(phrases.OPERATOR, lang), phrases.signature(_CONFIRMED_BY, lang)],
-            provenance=[*phrases.provenance(*source, lang), *signature_facts(statement.standing, lang)],
+            provenance=[*phrases.provenance(*source, lang), *under, *signature_facts(statement.standing, lang)],
             footer=phrases.footer(about, settlement.position, statement.figures_digest, lang),
         )
