@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from api.cli.common import chosen, warn
-from domain.errors import Refusal
+from domain.errors import PROBLEMS_SHOWN, Refusal
 
 # Each module's commands, in the order of the help page.
 MODULES = {
@@ -56,13 +56,16 @@ def _options(
         str | None, typer.Option(help="Who is recording. By default VWEM_RECORDER, else your user name.")
     ] = None,
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+    all_problems: Annotated[bool, typer.Option("--all-problems", help="List all of a refusal's problems.")] = False,
 ) -> None:
     """A settlement ledger for Vietnam's wholesale electricity market.
 
     Exit status: 0 for success, 1 when a check finds something, 2 for refused input or missing facts,
     and 3 when a write was cut off and may have been recorded.
     """
-    chosen.ledger, chosen.recorder = ledger, recorder
+    chosen.ledger = ledger
+    chosen.recorder = recorder
+    chosen.all_problems = all_problems
 
 
 def _split(args: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -74,6 +77,8 @@ def _split(args: Sequence[str]) -> tuple[list[str], list[str]]:
         arg = remaining.pop(0)
         if arg in _ANYWHERE and remaining:
             shared += [arg, remaining.pop(0)]
+        elif arg == "--all-problems":
+            shared.append(arg)
         else:
             (shared if arg.startswith(tuple(f"{name}=" for name in _ANYWHERE)) else rest).append(arg)
     return shared, rest + remaining
@@ -86,6 +91,15 @@ def application(command: str = "") -> typer.Typer:
     return app
 
 
+def _told(refusal: Refusal) -> str:
+    """One mistake may fail a million rows, so only the first are listed unless all are asked for."""
+    if len(refusal.problems) <= PROBLEMS_SHOWN:
+        return str(refusal)
+    if not chosen.all_problems:
+        return f"{refusal}\nAdd --all-problems to list every one."
+    return "\n".join([refusal.summary, *(f"  - {problem}" for problem in refusal.problems)])
+
+
 def run(args: Sequence[str]) -> int:
     """Runs one command line and returns its exit status."""
     shared, rest = _split(args)
@@ -96,7 +110,7 @@ def run(args: Sequence[str]) -> int:
     except Refusal as refusal:
         from ledger.store.failures import UnknownOutcome
 
-        warn(str(refusal))
+        warn(_told(refusal))
         return 3 if isinstance(refusal, UnknownOutcome) else 2
     except OSError as error:
         hint = " If it is open in Excel, close it." if isinstance(error, PermissionError) and os.name == "nt" else ""

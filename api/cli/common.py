@@ -41,6 +41,7 @@ class Chosen:
 
     ledger: str | None = None
     recorder: str | None = None
+    all_problems: bool = False
 
 
 chosen = Chosen()

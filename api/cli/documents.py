@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from api.cli.approving import Seen
 from api.cli.common import (
     AsOf,
     EngineNumber,
@@ -85,9 +86,10 @@ def invoice(
     _save(file, destination)
 
 
-def _publish(span: str, on: str | None, parties: list[str] | None, final: bool) -> None:
+def _publish(span: str, on: str | None, parties: list[str] | None, final: bool, seen: int | None = None) -> None:
     with open_ledger() as ledger, progress("Settling"):
-        published = ledger.publish_statements(span, parse_day(on), parties or (), final)
+        published = ledger.publish_statements(span, parse_day(on), parties or (), final, seen=seen)
+        notice(*ledger.passed_over(published))
     rows = (
         [step.participant, step.span, step.stage, step.revision, step.on, step.figures_digest] for step in published
     )
@@ -101,9 +103,9 @@ def publish(span: DayOrMonth, parties: Parties = None, on: OnDate = None) -> Non
 
 
 @steps.command()
-def finalise(span: DayOrMonth, parties: Parties = None, on: OnDate = None) -> None:
+def finalise(span: DayOrMonth, parties: Parties = None, on: OnDate = None, seen: Seen = None) -> None:
     """Publish a day's final statements. A month's become final with `vwem issue`."""
-    _publish(span, on, parties, final=True)
+    _publish(span, on, parties, final=True, seen=seen)
 
 
 @steps.command()
@@ -113,6 +115,7 @@ def accept(
     on: OnDate = None,
     key: Annotated[Path | None, typer.Option(metavar="FILE", help="Sign with this private key.")] = None,
     signature: Annotated[str, typer.Option(metavar="HEX", help="Or give a signature made elsewhere.")] = "",
+    seen: Seen = None,
 ) -> None:
     """Accept the figures last published."""
     from api.keys import passphrase, read_small
@@ -120,18 +123,22 @@ def accept(
     private_key = read_small(key) if key else None
     with open_ledger() as ledger:
         step = ledger.accept_statement(
-            span, by, parse_day(on), signature, private_key=private_key, passphrase=passphrase()
+            span, by, parse_day(on), signature, private_key=private_key, passphrase=passphrase(), seen=seen
         )
     say(f"{by} {'signed' if step.signature else 'accepted'} its statement for {step.span} on {step.on}.")
 
 
 @steps.command("object")
 def object_to(
-    span: DayOrMonth, by: By, reason: Annotated[str, typer.Option(help="Which figure is wrong.")], on: OnDate = None
+    span: DayOrMonth,
+    by: By,
+    reason: Annotated[str, typer.Option(help="Which figure is wrong.")],
+    on: OnDate = None,
+    seen: Seen = None,
 ) -> None:
     """Report an error in a preliminary statement."""
     with open_ledger() as ledger:
-        step = ledger.object_to_statement(span, by, reason, parse_day(on))
+        step = ledger.object_to_statement(span, by, reason, parse_day(on), seen=seen)
     say(f"{by} objected to its statement for {step.span} on {step.on}.")
 
 
@@ -144,9 +151,10 @@ def list_statements(
 ) -> None:
     """Show where each statement that ends in the span stands."""
     with open_ledger() as ledger:
-        found = [_described(life) for life in ledger.statement_lives(span, party, as_of)]
+        lives = ledger.statement_lives(span, party, as_of)
+    found = [_described(life) for life in lives]
     if as_json:
-        print_json(found)
+        print_json([_described(life) | {"answers": _answers(life)} for life in lives])
     elif found:
         headers = [
             "For",
@@ -164,6 +172,13 @@ def list_statements(
         )
     else:
         say(f"No statement has been published for {span}.")
+
+
+def _answers(life: StatementLife) -> list[dict[str, object]]:
+    return [
+        {"stage": to.stage, "revision": to.revision, "date": answer.on, "objection": getattr(answer, "reason", None)}
+        for to, answer in life.replies
+    ]
 
 
 def _described(life: StatementLife) -> dict[str, object]:

@@ -7,7 +7,8 @@ import typer
 
 from api.cli.common import AsOf, Json, notice, open_ledger, print_json, warn
 from api.cli.planning_adjustments import adjustment_commands
-from api.cli.planning_output import plan_csv, plan_json, show_plan, show_recording, show_steps
+from api.cli.planning_output import COLUMNS, plan_csv, plan_json, show_plan, show_recording, show_steps
+from api.writers import Destination, table_kind
 from domain.errors import Refusal
 
 commands = typer.Typer()
@@ -52,6 +53,7 @@ def work_out(
         raise Refusal("Figures are recorded from the plans as they stand now, so --record takes no --as-of.")
     if out and (out.suffix.lower() != ".csv" or not out.parent.is_dir()):
         raise Refusal(f"Cannot write {out}: name a .csv file in a folder that exists.")
+    destination = Destination(out, table_kind("a table of planned figures", COLUMNS)) if out else None
     request = str(context.info_name), when, plant, billed_in
     with open_ledger() as ledger:
         worked, receipt = ledger.record_plan(*request, reason) if record else (ledger.plan(*request, as_of), None)
@@ -66,8 +68,8 @@ def work_out(
         show_recording(receipt)
     for fault in worked.faults:
         warn(fault)
-    if out:
-        out.write_bytes(plan_csv(worked))
+    if destination:
+        destination.write(plan_csv(worked))
     if check and not worked.agrees:
         raise typer.Exit(1)
 

@@ -1,7 +1,7 @@
 """One plant's day; or a buyer's, a customer's or a private wire's."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from fastapi import Response
 
@@ -12,7 +12,8 @@ from api.web.page import OnPage, Page, page_routes
 from domain.errors import MissingFacts, NotFound
 from domain.exact import ABSENT
 from domain.facts.values import Day
-from domain.market_time import NEVER_S, ONE_DAY, moment_at
+from domain.invoices import Account
+from domain.market_time import NEVER_S, ONE_DAY, Span, moment_at
 from projections.differences.figures import MONEY
 from projections.settlement.day import SettledDay
 from projections.settlement.tables import SCALES, DayTable, day_tables
@@ -33,13 +34,13 @@ def one_day(page: OnPage, date: Day | None = None, month: str = "", subject: str
     day, sight = page.chosen_day(date, month), page.sight
     frame = {"day": day, "neighbours": (day - ONE_DAY, day + ONE_DAY), "subject": subject, "unit_of": _unit_of}
     what, _, name = subject.partition(":")
-    if subject and not sight.holds(what, name, day):
+    if subject and not sight.follows(what, name, day):
         raise Forbidden(page.language("A participant sees only its own figures."))
     try:
         settled = sight.whole_day(day)
     except MissingFacts as missing:
         return page.render("day", choices={}, table=None, missing=[] if sight.party else missing.problems, **frame)
-    tables = {table.subject: sight.view.table(table) if sight.view else table for table in day_tables(settled).values()}
+    tables = {table.subject: sight.table(table) for table in day_tables(settled).values()}
     choices = {kind: tables[kind].subjects for kind in _DRAWN if tables[kind].subjects}
     if not choices:
         return page.render("day", choices={}, table=None, missing=None, **frame)
@@ -52,7 +53,8 @@ def one_day(page: OnPage, date: Day | None = None, month: str = "", subject: str
 
 def _first(settled: SettledDay, choices: dict[str, Any]) -> tuple[str, str]:
     """A plant that bids has the most to show."""
-    bidding = (plant.plant for plant in settled.inputs.roster.plants if plant.bids)
+    roster = settled.inputs.roster
+    bidding = (plant for plant, bids in zip(roster.plant_ids, roster.bidding[:, 0], strict=True) if bids)
     what = next(iter(choices))
     return what, next((name for name in bidding if what == "plant" and name in choices[what]), choices[what][0])
 
@@ -66,6 +68,7 @@ def _shown(page: Page, settled: SettledDay, table: DayTable, units: DayTable) ->
     plant = roster.plants[roster.plant_row[name]] if table.subject == "plant" else None
     own = [unit for unit in units.subjects if plant and roster.units[roster.unit_row[unit]].plant == name]
     drawn = [kind for kind in kinds if table.columns[kind].any()] or kinds[:1]
+    is_own = page.sight.holds(table.subject, name, table.day)  # a buyer follows its plants, but not their bids
     party = roster.registry.participants.get(name)
     return {
         "table": _grid(table),
@@ -74,10 +77,38 @@ def _shown(page: Page, settled: SettledDay, table: DayTable, units: DayTable) ->
         "rulebook": table.rulebook,
         "energy": {"chart": energy_chart(page, table, drawn, against), "kinds": drawn, "against": against},
         "units": [
-            (unit, dispatch_chart(page, settled, roster.unit_row[unit]), _grid(_of(units, unit))) for unit in own
+            (unit, dispatch_chart(page, settled, roster.unit_row[unit]) if is_own else "", _grid(_of(units, unit)))
+            for unit in own
         ],
-        "outages": list(_outages(page, settled, own)),
+        "outages": list(_outages(page, settled, own)) if is_own else [],
+        "sides": _sides(page, settled, table.subject, name),
     }
+
+
+class _Side(NamedTuple):
+    is_purchases: bool
+    rows: list[tuple[Account, str, int]]
+
+    @property
+    def total(self) -> int:
+        return sum(amount for _, _, amount in self.rows)
+
+
+def _sides(page: Page, settled: SettledDay, what: str, name: str) -> list[_Side]:
+    """Every line that settling the day gives for the subject. Its purchases and its sales stand apart."""
+    try:
+        charges = page.sight.charges(Span.of_day(settled.inputs.day.day))
+    except MissingFacts:  # the periods can be shown before everyone who pays is registered
+        return []
+    rows = [(account, line, amount) for account, lines in charges.items() for line, amount in lines.items()]
+    if what == "plant":
+        sides = [_Side(False, [row for row in rows if row[0].plant == name])]
+    elif what == "wire":
+        sides = []  # its one line is the total of its periods
+    else:
+        purchases = _Side(True, [row for row in rows if row[0].buyer == name])
+        sides = [purchases, _Side(False, [row for row in rows if row[0].seller == name])]
+    return [side for side in sides if side.rows]
 
 
 def _grid(table: DayTable) -> dict[str, Any]:
