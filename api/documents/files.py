@@ -19,6 +19,7 @@ from domain.errors import Refusal
 from domain.market_time import Span
 from ledger import Ledger
 from ledger.base import AsOf
+from projections.access.statements import statement_seen
 from projections.statements.invoice_papers import InvoicePapers
 
 UNREGISTERED = Registration()
@@ -50,6 +51,7 @@ def statement_file(
     as_of: AsOf = None,
     form: str = "statement",
     engine: int | None = None,
+    seen_by: str | None = None,
 ) -> File:
     """`form` is `statement` or `events`. A generator's monthly statement ends with its events, if it had any."""
     _one_of(form, "statement", "events")
@@ -59,6 +61,8 @@ def statement_file(
         events = ledger.confirmed_events(span, party, position, engine)
         return _file(render(events_document(events, chosen), ending), stem, ending, events.notices.lines())
     statement = ledger.statement(span, party, position, engine)
+    if seen_by:
+        statement = statement_seen(statement, ledger.visibility(seen_by))
     document = statement_document(statement, chosen)
     if span.is_month and statement.topics("plant"):
         events = ledger.confirmed_events(span, party, position, statement.registry.engine.number)

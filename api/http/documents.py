@@ -23,17 +23,17 @@ def invoice(caller: Caller, number: str, ending: str, lang: str, form: str) -> R
 
 
 def statement(sight: Sight, span: Span, party: str | None, ending: str, lang: str, form: str) -> Response:
-    """A participant has its own, and that of a plant which was its own on every day."""
+    """A participant has its own, and that of a plant which it owned or bought from on every day."""
     from api.documents.files import statement_file
 
     if not (party := party or sight.party):
         raise Refusal("Say whose statement it is: a plant's or a participant's.")
     for day in span if party != sight.party else ():
-        sight.require(party, day, "plant")
+        sight.require_results(party, day, "plant")
     if sight.party and party != sight.party and party in sight.participants():
         raise Forbidden(f"{party!r} also names a participant, so ask for the statement of {sight.party}.")
     with sight.heavy_work():
-        file = statement_file(sight.ledger, span, party, ending, lang, sight.position, form)
+        file = statement_file(sight.ledger, span, party, ending, lang, sight.position, form, seen_by=sight.party)
     return download(file.content, file.name, ending)
 
 

@@ -40,7 +40,7 @@ def test_an_original_says_the_same_in_every_format(adjusted):
     for expected in ("72.000.000", "(8%) 5.760.000", "77.760.000", words, "0312345678", "15/10/2026", "14/11/2026"):
         assert expected in said
     assert found("TgTCThue", "TgTThue", "TgTTTBSo", "TgTTTBChu") == ["72000000", "5760000", "77760000", words]
-    assert found("TTChung/*")[2:9] == ["1", "C26TSC", "1", "2026-10-15", "0", "VND", "CK"]
+    assert found("TTChung/*")[2:11] == ["1", "C26TSC", "1", "2026-10-15", "0", "1", "2026-10-15", "VND", "CK"]
     assert found("HHDVu/ThTien", "HHDVu/TSuat", "LTSuat/*") == ["72000000", "8%", "8%", "72000000", "5760000"]
     assert found("NBan/*") == ["Công ty Điện mặt trời Nắng Vàng", "0312345678", "12 Đường Ánh Dương"]
     assert found("TTHDLQuan") == []
@@ -76,7 +76,7 @@ def test_the_monthly_statement_lists_its_invoices(adjusted):
 
 def test_a_missing_tax_code_or_series_is_a_notice(adjusted):
     told = adjusted("invoice", ORIGINAL, "--out", adjusted.files() / "a.xml").err
-    assert "SB had no tax code" in told and "SB had no address" in told and "C26TAA is a stand-in" in told
+    assert "SB had no tax code" in told and "SB had no address" in told and "C26TYY is a stand-in" in told
 
 
 def test_an_issued_invoice_is_the_same_bytes_whatever_is_corrected_later(vwem):
@@ -96,17 +96,23 @@ def test_a_provisional_invoice_and_the_settlement_that_replaces_it(vwem):
     sunny(vwem)("issue", "2026-09", "--provisional", "--date", "2026-10-21")
     vwem("issue", "2026-09", "--date", "2026-10-25")
     rows = sheets(invoice(vwem, ORIGINAL))["Summary"]
-    assert rows[0] == ["VAT INVOICE (PROVISIONAL)"] and beside(rows, "Provisional energy") == [72_000 * 900]
+    assert rows[0] == ["VAT INVOICE (PROVISIONAL)"] and beside(rows, "Provisional energy") == [
+        "kWh",
+        72_000,
+        72_000 * 900,
+    ]
     assert "The month's statement will adjust it" in str(rows)
     assert xml(vwem, ADJUSTMENT)("HHDVu/ThTien", "LDDCTThe") == ["-64800000", "72000000", "1"]
+    assert xml(vwem, ADJUSTMENT)("SLuong") == ["-72000", "72000"]
     assert sheets(invoice(vwem, ADJUSTMENT))["Causes"][-1] == ["Total", 7_200_000]
 
 
-def test_a_change_of_vat_alone_still_has_a_line(vwem):
+def test_a_change_of_vat_alone_takes_the_month_back_and_bills_it_again(vwem):
     sunny(vwem)("issue", "2026-09", "--date", "2026-10-15")
     record(vwem, parameters=["name,subject,valid_from,value", "vat_rate,,2026-09-01,0.1"])
     vwem("issue", "2026-09", "--date", "2026-10-20")
-    assert xml(vwem, ADJUSTMENT)("HHDVu/ThTien", "HHDVu/TSuat", "TgTTTBSo") == ["0", "10%", "1440000"]
+    assert xml(vwem, ADJUSTMENT)("HHDVu/ThTien", "HHDVu/TSuat") == ["-72000000", "72000000", "8%", "10%"]
+    assert xml(vwem, ADJUSTMENT)("TgTCThue", "TgTTTBSo") == ["0", "1440000"]
 
 
 @pytest.mark.parametrize("name", ["=1+1", '<b>#x ]]> "q" *y* &amp;'])
@@ -129,6 +135,11 @@ def test_a_name_stays_text_in_every_document(vwem, name):
         (ORIGINAL, "a.pdf", ("--form", "agreement"), "not an adjustment"),
         (ORIGINAL, "a.xml", ("--form", "request"), "must end in .xlsx or .pdf."),
         (ORIGINAL, "a.xml", ("--series", "<a>"), "six capital letters"),
+        (ORIGINAL, "a.xml", ("--series", "X26TAA"), "C or K"),
+        (ORIGINAL, "a.xml", ("--series", "C26MAA"), "C or K"),
+        (ORIGINAL, "a.xml", ("--series", "C26T11"), "C or K"),
+        (ORIGINAL, "a.pdf", ("--series", "K25TAB"), "such as K26TAB"),
+        (ADJUSTMENT, "a.xml", ("--original-series", "C27TAA"), f"not of the year of invoice {ORIGINAL}"),
     ],
 )
 def test_a_refusal_says_why(adjusted, number, name, options, why):

@@ -6,10 +6,6 @@ from api.documents.forms.standing import standing_notices
 from api.documents.model import Lang, Words
 from projections.statements.statement import Statement
 
-_NOT_A_MONTH = Words(
-    "Kỳ này không phải một tháng trọn vẹn, nên không gồm các khoản chỉ tính cho cả tháng.",
-    "This span is not one whole month, so the amounts that exist only for a month are left out.",
-)
 _UNCHARGED = Words(
     "{plant} chỉ có sản lượng trong sổ cái, không có hợp đồng hoặc giá hợp đồng, nên không được tính tiền.",
     "{plant} has no contract or no contract price, so its energy is shown and not charged.",
@@ -29,6 +25,9 @@ _MESSAGES = {
     r"The bids do not cover the load.*": "Công suất chào không đủ đáp ứng phụ tải; giá chào cao nhất định giá",
     r"The published (\S+) differs from the one computed.*": r"Giá trị \1 công bố khác giá trị tính toán và được dùng",
     r"A test has no price.*": "Thí nghiệm không có giá riêng hay giá biến đổi, nên dùng giá hợp đồng",
+    r"The lines that exist only for a whole month are left out for (.*)": (
+        r"Không gồm các khoản chỉ tính cho cả tháng của tháng \1"
+    ),
     r"Rbp is negative.*": "Rbp âm, theo đúng công thức tại khoản 3 Điều 88 Thông tư 45",
     r"No buyer has a meter here.*": "Sổ cái không có công tơ của đơn vị mua điện, nên chưa phân bổ cho các đơn vị đó",
     r"No single buyer is registered.*": "Sổ cái chưa có đơn vị mua duy nhất, nên chưa tính các khoản đơn vị đó trả",
@@ -51,13 +50,12 @@ _PLACES = {r" on (?=\d{4}-)": ", ngày ", r" periods\)$": " chu kỳ)", r" and (
 
 
 def statement_notices(statement: Statement, lang: Lang) -> list[str]:
-    span, plants = statement.span, {topic.plant for topic in statement.topics("plant")}
+    plants = {topic.plant for topic in statement.topics("plant")}
     plants -= {topic.plant for topic in statement.topics("wire")}  # these are paid under the wire's own terms
     uncharged = sorted({plant for day in statement.settlement.days for plant in day.uncharged & plants})
     messages = sorted({finding.message for finding in statement.notices}, key=len, reverse=True)
     return [
         *standing_notices(statement.standing, lang),
-        *([_NOT_A_MONTH(lang)] if len(span) > 1 and not span.is_month else []),
         *(_UNCHARGED(lang, plant=plant) for plant in uncharged),
         *(_in_vietnamese(line, messages) if lang == "vi" else line for line in statement.notices.lines()),
     ]

@@ -14,7 +14,7 @@ _ENERGY = Words("Thanh toán điện năng thị trường", "Market energy")
 _RESERVE = Words("Thanh toán dịch vụ dự phòng", "Reserve")
 _OTHERS = Words("Thanh toán khác", "Other payments")
 _WITH_CONTRACTS = Words("Tổng cộng, gồm cả thanh toán theo hợp đồng", "Total, with payments under contracts")
-_NUMERALS = ("V", "VI", "VII")
+_NUMERALS = ("V", "VI", "VII", "VIII")
 
 
 def reserve_lines(statement: Statement) -> list[str]:
