@@ -30,6 +30,7 @@ from projections.statements.approval import edition_in_words, passed_over, to_pu
 from projections.statements.confirmed_events import ConfirmedEvents, confirmed_events
 from projections.statements.digests import figures_digests
 from projections.statements.invoice_papers import InvoicePapers, invoice_papers
+from projections.statements.invoice_schedule import RateGroup, invoice_schedule
 from projections.statements.lives import answering, day_or_month, participant_of, published_lives, statement_life
 from projections.statements.statement import Statement, statement, statement_as_published
 
@@ -59,6 +60,10 @@ class Documents(Invoicing):
     def preview_issue(self, month: str | Span, as_of: AsOf = None) -> IssuePreview:
         """What issuing the month would invoice, and what a check says of its readings. It records nothing."""
         return issue_preview(self._facts(as_of), Span.parse_month(month))
+
+    def invoice_schedule(self, number: str) -> list[RateGroup]:
+        """An invoice's quantities and amounts by day, replayed at its own position and engine version."""
+        return invoice_schedule(self.invoice_papers(number), self._facts)
 
     def statement_life(self, span: str | Span, party: str, as_of: AsOf = None) -> StatementLife:
         facts, span = self._facts(as_of), day_or_month(span)

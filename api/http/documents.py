@@ -48,4 +48,4 @@ def bundle(sight: Sight, month: Span) -> Response:
         sight.ledger.export(month, file, sight.position)
         file.seek(0)
         unless_sent.pop_all()
-    return download(file, f"bundle-{month}.zip", "zip")
+    return download(file, f"bundle-{month}-at-{sight.position}.zip", "zip")

@@ -13,6 +13,6 @@ def test_the_page_has_each_line_with_purchases_and_sales_apart(shared_site, what
     sold = [account for account in charges if name in (account.seller, account.plant)]
     sales = [amount for account in sold for amount in charges[account].values()]
     assert len(purchases + sales) > 2
-    assert all(f">{amount:,}<" in page for amount in purchases + sales)
+    assert [amount for amount in purchases + sales if f">{amount:,}<".replace("-", "−") not in page] == []
     for title, amounts in (("Total of purchases", purchases), ("Total of sales", sales)):
-        assert (f'{title}</th><th class="n">{sum(amounts):,}<' in page) == bool(amounts)
+        assert (f'{title}</th><th class="n">{sum(amounts):,}<'.replace("-", "−") in page) == bool(amounts)
