@@ -6,6 +6,7 @@ from datetime import date
 
 from domain.invoices import Account
 from projections.explain import buyers, customers
+from projections.explain.allocated import AllocatedContract
 from projections.explain.articles import article
 from projections.explain.figures import BUYER, CUSTOMER, PLANT
 from projections.explain.leaves import Leaves
@@ -29,10 +30,14 @@ class ChargeExplainer:
         settlement, owner = self.settlement, self._payer(account)
         by_day = {day.day: day.charges[account, line] for day in settlement.days}
         parts = self._days(line, owner, by_day, DONG, lambda p: _charged(p, account, line))
-        if (shared := settlement.shared.get((account.seller, account.plant, line))) and account.buyer in shared.shares:
-            parts += [self._share(account, line, shared)] if shared.total else []
-        else:
-            parts += self._items(account, line, owner)
+        pooled = settlement.shared.get((account.seller, account.plant, line))
+        pools = list(pooled.months or [pooled]) if pooled else []
+        parts += [self._share(account, line, pool) for pool in pools if pool.total and account.buyer in pool.shares]
+        pays_unshared = self.leaves.registry.participants[account.buyer].role == "single_buyer"
+        for item in self._items(account, line):
+            is_shared = any(pool.span == item.month for pool in pools)
+            if item.buyer == account.buyer or (not item.buyer and pays_unshared and not is_shared):
+                parts += self._parts_of(item, owner)
         amount = settlement.charges.get(account, {}).get(line, 0)
         formula = f"the sum over {settlement.span} = {summed([int(part.value or 0) for part in parts])}"
         seller = self.leaves.record(self.leaves.registry.participants[account.seller])
@@ -44,7 +49,8 @@ class ChargeExplainer:
         return Owner(role, account.buyer) if role in ("buyer", "customer") else Owner("plant", account.plant)
 
     def _node(self, figure: str, owner: Owner, value: int, formula: str, inputs: Inputs, unit: str = DONG) -> Node:
-        return Node(figure, value, formula, article("charges", self.settlement.rulebooks[-1]), inputs, owner, unit=unit)
+        source = article("ancillary" if figure == "ancillary" else "charges", self.settlement.rulebooks[-1])
+        return Node(figure, value, formula, source, inputs, owner, unit=unit)
 
     def _days(self, figure: str, owner: Owner, by_day: dict[date, int], unit: str, of_period: OfPeriod) -> list[Node]:
         def one(day: date, value: int) -> Node:
@@ -56,27 +62,31 @@ class ChargeExplainer:
 
         return [one(day, value) for day, value in by_day.items() if value]
 
-    def _items(self, account: Account, line: str, owner: Owner) -> list[Node]:
-        def one(item: Item) -> Node:
-            facts = [
-                self.leaves.record(fact, Owner("plant", item.plant) if item.plant else owner) for fact in item.facts
-            ]
-            plant = (
-                [self.leaves.record(self.leaves.registry.plants.nearest(item.plant, last), owner)] if item.plant else []
-            )
-            return self._node(line, owner, item.amount, item.working, lambda: facts or plant)
+    def _items(self, account: Account, line: str) -> list[Item]:
+        wanted = account.seller, account.plant, line
+        return [
+            item for item in self.settlement.items if (item.seller, item.plant, item.line) == wanted and item.amount
+        ]
 
-        last = self.settlement.span.last
-        same = (
-            i for i in self.settlement.items if (i.seller, i.plant, i.line) == (account.seller, account.plant, line)
-        )
-        return [one(item) for item in same if item.buyer in ("", account.buyer) and item.amount]
+    def _parts_of(self, item: Item, owner: Owner) -> list[Node]:
+        month = item.month or self.settlement.span
+        if item.periods:
+            days = [day for day in self.settlement.days_in(month) if item.plant in day.allocated]
+            return list(AllocatedContract(item, days, self.leaves, self.periods_of).by_day())
+        whose = Owner("plant", item.plant) if item.plant else owner
+        records = item.facts or [self.leaves.registry.plants.nearest(item.plant, month.last)]
+        facts = [self.leaves.record(record, whose) for record in records]
+        return [self._node(item.line, owner, item.amount, item.working, lambda: facts)]
 
     def _share(self, account: Account, line: str, shared: Shared) -> Node:
-        days, plant, buyer = self.settlement.days, Owner("plant", account.plant), self._payer(account)
-        by_day = {day.day: day.pooled[account.seller, account.plant, line] for day in days}
+        days = self.settlement.days_in(shared.span)
+        plant = Owner("plant", account.plant)
+        buyer = self._payer(account)
+        pooled_days = days if shared.span == self.settlement.span else []
+        by_day = {day.day: day.pooled[account.seller, account.plant, line] for day in pooled_days}
         parts = self._days(line, plant, by_day, DONG, lambda p: _pooled(p, account.plant, line))
-        parts += self._items(account._replace(buyer=""), line, plant)
+        items = (item for item in self._items(account, line) if not item.buyer and item.month == shared.span)
+        parts += [part for item in items for part in self._parts_of(item, plant)]
         what = "Rsmp + Rbp + Rcon + Rdu + Rcan − ΣCm2" if line == "uplift" else f"the plant's {line}"
         whole = self._node(f"{line} to share", plant, shared.total, f"{what}, over the span", lambda: parts)
         weight, weights = shared.weights[account.buyer], sum(shared.weights.values())
