@@ -8,11 +8,11 @@ from domain.facts.fact import Batch, Entry
 from domain.facts.metering import ReadingsEstimated
 from domain.market_time import Span
 from ledger.base import AsOf
-from ledger.recording import Recording
+from ledger.recording import Receipt, Recording
 
 if TYPE_CHECKING:
     from projections.metering.checks import Checked
-    from projections.metering.estimates import EstimatedInterval
+    from projections.metering.estimates import EstimatedInterval, Estimation
 
 
 class Metering(Recording):
@@ -25,17 +25,37 @@ class Metering(Recording):
         self, span: str | Span, meters: Collection[str] = (), dry_run: bool = False
     ) -> list[ReadingsEstimated]:
         """Estimates every missing reading that settlement needs, or those of the meters named. Returns the new ones."""
-        from projections.metering.estimates import estimates
+        return self.estimation(span, meters, dry_run).sheets
+
+    def estimation(self, span: str | Span, meters: Collection[str] = (), dry_run: bool = False) -> "Estimation":
+        """The same as `estimate`, with its notices."""
+        from projections.metering.estimates import estimation
 
         span = Span.parse(span)
         if dry_run:
-            return estimates(self._facts(), span, meters)
+            return estimation(self._facts(), span, meters, self._today())
         with self._store.writing(self.recorder, f"estimates for missing readings of {span}") as writer:
             facts = self._facts(writer.base.position)
-            found = estimates(facts, span, meters)
+            found = estimation(facts, span, meters, self._today())
             source = Source(file=f"estimated from position {facts.position}")
-            self._append(writer, self._admitted(facts, Batch([Entry(sheet, source) for sheet in found])))
+            self._append(writer, self._admitted(facts, Batch([Entry(sheet, source) for sheet in found.sheets])))
         return found
+
+    def retract_estimates(
+        self,
+        span: str | Span,
+        reason: str,
+        meters: Collection[str] = (),
+        intervals: Collection[int] = (),
+        dry_run: bool = False,
+    ) -> Receipt:
+        """Withdraws the estimates of a span, or only those of the meters and intervals named."""
+        from projections.metering.estimates import retractions
+
+        span = Span.parse(span)
+        source = Source(file=f"estimates of {span}")
+        entries = [Entry(found, source) for found in retractions(self._facts(), span, meters, intervals)]
+        return self.record(Batch(entries), reason, dry_run)
 
     def estimated_intervals(self, span: str | Span, as_of: AsOf = None) -> "list[EstimatedInterval]":
         from projections.metering.estimates import estimated_intervals

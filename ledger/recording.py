@@ -12,10 +12,11 @@ from ledger.base import AsOf, LedgerBase
 from ledger.store import Writer
 from projections.admission import Changes, find_changes, inconsistencies
 from projections.admission.notices import notices_of
+from projections.admission.registers import register_problems
 from projections.billing.slips import doubts_of_readings, slips_in
+from projections.dependencies.months import adjustment_notices
 from projections.facts.in_force import Facts
 from projections.facts.reader import Overlay
-from projections.invoices import issued_months
 
 
 @dataclass(frozen=True)
@@ -50,14 +51,19 @@ class Recording(LedgerBase):
                 summary = "Nothing was recorded: these rows change what is on record. To correct it, give a reason."
                 raise Refusal(f"{summary} (--reason)", corrections)
             self._append(writer, changes)
-            return _receipt(facts, writer.head.position, changes, [*self._notices(facts, changes, dry_run), *notices])
+        try:
+            notices = [*self._notices(facts, changes, dry_run), *notices]
+        except Refusal as refusal:  # which would tell the caller that nothing was recorded
+            notices.insert(0, f"The facts are recorded, but their effect could not be worked out. {refusal.summary}")
+        return _receipt(facts, writer.head.position, changes, notices)
 
     def _notices(self, before: Facts, changes: Changes, dry_run: bool) -> list[str]:
         """The worst come first."""
         after = _unstamped(before, changes)
         events = [change.event for change in changes.changes]
         return [
-            *notices_of(after, changes.changes, issued_months(before)),
+            *adjustment_notices(after, events),
+            *notices_of(after, changes.changes),
             *(doubts_of_readings(after, events) if dry_run else ()),
             *slips_in(after, events, self._today()),
         ]
@@ -65,7 +71,9 @@ class Recording(LedgerBase):
     @staticmethod
     def _admitted(facts: Facts, batch: Batch) -> Changes:
         changes = find_changes(facts, batch)
-        if problems := changes.problems or inconsistencies(_unstamped(facts, changes), changes.changes):
+        after = _unstamped(facts, changes)
+        problems = changes.problems or inconsistencies(after, changes.changes)
+        if problems := problems or list(register_problems(facts, after, batch)):
             raise Refusal("Nothing was recorded. Mend these and import again:", problems)
         return changes
 

@@ -7,10 +7,9 @@ import typer
 
 from api.cli.approving import Seen, say_how_to_approve
 from api.cli.common import DecimalMark, Encoding, notice, open_ledger, progress, say, show_table
-from api.cli.diff import show_changes
+from api.cli.diff import show_effect
 from api.readers import ReadOptions, read_files
 from ledger.recording import Receipt
-from projections.differences.effect import Effect
 
 commands = typer.Typer()
 CORRECTIONS_SHOWN = 20
@@ -63,14 +62,3 @@ def show_receipt(receipt: Receipt, dry_run: bool = False) -> None:
         say(f"Nothing new to record. The ledger is still at position {receipt.position}.")
     else:
         say(f"Recorded at positions {receipt.before + 1} to {receipt.position}.")
-
-
-def show_effect(effect: Effect) -> None:
-    notice(*effect.notices)
-    changed = [difference for difference in effect.differences if difference.lines]
-    for difference in changed:
-        say(f"\nThe effect on {difference.span}, before VAT:")
-        show_changes(difference.lines)
-    if not changed and (effect.differences or not effect.notices):
-        spans = ", ".join(str(difference.span) for difference in effect.differences)
-        say(f"No charge would change in {spans}." if spans else "No day that can be settled would change.")

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 import typer
 
 from api.cli.common import AsOf, Json, SpanText, notice, open_ledger, print_json, progress, say, show_table
+from domain.errors import Refusal
 from domain.exact import MILLI, unscaled
 from domain.facts.metering import ReadingsEstimated
 from domain.market_time import Span
@@ -41,23 +42,54 @@ def estimate(
     ] = None,
     lang: Annotated[Literal["vi", "en"], typer.Option(help="The report's language.")] = "vi",
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the estimates, and record nothing.")] = False,
+    retract: Annotated[bool, typer.Option("--retract", help="Withdraw the span's estimates instead.")] = False,
+    interval: Annotated[str | None, typer.Option(help="With --retract: only this interval, or range of them.")] = None,
+    reason: Annotated[str, typer.Option(help="With --retract: why.")] = "",
 ) -> None:
     """Record an estimate for each missing reading, by the first method that has its inputs."""
+    if not retract and (interval or reason):
+        raise Refusal("--interval and --reason go with --retract.")
     if report:
-        from api.documents.formats import format_of, write
+        from api.documents.formats import document_destination, write
         from api.estimation_report import estimation_report
 
-        format_of(report)
+        destination = document_destination(report, "estimates")
     with open_ledger() as ledger:
-        with progress("Estimating"):
-            found = ledger.estimate(span, meter or (), dry_run)
-        _show(found, dry_run)
+        before = ledger.head().position
+        if retract:
+            from api.cli.importing import show_receipt
+
+            show_receipt(ledger.retract_estimates(span, reason, meter or (), _intervals(interval), dry_run), dry_run)
+        else:
+            with progress("Estimating"):
+                found = ledger.estimation(span, meter or (), dry_run)
+            notice(*found.notices.lines())
+            _show(found.sheets, dry_run)
         if report:
             head = ledger.head()
-            write(
-                estimation_report(Span.parse(span), ledger.estimated_intervals(span, head.position), head, lang), report
-            )
+            rows = ledger.estimated_intervals(span, head.position)
+            try:
+                write(estimation_report(Span.parse(span), rows, head, lang), destination)
+            except Refusal as refusal:
+                if head.position == before:
+                    raise
+                # Status 2 would say that nothing was recorded.
+                notice(f"The estimates stand, but their report was not written. {refusal}")
+                raise typer.Exit(1) from None
             say(f"Wrote the estimates on record to {report}.")
+
+
+def _intervals(text: str | None) -> range:
+    from api.readers.cells.words import Unreadable
+    from api.readers.tables.values import read_slots
+
+    if text is None:
+        return range(0)
+    try:
+        first, last = read_slots(text)
+    except Unreadable as cause:
+        raise Refusal(f"--interval: {cause}.") from None
+    return range(first, last + 1)
 
 
 def _show(found: list[ReadingsEstimated], dry_run: bool) -> None:

@@ -103,6 +103,7 @@ class _Import:
     def _reading_of(self, file: File, options: ReadOptions) -> Reading:
         if not (grids := grids_of(file, options.encoding, self.batch.notices)):
             raise Refusal(f"{file.name}: it has no visible sheet.")
+        self.batch.whole_files.add(grids[0].source.digest)
         return under_one_convention(grids, options, partial(read_grids, grids, may_be_notes=file.may_be_notes))
 
     def add(self, read: Callable[[], Reading]) -> None:

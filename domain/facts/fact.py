@@ -165,3 +165,4 @@ class Batch:
     cancelled_orders: list[tuple[str, int, Source]] = field(default_factory=list)
     """(unit, order id, source) of orders that a dispatch log shows as cancelled, in case they are on record."""
     logged_days: set[date] = field(default_factory=set)  # the days of a dispatch log's rows, whether orders or not
+    whole_files: set[str] = field(default_factory=set)  # the digests of the files of which it holds every fact

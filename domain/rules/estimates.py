@@ -1,14 +1,24 @@
 """The arithmetic of estimating a missing reading (Decision 35/2011, Art. 4-10; C45 Art. 77). Everything is exact."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from math import prod
+from typing import NamedTuple
 
-from domain.market_time import HOUR_S
+from domain.market_time import HOUR_S, INTERVALS
 from domain.rules.dispatch import LEVELS_PER_KW, Leg
 
 LONGEST_SILENCE_S = HOUR_S  # samples further apart than this say nothing about the time between
+FURTHEST_NEIGHBOUR = INTERVALS  # a reading more than 24 hours from a gap says nothing about it
+
+
+class Order(NamedTuple):
+    second: int
+    target: int | None  # a level; None for a trip
+    ramp_up: int
+    ramp_down: int
 
 
 def sampled_kwh(samples: Sequence[tuple[int, int]], start_s: int, end_s: int) -> Fraction | None:
@@ -34,10 +44,32 @@ def ordered_kwh(legs: Sequence[Leg], start_s: int, end_s: int) -> Fraction:
     return area / (LEVELS_PER_KW * HOUR_S)
 
 
-def quadratic(two_before: int, before: int, after: int, two_after: int) -> Fraction:
-    """The mean of the parabola through the first three and the one through the last three."""
-    return max(Fraction(4 * (before + after) - two_before - two_after, 6), Fraction(0))
+def after_trips(opening: Leg, orders: Sequence[Order], trips_s: Sequence[int]) -> list[Leg]:
+    """The curve that estimates use: 0 from a trip until the next order, which ramps from there (Art. 8(2), (4)(a))."""
+    legs = [opening]
+    trips = [Order(second, None, 1, 1) for second in trips_s]
+    for second, target, ramp_up, ramp_down in sorted([*orders, *trips], key=lambda order: order.second):
+        if target is None:
+            legs.append(Leg(second, 0, 0, 1, second))
+        else:
+            level = legs[-1].level_at(second) if legs[-1].ordered_s else target
+            legs.append(Leg(second, level, target, ramp_up if target > level else ramp_down, second))
+    return legs
 
 
-def linear(before: int, after: int) -> Fraction:
-    return Fraction(before + after, 2)
+def quadratic(neighbours: Mapping[int, Fraction]) -> Fraction:
+    """The mean of the parabolas through the first three and the last three, given by their distance from the gap."""
+    points = sorted(neighbours.items())
+    return max((_at_the_gap(points[:3]) + _at_the_gap(points[1:])) / 2, Fraction(0))
+
+
+def linear(neighbours: Mapping[int, Fraction]) -> Fraction:
+    return (neighbours[-1] + neighbours[1]) / 2
+
+
+def _at_the_gap(points: Sequence[tuple[int, Fraction]]) -> Fraction:
+    """Lagrange's polynomial through the points, at 0."""
+    value = Fraction(0)
+    for step, energy in points:
+        value += energy * prod(Fraction(other, other - step) for other, _ in points if other != step)
+    return value

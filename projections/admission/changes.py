@@ -12,6 +12,8 @@ from domain.facts.fact import Batch, Entry, Fact, FactRetracted, Record, Sheet
 from domain.facts.operations import OperatingEventLogged
 from domain.facts.timed import DispatchOrdersIssued
 from projections.admission.orders import displaced_orders, is_later_order
+from projections.admission.rereading import no_longer_given
+from projections.admission.retracted import aimed_at_estimates, retracted_cells, retraction_name, retraction_of
 from projections.facts.in_force import Facts, by_key, cells_in_force, latest
 from projections.facts.reader import Events
 from projections.facts.wording import describe, differences, fact_name
@@ -34,6 +36,8 @@ class Changes:
     corrected: Counter[str] = field(default_factory=Counter)
     unchanged: Counter[str] = field(default_factory=Counter)
     idle_rows: dict[object, str | None] = field(default_factory=dict)  # each retracting row's problem, if it has one
+    overwritten_orders: set[tuple[str, int]] = field(default_factory=set)  # which therefore outrank nothing
+    whole_files: set[str] = field(default_factory=set)
 
     def add(self, change: Change, rows: int = 1) -> None:
         self.changes.append(change)
@@ -46,11 +50,12 @@ class Changes:
 
 def find_changes(facts: Facts, batch: Batch) -> Changes:
     offered: dict[str, dict[str, list[Entry]]] = {kind: {} for kind in TABLES}
-    for entry in [*batch.entries, *displaced_orders(facts, batch)]:
+    displaced = displaced_orders(facts, batch)
+    for entry in [*aimed_at_estimates(facts, batch.entries), *displaced.retractions]:
         if entry.fact.stream_kind() not in offered:
             raise Refusal(f"{entry.source.place()}: there is no table named {entry.fact.stream_kind()!r}.")
         offered[entry.fact.stream_kind()].setdefault(entry.fact.key(), []).append(entry)
-    found = Changes()
+    found = Changes(overwritten_orders=displaced.overwritten, whole_files=batch.whole_files)
     for kind, entries_by_key in offered.items():
         compare = _compare_sheets if issubclass(TABLES[kind], Sheet) else _compare_records
         keys = sorted(entries_by_key)
@@ -85,6 +90,9 @@ def _compare_records(entries: list[Entry], history: Events, found: Changes) -> N
             found.problems.append(_nothing_to_retract(entry))
     elif (old and vars(old) == vars(new)) or _is_spent_declaration(new, history):
         found.unchanged[new.KIND] += 1
+    elif not old and (retraction := retraction_of(new, history)):
+        change = f"{place}: {fact_name(new)}: {retraction_name(retraction)} → {describe(new)}"
+        found.add(Change(cast(Record, new).named(), entry.source, (change,)))
     else:
         corrects = old and not (_is_from_dispatch_log(old) and _is_from_dispatch_log(new))
         corrections = (f"{place}: {fact_name(new)}: {differences(old, new)}",) if old and corrects else ()
@@ -127,12 +135,12 @@ def _compare_sheets(entries: list[Entry], history: Events, found: Changes) -> No
             return found.add(Change(first, entries[0].source), len(first.slots))
         if len(history) == 1 and vars(history[0].event) == vars(first):
             return found.unchanged.update({first.KIND: len(first.slots)})
-    on_record = cells_in_force(history)
+    entries = [*entries, *no_longer_given(entries, history, found.whole_files)]
     for entry, cells in zip(entries, _shared_out(entries, found), strict=True):
         if isinstance(entry.fact, Sheet):
-            _state_cells(entry, entry.fact, cells, on_record, found)
+            _state_cells(entry, entry.fact, cells, history, found)
         else:
-            _retract_cells(entry, list(cells), history, on_record, found)
+            _retract_cells(entry, list(cells), history, found)
     return None
 
 
@@ -164,14 +172,30 @@ def _adds_nothing(fact: object, new: Any, old: Any) -> bool:
     return bool(new == old)
 
 
-def _state_cells(entry: Entry, sheet: Sheet, cells: dict[int, Any], on_record: dict[int, Any], found: Changes) -> None:
-    fresh = {slot: cell for slot, cell in cells.items() if not _adds_nothing(sheet, cell, on_record.get(slot))}
+def _is_same_value(fact: object, new: Any, old: Any) -> bool:
+    """An order is the same whether or not its id is given."""
+    return bool(new[0] == old[0] if isinstance(fact, DispatchOrdersIssued) else new == old)
+
+
+def _state_cells(entry: Entry, sheet: Sheet, cells: dict[int, Any], history: Events, found: Changes) -> None:
+    on_record = cells_in_force(history)
+    retracted = retracted_cells(history)
+    fresh: dict[int, Any] = {}
+    replaced: dict[int, str] = {}  # in words, for each slot that is corrected
+    for slot, cell in cells.items():
+        old = on_record.get(slot)
+        if _adds_nothing(sheet, cell, old) and (sheet.key(), slot) not in found.overwritten_orders:
+            continue
+        fresh[slot] = cell
+        if old is None:
+            if returns := [by for value, by in retracted.get(slot, ()) if _is_same_value(sheet, cell, value)]:
+                replaced[slot] = retraction_name(returns[0])
+        elif not _supersedes(sheet, cell, old):
+            replaced[slot] = sheet.show(old)
     found.unchanged[sheet.KIND] += len(cells) - len(fresh)
     corrections = tuple(
-        f"{_rows_of(entry, [slot]).place()}: {fact_name(sheet, slot)}: "
-        f"{sheet.show(on_record[slot])} → {sheet.show(cell)}"
-        for slot, cell in fresh.items()
-        if slot in on_record and not _supersedes(sheet, cell, on_record[slot])
+        f"{_rows_of(entry, [slot]).place()}: {fact_name(sheet, slot)}: {old} → {sheet.show(fresh[slot])}"
+        for slot, old in replaced.items()
     )
     if fresh:
         event = sheet.with_cells(fresh)
@@ -181,7 +205,8 @@ def _state_cells(entry: Entry, sheet: Sheet, cells: dict[int, Any], on_record: d
         )
 
 
-def _retract_cells(entry: Entry, slots: list[int], history: Events, on_record: dict[int, Any], found: Changes) -> None:
+def _retract_cells(entry: Entry, slots: list[int], history: Events, found: Changes) -> None:
+    on_record = cells_in_force(history)
     ever = {slot for recorded in history for slot in recorded.event.slots}
     offered = cast(FactRetracted, entry.fact).slots
     if not offered:

@@ -1,25 +1,23 @@
 """What a clerk should know about facts that are admitted all the same."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from domain.facts.bids import BidSubmitted
-from domain.market_time import ALWAYS, Span
 from domain.rules import bids
 from domain.rules.offers import Offers
 from projections.admission.changes import Change
+from projections.admission.registers import thousandth_notices
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
-from projections.findings import Findings, some_of
+from projections.findings import Findings
 from projections.settlement.operating_events import EventLog
 from projections.settlement.submissions import Submissions
 
 
-def notices_of(after: Facts, changes: Sequence[Change], issued_months: Collection[Span]) -> Iterator[str]:
+def notices_of(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
+    yield from thousandth_notices(after, changes)
     yield from _invalid_bids(after, [change.event for change in changes if isinstance(change.event, BidSubmitted)])
-    spans = {c.event.market_days() for c in changes if c.corrections or c.event.market_days() != ALWAYS}
-    if months := sorted(str(month) for month in issued_months if any(month.overlaps(span) for span in spans)):
-        yield f"These facts may change months already issued: {some_of(months)}. Issue them again to adjust them."
 
 
 def _invalid_bids(after: Facts, sheets: list[BidSubmitted]) -> list[str]:

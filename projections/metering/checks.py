@@ -4,18 +4,22 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from domain.errors import MissingFacts
-from domain.exact import ABSENT, MICRO, MILLI, product, round_half_away, scaled
-from domain.facts.metering import MeterRead, MeterSheet, MonthlyRegisterRead, ReadingsEstimated
+from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask, product, round_half_away, scaled
+from domain.facts.metering import MonthlyRegisterRead
+from domain.facts.registry import MeterRegistered
 from domain.market_time import Span
 from projections.billing.paid_starts import doubtful_paid_starts
 from projections.facts.in_force import Facts
-from projections.findings import Findings
-from projections.metering.meter_book import SETTLED_ROLES, backups_of
+from projections.findings import Finding, Findings
+from projections.metering.empty_days import empty_stretches
+from projections.metering.meter_book import SETTLED_ROLES, MeterBook
+from projections.metering.thousandths import doubtful_intervals, registers_in, thousandths
+from projections.operating_checks import check_operations
 from projections.planning import stale_plans
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete, Inputs, or_zero
 from projections.settlement.metered import Metered, metered
-from projections.settlement.readings import Readings, net_wh
+from projections.settlement.readings import Readings
 from projections.settlement.roster import column, flags, rows_of
 
 BACKUP_TOLERANCE_PERCENT = 1
@@ -33,10 +37,16 @@ def check(facts: Facts, span: Span) -> Checked:
     incomplete: set[tuple[str, str]] = set()
     if not any(engine.registry.meters.on(day) for day in span):
         raise MissingFacts(f"No meter is registered in {span}, so there is nothing to check. Import the meters first.")
-    for day in span:
+    book = MeterBook(facts, engine.registry)
+    empty = {day for stretch in empty_stretches(facts, span) for day in stretch}
+    checked.findings.extend(Finding("No meter has any reading", "", day, ()) for day in sorted(empty))
+    empty_months = {f"{day:%Y-%m}" for day in empty}
+    days = [day for day in span if day not in empty]
+    for day in days:
         inputs = replace(engine.inputs(day, or_half_hourly=True), notices=Findings())
-        _check_meters(inputs, checked)
-        energy = _check_plants(engine, inputs, checked.findings)
+        readings = Readings(inputs)
+        _check_meters(inputs, readings, book, checked)
+        energy = _check_plants(engine, inputs, readings, checked.findings)
         for plant, kwh, known in zip(inputs.roster.plant_ids, energy.settled, energy.main.known, strict=True):
             generated[plant, f"{day:%Y-%m}"] += int(kwh.sum())
             incomplete |= set() if known.all() else {(plant, f"{day:%Y-%m}")}
@@ -48,43 +58,64 @@ def check(facts: Facts, span: Span) -> Checked:
     for register in facts.records(MonthlyRegisterRead, span):
         month, key = register.market_days(), (register.plant, register.month)
         difference = round_half_away(register.kwh) - generated[key]
-        if month.first in span and month.last in span and key not in incomplete and difference:
+        is_whole = month.first in span and month.last in span and register.month not in empty_months
+        if is_whole and key not in incomplete and difference:
             message = f"The register for {register.month} is {difference:+,} kWh from its intervals' {generated[key]:,}"
             checked.findings.add(message, register.plant)
+    whole_months = [
+        r for r in registers_in(facts, span) if r.market_days().first in span and r.market_days().last in span
+    ]
+    for thousandth in thousandths(facts, whole_months):
+        checked.findings.add(f"The month cannot be issued, because of {thousandth}", thousandth.register.about())
+    checked.findings.extend(doubtful_intervals(facts, days, engine.registry.meters.by_id))
     for doubt in doubtful_paid_starts(facts, span):
         checked.notices.add(doubt)
     checked.notices.extend(stale_plans(facts, span))
+    check_operations(facts, span, checked.findings, checked.notices)
     return checked
 
 
-def _check_meters(inputs: Inputs, checked: Checked) -> None:
+def _check_meters(inputs: Inputs, readings: Readings, book: MeterBook, checked: Checked) -> None:
     meters, day = inputs.roster.meters, inputs.day.day
     ids, settled = [meter.meter for meter in meters], flags([meter.role in SETTLED_ROLES for meter in meters])
-    tables: tuple[type[MeterSheet], ...] = MeterRead, ReadingsEstimated
-    real, estimated = (net_wh({s.subject: s for s in inputs.facts.sheets(t, Span.of_day(day))}, ids) for t in tables)
-    missing = (real == ABSENT) & (estimated == ABSENT)
+    intervals = readings.intervals(ids)
+    missing = intervals.net_wh == ABSENT
     checked.findings.flag("Intervals are missing", ids, day, missing & settled)
     checked.notices.flag("Intervals are missing from a meter that is not settled", ids, day, missing & ~settled)
-    checked.notices.flag("An estimate stands in for a missing interval", ids, day, (real == ABSENT) & ~missing)
-    row, factor = rows_of(ids), column([scaled(meter.factor) for meter in meters])
+    checked.notices.flag("An estimate stands in for a missing interval", ids, day, intervals.estimated)
+    _check_backups(inputs, intervals.real_wh, book, checked.findings)
+
+
+def _check_backups(inputs: Inputs, real_wh: Ints, book: MeterBook, findings: Findings) -> None:
+    meters, day = inputs.roster.meters, inputs.day.day
+    row = rows_of([meter.meter for meter in meters])
     backups = [meter for meter in meters if meter.role == "backup" or meter.backs_up]
     backed = {name for backup in backups for name in (backup.backs_up, backup.subject)}
-    for meter in (meter for meter in meters if meter.meter in backed or meter.subject in backed):
-        for backup in backups_of(meter, meters):
-            pair = [row[meter.meter], row[backup.meter]]
-            main, other = product(or_zero(real[pair]), factor[pair], terms=200)
-            # Under 1 kWh, a difference is the meters' last digit and would flag every idle half-hour.
-            apart = (100 * abs(other - main) > BACKUP_TOLERANCE_PERCENT * abs(main)) & (
-                abs(other - main) >= MILLI * MICRO
-            )
-            message = f"A backup meter is more than {BACKUP_TOLERANCE_PERCENT}% from its main meter {meter.meter}"
-            checked.findings.flag(message, [backup.meter], day, (apart & (real[pair] != ABSENT).all(axis=0))[None])
+
+    def measured(meter: MeterRegistered) -> tuple[Ints, Mask]:
+        """What its point read after the factors, and in which intervals."""
+        point = book.point(meter, day)
+        read_wh = real_wh[[row[own.meter] for own in point]]
+        factors = column([scaled(own.factor) for own in point])
+        return product(or_zero(read_wh), factors, terms=200 * len(point)).sum(axis=0), (read_wh != ABSENT).any(axis=0)
+
+    for meter in meters:
+        point = book.point(meter, day)
+        if point[0].meter == meter.meter and any(own.meter in backed or own.subject in backed for own in point):
+            for backup in book.backups(meter, day):
+                main, main_read = measured(meter)
+                other, other_read = measured(backup)
+                # Under 1 kWh, a difference is the meters' last digit and would flag every idle half-hour.
+                apart = abs(other - main)
+                doubtful = (100 * apart > BACKUP_TOLERANCE_PERCENT * abs(main)) & (apart >= MILLI * MICRO)
+                message = f"A backup meter is more than {BACKUP_TOLERANCE_PERCENT}% from its main meter {meter.meter}"
+                findings.flag(message, [backup.meter], day, (doubtful & main_read & other_read)[None])
 
 
-def _check_plants(engine: Engine, inputs: Inputs, findings: Findings) -> Metered:
+def _check_plants(engine: Engine, inputs: Inputs, readings: Readings, findings: Findings) -> Metered:
     roster, day, per_hour = inputs.roster, inputs.day.day, inputs.day.per_hour
     _, dispatch = engine.dispatch(inputs)
-    energy = metered(inputs, Readings(inputs), dispatch.qdd)
+    energy = metered(inputs, readings, dispatch.qdd)
     installed_kw, too_much = roster.by_plant(roster.installed_kw), "More energy than the installed capacity can make"
     findings.flag(too_much, roster.plant_ids, day, (installed_kw > 0) & (energy.settled * per_hour > installed_kw))
     for reading in (energy.terminal_meter, energy.own_main):

@@ -14,7 +14,7 @@ from domain.market_time import INTERVAL_S
 from domain.rules import estimates as rules
 from domain.rules.dispatch import Leg
 from projections.facts.registry import Registry
-from projections.metering.meter_book import MeterBook, backups_of
+from projections.metering.meter_book import Flow, MeterBook
 
 Measure = Callable[[MeterRegistered], Fraction | None]
 Worked = tuple[Fraction, str] | None  # kWh after the meter's factor, and its inputs in words
@@ -44,11 +44,11 @@ def _total(meters: Iterable[MeterRegistered], measure: Measure, signed: bool = T
 
 @dataclass
 class Estimator:
-    """For one meter on one day. `legs_of` gives a unit's curve for a half-hour, or None where it is not known."""
+    """For one point on one day. `legs_of` gives a unit's curve for a half-hour, or None where it is not known."""
 
     meter: MeterRegistered
     day: date
-    meters: list[MeterRegistered]
+    meters: list[MeterRegistered]  # the first of each point
     registry: Registry
     book: MeterBook
     legs_of: Callable[[str, int], Sequence[Leg] | None]
@@ -60,22 +60,34 @@ class Estimator:
         def read_or_sampled(meter: MeterRegistered) -> Fraction | None:
             return self.book.sampled_kwh(meter, start_s) if (energy := read(meter)) is None else energy
 
+        for backup in self._backups:
+            if flow := self.book.flow(backup, start_s):
+                words = f"{backup.meter} {_kwh(flow.outward)}" + (f" − {_kwh(flow.inward)}" if flow.inward else "")
+                return self._as_estimate(flow, "backup", f"{words} kWh")
         methods: tuple[tuple[EstimationMethod, Callable[[], Worked]], ...] = (
-            ("backup", lambda: next(filter(None, (_total([b], read) for b in self._backups)), None)),
             ("node_balance", lambda: self._at_node(read) or self._across_transformer(read)),
-            ("scada", lambda: _total([self.meter], read_or_sampled)),
+            ("scada", lambda: self._sampled(start_s)),
             ("scada", lambda: self._at_node(read_or_sampled) or self._across_transformer(read_or_sampled)),
-            ("dispatch_log", lambda: self._from_orders(start_s, read)),
+            ("dispatch_log", lambda: self._from_orders(start_s, read_or_sampled)),
         )
         for method, work in methods:
             if worked := work():
-                net_wh = round_half_away(worked[0] * MILLI / Fraction(self.meter.factor))
-                return Estimate(max(net_wh, 0), max(-net_wh, 0), method, f"{worked[1]} kWh")
+                return self._as_estimate(Flow.of_net(worked[0]), method, f"{worked[1]} kWh")
         return self._interpolated(start_s)
+
+    def _as_estimate(self, flow: Flow, method: EstimationMethod, inputs: str) -> Estimate:
+        return Estimate(*flow.on_the_dial(self.meter).in_wh(), method, inputs)
 
     @cached_property
     def _backups(self) -> list[MeterRegistered]:
-        return backups_of(self.meter, self.meters)
+        return self.book.backups(self.meter, self.day)
+
+    def _sampled(self, start_s: int) -> Worked:
+        """At the point itself, or else at its backup."""
+        for meter in (self.meter, *self._backups):
+            if (energy := self.book.sampled_kwh(meter, start_s)) is not None:
+                return energy, f"{meter.meter} {_kwh(energy)}"
+        return None
 
     def _at_node(self, measure: Measure) -> Worked:
         """A backup meter repeats another, so it is not part of the balance."""
@@ -129,46 +141,82 @@ class Estimator:
 
     def _from_orders(self, start_s: int, measure: Measure) -> Worked:
         at_terminal = self.meter.role == "terminal"
+        if self.meter.role not in ("main", "terminal") or (at_terminal and self._beside("steam_turbine")):
+            return None  # the orders include a steam turbine's share, which a terminal meter does not
         units = [self.meter.subject] if at_terminal and self.meter.subject in self.registry.units.by_id else self._units
-        curves = [self.legs_of(unit, start_s) for unit in units]
+        made = self._generated(units, start_s, {} if at_terminal else self._at_terminals(measure))
         same = [m for m in self._beside(self.meter.role) if not at_terminal or m.subject in units]
         others = _total(same, measure)
-        if self.meter.role not in ("main", "terminal") or None in curves or not any(curves) or not others:
+        if not made or not others:
             return None
-        if at_terminal and self._beside("steam_turbine"):
-            return None  # the orders include the steam turbine's share, which this meter does not
-        ordered = sum((rules.ordered_kwh(legs, start_s, start_s + INTERVAL_S) for legs in curves if legs), Fraction(0))
-        energy, words = ordered, f"ordered for {', '.join(units)} {_kwh(ordered)}"
-        if not at_terminal and (own_use := self._own_use(measure)):
-            energy, words = (
-                ordered * (1 - own_use[2]) - own_use[0],
-                f"{words} × (1 − {_fraction(own_use[2])}) − ({own_use[1]})",
-            )
-        elif not at_terminal:
-            k = self.registry.plants.nearest(self._plant, self.day).k
-            energy, words = ordered * Fraction(k), f"{words} × k {k}"
+        energy, words = made if at_terminal else self._sent_out(*made, measure)
         return energy - others[0], words + (f" − ({others[1]})" if same else "")
+
+    def _at_terminals(self, measure: Measure) -> dict[str, tuple[Fraction, str]]:
+        """What each unit's terminal meters measured, where that is known."""
+        terminals = self._beside("terminal")
+        own_meters = {unit: [meter for meter in terminals if meter.subject == unit] for unit in self._units}
+        measured = {unit: total for unit, own in own_meters.items() if own and (total := _total(own, measure))}
+        if not (steam_meters := self._beside("steam_turbine")):
+            return measured
+        # An order includes its unit's share of the steam turbine, so readings and orders cannot be mixed here.
+        if not (steam := _total(steam_meters, measure)) or not measured or len(measured) < len(self._units):
+            return {}
+        energy, words = measured[self._units[-1]]
+        return measured | {self._units[-1]: (energy + steam[0], f"{words} + {steam[1]}")}
+
+    def _generated(self, units: list[str], start_s: int, measured: dict[str, tuple[Fraction, str]]) -> Worked:
+        """For each unit its terminal energy, or else the area under its curve (Art. 8)."""
+        unmeasured = [unit for unit in units if unit not in measured]
+        terms = list(measured.values())
+        if unmeasured:
+            curves = [self.legs_of(unit, start_s) for unit in unmeasured]
+            if None in curves or not any(self.legs_of(unit, start_s) for unit in units):
+                return None
+            ordered = sum(rules.ordered_kwh(legs, start_s, start_s + INTERVAL_S) for legs in curves if legs)
+            terms.append((Fraction(ordered), f"ordered for {', '.join(unmeasured)} {_kwh(Fraction(ordered))}"))
+        if not terms:
+            return None
+        words = " + ".join(words for _, words in terms)
+        return Fraction(sum(energy for energy, _ in terms)), f"({words})" if measured else words
+
+    def _sent_out(self, generated: Fraction, words: str, measure: Measure) -> tuple[Fraction, str]:
+        if own_use := self._own_use(measure):
+            used, use, loss = own_use
+            return generated * (1 - loss) - used, f"{words} × (1 − {_fraction(loss)}) − ({use})"
+        k = self.registry.plants.nearest(self._plant, self.day).k
+        return generated * Fraction(k), f"{words} × k {k}"
+
+    def _nearest(self, start_s: int, direction: int) -> dict[int, Flow]:
+        """The two nearest real readings on one side, by their distance in intervals. The first must be adjacent."""
+        found: dict[int, Flow] = {}
+        for step in range(direction, direction * (rules.FURTHEST_NEIGHBOUR + 1), direction):
+            if flow := self.book.flow(self.meter, start_s + step * INTERVAL_S):
+                found[step] = flow
+            if len(found) != 1:
+                break
+        return found
 
     def _interpolated(self, start_s: int) -> Estimate | None:
         """For a lone gap between real readings. Export and import are each worked on their own."""
-        around = [self.book.channels_wh(self.meter.meter, start_s + step * INTERVAL_S) for step in (-2, -1, 1, 2)]
-        if not (around[1] and around[2]):
+        around = self._nearest(start_s, -1) | self._nearest(start_s, 1)
+        if not {-1, 1} <= around.keys():
             return None
-        used = [read for read in (around if all(around) else around[1:3]) if read]
-        rule: Callable[..., Fraction] = rules.quadratic if all(around) else rules.linear
-        exports, imports = zip(*used, strict=True)
+        is_quadratic = len(around) == 4
+        steps = sorted(around) if is_quadratic else [-1, 1]
+        rule = rules.quadratic if is_quadratic else rules.linear
+        outward = rule({step: around[step].outward for step in steps})
+        inward = rule({step: around[step].inward for step in steps})
+        channels = zip(*(around[step].on_the_dial(self.meter) for step in steps), strict=True)
         shown = (
-            f"{name} {', '.join(plain(wh, MILLI) for wh in own)}"
-            for name, own in (("exports", exports), ("imports", imports))
+            f"{name} {', '.join(map(_kwh, own))}"
+            for name, own in zip(("exports", "imports"), channels, strict=True)
             if any(own)
         )
         words = f"neighbouring {' and '.join(shown) or 'readings of 0'} kWh"
-        return Estimate(
-            round_half_away(rule(*exports)),
-            round_half_away(rule(*imports)),
-            "quadratic" if all(around) else "linear",
-            words,
-        )
+        if steps[-1] - steps[0] > 4:
+            words += f", at {', '.join(f'{step:+}' for step in steps)} intervals"
+        return self._as_estimate(Flow(outward, inward), "quadratic" if is_quadratic else "linear", words)
 
 
 def _fraction(share: Fraction) -> str:

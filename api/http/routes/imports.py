@@ -54,6 +54,7 @@ class Receipt(BaseModel):
     corrections: list[str] = Field(description=f"Old against new: the first {CORRECTIONS_LISTED:,}.")
     notices: list[str]
     effect: list[Charge] | None = Field(description="Of a dry run: the change in each line of the charges.")
+    vat_effect: list[Charge] | None = Field(description="Of a dry run: the change in each invoice's VAT.")
 
 
 @routes.post("/imports", OPERATOR, IMPORT_BYTES)
@@ -76,8 +77,22 @@ def import_rows(caller: Calling, sent: Tables, dry_run: DryRun = False) -> Recei
 
 def _record(caller: Caller, batch: Batch, sent: Files | Tables, dry_run: bool) -> Receipt:
     receipt = caller.ledger.record(batch, sent.reason, dry_run, sent.seen)
-    fields = vars(receipt) | {"corrections": receipt.corrections[:CORRECTIONS_LISTED], "effect": None}
+    fields = vars(receipt) | {
+        "corrections": receipt.corrections[:CORRECTIONS_LISTED],
+        "effect": None,
+        "vat_effect": None,
+    }
     if dry_run:
         effect = caller.ledger.effect(batch, receipt.before)
         fields |= {"effect": Charge.changes(effect.lines), "notices": [*receipt.notices, *effect.notices]}
+        fields["vat_effect"] = [
+            Charge(
+                seller=vat.account.seller,
+                buyer=vat.account.buyer,
+                plant=vat.account.plant or None,
+                line="vat",
+                amount=vat.change,
+            )
+            for vat in effect.vat
+        ]
     return Receipt(dry_run=dry_run, **fields)

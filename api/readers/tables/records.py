@@ -79,7 +79,9 @@ def _weigh_dash(
     name = field.column.name
     if table is not OperatingEventLogged:
         body.note_once(name, number, f"the dash under {field.title} was read as 0. Leave the cell empty for no value.")
-    elif values.get("kind") in PRICED:
+    elif name == "start_hours" and values.get("kind") == "slow_start":
+        causes[name] = "a dash could be zero hours or none given. Write the hours, or leave it empty"
+    elif name == "price" and values.get("kind") in PRICED:
         causes[name] = "a dash could be a price of zero or no price. Write 0, or leave it empty"
     else:
         del values[name]
