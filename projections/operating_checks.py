@@ -17,7 +17,7 @@ from projections.fault_stops import fault_stop_warnings
 from projections.findings import Findings
 from projections.settlement.bid_book import BidBook
 from projections.settlement.day import Engine
-from projections.settlement.metered import metered
+from projections.settlement.metered import WEIGHTS, metered
 from projections.settlement.operating_events import EventLog, counted_events, only_declared
 from projections.settlement.outage_log import OutageLog
 from projections.settlement.readings import Readings
@@ -27,6 +27,7 @@ from projections.settlement.submissions import Submissions
 class _Generating(NamedTuple):
     day: TradingDay
     by_unit: dict[str, Mask]  # the periods with metered energy
+    surely_by_unit: dict[str, Mask]  # without a mere share, by installed MW, of a plant's meter
 
 
 def check_operations(facts: Facts, span: Span, findings: Findings, notices: Findings) -> None:
@@ -68,12 +69,20 @@ class _OutageChecks:
             inputs = replace(self._engine.inputs(day, or_half_hourly=True), notices=Findings())
             _, dispatch = self._engine.dispatch(inputs)
             energy = metered(inputs, Readings(inputs), dispatch.qdd)
-            self._days[day] = _Generating(inputs.day, dict(zip(inputs.roster.unit_ids, energy.qmq > 0, strict=True)))
+            roster = inputs.roster
+            several_units = roster.by_plant(np.ones_like(roster.installed_kw)) > 1
+            guessed = several_units & (energy.weighted_by == WEIGHTS.index("installed MW"))
+            generating = energy.qmq > 0
+            self._days[day] = _Generating(
+                inputs.day,
+                dict(zip(roster.unit_ids, generating, strict=True)),
+                dict(zip(roster.unit_ids, generating & ~guessed[roster.plant_of], strict=True)),
+            )
         return self._days[day]
 
     def generating_in_forced_outage(self) -> None:
         """Energy in the period of the trip or of a return, or before a start that fails, is to be expected."""
-        for day in map(self.registry.earlier_trading_day, self._span):
+        for day in (self._engine.inputs(day, or_half_hourly=True).day for day in self._span):
             units = {unit.unit for unit in self.registry.units.on(day.day)}
             for outage in self._outages.touching(day, units, Findings()):
                 trip = outage.opening
@@ -81,7 +90,7 @@ class _OutageChecks:
                     doubtful = np.zeros((1, day.periods), np.bool_)
                     doubtful[0, day.touched(outage.start_s, outage.end_s)] = True
                     doubtful &= self._submissions.states.down([trip.unit], day)
-                    doubtful &= self._generating(day.day).by_unit.get(trip.unit, False)
+                    doubtful &= self._generating(day.day).surely_by_unit.get(trip.unit, False)
                     message = f"A unit generates during the forced outage that began at {trip.time}"
                     self._findings.flag(
                         f"{message}; correct that time or log the return", [trip.unit], day.day, doubtful
@@ -103,7 +112,7 @@ class _OutageChecks:
 
     def _generated_between(self, returned: OutageEntry, tripped: OutageEntry) -> bool:
         for day in reversed(list(Span(returned.time.date(), tripped.time.date()))):
-            trading_day, by_unit = self._generating(day)
+            trading_day, by_unit, _ = self._generating(day)
             periods = trading_day.touched(second_of(returned.time), second_of(tripped.time))
             if tripped.unit in by_unit and by_unit[tripped.unit][periods].any():
                 return True
