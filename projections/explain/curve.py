@@ -58,8 +58,12 @@ def bid(p: Period, row: int) -> Node:
         if basis == Basis.NOTHING:
             yield _down_since(p, row)
 
-    value, source = str(p.day.offers.bid(row, p.column)), article("bid", p.rulebook.name)
-    return Node("bid", value, "the default bid", source, inputs, owner, p.date, p.period, why=_BASES[basis])
+    why = _BASES[basis]
+    if basis == Basis.WEEKLY_DEFAULT and p.rulebook.default_bids != "weekly_set":
+        why = "there is no valid bid, and the latest does not fit the unit's state, so the recorded default applies"
+    value = str(p.day.offers.bid(row, p.column))
+    source = article("bid", p.rulebook.name)
+    return Node("bid", value, "the default bid", source, inputs, owner, p.date, p.period, why=why)
 
 
 def _legs(p: Period, row: int) -> list[Leg]:

@@ -126,27 +126,28 @@ class BidBook:
         """A recorded default, else the latest bid that fits, else the latest after all (C45 Art. 51(3)(a))."""
         if not wanting.any():
             return
-        states = self._submissions.states
-        suspect = wanting & (
-            bids.too_low_to_run(default) | states.down_on(self.units, default.midnights_s, day.period_s)
-        )
         running = np.zeros_like(wanting)
+        suspect = wanting & self._unfit(
+            default, self.units, day, running=np.ones_like(wanting)
+        )  # orders are read only for these
         for row in np.flatnonzero(suspect.any(axis=1)).tolist():
-            running[row] = states.ordered_to_run(self.units[row], day)
+            running[row] = self._submissions.states.ordered_to_run(self.units[row], day)
         unfit = suspect & self._unfit(default, self.units, day, running)
         weekly = self._searched(day, unfit, weekly=True)
         default.take(weekly, unfit & weekly.present, Basis.WEEKLY_DEFAULT)
         unfit &= ~weekly.present
         for row in np.flatnonzero(unfit.any(axis=1)).tolist():
-            own_row = Offers(default.planes[:, row : row + 1])
-            lacking = unfit[row : row + 1]
-            for earlier in self._days_alike(self.units[row], day, weekly=False):
-                bid = self._earlier_bids(self.units[row], earlier)
-                fit = lacking & bid.present & ~self._unfit(bid, [self.units[row]], day, running[row])
-                own_row.take(bid, fit, Basis.FIT_EARLIER_DAY)
-                lacking = lacking & ~fit
-                if not lacking.any():
-                    break
+            fit = self._latest_fit(self.units[row], day, unfit[row], running[row])
+            Offers(default.planes[:, row : row + 1]).take(fit, fit.present, Basis.FIT_EARLIER_DAY)
+
+    def _latest_fit(self, unit: str, day: TradingDay, wanting: Mask, running: Mask) -> Offers:
+        found = Offers.none(1, day.periods)
+        for earlier in self._days_alike(unit, day, weekly=False):
+            bid = self._earlier_bids(unit, earlier)
+            found.take(bid, wanting & ~found.present & bid.present & ~self._unfit(bid, [unit], day, running))
+            if found.present[0, wanting].all():
+                break
+        return found
 
     def _unfit(self, earlier: Offers, units: Sequence[str], day: TradingDay, running: Mask) -> Mask:
         was_down = self._submissions.states.down_on(units, earlier.midnights_s, day.period_s)
