@@ -29,49 +29,49 @@ class BiddingRules:
 
 _BIDS = (
     Correction(
-        "zero-bid-is-valid",
+        "zero_bid_is_valid",
         "A thermal unit may bid 0 MW throughout and still state its minimum output.",
         "Circular 45/2018, Art. 46(1), 47(1)(c)",
         EVERY_RULEBOOK,
         {"zero_bid_needs_no_pmin": True},
     ),
     Correction(
-        "flat-bid-below-minimum",
+        "flat_bid_below_minimum",
         "A thermal bid with the same MW in every band may be below the unit's minimum output and its declared MW.",
         "Circular 16/2025, Art. 48(1)(đ), (2)(d)",
         FROM_2025,
         {"flat_bid_below_pmin": True},
     ),
     Correction(
-        "only-last-bid-examined",
+        "only_last_bid_examined",
         "Only the last bid before the gate is examined, and if it is invalid no earlier one revives.",
         "Circular 45/2018, Art. 50(1), 51(2)",
         EVERY_RULEBOOK,
         {"only_last_bid_examined": True},
     ),
     Correction(
-        "revision-to-start-or-stop",
+        "revision_to_start_or_stop",
         "A thermal unit's later bid may change prices to start or stop at the floor, or to synchronise early.",
         "Circular 45/2018, Art. 46(2)(c), 47(2)(a)",
         EVERY_RULEBOOK,
         {"thermal_revision_may_change_prices": True},
     ),
     Correction(
-        "revision-within-eight-hours",
+        "revision_within_eight_hours",
         "A revised bid that the operator accepted need not be eight hours ahead, nor keep its first band.",
         "Circular 29/2026, Art. 49",
         ("vwem-2026",),
         {"revision_on_accepted_ground": True},
     ),
     Correction(
-        "down-unit-offers-nothing",
+        "down_unit_offers_nothing",
         "The default bid of a thermal unit that is in an outage or repair offers nothing.",
         "Circular 45/2018, Art. 51(3)(a)",
         EVERY_RULEBOOK,
         {"down_unit_offers_nothing": True},
     ),
     Correction(
-        "default-bid-fits-unit",
+        "default_bid_fits_unit",
         "A thermal unit's default bid passes over bids made while it was down and, if it is running, those to stop.",
         "Circular 45/2018, Art. 51(3)(a)",
         EVERY_RULEBOOK,
@@ -81,28 +81,28 @@ _BIDS = (
 
 _OUTAGES = (
     Correction(
-        "standby-over-72-hours",
+        "standby_over_72_hours",
         "Bids at the floor make a return final only after more than 72 hours.",
         "Decision 13/2019, Art. 44(2)(c)",
         EVERY_RULEBOOK,
         {"standby_exceeds_72_hours": True},
     ),
     Correction(
-        "boilers-only-at-coal-plants",
+        "boilers_only_at_coal_plants",
         "A boiler's outage or repair adjusts Qc only at a coal plant.",
         "Decision 13/2019, Art. 30(2), (4); Circular 16/2025, Art. 40(1)",
         ("vwem-2019", "vwem-2025"),
         {"boiler_log_counts_at": ("coal",)},
     ),
     Correction(
-        "repair-within-outage",
+        "repair_within_outage",
         "An unplanned repair adjusts Qc even if it starts during another outage or repair.",
         "Circular 16/2025, Art. 40(2)(c)",
         FROM_2025,
         {"repair_within_outage_counts": True},
     ),
     Correction(
-        "touching-interventions",
+        "touching_interventions",
         "Interventions that touch or overlap count as one towards the 24 hours that stop the market.",
         "Decision 23/2012, Art. 41, 46",
         ("vcgm-2012",),
@@ -112,28 +112,28 @@ _OUTAGES = (
 
 _FUEL_AND_STARTS = (
     Correction(
-        "gas-shortage-keeps-qbp",
+        "gas_shortage_keeps_qbp",
         "A gas shortage only lowers Qc: Qbp and Qcon are worked as in any other period.",
         "Circular 16/2025, App. III Art. 6, 34(1)",
         FROM_2025,
         {"gas_shortage_zeroes_qbp": False},
     ),
     Correction(
-        "coal-shortage-by-day",
+        "coal_shortage_by_day",
         "A coal shortage lowers Qc for the whole day, and only if the plant declared less than that day's Qc.",
         "Circular 16/2025, App. III Art. 34(2)",
         FROM_2025,
         {"coal_shortage_by_whole_day": True},
     ),
     Correction(
-        "slow-start-delay",
+        "slow_start_delay",
         "A slow start lowers Qc from two hours past the contract's time to the period of its end, unless on test.",
         "Circular 16/2025, App. III Art. 35, 54",
         FROM_2025,
         {"slow_start_by_delay": True},
     ),
     Correction(
-        "gas-maintenance-moves-qc",
+        "gas_maintenance_moves_qc",
         "Gas maintenance on other days than planned moves those days' Qc within the month.",
         "Circular 16/2025, App. III Art. 34(3), 53",
         FROM_2025,
