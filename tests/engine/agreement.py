@@ -13,7 +13,13 @@ from tests.model.comparing import differences, not_compared
 from tests.model.random_market import write_correction, write_market
 
 # What the product writes and the model does not work out. Anything else that goes uncompared is a disagreement.
-NOT_MODELLED = {"notices"}
+NOT_MODELLED = {
+    "notices",
+    "wire_periods",  # worked by hand in tests/direct_purchase
+    *("unit_periods.pcon", "unit_periods.capacity_mw"),  # compared through rcon and rcan
+    *(f"{subject}_periods.rulebook" for subject in ("unit", "plant", "buyer", "customer")),
+    *(f"{subject}_periods.estimated" for subject in ("plant", "buyer", "customer")),  # tests/metering
+}
 
 
 def disagreements(vwem, seed, months=0, engines=((1,), (2,))):

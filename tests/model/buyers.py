@@ -7,7 +7,7 @@ from tests.model.exact import R, apportion, need, plus, to_decimals
 
 
 class BuyerPeriod:
-    qm1 = cm1 = qo = bulk_supply = 0
+    qm1 = cm1 = qo = bulk_kwh = bulk_supply = 0
 
     def __init__(self, q):
         self.q = q
@@ -40,8 +40,8 @@ def settle_buyers(period, plants, prices, loads):
         if prices:
             buyer.qm1 = R(period.day.parameter("x1", name) * buyer.q)
             buyer.cm1 = period.whole(buyer.qm1 * prices.cfmp)
-        rest = buyer.q - buyer.qm1 - buyer.qm2 - buyer.qo
-        buyer.bulk_supply = R(rest * (period.day.optional("bulk_supply_price", name) or 0))
+        buyer.bulk_kwh = buyer.q - buyer.qm1 - buyer.qm2 - buyer.qo
+        buyer.bulk_supply = R(buyer.bulk_kwh * (period.day.optional("bulk_supply_price", name) or 0))
     return buyers
 
 

@@ -40,7 +40,7 @@ def differences(expected, found, every_row=False):
 
 def not_compared(expected, found):
     """The tables and columns of `found` that `differences` passes over, since nothing is expected of them."""
-    names = {table for table, rows in found.items() if rows and table not in expected}
+    names = set(found) - set(expected)
     for table, rows in expected.items():
         if rows and found.get(table):
             names |= {f"{table}.{column}" for column in found[table][0] if column not in rows[0]}

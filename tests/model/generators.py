@@ -64,6 +64,7 @@ class Generators:
         for plant in (plant for plant in plants if not plant.out):
             if not plant.bids:
                 plant.qsmp, plant.qc = plus(plant.qmq), quantities.planned_qc(period, plant)
+            plant.qc_planned = plant.qc
             plant.qc = contracts.adjusted_qc(period, plant, self.outages, self.bids)
             payments.pay(period, plant, prices, self.outages)
             if period.rules == 2012 and plant.bids:

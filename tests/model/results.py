@@ -19,7 +19,7 @@ class UnitPeriod:
 
 
 class PlantPeriod:
-    qmq = qc = qout = qdu = qbp = qcon = qsmp = 0
+    qmq = qc = qc_planned = qout = qdu = qbp = qcon = qsmp = 0
     rsmp = rbp = rcon = rdu = rcan = rdt = rspn = rsyn = rc = rout = 0
     out = False
 

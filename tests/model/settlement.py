@@ -17,8 +17,8 @@ from tests.model.tables import Row
 COLUMNS = {
     "prices": "smp can fmp k cfmp pb_min pb_max",
     "unit_periods": "scheduled_mw qmq qdd qdu qbp qcon qsmp qdt",
-    "plant_periods": "qmq qc qout qdu qbp qcon qsmp rsmp rbp rcon rdu rcan rdt rspn rsyn rc rout",
-    "buyer_periods": "q qm1 cm1 qm2 cm2",
+    "plant_periods": "qmq qc qc_planned qout qdu qbp qcon qsmp rsmp rbp rcon rdu rcan rdt rspn rsyn rc rout",
+    "buyer_periods": "q qm1 cm1 qm2 cm2 bulk_kwh bulk_supply",
     "customer_periods": "qkh qm qkhhc cdn cdppa ccl cbl rc",
 }
 

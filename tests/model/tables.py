@@ -49,6 +49,8 @@ def read_tables(folders):
     """`{table: {key: Row}}`, where each folder corrects the ones before it."""
     tables = defaultdict(dict)
     for folder in folders:
+        if unread := sorted(path.name for path in Path(folder).glob("*") if path.stem not in KEYS):
+            raise NotImplementedError(f"The model does not read {', '.join(unread)}.")
         for table, key_columns in KEYS.items():
             for row in _rows(Path(folder) / f"{table}.csv", table):
                 _record(tables[table], tuple(map(row.get, key_columns)), row, merge=table == "prices")

@@ -11,7 +11,7 @@ EVERY_VALUE = [(name, value) for name, values in INTERPRETATIONS.items() for val
 
 
 def draw_edges(draft):
-    _interpretations(draft)
+    draw_interpretations(draft)
     for unit, plant in bidding_units(draft):
         if plant["plant"] != "STEADY":
             _unit_edges(draft, unit, plant)
@@ -27,7 +27,7 @@ def draw_edges(draft):
         _interventions_that_touch(draft)
 
 
-def _interpretations(draft):
+def draw_interpretations(draft):
     """Any eight seeds in a row set every value. The other parameters are left to chance."""
     in_turn = dict(EVERY_VALUE[draft.number % 8 :: 8])
     for name, values in INTERPRETATIONS.items():
