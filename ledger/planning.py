@@ -57,7 +57,8 @@ class Planning(Recording):
                 raise Refusal(summary, corrections)
             self._append(writer, changes)
             writer.append(*planner.records())
-            return planner.plan(), _receipt(facts, writer.head.position, batch, changes)
+            notices = self._notices(facts, changes, dry_run=False)
+            return planner.plan(), _receipt(facts, writer.head.position, changes, notices)
 
     def _planner(self, facts: Facts, figure: str, when: When, plant: str | None, billed_in: str | None) -> Planner:
         from projections.planning.plan import Planner
