@@ -3,9 +3,11 @@
 import io
 import unicodedata
 import zipfile
+from functools import partial
 
 import openpyxl
 import pytest
+import xlwt
 
 from api.readers import read_files
 from api.readers.containers import files
@@ -71,6 +73,24 @@ def test_a_formula_is_read_by_its_saved_value_and_refused_with_none(tmp_path):
         book.active.append(row)
     book.save(tmp_path / "unsaved.xlsx")
     assert "formula with no saved value" in refusal((tmp_path / "unsaved.xlsx").read_bytes())
+
+
+def test_a_formula_that_its_writer_could_not_work_out_is_not_a_zero():
+    def formula(book, sheet, calculated=False):
+        book.calc_on_load = not calculated
+        sheet.write_formula(1, 4, "=250*0")
+
+    assert "row 2, column import_kwh: it is a formula with no" in refusal(as_xlsx(READINGS, edit=formula))
+    assert list(cells(read(as_xlsx(READINGS, edit=partial(formula, calculated=True)))).values()) == [(5_000, 0)]
+    xls = as_xls(READINGS, edit=lambda sheet: sheet.write(1, 4, xlwt.Formula("250*2")))
+    assert "row 2, column import_kwh: it is a formula with no" in refusal(xls)
+
+
+def test_a_chart_sheet_does_not_hide_the_errors_behind_it():
+    xls = bytearray(as_xls([], READINGS, edit=lambda sheet: sheet.row(1).set_cell_error(4, "#REF!")))
+    xls[xls.index(b"\x09\x08\x10\x00\x00\x06\x10\x00") + 6] = 0x20  # the first sheet's own type
+    xls[xls.index(b"Sheet1") - 3] = 2  # and its type in the list of sheets
+    assert "Sheet2, row 2, column import_kwh: '#ERROR!'" in refusal(bytes(xls))
 
 
 def test_a_name_merged_down_its_rows_belongs_to_each():

@@ -54,6 +54,23 @@ def test_zero_mw_is_an_order_and_no_mw_is_none():
     ) == {("SX-1", 3600): 0, ("SX-1", 7200): 0}
 
 
+@pytest.mark.parametrize("marks", [{}, {"stopped": True}, {"origin": "SO"}])
+def test_only_a_stop_orders_0_mw(marks):
+    rows = log_rows(
+        order(1, f"{DAY} 01:00", 660, 0, **marks),
+        order(2, f"{DAY} 02:00", 0, 0, content="Khởi động lò", **marks),
+        order(3, f"{DAY} 03:00", "", 0, **marks),
+        order(4, f"{DAY} 04:00", 0, 0, **marks),
+        order(5, f"{DAY} 05:00", 300, 0, content="Ngừng tổ máy", **marks),
+        order(6, f"{DAY} 06:00", 0, 120, content="Ngừng tổ máy", **marks),
+    )
+    batch = read(as_xlsx(rows))
+    found = {slot // 3600: kw for (_, _, slot), (kw, _) in cells(batch).items()}
+    assert found == {1: 660_000, 4: 0, 5: 0, 6: 120_000 if marks else 0}
+    assert "row 9: CS hoàn thành (MW) is 0" in batch.notices[-1]
+    assert [fact.start.hour for fact in facts(batch) if getattr(fact, "kind", "") == "shutdown"] == [4, 5, 6]
+
+
 def test_the_higher_id_wins_a_second_by_number_and_not_by_spelling():
     orders = order(999, f"{DAY} 01:00", 300), order(1000, f"{DAY} 01:00", 400), order(5, f"{DAY} 01:00", 9, unit="S2")
     assert targets(*orders) == targets(*reversed(orders)) == {("SX-1", 3600): 400_000, ("SX-2", 3600): 9_000}
