@@ -61,12 +61,13 @@ class Recording(LedgerBase):
         """The worst come first."""
         after = _unstamped(before, changes)
         events = [change.event for change in changes.changes]
-        return [
+        notices = [
             *adjustment_notices(after, events),
             *notices_of(after, changes.changes),
             *(doubts_of_readings(after, events) if dry_run else ()),
             *slips_in(after, events, self._today()),
         ]
+        return list(dict.fromkeys(notices))
 
     @staticmethod
     def _admitted(facts: Facts, batch: Batch) -> Changes:

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from domain.facts.bids import BidSubmitted
+from domain.facts.operations import OperatingEventLogged
 from domain.rules import bids
 from domain.rules.offers import Offers
 from projections.admission.changes import Change
 from projections.admission.registers import thousandth_notices
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
+from projections.fault_stops import fault_stop_warnings
 from projections.findings import Findings
 from projections.settlement.operating_events import EventLog
 from projections.settlement.submissions import Submissions
@@ -17,7 +19,16 @@ from projections.settlement.submissions import Submissions
 
 def notices_of(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
     yield from thousandth_notices(after, changes)
+    yield from _doubtful_stops(after, changes)
     yield from _invalid_bids(after, [change.event for change in changes if isinstance(change.event, BidSubmitted)])
+
+
+def _doubtful_stops(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
+    events = [change.event for change in changes if isinstance(change.event, OperatingEventLogged)]
+    if standing := [event for event in events if event.status != "withdrawn"]:
+        registry = Registry(after)
+        for event in standing:
+            yield from fault_stop_warnings(after, registry, event)
 
 
 def _invalid_bids(after: Facts, sheets: list[BidSubmitted]) -> list[str]:

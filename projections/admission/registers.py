@@ -33,4 +33,4 @@ def thousandth_notices(after: Facts, changes: Sequence[Change]) -> Iterator[str]
         yield f"{thousandth}. The month cannot be issued until the register is corrected."
     if readings:
         days = {sheet.day for sheet in readings}
-        yield from doubtful_intervals(after, days, {sheet.subject for sheet in readings}).lines(by_subject=True)
+        yield from doubtful_intervals(after, days, {sheet.subject for sheet in readings}).lines()
