@@ -10,7 +10,8 @@ from typing import Annotated
 
 import typer
 
-from api.cli.common import chosen, warn
+from api.cli.common import chosen, notice, warn
+from api.direction import in_reading_order
 from domain.errors import PROBLEMS_SHOWN, Refusal
 
 # Each module's commands, in the order of the help page.
@@ -103,6 +104,8 @@ def _told(refusal: Refusal) -> str:
 def run(args: Sequence[str]) -> int:
     """Runs one command line and returns its exit status."""
     shared, rest = _split(args)
+    if rest[:1] != ["import"] and any(in_reading_order(arg) != arg for arg in args):  # an import has its own notice
+        notice("Characters that change the direction of text are dropped from what is recorded.")
     try:
         application(rest[0] if rest else "")([*shared, *rest], prog_name="vwem")
     except SystemExit as ended:

@@ -43,6 +43,11 @@ def _columns() -> dict[str, str]:
 
 
 @cache
+def _figures(of_money: bool) -> dict[str, str]:
+    return _by_label(tuple(name for name in FIGURES if (name in MONEY) == of_money))
+
+
+@cache
 def _lines() -> dict[str, str]:
     return _by_label(LINES)
 
@@ -55,7 +60,9 @@ def _named(cell: Cell, names: dict[str, str]) -> str | None:
 
 
 def column_named(cell: Cell) -> str | None:
-    return _named(cell, _columns())
+    """In English an energy and its payment may share a label, and then the unit tells them apart."""
+    unit = re.search(r"\((vnd|[km]wh)\)$", plain_words(cell))
+    return _named(cell, _columns()) or (_named(cell, _figures(unit[1] == "vnd")) if unit else None)
 
 
 def line_named(cell: Cell) -> str | None:

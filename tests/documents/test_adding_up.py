@@ -59,4 +59,6 @@ def test_a_plants_daily_workbook_reconciles_with_the_ledger_that_wrote_it(seed, 
     vwem("import", folder)
     for plant in sorted({account.plant for account in ledger.settle(str(last)).charges} - {""}):
         workbook = reading.statement(vwem, last, plant, lang="vi" if seed % 2 else "en")
-        assert "All agree" in vwem("reconcile", last, workbook, "--for", plant).out
+        found = vwem("reconcile", last, workbook, "--for", plant, "--json").json()
+        # Every plant has the summary's seven lines, and four energies in each of at least 24 periods.
+        assert found["agrees"] and found["compared"] >= 7 + 24 * 4

@@ -53,7 +53,13 @@ def test_the_pdf_has_the_same_figures_in_vietnamese_and_says_where_they_come_fro
     )
     for expected in ("BẢNG KÊ THANH TOÁN NGÀY", "03/06/2019", "5.206.043.000", "229,350 1.300 298.155.000"):
         assert expected in said
-    for expected in (f"Vị trí sổ cái {head['position']}", head["hash"], "vwem-2019", "Dự thảo", "Tính theo bộ quy tắc"):
+    for expected in (
+        f"Vị trí sổ cái {head['position']}",
+        head["hash"],
+        "vwem-2019",
+        "Dự thảo",
+        "Phiên bản tính toán 2",
+    ):
         assert expected in said
 
 
@@ -88,7 +94,7 @@ def test_the_monthly_form_has_each_day_and_the_amounts_of_the_whole_month(vwem):
     assert beside(book["Summary"], "Total (") == [71_800_000 + 689_000]
     assert beside(book["SUN Events"], "E1") == ["Islanded", "Confirmed"]
     part = text(statement(vwem, "2026-09-01..2026-09-03", "SUN"))
-    assert "Total (= I + II + III + IV) 7200000" in part and "not one whole month" in part
+    assert "Total (= I + II + III + IV) 7200000" in part and "only for a whole month are left out" in part
 
 
 def test_a_period_that_rests_on_an_estimate_is_marked(vwem):

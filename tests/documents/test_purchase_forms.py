@@ -17,18 +17,18 @@ def market(new_vwem):
 def test_a_buyers_day_follows_tables_8_and_9(market):
     book = sheets(statement(market, "2026-09-15", "PC"))
     assert book["Table 8"][2] == [1, 20_000, 840, 16_800_000]
-    assert book["Table 9"][2] == [1, 47_619, 840, 39_999_960, 12_000_000]
-    assert book["Table 10"][2] == [1, 200_000, 20_000, 47_619, 0, 132_381, 1500, 198_571_500]
+    assert book["Table 9"][2] == [1, 47_620, 840, 40_000_800, 12_000_000]
+    assert book["Table 10"][2] == [1, 200_000, 20_000, 47_620, 0, 132_380, 1500, 198_570_000]
 
 
 def test_a_buyers_month_follows_tables_6_and_7_and_prints_the_uplift_per_kwh(market):
     book = sheets(statement(market, "2026-09", "PC"))
     assert book["Table 6"][-1] == ["Total", 720 * 20_000, 720 * 16_800_000]
-    assert book["Table 7"][-1] == ["Total", 720 * 47_619, 720 * 39_999_960, 720 * 12_000_000]
-    per_kwh = Decimal("0.00084")  # 40 / 47,619
-    assert beside(book["Summary"], "GAS") == [720 * 47_619, 720 * 39_999_960, per_kwh, 720 * 40, 720 * 40_000_000]
+    assert book["Table 7"][-1] == ["Total", 720 * 47_620, 720 * 40_000_800, 720 * 12_000_000]
+    per_kwh = Decimal("-0.0168")  # −800 / 47,620
+    assert beside(book["Summary"], "GAS") == [720 * 47_620, 720 * 40_000_800, per_kwh, 720 * -800, 720 * 40_000_000]
     payable, receivable = (
-        40_000_000 + 12_000_000 + 16_800_000 + 198_571_500,
+        40_000_000 + 12_000_000 + 16_800_000 + 198_570_000,
         9_600_360 + 4_571_600 + 1_142_900 + 17_142_000,
     )
     assert beside(book["Summary"], "Total") == [720 * payable, 720 * receivable]
@@ -36,7 +36,7 @@ def test_a_buyers_month_follows_tables_6_and_7_and_prints_the_uplift_per_kwh(mar
 
 def test_the_single_buyer_sees_what_it_pays_and_is_paid_and_nothing_of_others(market):
     path = statement(market, "2026-09", "SB")
-    payable, receivable = 118_400_000 + 20_000_000 + 9_600_000, 16_800_000 + 198_571_500
+    payable, receivable = 118_400_000 + 20_000_000 + 9_600_000, 16_800_000 + 198_570_000
     assert beside(sheets(path)["Summary"], "Total") == [720 * payable, 720 * receivable]
     assert sheets(path)["Table 2"][-2][-1] == 720 * payable
     assert "GAS" not in text(path) and "FACTORY" not in text(path)
@@ -82,12 +82,27 @@ def test_a_private_wire_is_on_the_bill_and_on_the_plants_statement(vwem):
     assert "not charged" not in text(roof) and len(sheets(roof).get("Table 3", [])) < 30
 
 
-@pytest.mark.parametrize("party", ["GAS", "SOLAR", "PC", "FACTORY", "SB"])
-def test_a_months_workbook_reconciles_with_the_ledger_that_wrote_it(market, party):
-    market("reconcile", "2026-09", statement(market, "2026-09", party, lang="vi"), "--for", party)
+def compared(vwem, month, party, lang):
+    workbook = statement(vwem, month, party, lang=lang)
+    return vwem("reconcile", month, workbook, "--for", party, "--json").json()["compared"]
+
+
+# The lines of the summary, the columns of the 30 days, and the lines of the party's accounts.
+@pytest.mark.parametrize(
+    ("party", "lang", "figures"),
+    [
+        ("GAS", "en", 7 + 30 * (6 + 4 + 3) + 3),  # six payments, four energies, and its contract
+        ("SOLAR", "vi", 7 + 30 * (6 + 4) + 2),
+        ("PC", "vi", 30 * 5 + 9),  # the table of bulk supply
+        ("FACTORY", "vi", 30 * (3 + 4) + 5),  # three energies and four charges
+        ("SB", "vi", 5),
+    ],
+)
+def test_a_months_workbook_reconciles_with_the_ledger_that_wrote_it(market, party, lang, figures):
+    assert compared(market, "2026-09", party, lang) == figures
 
 
 def test_so_does_that_of_a_plant_that_is_never_in_the_market(vwem):
     vwem("import", hydro_market(vwem), vwem.files(fees="charge,plant,month,kind,amount\nF1,HYD,2026-06,fee,5000"))
-    for party in ("HYD", "GEN", "SB"):
-        vwem("reconcile", "2026-06", statement(vwem, "2026-06", party), "--for", party)
+    of_plant = 8 + 30 * (1 + 4) + 2  # rout and four energies
+    assert [compared(vwem, "2026-06", party, "en") for party in ("HYD", "GEN", "SB")] == [of_plant, of_plant, 2]

@@ -33,9 +33,9 @@ def test_every_line_has_its_energy_and_an_adjustment_has_the_change(vwem, ledger
     adjustments = ledger.issue("2026-09").invoices
     an_hour = {
         ("GEN", "SB"): {"rsmp": 148_000, "rc": 100_000},
-        ("GAS-CO", "PC"): {"spot": 47_619, "uplift": 47_619, "rc": 40_000},
+        ("GAS-CO", "PC"): {"spot": 47_620, "uplift": 47_620, "rc": 40_000},
         ("SOLAR-CO", "SB"): {"rsmp": 12_000},
-        ("SB", "PC"): {"spot": 20_000, "bulk_supply": 132_381},
+        ("SB", "PC"): {"spot": 20_000, "bulk_supply": 132_380},
         ("PC", "FACTORY"): {"cdn": 11_429, "cdppa": 11_429, "ccl": 11_429, "cbl": 8_571},
         ("SOLAR-CO", "FACTORY"): {"rc": 11_429},
     }
@@ -44,9 +44,9 @@ def test_every_line_has_its_energy_and_an_adjustment_has_the_change(vwem, ledger
     }
     assert {one.account[:2]: quantities(ledger, one) for one in adjustments} == {
         ("GEN", "SB"): {"rsmp": 4_000, "rc": 0},
-        ("GAS-CO", "PC"): {"spot": -890, "uplift": -890, "rc": 0},
+        ("GAS-CO", "PC"): {"spot": -892, "uplift": -892, "rc": 0},
         ("SOLAR-CO", "SB"): {"rsmp": 0},
-        ("SB", "PC"): {"spot": 0, "bulk_supply": 890},
+        ("SB", "PC"): {"spot": 0, "bulk_supply": 892},
         ("PC", "FACTORY"): {"cdn": -214, "cdppa": -214, "ccl": -214, "cbl": 214},
         ("SOLAR-CO", "FACTORY"): {"rc": -214},
     }

@@ -91,7 +91,7 @@ def test_a_table_too_long_for_paper_is_refused_with_the_way_out():
 
 def test_a_file_that_cannot_be_replaced_leaves_nothing_behind(tmp_path):
     (tmp_path / "taken.pdf").mkdir()
-    with pytest.raises(OSError, match=r"taken\.pdf"):
+    with pytest.raises(Refusal, match=r"taken\.pdf"):
         write(Document("T"), tmp_path / "taken.pdf")
     assert [path.name for path in tmp_path.iterdir()] == ["taken.pdf"]
 

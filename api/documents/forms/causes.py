@@ -28,13 +28,12 @@ _RULE = Words("Quy tắc tính toán được sửa", "Corrected rule")
 def cause_tables(papers: InvoicePapers, lang: Lang, sheet: str = "") -> Iterator[Table]:
     """Whatever the recorded causes leave over has a row of its own, so that the table reaches the invoice's net."""
     invoice = papers.invoice
-    if papers.original is None:
+    if papers.original is None and not invoice.causes:
         return
     rows = [Row([_positions(cause), cause.reason, _facts(cause, lang), cause.amount]) for cause in invoice.causes]
     if rest := invoice.net - sum(cause.amount for cause in invoice.causes):
-        rows.append(
-            Row([None, (_SETTLED if papers.earlier[-1].kind == "provisional" else _UNTRACED)(lang), None, rest])
-        )
+        was_provisional = papers.earlier and papers.earlier[-1].kind == "provisional"
+        rows.append(Row([None, (_SETTLED if was_provisional else _UNTRACED)(lang), None, rest]))
     if rows:
         columns = [*(heading(lang) for heading in _CAUSE_COLUMNS), phrases.in_dong("net", lang)]
         yield Table(_CAUSES(lang), columns, rows, [label("total", lang), None, None, invoice.net], sheet=sheet)
