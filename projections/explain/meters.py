@@ -18,9 +18,13 @@ def reading(p: Period, figure: str, owner: Owner, read: Reading, row: int) -> No
     first, end = group.owner.searchsorted([row, row + 1]).tolist()
     intervals = range(p.column * each, p.column * each + each)
 
+    def counted(meter: int) -> list[int]:
+        """Not the intervals in which the meter that replaces it, or that it replaces, counts instead."""
+        return [interval for interval in intervals if not read.relieved[meter, interval]]
+
     def inputs() -> Iterator[Node | None]:
-        for meter in group.ids[first:end]:
-            for interval in intervals:
+        for at, meter in enumerate(group.ids[first:end], first):
+            for interval in counted(at):
                 place = f"{meter}|{p.date}", p.date, interval + 1, owner
                 yield p.leaves.cell(MeterRead, *place) or p.leaves.cell(ReadingsEstimated, *place)
             yield p.leaves.record(p.roster.registry.meters.nearest(meter, p.date), owner)
@@ -31,7 +35,7 @@ def reading(p: Period, figure: str, owner: Owner, read: Reading, row: int) -> No
     terms = (
         f"{plain(group.factor[meter, 0])} × {plain(read.net_wh[meter, interval], MILLI)}"
         for meter in range(first, end)
-        for interval in intervals
+        for interval in counted(meter)
     )
     formula = f"R(Σ factor × (export − import)) = R({' + '.join(terms) or 0})"
     why = "an estimate stands in for a missing reading" if read.estimated[row, p.column] else ""

@@ -71,25 +71,40 @@ class Engine:
     def settle(self, day: date) -> SettledDay:
         """Raises Incomplete if a fact that the day needs is not on record."""
         inputs = self.inputs(day)
-        stands, readings = standing(inputs), Readings(inputs)
+        market = standing(inputs)
+        readings = Readings(inputs)
         offers, dispatch = self.dispatch(inputs)
-        offers = with_contract_bids(inputs, stands, offers, self._submissions.bidders(day, inputs.roster.unit_ids))
+        offers = with_contract_bids(inputs, market, offers, self._submissions.bidders(day, inputs.roster.unit_ids))
         energy = metered(inputs, readings, dispatch.qdd)
-        taken = readings.of(MeterGroup(inputs.roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
-        plan = schedule(inputs, stands, offers, energy, dispatch.qdd)
-        off = deviated(inputs, stands.unit_bidding, energy, dispatch)
-        units = unit_energy(inputs, stands.unit_bidding, offers, dispatch, energy, off, plan)
-        contracted = contracts(inputs, stands, energy, off.net, units.split, self._outages, offers)
-        outside = out_of_market(inputs, stands, energy)
-        held = capacity(inputs, stands, offers, energy, plan, contracted)
-        paid = plant_payments(inputs, stands, energy, off.qdu, units, plan, contracted, outside)
-        lost = losses(inputs, stands, energy, taken, plan)
-        bought = buyers(inputs, stands, energy, outside, paid.rc, taken, lost)
-        supplied = customers(inputs, stands, energy, readings, lost, plan.fmp, self.retail)
-        wires = wire_sales(inputs, readings, energy)
+        load = readings.of(MeterGroup(inputs.roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
+        prices = schedule(inputs, market, offers, energy, dispatch.qdd)
+        deviation = deviated(inputs, market.unit_bidding, energy, dispatch)
+        units = unit_energy(inputs, market.unit_bidding, offers, dispatch, energy, deviation, prices)
+        contracted = contracts(inputs, market, energy, deviation.net, units.split, self._outages, offers)
+        outside = out_of_market(inputs, market, energy)
+        paid_capacity = capacity(inputs, market, offers, energy, prices, contracted)
+        payments = plant_payments(inputs, market, energy, deviation.qdu, units, prices, contracted, outside)
+        grid_losses = losses(inputs, market, energy, load, prices)
+        settled = SettledDay(
+            inputs=inputs,
+            standing=market,
+            offers=offers,
+            dispatch=dispatch,
+            metered=energy,
+            schedule=prices,
+            deviated=deviation,
+            units=units,
+            contracts=contracted,
+            outside=outside,
+            capacity=paid_capacity,
+            payments=payments,
+            losses=grid_losses,
+            buyers=buyers(inputs, market, energy, outside, payments.rc, load, grid_losses),
+            customers=customers(inputs, market, energy, readings, grid_losses, prices.fmp, self.retail),
+            wires=wire_sales(inputs, readings, energy),
+        )
         inputs.stop_at_gaps()
-        generators = inputs, stands, offers, dispatch, energy, plan, off, units, contracted, outside, held, paid
-        return _with_notices(SettledDay(*generators, lost, bought, supplied, wires))
+        return _with_notices(settled)
 
     def inputs(self, day: date, or_half_hourly: bool = False) -> Inputs:
         """Meter data can be checked and estimated before any period length is on record."""

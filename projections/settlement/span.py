@@ -13,6 +13,7 @@ from domain.invoices import Account, Charges
 from domain.market_time import Span
 from projections.facts.in_force import Facts
 from projections.findings import Findings, some_of
+from projections.metering.empty_days import refuse_empty_days
 from projections.planning import stale_plans
 from projections.settlement.day import Engine, SettledDay
 from projections.settlement.inputs import Incomplete
@@ -83,7 +84,10 @@ def settle(
     unchanged: Mapping[date, DayTotals] | None = None,
 ) -> Settlement:
     """`unchanged` holds days settled at another position, which no fact since has reached. They are reused."""
-    engine, gaps, days = Engine(facts), Findings(), []
+    refuse_empty_days(facts, span, "settle")
+    engine = Engine(facts)
+    gaps = Findings()
+    days = []
     for day in span:
         try:
             days.append((unchanged or {}).get(day) or _totals(engine, day, None if gaps else on_day, digest))
