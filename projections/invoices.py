@@ -143,8 +143,9 @@ def _amounts(fresh: dict[str, int], earlier: list[InvoiceIssued], vat_rate: str)
 
 
 def _standing(account: Account, earlier: list[InvoiceIssued], issuing: Issuing, provisional: bool) -> dict[str, Any]:
+    causes = issuing.causes.get(account, ())  # an account that is new in a revision has them too
     if not earlier:
-        return {"kind": "provisional" if provisional else "original", "adjusts": None}
+        return {"kind": "provisional" if provisional else "original", "adjusts": None, "causes": causes}
     first = earlier[0]
     if issuing.on < first.issued_on:
         raise IllegalMove(
@@ -152,4 +153,4 @@ def _standing(account: Account, earlier: list[InvoiceIssued], issuing: Issuing, 
         )
     settled = next((invoice for invoice in earlier if invoice.kind != "provisional"), None)
     late = settled is not None and issuing.on > months_after(settled.issued_on, 1)
-    return {"kind": "adjustment", "adjusts": first.number, "late": late, "causes": issuing.causes.get(account, ())}
+    return {"kind": "adjustment", "adjusts": first.number, "late": late, "causes": causes}
