@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any, NamedTuple, Protocol
 
+from domain.access import RequestCarriedOut
 from domain.billing.confirmation_steps import ConfirmationStep
 from domain.billing.dispute_steps import DisputeResolved, DisputeStep
 from domain.event import Event, Recorded, Source, Stamp
 from projections.access.audiences import PUBLISHED, Audience
 
-_ONLY_ACCOMPANY_FACTS = (ConfirmationStep.KIND, DisputeStep.KIND)
+_ONLY_ACCOMPANY_FACTS = (ConfirmationStep.KIND, DisputeStep.KIND, RequestCarriedOut.KIND)
 
 
 class Heading(Protocol):

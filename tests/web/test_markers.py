@@ -4,6 +4,7 @@ import hashlib
 import re
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import cache, partial
 from urllib.parse import urlencode
 
 import pytest
@@ -97,9 +98,13 @@ def planted(market, tmp_path_factory):
     ledger.pay(m.RIVAL_INVOICE, 1_000, on, "ZQPAYMENT")
     site.planted = range(site.before + 1, site.position() + 1)
     site.adjustments = ledger.issue(MONTH, on).invoices
+    site.rivals_adjustment = next(each.number for each in site.adjustments if each.seller == m.RIVAL)
     site.tokens = {party: ledger.create_token("participant", party) for party in PARTIES}
     ledger.create_token("participant", m.RIVAL, name="ZQTOKEN")
-    yield site
+    with pytest.MonkeyPatch.context() as patch:  # each schedule replays the month, and is the same for every reader
+        schedule = cache(partial(Ledger.invoice_schedule, ledger))
+        patch.setattr(Ledger, "invoice_schedule", lambda _, number: schedule(number))
+        yield site
     ledger.close()
 
 
@@ -107,7 +112,6 @@ def questions(site, party):
     """What the party might ask: each is the values for the first one's parameters that differ."""
     subject, figure, (seller, buyer, plant, line) = PARTIES[party]
     adjustment = next(each.number for each in site.adjustments if each.account == (seller, buyer, plant))
-    rivals = next(each.number for each in site.adjustments if each.seller == m.RIVAL)
     yield {
         "span": DAY, "month": MONTH, "date": DAY, "period": PERIOD, "subject": subject.partition(":")[2],
         "figure": figure, "seller": seller, "buyer": buyer, "plant": plant, "line": line, "number": adjustment,
@@ -119,13 +123,14 @@ def questions(site, party):
     yield {"subject": "", "date": date.today(), "format": "csv"}
     yield {"subject": "market", "figure": "smp"}
     yield {"figure": "qm"}
-    yield {"subject": m.RIVAL_PLANT, "figure": "rc", "party": m.RIVAL_PLANT, "number": rivals, "line": "other"}
-    yield {"subject": f"plant:{m.RIVAL_PLANT}", "party": m.RIVAL, "number": m.RIVAL_INVOICE}
+    yield {"subject": m.RIVAL_PLANT, "figure": "rc", "party": m.RIVAL_PLANT, "line": "other"}
+    yield {"subject": f"plant:{m.RIVAL_PLANT}", "party": m.RIVAL, "number": site.rivals_adjustment}
     yield {"subject": "BENSAO-GT1", "figure": "qmq", "party": m.RIVAL_PLANT, "form": "events"}
     yield {"subject": "DL-NAM", "figure": "q", "format": "pdf", "party": "DL-NAM"}
     yield {"format": "xml"}
     yield {"form": "agreement"}
     yield {"form": "request"}
+    yield {"span": MONTH, "format": "csv"}
     yield {"path": f"0.{PERIOD - 1}"}
     yield from ({"position": position} for position in site.planted)
     for table in ("prices", "plant_periods", "unit_periods", "buyer_periods", "customer_periods"):
@@ -149,8 +154,6 @@ def addresses(site, party):
     """Every route that can be fetched, so a new one is asked too. If it needs a new parameter, give that a value."""
     first, *others = questions(site, party)
     for route in (route for group in all_routes() for route in group.router.routes if "GET" in route.methods):
-        if route.path.endswith(("docs", "openapi.json", "templates")):
-            continue
         parameters = {each.alias: each.field_info.is_required() for each in parameters_of(route.dependant)}
         assert {name for name, required in parameters.items() if required} <= first.keys(), route.path
         for changes in ({}, *(each for each in others if each.keys() & parameters.keys())):
@@ -164,10 +167,12 @@ def pattern_of(marker):
     return marker if marker[0].isalpha() else rf"(?<![0-9]){'[.,]?'.join(marker.replace('.', ''))}(?![0-9])"
 
 
-def markers_found(site, token, party, wanted):
+def markers_found(site, token, party, wanted, skipped=("docs", "openapi", "templates")):
     api, console = site.api(token), site.console(token)
     patterns = {marker: re.compile(pattern_of(marker)) for marker in wanted}
     for address in dict.fromkeys(addresses(site, party)):
+        if any(word in address for word in skipped):
+            continue
         response = (api if address.startswith("/api/") else console).get(address)
         assert response.status_code < 500, address
         text = text_of(response)
@@ -176,7 +181,7 @@ def markers_found(site, token, party, wanted):
 
 def test_the_search_finds_every_marker_for_the_operator(planted):
     left = set(MARKERS)
-    for marker, _ in markers_found(planted, "operator", SINGLE_BUYER, MARKERS):
+    for marker, _ in markers_found(planted, "operator", SINGLE_BUYER, MARKERS, skipped=("audit", "bundle", "/file")):
         left.discard(marker)
         if not left:
             break
