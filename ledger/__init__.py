@@ -14,6 +14,7 @@ from ledger.event_log import EventLog
 from ledger.explaining import Explaining
 from ledger.history import History
 from ledger.invoicing import Invoicing
+from ledger.metered_days import MeteredDays
 from ledger.metering import Metering
 from ledger.planning import Planning
 from ledger.recording import Recording
@@ -34,6 +35,7 @@ class Ledger(
     History,
     DirectPurchase,
     Explaining,
+    MeteredDays,
     Metering,
     Invoicing,
     Planning,

@@ -4,10 +4,9 @@ from ledger.billing.calendar import Calendar
 from ledger.billing.confirming import Confirming
 from ledger.billing.disputing import Disputing
 from ledger.billing.paying import Paying
-from ledger.metered_days import MeteredDays
 
 __all__ = ["Billing"]
 
 
-class Billing(Paying, Disputing, Confirming, Calendar, MeteredDays):
+class Billing(Paying, Disputing, Confirming, Calendar):
     pass

@@ -67,7 +67,7 @@ class Confirming(Procedure, Recording):
             confirmation = register.confirmation(event)
             if new and confirmation.latest:
                 raise IllegalMove(f"The id {event!r} is in use. To add an event, choose another id.")
-            require_as_seen(self._store, books.facts, seen, _as_shown(event))
+            require_as_seen(self._store, books.facts, seen, _as_shown(confirmation))
             version = _version(confirmation, {"event": event, "status": status, **given})
             if status in _OPERATORS:
                 version = _checked(register, version, given, reason)
@@ -130,9 +130,11 @@ def _register(facts: Facts) -> EventRegister:
     return EventRegister(facts, working_days(facts))
 
 
-def _as_shown(event: str) -> Approved:
+def _as_shown(now: Confirmation) -> Approved:
+    event = now.event
+    subject = now.latest.subject if now.latest else None
     kinds = (OperatingEventLogged.KIND, EventTimeEvidenced.KIND)
-    return Approved(f"event {event}", lambda facts: _register(facts).in_words(event), kinds)
+    return Approved(f"event {event}", lambda facts: _register(facts).in_words(event, subject), kinds)
 
 
 def _if_replaced(last: OperatingEventLogged | None, version: OperatingEventLogged) -> list[str]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from domain.billing.disputes import Dispute
+from domain.errors import MissingFacts
 from domain.facts.fact import Batch
 from domain.market_time import Span
 from ledger.adjusting import Adjusting
@@ -32,8 +33,10 @@ class DisputePricing(Procedure, Comparing, Adjusting):
             worth = self.worth_of(proposal, span, facts.position)
         else:
             effect = self.effect(proposal, facts.position, every_month=True)
-            corrections = self._in_words(facts, proposal)
-            worth = Worth(Span.parse(found.opened.span), facts.position, corrections, lines_of(effect), effect.notices)
+            disputed = Span.parse(found.opened.span)
+            lines = lines_of(effect)
+            notices = effect.notices if lines or effect.notices else _if_unsettled(facts, disputed)
+            worth = Worth(disputed, facts.position, self._in_words(facts, proposal), lines, notices)
         return worth if found.ended else replace(worth, overtaken=overtaking(facts, found))
 
     def worth_of(self, batch: Batch, span: str | Span, as_of: AsOf = None) -> Worth:
@@ -58,6 +61,15 @@ class DisputePricing(Procedure, Comparing, Adjusting):
             for change in self._admitted(facts, batch).changes
             for line in change.corrections or [f"{fact_name(change.event)}: {describe(change.event)} (new)"]
         ]
+
+
+def _if_unsettled(facts: Facts, span: Span) -> list[str]:
+    """A proposal that could not be priced must not look like one that is worth nothing."""
+    try:
+        settle(facts, span)
+    except MissingFacts as missing:
+        return [f"The proposal cannot be priced for {span}.\n{missing}"]
+    return []
 
 
 def overtaking(facts: Facts, dispute: Dispute) -> list[str]:

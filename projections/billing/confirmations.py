@@ -85,11 +85,13 @@ class EventRegister:
             by_event.setdefault(piece.event, []).append(piece)
         return by_event
 
-    def in_words(self, event: str) -> dict[str, str]:
-        """What a step on the event would rest on. Its party may see all of it."""
+    def in_words(self, event: str, subject: str | None) -> dict[str, str]:
+        """What a step on the event would rest on. The id may once have been another subject's, which is not shown."""
         confirmation = self.confirmation(event)
         if confirmation.latest is None:
             return {}
+        if confirmation.latest.subject != subject:
+            return {"Its last version": "on another subject"}
         parts = {"Its last version": describe(confirmation.latest)}
         if confirmation.counted and confirmation.counted != confirmation.latest:
             parts["The version that settlement uses"] = describe(confirmation.counted)
