@@ -2,22 +2,39 @@
 
 from collections.abc import Iterable
 
+from domain.messages import ENGLISH, Message, Text, Wording, verbatim
+
 PROBLEMS_SHOWN = 30
 
 
 class Refusal(Exception):
-    """Input that cannot be used. Nothing was recorded."""
+    """Input that cannot be used. Nothing was recorded.
 
-    def __init__(self, summary: str, problems: Iterable[str] = ()) -> None:
-        self.summary = summary
-        self.problems = list(problems)
-        super().__init__(summary, self.problems)
+    `message` and `details` are for a door to word. `summary` and `problems` are the same in English, for scripts.
+    """
+
+    def __init__(self, summary: Text, problems: Iterable[Text] = ()) -> None:
+        self.message = verbatim(summary)
+        self.details = [verbatim(problem) for problem in problems]
+        super().__init__(self.message, self.details)
+
+    @property
+    def summary(self) -> str:
+        return str(self.message)
+
+    @property
+    def problems(self) -> list[str]:
+        return [str(detail) for detail in self.details]
+
+    def worded(self, wording: Wording, shown: int | None = PROBLEMS_SHOWN) -> str:
+        listed = self.details[:shown]
+        lines = [wording(self.message), *(f"  - {wording(detail)}" for detail in listed)]
+        if left_out := len(self.details) - len(listed):
+            lines.append("  " + wording(Message("refusal.more", "… and {count:,} more", count=left_out)))
+        return "\n".join(lines)
 
     def __str__(self) -> str:
-        lines = [self.summary, *(f"  - {problem}" for problem in self.problems[:PROBLEMS_SHOWN])]
-        if len(self.problems) > PROBLEMS_SHOWN:
-            lines.append(f"  … and {len(self.problems) - PROBLEMS_SHOWN:,} more")
-        return "\n".join(lines)
+        return self.worded(ENGLISH)
 
 
 class MissingFacts(Refusal):

@@ -8,12 +8,14 @@ import numpy as np
 
 from domain.errors import MissingFacts
 from domain.exact import Mask
+from domain.messages import NAMED, Message, Text, joined, verbatim
+from domain.messages import some_of as first_of
 
-NAMED = 6  # how many subjects or days a line names before it counts the rest
+MOST_LINES_BY_SUBJECT = 25
 
 
 class Finding(NamedTuple):
-    message: str
+    message: Text
     subject: str
     day: date | None
     periods: tuple[int, ...]
@@ -35,32 +37,47 @@ def ranges(numbers: Iterable[int]) -> str:
 
 
 def some_of(names: Sequence[str], shown: int = NAMED) -> str:
-    return ", ".join(names[:shown]) + (f" and {len(names) - shown:,} more" if len(names) > shown else "")
+    return str(first_of(names, shown))
 
 
-def _when(found: Sequence[Finding]) -> str:
+def _when(found: Sequence[Finding]) -> Message | None:
     days = runs(finding.day.toordinal() for finding in found if finding.day)
-    spans = ["..".join(dict.fromkeys(str(date.fromordinal(end)) for end in ends)) for ends in days]
+    spans = [joined(dict.fromkeys(map(date.fromordinal, ends)), "..") for ends in days]
+    if not spans:
+        return None
     if len(found) == 1 and found[0].periods:
-        return f"{spans[0]} [{ranges(found[0].periods)}]"
-    count = sum(len(finding.periods) for finding in found)
-    return some_of(spans) + (f" ({count:,} periods)" if count else "")
+        return joined([spans[0], f"[{ranges(found[0].periods)}]"])
+    if count := sum(len(finding.periods) for finding in found):
+        return Message("finding.days", "{days} ({count:,} periods)", days=first_of(spans), count=count)
+    return first_of(spans)
+
+
+def _line(found: Sequence[Finding]) -> Message:
+    what = found[0].message
+    when = _when(found)
+    subjects = sorted({finding.subject for finding in found} - {""})
+    if subjects and when:
+        where = first_of(subjects)
+        return Message("finding.placed", "{what}: {subjects} on {days}", what=what, subjects=where, days=when)
+    if place := first_of(subjects) if subjects else when:
+        return joined([what, place], ": ")
+    return verbatim(what)
 
 
 class Findings:
     def __init__(self) -> None:
-        self._found: dict[str, dict[tuple[str, date | None], set[int]]] = {}
+        self._found: dict[Text, dict[tuple[str, date | None], set[int]]] = {}
 
-    def add(self, message: str, subject: str = "", day: date | None = None, periods: Iterable[int] = ()) -> None:
+    def add(self, message: Text, subject: str = "", day: date | None = None, periods: Iterable[int] = ()) -> None:
         self._found.setdefault(message, {}).setdefault((subject, day), set()).update(periods)
 
-    def flag(self, message: str, subjects: Sequence[str], day: date, where: Mask) -> None:
+    def flag(self, message: Text, subjects: Sequence[str], day: date, where: Mask) -> None:
         """Adds the cells of a mask that has a row for each subject and a column for each period."""
         if where.any():
             for row in np.flatnonzero(where.any(axis=1)).tolist():
                 self.add(message, subjects[row], day, (np.flatnonzero(where[row]) + 1).tolist())
 
-    def flag_market(self, message: str, day: date, where: Mask) -> None:
+    def flag_market(self, message: Text, day: date, where: Mask) -> None:
         self.flag(message, [""], day, where[None])
 
     def extend(self, findings: Iterable[Finding]) -> None:
@@ -76,23 +93,24 @@ class Findings:
                 yield Finding(message, subject, day, tuple(sorted(periods)))
 
     def _grouped(self, by_subject: bool) -> Iterable[list[Finding]]:
-        groups: dict[tuple[str, str], list[Finding]] = {}
+        groups: dict[tuple[Text, str], list[Finding]] = {}
         for finding in self:
             groups.setdefault((finding.message, finding.subject if by_subject else ""), []).append(finding)
         return groups.values()
 
-    def lines(self, by_subject: bool = False) -> list[str]:
-        """One line for each message, or for each message and subject."""
-        lines = []
-        for found in self._grouped(by_subject):
-            subjects = some_of(sorted({finding.subject for finding in found} - {""}))
-            place = " on ".join(part for part in (subjects, _when(found)) if part)
-            lines.append(f"{found[0].message}: {place}" if place else found[0].message)
-        return lines
+    def messages(self, by_subject: bool = False) -> list[Message]:
+        """One for each message, or for each message and subject."""
+        return [_line(found) for found in self._grouped(by_subject)]
 
-    def refuse(self, doing: str) -> None:
+    def lines(self, by_subject: bool = False) -> list[str]:
+        """In English, for scripts."""
+        return [str(message) for message in self.messages(by_subject)]
+
+    def refuse(self, doing: Text) -> None:
         """Raises if there is anything here, taking each finding as a missing fact."""
         if self:
-            lines = self.lines(by_subject=True)
-            summary = f"Cannot {doing}: facts are missing. Import them and try again."
-            raise MissingFacts(summary, lines if len(lines) <= 25 else self.lines())
+            lines = self.messages(by_subject=True)
+            summary = Message("facts.missing", "Cannot {doing}: facts are missing. Import them and try again.")
+            raise MissingFacts(
+                summary.filled(doing=doing), lines if len(lines) <= MOST_LINES_BY_SUBJECT else self.messages()
+            )

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from api.cli.common import chosen, notice, warn
-from api.direction import in_reading_order
+from api.language.direction import in_reading_order
 from domain.errors import PROBLEMS_SHOWN, Refusal
 
 # Each module's commands, in the order of the help page.

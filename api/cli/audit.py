@@ -19,9 +19,9 @@ from api.cli.common import (
     say,
     show_table,
 )
-from api.keys import read_small
-from api.reports.shapes import audit_json
-from api.results import ResultFolder, charges_csv
+from api.readers.keys import read_small
+from api.tasks.audit_shapes import audit_json
+from api.writers.tables.charges import ResultFolder, charges_csv
 from domain.errors import DamagedLedger, Refusal
 from ledger.auditing import Audit
 from ledger.bundles import verify as verify_bundle
@@ -136,7 +136,7 @@ def _report_file(report: Path | None, lang: str) -> Destination | None:
     """Checked before the work, which may be long."""
     if report is None:
         return None
-    from api.documents.formats import document_destination, language
+    from api.writers.documents.formats import document_destination, language
 
     language(lang)
     return document_destination(report, "audit")
@@ -148,8 +148,8 @@ def _conclude(found: Audit, subject: str, report: Destination | None, lang: str,
     else:
         show_audit(found)
     if report:
-        from api.documents.formats import language, write
-        from api.reports.audit_report import audit_report
+        from api.writers.documents.formats import language, write
+        from api.writers.reports.audit_report import audit_report
 
         write(audit_report(found, subject, language(lang)), report)
         notice(f"Wrote {report.path}.")

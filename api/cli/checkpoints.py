@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from api.cli.common import AsOf, notice, open_ledger, progress, say
-from api.keys import passphrase, read_small
+from api.readers.keys import passphrase, read_small
 from api.writers import CHECKPOINT, PRIVATE_KEY, PUBLIC_KEY, Destination
 from ledger.checkpoints.signing import new_key, public_key
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from api.direction import in_reading_order
+from api.language.direction import in_reading_order
 from domain.errors import Refusal
 
 if TYPE_CHECKING:

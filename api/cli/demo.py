@@ -62,7 +62,7 @@ def _tell(number: int, scene: Scene) -> None:
 
 
 def _serve(location: Path, port: int) -> None:
-    from api.http.server import serve
+    from api.server.running import serve
     from domain.access import Holder
 
     holders = [Holder("operator"), Holder("auditor"), Holder("participant", SELLER), Holder("participant", BUYER)]

@@ -9,9 +9,9 @@ from typing import Annotated
 import typer
 
 from api.cli.common import EngineNumber, Json, SpanText, notice, open_ledger, print_json, progress, say, show_table
-from api.csv_text import csv_file
-from api.reports.shapes import difference_json
-from api.results import ResultFolder
+from api.tasks.audit_shapes import difference_json
+from api.writers.tables.charges import ResultFolder
+from api.writers.tables.csv_text import csv_file
 from domain.market_time import market_time
 from projections.differences.effect import Effect
 from projections.differences.figures import Figure, Periods

@@ -20,10 +20,10 @@ from api.cli.common import (
     say,
     show_table,
 )
-from api.documents.files import File, invoice_file, statement_file
-from api.documents.formats import PRINTED, document_destination
-from api.documents.registration import Registration
 from api.writers import Destination
+from api.writers.documents.files import File, invoice_file, statement_file
+from api.writers.documents.formats import PRINTED, document_destination
+from api.writers.documents.registration import Registration
 from domain.statements import StatementLife
 
 commands, steps = typer.Typer(), typer.Typer(no_args_is_help=True)
@@ -118,7 +118,7 @@ def accept(
     seen: Seen = None,
 ) -> None:
     """Accept the figures last published."""
-    from api.keys import passphrase, read_small
+    from api.readers.keys import passphrase, read_small
 
     private_key = read_small(key) if key else None
     with open_ledger() as ledger:

@@ -50,8 +50,8 @@ def estimate(
     if not retract and (interval or reason):
         raise Refusal("--interval and --reason go with --retract.")
     if report:
-        from api.documents.formats import document_destination, write
-        from api.estimation_report import estimation_report
+        from api.writers.documents.formats import document_destination, write
+        from api.writers.reports.estimates import estimation_report
 
         destination = document_destination(report, "estimates")
     with open_ledger() as ledger:

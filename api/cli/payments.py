@@ -9,8 +9,8 @@ import typer
 
 from api.cli.common import AsOf, Json, OnDate, SpanText, notice, open_ledger, parse_day, print_json, say, show_table
 from api.cli.procedure import Day, Number, Party, parse_money
-from api.csv_text import csv_file
 from api.writers import Destination, table_kind
+from api.writers.tables.csv_text import csv_file
 from domain.billing.payments import PaymentMade
 from domain.errors import MissingFacts, Refusal
 from projections.billing.ageing import ageing

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from api.cli.common import say, show_table
-from api.csv_text import csv_file
+from api.writers.tables.csv_text import csv_file
 from domain.planning.keys import span_name
 from domain.planning.numbers import shown
 from ledger.recording import Receipt

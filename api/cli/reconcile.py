@@ -23,11 +23,11 @@ from api.cli.common import (
     show_table,
 )
 from api.cli.diff import shown
-from api.documents.formats import document_destination, language, write
 from api.readers import ReadOptions
-from api.reports.reconciliation import reconciliation_report
-from api.reports.shapes import reconciliation_json
-from api.reports.their_figures import read_their_figures
+from api.readers.statements.their_figures import read_their_figures
+from api.tasks.audit_shapes import reconciliation_json
+from api.writers.documents.formats import document_destination, language, write
+from api.writers.reports.reconciliation import reconciliation_report
 from domain.errors import Refusal
 from projections.findings import some_of
 from projections.reconcile import Mismatch, Reconciliation, Tolerance

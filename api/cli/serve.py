@@ -26,7 +26,7 @@ def serve(
     access_log: Annotated[bool, typer.Option("--access-log", help="Log every request to standard error.")] = False,
 ) -> None:
     """Serve the web console, and the HTTP API under /api/v1."""
-    from api.http.server import serve
+    from api.server.running import serve
 
     with open_ledger(create=True) as ledger:
         if not ledger.head().position:

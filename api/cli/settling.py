@@ -9,7 +9,7 @@ import typer
 
 from api.cli.charges import show_charges
 from api.cli.common import AsOf, EngineNumber, SpanText, notice, open_ledger, progress, say, show_table
-from api.results import ResultFolder, charges_csv, notices_csv
+from api.writers.tables.charges import ResultFolder, charges_csv, notices_csv
 from domain.exact import ABSENT
 from projections.settlement.day import SettledDay
 from projections.settlement.tables import DayTable, day_tables

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from api.cli.common import say
-from api.templates import WORKBOOK, write_templates
+from api.writers.templates import WORKBOOK, write_templates
 
 commands = typer.Typer()
 

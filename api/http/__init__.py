@@ -1,1 +1,1 @@
-"""The HTTP API, and what it shares with the console: access, limits, errors and cached results."""
+"""The HTTP API: a door that turns a request into one call of a task, and its result into JSON."""

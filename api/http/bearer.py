@@ -7,11 +7,11 @@ from fastapi import Request, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import FormData
 
-from api.http.bodies import is_form
-from api.http.guard import GuardedRoute, Handler
-from api.http.problems import Denied, Unauthorized
-from api.http.routing import Routes
-from api.http.service import service_of
+from api.serving.bodies import is_form
+from api.serving.guard import GuardedRoute, Handler
+from api.serving.problems import Denied, Unauthorized
+from api.serving.routing import Routes
+from api.serving.service import service_of
 from domain.access import AlreadyCarriedOut, Holder
 
 PREFIX = "/api/v1"

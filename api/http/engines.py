@@ -4,9 +4,9 @@ from typing import Annotated
 
 from fastapi import Depends, Query
 
-from api.http.caller import Sight
-from api.http.guard import Calling
-from api.http.params import Seeing
+from api.serving.guard import Calling
+from api.serving.params import Seeing
+from api.tasks.caller import Sight
 
 EngineNumber = Annotated[
     int | None, Query(description="Work it out as this engine version did. The latest by default.", examples=[1])

@@ -6,7 +6,7 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
 from api.http.bearer import KEY_HEADER, LONGEST_KEY
-from api.http.problems import MEDIA_TYPE, Problem
+from api.serving.problems import MEDIA_TYPE, Problem
 
 _KEY = {
     "name": KEY_HEADER,

@@ -1,30 +1,22 @@
-"""The console's words and numbers in one language. English phrases are the keys of the files in `vi/`."""
+"""The console's words and numbers in one language."""
 
 import re
-import tomllib
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache
-from pathlib import Path
 
 from starlette.requests import Request
 
-from api.documents import labels
-from api.documents.cells import shown
-from api.documents.model import Lang
+from api.language.wording import PaperLanguage, preferred
+from api.writers.documents import labels
+from api.writers.documents.cells import shown
 from domain.errors import Refusal
 from domain.exact import ABSENT, unscaled
 from domain.market_time import Span, market_time
+from domain.messages import Message, label
 
 COOKIE = "vwem_language"
 _MONTHS = "January February March April May June July August September October November December"
-
-
-@cache
-def vietnamese() -> dict[str, str]:
-    texts = (path.read_text(encoding="utf-8") for path in sorted(Path(__file__).with_name("vi").glob("*.toml")))
-    return {english: words for text in texts for english, words in tomllib.loads(text).items()}
 
 
 def iso(text: str) -> str:
@@ -34,24 +26,23 @@ def iso(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Language:
-    code: Lang
-
+class Language(PaperLanguage):
     @classmethod
     def of(cls, request: Request) -> "Language":
         """The one chosen, else the first that the browser asks for, else Vietnamese."""
-        wanted = f"{request.cookies.get(COOKIE, '')},{request.headers.get('accept-language', '')}"
-        return cls("en" if re.findall(r"(?:^|,)\s*(en|vi)\b", wanted.lower())[:1] == ["en"] else "vi")
+        chosen = request.cookies.get(COOKIE, "")
+        return cls(preferred(chosen, preferred(request.headers.get("accept-language", ""), "vi")))
 
-    def __call__(self, phrase: str, /, **values: object) -> str:
-        phrase = vietnamese().get(phrase, phrase) if self.code == "vi" else phrase
-        return phrase.format(**values) if values else phrase
+    def __call__(self, text: object, /, **values: object) -> str:
+        """A page writes a label as its English template."""
+        return super().__call__(label(text) if isinstance(text, str) else text, **values)
 
-    def term(self, name: str) -> str:
+    def heading(self, name: str) -> str:
         """A status, kind or role, from the name under which it is stored."""
         if words := labels.STATUSES.get(name) or labels.EVENT_KINDS.get(name):
             return words(self.code)
-        return self(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).replace("_", " ").capitalize())
+        term = self.term(name)
+        return term[:1].upper() + term[1:]
 
     def label(self, name: str) -> str:
         return labels.label(name, self.code)
@@ -84,5 +75,6 @@ class Language:
         """An amount as it is typed here. The other language's grouping would be a fraction, so it is refused."""
         mark = "." if self.code == "vi" else ","
         if not re.fullmatch(rf"[0-9]{{1,15}}|[0-9]{{1,3}}([{mark} ][0-9]{{3}}){{1,4}}", text.strip()):
-            raise Refusal(self("Write the amount in whole đồng, such as {example}.", example=self.number(1_250_000)))
+            advice = Message("amount.not_whole", "Write the amount in whole đồng, such as {example:,}.")
+            raise Refusal(advice.filled(example=1_250_000))
         return int(re.sub(r"\D", "", text))

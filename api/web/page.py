@@ -13,12 +13,12 @@ from urllib.parse import urlencode
 from fastapi import Depends, Form, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from api.http.caller import Caller, Sight, today
-from api.http.guard import GuardedRoute, Handler
-from api.http.params import MOST_POSITION
-from api.http.problems import Forbidden, Problem, Unauthorized
-from api.http.routing import Routes
-from api.http.service import service_of
+from api.serving.guard import GuardedRoute, Handler
+from api.serving.params import MOST_POSITION
+from api.serving.problems import Forbidden, Problem, Unauthorized
+from api.serving.routing import Routes
+from api.serving.service import service_of
+from api.tasks.caller import Caller, Sight, today
 from api.web.language import Language, iso
 from api.web.sessions import COOKIE, Session, sessions_of
 from api.web.templating import templates

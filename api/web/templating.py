@@ -1,16 +1,17 @@
 """The templates, set up once for each language. Everything put into them is escaped."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, partial
 from heapq import nlargest
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from api.direction import in_reading_order
+from api.language.direction import in_reading_order
 from api.web.language import Language
 from api.web.notices import together
 from domain.exact import ABSENT, MICRO, MILLI, plain
+from domain.messages import Message
 
 STATIC = Path(__file__).with_name("static")
 
@@ -24,13 +25,15 @@ def templates(language: Language) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=_printable,
+        finalize=partial(_printable, language),
     )
     environment.globals |= {"_": language, "MICRO": MICRO, "MILLI": MILLI}
     environment.filters |= {
-        name: getattr(language, name) for name in ("term", "label", "number", "change", "when", "span", "percent")
+        name: getattr(language, name) for name in ("label", "number", "change", "when", "span", "percent")
     }
     environment.filters |= {
+        "term": language.heading,
+        "words": language.value,
         "kind": lambda event: type(event).__name__,
         "largest": _largest,
         "places": _places,
@@ -39,7 +42,9 @@ def templates(language: Language) -> Environment:
     return environment
 
 
-def _printable(value: object) -> object:
+def _printable(language: Language, value: object) -> object:
+    if isinstance(value, Message):
+        value = language(value)
     return in_reading_order(value) if isinstance(value, str) else value
 
 

@@ -3,9 +3,9 @@
 No file is replaced unless it is empty, or plainly an output of the same kind from any release.
 """
 
-from api.writers.documents import document_kind
-from api.writers.kinds import CHECKPOINT, PRIVATE_KEY, PUBLIC_KEY, copy_of, table_kind
-from api.writers.templates import template_kind
+from api.writers.destinations.documents import document_kind
+from api.writers.destinations.kinds import CHECKPOINT, PRIVATE_KEY, PUBLIC_KEY, copy_of, table_kind
+from api.writers.destinations.templates import template_kind
 from ledger.destination import Destination, FileKind, check_folder
 
 __all__ = [

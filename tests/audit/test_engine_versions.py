@@ -13,7 +13,7 @@ from zipfile import ZipFile
 import pytest
 from fastapi.testclient import TestClient
 
-from api.http.app import create_app
+from api.server.application import create_app
 from domain import engines
 from domain.corrections.correction import Correction
 from domain.engines import LATEST, VERSION_1, VERSIONS, EngineVersion

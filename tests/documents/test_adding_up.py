@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from api.documents.forms.statement import statement_document
-from api.documents.model import Row
+from api.writers.documents.model import Row
+from api.writers.forms.statement import statement_document
 from projections.statements.summaries import plant_lines
 from tests.documents import reading
 from tests.model.random_market import write_market

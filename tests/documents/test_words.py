@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from api.documents.amount_words import in_words
+from api.writers.documents.amount_words import in_words
 
 NAMES = "không một hai ba bốn năm sáu bảy tám chín"
 

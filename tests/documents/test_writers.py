@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
-from api.documents.formats import render, write
-from api.documents.labels import EVENT_KINDS, LINES
-from api.documents.model import Column, Document, Signature, Table
+from api.writers.documents.formats import render, write
+from api.writers.documents.labels import EVENT_KINDS, LINES
+from api.writers.documents.model import Column, Document, Signature, Table
 from domain.errors import Refusal
 from domain.facts.operations import EventKind
 from projections.settlement import span

@@ -10,7 +10,7 @@ import zipfile
 from contextlib import suppress
 from functools import cache
 
-from api.templates import WORKBOOK, template_files
+from api.writers.templates import WORKBOOK, template_files
 from domain.errors import Refusal
 from tests.readers.saving import as_csv, as_xls, as_xlsx, as_zip, log_rows, meter_file, order, read
 from tests.readers.test_forms import feed, form

@@ -10,8 +10,8 @@ import pytest
 from api.readers.tables.headings import column_named, heading_of
 from api.readers.tables.schema import input_tables
 from api.readers.tables.vietnamese import labels_of, titles_of
-from api.templates import WORKBOOK, template_files
-from api.templates.notes import table_note
+from api.writers.templates import WORKBOOK, template_files
+from api.writers.templates.notes import table_note
 from domain.catalogue import TABLES
 from domain.facts.parameters import PARAMETERS
 from tests.readers.saving import as_csv, facts, read

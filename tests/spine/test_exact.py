@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from api.table_csv import header_line, table_lines
+from api.writers.tables.periods import header_line, table_lines
 from domain.errors import Refusal
 from domain.exact import ABSENT, apportion, apportion_rows, mul_div
 from projections.settlement.tables import DayTable

@@ -8,8 +8,8 @@ from datetime import date, datetime, timedelta
 from starlette.testclient import TestClient
 
 from api.demo.market import DEMO, DEMO_COAL_UNIT, Stop, write_market
-from api.http.app import create_app
 from api.readers import read_files, read_uploads
+from api.server.application import create_app
 from domain.billing.dispute_steps import EvidenceFile
 from domain.market_time import Span
 from ledger import Ledger

@@ -6,8 +6,8 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
-from api.documents.files import statement_file
 from api.readers import read_uploads
+from api.writers.documents.files import statement_file
 from domain.invoices import Account
 from domain.market_time import Span
 from ledger import Ledger

@@ -7,9 +7,9 @@ from contextlib import closing
 
 import pytest
 
-from api.http import limits
-from api.http.app import create_app
-from api.http.problems import problem_of
+from api.server.application import create_app
+from api.serving import limits
+from api.serving.problems import problem_of
 from domain import errors
 from ledger.bundles import verify
 from ledger.store.schema import events
@@ -38,7 +38,7 @@ def test_csv_tables_are_the_command_lines_byte_for_byte(site, vwem, span):
 def test_a_span_too_long_to_cache_gives_the_same_rows(site, monkeypatch):
     address = "/api/v1/settlements/2026-02-27..2026-02-28/unit_periods"
     cached = site.api("participant").get(address, headers=CSV).content
-    monkeypatch.setattr("api.http.results.KEPT_DAYS", 1)
+    monkeypatch.setattr("api.tasks.results.KEPT_DAYS", 1)
     site.app = create_app(site.ledger)
     assert site.api("participant").get(address, headers=CSV).content == cached
 

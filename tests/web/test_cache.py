@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 import pytest
 
-from api.http import results
-from api.http.cache import Cache, weigh
+from api.tasks import results
+from api.tasks.cache import Cache, weigh
 from domain.errors import MissingFacts, StoreFailure
 from domain.market_time import Span
 from tests.web.market import DAY, INVOICE, METER, PLANT, readings

@@ -2,31 +2,24 @@
 
 import html
 import re
-from string import Formatter
+from pathlib import Path
 
 import pytest
 
-from api.http import limits
 from api.readers import read_rows
+from api.serving import limits
 from api.web import sessions
-from api.web.language import Language, iso, vietnamese
+from api.web.language import Language, iso
 from domain.access import Holder
 from domain.errors import Refusal
 from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, PLANT, csrf_in, readings
-from tests.web.phrases import WEB, phrases
 
+WEB = Path(sessions.__file__).parent
 MARKUP = '<img src=x onerror="alert(1)">{{7*7}}'
 
 
 def links_in(response):
     return [html.unescape(link) for link in re.findall(r'(?:href|src|data-load)="([^"#][^"]*)"', response.text)]
-
-
-def test_every_phrase_is_translated_with_the_same_blanks():
-    assert phrases() ^ vietnamese().keys() == set()
-    for pair in vietnamese().items():
-        english, translated = ({name for _, name, _, _ in Formatter().parse(text) if name} for text in pair)
-        assert english == translated, pair
 
 
 @pytest.mark.parametrize(

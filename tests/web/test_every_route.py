@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pytest
 
-from api.http.app import all_routes
+from api.server.application import all_routes
 from tests.web.leaks import foreign_names
 from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, PLANT, UNIT, readings
 

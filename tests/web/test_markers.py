@@ -9,8 +9,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from api.http.app import all_routes
 from api.readers import read_uploads
+from api.server.application import all_routes
 from domain.billing.dispute_steps import EvidenceFile
 from ledger import Ledger
 from tests.web import market as m

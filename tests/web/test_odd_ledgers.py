@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from starlette.testclient import TestClient
 
-from api.http.app import create_app
 from api.readers import read_files
+from api.server.application import create_app
 from domain.access import Holder
 from ledger import Ledger
 from tests.postgres import location, postgres  # noqa: F401

@@ -7,13 +7,14 @@ from typing import Annotated, Self
 from fastapi import Query, Response
 from pydantic import BaseModel, Field
 
-from api.http import comparing, documents
 from api.http.bearer import api_routes
-from api.http.downloads import offers
 from api.http.engines import EngineNumber
-from api.http.guard import EVERY_ROLE, INSIDERS, Calling
-from api.http.params import AnyMonth, Charge, InMonth, InSpan, Seeing
 from api.http.routes.log import Head
+from api.serving import documents
+from api.serving.downloads import offers
+from api.serving.guard import EVERY_ROLE, INSIDERS, Calling
+from api.serving.params import AnyMonth, Charge, InMonth, InSpan, Seeing
+from api.tasks import comparing
 from domain.market_time import Span
 from projections import findings, replay
 from projections.differences import steps

@@ -6,12 +6,12 @@ from typing import Annotated, Literal, Self
 from fastapi import File, Response, UploadFile
 from pydantic import BaseModel, ConfigDict, Field
 
-from api.http import disputing
 from api.http.bearer import api_routes
-from api.http.downloads import download, offers
-from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
-from api.http.limits import ATTACHMENT_BYTES
-from api.http.params import Charge, Dated, Name, Seeing, Seen, Words
+from api.serving.downloads import download, offers
+from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
+from api.serving.limits import ATTACHMENT_BYTES
+from api.serving.params import Charge, Dated, Name, Seeing, Seen, Words
+from api.tasks import disputing
 from domain.billing import disputes
 from domain.facts.values import Day
 

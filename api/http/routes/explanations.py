@@ -5,11 +5,11 @@ from typing import Annotated
 from fastapi import Query
 from pydantic import BaseModel, ConfigDict, Field
 
-from api.http import explaining
 from api.http.bearer import api_routes
-from api.http.caller import parse_span
 from api.http.engines import SeeingUnder
-from api.http.guard import EVERY_ROLE, Calling
+from api.serving.guard import EVERY_ROLE, Calling
+from api.tasks import explaining
+from api.tasks.caller import parse_span
 from domain.facts.values import Day
 from domain.invoices import Account
 from projections.explain.tree import as_tree

@@ -6,12 +6,12 @@ from fastapi import File, Query, UploadFile
 from pydantic import BaseModel, Field, StrictBool, StrictInt, StrictStr
 
 from api.http.bearer import api_routes
-from api.http.caller import Caller
-from api.http.guard import OPERATOR, Calling
-from api.http.limits import IMPORT_BYTES, JSON_FACTS_BYTES
-from api.http.params import MOST_POSITION, Body, Charge, Name, Words
-from api.http.uploads import read_uploads
 from api.readers import ReadOptions, read_rows
+from api.serving.guard import OPERATOR, Calling
+from api.serving.limits import IMPORT_BYTES, JSON_FACTS_BYTES
+from api.serving.params import MOST_POSITION, Body, Charge, Name, Words
+from api.serving.uploads import read_uploads
+from api.tasks.caller import Caller
 from domain.facts.fact import Batch
 
 routes = api_routes("Imports")

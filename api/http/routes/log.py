@@ -7,8 +7,8 @@ from fastapi import Path, Query
 from pydantic import BaseModel, Field
 
 from api.http.bearer import api_routes
-from api.http.guard import EVERY_ROLE, Calling
-from api.http.params import MOST_POSITION, Seeing
+from api.serving.guard import EVERY_ROLE, Calling
+from api.serving.params import MOST_POSITION, Seeing
 from domain.access import AccessRole
 from domain.event import Event, Recorded, Source
 from ledger.event_log import LogPage

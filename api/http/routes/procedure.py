@@ -5,10 +5,10 @@ from typing import Self
 
 from pydantic import BaseModel, Field
 
-from api.http import confirming
 from api.http.bearer import api_routes
-from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
-from api.http.params import Dated, InMonth, InSpan, Name, Seeing
+from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
+from api.serving.params import Dated, InMonth, InSpan, Name, Seeing
+from api.tasks import confirming
 from domain.facts.operations import OperatingEventLogged
 from domain.facts.values import Day
 from projections.billing.confirmations import EventStanding

@@ -6,13 +6,13 @@ from typing import Annotated
 from fastapi import File
 from pydantic import BaseModel, Field
 
-from api.http import comparing
 from api.http.bearer import api_routes
 from api.http.engines import SeeingUnder
-from api.http.guard import EVERY_ROLE
-from api.http.limits import ATTACHMENT_BYTES
-from api.http.params import InSpan
-from api.reports.shapes import reconciliation_json
+from api.serving.guard import EVERY_ROLE
+from api.serving.limits import ATTACHMENT_BYTES
+from api.serving.params import InSpan
+from api.tasks import comparing
+from api.tasks.audit_shapes import reconciliation_json
 
 routes = api_routes("Audit")
 

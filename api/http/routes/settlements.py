@@ -6,12 +6,12 @@ from typing import Annotated, Literal
 from fastapi import Query, Request, Response
 from pydantic import BaseModel, Field
 
-from api.http import tables
 from api.http.bearer import api_routes
-from api.http.downloads import offers
 from api.http.engines import SeeingUnder
-from api.http.guard import EVERY_ROLE
-from api.http.params import MOST_POSITION, Charge, InSpan
+from api.serving.downloads import offers
+from api.serving.guard import EVERY_ROLE
+from api.serving.params import MOST_POSITION, Charge, InSpan
+from api.tasks import tables
 
 routes = api_routes("Settlements")
 MOST_ROWS = 50_000

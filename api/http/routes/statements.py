@@ -7,12 +7,12 @@ from typing import Annotated, Literal, Self
 from fastapi import Query, Response
 from pydantic import BaseModel, Field
 
-from api.documents.model import Lang
-from api.http import documents
 from api.http.bearer import api_routes
-from api.http.downloads import offers
-from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
-from api.http.params import Dated, InSpan, Name, Seeing, Seen, Words
+from api.serving import documents
+from api.serving.downloads import offers
+from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
+from api.serving.params import Dated, InSpan, Name, Seeing, Seen, Words
+from api.writers.documents.model import Lang
 from domain.statements import StatementLife
 
 routes = api_routes("Statements")

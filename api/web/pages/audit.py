@@ -2,9 +2,10 @@
 
 from fastapi import Response
 
-from api.http import comparing, documents
-from api.http.downloads import download
-from api.http.guard import INSIDERS
+from api.serving import documents
+from api.serving.downloads import download
+from api.serving.guard import INSIDERS
+from api.tasks import comparing
 from api.web.page import OnPage, Page, page_routes
 from domain.market_time import Span
 
@@ -20,8 +21,8 @@ def audit(page: OnPage, month: str = "", again: bool = False) -> Response:
 
 @routes.get("/download/audit", INSIDERS, long=True)
 def download_report(page: OnPage, month: str) -> Response:
-    from api.documents.formats import render
-    from api.reports.audit_report import audit_report
+    from api.writers.documents.formats import render
+    from api.writers.reports.audit_report import audit_report
 
     whole = Span.parse_month(month)
     found = _recent(page, whole).audit

@@ -7,9 +7,9 @@ from typing import Annotated, get_args
 from fastapi import Form, Response
 from pydantic import ConfigDict
 
-from api.http import confirming
-from api.http.guard import EVERY_ROLE, PARTIES
-from api.http.params import Name
+from api.serving.guard import EVERY_ROLE, PARTIES
+from api.serving.params import Name
+from api.tasks import confirming
 from api.web.page import OnPage, Page, page_routes
 from domain.errors import Refusal
 from domain.facts.operations import EventKind

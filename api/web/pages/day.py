@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from fastapi import Response
 
-from api.http.guard import EVERY_ROLE
-from api.http.problems import Forbidden
+from api.serving.guard import EVERY_ROLE
+from api.serving.problems import Forbidden
 from api.web.charts.plant_day import KINDS, dispatch_chart, energy_chart, outage_chart
 from api.web.page import OnPage, Page, page_routes
 from domain.errors import MissingFacts, NotFound

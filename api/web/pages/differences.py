@@ -2,9 +2,9 @@
 
 from fastapi import Response
 
-from api.http import comparing
-from api.http.caller import parse_span
-from api.http.guard import EVERY_ROLE
+from api.serving.guard import EVERY_ROLE
+from api.tasks import comparing
+from api.tasks.caller import parse_span
 from api.web.language import iso
 from api.web.page import OnPage, page_routes
 from domain.errors import MissingFacts

@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 from fastapi import File, Form, Response, UploadFile
 from pydantic import BaseModel, Field
 
-from api.http import disputing
-from api.http.downloads import download
-from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES
-from api.http.limits import ATTACHMENT_BYTES
-from api.http.params import Name, Seen, Words
-from api.http.problems import problem_of
+from api.serving.downloads import download
+from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES
+from api.serving.limits import ATTACHMENT_BYTES
+from api.serving.params import Name, Seen, Words
+from api.serving.problems import problem_of
+from api.tasks import disputing
 from api.web.page import OnPage, Page, page_routes
 from domain.billing.disputes import Dispute
 from domain.errors import Refusal

@@ -8,9 +8,9 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from api.http import explaining
-from api.http.caller import parse_span
-from api.http.guard import EVERY_ROLE
+from api.serving.guard import EVERY_ROLE
+from api.tasks import explaining
+from api.tasks.caller import parse_span
 from api.web.page import OnPage, Page, page_routes
 from domain.errors import NotFound
 from domain.facts.values import Day

@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 from fastapi import File, Form, Response, UploadFile
 
-from api.http.downloads import download
-from api.http.guard import EVERY_ROLE, OPERATOR
-from api.http.limits import IMPORT_BYTES
-from api.http.uploads import chosen
 from api.readers import ReadOptions
+from api.serving.downloads import download
+from api.serving.guard import EVERY_ROLE, OPERATOR
+from api.serving.limits import IMPORT_BYTES
+from api.serving.uploads import chosen
 from api.web.page import OnPage, Page, SeenField, page_routes
 from api.web.staging import Staged
 from domain.errors import NotFound, Refusal
@@ -25,7 +25,7 @@ def choose_files(page: OnPage) -> Response:
 
 @routes.get("/download/templates", EVERY_ROLE, long=True)
 def blank_tables(page: OnPage) -> Response:
-    from api.templates import WORKBOOK, template_files
+    from api.writers.templates import WORKBOOK, template_files
 
     return download(page.caller.cache.get("blank tables", lambda: template_files()[WORKBOOK]), WORKBOOK, "xlsx")
 

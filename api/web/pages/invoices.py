@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 
 from fastapi import Form, Response
 
-from api.http import disputing, documents
-from api.http.guard import EVERY_ROLE, OPERATOR
+from api.serving import documents
+from api.serving.guard import EVERY_ROLE, OPERATOR
+from api.tasks import disputing
 from api.web.page import ROWS, OnPage, Page, SeenField, matches, page_routes
 from domain.errors import MissingFacts
 from domain.facts.values import Day

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 from fastapi import Query, Response
 
-from api.http.guard import EVERY_ROLE
 from api.http.routes.log import shown_fields
+from api.serving.guard import EVERY_ROLE
 from api.web.page import OnPage, page_routes
 from domain.catalogue import EVENT_TYPES, TABLES
 from domain.event import Recorded

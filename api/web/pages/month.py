@@ -8,9 +8,9 @@ from typing import Any
 
 from fastapi import Response
 
-from api.http import comparing, disputing, tables
-from api.http.caller import Sight, parse_span, today
-from api.http.guard import EVERY_ROLE
+from api.serving.guard import EVERY_ROLE
+from api.tasks import comparing, disputing, tables
+from api.tasks.caller import Sight, parse_span, today
 from api.web.charts.prices import price_chart
 from api.web.page import OnPage, Page, matches, page_routes
 from domain.errors import MissingFacts

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from fastapi import File, Response
 
-from api.http import comparing
-from api.http.caller import parse_span
-from api.http.guard import EVERY_ROLE
-from api.http.limits import ATTACHMENT_BYTES
-from api.http.params import Name
+from api.serving.guard import EVERY_ROLE
+from api.serving.limits import ATTACHMENT_BYTES
+from api.serving.params import Name
+from api.tasks import comparing
+from api.tasks.caller import parse_span
 from api.web.language import iso
 from api.web.page import ROWS, OnPage, page_routes
 

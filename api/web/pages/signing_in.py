@@ -5,12 +5,12 @@ from typing import Annotated
 
 from fastapi import Form, Response
 
-from api.documents.model import Lang
-from api.http.guard import EVERY_ROLE, PUBLIC
-from api.http.problems import Unauthorized
-from api.http.service import service_of
+from api.serving.guard import EVERY_ROLE, PUBLIC
+from api.serving.problems import Unauthorized
+from api.serving.service import service_of
 from api.web import language, sessions
 from api.web.page import FORM_COOKIE, OnPage, Page, local, page_routes
+from api.writers.documents.model import Lang
 from domain.access import Holder
 
 routes = page_routes()

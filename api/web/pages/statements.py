@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from fastapi import Form, Response
 
-from api.http import documents
-from api.http.caller import parse_span
-from api.http.guard import EVERY_ROLE, OPERATOR, PARTIES
+from api.serving import documents
+from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES
+from api.tasks.caller import parse_span
 from api.web.language import iso
 from api.web.page import OnPage, Page, SeenField, page_routes
 from domain.market_time import Span

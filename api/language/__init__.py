@@ -1,0 +1,1 @@
+"""The Vietnamese catalogue, and numbers and dates in either language."""

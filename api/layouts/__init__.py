@@ -1,0 +1,1 @@
+"""Each table and official form, declared once for reading and for writing."""

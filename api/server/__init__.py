@@ -1,0 +1,1 @@
+"""Puts the HTTP API and the console in one application, and starts it."""

@@ -1,0 +1,67 @@
+"""Puts the API and the console together as one ASGI application."""
+
+from functools import partial
+from importlib import import_module
+from importlib.metadata import version
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from api.http import openapi
+from api.serving.guard import holder_of
+from api.serving.headers import HEADERS, SafeHeaders
+from api.serving.problems import MEDIA_TYPE, headers_of, problem_of
+from api.serving.routing import Routes
+from api.serving.service import Service
+from api.web.page import error_page
+from api.web.sessions import Sessions
+from api.web.templating import STATIC
+from domain.errors import Refusal
+from ledger import Ledger
+
+API = (
+    *("log", "imports", "settlements", "explanations", "invoices", "statements", "disputes", "procedure"),
+    *("audit", "reconciliations"),
+)
+PAGES = (
+    *("signing_in", "month", "day", "merit_order", "explanation", "differences", "importing"),
+    *("invoices", "statements", "disputes", "confirmations", "reconcile", "audit", "log", "reference"),
+)
+DESCRIPTION = "A settlement ledger for Vietnam's wholesale electricity market."
+
+
+def all_routes() -> list[Routes]:
+    modules = [*(f"api.http.routes.{name}" for name in API), *(f"api.web.pages.{name}" for name in PAGES)]
+    return [import_module(module).routes for module in modules]
+
+
+def create_app(ledger: Ledger, cache_mb: int = 256) -> FastAPI:
+    """The ledger stays the caller's to close."""
+    app = FastAPI(
+        title="vwem-ledger",
+        version=version("vwem-ledger"),
+        description=DESCRIPTION,
+        openapi_url=None,  # with it go FastAPI's own pages, which load their scripts from a CDN
+        generate_unique_id_function=lambda route: route.name,
+    )
+    vars(app)["openapi"] = partial(openapi.document, app)
+    app.state.service, app.state.sessions = Service(ledger, cache_mb), Sessions()
+    for routes in all_routes():
+        app.include_router(routes.router)
+    app.mount("/static", StaticFiles(directory=STATIC))
+    app.add_middleware(SafeHeaders)
+    for kind in (Refusal, RequestValidationError, HTTPException, Exception):
+        app.add_exception_handler(kind, _refuse)
+    return app
+
+
+def _refuse(request: Request, error: Exception) -> Response:
+    problem = problem_of(error, holder_of(request))
+    if request.scope["path"].startswith("/api/"):
+        response = Response(problem.model_dump_json(), problem.status, media_type=MEDIA_TYPE)
+    else:
+        response = error_page(request, problem)
+    response.headers.update({**HEADERS, **headers_of(error)})
+    return response

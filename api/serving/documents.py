@@ -1,0 +1,51 @@
+"""Statements, invoices and bundles as downloads."""
+
+from contextlib import ExitStack
+from tempfile import TemporaryFile
+
+from fastapi import Response
+
+from api.serving.downloads import download
+from api.serving.problems import Forbidden
+from api.tasks.caller import Caller, Sight
+from domain.errors import Refusal
+from domain.market_time import Span
+from domain.statements import StatementLife
+
+
+def invoice(caller: Caller, number: str, ending: str, lang: str, form: str) -> Response:
+    from api.writers.documents.files import invoice_file
+
+    found, seen_by = caller.at().invoice(number), caller.holder.participant or None
+    with caller.at().heavy_work():  # its quantities come from replaying the month
+        file = invoice_file(caller.ledger, found.number, ending, lang, form, seen_by=seen_by)
+    return download(file.content, file.name, ending)
+
+
+def statement(sight: Sight, span: Span, party: str | None, ending: str, lang: str, form: str) -> Response:
+    """A participant has its own, and that of a plant which it owned or bought from on every day."""
+    from api.writers.documents.files import statement_file
+
+    if not (party := party or sight.party):
+        raise Refusal("Say whose statement it is: a plant's or a participant's.")
+    for day in span if party != sight.party else ():
+        sight.require_results(party, day, "plant")
+    if sight.party and party != sight.party and party in sight.participants():
+        raise Forbidden(f"{party!r} also names a participant, so ask for the statement of {sight.party}.")
+    with sight.heavy_work():
+        file = statement_file(sight.ledger, span, party, ending, lang, sight.position, form, seen_by=sight.party)
+    return download(file.content, file.name, ending)
+
+
+def statement_lives(sight: Sight, within: Span) -> list[StatementLife]:
+    lives = sight.ledger.statement_lives(within, sight.view.party if sight.view else None, sight.position)
+    return sorted(lives, key=lambda life: (life.span.last, life.span.is_month, life.participant))
+
+
+def bundle(sight: Sight, month: Span) -> Response:
+    with ExitStack() as unless_sent, sight.heavy_work():
+        file = unless_sent.enter_context(TemporaryFile())
+        sight.ledger.export(month, file, sight.position)
+        file.seek(0)
+        unless_sent.pop_all()
+    return download(file, f"bundle-{month}-at-{sight.position}.zip", "zip")

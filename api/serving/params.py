@@ -1,0 +1,75 @@
+"""The parameters and bodies that several routes take."""
+
+from collections.abc import Iterable
+from typing import Annotated, Self
+
+from fastapi import Depends, Path, Query
+from pydantic import BaseModel, ConfigDict, Field
+
+from api.serving.guard import Calling
+from api.tasks.caller import Sight, parse_span
+from domain.facts.values import MOST_LETTERS, Day
+from domain.invoices import Charges
+from domain.market_time import Span
+from projections.differences.lines import LineChange
+
+MOST_POSITION = 2**53
+
+
+def _sight(
+    caller: Calling,
+    as_of: Annotated[str | None, Query(description="A position, or a time. The head by default.")] = None,
+) -> Sight:
+    return caller.at(as_of)
+
+
+async def _span(
+    span: Annotated[str, Path(description="2026-10, 2026-10-05 or 2026-10-05..2026-10-09.", examples=["2026-10"])],
+) -> Span:
+    return parse_span(span)
+
+
+async def _month(month: Annotated[str, Path(description="Such as 2026-10.", examples=["2026-10"])]) -> Span:
+    return Span.parse_month(month)
+
+
+Seeing = Annotated[Sight, Depends(_sight)]
+InSpan = Annotated[Span, Depends(_span)]
+InMonth = Annotated[Span, Depends(_month)]
+AnyMonth = Annotated[str | None, Query(description="Such as 2026-10. Every month by default.", examples=["2026-10"])]
+Name = Annotated[str, Field(max_length=200)]
+Words = Annotated[str, Field(max_length=MOST_LETTERS)]
+
+
+Seen = Annotated[
+    int | None,
+    Field(ge=0, le=MOST_POSITION, description="Refuse if what this approves has changed since that position."),
+]
+
+
+class Body(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Dated(Body):
+    date: Day | None = Field(None, description="The step's date. Today by default.")
+
+
+class Charge(BaseModel):
+    seller: str
+    buyer: str
+    plant: str | None
+    line: str
+    amount: int = Field(description="In đồng, before VAT.")
+
+    @classmethod
+    def all_of(cls, charges: Charges) -> list[Self]:
+        return [
+            cls(seller=seller, buyer=buyer, plant=plant or None, line=line, amount=amount)
+            for (seller, buyer, plant), lines in charges.items()
+            for line, amount in lines.items()
+        ]
+
+    @classmethod
+    def changes(cls, lines: Iterable[LineChange]) -> list[Self]:
+        return [each for line in lines for each in cls.all_of({line.account: {line.line: line.change}})]

@@ -1,0 +1,217 @@
+"""Who is asking, and the ledger as they may see it. Routes and pages read figures through here and nowhere else."""
+
+from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property, partial
+from typing import Any, TypeVar
+
+from api.serving import limits
+from api.serving.problems import Forbidden
+from api.tasks import results
+from api.tasks.cache import Cache
+from domain.access import Holder
+from domain.engines import engine_version
+from domain.errors import NotFound, Refusal
+from domain.event import Recorded
+from domain.facts.registry import ParticipantRegistered
+from domain.invoices import Charges, InvoiceIssued
+from domain.market_time import MARKET_ZONE, Span
+from ledger import Ledger
+from ledger.event_log import LogPage
+from ledger.store import Head
+from projections.access import Party
+from projections.findings import Findings
+from projections.settlement.day import SettledDay
+from projections.settlement.span import Settlement
+from projections.settlement.tables import DayTable, day_tables
+
+V = TypeVar("V")
+
+
+@dataclass(frozen=True)
+class Caller:
+    holder: Holder
+    ledger: Ledger  # records under the holder's name
+    cache: Cache
+
+    def at(self, as_of: str | int | None = None, engine: int | None = None) -> "Sight":
+        return Sight(self, self.ledger.position(None if as_of == "" else as_of), engine)
+
+    def acting_for(self, named: str | None) -> str:
+        """The operator may act for a party that has written to it. A participant acts for itself."""
+        if self.holder.participant and named and named != self.holder.participant:
+            raise Forbidden(f"You may act only for {self.holder.participant}.")
+        return self.holder.participant or named or ""
+
+    def dated(self, on: date | None) -> date | None:
+        """A participant that could choose its dates could undo a time bar, or block the other side's next step."""
+        if self.holder.participant and on not in (None, today()):
+            raise Forbidden("A participant's step is dated on the day it is sent. Leave out the date.")
+        return on
+
+
+def today() -> date:
+    return datetime.now(MARKET_ZONE).date()
+
+
+def parse_span(text: str) -> Span:
+    if len(span := Span.parse(text)) > limits.LONGEST_SPAN_DAYS:
+        raise Refusal(f"The server settles at most {limits.LONGEST_SPAN_DAYS} days at once. Ask for a shorter span.")
+    return span
+
+
+def _not_yours(name: str, day: date) -> Forbidden:
+    """The answer is the same whether the name is someone else's or nobody's."""
+    return Forbidden(f"{name[:100]!r} is not yours on {day}. A participant sees only its own figures.")
+
+
+class Sight:
+    """One position, narrowed to the participant if the caller is one."""
+
+    def __init__(self, caller: Caller, position: int, engine: int | None = None) -> None:
+        self.ledger, self.position, self.party = caller.ledger, position, caller.holder.participant
+        self.engine = engine_version(engine).number
+        self._cache = caller.cache
+
+    @cached_property
+    def last_change(self) -> Head:
+        return self.ledger.last_change(self.position)
+
+    def remembered(self, key: Hashable, work: Callable[[], V], heavy: bool = False) -> V:
+        """For what follows from the facts alone. The hash is in the key, so another process cannot make it stale."""
+        return self._cache.get((self.last_change, self.engine, key), work, heavy)
+
+    def heavy_work(self) -> AbstractContextManager[object]:
+        """A turn for slow work that is not cached, and that does not use the cache."""
+        return self._cache.heavy
+
+    @cached_property
+    def scope(self) -> Hashable:
+        """For the key of anything narrowed. Who owns what goes by today's registry, whichever position is read."""
+        return self.party and (self.party, self.ledger.last_change())
+
+    @cached_property
+    def view(self) -> Party | None:
+        """None for the operator and the auditor, who see everything."""
+        if not self.party:
+            return None
+        try:
+            return self._cache.get(self.scope, lambda: self.ledger.visibility(self.party))
+        except NotFound:
+            raise Forbidden(f"{self.party} is not a registered participant. Ask the operator.") from None
+
+    @property
+    def visibility(self) -> Party | None:
+        return self.view
+
+    def holds(self, what: str, name: str, day: date) -> bool:
+        return self.view is None or self.view.holds(what, name, day)
+
+    def follows(self, what: str, name: str, day: date) -> bool:
+        """Whether it is shown the subject's results: its own, and those of a plant that it buys from."""
+        return self.view is None or self.view.follows(what, name, day)
+
+    def require(self, name: str, day: date, *kinds: str) -> None:
+        if not any(self.holds(what, name, day) for what in kinds):
+            raise _not_yours(name, day)
+
+    def require_results(self, name: str, day: date, *kinds: str) -> None:
+        if not any(self.follows(what, name, day) for what in kinds):
+            raise _not_yours(name, day)
+
+    def table(self, table: DayTable) -> DayTable:
+        return self.view.shown_table(table) if self.view else table
+
+    def participants(self) -> dict[str, str]:
+        """Their names, which are public (C45 Art. 116(4)(a))."""
+
+        def names() -> dict[str, str]:
+            return {each.participant: each.name for each in self.ledger.records(ParticipantRegistered, self.position)}
+
+        return self.remembered("participants", names)
+
+    def _results(self, span: Span) -> results.Results:
+        settle = partial(results.settle, self.ledger, span, self.position, self.engine)
+        return self.remembered(span, settle, heavy=len(span) > 1)
+
+    def whole_settlement(self, span: Span) -> Settlement:
+        """Everyone's: whoever shows any of it must narrow it first."""
+        return self._results(span).settlement
+
+    def charges(self, span: Span) -> Charges:
+        return self.narrow(self.whole_settlement(span).charges)
+
+    def narrow(self, charges: Charges) -> Charges:
+        return self.view.charges(charges) if self.view else charges
+
+    def notices(self, span: Span) -> Findings:
+        notices, key = self.whole_settlement(span).notices, ("notices", span, self.scope)
+        return self.remembered(key, lambda: self.own_findings(notices))
+
+    def own_findings(self, findings: Findings) -> Findings:
+        """One about the market has a day. One with neither day nor subject might name anyone in its text."""
+        if not (seen_by := self.visibility):
+            return findings
+        own = Findings()
+        for found in findings:
+            if seen_by.holds_any(found.subject, found.day) or (found.day and not found.subject):
+                own.add(*found)
+        return own
+
+    def each_day(self, span: Span, name: str, take: Callable[[DayTable], None]) -> None:
+        """Gives one result table to `take`, a day at a time."""
+        if len(span) > results.KEPT_DAYS:
+            self.ledger.settle(span, self.position, lambda day: take(self.table(day_tables(day)[name])), self.engine)
+            return
+        for table in self._results(span).table(name, self.table):
+            take(table)
+
+    def whole_day(self, day: date) -> SettledDay:
+        """Everyone's figures and bids: whoever shows any of it must ask `holds` first."""
+
+        def settle() -> SettledDay:
+            days: list[SettledDay] = []
+            self.ledger.settle(Span.of_day(day), self.position, days.append, self.engine)
+            return days[0]
+
+        return self.remembered(day, settle)
+
+    def invoices(self, month: str | None) -> list[InvoiceIssued]:
+        return [self._narrowed(found) for found in self.ledger.invoices(month, self.position) if self._sees(found)]
+
+    def invoice(self, number: str) -> InvoiceIssued:
+        try:
+            if self._sees(invoice := self.ledger.invoice(number, self.position)):
+                return self._narrowed(invoice)
+        except NotFound:
+            pass
+        raise NotFound(f"There is no invoice {number[:120]!r}{' of yours' if self.party else ''}.")
+
+    def _sees(self, invoice: InvoiceIssued) -> bool:
+        return not self.party or self.party in (invoice.seller, invoice.buyer)
+
+    def _narrowed(self, invoice: InvoiceIssued) -> InvoiceIssued:
+        if not (invoice.causes and (seen_by := self.visibility)):
+            return invoice
+        return self.remembered((invoice.digest, self.scope), lambda: self.ledger.invoice_seen_by(invoice, seen_by))
+
+    def log(self, start: int, stop: int, limit: int, kind: str = "", subject: str = "") -> LogPage:
+        page = self.ledger.log(start, stop, limit, kind, subject, self.visibility)
+        return page._replace(events=[self._shown(found) for found in page.events])
+
+    def event(self, position: int) -> Recorded[Any]:
+        if 0 < position <= self.position and (events := self.log(position, position, 1).events):
+            return events[0]
+        raise NotFound(f"There is no event{' of yours' if self.party else ''} at position {position}.")
+
+    def history(self, table: str, key: list[str], limit: int) -> list[Recorded[Any]]:
+        if not (seen_by := self.visibility):
+            return self.ledger.history(table, *key, as_of=self.position, limit=limit)
+        return self.ledger.history_seen_by(seen_by, table, *key, as_of=self.position, limit=limit)
+
+    def _shown(self, found: Recorded[Any]) -> Recorded[Any]:
+        if isinstance(found.event, InvoiceIssued):
+            return Recorded(found.position, self._narrowed(found.event), found.stamp_json)
+        return found

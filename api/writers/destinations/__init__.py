@@ -1,0 +1,1 @@
+"""How an earlier output of each kind is known, so that nothing else is written over."""

@@ -1,0 +1,50 @@
+"""Chooses a writer by a file's ending, and saves what it writes."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from api.writers.destinations.documents import Subject, document_kind
+from api.writers.documents.excel import xlsx
+from api.writers.documents.model import Document, Lang
+from api.writers.documents.pdf import pdf
+from domain.errors import Refusal
+from ledger.destination import Destination
+
+MEDIA_TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "pdf": "application/pdf",
+    "xml": "application/xml",
+}
+PRINTED = ("xlsx", "pdf")
+
+
+def format_of(name: str | Path, allowed: Sequence[str] = PRINTED) -> str:
+    """`name` is a file's name, or a bare ending such as `pdf`."""
+    if (ending := str(name).rpartition(".")[2].lower()) not in allowed:
+        endings = " or ".join(f".{known}" for known in allowed)
+        raise Refusal(f"Cannot write {Path(name).name[:120]!r}: the name must end in {endings}.")
+    return ending
+
+
+def language(name: str) -> Lang:
+    if name not in ("vi", "en"):
+        raise Refusal(f"{name[:20]!r} is not a language here. Choose vi or en.")
+    return "vi" if name == "vi" else "en"
+
+
+def render(document: Document, ending: str) -> bytes:
+    return pdf(document) if format_of(ending) == "pdf" else xlsx(document)
+
+
+def document_destination(path: Path, subject: Subject | None, allowed: Sequence[str] = PRINTED) -> Destination:
+    format_of(path, allowed)
+    return Destination(path, document_kind(subject))
+
+
+def save(content: bytes, path: Path) -> None:
+    Destination(path, document_kind()).write(content)
+
+
+def write(document: Document, path: Path | Destination) -> None:
+    destination = path if isinstance(path, Destination) else document_destination(path, None)
+    destination.write(render(document, format_of(destination.path)))

@@ -1,0 +1,38 @@
+"""CSV for people who open it in Excel: text stays text, and accents survive."""
+
+import codecs
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from api.language.direction import in_reading_order
+
+
+def as_text(value: str) -> str:
+    """A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first."""
+    value = in_reading_order(value)
+    return f"'{value}" if _is_like_formula(value) else value
+
+
+def without_guard(cell: str) -> str:
+    """Undoes `as_text`, so that what we write reads back equal."""
+    return cell[1:] if cell.startswith("'") and _is_like_formula(cell) else cell
+
+
+def _is_like_formula(text: str) -> bool:
+    """Text with apostrophes of its own gets one more, or reading it back would take one away."""
+    return text.lstrip("'").startswith(("=", "+", "-", "@", "\t", "\r"))
+
+
+def csv_lines(rows: Iterable[Sequence[object]]) -> bytes:
+    """Give numbers as numbers: a string is taken to be someone's text."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    return text.getvalue().encode()
+
+
+def csv_file(rows: Iterable[Sequence[object]]) -> bytes:
+    """Excel reads UTF-8 only after a byte-order mark, and some scripts trip on one, so it is there only if needed."""
+    content = csv_lines(rows)
+    return content if content.isascii() else codecs.BOM_UTF8 + content
