@@ -55,3 +55,11 @@ class DamagedLedger(Refusal):
 
 class StoreFailure(Refusal):
     """The database could not be opened, locked or written."""
+
+
+class Invalid(ValueError):
+    """What a validator raises. pydantic wraps it, and `domain.validation.cause_of` gets its message back."""
+
+    def __init__(self, message: Message) -> None:
+        self.message = message
+        super().__init__(message)
