@@ -24,7 +24,7 @@ from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete, or_zero
-from projections.settlement.readings import Readings
+from projections.settlement.readings import MeterReadings
 from projections.settlement.roster import MeterGroup
 
 LARGE_CUSTOMER_KWH = 200_000  # a month, in C16, unless the parameter dppa_threshold_kwh says otherwise
@@ -89,10 +89,10 @@ def _worth_at_fmp(facts: Facts, span: Span, plants: Collection[str]) -> Counter[
         except Incomplete as incomplete:
             gaps.extend(incomplete.gaps)
             continue
-        fmp, standing = settled.schedule.fmp, settled.standing
+        fmp, standing = settled.price_schedule.fmp, settled.participation
         fmp = settled.inputs.require_price("smp and can", fmp, standing.priced)
         gaps.extend(settled.inputs.gaps)
-        values = times(settled.metered.settled, or_zero(fmp)).sum(axis=1).tolist()
+        values = times(settled.metered.generated, or_zero(fmp)).sum(axis=1).tolist()
         worth.update(
             {p: value for p, value in zip(settled.inputs.roster.plant_ids, values, strict=True) if p in plants}
         )
@@ -140,7 +140,9 @@ def _month_of_use(engine: Engine, month: Span, customers: list[str], gaps: Findi
     for day in month if unread else ():
         inputs = engine.inputs(day, or_half_hourly=True)
         meters = MeterGroup(inputs.roster, "main", {name: row for row, name in enumerate(unread)}, len(unread))
-        for customer, kwh, metered in zip(unread, Readings(inputs).of(meters).kwh, meters.metered[:, 0], strict=True):
+        for customer, kwh, metered in zip(
+            unread, MeterReadings(inputs).of(meters).kwh, meters.metered[:, 0], strict=True
+        ):
             used[customer] += int(positive(kwh).sum())
             if not metered:
                 gaps.add("a main meter, or time_of_use_registers", customer, day)

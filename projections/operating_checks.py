@@ -17,10 +17,10 @@ from projections.fault_stops import fault_stop_warnings
 from projections.findings import Findings
 from projections.settlement.bid_book import BidBook
 from projections.settlement.day import Engine
-from projections.settlement.metered import WEIGHTS, metered
+from projections.settlement.metered import WEIGHTS, meter_plants
 from projections.settlement.operating_events import EventLog, counted_events, only_declared
 from projections.settlement.outage_log import OutageLog
-from projections.settlement.readings import Readings
+from projections.settlement.readings import MeterReadings
 from projections.settlement.submissions import Submissions
 
 
@@ -68,7 +68,7 @@ class _OutageChecks:
         if day not in self._days:
             inputs = replace(self._engine.inputs(day, or_half_hourly=True), notices=Findings())
             _, dispatch = self._engine.dispatch(inputs)
-            energy = metered(inputs, Readings(inputs), dispatch.qdd)
+            energy = meter_plants(inputs, MeterReadings(inputs), dispatch.qdd)
             roster = inputs.roster
             several_units = roster.by_plant(np.ones_like(roster.installed_kw)) > 1
             guessed = several_units & (energy.weighted_by == WEIGHTS.index("installed MW"))

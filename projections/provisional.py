@@ -14,7 +14,7 @@ from projections.findings import Findings
 from projections.invoices import Issuing, draft_invoices, issued
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete, Inputs
-from projections.settlement.readings import Readings
+from projections.settlement.readings import MeterReadings
 from projections.settlement.roster import MeterGroup, rows_of
 
 FROM_DAY = 20
@@ -82,7 +82,7 @@ def _charges(engine: Engine, month: Span, plants: Collection[str], notices: Find
 def _add_day(
     inputs: Inputs, plants: Collection[str], worth: Counter[tuple[str, str, bool]], bought: Counter[str]
 ) -> None:
-    roster, readings = inputs.roster, Readings(inputs)
+    roster, readings = inputs.roster, MeterReadings(inputs)
     wanted = roster.having("plant", *plants) & ~roster.having("contract", None)
     prices = inputs.parameter("contract_price", roster.plant_ids, wanted)
     metered = readings.of(roster.plant_meters, wanted)

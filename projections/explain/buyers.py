@@ -25,7 +25,7 @@ def _weight(p: Period, row: int) -> str:
 def qm1(p: Period, row: int) -> Node:
     owner = _buyer(p, row)
     head = "qm1", owner, (p.at(p.day.buyers.qm1, row), KWH)
-    if not p.day.standing.priced[p.column]:
+    if not p.day.participation.priced[p.column]:
         return p.node(*head, "0", "out", lambda: market_stops(p), "the period has no prices")
     formula = f"R(x1 × Q) = R({p.number('x1', owner)} × {buyer_q(p, row).value})"
     return p.node(*head, formula, "spot", lambda: [buyer_q(p, row), p.parameter("x1", owner)])
@@ -48,7 +48,7 @@ def _x2(p: Period, at: int) -> Node:
     assert p.day.buyers.x2 is not None
     rounding = f"R{p.day.inputs.interpretations.ratio_decimals}"
     bought = p.at(p.day.losses.bought)
-    numbers = f"{p.at(p.day.metered.settled, plant)} / ({loss_factor(p).value} × {bought})"
+    numbers = f"{p.at(p.day.metered.generated, plant)} / ({loss_factor(p).value} × {bought})"
     return p.node(
         *(f"x2 of {name}", MARKET, (p.at(p.day.buyers.x2, at), FACTOR)),
         f"{rounding}(Qmq⁺ / (k × ΣQ(l))) = {rounding}({numbers})" if bought else "0",
@@ -62,13 +62,13 @@ def _x2(p: Period, at: int) -> Node:
 def qm2_from(p: Period, row: int, at: int) -> Node:
     plant, name = _plant(p, at)
     head = f"qm2 from {name}", _buyer(p, row), (p.at(p.day.buyers.qm2, at, row), KWH)
-    if not p.day.standing.in_market[plant, p.column]:
+    if not p.day.participation.in_market[plant, p.column]:
         return p.node(*head, "0", "out", lambda: out_because(p, plant)[1], "the plant is out of the market")
     if p.day.buyers.x2 is not None:
         ratio = _x2(p, at)
         formula = f"R(X2 × Q) = R({ratio.value} × {buyer_q(p, row).value})"
         return p.node(*head, formula, "spot", lambda: [ratio, buyer_q(p, row)])
-    whole = f"R({p.at(p.day.metered.settled, plant)} / {loss_factor(p).value})"
+    whole = f"R({p.at(p.day.metered.generated, plant)} / {loss_factor(p).value})"
     inputs = plant_qmq(p, plant), loss_factor(p), buyer_q(p, row), all_buyers_q(p), p.interpretation("reading_ratios")
     return p.node(*head, f"its part of R(Qmq⁺ / k) = {whole}, {_weight(p, row)}", "spot", lambda: inputs)
 
@@ -106,7 +106,7 @@ def rc_to(p: Period, row: int, at: int) -> Node:
 def test_rout_to(p: Period, row: int, at: int) -> Node:
     plant, name = _plant(p, at)
     head = f"rout to {name} for a test", _buyer(p, row), (p.at(p.day.buyers.test_rout, at, row), DONG)
-    formula = f"its part of the plant's Rout {p.at(p.day.outside.rout, plant)}, {_weight(p, row)}"
+    formula = f"its part of the plant's Rout {p.at(p.day.out_of_market.rout, plant)}, {_weight(p, row)}"
     return p.node(*head, formula, "out", lambda: [rout(p, plant), buyer_q(p, row), all_buyers_q(p)])
 
 
@@ -115,7 +115,7 @@ def _qo_from(p: Period, row: int, at: int) -> Node:
     k = loss_factor(p).value or 1
     return p.node(
         *(f"qo from {name}", _buyer(p, row), (p.at(p.day.buyers.qo, at, row), KWH)),
-        f"its part of R(Qout / k) = R({p.at(p.day.outside.qout, plant)} / {k}), {_weight(p, row)}",
+        f"its part of R(Qout / k) = R({p.at(p.day.out_of_market.qout, plant)} / {k}), {_weight(p, row)}",
         "bulk_supply",
         lambda: [qout(p, plant), loss_factor(p), buyer_q(p, row), all_buyers_q(p)],
         reading="Energy already paid to the plant by contract is deducted, so that buyers do not pay twice.",

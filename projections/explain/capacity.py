@@ -31,7 +31,7 @@ def qdt(p: Period, row: int) -> Node:
         return zero
     if held.schedule:
         return _not_in_this_rulebook(p, "qdt", row, (0, KWH), "rspn")
-    if not reserve_kw or not p.day.units.frequency_control[row, p.column]:
+    if not reserve_kw or not p.day.quantities.frequency_control[row, p.column]:
         why = "the unit is not under frequency control" if reserve_kw else "no reserve is on record"
         return p.node(*head, "0", "rdt", lambda: [_reserve(p, row) or p.unit_fact(row)], why)
     if held.forced_out[row, p.column]:
@@ -99,7 +99,7 @@ def rcan(p: Period, row: int) -> Node:
         paid = [capacity_mw(p, unit) for unit in p.units_of(row)]
         formula = f"R(E(Σcapacity_mw) × CAN) = R(E({' + '.join(str(node.value) for node in paid)} MW) × {can(p).value})"
         return p.payment(head, formula, "rcan", lambda: [*paid, can(p)])
-    formula = f"R(Qmq⁺ × CAN) = R({p.at(p.day.metered.settled, row)} × {can(p).value})"
+    formula = f"R(Qmq⁺ × CAN) = R({p.at(p.day.metered.generated, row)} × {can(p).value})"
     return p.payment(head, formula, "rcan", lambda: [plant_qmq(p, row), can(p)])
 
 
@@ -128,6 +128,6 @@ def rsyn(p: Period, row: int) -> Node:
     head, kwh = ("rsyn", p.plant(row), (p.at(p.day.payments.rsyn, row), DONG)), p.at(p.day.payments.qsyn, row)
     if not kwh:
         return p.node(*head, "0", "rsyn", lambda: [p.plant_fact(row)], "no energy is paid for as a condenser's")
-    rate = smp(p) if p.day.standing.bidding[row, p.column] else p.parameter("contract_price", p.plant(row))
+    rate = smp(p) if p.day.participation.bidding[row, p.column] else p.parameter("contract_price", p.plant(row))
     inputs = [plant_qmq(p, row), rate, *p.plant_events(row, "synchronous_condenser")]
     return p.payment(head, f"R(energy imported × price) = R({kwh} × {rate and rate.value})", "rsyn", lambda: inputs)

@@ -36,7 +36,7 @@ def qc(p: Period, row: int) -> Node:
     if zero := zero_when_out(p, "qc", owner, KWH, row):
         return zero
     moved = moved_qc(p, row, planned_qc(p, row))
-    metered = p.at(p.day.metered.settled, row)
+    metered = p.at(p.day.metered.generated, row)
     found = list(grounds(p, row))
     by_meter = contracts.set_to_meter[row, p.column] or contracts.held_down[row, p.column]
     if contracts.set_to_meter[row, p.column]:
@@ -67,8 +67,10 @@ def settled(p: Period, row: int, figure: str) -> Node:
     if not p.rulebook.contract_energy_first:
         return p.node(*head, f"unchanged = {before.value}", figure, lambda: [before])
     own, planned = p.units_of(plant), p.at(p.day.contracts.planned, plant)
-    plant_net, plant_qsmp = (sum(p.at(kwh, u) for u in own) for kwh in (p.day.deviated.net, p.day.units.split.qsmp))
-    net, qsmp, qbp = (p.at(kwh, row) for kwh in (p.day.deviated.net, split.qsmp, split.qbp))
+    plant_net, plant_qsmp = (
+        sum(p.at(kwh, u) for u in own) for kwh in (p.day.deviation.net, p.day.quantities.split.qsmp)
+    )
+    net, qsmp, qbp = (p.at(kwh, row) for kwh in (p.day.deviation.net, split.qsmp, split.qbp))
     if plant_net <= planned:
         formula, why = f"net = {net}" if figure == "qsmp" else "0", f"Σnet {plant_net} is within Qc {planned}"
     elif plant_qsmp < planned:

@@ -57,7 +57,7 @@ def _term(p: Period, at: int) -> Node:
     if zero := _suspended(p, figure, at, KWH):
         return zero
     numbers = (
-        f"{p.at(p.day.metered.settled, plant)} × {contract.share} / ({loss_factor(p).value} × {_kpp(p, row).value})"
+        f"{p.at(p.day.metered.generated, plant)} × {contract.share} / ({loss_factor(p).value} × {_kpp(p, row).value})"
     )
     inputs = plant_qmq(p, plant), p.leaves.record(contract, owner), loss_factor(p), _kpp(p, row)
     value = p.at(forwards.term, at), KWH

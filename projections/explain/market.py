@@ -11,7 +11,7 @@ from projections.explain.curve import bid
 from projections.explain.meters import plant_qmq, reading
 from projections.explain.node import MARKET, Node, Owner
 from projections.explain.period import FACTOR, KWH, MW, PRICE, Period, once
-from projections.settlement.standing import counted_as_one, takes_out
+from projections.settlement.participation import counted_as_one, takes_out
 
 
 def market_stops(p: Period) -> list[Node]:
@@ -26,7 +26,7 @@ def out_because(p: Period, row: int) -> tuple[str, list[Node]]:
     plant, book = p.roster.plants[row], p.rulebook
     if plant.participation == "indirect":
         return "the plant is indirect, so always out of the market", [p.plant_fact(row)]
-    if not p.day.standing.priced[p.column]:
+    if not p.day.participation.priced[p.column]:
         return "the market is stopped, and the period has no prices", market_stops(p)
     kinds = [
         k for k in (*book.leaves_market, *book.leaves_market_if_buyers, "dppa_suspension") if takes_out(k, plant, book)
@@ -36,7 +36,7 @@ def out_because(p: Period, row: int) -> tuple[str, list[Node]]:
 
 
 def zero_when_out(p: Period, figure: str, owner: Owner, unit: str, plant_row: int) -> Node | None:
-    if p.day.standing.in_market[plant_row, p.column]:
+    if p.day.participation.in_market[plant_row, p.column]:
         return None
     why, facts = out_because(p, plant_row)
     return p.node(figure, owner, (0, unit), "0", "out", lambda: facts, why)
@@ -45,11 +45,11 @@ def zero_when_out(p: Period, figure: str, owner: Owner, unit: str, plant_row: in
 def price(p: Period, name: str, values: Ints, topic: str, computed: Callable[[], Node], unit: str = PRICE) -> Node:
     """A price that is published, or computed, or does not exist."""
     head = name, MARKET, (p.at(values), unit)
-    if not p.day.standing.priced[p.column]:
+    if not p.day.participation.priced[p.column]:
         return p.node(
             *head, "none", "out", lambda: market_stops(p), "the market is stopped, so the period has no prices"
         )
-    if name in p.day.schedule.published and (published := p.series(PricesPublished, name)):
+    if name in p.day.price_schedule.published and (published := p.series(PricesPublished, name)):
         return p.node(
             *head, "as published", topic, lambda: [published], "" if name == "can" else "a published value wins"
         )
@@ -62,13 +62,13 @@ def price(p: Period, name: str, values: Ints, topic: str, computed: Callable[[],
 
 
 def _stack(p: Period) -> Stack:
-    assert p.day.schedule.stack is not None
-    return p.day.schedule.stack
+    assert p.day.price_schedule.stack is not None
+    return p.day.price_schedule.stack
 
 
 @once
 def load(p: Period) -> Node:
-    rows = np.flatnonzero(p.day.standing.bidding[:, p.column]).tolist()
+    rows = np.flatnonzero(p.day.participation.bidding[:, p.column]).tolist()
     return p.node(
         *("load to cover", MARKET, (p.at(_stack(p).load_kw), MW)),
         f"Σ R(Qmq⁺ / k) / {p.hours} h, over the {len(rows)} plants that bid and are in the market",
@@ -79,7 +79,7 @@ def load(p: Period) -> Node:
 
 
 def _offering(p: Period) -> list[int]:
-    return np.flatnonzero(p.day.schedule.offering[:, p.column]).tolist()
+    return np.flatnonzero(p.day.price_schedule.offering[:, p.column]).tolist()
 
 
 @once
@@ -99,42 +99,42 @@ def last_price(p: Period) -> Node:
 @once
 def smp(p: Period) -> Node:
     def computed() -> Node:
-        last, cap = last_price(p), p.day.schedule.cap
+        last, cap = last_price(p), p.day.price_schedule.cap
         formula = f"min(last price needed, price_cap) = min({last.value}, {plain(cap)})"
         why = "the cap holds the price down" if p.at(_stack(p).last_price) > cap else ""
-        value = p.at(p.day.schedule.smp), PRICE
+        value = p.at(p.day.price_schedule.smp), PRICE
         return p.node("smp", MARKET, value, formula, "smp", lambda: [last, p.parameter("price_cap")], why)
 
-    return price(p, "smp", p.day.schedule.smp, "smp", computed)
+    return price(p, "smp", p.day.price_schedule.smp, "smp", computed)
 
 
 @once
 def can(p: Period) -> Node:
-    return price(p, "can", p.day.schedule.can, "rcan", lambda: smp(p))  # always recorded, so never computed
+    return price(p, "can", p.day.price_schedule.can, "rcan", lambda: smp(p))  # always recorded, so never computed
 
 
 @once
 def fmp(p: Period) -> Node:
     def computed() -> Node:
-        formula, value = f"SMP + CAN = {smp(p).value} + {can(p).value}", (p.at(p.day.schedule.fmp), PRICE)
+        formula, value = f"SMP + CAN = {smp(p).value} + {can(p).value}", (p.at(p.day.price_schedule.fmp), PRICE)
         return p.node("fmp", MARKET, value, formula, "fmp", lambda: [smp(p), can(p)])
 
-    return price(p, "fmp", p.day.schedule.fmp, "fmp", computed)
+    return price(p, "fmp", p.day.price_schedule.fmp, "fmp", computed)
 
 
 @once
 def pb_min(p: Period) -> Node:
     def computed() -> Node:
-        value, rows = (p.at(p.day.schedule.pb_min), PRICE), _offering(p)
+        value, rows = (p.at(p.day.price_schedule.pb_min), PRICE), _offering(p)
         formula = "the lowest price in the stack"
         return p.node("pb_min", MARKET, value, formula, "energy_payment", lambda: (bid(p, row) for row in rows))
 
-    return price(p, "pb_min", p.day.schedule.pb_min, "energy_payment", computed)
+    return price(p, "pb_min", p.day.price_schedule.pb_min, "energy_payment", computed)
 
 
 @once
 def scheduled_mw(p: Period, row: int) -> Node:
-    owner, plan = p.unit(row), p.day.schedule
+    owner, plan = p.unit(row), p.day.price_schedule
     head = "scheduled_mw", owner, (p.at(plan.scheduled_kw, row), MW)
     if zero := zero_when_out(p, "scheduled_mw", owner, MW, p.plant_of(row)):
         return zero

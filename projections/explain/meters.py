@@ -80,7 +80,7 @@ def _weight(p: Period, row: int, choice: int) -> Node | None:
 @once
 def unit_qmq(p: Period, row: int) -> Node:
     energy, plant = p.day.metered, p.plant_of(row)
-    units, choice, whole = p.units_of(plant), p.at(energy.weighted_by, plant), p.at(energy.settled, plant)
+    units, choice, whole = p.units_of(plant), p.at(energy.weighted_by, plant), p.at(energy.generated, plant)
     head = "qmq", p.unit(row), (p.at(energy.qmq, row), KWH)
     if len(units) == 1:
         return p.node(

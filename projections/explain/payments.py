@@ -38,7 +38,7 @@ def of_units(p: Period, figure: str, row: int, value: tuple[int, str], topic: st
 def quantity(p: Period, row: int, figure: str) -> Node:
     """A plant's qdu, qbp, qcon or qsmp."""
     value = p.at(getattr(p.day.payments, figure), row), KWH
-    if figure == "qsmp" and p.day.standing.in_market[row, p.column] and not p.roster.bidding[row, 0]:
+    if figure == "qsmp" and p.day.participation.in_market[row, p.column] and not p.roster.bidding[row, 0]:
         inputs = plant_qmq(p, row), *_taking_price(p, row)
         return p.node(figure, p.plant(row), value, "Qmq⁺", "price_taker", lambda: inputs, "the plant takes the price")
     return of_units(
@@ -54,7 +54,7 @@ def pb_max(p: Period) -> Node:
         yield smp(p)
         dearest = p.at(paid.pb_max)
         for row in np.flatnonzero(
-            (p.day.units.pcon == dearest)[:, column] & (p.day.contracts.split.qcon > 0)[:, column]
+            (p.day.quantities.pcon == dearest)[:, column] & (p.day.contracts.split.qcon > 0)[:, column]
         ):
             yield from (units.pcon(p, int(row)), settled(p, int(row), "qcon"))
         for row in np.flatnonzero((paid.highest_price == dearest)[:, column] & (paid.qbp > 0)[:, column]):
@@ -104,7 +104,7 @@ def unit_rcon(p: Period, row: int) -> Node:
 
 
 def unit_rdu(p: Period, row: int) -> Node:
-    qdu, off = units.qdu(p, row), p.at(p.day.deviated.qdu, row)
+    qdu, off = units.qdu(p, row), p.at(p.day.deviation.qdu, row)
     head = "rdu", p.unit(row), (p.at(p.day.payments.unit_rdu, row), DONG)
     if off > 0:
         terms = "Qdu × pb_min", f"{off} × {pb_min(p).value}"
@@ -129,15 +129,15 @@ def rc(p: Period, row: int) -> Node:
 
 @once
 def qout(p: Period, row: int) -> Node:
-    head = "qout", p.plant(row), (p.at(p.day.outside.qout, row), KWH)
-    if p.day.standing.in_market[row, p.column]:
+    head = "qout", p.plant(row), (p.at(p.day.out_of_market.qout, row), KWH)
+    if p.day.participation.in_market[row, p.column]:
         return p.node(*head, "0", "out", lambda: [p.plant_fact(row)], "the plant is in the market")
     why, facts = out_because(p, row)
     return p.node(*head, "Qmq⁺", "out", lambda: [plant_qmq(p, row), *facts], why)
 
 
 def rout(p: Period, row: int) -> Node:
-    outside, owner, energy = p.day.outside, p.plant(row), qout(p, row)
+    outside, owner, energy = p.day.out_of_market, p.plant(row), qout(p, row)
     head = "rout", owner, (p.at(outside.rout, row), DONG)
     if not energy.value:
         return p.node(*head, "0", "out", lambda: [energy], "Qout is 0")

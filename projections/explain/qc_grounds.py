@@ -72,7 +72,7 @@ def _coal_shortage(p: Period, row: int, shortage: CoalShortage) -> Ground:
             if p.roster.plant_of_subject.get(event.subject) == row:
                 yield p.leaves.record(event, owner)
         yield p.plant_fact(row)
-        for column in np.flatnonzero(p.day.standing.bidding[row]).tolist():
+        for column in np.flatnonzero(p.day.participation.bidding[row]).tolist():
             yield from (recorded_bid(p, unit, column) for unit in p.units_of(row))
             yield p.leaves.cell(ContractQuantitiesSet, f"{owner.name}|{p.date}", p.date, column + 1, owner)
 

@@ -31,7 +31,7 @@ def _decimal(p: Period, values: Unrounded, row: int) -> str:
 
 @once
 def qdu(p: Period, row: int) -> Node:
-    deviated = p.day.deviated
+    deviated = p.day.deviation
     plant = p.plant_of(row)
     if zero := zero_when_out(p, "qdu", p.unit(row), KWH, plant):
         return zero
@@ -50,11 +50,11 @@ def qdu(p: Period, row: int) -> Node:
 
 @once
 def _own_qdu(p: Period, row: int, figure: str) -> Node:
-    deviated = p.day.deviated
+    deviated = p.day.deviation
     head = figure, p.unit(row), (p.at(deviated.own_qdu, row), KWH)
     if grounds := _grounds(p, row, deviated.exemptions):
         return p.node(*head, "0", "qdu", lambda: [*p.unit_events(row, *_EXEMPTING), p.unit_fact(row)], grounds)
-    deviation = deviated.deviation
+    deviation = deviated.measured
     qmq = p.at(p.day.metered.qmq, row)
     ordered = _decimal(p, deviation.qdd, row)
     within = deviation.tolerance.within[row, p.column]
@@ -76,7 +76,7 @@ def _own_qdu(p: Period, row: int, figure: str) -> Node:
 
 
 def _tolerance(p: Period, row: int) -> str:
-    tolerance = p.day.deviated.deviation.tolerance
+    tolerance = p.day.deviation.measured.tolerance
     ordered = _decimal(p, tolerance.ordered, row)
     distance = f"|{p.at(tolerance.actual, row)} − {ordered}| = {_decimal(p, tolerance.distance, row)}"
     limit = f"max({p.at(tolerance.percent, row)}% × {ordered}, {_decimal(p, tolerance.allowance, row)})"
@@ -85,14 +85,14 @@ def _tolerance(p: Period, row: int) -> str:
 
 @once
 def net(p: Period, row: int) -> Node:
-    formula = f"Qmq_g − Qdu⁺ = {p.at(p.day.metered.qmq, row)} − {max(p.at(p.day.deviated.qdu, row), 0)}"
-    value = p.at(p.day.deviated.net, row), KWH
+    formula = f"Qmq_g − Qdu⁺ = {p.at(p.day.metered.qmq, row)} − {max(p.at(p.day.deviation.qdu, row), 0)}"
+    value = p.at(p.day.deviation.net, row), KWH
     return p.node("net", p.unit(row), value, formula, "qsmp", lambda: [unit_qmq(p, row), qdu(p, row)])
 
 
 def bands_above_cap(p: Period, row: int) -> list[tuple[int, int]]:
     """Each (Qⱼ, Pⱼ)."""
-    above = p.day.units.above_cap
+    above = p.day.quantities.above_cap
     cells = np.flatnonzero((above.cells[0] == row) & (above.cells[1] == p.column))
     bands = zip(above.band_kwh[:, cells].ravel().tolist(), above.band_price[:, cells].ravel().tolist(), strict=True)
     return [(kwh, price) for kwh, price in bands if price]
@@ -102,7 +102,7 @@ def bands_above_cap(p: Period, row: int) -> list[tuple[int, int]]:
 def scheduled_above_cap(p: Period, row: int) -> Node:
     bands = " + ".join(f"{kwh} at {plain(price)}" for kwh, price in bands_above_cap(p, row))
     return p.node(
-        *("ΣQⱼ", p.unit(row), (p.at(p.day.units.above_cap.total_kwh, row), KWH)),
+        *("ΣQⱼ", p.unit(row), (p.at(p.day.quantities.above_cap.total_kwh, row), KWH)),
         f"Σ R(k × E(part of each band above the cap that lies below S)) = {bands or 0}",
         "qbp",
         lambda: [bid(p, row), scheduled_mw(p, row), p.parameter("price_cap"), p.plant_fact(p.plant_of(row))],
@@ -111,7 +111,7 @@ def scheduled_above_cap(p: Period, row: int) -> Node:
 
 @once
 def first_qbp(p: Period, row: int) -> Node:
-    units, plant = p.day.units, p.plant_of(row)
+    units, plant = p.day.quantities, p.plant_of(row)
     head = "qbp before Qc", p.unit(row), (p.at(units.split.qbp, row), KWH)
     if p.roster.plants[plant].technology not in THERMAL:
         return p.node(*head, "0", "qbp", lambda: [p.plant_fact(plant)], "only a thermal unit is paid as bid")
@@ -130,7 +130,7 @@ def first_qbp(p: Period, row: int) -> Node:
 
 @once
 def _above_schedule(p: Period, row: int) -> Node:
-    above = p.day.units.above_schedule
+    above = p.day.quantities.above_schedule
     head = "X", p.unit(row), (p.at(above.kwh, row), KWH)
     scheduled = scheduled_mw(p, row)
     if not above.by_meter[row, p.column]:
@@ -152,7 +152,7 @@ def _above_schedule(p: Period, row: int) -> Node:
 
 @once
 def first_qcon(p: Period, row: int) -> Node:
-    units, plant = p.day.units, p.plant_of(row)
+    units, plant = p.day.quantities, p.plant_of(row)
     head = "qcon before Qc", p.unit(row), (p.at(units.split.qcon, row), KWH)
     if grounds := _grounds(p, row, units.no_qcon):
 
@@ -179,14 +179,14 @@ def first_qcon(p: Period, row: int) -> Node:
 def first_qsmp(p: Period, row: int) -> Node:
     inputs = net(p, row), first_qbp(p, row), first_qcon(p, row)
     formula = f"net − Qbp − Qcon = {' − '.join(str(node.value) for node in inputs)}"
-    choice = "" if p.day.deviated.netted else "One unit's surplus is not netted against another's shortfall."
-    value = p.at(p.day.units.split.qsmp, row), KWH
+    choice = "" if p.day.deviation.netted else "One unit's surplus is not netted against another's shortfall."
+    value = p.at(p.day.quantities.split.qsmp, row), KWH
     return p.node("qsmp before Qc", p.unit(row), value, formula, "qsmp", lambda: inputs, reading=choice)
 
 
 @once
 def pcon(p: Period, row: int) -> Node:
-    above = p.day.units.above_schedule
+    above = p.day.quantities.above_schedule
     thermal = p.roster.plants[p.plant_of(row)].technology in THERMAL
     if above.level_is == "mean":
         point = "the mean power S + X / h"
@@ -196,7 +196,7 @@ def pcon(p: Period, row: int) -> Node:
         behind = [terminal_energy(p, row) if above.by_meter[row, p.column] else qdd(p, row)]
     formula = f"the price of the band that holds {point}, {megawatts(p.at(above.level, row))} MW"
     return p.node(
-        *("pcon", p.unit(row), (p.at(p.day.units.pcon, row), PRICE)),
+        *("pcon", p.unit(row), (p.at(p.day.quantities.pcon, row), PRICE)),
         formula if thermal else f"min({formula}, price_cap)",
         "energy_payment",
         lambda: [bid(p, row), *behind, None if thermal else p.parameter("price_cap")],

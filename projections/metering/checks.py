@@ -18,8 +18,8 @@ from projections.operating_checks import check_operations
 from projections.planning import stale_plans
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete, Inputs, or_zero
-from projections.settlement.metered import Metered, metered
-from projections.settlement.readings import Readings
+from projections.settlement.metered import Metered, meter_plants
+from projections.settlement.readings import MeterReadings
 from projections.settlement.roster import column, flags, rows_of
 
 BACKUP_TOLERANCE_PERCENT = 1
@@ -44,10 +44,10 @@ def check(facts: Facts, span: Span) -> Checked:
     days = [day for day in span if day not in empty]
     for day in days:
         inputs = replace(engine.inputs(day, or_half_hourly=True), notices=Findings())
-        readings = Readings(inputs)
+        readings = MeterReadings(inputs)
         _check_meters(inputs, readings, book, checked)
         energy = _check_plants(engine, inputs, readings, checked.findings)
-        for plant, kwh, known in zip(inputs.roster.plant_ids, energy.settled, energy.main.known, strict=True):
+        for plant, kwh, known in zip(inputs.roster.plant_ids, energy.generated, energy.main.known, strict=True):
             generated[plant, f"{day:%Y-%m}"] += int(kwh.sum())
             incomplete |= set() if known.all() else {(plant, f"{day:%Y-%m}")}
         try:
@@ -75,7 +75,7 @@ def check(facts: Facts, span: Span) -> Checked:
     return checked
 
 
-def _check_meters(inputs: Inputs, readings: Readings, book: MeterBook, checked: Checked) -> None:
+def _check_meters(inputs: Inputs, readings: MeterReadings, book: MeterBook, checked: Checked) -> None:
     meters, day = inputs.roster.meters, inputs.day.day
     ids, settled = [meter.meter for meter in meters], flags([meter.role in SETTLED_ROLES for meter in meters])
     intervals = readings.intervals(ids)
@@ -112,12 +112,12 @@ def _check_backups(inputs: Inputs, real_wh: Ints, book: MeterBook, findings: Fin
                 findings.flag(message, [backup.meter], day, (doubtful & main_read & other_read)[None])
 
 
-def _check_plants(engine: Engine, inputs: Inputs, readings: Readings, findings: Findings) -> Metered:
+def _check_plants(engine: Engine, inputs: Inputs, readings: MeterReadings, findings: Findings) -> Metered:
     roster, day, per_hour = inputs.roster, inputs.day.day, inputs.day.per_hour
     _, dispatch = engine.dispatch(inputs)
-    energy = metered(inputs, readings, dispatch.qdd)
+    energy = meter_plants(inputs, readings, dispatch.qdd)
     installed_kw, too_much = roster.by_plant(roster.installed_kw), "More energy than the installed capacity can make"
-    findings.flag(too_much, roster.plant_ids, day, (installed_kw > 0) & (energy.settled * per_hour > installed_kw))
+    findings.flag(too_much, roster.plant_ids, day, (installed_kw > 0) & (energy.generated * per_hour > installed_kw))
     for reading in (energy.terminal_meter, energy.own_main):
         findings.flag(too_much, roster.unit_ids, day, reading.kwh * per_hour > roster.installed_kw)
     running = roster.bidding[roster.plant_of] & (energy.qmq > 0)

@@ -19,7 +19,7 @@ from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.settlement.day import Engine
 from projections.settlement.inputs import FEW, Inputs, or_zero, spread
-from projections.settlement.readings import Readings
+from projections.settlement.readings import MeterReadings
 from projections.settlement.retail import band_of
 from projections.settlement.roster import MeterGroup, rows_of
 
@@ -113,7 +113,7 @@ def _metered_kwh(engine: Engine, registers: list[Register]) -> Counter[tuple[str
     metered: Counter[tuple[str, str | None]] = Counter()
     for day in registers[0].market_days():
         inputs = replace(engine.inputs(day, or_half_hourly=True), gaps=Findings())
-        readings = Readings(inputs)
+        readings = MeterReadings(inputs)
         generated = positive(readings.of(inputs.roster.plant_meters).kwh).sum(axis=1).tolist()
         metered.update(
             {(plant, _ALL_BANDS): kwh for plant, kwh in zip(inputs.roster.plant_ids, generated, strict=True)}
@@ -124,7 +124,7 @@ def _metered_kwh(engine: Engine, registers: list[Register]) -> Counter[tuple[str
 
 
 def _by_band(
-    engine: Engine, inputs: Inputs, readings: Readings, customers: list[str]
+    engine: Engine, inputs: Inputs, readings: MeterReadings, customers: list[str]
 ) -> Counter[tuple[str, str | None]]:
     used = positive(readings.of(MeterGroup(inputs.roster, "main", rows_of(customers), len(customers))).kwh)
     metered: Counter[tuple[str, str | None]] = Counter()

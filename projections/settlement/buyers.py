@@ -10,9 +10,9 @@ from domain.rules import buyers as rules
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
 from projections.settlement.out_of_market import OutOfMarket
+from projections.settlement.participation import Participation
 from projections.settlement.readings import Reading
-from projections.settlement.schedule import NOT_COMPUTED, Schedule, published_or_computed
-from projections.settlement.standing import Standing
+from projections.settlement.schedule import NOT_COMPUTED, PriceSchedule, published_or_computed
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,10 @@ class Buyers:
     bulk_supply: Ints
 
 
-def losses(inputs: Inputs, standing: Standing, energy: Metered, q: Reading, plan: Schedule) -> Losses:
+def losses(inputs: Inputs, standing: Participation, energy: Metered, q: Reading, plan: PriceSchedule) -> Losses:
     roster = inputs.roster
     embedded = roster.having("embedded", True)
-    sums = (energy.settled * ~embedded).sum(axis=0), (energy.settled * embedded).sum(axis=0), q.kwh.sum(axis=0)
+    sums = (energy.generated * ~embedded).sum(axis=0), (energy.generated * embedded).sum(axis=0), q.kwh.sum(axis=0)
     computed = rules.loss_factor(sums[0], sums[2], sums[1]) if roster.whole_market and inputs.buyer_ids else None
     k = published_or_computed(inputs, "k", plan.published["k"], computed, standing.priced)
     cfmp = rules.buyers_price(or_zero(k), or_zero(plan.smp), or_zero(plan.can))
@@ -63,13 +63,13 @@ def required_k(inputs: Inputs, found: Losses, needed: Mask) -> Ints:
 
 
 def buyers(
-    inputs: Inputs, standing: Standing, energy: Metered, outside: OutOfMarket, rc: Ints, q: Reading, found: Losses
+    inputs: Inputs, standing: Participation, energy: Metered, outside: OutOfMarket, rc: Ints, q: Reading, found: Losses
 ) -> Buyers:
     roster, ids, priced = inputs.roster, inputs.buyer_ids, standing.priced
     rows = np.flatnonzero(roster.having("contract", "buyers") & bool(ids))
     k, cfmp = required_k(inputs, found, priced & bool(ids)), or_zero(found.cfmp)
     qm1 = times(q.kwh * priced, inputs.parameter("x1", ids, np.broadcast_to(priced, q.kwh.shape)))
-    x2, qm2 = _from_own_plants(inputs, (energy.settled * standing.in_market)[rows], k, q.kwh)
+    x2, qm2 = _from_own_plants(inputs, (energy.generated * standing.in_market)[rows], k, q.kwh)
     qo = rules.among_buyers(over(outside.qout[rows], k), q.kwh)
     forecast_wh = inputs.series(LoadForecast, ids)
     needed = np.broadcast_to((rc[rows] != 0).any(axis=0), forecast_wh.shape)

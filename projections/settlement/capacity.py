@@ -12,8 +12,8 @@ from domain.rules.offers import Offers
 from projections.settlement.contracts import Contracts
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
-from projections.settlement.schedule import NOT_COMPUTED, Schedule, published_or_computed
-from projections.settlement.standing import Standing
+from projections.settlement.participation import Participation
+from projections.settlement.schedule import NOT_COMPUTED, PriceSchedule, published_or_computed
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,13 @@ class Capacity:
 
 
 def capacity(
-    inputs: Inputs, standing: Standing, offers: Offers, energy: Metered, plan: Schedule, contracts: Contracts
+    inputs: Inputs, standing: Participation, offers: Offers, energy: Metered, plan: PriceSchedule, contracts: Contracts
 ) -> Capacity:
     roster, per_hour, can = inputs.roster, inputs.day.per_hour, or_zero(plan.can)
     reserve_kw = or_zero(inputs.series(ReservesScheduled, roster.unit_ids)) * standing.unit_bidding
     forced_out, nothing = _forced_out(inputs, contracts), np.zeros_like(reserve_kw)
     to_even = inputs.interpretations.halves_to_even
-    rcan = times(energy.settled * standing.in_market, can, to_even)
+    rcan = times(energy.generated * standing.in_market, can, to_even)
     if inputs.rulebook.capacity == "metered":
         held = (reserve_kw > 0) & inputs.events.on_units(roster, "frequency_control") & ~forced_out
         inputs.gaps.flag("a valid bid", roster.unit_ids, inputs.day.day, held & ~offers.present)
@@ -68,13 +68,13 @@ def _forced_out(inputs: Inputs, contracts: Contracts) -> Mask:
 
 
 def _capacity_schedule(
-    inputs: Inputs, standing: Standing, offers: Offers, energy: Metered, reserve_kw: Ints, qcon: Ints
+    inputs: Inputs, standing: Participation, offers: Offers, energy: Metered, reserve_kw: Ints, qcon: Ints
 ) -> CapacitySchedule:
     roster, per_hour, bidding = inputs.roster, inputs.day.per_hour, standing.unit_bidding
     constrained_kw, stack, computed = over(qcon, roster.unit_k) * per_hour, None, None
     if roster.whole_market:
         covered, system = (
-            price_schedule.load_kw(energy.settled, roster.plant_k, plants, per_hour)
+            price_schedule.load_kw(energy.generated, roster.plant_k, plants, per_hour)
             for plants in (standing.bidding, ~roster.having("embedded", True))
         )
         load_kw = capacity_schedule.adjusted_load_kw(covered, system, constrained_kw.sum(axis=0))
@@ -91,7 +91,7 @@ def condenser_imports(inputs: Inputs, energy: Metered) -> Ints:
     """By plant, the energy taken from the grid to make reactive power. Only the rulebook of 2012 pays for it."""
     roster = inputs.roster
     if not inputs.rulebook.pays_condensers:
-        return np.zeros_like(energy.settled)
+        return np.zeros_like(energy.generated)
     condensing = inputs.events.on_units(roster, "synchronous_condenser")
     each_metered = (roster.by_plant(~roster.unit_meters.metered) == 0) & (roster.by_plant(roster.installed_kw) > 0)
     by_plant = positive(-energy.main.kwh) * inputs.events.on_plants(roster, "synchronous_condenser")

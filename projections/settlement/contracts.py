@@ -16,8 +16,8 @@ from projections.settlement.gas_maintenance import QcMove, moved_qc, qc_moves
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
 from projections.settlement.outage_log import OutageLog
+from projections.settlement.participation import Participation
 from projections.settlement.qc_grounds import EventGrounds, event_grounds
-from projections.settlement.standing import Standing
 
 
 class OutageCut(NamedTuple):
@@ -52,7 +52,7 @@ def recorded_qc(inputs: Inputs, subjects: list[str]) -> Ints:
 
 def contracts(
     inputs: Inputs,
-    standing: Standing,
+    standing: Participation,
     energy: Metered,
     net: Ints,
     before: quantities.Split,
@@ -61,7 +61,7 @@ def contracts(
 ) -> Contracts:
     roster, rulebook, plants = inputs.roster, inputs.rulebook, inputs.roster.plant_ids
     by_alpha = roster.having("participation", "direct") & (~roster.bidding | roster.having("technology", SMALL_HYDRO))
-    alpha_of = np.where(roster.bidding, roster.by_plant(net), energy.settled)
+    alpha_of = np.where(roster.bidding, roster.by_plant(net), energy.generated)
     alpha = inputs.parameter("alpha", plants, by_alpha & standing.in_market)
     recorded, by_plan = recorded_qc(inputs, plants), standing.bidding & ~by_alpha
     planned = inputs.require("contract quantities (Qc)", plants, recorded, by_plan) * by_plan
@@ -81,7 +81,7 @@ def contracts(
         (set_to_meter if ground.raises_too else held_down)[grounds.covered[ground.kind]] = True
     moves = qc_moves(inputs, standing.bidding)
     moved = moved_qc(planned, moves)
-    qc = np.where(set_to_meter, energy.settled, np.where(held_down, np.minimum(moved, energy.settled), moved))
+    qc = np.where(set_to_meter, energy.generated, np.where(held_down, np.minimum(moved, energy.generated), moved))
     return Contracts(
         recorded=recorded,
         by_alpha=by_alpha,

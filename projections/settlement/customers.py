@@ -12,10 +12,10 @@ from projections.settlement.buyers import Losses, required_k
 from projections.settlement.contracts import recorded_qc
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
-from projections.settlement.readings import Reading, Readings
+from projections.settlement.participation import Participation
+from projections.settlement.readings import MeterReadings, Reading
 from projections.settlement.retail import Retail
 from projections.settlement.roster import MeterGroup, column, flags, rows_of
-from projections.settlement.standing import Standing
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,13 @@ class Customers:
 
 
 def customers(
-    inputs: Inputs, standing: Standing, energy: Metered, readings: Readings, losses: Losses, fmp: Ints, retail: Retail
+    inputs: Inputs,
+    standing: Participation,
+    energy: Metered,
+    readings: MeterReadings,
+    losses: Losses,
+    fmp: Ints,
+    retail: Retail,
 ) -> Customers:
     contracts = _contracts_in_force(inputs)
     ids = sorted({*inputs.roster.customer_ids, *(contract.customer for contract in contracts)})
@@ -67,7 +73,7 @@ def customers(
     delivering = live & meters.metered[customer_of]
     kpp = _kpp(inputs, retail, ids, sum_groups(delivering, customer_of, len(ids)).sum(axis=1) > 0)
     k, share = required_k(inputs, losses, in_any_row(delivering)), column([scaled(c.share) for c in contracts])
-    term = rules.delivered(energy.settled[plant_of] * delivering, share, k, kpp[customer_of])
+    term = rules.delivered(energy.generated[plant_of] * delivering, share, k, kpp[customer_of])
     qkh, qm = positive(reading.kwh), sum_groups(term, customer_of, len(ids))
     qkhhc = np.minimum(qkh, qm)
 

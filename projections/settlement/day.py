@@ -17,33 +17,33 @@ from projections.settlement.curves import CurveBook, Dispatch
 from projections.settlement.customers import Customers, customers
 from projections.settlement.inputs import Incomplete, Inputs
 from projections.settlement.intervention import with_contract_bids
-from projections.settlement.metered import Metered, metered
+from projections.settlement.metered import Metered, meter_plants
 from projections.settlement.operating_events import EventLog
 from projections.settlement.out_of_market import OutOfMarket, out_of_market
 from projections.settlement.outage_log import OutageLog
+from projections.settlement.participation import Participation, standing
 from projections.settlement.plant_payments import Payments, plant_payments
 from projections.settlement.private_wires import WireSale, wire_sales
-from projections.settlement.readings import Readings
+from projections.settlement.readings import MeterReadings
 from projections.settlement.retail import Retail
 from projections.settlement.roster import MeterGroup, Roster, rows_of
-from projections.settlement.schedule import Schedule, schedule
-from projections.settlement.standing import Standing, standing
+from projections.settlement.schedule import PriceSchedule, schedule
 from projections.settlement.submissions import Submissions
-from projections.settlement.unit_energy import Deviated, UnitEnergy, deviated, unit_energy
+from projections.settlement.unit_energy import UnitDeviation, UnitQuantities, deviated, unit_energy
 
 
 @dataclass(frozen=True)
 class SettledDay:
     inputs: Inputs
-    standing: Standing
+    participation: Participation
     offers: Offers
     dispatch: Dispatch
     metered: Metered
-    schedule: Schedule
-    deviated: Deviated
-    units: UnitEnergy
+    price_schedule: PriceSchedule
+    deviation: UnitDeviation
+    quantities: UnitQuantities
     contracts: Contracts
-    outside: OutOfMarket
+    out_of_market: OutOfMarket
     capacity: Capacity
     payments: Payments
     losses: Losses
@@ -72,10 +72,10 @@ class Engine:
         """Raises Incomplete if a fact that the day needs is not on record."""
         inputs = self.inputs(day)
         market = standing(inputs)
-        readings = Readings(inputs)
+        readings = MeterReadings(inputs)
         offers, dispatch = self.dispatch(inputs)
         offers = with_contract_bids(inputs, market, offers, self._submissions.bidders(day, inputs.roster.unit_ids))
-        energy = metered(inputs, readings, dispatch.qdd)
+        energy = meter_plants(inputs, readings, dispatch.qdd)
         load = readings.of(MeterGroup(inputs.roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
         prices = schedule(inputs, market, offers, energy, dispatch.qdd)
         deviation = deviated(inputs, market.unit_bidding, energy, dispatch)
@@ -87,15 +87,15 @@ class Engine:
         grid_losses = losses(inputs, market, energy, load, prices)
         settled = SettledDay(
             inputs=inputs,
-            standing=market,
+            participation=market,
             offers=offers,
             dispatch=dispatch,
             metered=energy,
-            schedule=prices,
-            deviated=deviation,
-            units=units,
+            price_schedule=prices,
+            deviation=deviation,
+            quantities=units,
             contracts=contracted,
-            outside=outside,
+            out_of_market=outside,
             capacity=paid_capacity,
             payments=payments,
             losses=grid_losses,
@@ -128,7 +128,7 @@ class Engine:
 
 def _with_notices(day: SettledDay) -> SettledDay:
     inputs = day.inputs
-    running = day.standing.unit_bidding & (day.metered.qmq > 0)
+    running = day.participation.unit_bidding & (day.metered.qmq > 0)
     message = "A unit metered energy before its first order on record, while its curve stands at 0"
     inputs.notice(message, inputs.roster.unit_ids, running & day.dispatch.before_first_order)
     inputs.notice_estimates("plant", inputs.roster.plant_ids, day.metered.estimated)
@@ -140,7 +140,7 @@ def _with_notices(day: SettledDay) -> SettledDay:
         message = "whole_market is not yes, so shares are among only the buyers that have meters here"
         inputs.notices.add(message, day=inputs.day.day)
     notices.notice_alternatives(inputs, day.alternatives)
-    notices.notice_finer_values(inputs, day.schedule, day.standing.priced)
+    notices.notice_finer_values(inputs, day.price_schedule, day.participation.priced)
     notices.notice_idle_takes_price(inputs)
     notices.notice_uncontracted(inputs, day.customers.forwards)
     return day

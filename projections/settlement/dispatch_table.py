@@ -13,10 +13,10 @@ from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete
-from projections.settlement.metered import metered
+from projections.settlement.metered import meter_plants
 from projections.settlement.notices import alternatives_used, notice_alternatives
-from projections.settlement.readings import Readings
-from projections.settlement.standing import standing
+from projections.settlement.participation import standing
+from projections.settlement.readings import MeterReadings
 from projections.settlement.tables import DayTable
 from projections.settlement.unit_energy import deviated
 
@@ -40,7 +40,7 @@ def dispatch_tables(facts: Facts, span: Span, notices: Findings) -> Iterator[Day
             continue
         _, dispatch = engine.dispatch(inputs)
         roster, unneeded = inputs.roster, replace(inputs, gaps=Findings())  # what Qdu lacks only leaves it empty
-        energy = metered(unneeded, Readings(unneeded), dispatch.qdd)
+        energy = meter_plants(unneeded, MeterReadings(unneeded), dispatch.qdd)
         qdu = deviated(unneeded, standing(unneeded).unit_bidding, energy, dispatch).qdu
         known, shown = energy.complete[roster.plant_of], [unit in ordered for unit in roster.unit_ids]
         early = dispatch.before_first_order & np.array(shown, np.bool_).reshape(-1, 1)

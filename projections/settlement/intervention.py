@@ -7,10 +7,10 @@ from domain.rules.bids import Bidders
 from domain.rules.offers import Basis, Offers
 from projections.settlement.contracts import recorded_qc
 from projections.settlement.inputs import Inputs, or_zero
-from projections.settlement.standing import Standing
+from projections.settlement.participation import Participation
 
 
-def with_contract_bids(inputs: Inputs, standing: Standing, offers: Offers, units: Bidders) -> Offers:
+def with_contract_bids(inputs: Inputs, standing: Participation, offers: Offers, units: Bidders) -> Offers:
     """Its share of Qc at the floor, and the rest of the MW that it last declared, or has installed, at its cap."""
     roster = inputs.roster
     intervened = inputs.events.on_subjects([""], "intervention")

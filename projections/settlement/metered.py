@@ -9,7 +9,7 @@ from domain.facts.series import HourAheadScheduleIssued
 from domain.rules import metering
 from domain.rules.unit_shares import UnitShares, unit_shares
 from projections.settlement.inputs import Inputs, or_zero
-from projections.settlement.readings import Reading, Readings
+from projections.settlement.readings import MeterReadings, Reading
 
 WEIGHTS = ("its own main reading", "its terminal reading", "hour_ahead_mw", "Qdd", "installed MW")
 
@@ -17,7 +17,7 @@ WEIGHTS = ("its own main reading", "its terminal reading", "hour_ahead_mw", "Qdd
 @dataclass(frozen=True)
 class Metered:
     main: Reading  # by plant: Qmq, which can be negative
-    settled: Ints  # by plant: Qmq⁺
+    generated: Ints  # by plant: Qmq⁺
     steam: Reading  # by plant
     own_main: Reading  # from here on, by unit
     terminal_meter: Reading
@@ -32,7 +32,7 @@ class Metered:
     complete: Mask  # by plant: no reading that its units' figures rest on is missing
 
 
-def metered(inputs: Inputs, readings: Readings, qdd: Ints) -> Metered:
+def meter_plants(inputs: Inputs, readings: MeterReadings, qdd: Ints) -> Metered:
     roster, plant_of = inputs.roster, inputs.roster.plant_of
     for row in np.flatnonzero(~roster.plant_meters.metered & ~roster.wired):
         inputs.gaps.add("a main meter", roster.plant_ids[row], inputs.day.day)

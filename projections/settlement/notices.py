@@ -14,7 +14,7 @@ from projections.settlement.curves import Dispatch
 from projections.settlement.customers import Forwards
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.private_wires import AMENDED_ON
-from projections.settlement.schedule import Schedule
+from projections.settlement.schedule import PriceSchedule
 
 
 def alternatives_used(inputs: Inputs, dispatch: Dispatch) -> dict[str, str]:
@@ -51,7 +51,7 @@ def notice_lapsed_meters(inputs: Inputs) -> None:
             inputs.notices.add(message, sheet.subject, inputs.day.day)
 
 
-def notice_finer_values(inputs: Inputs, schedule: Schedule, priced: Mask) -> None:
+def notice_finer_values(inputs: Inputs, schedule: PriceSchedule, priced: Mask) -> None:
     """A recorded price or x1 is never rounded (C16 App. III Art. 3)."""
     price_decimals = inputs.rulebook.published_price_decimals
     recorded = (

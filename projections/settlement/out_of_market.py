@@ -8,7 +8,7 @@ from domain.exact import ABSENT, MICRO, Ints, Mask, product, rounded, scaled, su
 from domain.facts.values import MOST_PRICE
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
-from projections.settlement.standing import Standing
+from projections.settlement.participation import Participation
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,11 @@ class OutOfMarket:
     rout: Ints
 
 
-def out_of_market(inputs: Inputs, standing: Standing, energy: Metered) -> OutOfMarket:
+def out_of_market(inputs: Inputs, standing: Participation, energy: Metered) -> OutOfMarket:
     roster, plants, plant_of = inputs.roster, inputs.roster.plant_ids, inputs.roster.plant_of
     unpriced = roster.values("contract_price", plants) == ABSENT
     charged = ~(roster.having("participation", "indirect") & unpriced) & ~roster.having("contract", None)
-    qout = np.where(standing.in_market, 0, energy.settled)
+    qout = np.where(standing.in_market, 0, energy.generated)
     paid = charged & (qout > 0)
     unit_price, plant_price = _test_prices(inputs, paid)
     by_unit, whole = energy.qmq * (unit_price != ABSENT), qout * (plant_price != ABSENT)

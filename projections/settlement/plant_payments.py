@@ -11,9 +11,9 @@ from projections.settlement.contracts import Contracts
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
 from projections.settlement.out_of_market import OutOfMarket
-from projections.settlement.schedule import NOT_COMPUTED, Schedule, published_or_computed
-from projections.settlement.standing import Standing
-from projections.settlement.unit_energy import UnitEnergy
+from projections.settlement.participation import Participation
+from projections.settlement.schedule import NOT_COMPUTED, PriceSchedule, published_or_computed
+from projections.settlement.unit_energy import UnitQuantities
 
 
 @dataclass(frozen=True)
@@ -37,17 +37,17 @@ class Payments:
 
 def plant_payments(
     inputs: Inputs,
-    standing: Standing,
+    standing: Participation,
     energy: Metered,
     unit_qdu: Ints,
-    units: UnitEnergy,
-    plan: Schedule,
+    units: UnitQuantities,
+    plan: PriceSchedule,
     contracts: Contracts,
     outside: OutOfMarket,
 ) -> Payments:
     roster, split, smp = inputs.roster, contracts.split, or_zero(plan.smp)
     qdu, qbp, qcon, qsmp = (roster.by_plant(kwh) for kwh in (unit_qdu, split.qbp, split.qcon, split.qsmp))
-    qsmp = np.where(roster.bidding, qsmp, energy.settled * standing.in_market)
+    qsmp = np.where(roster.bidding, qsmp, energy.generated * standing.in_market)
     highest_price = roster.highest_by_plant(units.above_cap.highest_price)
     dearest_paid = np.vstack([plan.smp[None], units.pcon * (split.qcon > 0), highest_price * (qbp > 0)]).max(axis=0)
     computed = np.where(plan.smp == ABSENT, ABSENT, dearest_paid) if roster.whole_market else None

@@ -9,7 +9,7 @@ from domain.exact import MICRO, Ints, positive, scaled, times
 from domain.facts.direct_purchase import PrivateWireAgreed
 from projections.settlement.inputs import Inputs
 from projections.settlement.metered import Metered
-from projections.settlement.readings import Reading, Readings
+from projections.settlement.readings import MeterReadings, Reading
 from projections.settlement.roster import MeterGroup
 
 ROOFTOP_SURPLUS_SHARE = MICRO // 5  # Art. 6(3), unless the parameter says otherwise
@@ -28,7 +28,7 @@ class WireSale:
     surplus_share: int | None  # the most that is paid for, as a share of the plant's output
 
 
-def wire_sales(inputs: Inputs, readings: Readings, energy: Metered) -> list[WireSale]:
+def wire_sales(inputs: Inputs, readings: MeterReadings, energy: Metered) -> list[WireSale]:
     day, sales = inputs.day.day, []
     for wire in (wire for wire in inputs.facts.records(PrivateWireAgreed) if day in wire.validity()):
         meter = MeterGroup.of_one(inputs.roster, wire.meter)
@@ -40,7 +40,7 @@ def wire_sales(inputs: Inputs, readings: Readings, energy: Metered) -> list[Wire
             inputs.gaps.add("a main meter", wire.plant, day)
         inputs.notice("A private wire's reading is negative. Check its meter's factor", [wire.wire], reading.kwh < 0)
         kwh, price = positive(reading.kwh[0]), _agreed_price(inputs, wire)
-        surplus_kwh = int(energy.settled[row].sum()) if wire.surplus else 0
+        surplus_kwh = int(energy.generated[row].sum()) if wire.surplus else 0
         surplus = surplus_kwh, _surplus_price(inputs, wire), _surplus_share(inputs, wire)
         sales.append(WireSale(wire, reading, kwh, price, times(kwh, price), *surplus))
     return sales

@@ -11,7 +11,7 @@ from domain.facts.operations import OperatingEventLogged
 from domain.rules.offers import Offers
 from domain.rules.qc_grounds import delay_opens_s, excusing_tests
 from projections.settlement.inputs import Inputs
-from projections.settlement.standing import Standing
+from projections.settlement.participation import Participation
 
 
 class CoalShortage(NamedTuple):
@@ -45,7 +45,7 @@ class EventGrounds:
     slow_starts: list[SlowStart] = field(default_factory=list)
 
 
-def event_grounds(inputs: Inputs, standing: Standing, offers: Offers, planned: Ints) -> EventGrounds:
+def event_grounds(inputs: Inputs, standing: Participation, offers: Offers, planned: Ints) -> EventGrounds:
     roster = inputs.roster
     rulebook = inputs.rulebook
     grounds = EventGrounds()

@@ -41,7 +41,7 @@ def net_wh(sheets: dict[str, MeterSheet], meters: list[str]) -> Ints:
     return exports - or_zero(spread(importing, "imports", row, INTERVALS))
 
 
-class Readings:
+class MeterReadings:
     def __init__(self, inputs: Inputs) -> None:
         self._inputs, day = inputs, Span.of_day(inputs.day.day)
         meters = [meter.meter for meter in inputs.roster.meters]

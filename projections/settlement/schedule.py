@@ -12,13 +12,13 @@ from domain.rules import price_schedule
 from domain.rules.offers import Offers
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
-from projections.settlement.standing import Standing
+from projections.settlement.participation import Participation
 
 NOT_COMPUTED = "(published, or computed when whole_market is yes)"
 
 
 @dataclass(frozen=True)
-class Schedule:
+class PriceSchedule:
     """Prices are by period. Any value that does not exist is ABSENT."""
 
     published: dict[str, Ints]  # each of PRICE_SERIES
@@ -47,7 +47,7 @@ def published_or_computed(
     return np.where(exists, np.where(published == ABSENT, computed, published), ABSENT)
 
 
-def schedule(inputs: Inputs, standing: Standing, offers: Offers, energy: Metered, qdd: Ints) -> Schedule:
+def schedule(inputs: Inputs, standing: Participation, offers: Offers, energy: Metered, qdd: Ints) -> PriceSchedule:
     roster, priced = inputs.roster, standing.priced
     published = dict(zip(PRICE_SERIES, inputs.series(PricesPublished, PRICE_SERIES), strict=True))
     published_kw = inputs.series(PriceScheduleIssued, roster.unit_ids)
@@ -70,12 +70,14 @@ def schedule(inputs: Inputs, standing: Standing, offers: Offers, energy: Metered
     if not (roster.whole_market and inputs.gaps):  # a computed price lacks only what is named already
         inputs.require_price(f"smp {NOT_COMPUTED}", smp, needed)
     scheduled_kw = np.where(standing.unit_bidding, kw, 0)
-    return Schedule(published, published_kw, cap, offering, stack, scheduled_kw, smp, can, pb_min)
+    return PriceSchedule(published, published_kw, cap, offering, stack, scheduled_kw, smp, can, pb_min)
 
 
-def _stack(inputs: Inputs, standing: Standing, offers: Offers, offering: Mask, energy: Metered) -> price_schedule.Stack:
+def _stack(
+    inputs: Inputs, standing: Participation, offers: Offers, offering: Mask, energy: Metered
+) -> price_schedule.Stack:
     roster = inputs.roster
-    load_kw = price_schedule.load_kw(energy.settled, roster.plant_k, standing.bidding, inputs.day.per_hour)
+    load_kw = price_schedule.load_kw(energy.generated, roster.plant_k, standing.bidding, inputs.day.per_hour)
     stack = price_schedule.stack(offers.widths_kw() * offering, offers.prices, load_kw, roster.units_by_id)
     inputs.notices.flag_market(
         "The bids do not cover the load, so the dearest sets the price", inputs.day.day, stack.runs_out

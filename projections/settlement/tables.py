@@ -72,7 +72,7 @@ def day_tables(day: SettledDay) -> dict[str, DayTable]:
 
 
 def _prices(day: SettledDay) -> dict[str, Ints]:
-    plan = day.schedule
+    plan = day.price_schedule
     values = plan.smp, plan.can, plan.fmp, day.losses.k, day.losses.cfmp, plan.pb_min, day.payments.pb_max
     return {name: series[None] for name, series in zip(PRICES, values, strict=True)}
 
@@ -80,15 +80,15 @@ def _prices(day: SettledDay) -> dict[str, Ints]:
 def _units(day: SettledDay) -> dict[str, Ints]:
     split, scheduled = day.contracts.split, day.capacity.schedule
     return {
-        "scheduled_mw": day.schedule.scheduled_kw,
+        "scheduled_mw": day.price_schedule.scheduled_kw,
         "qmq": day.metered.qmq,
         "qdd": day.dispatch.qdd,
-        "qdu": day.deviated.qdu,
+        "qdu": day.deviation.qdu,
         "qbp": split.qbp,
         "qcon": split.qcon,
         "qsmp": split.qsmp,
         "qdt": day.capacity.qdt,
-        "pcon": np.where(split.qcon > 0, day.units.pcon, ABSENT),
+        "pcon": np.where(split.qcon > 0, day.quantities.pcon, ABSENT),
         "capacity_mw": scheduled.paid_kw if scheduled else np.full(split.qcon.shape, ABSENT, np.int64),
     }
 
@@ -104,7 +104,7 @@ def plant_payments(day: SettledDay) -> dict[str, Ints]:
         "rcan": day.capacity.rcan,
         "rdt": by_plant(day.capacity.rdt),
         "rc": paid.rc,
-        "rout": day.outside.rout,
+        "rout": day.out_of_market.rout,
         "rspn": by_plant(day.capacity.rspn),
         "rsyn": paid.rsyn,
     }
@@ -115,7 +115,7 @@ def _plants(day: SettledDay) -> dict[str, Ints]:
     return {
         "qmq": day.metered.main.kwh,
         "qc": day.contracts.qc,
-        "qout": day.outside.qout,
+        "qout": day.out_of_market.qout,
         "qdu": paid.qdu,
         "qbp": paid.qbp,
         "qcon": paid.qcon,

@@ -64,9 +64,9 @@ def _sums(values: Ints) -> list[int]:
 def day_totals(day: SettledDay, retail: Retail) -> DayTotals:
     """Notes a gap in the day's inputs for a party that a charge needs."""
     inputs, buyers = day.inputs, day.buyers
-    market = buyers.ids, buyers.forecast_wh, day.schedule.fmp, day.standing.priced
+    market = buyers.ids, buyers.forecast_wh, day.price_schedule.fmp, day.participation.priced
     totals = DayTotals(inputs.day.day, inputs.rulebook.name, inputs.notices, *market, alternatives=day.alternatives)
-    totals.generated.update(dict(zip(inputs.roster.plant_ids, _sums(day.metered.settled), strict=True)))
+    totals.generated.update(dict(zip(inputs.roster.plant_ids, _sums(day.metered.generated), strict=True)))
     single_buyer = next(iter(inputs.roster.registry.with_role("single_buyer")), "")
     _add_plants(totals, day, single_buyer)
     _add_buyers(totals, day, single_buyer)
@@ -81,7 +81,7 @@ def day_totals(day: SettledDay, retail: Retail) -> DayTotals:
 def _add_plants(totals: DayTotals, day: SettledDay, single_buyer: str) -> None:
     lines = {line: _sums(amounts) for line, amounts in plant_payments(day).items()}
     for row, plant in enumerate(day.inputs.roster.plants):
-        if not day.outside.charged[row, 0]:
+        if not day.out_of_market.charged[row, 0]:
             totals.uncharged.add(plant.plant)
         elif plant.contract == "buyers" and day.inputs.rulebook.wholesale_buyers:
             totals.pooled[plant.owner, plant.plant, "uplift"] += sum(lines[line][row] for line in EARNED)

@@ -12,12 +12,12 @@ from domain.rules.offers import Offers
 from projections.settlement.curves import Dispatch
 from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered
-from projections.settlement.schedule import Schedule
+from projections.settlement.schedule import PriceSchedule
 
 
 @dataclass(frozen=True)
-class Deviated:
-    deviation: quantities.Deviation
+class UnitDeviation:
+    measured: quantities.Deviation
     exemptions: dict[str, Mask]  # by ground
     own_qdu: Ints  # before any netting within the plant
     netted: bool
@@ -37,7 +37,7 @@ class AboveSchedule:
 
 
 @dataclass(frozen=True)
-class UnitEnergy:
+class UnitQuantities:
     """Everything is by unit, and before contract energy is moved into Qsmp."""
 
     above_cap: quantities.AboveCap
@@ -60,7 +60,7 @@ def _any(grounds: dict[str, Mask]) -> Mask:
     return found
 
 
-def deviated(inputs: Inputs, bidding: Mask, energy: Metered, dispatch: Dispatch) -> Deviated:
+def deviated(inputs: Inputs, bidding: Mask, energy: Metered, dispatch: Dispatch) -> UnitDeviation:
     roster, rulebook = inputs.roster, inputs.rulebook
     qdd = dispatch.curves.exact_energy() if inputs.interpretations.qdd == "exact" else Unrounded(dispatch.qdd)
     run = quantities.UnitRun(energy.qmq, energy.terminal, qdd, roster.unit_k, roster.installed_kw)
@@ -77,7 +77,7 @@ def deviated(inputs: Inputs, bidding: Mask, energy: Metered, dispatch: Dispatch)
     own_qdu = np.where(_any(exemptions), 0, deviation.qdu)
     netted = inputs.interpretations.qdu == "plant"
     qdu = quantities.netted_in_plant(own_qdu, roster.plant_of, len(roster.plants)) if netted else own_qdu
-    return Deviated(deviation, exemptions, own_qdu, netted, qdu, np.where(bidding, energy.qmq - positive(qdu), 0))
+    return UnitDeviation(deviation, exemptions, own_qdu, netted, qdu, np.where(bidding, energy.qmq - positive(qdu), 0))
 
 
 def _above_schedule(inputs: Inputs, dispatch: Dispatch, terminal: Ints, scheduled_kw: Ints) -> AboveSchedule:
@@ -104,9 +104,9 @@ def unit_energy(
     offers: Offers,
     dispatch: Dispatch,
     energy: Metered,
-    deviated: Deviated,
-    plan: Schedule,
-) -> UnitEnergy:
+    deviated: UnitDeviation,
+    plan: PriceSchedule,
+) -> UnitQuantities:
     roster, k, per_hour = inputs.roster, inputs.roster.unit_k, inputs.day.per_hour
     scheduled_kw, thermal = or_zero(plan.scheduled_kw), roster.units_having("technology", *THERMAL)
     short_of_gas = roster.having("technology", "gas") & inputs.events.on_plants(roster, "gas_shortage")
@@ -126,7 +126,7 @@ def unit_energy(
     constrained = quantities.constrained_on(above_schedule.kwh, energy.qmq_dc, deviated.qdu, deviated.net - qbp, k)
     qcon = np.where(_any(no_qcon), 0, constrained)
     price = quantities.price_at_level(offers, above_schedule.level)
-    return UnitEnergy(
+    return UnitQuantities(
         above_cap=above_cap,
         gas_shortage=short,
         frequency_control=inputs.events.on_units(roster, "frequency_control"),

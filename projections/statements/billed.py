@@ -9,7 +9,7 @@ from domain.invoices import Account, InvoiceIssued
 from domain.market_time import Span
 from projections.facts.in_force import Facts
 from projections.settlement.day import Engine, SettledDay
-from projections.settlement.readings import Readings
+from projections.settlement.readings import MeterReadings
 from projections.settlement.roster import MeterGroup, rows_of
 from projections.settlement.span import Settlement, settle
 from projections.statements.day_quantities import DayQuantities, day_quantities
@@ -70,7 +70,7 @@ def _provisional_kwh(facts: Facts, month: Span, account: Account) -> int:
     bought: Counter[str] = Counter()
     for day in month:
         inputs = engine.inputs(day)
-        roster, readings = inputs.roster, Readings(inputs)
+        roster, readings = inputs.roster, MeterReadings(inputs)
         buyers = MeterGroup(roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids))
         row = roster.plant_row.get(account.plant)
         if row is None or not (plant := roster.plants[row]).contract:

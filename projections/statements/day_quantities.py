@@ -32,7 +32,7 @@ def day_quantities(day: SettledDay, account: Account) -> DayQuantities:
             found.own.update(_from_supplier(day, account.buyer))
     elif row is not None and roster.plants[row].owner == account.seller:
         found.own.update(_direct_purchases(day, account))
-        if not day.outside.charged[row, 0]:
+        if not day.out_of_market.charged[row, 0]:
             return found
         if roster.plants[row].contract == "buyers" and day.inputs.rulebook.wholesale_buyers:
             _add_share(found, day, row, account.buyer)
@@ -57,14 +57,14 @@ def _of_plant(day: SettledDay, row: int) -> dict[str, int]:
         "rspn": _spinning_kwh(day),
         "rsyn": paid.qsyn,
         "rc": day.contracts.qc,
-        "rout": day.outside.qout,
+        "rout": day.out_of_market.qout,
     }
     return _sums(energies, row)
 
 
 def _capacity_kwh(day: SettledDay) -> Ints:
     """Qmq⁺ in the market, or the energy of the capacity schedule where there is one."""
-    metered: Ints = day.metered.settled * day.standing.in_market
+    metered: Ints = day.metered.generated * day.participation.in_market
     if day.capacity.schedule is None:
         return metered
     roster = day.inputs.roster
@@ -82,9 +82,9 @@ def _add_share(found: DayQuantities, day: SettledDay, row: int, buyer: str) -> N
     """A quantity is shared by the same weights as its amount."""
     buyers = day.buyers
     testing = day.inputs.events.on_plants(day.inputs.roster, "test", "agc_test")
-    test_kwh = (day.outside.qout * testing * day.inputs.rulebook.test_rout_by_period)[[row]]
+    test_kwh = (day.out_of_market.qout * testing * day.inputs.rulebook.test_rout_by_period)[[row]]
     found.pooled["rdt"] = int(day.inputs.roster.by_plant(day.capacity.qdt)[row].sum())
-    found.pooled["rout"] = int(day.outside.qout[row].sum()) - int(test_kwh.sum())
+    found.pooled["rout"] = int(day.out_of_market.qout[row].sum()) - int(test_kwh.sum())
     if buyer in buyers.ids:
         energies = {
             "spot": buyers.qm2[buyers.plant_rows.tolist().index(row)],

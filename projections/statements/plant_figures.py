@@ -36,8 +36,8 @@ def plant_figures(day: SettledDay, plants: DayTable, row: int) -> Iterator[tuple
 
 
 def _workings(day: SettledDay, row: int, units: list[int]) -> dict[str, Ints]:
-    roster, plan, settled = day.inputs.roster, day.schedule, day.metered.settled[row]
-    paid_kw = settled * day.standing.in_market[row] * day.inputs.day.per_hour
+    roster, plan, settled = day.inputs.roster, day.price_schedule, day.metered.generated[row]
+    paid_kw = settled * day.participation.in_market[row] * day.inputs.day.per_hour
     if day.capacity.schedule and roster.bidding[row, 0]:
         paid_kw = day.capacity.schedule.paid_kw[units].sum(axis=0)
     paid = day.payments
@@ -48,7 +48,7 @@ def _workings(day: SettledDay, row: int, units: list[int]) -> dict[str, Ints]:
         "contract_price": roster.values("contract_price", roster.plant_ids)[row],
         "settled_kwh": settled,
         "imported_kwh": positive(-day.metered.main.kwh[row]),
-        "surplus_kwh": positive(day.deviated.qdu[units]).sum(axis=0),
+        "surplus_kwh": positive(day.deviation.qdu[units]).sum(axis=0),
         "capacity_mw": paid_kw,
         "qsyn": paid.qsyn[row],
         "energy_payment": paid.rsmp[row] + paid.rbp[row] + (paid.unit_rcon + paid.unit_rdu)[units].sum(axis=0),
@@ -56,15 +56,15 @@ def _workings(day: SettledDay, row: int, units: list[int]) -> dict[str, Ints]:
 
 
 def _unit(day: SettledDay, unit: int, row: int) -> dict[str, Ints | int]:
-    qcon, qdu, plan, held = day.contracts.split.qcon[unit], day.deviated.qdu[unit], day.schedule, day.capacity
+    qcon, qdu, plan, held = day.contracts.split.qcon[unit], day.deviation.qdu[unit], day.price_schedule, day.capacity
     # A shortfall is negative energy at a positive price, so that quantity × price is the amount.
     deviation_price = np.where(qdu > 0, plan.pb_min, or_zero(day.payments.pb_max) - or_zero(plan.smp))
     reserved = held.schedule.reserved_price[unit] if held.schedule else np.zeros_like(qcon)
     spinning = (held.reserve_kw[unit] > 0) & day.inputs.roster.units_having("technology", *THERMAL)[unit]
     return {
-        "qout": day.metered.qmq[unit] * ~day.standing.in_market[row],
+        "qout": day.metered.qmq[unit] * ~day.participation.in_market[row],
         "qcon": qcon,
-        "pcon": np.where(qcon > 0, day.units.pcon[unit], ABSENT),
+        "pcon": np.where(qcon > 0, day.quantities.pcon[unit], ABSENT),
         "rcon": day.payments.unit_rcon[unit],
         "qdu": qdu,
         "deviation_price": np.where(qdu != 0, deviation_price, ABSENT),
@@ -93,7 +93,7 @@ def bid_rows(day: SettledDay, row: int) -> Iterator[BidRow]:
 
 
 def _bands(day: SettledDay, row: int, column: int) -> Iterator[tuple[Literal["band", "not_paid"], str, int, int]]:
-    roster, above = day.inputs.roster, day.units.above_cap
+    roster, above = day.inputs.roster, day.quantities.above_cap
     units, columns = above.cells
     for cell in np.flatnonzero((columns == column) & (roster.plant_of[units] == row)).tolist():
         for kwh, price in zip(above.band_kwh[:, cell].tolist(), above.band_price[:, cell].tolist(), strict=True):

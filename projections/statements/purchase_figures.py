@@ -34,10 +34,10 @@ def buyer_figures(day: SettledDay, buyer: str) -> Found:
 def single_buyer_figures(day: SettledDay, single_buyer: str) -> Found:
     """What it pays all of its plants together."""
     shared = day.inputs.roster.having("contract", "buyers") & day.inputs.rulebook.wholesale_buyers
-    rows = np.flatnonzero((day.outside.charged & ~shared)[:, 0])
+    rows = np.flatnonzero((day.out_of_market.charged & ~shared)[:, 0])
     if len(rows):
         lines = {line: amounts[rows].sum(axis=0) for line, amounts in plant_payments(day).items()}
-        sums = {"settled_kwh": day.metered.settled[rows].sum(axis=0), "amount": sum(lines.values()), **lines}
+        sums = {"settled_kwh": day.metered.generated[rows].sum(axis=0), "amount": sum(lines.values()), **lines}
         yield Topic("purchases", single_buyer), DayFigures.of(day, in_any_row(day.metered.estimated[rows]), **sums)
 
 
@@ -64,7 +64,10 @@ def forward_figures(day: SettledDay, is_own: IsOwn) -> Found:
     for row, contract in enumerate(forwards.contracts):
         if is_own(contract.plant, contract.customer):
             estimated = _customer_estimated(day, int(forwards.customer_of[row])) & (contract.volume == "matched")
-            prices: dict[str, Ints | int] = {"contract_price": scaled(contract.strike_price), "fmp": day.schedule.fmp}
+            prices: dict[str, Ints | int] = {
+                "contract_price": scaled(contract.strike_price),
+                "fmp": day.price_schedule.fmp,
+            }
             figures = DayFigures.of(day, estimated, qc=forwards.qc[row], rc=forwards.rc[row], **prices)
             yield Topic("forward", contract.contract, contract.plant), figures
 

@@ -27,7 +27,7 @@ def _corners(legs: Sequence[Leg], day: TradingDay) -> Iterator[Point]:
 def dispatch_chart(page: Page, settled: SettledDay, row: int) -> Markup:
     """The tolerance is on a period's energy, so the band and the meter are drawn as each period's mean power."""
     _, day, unit = page.language, settled.inputs.day, settled.inputs.roster.unit_ids[row]
-    tolerance = settled.deviated.deviation.tolerance
+    tolerance = settled.deviation.measured.tolerance
     hours = 1 / day.per_hour
     ordered_kwh = [round_half_away(tolerance.ordered.at(row, at)) for at in range(day.periods)]
     actual_kwh = tolerance.actual[row].tolist()
@@ -45,7 +45,7 @@ def dispatch_chart(page: Page, settled: SettledDay, row: int) -> Markup:
     for at, band in enumerate(bands):
         plot.box((at * hours, (at + 1) * hours), band, "tolerance")
     plot.line(curve, "line dispatch")
-    for at, qdu in enumerate(settled.deviated.qdu[row].tolist()):
+    for at, qdu in enumerate(settled.deviation.qdu[row].tolist()):
         plot.dot(((at + 0.5) * hours, actual[at]), "qdu" if qdu else "meter")
         kwh = {"a": _.number(ordered_kwh[at]), "b": _.number(actual_kwh[at])}
         tip = _("Period {period}: ordered {a} kWh, metered {b}, Qdu {qdu}", period=at + 1, qdu=_.number(qdu), **kwh)

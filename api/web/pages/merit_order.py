@@ -25,7 +25,7 @@ def merit_order(
         settled = sight.whole_day(day)
     except MissingFacts as missing:
         return page.render("merit_order", day=day, periods=0, missing=[] if sight.party else missing.problems)
-    plan, periods = settled.schedule, settled.inputs.day.periods
+    plan, periods = settled.price_schedule, settled.inputs.day.periods
     at = min(period, periods) - 1 if period else int(plan.smp.argmax())
     bands, smp = _bands(sight, settled, at), int(plan.smp[at])
     load_kw = int(plan.stack.load_kw[at]) if plan.stack and not sight.party else None
@@ -45,7 +45,7 @@ def merit_order(
 
 
 def _bands(sight: Sight, settled: SettledDay, at: int) -> list[Band]:
-    roster, offers, plan, day = settled.inputs.roster, settled.offers, settled.schedule, settled.inputs.day.day
+    roster, offers, plan, day = settled.inputs.roster, settled.offers, settled.price_schedule, settled.inputs.day.day
     widths, prices = offers.widths_kw()[:, :, at].T.tolist(), offers.prices[:, :, at].T.tolist()
     offered = sorted(
         (price, unit, roster.plants[roster.plant_of[row]].technology, kw, int(plan.scheduled_kw[row, at]))

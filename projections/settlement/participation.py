@@ -13,7 +13,7 @@ from projections.settlement.inputs import Inputs
 
 
 @dataclass(frozen=True)
-class Standing:
+class Participation:
     priced: Mask  # by period
     in_market: Mask  # by plant
     bidding: Mask  # by plant: in the market, and settled unit by unit
@@ -56,7 +56,7 @@ def takes_out(kind: str, plant: PlantRegistered, rulebook: Rulebook) -> bool:
     return kind in rulebook.leaves_market or (plant.contract == "buyers" and kind in rulebook.leaves_market_if_buyers)
 
 
-def standing(inputs: Inputs) -> Standing:
+def standing(inputs: Inputs) -> Participation:
     roster, events, rulebook = inputs.roster, inputs.events, inputs.rulebook
     for event in events.without_end():
         message = f"Event {event.event} ({event.kind}) began at {event.start} and has no end, so it is still running"
@@ -73,4 +73,4 @@ def standing(inputs: Inputs) -> Standing:
     bidding = in_market & roster.bidding
     for row in np.flatnonzero(bidding.any(axis=1) & ~np.isin(np.arange(len(roster.plants)), roster.plant_of)).tolist():
         inputs.gaps.add("the units of a plant that bids", roster.plant_ids[row], inputs.day.day)
-    return Standing(priced, in_market, bidding, bidding[roster.plant_of])
+    return Participation(priced, in_market, bidding, bidding[roster.plant_of])
