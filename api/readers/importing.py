@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from api.layouts.inputs import input_tables
 from api.readers.cells.words import Unreadable, read_choice
 from api.readers.containers.files import File, Gathering
 from api.readers.containers.opening import grids_of
@@ -17,7 +18,6 @@ from api.readers.layouts import read_grids, read_table
 from api.readers.limits import MOST_COLUMNS, MOST_PROBLEMS, MOST_WORKBOOK_CELLS
 from api.readers.reading import Reading, ReadOptions, under_one_convention
 from api.readers.tables.header import matched, what_it_lacks
-from api.readers.tables.schema import input_tables
 from domain.errors import Refusal
 from domain.event import Source
 from domain.facts.fact import Batch, Fact

@@ -3,7 +3,6 @@
 import os
 from pathlib import Path
 
-from api.writers import Destination, FileKind
 from domain.errors import Refusal
 
 MOST_BYTES = 2**20
@@ -19,8 +18,3 @@ def read_small(path: Path) -> bytes:
 def passphrase() -> str:
     """Never an option, which a shell's history and the list of processes would keep."""
     return os.environ.get("VWEM_KEY_PASSPHRASE", "")
-
-
-def write_new(path: Path, content: bytes, private: bool = False) -> None:
-    """Never over another file: a key or a checkpoint that is lost cannot be made again."""
-    Destination(path, FileKind("a key or a checkpoint", private=private)).write(content)

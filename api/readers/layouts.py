@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from api.layouts.inputs import GUIDE_SHEET, LISTS_SHEET, Table
 from api.readers.cells import legacy_fonts
 from api.readers.cells.words import Unreadable, filled, fold, quoted
 from api.readers.forms.bid_form import is_bid_form, read_bid_form
@@ -17,11 +18,9 @@ from api.readers.tables.body import body_of
 from api.readers.tables.header import Header, every_table, find_header, nearest_header, what_it_lacks
 from api.readers.tables.long import read_long
 from api.readers.tables.records import read_records
-from api.readers.tables.schema import Table
 from api.readers.tables.wide import WideReader, find_wide_header
 from domain.facts.fact import Record
 
-GUIDE_SHEET, LISTS_SHEET = "Guide - Hướng dẫn", "Lists - Danh mục"  # of the template workbook
 _UNKNOWN = (
     f"no table's header is in its first {MOST_ROWS_ABOVE_HEADER} rows. "
     "`vwem template DIR` writes every table with the names of its columns"

@@ -10,7 +10,8 @@ import pytest
 
 from api.cli import run
 from api.cli.shell import quoted
-from api.writers.tables.csv_text import as_text, without_guard
+from api.layouts.formula_guard import without_guard
+from api.writers.tables.csv_text import as_text
 from ledger import Ledger
 from tests.documents.reading import invoice, statement, text
 from tests.documents.sunny import DAYS, record, sunny

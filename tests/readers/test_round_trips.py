@@ -9,7 +9,7 @@ from decimal import Decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from api.readers.tables.vietnamese import labels_of
+from api.layouts.inputs import input_tables
 from domain.facts.bids import Bid
 from tests.readers.saving import as_cp1258, as_csv, as_xls, as_xlsx, as_zip, cells, facts, read
 
@@ -47,7 +47,8 @@ class Form:
 
     def read(self, table, header, rows, name="table"):
         if header:
-            titles = [labels_of(table, c)[0] if self.vietnamese and labels_of(table, c) else c.upper() for c in header]
+            headings = {column.name: column.headings[0] for column in input_tables()[table].columns if self.vietnamese}
+            titles = [headings.get(name, name.upper()) for name in header]
             rows = [titles, *self.shuffle.sample(rows, len(rows))]
             rows += [[""] * len(header), ["Tổng cộng", *[""] * (len(header) - 1)]] if self.dressed else []
             order = self.shuffle.sample(range(len(header)), len(header))

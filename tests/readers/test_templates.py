@@ -7,11 +7,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from api.layouts.inputs import input_tables
 from api.readers.tables.headings import column_named, heading_of
-from api.readers.tables.schema import input_tables
-from api.readers.tables.vietnamese import labels_of, titles_of
 from api.writers.templates import WORKBOOK, template_files
-from api.writers.templates.notes import table_note
 from domain.catalogue import TABLES
 from domain.facts.parameters import PARAMETERS
 from tests.readers.saving import as_csv, facts, read
@@ -44,14 +42,13 @@ def test_every_table_but_the_estimates_can_be_imported():
 @pytest.mark.parametrize("name", input_tables())
 def test_a_table_is_known_by_its_columns_in_either_language(files, name):
     table = input_tables()[name]
-    assert titles_of(name) and all(table_note(table)), "add its title and note"
     for column in table.columns:
-        assert labels_of(name, column.name), f"add a Vietnamese name for {column.name}"
-        assert all(column_named(table, heading_of(label)) == column for label in labels_of(name, column.name))
+        assert column.headings, f"add a Vietnamese name for {column.name}"
+        assert all(column_named(table, heading_of(label)) == column for label in column.headings)
     header, *rows = csv.reader(files[f"{name}.csv"].decode("utf-8-sig").splitlines())
     english = facts(read(files[f"{name}.csv"]))
     assert {fact.KIND for fact in english} == {name}
-    assert facts(read(as_csv([[labels_of(name, column)[0] for column in header], *rows]))) == english
+    assert facts(read(as_csv([[table.column(column).headings[0] for column in header], *rows]))) == english
 
 
 def test_the_workbook_has_lists_notes_and_text_columns(files):
@@ -65,9 +62,10 @@ def test_the_workbook_has_lists_notes_and_text_columns(files):
 
 
 def test_the_manual_lists_every_table_column_and_parameter():
-    manual = (Path(__file__).parents[2] / "docs" / "tables.md").read_text(encoding="utf-8")
-    lines = {line.split("`")[1]: line for line in reversed(manual.splitlines()) if line.startswith("| `")}
+    pages = sorted((Path(__file__).parents[2] / "docs").glob("*.md"))
+    manual = "\n".join(page.read_text(encoding="utf-8") for page in pages)
     for name, table in input_tables().items():
         columns = [column.name for column in table.columns if not column.name[-1].isdigit()]
-        assert [column for column in columns if column not in lines.get(name, "")] == [], name
+        rows = [line for line in manual.splitlines() if line.startswith(f"| `{name}`")]
+        assert any(all(column in row for column in columns) for row in rows), name
     assert [name for name in PARAMETERS if f"`{name}`" not in manual] == []

@@ -2,8 +2,8 @@
 
 import pytest
 
+from api.layouts.inputs import input_tables
 from api.readers.cells.legacy_fonts import is_in_legacy_font
-from api.readers.tables.vietnamese import LABELS, TITLES
 from tests.readers.saving import as_xlsx, cells, facts, read, refusal
 
 GARBLED = ["C«ng ty Cæ phÇn NhiÖt ®iÖn Ph¶ L¹i", "Thñy ®iÖn", "Hµ Néi", "Coâng ty Coå phaàn", "Nhieät ñieän Phaû Laïi"]
@@ -21,7 +21,9 @@ def test_a_name_in_a_legacy_font_gets_a_notice(name):
 
 def test_unicode_text_gets_none():
     names = ["Hoà Bình", "Khuỷu Xuân", "NHIỆT ĐIỆN PHẢ LẠI", "Électricité de France", "Müller GmbH", "Ørsted", "Acme®"]
-    names += ["Công ty «Sông Đà»", "5 m³ × 2", *LABELS.values(), *TITLES.values()]
+    names += ["Công ty «Sông Đà»", "5 m³ × 2"]
+    for table in input_tables().values():
+        names += [*table.titles, *(heading for column in table.columns for heading in column.headings)]
     assert [name for name in names if is_in_legacy_font(name)] == []
 
 

@@ -2,22 +2,12 @@
 
 import re
 from functools import lru_cache
-from typing import NamedTuple
 
+from api.layouts.inputs.measures import DONG, FRACTION, KVARH, KWH, MW, PERCENT, PRICE, RAMP, USD, Measure
 from api.readers.cells.words import plain_words
 from api.readers.grid import Cell
 
-
-class Measure(NamedTuple):
-    """One of it is 10^`power` of `base`, the unit that the tables use."""
-
-    base: str
-    power: int = 0
-
-
-KWH, KVARH, MW, RAMP = Measure("kWh"), Measure("kvarh"), Measure("MW"), Measure("MW/min")
-PRICE, DONG, USD, FRACTION = Measure("đ/kWh"), Measure("đồng"), Measure("USD"), Measure("a fraction")
-PERCENT = Measure(FRACTION.base, -2)
+__all__ = ["DONG", "FRACTION", "KVARH", "KWH", "MW", "PERCENT", "PRICE", "RAMP", "Measure", "measure_of"]
 
 _SPELLINGS = (("vnd|dong|₫", "d"), ("phut|minute|ph$", "min"), ("ngan|1000", "nghin"), (r"^tr\b", "trieu"))
 _MULTIPLES = {"": 0, "nghin": 3, "trieu": 6, "ty": 9, "thousand": 3, "million": 6, "billion": 9}

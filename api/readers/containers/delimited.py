@@ -8,10 +8,10 @@ from contextlib import suppress
 from itertools import islice
 from typing import cast
 
+from api.layouts.formula_guard import without_guard
 from api.readers.grid import Grid, Row
 from api.readers.limits import MOST_LINE_BYTES, MOST_ROWS, MOST_ROWS_ABOVE_HEADER
 from api.readers.tables.headings import is_known_heading
-from api.writers.tables.csv_text import without_guard
 from domain.errors import Refusal
 from domain.event import Source
 

@@ -5,13 +5,13 @@ from datetime import date
 
 import numpy as np
 
+from api.layouts.inputs import Column
 from api.readers.cells.dates import Dates
 from api.readers.cells.numbers import is_gap
 from api.readers.cells.words import Unreadable, filled, fold, quoted, text_of
 from api.readers.grid import Grid, Row, column_letter
 from api.readers.reading import Reading
 from api.readers.tables.coding import UNREADABLE, coder_for
-from api.readers.tables.schema import Column
 from domain.exact import ABSENT, Ints
 from domain.facts.fact import Entry
 from domain.facts.metering import MeterRead, MeterSheet, ReactiveEnergyRead

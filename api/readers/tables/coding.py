@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from api.layouts.inputs import Column
 from api.readers.cells.measures import Measure
 from api.readers.cells.numbers import is_gap
 from api.readers.cells.words import DASHES, Unreadable, quoted, read_flag, read_text, text_of
 from api.readers.grid import Cell
 from api.readers.reading import Reading
-from api.readers.tables.schema import Column
 from api.readers.tables.values import is_empty, read_slots
 from domain.exact import ABSENT, Ints
 from domain.market_time import second_of

@@ -4,13 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from api.layouts.inputs import RETRACT, Column, Table, input_tables
 from api.readers.cells.measures import Measure
 from api.readers.cells.words import Unreadable, filled, fold, quoted, text_of
 from api.readers.grid import Grid, Row
 from api.readers.limits import MOST_COLUMNS, MOST_ROWS_ABOVE_HEADER
 from api.readers.tables.headings import column_named, heading_of, is_known_heading, names_in
-from api.readers.tables.schema import RETRACT, Column, Table, input_tables
-from api.readers.tables.vietnamese import titles_of
 
 
 @dataclass
@@ -112,7 +111,7 @@ def best_of(headers: Sequence[Header], grid: Grid) -> Header:
 def _is_named(header: Header, grid: Grid) -> bool:
     above = [text for row in grid.head[: header.index] for text in filled(row)]
     places = [fold(text) for text in (grid.source.sheet, grid.source.file.rpartition("/")[2], *above)]
-    return any(fold(name) in place for name in (header.table.name, *titles_of(header.table.name)) for place in places)
+    return any(fold(name) in place for name in (header.table.name, *header.table.titles) for place in places)
 
 
 def nearest_header(grid: Grid, tables: Sequence[Table]) -> Header | None:

@@ -4,11 +4,10 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from api.layouts.inputs import RETRACT, Column, Table, input_tables
 from api.readers.cells.measures import KVARH, KWH, Measure, measure_of
 from api.readers.cells.words import fold, plain_words
 from api.readers.grid import Cell
-from api.readers.tables.schema import RETRACT, Column, Table, input_tables
-from api.readers.tables.vietnamese import labels_of
 
 _OTHER_LAYOUTS = {"kwhgiao", "kwhnhan", "idlenh", "thoigian", "giabienht", "series", "pmin", "line", "seller"}
 _BRACKETED = re.compile(r"(.*?) ?[(\[](.*)[)\]][ *:]*")
@@ -37,7 +36,7 @@ def heading_of(cell: Cell) -> Heading:
 def names_in(table_name: str) -> dict[str, Column]:
     """A table's columns by each of their folded names. Its own names come before any translation."""
     columns = [*input_tables()[table_name].columns, RETRACT]
-    labelled = {fold(label): column for column in reversed(columns) for label in labels_of(table_name, column.name)}
+    labelled = {fold(label): column for column in reversed(columns) for label in column.headings}
     return labelled | {fold(column.name): column for column in columns}
 
 

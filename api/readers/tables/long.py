@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from api.layouts.inputs import RETRACT
 from api.readers.grid import Row
 from api.readers.tables.body import Body
 from api.readers.tables.chunks import chunks_of
 from api.readers.tables.coding import UNREADABLE, Coder, coder_for
 from api.readers.tables.header import Header
-from api.readers.tables.schema import RETRACT
 from api.readers.tables.sheets import ROW, Coded, add_sheets
 from api.readers.tables.undirected import await_direction, gives_no_direction
 from api.readers.tables.values import EMPTY

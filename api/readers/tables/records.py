@@ -4,13 +4,13 @@ from typing import Any, cast
 
 from pydantic import ValidationError
 
+from api.layouts.inputs import RETRACT
 from api.readers.cells.words import DASHES, Unreadable, filled, fold, quoted, text_of
 from api.readers.grid import Row
 from api.readers.limits import MOST_RECORDS
 from api.readers.tables.body import Body
 from api.readers.tables.header import Field, Header
 from api.readers.tables.headings import heading_of
-from api.readers.tables.schema import RETRACT
 from api.readers.tables.values import EMPTY, is_empty, read_parameter, read_value
 from domain.facts.fact import Entry, FactRetracted, Record
 from domain.facts.operations import PRICED, OperatingEventLogged

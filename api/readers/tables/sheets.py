@@ -8,13 +8,13 @@ from typing import cast
 
 import numpy as np
 
+from api.layouts.inputs import RETRACT, Table
 from api.readers.cells.words import quoted
 from api.readers.grid import Grid
 from api.readers.limits import MOST_ROWS
 from api.readers.reading import Reading
 from api.readers.tables.bands import bid_faults, bid_matrices
 from api.readers.tables.coding import SLOT_BASE
-from api.readers.tables.schema import RETRACT, Table
 from domain.errors import Refusal
 from domain.exact import ABSENT, Ints, Mask
 from domain.facts.bids import BidSubmitted

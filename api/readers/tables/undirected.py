@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
+from api.layouts.inputs.usual import ENERGY
 from api.readers.cells.words import fold, quoted
 from api.readers.forms.register import Register
 from api.readers.grid import Cell, Grid
 from api.readers.reading import Reading
 from api.readers.tables.headings import heading_of
-from api.readers.tables.vietnamese import ENERGY
 from domain.facts.fact import Entry
 from domain.facts.metering import MeterRead
 from projections.findings import some_of

@@ -4,12 +4,13 @@ import re
 from decimal import Decimal
 from typing import Any, Literal, get_args, get_origin
 
+from api.layouts.inputs import Column
+from api.layouts.inputs.measures import measure_named
 from api.readers.cells.dates import read_clock
 from api.readers.cells.measures import Measure
 from api.readers.cells.words import DASHES, Unreadable, plain_words, quoted, read_choice, read_flag, read_text, text_of
 from api.readers.grid import Cell
 from api.readers.reading import Reading
-from api.readers.tables.schema import Column, measure_named
 from domain.facts.parameters import PARAMETERS
 from domain.facts.values import canonical
 from domain.market_time import INTERVALS

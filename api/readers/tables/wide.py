@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from api.layouts.inputs import RETRACT, Column, Table
 from api.readers.cells.numbers import is_gap
 from api.readers.cells.words import Unreadable, fold, plain_words, quoted, text_of
 from api.readers.grid import Cell, Grid, Row
@@ -15,7 +16,6 @@ from api.readers.tables.body import Body
 from api.readers.tables.coding import SLOT_BASE, UNREADABLE, Coder, coder_for
 from api.readers.tables.header import Header, best_of, candidate_rows, matched
 from api.readers.tables.headings import column_named, heading_of
-from api.readers.tables.schema import RETRACT, Column, Table
 from api.readers.tables.sheets import ROW, Coded, add_sheets
 from api.readers.tables.stated_units import check_date_format, stated_measure
 from api.readers.tables.undirected import await_direction, gives_no_direction

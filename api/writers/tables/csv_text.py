@@ -6,22 +6,11 @@ import io
 from collections.abc import Iterable, Sequence
 
 from api.language.direction import in_reading_order
+from api.layouts.formula_guard import guarded
 
 
 def as_text(value: str) -> str:
-    """A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first."""
-    value = in_reading_order(value)
-    return f"'{value}" if _is_like_formula(value) else value
-
-
-def without_guard(cell: str) -> str:
-    """Undoes `as_text`, so that what we write reads back equal."""
-    return cell[1:] if cell.startswith("'") and _is_like_formula(cell) else cell
-
-
-def _is_like_formula(text: str) -> bool:
-    """Text with apostrophes of its own gets one more, or reading it back would take one away."""
-    return text.lstrip("'").startswith(("=", "+", "-", "@", "\t", "\r"))
+    return guarded(in_reading_order(value))
 
 
 def csv_lines(rows: Iterable[Sequence[object]]) -> bytes:

@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from api.readers.tables.schema import input_tables
+from api.layouts.inputs import input_tables
 from api.writers import Destination, template_kind
 from api.writers.tables.csv_text import csv_file
-from api.writers.templates.examples import example_rows
 from api.writers.templates.workbook import template_workbook
 
 WORKBOOK = "all_tables.xlsx"
@@ -13,7 +12,7 @@ WORKBOOK = "all_tables.xlsx"
 
 def template_files() -> dict[str, bytes]:
     files = {
-        f"{name}.csv": csv_file([[column.name for column in table.columns], *example_rows(table)])
+        f"{name}.csv": csv_file([[column.name for column in table.columns], *table.examples])
         for name, table in input_tables().items()
     }
     return files | {WORKBOOK: template_workbook()}

@@ -4,11 +4,10 @@ import io
 from datetime import datetime
 from typing import Any
 
-from api.readers.layouts import GUIDE_SHEET, LISTS_SHEET
-from api.readers.tables.schema import Column, Table, input_tables
-from api.writers.templates.examples import example_rows
-from api.writers.templates.notes import ADVICE, column_note, table_note, table_title
+from api.layouts.inputs import GUIDE_SHEET, LISTS_SHEET, Column, Table, input_tables
+from api.writers.templates.notes import ADVICE, CHOOSE, ENGLISH, VIETNAMESE, column_note
 from domain.facts.parameters import PARAMETERS
+from domain.messages import label
 
 _LAST_ROW = 1_048_575
 # Everything else is Text, or a spreadsheet would strip the zeros of an id and make a date of 1-12.
@@ -33,26 +32,28 @@ class _Template:
         self.required = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1F4E79"})
         self.optional = book.add_format({"bold": True, "italic": True, "bg_color": "#DDEBF7"})
         self.formats = {code: book.add_format({"num_format": code}) for code in (*_FORMATS.values(), "@")}
-        self.guide, self.lists = book.add_worksheet(GUIDE_SHEET), book.add_worksheet(LISTS_SHEET)
+        self.guide = book.add_worksheet(GUIDE_SHEET)
+        self.lists = book.add_worksheet(LISTS_SHEET)
         self.ranges: dict[tuple[str, ...], str] = {}
         self.guide_row = self._open_guide()
 
     def _open_guide(self) -> int:
         for index, width in enumerate((24, 34, 72, 84)):
             self.guide.set_column(index, index, width)
-        for row, text in enumerate(text for note in ADVICE for text in (note.vietnamese, note.english, "")):
+        for row, text in enumerate(text for note in ADVICE for text in (VIETNAMESE(note), ENGLISH(note), "")):
             self.guide.write(row, 0, text)
-        self.guide.write_row(3 * len(ADVICE), 0, ["Sheet", "Bảng", "What it holds", "Nội dung"], self.required)
+        holds = label("What it holds")
+        self.guide.write_row(3 * len(ADVICE), 0, ["Sheet", "Bảng", ENGLISH(holds), VIETNAMESE(holds)], self.required)
         return 3 * len(ADVICE)
 
     def add(self, table: Table) -> None:
         self.guide_row += 1
         self.guide.write_url(self.guide_row, 0, f"internal:'{table.name}'!A1", string=table.name)
-        self.guide.write_row(self.guide_row, 1, [table_title(table), *table_note(table)])
-        sheet, rows = self.book.add_worksheet(table.name), example_rows(table)
+        self.guide.write_row(self.guide_row, 1, [table.titles[0], ENGLISH(table.note), VIETNAMESE(table.note)])
+        sheet = self.book.add_worksheet(table.name)
         sheet.freeze_panes(1, 0)
         for index, column in enumerate(table.columns):
-            examples = [row[index] for row in rows]
+            examples = [row[index] for row in table.examples]
             self._head(sheet, index, table, column, max(map(len, [column.name, *examples])))
             for row, text in enumerate(examples, 1):
                 if text:
@@ -66,11 +67,14 @@ class _Template:
         width = max(longest + 4, 21 if column.kind == "moment" else 12)
         sheet.set_column(index, index, width, self._format(table, column))
         sheet.write_string(0, index, column.name, self.required if column.required else self.optional)
-        notes = [column_note(table, column), *([table_note(table)] if index == 0 else [])]
-        text = "\n\n".join(f"{note.vietnamese}\n{note.english}" for note in notes)
-        sheet.write_comment(0, index, text, {"width": 380, "height": 90 * len(notes)})
+        note = column_note(column)
+        heading = next(iter(column.headings), column.name)
+        notes = [f"{heading}: {VIETNAMESE(note)}\n{column.name}: {ENGLISH(note)}"]
+        if index == 0:
+            notes.append(f"{VIETNAMESE(table.note)}\n{ENGLISH(table.note)}")
+        sheet.write_comment(0, index, "\n\n".join(notes), {"width": 380, "height": 90 * len(notes)})
         if choices := _choices(table, column):
-            error = {"error_message": "Chọn trong danh sách. Choose from the list."}
+            error = {"error_message": f"{VIETNAMESE(CHOOSE)} {ENGLISH(CHOOSE)}"}
             source = self._range(column.name, choices)
             sheet.data_validation(1, index, _LAST_ROW, index, {"validate": "list", "source": source, **error})
 
