@@ -1,6 +1,7 @@
 """What meters and telemetry say."""
 
 from api.layouts.inputs.table import Layout
+from api.layouts.inputs.usual import ENERGY
 from domain.facts.metering import MeterRead, MonthlyRegisterRead, ReactiveEnergyRead, ScadaSampled
 from domain.messages import label
 
@@ -10,7 +11,7 @@ LAYOUTS = (
         title="Số liệu đo đếm",
         note=label("Energy in each half-hour, whatever the period's length."),
         headings={
-            "export_kwh": "Sản lượng giao|Điện năng giao|Giao|KwhGiao|Sản lượng phát|Sản lượng|Sản lượng điện|Điện năng",
+            "export_kwh": f"Sản lượng giao|Điện năng giao|Giao|KwhGiao|Sản lượng phát|{ENERGY}",
             "import_kwh": "Sản lượng nhận|Điện năng nhận|Nhận|KwhNhan",
         },
         examples=[{"export_kwh": "114980.25", "import_kwh": "0"}],
