@@ -23,10 +23,10 @@ from api.readers.keys import read_small
 from api.tasks.audit_shapes import audit_json
 from api.writers.tables.charges import ResultFolder, charges_csv
 from domain.errors import DamagedLedger, Refusal
-from ledger.auditing import Audit
-from ledger.bundles import verify as verify_bundle
-from ledger.checkpoints import Anchors, Checkpoint
-from ledger.destination import Destination
+from ledger import verify as verify_bundle
+from ledger.auditing.checkpoint import Anchors, Checkpoint
+from ledger.auditing.report import Audit
+from ledger.files.destination import Destination
 from ledger.store.chain import GENESIS, Head
 from projections.replay import Fault, MonthReplay
 from projections.settlement.day import SettledDay

@@ -9,7 +9,7 @@ from api.cli.approving import Seen, say_how_to_approve
 from api.cli.common import DecimalMark, Encoding, notice, open_ledger, progress, say, show_table
 from api.cli.diff import show_effect
 from api.readers import ReadOptions, read_files
-from ledger.recording import Receipt
+from ledger.recording.importing import Receipt
 
 commands = typer.Typer()
 CORRECTIONS_SHOWN = 20

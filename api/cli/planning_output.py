@@ -8,7 +8,7 @@ from api.cli.common import say, show_table
 from api.writers.tables.csv_text import csv_file
 from domain.planning.keys import span_name
 from domain.planning.numbers import shown
-from ledger.recording import Receipt
+from ledger.recording.importing import Receipt
 from projections.findings import ranges
 from projections.planning.outputs import Figure
 from projections.planning.plan import Plan

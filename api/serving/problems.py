@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 
 from domain.access import AlreadyCarriedOut, Holder
 from domain.errors import DamagedLedger, IllegalMove, MissingFacts, NotFound, Refusal, StoreFailure
-from ledger.approving.guard import ChangedSinceSeen
+from ledger.recording.approval import ChangedSinceSeen
 
 MEDIA_TYPE = "application/problem+json"
 PROBLEMS_LISTED = 10_000

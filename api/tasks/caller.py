@@ -19,7 +19,7 @@ from domain.facts.registry import ParticipantRegistered
 from domain.invoices import Charges, InvoiceIssued
 from domain.market_time import MARKET_ZONE, Span
 from ledger import Ledger
-from ledger.event_log import LogPage
+from ledger.auditing.event_log import LogPage
 from ledger.store import Head
 from projections.access import Party
 from projections.findings import Findings

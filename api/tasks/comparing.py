@@ -16,7 +16,7 @@ from api.serving.problems import about_own_input
 from api.tasks.caller import Caller, Sight
 from domain.facts.values import Amount
 from domain.market_time import Span
-from ledger.auditing import Audit
+from ledger.auditing.report import Audit
 from projections.differences.figures import Periods
 from projections.differences.steps import Difference
 from projections.findings import Findings

@@ -6,7 +6,7 @@ No file is replaced unless it is empty, or plainly an output of the same kind fr
 from api.writers.destinations.documents import document_kind
 from api.writers.destinations.kinds import CHECKPOINT, PRIVATE_KEY, PUBLIC_KEY, copy_of, table_kind
 from api.writers.destinations.templates import template_kind
-from ledger.destination import Destination, FileKind, check_folder
+from ledger.files.destination import Destination, FileKind, check_folder
 
 __all__ = [
     "CHECKPOINT",

@@ -7,11 +7,12 @@ from functools import cache
 
 from domain.billing.tables import CalendarDaySet
 from domain.market_time import Span
-from domain.procedure.timetable import Deadline, timetable
-from ledger.adjusting import Adjusting
-from ledger.base import AsOf
-from ledger.billing.procedure import Procedure
+from domain.procedure.timetable import Deadline
+from domain.procedure.timetable import timetable as deadlines_of
+from ledger.billing.procedure import books_of, known_party, step_day
 from ledger.billing.working_days import working_days
+from ledger.context import AsOf, Context
+from ledger.issuing import adjusting
 from projections.billing.claims import operator_of
 from projections.billing.confirmations import EventRegister
 from projections.billing.duties import (
@@ -34,39 +35,42 @@ def _last_year_announced() -> int:
     return max(day.year for day in holidays.country_holidays("VN", years=range(2020, 2040)).weekend_workdays)
 
 
-class Calendar(Procedure, Adjusting):
-    def timetable(self, span: str | Span, as_of: AsOf = None) -> list[Deadline]:
-        """Every fixed deadline that a span's days and months set, met or not."""
-        facts = self._facts(as_of)
-        registry = Registry(facts)
-        return timetable(Span.parse(span), working_days(facts), lambda day: registry.rulebook(day).name)
+def timetable(context: Context, span: str | Span, as_of: AsOf = None) -> list[Deadline]:
+    """Every fixed deadline that a span's days and months set, met or not."""
+    facts = context.facts(as_of)
+    registry = Registry(facts)
+    return deadlines_of(Span.parse(span), working_days(facts), lambda day: registry.rulebook(day).name)
 
-    def holiday_notices(self, days: Iterable[date], as_of: AsOf = None) -> list[str]:
-        """For deadlines that fall in a year whose days off are not known for certain."""
-        imported = {row.date.year for row in self._facts(as_of).records(CalendarDaySet)}
-        years = {day.year for day in days} - imported
-        return [
-            f"The days off and the worked weekend days of {year} are not confirmed, so a deadline counted in working "
-            "days may be wrong. Import the government's announcement for that year as the table calendar_days."
-            for year in sorted(years)
-            if year > _last_year_announced()
-        ]
 
-    def duties(self, party: str | None = None, on: date | None = None, as_of: AsOf = None) -> list[Duty]:
-        """What is still due on a day, from or to a participant or anyone, the earliest first."""
-        books, on = self._books(as_of), self._day(on)
-        calendar, party = working_days(books.facts), self._known(party, books)
-        register = EventRegister(books.facts, calendar)
-        if party in register.registry.plants.by_id and party not in register.registry.participants:
-            party = register.registry.plants.nearest(party, on).owner
-        found = [
-            *payments_due(books, books.invoices_of(party), on),
-            *dispute_duties(books, on),
-            *event_duties(books, register, on),
-            *statement_duties(books, register.registry, on),
-            *months_to_issue(books, register, calendar, on),
-            *adjustments_due(self.months_to_adjust(books.facts.position), operator_of(register.registry), party),
-        ]
-        own = (d for d in found if not party or d.kind in ("issue", "adjust") or party in (d.party, d.counterparty))
-        timed = (replace(d, overdue=d.due_on < on, working_days_late=calendar.between(d.due_on, on)) for d in own)
-        return sorted(timed, key=lambda duty: (duty.due_on, duty.due_at, duty.kind, duty.about, duty.party))
+def holiday_notices(context: Context, days: Iterable[date], as_of: AsOf = None) -> list[str]:
+    """For deadlines that fall in a year whose days off are not known for certain."""
+    imported = {row.date.year for row in context.facts(as_of).records(CalendarDaySet)}
+    years = {day.year for day in days} - imported
+    return [
+        f"The days off and the worked weekend days of {year} are not confirmed, so a deadline counted in working "
+        "days may be wrong. Import the government's announcement for that year as the table calendar_days."
+        for year in sorted(years)
+        if year > _last_year_announced()
+    ]
+
+
+def duties(context: Context, party: str | None = None, on: date | None = None, as_of: AsOf = None) -> list[Duty]:
+    """What is still due on a day, from or to a participant or anyone, the earliest first."""
+    books, on = books_of(context, as_of), step_day(context, on)
+    calendar, party = working_days(books.facts), known_party(party, books)
+    register = EventRegister(books.facts, calendar)
+    if party in register.registry.plants.by_id and party not in register.registry.participants:
+        party = register.registry.plants.nearest(party, on).owner
+    found = [
+        *payments_due(books, books.invoices_of(party), on),
+        *dispute_duties(books, on),
+        *event_duties(books, register, on),
+        *statement_duties(books, register.registry, on),
+        *months_to_issue(books, register, calendar, on),
+        *adjustments_due(
+            adjusting.months_to_adjust(context, books.facts.position), operator_of(register.registry), party
+        ),
+    ]
+    own = (d for d in found if not party or d.kind in ("issue", "adjust") or party in (d.party, d.counterparty))
+    timed = (replace(d, overdue=d.due_on < on, working_days_late=calendar.between(d.due_on, on)) for d in own)
+    return sorted(timed, key=lambda duty: (duty.due_on, duty.due_at, duty.kind, duty.about, duty.party))

@@ -17,11 +17,11 @@ from domain.facts.operations import EventStatus, OperatingEventLogged
 from domain.facts.values import one_line
 from domain.market_time import Span
 from domain.procedure.articles import event_article
-from ledger.approving.guard import Approved, require_as_seen
-from ledger.base import AsOf
-from ledger.billing.procedure import Procedure
+from ledger.billing.procedure import books_of, deciding, known_party, step_day
 from ledger.billing.working_days import working_days
-from ledger.recording import Recording
+from ledger.context import AsOf, Context
+from ledger.recording.approval import Approved, require_as_seen
+from ledger.recording.importing import admitted, append_changes
 from projections.billing.confirmations import EventRegister, EventStanding
 from projections.billing.outage_times import Retiming, retimed, retimings
 from projections.billing.paid_starts import unmet
@@ -32,98 +32,104 @@ _SOURCE = Source(file="event confirmation")
 _OPERATORS = ("determined", "confirmed")  # the versions that count
 
 
-class Confirming(Procedure, Recording):
-    def move_event(
-        self,
-        event: str,
-        status: EventStatus,
-        on: date | None = None,
-        reason: str = "",
-        *,
-        kind: str | None = None,
-        subject: str | None = None,
-        start: datetime | None = None,
-        end: datetime | None = None,
-        price: Decimal | None = None,
-        start_hours: Decimal | None = None,
-        planned_start: datetime | None = None,
-        planned_end: datetime | None = None,
-        new: bool = False,
-        seen: int | None = None,
-    ) -> EventStanding:
-        """Takes an event to a status. What is not given is kept from its last version; a new one needs all of it.
+def move_event(
+    context: Context,
+    event: str,
+    status: EventStatus,
+    on: date | None = None,
+    reason: str = "",
+    *,
+    kind: str | None = None,
+    subject: str | None = None,
+    start: datetime | None = None,
+    end: datetime | None = None,
+    price: Decimal | None = None,
+    start_hours: Decimal | None = None,
+    planned_start: datetime | None = None,
+    planned_end: datetime | None = None,
+    new: bool = False,
+    seen: int | None = None,
+) -> EventStanding:
+    """Takes an event to a status. What is not given is kept from its last version; a new one needs all of it.
 
-        With `new`, an id that is in use is refused.
-        """
-        on, reason, event = self._day(on), one_line(reason, "The reason"), one_line(event, "The event's id")
-        stated = {"kind": kind, "subject": subject, "start": start, "end": end, "price": price}
-        stated |= {"start_hours": start_hours, "planned_start": planned_start, "planned_end": planned_end}
-        require_within_a_year(on, self._today(), "A step")
-        given = {name: value for name, value in stated.items() if value is not None}
-        if status == "contested" and not reason:
-            raise Refusal("Say why the operator's version is contested. (--reason)")
-        with self._deciding(f"Event {event} {status}" + (f": {reason}" if reason else "")) as (books, writer):
-            register = _register(books.facts)
-            confirmation = register.confirmation(event)
-            if new and confirmation.latest:
-                raise IllegalMove(f"The id {event!r} is in use. To add an event, choose another id.")
-            require_as_seen(self._store, books.facts, seen, _as_shown(confirmation))
-            version = _version(confirmation, {"event": event, "status": status, **given})
-            if status in _OPERATORS:
-                version = _checked(register, version, given, reason)
-            step = confirmation.move(version, on, register.in_review(confirmation.latest or version, on))
-            changes = self._admitted(books.facts, Batch([Entry(version, _SOURCE)]))
-            if not changes.changes:
-                raise IllegalMove(f"Event {event} is already {status}, just so.")
-            writer.append(step)
-            self._append(writer, changes)
-        notices = (
-            *_if_replaced(confirmation.latest, version),
-            *slips_in(self._facts(writer.head.position), [version], self._today()),
-            *if_in_the_future(on, self._today(), "This step"),
-        )
-        return replace(self.event_standing(event, on), notices=notices)
+    With `new`, an id that is in use is refused.
+    """
+    on, reason, event = step_day(context, on), one_line(reason, "The reason"), one_line(event, "The event's id")
+    stated = {"kind": kind, "subject": subject, "start": start, "end": end, "price": price}
+    stated |= {"start_hours": start_hours, "planned_start": planned_start, "planned_end": planned_end}
+    require_within_a_year(on, context.today, "A step")
+    given = {name: value for name, value in stated.items() if value is not None}
+    if status == "contested" and not reason:
+        raise Refusal("Say why the operator's version is contested. (--reason)")
+    with deciding(context, f"Event {event} {status}" + (f": {reason}" if reason else "")) as (books, writer):
+        register = _register(books.facts)
+        confirmation = register.confirmation(event)
+        if new and confirmation.latest:
+            raise IllegalMove(f"The id {event!r} is in use. To add an event, choose another id.")
+        require_as_seen(context, books.facts, seen, _as_shown(confirmation))
+        version = _version(confirmation, {"event": event, "status": status, **given})
+        if status in _OPERATORS:
+            version = _checked(register, version, given, reason)
+        step = confirmation.move(version, on, register.in_review(confirmation.latest or version, on))
+        changes = admitted(books.facts, Batch([Entry(version, _SOURCE)]))
+        if not changes.changes:
+            raise IllegalMove(f"Event {event} is already {status}, just so.")
+        writer.append(step)
+        append_changes(writer, changes)
+    notices = (
+        *_if_replaced(confirmation.latest, version),
+        *slips_in(context.facts(writer.head.position), [version], context.today),
+        *if_in_the_future(on, context.today, "This step"),
+    )
+    return replace(event_standing(context, event, on), notices=notices)
 
-    def event_standing(self, event: str, on: date | None = None, as_of: AsOf = None) -> EventStanding:
-        register = _register(self._facts(as_of))
-        if (confirmation := register.confirmation(event)).latest is None:
-            raise NotFound(f"There is no event {event[:120]!r}. `vwem event list SPAN` shows them.")
-        return register.standing(confirmation, self._day(on))
 
-    def event_standings(
-        self, span: str | Span, party: str | None = None, on: date | None = None, as_of: AsOf = None
-    ) -> list[EventStanding]:
-        """The events that touch a span: everyone's, or a plant's or participant's own and the market's."""
-        books = self._books(as_of)
-        register, party = _register(books.facts), self._known(party, books)
-        found = (register.standing(each, self._day(on)) for each in register.confirmations(Span.parse(span)))
-        return [each for each in found if not party or not each.party or party in (each.plant, each.party)]
+def event_standing(context: Context, event: str, on: date | None = None, as_of: AsOf = None) -> EventStanding:
+    register = _register(context.facts(as_of))
+    if (confirmation := register.confirmation(event)).latest is None:
+        raise NotFound(f"There is no event {event[:120]!r}. `vwem event list SPAN` shows them.")
+    return register.standing(confirmation, step_day(context, on))
 
-    def review_events(self, month: str | Span, plant: str, on: date | None = None, close: bool = False) -> Review:
-        """Opens a plant's monthly review, in which events may be added and removed; or closes it."""
-        month, on = Span.parse_month(month), self._day(on)
-        require_within_a_year(on, self._today(), "A step")
-        with self._deciding() as (books, writer):
-            register = _register(books.facts)
-            if plant not in register.registry.plants.by_id:
-                raise NotFound(f"{plant[:120]!r} is not a registered plant.")
-            review = register.review(plant, month)
-            writer.append(review.close(on) if close else review.open(on))
-        return _register(self._facts()).review(plant, month)
 
-    def outage_retimings(self, span: str | Span, as_of: AsOf = None) -> list[Retiming]:
-        """The stops in the outage log that the best-ranked evidence puts at another time."""
-        return retimings(self._facts(as_of), Span.parse(span))
+def event_standings(
+    context: Context, span: str | Span, party: str | None = None, on: date | None = None, as_of: AsOf = None
+) -> list[EventStanding]:
+    """The events that touch a span: everyone's, or a plant's or participant's own and the market's."""
+    books = books_of(context, as_of)
+    register, party = _register(books.facts), known_party(party, books)
+    found = (register.standing(each, step_day(context, on)) for each in register.confirmations(Span.parse(span)))
+    return [each for each in found if not party or not each.party or party in (each.plant, each.party)]
 
-    def retime_outages(self, span: str | Span) -> list[Retiming]:
-        """Corrects them."""
-        with self._deciding("Outage times set by the best-ranked evidence (Decision 13, Art. 44-47)") as (
-            books,
-            writer,
-        ):
-            found = retimings(books.facts, Span.parse(span))
-            self._append(writer, self._admitted(books.facts, retimed(found, _SOURCE)))
-        return found
+
+def review_events(
+    context: Context, month: str | Span, plant: str, on: date | None = None, close: bool = False
+) -> Review:
+    """Opens a plant's monthly review, in which events may be added and removed; or closes it."""
+    month, on = Span.parse_month(month), step_day(context, on)
+    require_within_a_year(on, context.today, "A step")
+    with deciding(context) as (books, writer):
+        register = _register(books.facts)
+        if plant not in register.registry.plants.by_id:
+            raise NotFound(f"{plant[:120]!r} is not a registered plant.")
+        review = register.review(plant, month)
+        writer.append(review.close(on) if close else review.open(on))
+    return _register(context.facts()).review(plant, month)
+
+
+def outage_retimings(context: Context, span: str | Span, as_of: AsOf = None) -> list[Retiming]:
+    """The stops in the outage log that the best-ranked evidence puts at another time."""
+    return retimings(context.facts(as_of), Span.parse(span))
+
+
+def retime_outages(context: Context, span: str | Span) -> list[Retiming]:
+    """Corrects them."""
+    with deciding(context, "Outage times set by the best-ranked evidence (Decision 13, Art. 44-47)") as (
+        books,
+        writer,
+    ):
+        found = retimings(books.facts, Span.parse(span))
+        append_changes(writer, admitted(books.facts, retimed(found, _SOURCE)))
+    return found
 
 
 def _register(facts: Facts) -> EventRegister:

@@ -6,11 +6,12 @@ from domain.billing.disputes import Dispute
 from domain.errors import MissingFacts
 from domain.facts.fact import Batch
 from domain.market_time import Span
-from ledger.adjusting import Adjusting
-from ledger.base import AsOf
 from ledger.billing.dispute_files import proposal_of
-from ledger.billing.procedure import Procedure
-from ledger.comparing import Comparing
+from ledger.billing.procedure import books_of
+from ledger.context import AsOf, Context
+from ledger.issuing import adjusting
+from ledger.recording.importing import admitted, facts_after
+from ledger.settling import comparing
 from projections.billing.overtaken import overtaken
 from projections.billing.worth import Worth, lines_of, worth_lines
 from projections.differences.lines import line_changes
@@ -19,48 +20,52 @@ from projections.facts.wording import describe, fact_name
 from projections.settlement.span import settle
 
 
-class DisputePricing(Procedure, Comparing, Adjusting):
-    def dispute_worth(self, dispute: str, span: str | Span | None = None, as_of: AsOf = None) -> Worth:
-        """Prices the proposal in every month that it reaches, or over one span. An ended one, as it stood at its end.
+def dispute_worth(context: Context, dispute: str, span: str | Span | None = None, as_of: AsOf = None) -> Worth:
+    """Prices the proposal in every month that it reaches, or over one span. An ended one, as it stood at its end.
 
-        It covers every account, so narrow it before showing it to one party.
-        """
-        books = self._books(as_of)
-        found = books.dispute(dispute)
-        facts = self._facts(found.positions[-1] - 1) if found.ended else books.facts
-        proposal = proposal_of(facts, found)
-        if span:
-            worth = self.worth_of(proposal, span, facts.position)
-        else:
-            effect = self.effect(proposal, facts.position, every_month=True)
-            disputed = Span.parse(found.opened.span)
-            lines = lines_of(effect)
-            notices = effect.notices if lines or effect.notices else _if_unsettled(facts, disputed)
-            worth = Worth(disputed, facts.position, self._in_words(facts, proposal), lines, notices)
-        return worth if found.ended else replace(worth, overtaken=overtaking(facts, found))
+    It covers every account, so narrow it before showing it to one party.
+    """
+    books = books_of(context, as_of)
+    found = books.dispute(dispute)
+    facts = context.facts(found.positions[-1] - 1) if found.ended else books.facts
+    proposal = proposal_of(facts, found)
+    if span:
+        worth = worth_of(context, proposal, span, facts.position)
+    else:
+        effect = comparing.effect(context, proposal, facts.position, every_month=True)
+        disputed = Span.parse(found.opened.span)
+        lines = lines_of(effect)
+        notices = effect.notices if lines or effect.notices else _if_unsettled(facts, disputed)
+        worth = Worth(disputed, facts.position, _in_words(facts, proposal), lines, notices)
+    return worth if found.ended else replace(worth, overtaken=overtaking(facts, found))
 
-    def worth_of(self, batch: Batch, span: str | Span, as_of: AsOf = None) -> Worth:
-        """Prices corrections over one span, before VAT and before any dispute is opened. It records nothing."""
-        facts = self._facts(as_of)
-        days = Span.parse(span)
-        if not (corrections := self._in_words(facts, batch)):
-            return Worth(days, facts.position, [])
-        before = settle(facts, days).charges
-        after = settle(self._preview(batch, facts.position), days).charges
-        return Worth(days, facts.position, corrections, worth_lines(days, line_changes(before, after)))
 
-    def months_reached(self, dispute: str) -> list[str]:
-        """The issued months that a dispute's accepted corrections leave to be issued again."""
-        if not (corrections := self._books().dispute(dispute).corrections_at):
-            return []
-        return [str(found.month) for found in self.months_to_adjust(corrections[-1], since=corrections[0] - 1)]
+def worth_of(context: Context, batch: Batch, span: str | Span, as_of: AsOf = None) -> Worth:
+    """Prices corrections over one span, before VAT and before any dispute is opened. It records nothing."""
+    facts = context.facts(as_of)
+    days = Span.parse(span)
+    if not (corrections := _in_words(facts, batch)):
+        return Worth(days, facts.position, [])
+    before = settle(facts, days).charges
+    after = settle(facts_after(context, batch, facts.position), days).charges
+    return Worth(days, facts.position, corrections, worth_lines(days, line_changes(before, after)))
 
-    def _in_words(self, facts: Facts, batch: Batch) -> list[str]:
-        return [
-            line
-            for change in self._admitted(facts, batch).changes
-            for line in change.corrections or [f"{fact_name(change.event)}: {describe(change.event)} (new)"]
-        ]
+
+def months_reached(context: Context, dispute: str) -> list[str]:
+    """The issued months that a dispute's accepted corrections leave to be issued again."""
+    if not (corrections := books_of(context).dispute(dispute).corrections_at):
+        return []
+    return [
+        str(found.month) for found in adjusting.months_to_adjust(context, corrections[-1], since=corrections[0] - 1)
+    ]
+
+
+def _in_words(facts: Facts, batch: Batch) -> list[str]:
+    return [
+        line
+        for change in admitted(facts, batch).changes
+        for line in change.corrections or [f"{fact_name(change.event)}: {describe(change.event)} (new)"]
+    ]
 
 
 def _if_unsettled(facts: Facts, span: Span) -> list[str]:

@@ -13,10 +13,13 @@ from domain.event import Event
 from domain.facts.fact import Batch, Fact
 from domain.facts.values import one_line
 from domain.invoices import InvoiceIssued
-from ledger.approving.guard import Approved, View, require_as_seen
-from ledger.base import AsOf
+from ledger.billing import dispute_pricing
 from ledger.billing.dispute_files import attached, evidence_bytes, proposal_of, proposed
-from ledger.billing.dispute_pricing import DisputePricing, overtaking
+from ledger.billing.dispute_pricing import overtaking
+from ledger.billing.procedure import books_of, deciding, known_party, step_day
+from ledger.context import AsOf, Context
+from ledger.recording.approval import Approved, View, require_as_seen
+from ledger.recording.importing import admitted, append_changes
 from projections.admission import Change
 from projections.billing.books import Books
 from projections.billing.claims import Claim, open_alike, opening, require_room
@@ -26,167 +29,181 @@ from projections.facts.in_force import Facts
 _Move = Callable[[Books, Dispute, date, str], Sequence[Event]]
 
 
-class Disputing(DisputePricing):
-    def open_dispute(
-        self,
-        target: str,
-        by: str,
-        amount: int,
-        reason: str,
-        on: date | None = None,
-        *,
-        line: str = "",
-        fact: int | None = None,
-        proposal: Batch | None = None,
-        evidence: Sequence[EvidenceFile] = (),
-    ) -> Dispute:
-        """`target` is an invoice's number or a statement's span. `fact` is the position of a fact that is disputed.
+def open_dispute(
+    context: Context,
+    target: str,
+    by: str,
+    amount: int,
+    reason: str,
+    on: date | None = None,
+    *,
+    line: str = "",
+    fact: int | None = None,
+    proposal: Batch | None = None,
+    evidence: Sequence[EvidenceFile] = (),
+) -> Dispute:
+    """`target` is an invoice's number or a statement's span. `fact` is the position of a fact that is disputed.
 
-        The very same dispute, while it is open, is returned and not opened again.
-        """
-        target, by, reason = target.strip(), one_line(by, "The party"), one_line(reason, "The reason")
-        require_within_a_year(on, self._today(), "A dispute")
-        with self._deciding() as (books, writer):
-            disputed = books.facts.reader.streams(InvoiceIssued.KIND, [target])
-            day = self._day(on, *(invoice.event.issued_on for invoice in disputed))
-            if fact is not None and not isinstance(self._store.event(self.position(fact)).event, Fact):
-                raise NotFound(f"The event at position {fact} is not a market fact. `vwem history` gives positions.")
-            dispute = Dispute(opening(books, Claim(target, by, amount, reason, day, line, fact)))
-            changes = [] if proposal is None else self._admitted(books.facts, proposal).changes
-            if earlier := _same_dispute(books, dispute.opened, changes):
-                dispute = earlier
-                day = max(day, earlier.steps[-1].on)
-            else:
-                require_room(books, by)
-                writer.append(dispute.opened)
-            writer.append(*attached(books.facts, dispute, evidence, day, by))
-            if proposal is not None and not earlier:
-                writer.append(*proposed(dispute, changes, day, by))
-        if earlier:
-            notice = f"The same dispute is open already, as {earlier.id}. It was not opened again."
-            return replace(self.dispute(earlier.id), notices=(notice,))
-        return self._after_step(dispute.id)
+    The very same dispute, while it is open, is returned and not opened again.
+    """
+    target, by, reason = target.strip(), one_line(by, "The party"), one_line(reason, "The reason")
+    require_within_a_year(on, context.today, "A dispute")
+    with deciding(context) as (books, writer):
+        disputed = books.facts.reader.streams(InvoiceIssued.KIND, [target])
+        day = step_day(context, on, *(invoice.event.issued_on for invoice in disputed))
+        if fact is not None and not isinstance(context.source.event(context.position(fact)).event, Fact):
+            raise NotFound(f"The event at position {fact} is not a market fact. `vwem history` gives positions.")
+        dispute = Dispute(opening(books, Claim(target, by, amount, reason, day, line, fact)))
+        changes = [] if proposal is None else admitted(books.facts, proposal).changes
+        if earlier := _same_dispute(books, dispute.opened, changes):
+            dispute = earlier
+            day = max(day, earlier.steps[-1].on)
+        else:
+            require_room(books, by)
+            writer.append(dispute.opened)
+        writer.append(*attached(books.facts, dispute, evidence, day, by))
+        if proposal is not None and not earlier:
+            writer.append(*proposed(dispute, changes, day, by))
+    if earlier:
+        notice = f"The same dispute is open already, as {earlier.id}. It was not opened again."
+        return replace(books_of(context).dispute(earlier.id), notices=(notice,))
+    return _after_step(context, dispute.id)
 
-    def accept_dispute(
-        self, dispute: str, on: date | None = None, by: str = "", note: str = "", seen: int | None = None
-    ) -> Dispute:
-        """The other party lets a time-barred dispute go on."""
-        return self._move(dispute, on, note, lambda _, found, day, text: [found.accept(day, by, text)], seen)
 
-    def answer_dispute(
-        self, dispute: str, answer: str, on: date | None = None, by: str = "", seen: int | None = None
-    ) -> Dispute:
-        return self._move(dispute, on, answer, lambda _, found, day, text: [found.answer(day, by, text)], seen)
+def accept_dispute(
+    context: Context, dispute: str, on: date | None = None, by: str = "", note: str = "", seen: int | None = None
+) -> Dispute:
+    """The other party lets a time-barred dispute go on."""
+    return _move(context, dispute, on, note, lambda _, found, day, text: [found.accept(day, by, text)], seen)
 
-    def extend_dispute(
-        self, dispute: str, until: date, on: date | None = None, by: str = "", note: str = ""
-    ) -> Dispute:
-        """Records the parties' agreement to talk for longer."""
-        last = self._day(until)
-        return self._move(dispute, on, note, lambda _, found, day, text: [found.extend(day, by, text, last)])
 
-    def escalate_dispute(
-        self, dispute: str, on: date | None = None, by: str = "", note: str = "", seen: int | None = None
-    ) -> Dispute:
-        return self._move(dispute, on, note, lambda _, found, day, text: [found.escalate(day, by, text)], seen)
+def answer_dispute(
+    context: Context, dispute: str, answer: str, on: date | None = None, by: str = "", seen: int | None = None
+) -> Dispute:
+    return _move(context, dispute, on, answer, lambda _, found, day, text: [found.answer(day, by, text)], seen)
 
-    def withdraw_dispute(
-        self, dispute: str, on: date | None = None, by: str = "", note: str = "", seen: int | None = None
-    ) -> Dispute:
-        return self._move(dispute, on, note, lambda _, found, day, text: [found.withdraw(day, by, text)], seen)
 
-    def attach_evidence(
-        self, dispute: str, files: Sequence[EvidenceFile], on: date | None = None, by: str = ""
-    ) -> Dispute:
-        return self._move(dispute, on, "", lambda books, found, day, _: attached(books.facts, found, files, day, by))
+def extend_dispute(
+    context: Context, dispute: str, until: date, on: date | None = None, by: str = "", note: str = ""
+) -> Dispute:
+    """Records the parties' agreement to talk for longer."""
+    last = step_day(context, until)
+    return _move(context, dispute, on, note, lambda _, found, day, text: [found.extend(day, by, text, last)])
 
-    def propose_corrections(self, dispute: str, proposal: Batch, on: date | None = None, by: str = "") -> Dispute:
-        """Replaces the dispute's proposal. The one that stands, sent again, changes nothing and outdates no answer."""
 
-        def propose(books: Books, found: Dispute, day: date, _: str) -> Sequence[Event]:
-            changes = self._admitted(books.facts, proposal).changes
-            events = proposed(found, changes, day, by)
-            return [] if _proposes(books.facts, found, changes) and not overtaking(books.facts, found) else events
+def escalate_dispute(
+    context: Context, dispute: str, on: date | None = None, by: str = "", note: str = "", seen: int | None = None
+) -> Dispute:
+    return _move(context, dispute, on, note, lambda _, found, day, text: [found.escalate(day, by, text)], seen)
 
-        return self._move(dispute, on, "", propose)
 
-    def resolve_dispute(
-        self,
-        dispute: str,
-        outcome: str,
-        on: date | None = None,
-        by: str = "",
-        note: str = "",
-        corrections: Batch | None = None,
-        seen: int | None = None,
-    ) -> Dispute:
-        """Upholding records `corrections`, or else the proposal, with a reason that cites the dispute."""
-        outcome = outcome.strip().lower().replace("-", "_").replace(" ", "_")
-        if corrections is not None and outcome in ("rejected", "withdrawn"):
-            raise Refusal(f"A dispute that is {outcome} records no corrections.")
-        if outcome == "withdrawn":
-            return self.withdraw_dispute(dispute, on, by, note, seen)
-        note = one_line(note, "The note")
-        name = self.dispute(dispute).id
-        # Whoever sees a corrected fact sees its reason, so it holds nobody's words.
-        with self._deciding(f"Dispute {name} {outcome[:20].replace('_', ' ')}") as (books, writer):
-            found = books.dispute(name)
-            step = found.resolve(self._step_day(found, on), by, note, outcome)
-            as_proposed = outcome == "upheld" and corrections is None
-            require_as_seen(self._store, books.facts, seen, self._to_uphold(name) if as_proposed else _to_move(name))
-            changes = self._admitted(books.facts, _accepted(books, found, outcome, corrections))
-            writer.append(step.model_copy(update={"corrections": len(changes.changes)}))
-            self._append(writer, changes)
-        resolved = self._after_step(name)
-        if months := self.months_reached(name):
-            notice = (
-                f"Its corrections change months already issued: {', '.join(months)}. Issue each again to adjust it."
-            )
-            return replace(resolved, notices=(notice, *resolved.notices))
-        return resolved
+def withdraw_dispute(
+    context: Context, dispute: str, on: date | None = None, by: str = "", note: str = "", seen: int | None = None
+) -> Dispute:
+    return _move(context, dispute, on, note, lambda _, found, day, text: [found.withdraw(day, by, text)], seen)
 
-    def dispute(self, dispute: str, as_of: AsOf = None) -> Dispute:
-        return self._books(as_of).dispute(dispute)
 
-    def disputes(self, party: str | None = None, as_of: AsOf = None) -> list[Dispute]:
-        """Those that a party raised or must answer, or all, in the order in which they were opened."""
-        books = self._books(as_of)
-        party = self._known(party, books)
-        return [dispute for dispute in books.disputes.values() if not party or party in dispute.parties]
+def attach_evidence(
+    context: Context, dispute: str, files: Sequence[EvidenceFile], on: date | None = None, by: str = ""
+) -> Dispute:
+    return _move(context, dispute, on, "", lambda books, found, day, _: attached(books.facts, found, files, day, by))
 
-    def dispute_evidence(self, dispute: str, digest: str) -> EvidenceFile:
-        books = self._books()
-        for held in books.dispute(dispute).evidence:
-            if held.digest == digest:
-                return EvidenceFile(name=held.name, content=evidence_bytes(books.facts, digest))
-        raise NotFound(f"Dispute {dispute} holds no file with the digest {digest[:64]!r}.")
 
-    def _move(self, dispute: str, on: date | None, text: str, move: _Move, seen: int | None = None) -> Dispute:
-        text = one_line(text, "The text")
-        with self._deciding() as (books, writer):
-            found = books.dispute(dispute)
-            events = move(books, found, self._step_day(found, on), text)
-            require_as_seen(self._store, books.facts, seen, _to_move(found.id))
-            writer.append(*events)
-        return self._after_step(dispute) if events else found
+def propose_corrections(
+    context: Context, dispute: str, proposal: Batch, on: date | None = None, by: str = ""
+) -> Dispute:
+    """Replaces the dispute's proposal. The one that stands, sent again, changes nothing and outdates no answer."""
 
-    def _step_day(self, dispute: Dispute, on: date | None) -> date:
-        require_within_a_year(on, self._today(), "A step")
-        return self._day(on, dispute.steps[-1].on)
+    def propose(books: Books, found: Dispute, day: date, _: str) -> Sequence[Event]:
+        changes = admitted(books.facts, proposal).changes
+        events = proposed(found, changes, day, by)
+        return [] if _proposes(books.facts, found, changes) and not overtaking(books.facts, found) else events
 
-    def _after_step(self, dispute: str) -> Dispute:
-        found = self.dispute(dispute)
-        return replace(found, notices=tuple(step_notices(found, self._today())))
+    return _move(context, dispute, on, "", propose)
 
-    def _to_uphold(self, dispute: str) -> Approved:
-        def view(facts: Facts) -> View:
-            parts = steps_in_words(Books(facts).dispute(dispute))
-            worth = self.dispute_worth(dispute, as_of=facts.position)
-            for account, _, with_vat in worth.totals():
-                parts[f"Its worth with VAT to {' / '.join(filter(None, account))}"] = f"{with_vat:+,} đ"
-            return parts | dict.fromkeys(worth.corrections, "proposed")
 
-        return Approved(f"dispute {dispute}", view, {DisputeStep.KIND, *TABLES})
+def resolve_dispute(
+    context: Context,
+    dispute: str,
+    outcome: str,
+    on: date | None = None,
+    by: str = "",
+    note: str = "",
+    corrections: Batch | None = None,
+    seen: int | None = None,
+) -> Dispute:
+    """Upholding records `corrections`, or else the proposal, with a reason that cites the dispute."""
+    outcome = outcome.strip().lower().replace("-", "_").replace(" ", "_")
+    if corrections is not None and outcome in ("rejected", "withdrawn"):
+        raise Refusal(f"A dispute that is {outcome} records no corrections.")
+    if outcome == "withdrawn":
+        return withdraw_dispute(context, dispute, on, by, note, seen)
+    note = one_line(note, "The note")
+    name = books_of(context).dispute(dispute).id
+    # Whoever sees a corrected fact sees its reason, so it holds nobody's words.
+    with deciding(context, f"Dispute {name} {outcome[:20].replace('_', ' ')}") as (books, writer):
+        found = books.dispute(name)
+        step = found.resolve(_next_step_day(context, found, on), by, note, outcome)
+        as_proposed = outcome == "upheld" and corrections is None
+        require_as_seen(context, books.facts, seen, _to_uphold(context, name) if as_proposed else _to_move(name))
+        changes = admitted(books.facts, _accepted(books, found, outcome, corrections))
+        writer.append(step.model_copy(update={"corrections": len(changes.changes)}))
+        append_changes(writer, changes)
+    resolved = _after_step(context, name)
+    if months := dispute_pricing.months_reached(context, name):
+        notice = f"Its corrections change months already issued: {', '.join(months)}. Issue each again to adjust it."
+        return replace(resolved, notices=(notice, *resolved.notices))
+    return resolved
+
+
+def dispute(context: Context, dispute: str, as_of: AsOf = None) -> Dispute:
+    return books_of(context, as_of).dispute(dispute)
+
+
+def disputes(context: Context, party: str | None = None, as_of: AsOf = None) -> list[Dispute]:
+    """Those that a party raised or must answer, or all, in the order in which they were opened."""
+    books = books_of(context, as_of)
+    party = known_party(party, books)
+    return [dispute for dispute in books.disputes.values() if not party or party in dispute.parties]
+
+
+def dispute_evidence(context: Context, dispute: str, digest: str) -> EvidenceFile:
+    books = books_of(context)
+    for held in books.dispute(dispute).evidence:
+        if held.digest == digest:
+            return EvidenceFile(name=held.name, content=evidence_bytes(books.facts, digest))
+    raise NotFound(f"Dispute {dispute} holds no file with the digest {digest[:64]!r}.")
+
+
+def _move(context: Context, dispute: str, on: date | None, text: str, move: _Move, seen: int | None = None) -> Dispute:
+    text = one_line(text, "The text")
+    with deciding(context) as (books, writer):
+        found = books.dispute(dispute)
+        events = move(books, found, _next_step_day(context, found, on), text)
+        require_as_seen(context, books.facts, seen, _to_move(found.id))
+        writer.append(*events)
+    return _after_step(context, dispute) if events else found
+
+
+def _next_step_day(context: Context, dispute: Dispute, on: date | None) -> date:
+    require_within_a_year(on, context.today, "A step")
+    return step_day(context, on, dispute.steps[-1].on)
+
+
+def _after_step(context: Context, dispute: str) -> Dispute:
+    found = books_of(context).dispute(dispute)
+    return replace(found, notices=tuple(step_notices(found, context.today)))
+
+
+def _to_uphold(context: Context, dispute: str) -> Approved:
+    def view(facts: Facts) -> View:
+        parts = steps_in_words(Books(facts).dispute(dispute))
+        worth = dispute_pricing.dispute_worth(context, dispute, as_of=facts.position)
+        for account, _, with_vat in worth.totals():
+            parts[f"Its worth with VAT to {' / '.join(filter(None, account))}"] = f"{with_vat:+,} đ"
+        return parts | dict.fromkeys(worth.corrections, "proposed")
+
+    return Approved(f"dispute {dispute}", view, {DisputeStep.KIND, *TABLES})
 
 
 def _to_move(dispute: str) -> Approved:

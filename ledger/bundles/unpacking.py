@@ -14,8 +14,7 @@ from domain.errors import DamagedLedger, Refusal
 from domain.market_time import Span
 from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, MOST_BYTES, MOST_LINE_BYTES, VERSION, Manifest
 from ledger.bundles.held import HeldEvent
-from ledger.store.chain import Header
-from ledger.timeline import heading_of
+from ledger.store.chain import Header, heading_of
 from projections.dependencies.timeline import Heading
 
 if TYPE_CHECKING:

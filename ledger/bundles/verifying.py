@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from domain.engines import LATEST, VERSIONS, EngineVersion
 from domain.errors import Refusal
 from ledger.auditing.chain import DOCUMENTS, Walk, named, signature_holds
+from ledger.auditing.checkpoint import Anchors
 from ledger.auditing.report import Audit
 from ledger.bundles import contents
 from ledger.bundles.held import Held, HeldEvent
 from ledger.bundles.unpacking import DamagedBundle, Origin, Unpacked, unpacking
-from ledger.checkpoints import Anchors
 from ledger.store.chain import GENESIS, Frame, Head, body_digest, link_hash
 from projections.dependencies.timeline import NotingTimeline, Questions
 from projections.replay import FAILURES, Fault, Issues, replay_month

@@ -6,9 +6,14 @@ and a digest of the last two lines. So a party can be shown that an event it is 
 
 import hashlib
 import json
+from datetime import date
+from functools import lru_cache
 from typing import NamedTuple, Self
 
+from domain.errors import DamagedLedger
 from domain.event import Event
+from domain.market_time import Span
+from projections.dependencies.timeline import Heading
 
 GENESIS = "0" * 64
 _COMPACT = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
@@ -45,6 +50,19 @@ class Header(NamedTuple):
 
     def line(self) -> bytes:
         return _COMPACT.encode(self).encode()
+
+
+@lru_cache(maxsize=4_096)
+def filed_days(first: str, last: str) -> Span:
+    try:
+        return Span(date.fromisoformat(first), date.fromisoformat(last))
+    except (ValueError, TypeError):
+        raise DamagedLedger("An event is filed under a day that is no date. Run `vwem audit`.") from None
+
+
+def heading_of(header: Header) -> Heading:
+    days = filed_days(header.first_day, header.last_day)
+    return Heading(header.position, header.kind, header.subject, header.key, days)
 
 
 class Frame(NamedTuple):

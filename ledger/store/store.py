@@ -4,7 +4,7 @@ import threading
 from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
@@ -12,14 +12,16 @@ from sqlalchemy import func, select
 
 from domain.errors import DamagedLedger, NotFound, Refusal
 from domain.event import Recorded
+from domain.market_time import Span
 from ledger.store import schema
-from ledger.store.chain import GENESIS, Head, Header
+from ledger.store.chain import GENESIS, Head, Header, filed_days, heading_of
 from ledger.store.database import Database, no_ledger
 from ledger.store.mapper import Envelope, decode, stream_id
 from ledger.store.reader import StoreReader
 from ledger.store.rows import STORED, StoredRow, paged, rebuild_index
 from ledger.store.schema import events, index
 from ledger.store.writer import Signature, Writer
+from projections.dependencies.timeline import Heading
 
 if TYPE_CHECKING:
     from ledger.store.application import Market
@@ -131,6 +133,21 @@ class Store:
         query = query if kind is None else query.where(index.c.kind == kind)
         query = query if subject is None else query.where(index.c.subject == subject)
         return (Header(*row) for row in paged(self.rows, query, index.c.position, _within(first)))
+
+    def headings(self, kind: str, ending_in: Span, after: int, until: int) -> Iterator[Heading]:
+        # "+ 0" keeps the planner on the index by kind.
+        query = select(index).where(index.c.kind == kind, (index.c.position + 0).between(after + 1, until))
+        query = query.where(index.c.last_day.between(str(ending_in.first), str(ending_in.last)))
+        return (heading_of(Header(*row)) for row in self.rows(query))
+
+    def days_with(self, kind: str) -> list[date]:
+        query = select(index.c.last_day).where(index.c.kind == kind).distinct()
+        return sorted(filed_days(day, day).first for (day,) in self.rows(query))
+
+    def transaction_end(self, position: int, until: int) -> int:
+        later = range(position + 1, until + 1)
+        batch = self.event(position).stamp.batch
+        return position + bisect_right(later, batch, key=lambda other: self.event(other).stamp.batch)
 
     def misfiled(self, last: int) -> Iterator[int]:
         """Positions whose stream columns disagree with the index. No hash covers them, yet `stream` goes by them."""

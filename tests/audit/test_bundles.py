@@ -7,7 +7,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
-from ledger.bundles import contents, verify
+from ledger import verify
+from ledger.bundles import contents
 from tests.audit.ledgers import MARKET, MONTH, READING, SCENARIOS, Database, faults
 from tests.model.comparing import read_results
 

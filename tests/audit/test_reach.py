@@ -11,8 +11,7 @@ from domain.catalogue import TABLES
 from domain.engines import LATEST
 from domain.errors import MissingFacts
 from domain.market_time import Span
-from ledger.bundles import verify
-from ledger.timeline import StoreTimeline
+from ledger import verify
 from projections.dependencies.kinds import changes_figures
 from projections.dependencies.timeline import NotingTimeline
 from projections.differences.following import Follower
@@ -38,7 +37,7 @@ def corrections(folder, seed):
 
 def fresh(ledger, span, position):
     try:
-        return settle(ledger._facts(position), span, digest=True)
+        return settle(ledger.context.facts(position), span, digest=True)
     except MissingFacts:
         return None
 
@@ -47,7 +46,7 @@ def fresh(ledger, span, position):
 def test_following_the_ledger_equals_settling_afresh(vwem, ledger, seed):
     span = Span(*write_market(vwem.folder / "market", seed))
     start = ledger.record(read_files([vwem.folder / "market"], ledger)).position
-    follower = Follower(StoreTimeline(ledger._store), span, start, LATEST, digest=True)
+    follower = Follower(ledger.context.store, span, start, LATEST, digest=True)
     settled = [fresh(ledger, span, start)]
     follower.settlement()
     for file in corrections(vwem.folder, seed):
@@ -77,6 +76,6 @@ def test_a_random_month_adjusted_replays_from_its_bundle(vwem, ledger):
     ledger.export(month, bundle := BytesIO())
     assert verify(bundle).faults == []
 
-    timeline = NotingTimeline(StoreTimeline(ledger._store))
+    timeline = NotingTimeline(ledger.context.store)
     settle(Facts(timeline.reader(ledger.position()), LATEST), month)
     assert timeline.questions.by_kind.keys() <= set(filter(changes_figures, TABLES))

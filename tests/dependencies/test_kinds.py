@@ -5,7 +5,6 @@ from domain.catalogue import EVENT_TYPES, TABLES
 from domain.engines import LATEST
 from domain.facts.fact import FactRetracted
 from domain.market_time import Span
-from ledger.timeline import StoreTimeline
 from projections.dependencies.kinds import BEARINGS, changes_figures, changes_no_result
 from projections.dependencies.timeline import NotingTimeline
 from projections.facts.in_force import Facts
@@ -29,7 +28,7 @@ def test_an_unknown_kind_errs_on_the_safe_side():
 
 def test_a_settlement_reads_only_kinds_that_change_figures(ledger):
     ledger.record(read_files([MARKET / "input"], ledger))
-    timeline = NotingTimeline(StoreTimeline(ledger._store))
+    timeline = NotingTimeline(ledger.context.store)
     settle(Facts(timeline.reader(ledger.position()), LATEST), Span.parse(MONTH))
     assert len(timeline.questions.by_kind) > 10
     assert all(map(changes_figures, timeline.questions.by_kind))

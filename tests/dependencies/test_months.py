@@ -73,7 +73,7 @@ def test_a_month_that_was_dated_far_ahead_can_still_be_adjusted(issued, monkeypa
     far = date(2091, 7, 15)
     issued("import", files(issued, other_charges=["C,P,2019-07,tax,5"]))
     with monkeypatch.context() as patch:
-        patch.setattr(Ledger, "_today", staticmethod(lambda: far))
+        patch.setattr("ledger.context.market_today", lambda: far)
         issued("issue", JULY)
     issued("import", files(issued, other_charges=["D,P,2019-07,tax,5"]))
     issued("issue", JULY, "--date", far)

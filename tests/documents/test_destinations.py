@@ -119,7 +119,7 @@ def test_results_read_back_equal_whatever_the_id(vwem, name):
 def test_direction_controls_on_record_are_never_printed(vwem, ledger):
     sunny(vwem)
     seller = ledger.statement("2026-09-01", "SUN").registry.participants["SUN-CO"]
-    with ledger._store.writing("clerk", "Re\u202enamed") as writer:
+    with ledger.context.store.writing("clerk", "Re\u202enamed") as writer:
         writer.append(seller.model_copy(update={"name": "Gen\u202eera\u2066tor"}))
     vwem("issue", "2026-09", "--date", "2026-10-15")
     for ending in ("pdf", "xlsx"):

@@ -10,6 +10,7 @@ from api.readers import read_files
 from domain.invoices import Account
 from domain.market_time import Span
 from ledger import Ledger
+from ledger.settling import explaining
 
 MONTH = "2026-02"
 REGISTRY = {"participants", "plants", "units", "meters"}
@@ -22,7 +23,11 @@ def issued(tmp_path_factory):
     with Ledger(folder / "ledger.db") as ledger:
         ledger.record(read_files([folder / "files"], ledger))
         invoices = ledger.issue(MONTH, date(2026, 3, 20)).invoices
-        yield ledger._explainer(invoices[0].position), ledger.settle(MONTH, invoices[0].position), invoices
+        yield (
+            explaining.explainer(ledger.context, invoices[0].position),
+            ledger.settle(MONTH, invoices[0].position),
+            invoices,
+        )
 
 
 def first_period(node):

@@ -8,6 +8,7 @@ import pytest
 
 from domain.invoices import Account
 from ledger import Ledger
+from ledger.settling import explaining
 from projections.explain.explainer import seen_by
 from projections.explain.node import narrowed
 from projections.explain.tree import as_tree
@@ -50,7 +51,7 @@ def some_cells(results, dice):
 def test_the_root_is_the_tables_value_and_every_leaf_is_a_recorded_fact(new_vwem, seed):
     vwem, span = drawn(new_vwem, seed)
     with Ledger(vwem.location) as ledger:
-        explainer, leaves = ledger._explainer(None), {}
+        explainer, leaves = explaining.explainer(ledger.context, None), {}
         for day, period, subject, figure, value in some_cells(vwem.results(span), Random(seed)):
             tree = as_tree(explainer.figure(subject, day, period, figure))
             assert (tree["value"] is None) if value == "" else Decimal(tree["value"]) == Decimal(value), tree
@@ -72,7 +73,7 @@ def month(new_vwem):
 
 def test_every_charge_is_the_sum_of_its_parts(month):
     ledger, settlement = month
-    explainer, days = ledger._explainer(None), []
+    explainer, days = explaining.explainer(ledger.context, None), []
     for account, lines in settlement.charges.items():
         for line, amount in lines.items():
             root = explainer.charge(settlement, account, line)

@@ -5,7 +5,6 @@ from datetime import date
 import pytest
 
 from api.readers import read_rows
-from ledger import Ledger
 from tests.small_markets import coal_unit, wind_farm
 
 KEY = "meter,date,interval"
@@ -14,7 +13,7 @@ KEY = "meter,date,interval"
 @pytest.fixture
 def ordered(vwem, monkeypatch):
     """One standing order, which gives an estimate for any interval. Today is 3 March 2026."""
-    monkeypatch.setattr(Ledger, "_today", staticmethod(lambda: date(2026, 3, 3)))
+    monkeypatch.setattr("ledger.context.market_today", lambda: date(2026, 3, 3))
     vwem("import", vwem.files(**coal_unit(["2025-01-01 08:00,100"]), meters="meter,subject,role\nM,P,main"))
 
 

@@ -20,7 +20,7 @@ def stale(facts):
 
 @pytest.fixture
 def facts(planned, ledger):
-    return ledger._facts
+    return ledger.context.facts
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pytest
 from api.demo.market import MarketSize, write_market
 from domain.errors import Refusal
 from domain.market_time import Span
-from ledger.executors import in_parallel
+from ledger.auditing.executors import in_parallel
 
 MONTHS = ["2026-02", "2026-01", "2024-02", "2026-04"]
 
@@ -38,7 +38,11 @@ def test_one_task_or_one_worker_starts_no_process():
 
 def test_a_script_with_no_main_guard_runs_once(tmp_path):
     script = tmp_path / "audit.py"
-    lines = ["from ledger.executors import in_parallel", "print('start')", "print(*in_parallel(abs, [-1, -2], 2))"]
+    lines = [
+        "from ledger.auditing.executors import in_parallel",
+        "print('start')",
+        "print(*in_parallel(abs, [-1, -2], 2))",
+    ]
     script.write_text("\n".join(lines), encoding="utf-8")
     environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[2])}
     assert subprocess.check_output([sys.executable, script], env=environment).split() == [b"start", b"1", b"2"]

@@ -83,7 +83,7 @@ def test_a_reason_and_a_files_name_go_to_those_who_may_see_the_whole_import(coal
 
 
 def test_the_public_sees_what_is_published_and_the_operator_everything(coal):
-    ownership = Ownership(coal._facts())
+    ownership = Ownership(coal.context.facts())
     events = [found.event for found in coal.log(1, coal.position(), 1_000).events]
     assert {event.KIND for event in filter(Public(ownership).sees, events)} == {"participants", "prices", "parameters"}
     assert not any(event.about() for event in filter(Public(ownership).sees, events) if event.KIND == "parameters")

@@ -11,7 +11,7 @@ from api.server.application import create_app
 from api.serving import limits
 from api.serving.problems import problem_of
 from domain import errors
-from ledger.bundles import verify
+from ledger import verify
 from ledger.store.schema import events
 from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, UNIT, readings
 

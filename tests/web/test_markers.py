@@ -13,6 +13,7 @@ from api.readers import read_uploads
 from api.server.application import all_routes
 from domain.billing.dispute_steps import EvidenceFile
 from ledger import Ledger
+from ledger.issuing import statements
 from tests.web import market as m
 from tests.web.leaks import text_of
 
@@ -72,9 +73,9 @@ def batch(ledger, files):
 
 def uphold_quoting_the_claim(ledger, dispute, on):
     """As a ledger written by engine version 1 has it: the claimant's words are the reason of a public price."""
-    writing = ledger._store.writing
+    writing = ledger.context.store.writing
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(ledger._store, "writing", lambda recorder, reason: writing(recorder, f"{reason}: ZQCLAIM"))
+        patch.setattr(ledger.context.store, "writing", lambda recorder, reason: writing(recorder, f"{reason}: ZQCLAIM"))
         ledger.resolve_dispute(dispute, "upheld", on)
 
 
@@ -102,8 +103,8 @@ def planted(market, tmp_path_factory):
     site.tokens = {party: ledger.create_token("participant", party) for party in PARTIES}
     ledger.create_token("participant", m.RIVAL, name="ZQTOKEN")
     with pytest.MonkeyPatch.context() as patch:  # each schedule replays the month, and is the same for every reader
-        schedule = cache(partial(Ledger.invoice_schedule, ledger))
-        patch.setattr(Ledger, "invoice_schedule", lambda _, number: schedule(number))
+        schedule = cache(partial(statements.invoice_schedule, ledger.context))
+        patch.setattr("ledger.issuing.statements.invoice_schedule", lambda _, number: schedule(number))
         yield site
     ledger.close()
 

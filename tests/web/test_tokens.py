@@ -74,6 +74,6 @@ def test_an_expired_token_is_turned_away(site, vwem, monkeypatch):
 
     token = create(vwem, "--role", "operator", "--expires", "1h")
     api, console = site.api(token), site.console(token)
-    for module in ("ledger.access", "api.web.page"):
+    for module in ("ledger.access.tokens", "api.web.page"):
         monkeypatch.setattr(f"{module}.datetime", Later)
     assert (api.get("/api/v1/me").status_code, console.get("/log").status_code) == (401, 303)

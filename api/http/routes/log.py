@@ -11,7 +11,7 @@ from api.serving.guard import EVERY_ROLE, Calling
 from api.serving.params import MOST_POSITION, Seeing
 from domain.access import AccessRole
 from domain.event import Event, Recorded, Source
-from ledger.event_log import LogPage
+from ledger.auditing.event_log import LogPage
 
 routes = api_routes("Ledger")
 MOST_EVENTS = 1_000

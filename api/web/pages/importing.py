@@ -12,7 +12,7 @@ from api.serving.uploads import chosen
 from api.web.page import OnPage, Page, SeenField, page_routes
 from api.web.staging import Staged
 from domain.errors import NotFound, Refusal
-from ledger.recording import Receipt
+from ledger.recording.importing import Receipt
 from projections.differences.effect import Effect
 
 routes = page_routes()

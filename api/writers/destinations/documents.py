@@ -6,7 +6,7 @@ import zlib
 from pathlib import Path
 from typing import Literal
 
-from ledger.destination import FileKind
+from ledger.files.destination import FileKind
 
 Subject = Literal["statement", "invoice", "audit", "reconciliation", "estimates"]
 

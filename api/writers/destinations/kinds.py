@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ledger.destination import FileKind
+from ledger.files.destination import FileKind
 
 # A key or a checkpoint that is lost cannot be made again, so not even another of its kind replaces it.
 PRIVATE_KEY = FileKind("a private key", private=True)

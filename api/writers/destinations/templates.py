@@ -4,7 +4,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from api.writers.destinations.documents import workbook_title
-from ledger.destination import FileKind
+from ledger.files.destination import FileKind
 
 _WORKBOOK_TITLE = "vwem input tables"
 _WORKBOOK_YEAR = 2026

@@ -18,7 +18,7 @@ from api.writers.forms.statement import statement_document
 from domain.errors import Refusal
 from domain.market_time import Span
 from ledger import Ledger
-from ledger.base import AsOf
+from ledger.context import AsOf
 from projections.access.statements import statement_seen
 from projections.statements.invoice_papers import InvoicePapers
 

@@ -8,7 +8,7 @@ from api.writers.documents.excel import xlsx
 from api.writers.documents.model import Document, Lang
 from api.writers.documents.pdf import pdf
 from domain.errors import Refusal
-from ledger.destination import Destination
+from ledger.files.destination import Destination
 
 MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",

@@ -7,7 +7,7 @@ from api.writers.documents.labels import label
 from api.writers.documents.model import Cell, Document, Fact, Lang, Signature, Table, Words
 from domain.engines import LATEST
 from domain.market_time import MARKET_ZONE
-from ledger.auditing import Audit
+from ledger.auditing.report import Audit
 
 _TITLE = Words("Báo cáo kiểm tra sổ cái thanh toán", "Audit of the settlement ledger")
 _OF, _ON, _RESULT = Words("Đối tượng", "Of"), Words("Thời điểm", "Run at"), Words("Kết luận", "Result")

@@ -8,7 +8,7 @@ from typing import BinaryIO, Self
 
 from api.writers.destinations.kinds import columns_in, header_of
 from api.writers.tables.periods import header_line, table_lines
-from ledger.destination import Destination, FileKind, check_folder, draft_name
+from ledger.files.destination import Destination, FileKind, check_folder, draft_name
 from projections.settlement.tables import DayTable
 
 # Columns may be added to a table, so it is known by those that every release writes. No table of facts has them all.

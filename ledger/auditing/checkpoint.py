@@ -9,7 +9,7 @@ from pydantic import Field, ValidationError
 
 from domain.errors import Refusal
 from domain.event import Frozen
-from ledger.checkpoints import signing
+from ledger.auditing import signing
 from ledger.store.chain import Head
 from projections.replay import Fault
 

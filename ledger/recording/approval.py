@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 from domain.errors import DamagedLedger, IllegalMove, NotFound, Refusal, StoreFailure
-from ledger.store import Store
+from ledger.context import Context
 from projections.facts.in_force import Facts
 
 View = Mapping[str, str]
@@ -25,16 +25,16 @@ class Approved:
     absent: str = "none"  # the value of a part that a view lacks
 
 
-def require_as_seen(store: Store, now: Facts, seen: int | None, approved: Approved) -> None:
+def require_as_seen(context: Context, now: Facts, seen: int | None, approved: Approved) -> None:
     """`seen` is the position at which the thing was shown. With none, it is approved as it stands."""
     if seen is None:
         return
     if type(seen) is not int or not 0 <= seen <= now.position:
         raise NotFound(f"Position {seen} cannot have been seen: the ledger ends at {now.position}.")
-    if not any(header.kind in approved.kinds for header in store.headers(seen + 1, now.position)):
+    if not any(header.kind in approved.kinds for header in context.source.headers(seen + 1, now.position)):
         return
     current = approved.view(now)
-    if changes := _changes(approved, Facts(store.reader(seen), now.engine), current):
+    if changes := _changes(approved, Facts(context.source.reader(seen), now.engine), current):
         raise ChangedSinceSeen(
             f"Nothing was recorded: {approved.name} has changed since it was shown, at position {seen}. "
             "Look at it again before you go on.",

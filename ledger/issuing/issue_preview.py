@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from domain.catalogue import TABLES
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import Span
-from ledger.approving.guard import Approved, View
+from ledger.recording.approval import Approved, View
 from projections.billing.issue_preview import drafted, trial_issuing
 from projections.facts.in_force import Facts
 from projections.findings import Findings

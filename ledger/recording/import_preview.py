@@ -4,15 +4,14 @@ from domain.catalogue import TABLES
 from domain.facts.fact import Batch
 from domain.facts.metering import MeterRead
 from domain.market_time import Span
-from ledger.approving.guard import Approved, View
-from ledger.store import Store
-from ledger.timeline import StoreTimeline
+from ledger.context import EventSource
+from ledger.recording.approval import Approved, View
 from projections.admission import find_changes
 from projections.facts.in_force import Facts
 from projections.facts.wording import describe, fact_name
 
 
-def previewed_import(store: Store, batch: Batch) -> Approved:
+def previewed_import(source: EventSource, batch: Batch) -> Approved:
     def view(facts: Facts) -> View:
         from projections.differences.effect import Proposed, effect
 
@@ -22,7 +21,7 @@ def previewed_import(store: Store, batch: Batch) -> Approved:
             does = "; ".join(change.corrections) or f"new, {describe(change.event)}"
             name = fact_name(change.event)
             parts[name] = f"{parts[name]}; {does}" if name in parts else does
-        timeline = StoreTimeline(store)
+        timeline = source
         proposed = Proposed(timeline, facts.position, (change.event for change in changes))
         found = effect(proposed, {Span.month_of(day) for day in timeline.days_with(MeterRead.KIND)})
         for line in found.lines:

@@ -1,0 +1,1 @@
+"""Who may come in, and what each party may see."""

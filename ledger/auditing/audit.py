@@ -1,0 +1,86 @@
+"""Checks the chain, then replays every issued document from its own position."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from functools import partial
+
+from domain.errors import DamagedLedger, Refusal
+from domain.market_time import Span
+from ledger.auditing.chain import Walk, signature_holds, walk_store
+from ledger.auditing.checkpoint import Anchors, Checkpoint
+from ledger.auditing.report import Audit
+from ledger.context import AsOf, Context
+from ledger.store import Store
+from projections.replay import Fault, Issues, MonthReplay, replay_month
+
+WORTH_WORKERS = 50_000  # events. A smaller ledger is replayed before a worker has started
+
+
+def audit(
+    context: Context,
+    month: str | Span | None = None,
+    anchors: Anchors | None = None,
+    workers: int | None = None,
+    executor: str = "processes",
+    on_step: Callable[[str], None] = lambda _: None,
+    as_of: AsOf = None,
+) -> Audit:
+    """The whole chain is checked even for one month. Damage is a fault in the result, and never an error."""
+    only, anchors = None if month is None else Span.parse_month(month), anchors or Anchors()
+    head = context.head() if as_of is None else context.store.head(context.position(as_of))
+    notes = anchors.notes()
+    on_step("the chain")
+    walk = walk_store(context.store, head.position)
+    faults, anchored = anchors.check(head.position, partial(_hash_at, context.store))
+    months, replays = [only] if only else list(_months(walk)), []
+    if only and str(only) not in walk.months:
+        notes.append(f"Nothing has been issued for {only}, so there was no document to replay.")
+    for replay in _replays(context, months, head.position, walk.sellers, workers, executor):
+        on_step(f"replayed {replay.month}")
+        replays.append(replay)
+    faults = [*walk.faults, *faults, *(fault for replay in replays for fault in replay.faults)]
+    return Audit(head, faults, replays, 0 if walk.faults else anchored, notes)
+
+
+def _replays(
+    context: Context,
+    months: list[Span],
+    head: int,
+    sellers: Sequence[tuple[int, str]],
+    workers: int | None,
+    executor: str,
+) -> Iterator[MonthReplay]:
+    if workers is None and executor == "processes" and (len(months) < 2 or head < WORTH_WORKERS):
+        return map(partial(_replay, context.store, head, sellers), months)
+    from ledger.auditing.executors import in_parallel
+
+    return in_parallel(partial(_replay_apart, context.store.location, head, sellers), months, workers, executor)
+
+
+def checkpoint(context: Context, private_key: bytes, passphrase: str = "", as_of: AsOf = None) -> Checkpoint:
+    """Signs the head, unless the chain is damaged. Nothing is recorded: a checkpoint belongs elsewhere."""
+    position = context.position(as_of)
+    if faults := walk_store(context.store, position).faults:
+        raise DamagedLedger("A damaged ledger is not signed. Run `vwem audit`.", map(str, faults))
+    return Checkpoint.signed(position, partial(_hash_at, context.store), private_key, passphrase)
+
+
+def _months(walk: Walk) -> Iterator[Span]:
+    for month in sorted(walk.months):
+        try:
+            yield Span.parse_month(month)
+        except Refusal:
+            walk.add(Fault(None, "chain", f"A document is filed under {month!r}, which is not a month"))
+
+
+def _hash_at(store: Store, position: int) -> str:
+    return store.head(position).hash
+
+
+def _replay(store: Store, head: int, sellers: Sequence[tuple[int, str]], month: Span) -> MonthReplay:
+    return replay_month(Issues(store, head, partial(_hash_at, store), sellers, signature_holds), month)
+
+
+def _replay_apart(location: str, head: int, sellers: Sequence[tuple[int, str]], month: Span) -> MonthReplay:
+    with closing(Store(location, create=False)) as store:
+        return _replay(store, head, sellers, month)

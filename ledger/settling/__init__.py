@@ -1,0 +1,1 @@
+"""Working out, explaining and comparing figures. Nothing here records anything."""

@@ -1,0 +1,77 @@
+"""Compares a span with itself at another position, as it would be after an import, or as someone else has it."""
+
+from domain.engines import engine_version
+from domain.errors import Refusal
+from domain.facts.fact import Batch
+from domain.facts.metering import MeterRead
+from domain.market_time import Span
+from ledger.context import AsOf, Context
+from ledger.recording.importing import admitted
+from projections.access import Party
+from projections.access.causes import difference_seen
+from projections.access.stamps import Stamps
+from projections.differences.effect import MOST_MONTHS, Effect, Proposed
+from projections.differences.effect import effect as effect_on_months
+from projections.differences.steps import Comparison, Difference, difference
+from projections.reconcile import Reconciliation, TheirFigures, Tolerance
+from projections.reconcile import reconcile as reconcile_figures
+
+
+def diff(
+    context: Context,
+    span: str | Span,
+    since: AsOf,
+    until: AsOf = None,
+    party: str | None = None,
+    engine: int | None = None,
+) -> Difference:
+    """Who gains and loses, and each transaction's share. With `party`, only what is its own or public."""
+    comparison = Comparison(Span.parse(span), context.position(since), context.position(until), engine_version(engine))
+    if comparison.since > comparison.until:
+        first, last = comparison.since, comparison.until
+        raise Refusal(f"Position {first} is after position {last}. Give the earlier one first.")
+    if party is None:
+        return difference(context.source, comparison)
+    view = Party(context.facts(), party)
+    narrowed = difference(context.source, comparison, view).narrowed(view)
+    return difference_seen(narrowed, Stamps(context.source, context.position(), view))
+
+
+def effect(
+    context: Context,
+    batch: Batch,
+    as_of: AsOf = None,
+    party: str | None = None,
+    within: str | Span | None = None,
+    every_month: bool = False,
+) -> Effect:
+    """What recording the batch would do to the charges of each month that it reaches. Nothing is recorded.
+
+    Unless `every_month` is set, twelve months are worked out and a notice names the rest.
+    """
+    facts = context.facts(as_of)
+    timeline = context.source
+    view = None if party is None else Party(facts, party)
+    proposed = Proposed(timeline, facts.position, (change.event for change in admitted(facts, batch).changes))
+    newly_metered = {heading.days.first for heading in proposed.news if heading.kind == MeterRead.KIND}
+    months = {Span.month_of(day) for day in (*timeline.days_with(MeterRead.KIND), *newly_metered)}
+    if within is not None:
+        months = set(filter(Span.parse(within).overlaps, months))
+    found = effect_on_months(proposed, months, None if every_month else MOST_MONTHS)
+    return found.narrowed(view) if view else found
+
+
+def reconcile(
+    context: Context,
+    span: str | Span,
+    theirs: TheirFigures,
+    tolerance: Tolerance | None = None,
+    as_of: AsOf = None,
+    party: str | None = None,
+    engine: int | None = None,
+) -> Reconciliation:
+    """Only the figures that they give are compared. With `party`, only those that are its own or public."""
+    facts = context.facts(as_of, engine)
+    view = None if party is None else Party(context.facts(), party)
+    head = context.source.head(facts.position)
+    return reconcile_figures(facts, head.hash, Span.parse(span), theirs, tolerance or Tolerance(), view)
