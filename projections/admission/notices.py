@@ -11,8 +11,8 @@ from projections.admission.changes import Change
 from projections.admission.registers import thousandth_notices
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
-from projections.fault_stops import fault_stop_warnings
 from projections.findings import Findings
+from projections.operations.fault_stops import fault_stop_warnings
 from projections.settlement.operating_events import EventLog
 from projections.settlement.submissions import Submissions
 

@@ -16,7 +16,7 @@ from projections.facts.in_force import Facts, by_key, latest
 from projections.facts.reader import Events
 from projections.facts.registry import Registry
 from projections.facts.wording import describe
-from projections.fault_stops import fault_stop_warnings
+from projections.operations.fault_stops import fault_stop_warnings
 from projections.settlement.operating_events import counted_version
 
 

@@ -9,8 +9,8 @@ from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.event import Event, Recorded
 from domain.invoices import Account, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
+from projections.dependencies.affected_days import AffectedDays
 from projections.dependencies.kinds import changes_figures
-from projections.dependencies.reach import Reach
 from projections.dependencies.timeline import Heading, NotingReader, Questions, Timeline
 from projections.differences.lines import LineChange, VatChange
 from projections.facts.in_force import Facts
@@ -41,18 +41,18 @@ def last_statements(facts: Facts) -> dict[Span, MonthIssued]:
 def months_reached(after: Facts, events: Iterable[Event], months: Iterable[Span]) -> list[Span]:
     """Those of the months that the events can change, by their old dates or their new. `after` holds the events."""
     news = [Heading.of(Recorded(after.position, event, b"")) for event in events]
-    reach = Reach(after, news)
-    spans = {span for heading in news for span in reach.spans(heading)}
+    affected = AffectedDays(after, news)
+    spans = {span for heading in news for span in affected.spans(heading)}
     return [month for month in months if any(map(month.overlaps, spans))]
 
 
 def is_reached(timeline: Timeline, facts: Facts, month: Span, after: int) -> bool:
     """Whether an event past position `after`, and among these facts, can change the month."""
-    windows = Reach(facts, [])
+    windows = AffectedDays(facts, [])
     for kind in filter(changes_figures, TABLES):
         news = list(timeline.headings(kind, windows.dated_within(kind, month), after, facts.position))
-        reach = Reach(facts, news)
-        if any(month.overlaps(span) for heading in news for span in reach.spans(heading)):
+        affected = AffectedDays(facts, news)
+        if any(month.overlaps(span) for heading in news for span in affected.spans(heading)):
             return True
     return False
 

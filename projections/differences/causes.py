@@ -8,7 +8,7 @@ from domain.engines import EngineVersion, engine_version
 from domain.errors import MissingFacts
 from domain.invoices import Account, Cause, InvoiceIssued, MonthIssued
 from projections.access import Ownership, PartiesTo
-from projections.dependencies.reach import is_vat_rate
+from projections.dependencies.affected_days import is_vat_rate
 from projections.differences.changed_facts import ChangedFact
 from projections.differences.lines import LineChange
 from projections.differences.rules import Corrected, RuleShare

@@ -7,7 +7,7 @@ from datetime import date
 from domain.engines import EngineVersion
 from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.market_time import Span
-from projections.dependencies.reach import Reach
+from projections.dependencies.affected_days import AffectedDays
 from projections.dependencies.timeline import Heading, NotingTimeline, Timeline
 from projections.facts.in_force import Facts
 from projections.facts.reader import EventReader
@@ -43,8 +43,8 @@ class Follower:
         news = self.news(self.facts.position, position)
         if position > self.facts.position:
             self.facts = Facts(self._timeline.reader(position), self.facts.engine)
-        reach = Reach(Facts(self.unnoted_reader(), self.facts.engine), news)
-        for days in set(map(reach.days, news)):
+        affected = AffectedDays(Facts(self.unnoted_reader(), self.facts.engine), news)
+        for days in set(map(affected.days, news)):
             reached = {day for day in self.span if days and day in days}
             self.reworked |= reached
             self.days = {day: totals for day, totals in self.days.items() if day not in reached}

@@ -8,6 +8,7 @@ from functools import lru_cache, partial
 from domain.errors import NotFound
 from domain.invoices import Account, InvoiceIssued
 from domain.market_time import Span
+from projections.access import Party
 from projections.explain.articles import article
 from projections.explain.charges import ChargeExplainer
 from projections.explain.figures import explain_figure
@@ -16,7 +17,6 @@ from projections.explain.node import Node, Owner
 from projections.explain.period import DONG, Period, summed
 from projections.explain.plans import EventAt, plan_of
 from projections.facts.in_force import Facts
-from projections.party_view import PartyView
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete
 from projections.settlement.span import LINES, Settlement, settle
@@ -77,7 +77,7 @@ class Explainer:
         )
 
 
-def seen_by(view: PartyView) -> Callable[[Node], bool]:
+def seen_by(view: Party) -> Callable[[Node], bool]:
     """A participant may see the market's figures and its own."""
 
     def may_see(node: Node) -> bool:

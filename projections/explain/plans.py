@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from domain.event import Recorded
 from projections.explain.leaves import Leaves
 from projections.explain.node import Node, Owner
-from projections.planning import plan_behind
+from projections.planning import how_planned
 
 if TYPE_CHECKING:
     from projections.planning.steps import Step
@@ -32,5 +32,5 @@ def plan_of(
             about = found.event.about()
             yield leaves.of(found, owner if about in ("", owner.name) else Owner("unit", about))
 
-    if step := plan_behind(leaves.facts, recorded.event, period):
+    if step := how_planned(leaves.facts, recorded.event, period):
         yield node(step)

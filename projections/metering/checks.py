@@ -14,7 +14,7 @@ from projections.findings import Finding, Findings
 from projections.metering.empty_days import empty_stretches
 from projections.metering.meter_book import SETTLED_ROLES, MeterBook
 from projections.metering.thousandths import doubtful_intervals, registers_in, thousandths
-from projections.operating_checks import check_operations
+from projections.operations.checks import check_operations
 from projections.planning import stale_plans
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete, Inputs, or_zero

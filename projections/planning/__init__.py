@@ -28,11 +28,11 @@ def stale_plans(facts: Facts, span: Span) -> list[Finding]:
     return findings(facts, span)
 
 
-def plan_behind(facts: Facts, fact: Event, period: int | None = None) -> "Step | None":
+def how_planned(facts: Facts, fact: Event, period: int | None = None) -> "Step | None":
     """How a parameter, a charge or one period of a series was worked. None if it was imported and never worked."""
     days = Span.of_day(fact.valid_from) if isinstance(fact, ParameterSet) else fact.market_days()
     if not facts.histories(PlanWorked, days):
         return None
-    from projections.planning.behind import steps_behind
+    from projections.planning.recorded_steps import recorded_step
 
-    return steps_behind(facts, fact, period)
+    return recorded_step(facts, fact, period)

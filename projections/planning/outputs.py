@@ -61,7 +61,7 @@ class Output:
     def facts(self, book: PlanBook) -> list[Fact]:
         return []
 
-    def behind(self, day: date, period: int | None) -> Step | None:
+    def step_at(self, day: date, period: int | None) -> Step | None:
         return self.step if day in self.span else None
 
     def _figure(self, span: Span, on_record: int | None) -> Figure:
@@ -114,7 +114,7 @@ class SeriesOutput(Output):
             sheets.append(self.table(subject=self.series, day=day, slots=slots, values=values))
         return sheets
 
-    def behind(self, day: date, period: int | None) -> Step | None:
+    def step_at(self, day: date, period: int | None) -> Step | None:
         return next((self.why(i) for i, own in enumerate(self.periods) if own[:2] == (day, period)), None)
 
 

@@ -6,9 +6,9 @@ from datetime import date
 from domain.errors import Refusal
 from domain.invoices import Account
 from domain.market_time import Span
+from projections.access import Party
 from projections.facts.in_force import Facts
 from projections.findings import Findings, some_of
-from projections.party_view import PartyView
 from projections.reconcile.chain import COLUMNS
 from projections.reconcile.charges import ChargeComparison
 from projections.reconcile.ours import OurDay
@@ -24,7 +24,7 @@ DISPATCH = {"qdd", "qmq", "qdu"}
 
 
 def reconcile(
-    facts: Facts, head_hash: str, span: Span, theirs: TheirFigures, tolerance: Tolerance, view: PartyView | None = None
+    facts: Facts, head_hash: str, span: Span, theirs: TheirFigures, tolerance: Tolerance, view: Party | None = None
 ) -> Reconciliation:
     within = [row for row in theirs if row.day is None or row.day in span]
     rows = [_checked(row, span) for row in within if isinstance(row, TheirRow)]
@@ -54,7 +54,7 @@ def _checked(row: TheirRow, span: Span) -> TheirRow:
 
 
 def _compare_rows(
-    facts: Facts, span: Span, rows: Sequence[TheirRow], tolerance: Tolerance, view: PartyView | None
+    facts: Facts, span: Span, rows: Sequence[TheirRow], tolerance: Tolerance, view: Party | None
 ) -> RowComparison:
     by_day: dict[date | None, list[TheirRow]] = {}
     for row in rows:
@@ -69,7 +69,7 @@ def _compare_rows(
     return comparison
 
 
-def _our_days(facts: Facts, days: Sequence[date], dispatch_only: bool, view: PartyView | None) -> Iterator[OurDay]:
+def _our_days(facts: Facts, days: Sequence[date], dispatch_only: bool, view: Party | None) -> Iterator[OurDay]:
     engine, gaps, worked = Engine(facts), Findings(), Span(days[0], days[-1])
     dispatched = {table.day: table for table in dispatch_tables(facts, worked, Findings())} if dispatch_only else {}
     for day in days:
@@ -87,7 +87,7 @@ def _our_days(facts: Facts, days: Sequence[date], dispatch_only: bool, view: Par
 
 
 def _compare_charges(
-    facts: Facts, span: Span, rows: Sequence[TheirCharge], tolerance: Tolerance, view: PartyView | None
+    facts: Facts, span: Span, rows: Sequence[TheirCharge], tolerance: Tolerance, view: Party | None
 ) -> ChargeComparison:
     own = [row for row in rows if not view or None in row[:3] or view.has_account(Account(*map(str, row[:3])))]
     found = ChargeComparison()
@@ -99,7 +99,7 @@ def _compare_charges(
     return found
 
 
-def _notices(periods: RowComparison, outside: int, span: Span, view: PartyView | None) -> Iterator[str]:
+def _notices(periods: RowComparison, outside: int, span: Span, view: Party | None) -> Iterator[str]:
     if outside:
         yield f"Rows dated outside {span} were skipped: {outside:,}."
     if periods.blanks:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from projections.party_view import PartyView
+from projections.access import Party
 from projections.settlement.day import SettledDay
 from projections.settlement.tables import day_tables
 from projections.statements.figures import DayFigures, Topic
@@ -19,7 +19,7 @@ from projections.statements.purchase_figures import (
 
 @dataclass
 class Collected:
-    view: PartyView
+    view: Party
     one_day: bool
     figures: dict[Topic, list[DayFigures]] = field(default_factory=dict)
     bid_rows: dict[str, list[BidRow]] = field(default_factory=dict)  # by plant; only for a daily statement

@@ -8,11 +8,11 @@ from domain.engines import engine_version
 from domain.errors import MissingFacts, NotFound, Refusal
 from domain.invoices import Account, Charges, InvoiceIssued
 from domain.market_time import Span
+from projections.access import Party
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
 from projections.invoices import issued
-from projections.party_view import PartyView
 from projections.settlement.day import SettledDay
 from projections.settlement.monthly import Item
 from projections.settlement.span import Settlement, settle
@@ -53,7 +53,7 @@ class Statement:
 def statement(facts: Facts, facts_at: FactsAt, head_hash: str, span: Span, party: str) -> Statement:
     if len(span) > LONGEST_DAYS:
         raise Refusal(f"A statement covers at most {LONGEST_DAYS} days, and {span} has {len(span):,}.")
-    view, registry, digests = PartyView(facts, party), Registry(facts), Digests()
+    view, registry, digests = Party(facts, party), Registry(facts), Digests()
     kept, participant = Collected(view, len(span) == 1), participant_of(facts, party, span)
 
     def on_day(day: SettledDay) -> None:
@@ -94,7 +94,7 @@ def statement_as_published(facts: Facts, facts_at: FactsAt, head_hash: str, span
     return statement(facts, facts_at, head_hash, span, party)
 
 
-def _is_on(item: Item, charges: Charges, settlement: Settlement, view: PartyView) -> bool:
+def _is_on(item: Item, charges: Charges, settlement: Settlement, view: Party) -> bool:
     """An item that is shared among the buyers is the plant's to see, since each of them pays only a part."""
     if item.buyer:
         return item.line in charges.get(Account(item.seller, item.buyer, item.plant), {})

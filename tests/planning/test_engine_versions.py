@@ -8,7 +8,7 @@ import pytest
 from domain import engines
 from domain.facts.parameters import ParameterSet
 from domain.market_time import Span
-from projections.planning import plan_behind, stale_plans
+from projections.planning import how_planned, stale_plans
 
 PARAMETERS = "name,subject,valid_from,value\n"
 FROM_2025 = PARAMETERS + "rulebook,,2021-01-01,vwem-2025"
@@ -159,7 +159,7 @@ def test_a_price_of_the_first_version_keeps_its_steps_and_its_notice_names_the_r
         ledger.record_plan("contract-price", "2025-03", "COAL")
     facts = ledger.context.facts(None)
     (recorded,) = (one for one in facts.records(ParameterSet) if one.name == "variable_price")
-    assert plan_behind(facts, recorded).value == 800
+    assert how_planned(facts, recorded).value == 800
     assert notices(engine=1) == []
     (notice,) = notices()
     assert (

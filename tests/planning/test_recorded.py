@@ -8,7 +8,7 @@ import pytest
 from domain.facts.parameters import ParameterSet
 from domain.facts.series import ContractQuantitiesSet, PricesPublished
 from domain.market_time import Span
-from projections.planning import plan_behind, stale_plans
+from projections.planning import how_planned, stale_plans
 
 MARCH = Span.parse("2021-03")
 DAYS = [*MARCH, date(2021, 4, 1)]
@@ -138,7 +138,7 @@ def test_a_recorded_qc_leads_back_to_the_plan_as_it_then_stood(planned, facts, l
     planned("plan", "qc", "2021-03", "--record")
     change(yearly_plans="plant,year,mean_output_kwh,a,b\nCOAL,2021,1000000000,0.9,1.1")
     sheet = facts().sheets(ContractQuantitiesSet, MARCH, ["COAL"])[0]
-    found = steps(plan_behind(facts(), sheet, 1))
+    found = steps(how_planned(facts(), sheet, 1))
     values = {step.figure: step.text for step in found}
     assert (values["qc"], values["qc_month"], values["qc_year"]) == ("60000", "90000000", "1056000000")
     assert all(step.positions for step in found if not step.inputs)
@@ -157,13 +157,13 @@ def test_prices_caps_and_x1_lead_back_to_their_plans(planned, facts, examples):
         (parameter(now, "bid_cap", "LAKE-1"), None, "mean_thermal_cap", "1015"),
         (parameter(now, "x1", ""), None, "allocated_kwh", "90000000"),
     ]:
-        assert (figure, value) in {(step.figure, step.text) for step in steps(plan_behind(now, fact, period))}
+        assert (figure, value) in {(step.figure, step.text) for step in steps(how_planned(now, fact, period))}
 
 
 def test_a_figure_imported_over_a_worked_one_is_no_longer_the_plans(planned, facts, change):
     planned("plan", "x1", "2021-03", "--record")
     change(parameters="name,subject,valid_from,value\nx1,,2021-03-01,0.08")
-    assert plan_behind(facts(), parameter(facts(), "x1", "")) is None
+    assert how_planned(facts(), parameter(facts(), "x1", "")) is None
     assert stale(facts()) == []
 
 

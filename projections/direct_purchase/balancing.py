@@ -1,7 +1,7 @@
-"""Direct purchase's yearly figures: the balancing charge, and who may take part next year (N57 Art. 5, App. IV)."""
+"""The yearly balancing charge of direct purchase (N57 App. IV)."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -9,31 +9,18 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from domain.errors import MissingFacts
-from domain.exact import MICRO, positive, round_half_away, times, unscaled
+from domain.exact import MICRO, round_half_away, times, unscaled
 from domain.facts.direct_purchase import (
-    BANDS,
     COMPONENTS,
     BalancingCostReported,
-    ForwardContractSigned,
-    PrivateWireAgreed,
     RetailSalesReported,
-    TimeOfUseRegistersRead,
 )
-from domain.market_time import ONE_DAY, Span
+from domain.market_time import Span
+from projections.direct_purchase.months import twelve_months_from
 from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete, or_zero
-from projections.settlement.readings import MeterReadings
-from projections.settlement.roster import MeterGroup
-
-LARGE_CUSTOMER_KWH = 200_000  # a month, in C16, unless the parameter dppa_threshold_kwh says otherwise
-
-
-def _months(first: date) -> Iterator[Span]:
-    for _ in range(12):
-        yield (month := Span.month_of(first))
-        first = month.last + ONE_DAY
 
 
 class Component(NamedTuple):
@@ -66,7 +53,7 @@ def balancing_charge(facts: Facts, year: int) -> BalancingCharge:
         gaps.add(f"balancing_costs for {year} (a cost of 0 if there was none)", name)
     for supplier in sorted({sale.supplier for sale in sales}) or ["any supplier"]:
         reported = {sale.month for sale in sales if sale.supplier == supplier}
-        for month in (month for month in _months(span.first) if str(month) not in reported):
+        for month in (month for month in twelve_months_from(span.first) if str(month) not in reported):
             gaps.add(f"retail_sales for {month}", supplier)
     gaps.refuse(f"work out the balancing charge for {year}")
     if not (sales_kwh := round_half_away(sum(sale.sales_kwh for sale in sales))):
@@ -98,53 +85,3 @@ def _worth_at_fmp(facts: Facts, span: Span, plants: Collection[str]) -> Counter[
         )
     gaps.refuse("value the plants' output at FMP (or give at_fmp in balancing_costs)")
     return worth
-
-
-class Eligibility(NamedTuple):
-    customer: str
-    joined: date
-    mean_kwh: int | None  # a month; None for one that joined too lately to be tested
-    threshold_kwh: int
-    eligible: bool
-
-
-def eligibility(facts: Facts, year: int) -> list[Eligibility]:
-    """For a year, by use from November two years before to October of the year before (Art. 5(2)(b))."""
-    engine, gaps, first, last = Engine(facts), Findings(), date(year - 2, 11, 1), date(year - 1, 10, 31)
-    joined: dict[str, date] = {}
-    agreements: list[ForwardContractSigned | PrivateWireAgreed]
-    agreements = [*facts.records(ForwardContractSigned), *facts.records(PrivateWireAgreed)]
-    for agreement in sorted(agreements, key=lambda agreement: agreement.valid_from):
-        if agreement.valid_from.year < year:
-            joined.setdefault(agreement.customer, agreement.valid_from)
-    used: Counter[str] = Counter()
-    tested = sorted(customer for customer, day in joined.items() if day <= first)
-    for month in _months(first):
-        used.update(_month_of_use(engine, month, tested, gaps))
-    gaps.refuse(f"tell who is eligible in {year}")
-    found = []
-    for customer, day in sorted(joined.items()):
-        least = round_half_away(
-            Decimal(engine.registry.parameters.text("dppa_threshold_kwh", last, customer) or LARGE_CUSTOMER_KWH)
-        )
-        mean = round_half_away(Fraction(used[customer], 12)) if customer in tested else None
-        found.append(Eligibility(customer, day, mean, least, mean is None or used[customer] >= 12 * least))
-    return found
-
-
-def _month_of_use(engine: Engine, month: Span, customers: list[str], gaps: Findings) -> Counter[str]:
-    """By the month's registers where they are on record, and else by its intervals."""
-    registers = engine.facts.records(TimeOfUseRegistersRead, month)
-    used = Counter({r.customer: sum(round_half_away(getattr(r, f"{band}_kwh")) for band in BANDS) for r in registers})
-    unread = [customer for customer in customers if customer not in used]
-    for day in month if unread else ():
-        inputs = engine.inputs(day, or_half_hourly=True)
-        meters = MeterGroup(inputs.roster, "main", {name: row for row, name in enumerate(unread)}, len(unread))
-        for customer, kwh, metered in zip(
-            unread, MeterReadings(inputs).of(meters).kwh, meters.metered[:, 0], strict=True
-        ):
-            used[customer] += int(positive(kwh).sum())
-            if not metered:
-                gaps.add("a main meter, or time_of_use_registers", customer, day)
-        gaps.extend(inputs.gaps)
-    return used

@@ -13,8 +13,8 @@ from domain.facts.operations import OutageEntry
 from domain.market_time import Span, TradingDay, second_of
 from domain.rules.outages import downtimes
 from projections.facts.in_force import Facts
-from projections.fault_stops import fault_stop_warnings
 from projections.findings import Findings
+from projections.operations.fault_stops import fault_stop_warnings
 from projections.settlement.bid_book import BidBook
 from projections.settlement.day import Engine
 from projections.settlement.metered import WEIGHTS, meter_plants

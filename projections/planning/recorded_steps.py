@@ -27,7 +27,7 @@ _WORKED_BY: dict[str, tuple[Calculation, ...]] = {
 }
 
 
-def steps_behind(facts: Facts, fact: Event, period: int | None) -> Step | None:
+def recorded_step(facts: Facts, fact: Event, period: int | None) -> Step | None:
     """None for a fact that was not worked here, or whose value has since been imported over."""
     if isinstance(fact, ParameterSet) and fact.name in _WORKED_BY:
         return _find(facts, fact.name, fact.subject, fact.valid_from, None, Fraction(fact.value))
@@ -45,7 +45,7 @@ def _find(facts: Facts, name: str, subject: str, day: date, period: int | None, 
         task = record.task
         if task.calculation in _WORKED_BY.get(name, ()) and task.subject in _owners(book, subject, day):
             outputs = (o for o in as_recorded(book, record).outputs if (o.name, o.subject) == (name, subject))
-            steps = (output.behind(day, period) for output in outputs)
+            steps = (output.step_at(day, period) for output in outputs)
             if found := next((step for step in steps if step and step.value == value), None):
                 return found
     return None

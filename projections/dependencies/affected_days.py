@@ -15,7 +15,7 @@ from projections.facts.reader import Events
 _MOVABLE = (Bearing.MONTH_SUMS, Bearing.OPERATING_EVENTS)  # a correction can give these other dates
 
 
-class Reach:
+class AffectedDays:
     def __init__(self, facts: Facts, news: Sequence[Heading]) -> None:
         """`facts` already hold the `news`, which are the events that will be asked about."""
         self._facts = facts

@@ -1,0 +1,1 @@
+"""What is doubtful in the outage log and the operating events."""

@@ -1,3 +1,0 @@
-from projections.access import Party as PartyView
-
-__all__ = ["PartyView"]
