@@ -8,9 +8,11 @@ from typing import Literal, Self
 
 from domain.errors import Refusal
 from domain.event import Event
+from domain.messages import Message, Option, Term, terms
 
 AccessRole = Literal["operator", "auditor", "participant"]
 ACCESS_ROLES: tuple[AccessRole, ...] = ("operator", "auditor", "participant")
+terms(AccessRole)
 
 
 class TokenEvent(Event):
@@ -72,11 +74,30 @@ class Holder:
 
     def __post_init__(self) -> None:
         if self.role not in ACCESS_ROLES:
-            raise Refusal(f"There is no role {self.role[:60]!r}. The roles are {', '.join(ACCESS_ROLES)}.")
+            raise Refusal(
+                Message(
+                    "token.unknown_role",
+                    "There is no role {role!r}. The roles are {roles}.",
+                    role=self.role[:60],
+                    roles=ACCESS_ROLES,
+                )
+            )
         if self.role == "participant" and not self.participant:
-            raise Refusal("A participant's token must say whose it is. Add --participant ID.")
+            raise Refusal(
+                Message(
+                    "token.whose",
+                    "A participant's token must say whose it is. Add {option} ID.",
+                    option=Option("participant"),
+                )
+            )
         if self.role != "participant" and self.participant:
-            raise Refusal(f"An {self.role} reads every participant's figures. Leave out the participant.")
+            raise Refusal(
+                Message(
+                    "token.not_one_party",
+                    "An {role} reads every participant's figures. Leave out the participant.",
+                    role=Term(self.role),
+                )
+            )
 
     @property
     def recorder(self) -> str:

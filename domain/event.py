@@ -9,6 +9,7 @@ from typing import Annotated, Any, ClassVar, Generic, TypeVar, cast
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, ValidateAs
 
 from domain.market_time import ALWAYS, DAY_S, Span
+from domain.messages import Message, joined
 
 
 class Frozen(BaseModel):
@@ -62,7 +63,7 @@ def _rows_of(first: int, step: int, count: int) -> Sequence[int]:
     return range(first, first + step * count, step) if step else (first,) * count
 
 
-def _held(rows: tuple[int, ...] | _Run) -> Sequence[int]:
+def _compacted(rows: tuple[int, ...] | _Run) -> Sequence[int]:
     """A range takes a twentieth of the memory, which counts in an import of millions of rows."""
     run = vars(rows) if isinstance(rows, _Run) else _run_of(rows)
     return _rows_of(**run) if run else cast(tuple[int, ...], rows)
@@ -70,7 +71,7 @@ def _held(rows: tuple[int, ...] | _Run) -> Sequence[int]:
 
 Rows = Annotated[
     Sequence[int],
-    ValidateAs(tuple[int, ...] | _Run, _held),
+    ValidateAs(tuple[int, ...] | _Run, _compacted),
     PlainSerializer(lambda rows: _run_of(rows) or list(rows)),
 ]
 
@@ -83,9 +84,15 @@ class Source(Frozen):
     sheet: str = ""
     rows: Rows = ()
 
+    def where(self, index: int = 0) -> Message:
+        """Its file, its sheet, and the row of the slot at `index`."""
+        sheet = Message("source.sheet", "sheet {sheet}", sheet=self.sheet) if self.sheet else None
+        row = Message("source.row", "row {row}", row=self.rows[index]) if self.rows else None
+        return joined([self.file, sheet, row], ", ")
+
     def place(self, index: int = 0) -> str:
-        sheet = f", sheet {self.sheet}" if self.sheet else ""
-        return f"{self.file}{sheet}, row {self.rows[index]}" if self.rows else f"{self.file}{sheet}"
+        """`where`, in English."""
+        return str(self.where(index))
 
 
 class Stamp(Frozen):

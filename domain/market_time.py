@@ -10,13 +10,15 @@ import numpy as np
 
 from domain.errors import Refusal
 from domain.exact import Ints
+from domain.messages import Message
 
 MARKET_ZONE = timezone(timedelta(hours=7))
 HOUR_S = 3_600
 DAY_S = 24 * HOUR_S
 INTERVALS = 48  # meters read half-hourly whatever the period's length
 INTERVAL_S = DAY_S // INTERVALS
-FIRST_DAY, LAST_DAY = date(1990, 1, 1), date(2099, 12, 31)
+FIRST_DAY = date(1990, 1, 1)
+LAST_DAY = date(2099, 12, 31)
 ONE_DAY = timedelta(days=1)
 NEVER_S = (LAST_DAY.toordinal() + 366) * DAY_S  # the end of something that is still running
 LONGEST_SPAN_DAYS = 3_660
@@ -59,18 +61,28 @@ class Span:
             ends = [cls._month_or_day(part.strip()) for part in text.split("..", 1)]
         except ValueError:
             raise Refusal(
-                f"{text[:60]!r} is not a span. Write 2026-10, 2026-10-05 or 2026-10-05..2026-10-09."
+                Message(
+                    "span.unreadable",
+                    "{text!r} is not a span. Write 2026-10, 2026-10-05 or 2026-10-05..2026-10-09.",
+                    text=text[:60],
+                )
             ) from None
         span = cls(ends[0].first, ends[-1].last)
         if not FIRST_DAY <= span.first <= span.last <= LAST_DAY or len(span) > LONGEST_SPAN_DAYS:
-            raise Refusal(f"The span {text} must run forwards, between 1990 and 2099, for at most ten years.")
+            raise Refusal(
+                Message(
+                    "span.out_of_range",
+                    "The span {text} must run forwards, between 1990 and 2099, for at most ten years.",
+                    text=text,
+                )
+            )
         return span
 
     @classmethod
     def parse_month(cls, text: "str | Span") -> "Span":
         span = cls.parse(text)
         if not span.is_month:
-            raise Refusal(f"{span} is not one whole month. Write it like 2026-10.")
+            raise Refusal(Message("span.not_month", "{span} is not one whole month. Write it like 2026-10.", span=span))
         return span
 
     @classmethod

@@ -7,14 +7,23 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from domain.exact import MICRO, MILLI, Ints, plain
-from domain.facts.fact import Sheet, join_key
+from domain.exact import MICRO, MILLI, Ints, unscaled
+from domain.facts.fact import Faults, Sheet, join_key
 from domain.facts.values import MOST_MW, MOST_PRICE, Moment
+from domain.messages import Message, joined
 
 NOT_GIVEN = -1
 MOST_BANDS = 10
 TERMS = ("bands", "ramp_up", "ramp_down", "pmin_mw", "declared_mw")
 _WIDTHS = {width: np.dtype(f"<i{width}") for width in "1248"}
+
+_BAND = Message("cell.band", "{mw} MW at {price}")
+_BAND_MW = Message("bid.mw_out_of_range", "a band's MW must be from 0 to {most:,}", most=MOST_MW)
+_BAND_PRICE = Message("bid.price_out_of_range", "a band's price must be within ±{most:,} đ/kWh", most=MOST_PRICE)
+_TERMS = Message(
+    "bid.terms_out_of_range", "ramp rates, pmin_mw and declared_mw must be from 0 to {most:,}", most=MOST_MW
+)
+_BAND_COUNT = Message("bid.band_count", "a bid has from 1 to {most} bands", most=MOST_BANDS)
 
 
 def pack(matrix: Ints) -> str:
@@ -51,10 +60,15 @@ class Bid(NamedTuple):
     pmin_kw: int = NOT_GIVEN
     declared_kw: int = NOT_GIVEN
 
+    def label(self) -> Message:
+        bands = zip(self.tops_kw, self.prices, strict=True)
+        parts = [_BAND.filled(mw=unscaled(top_kw, MILLI), price=unscaled(price)) for top_kw, price in bands]
+        terms = zip(TERMS[1:], self[2:], strict=True)
+        parts += [joined([name, unscaled(kw, MILLI)]) for name, kw in terms if kw != NOT_GIVEN]
+        return joined(parts, ", ")
+
     def __str__(self) -> str:
-        bands = (f"{plain(kw, MILLI)} MW at {plain(price)}" for kw, price in zip(*self[:2], strict=True))
-        terms = (f"{name} {plain(kw, MILLI)}" for name, kw in zip(TERMS[1:], self[2:], strict=True) if kw != NOT_GIVEN)
-        return ", ".join([*bands, *terms])
+        return str(self.label())
 
 
 class BidSubmitted(Sheet):
@@ -133,18 +147,16 @@ class BidSubmitted(Sheet):
     def with_cells(self, cells: Mapping[int, Any]) -> Self:
         return self.of_bids(self.subject, self.day, cells, self.submitted, self.default)
 
-    def show(self, cell: Any) -> str:
-        return str(cell)
+    def cell_label(self, cell: Any) -> Message:
+        return Bid.label(cell)
 
-    def faults(self) -> list[tuple[int, str]]:
+    def faults(self) -> Faults:
         """Only what cannot be held. A bid that breaks the market's rules is still a fact."""
         tops_kw, prices, terms = self.matrices()
         wrong = {
-            f"a band's MW must be from 0 to {MOST_MW:,}": (tops_kw < 0) | (tops_kw > MOST_MW * MILLI),
-            f"a band's price must be within ±{MOST_PRICE:,} đ/kWh": abs(prices) > MOST_PRICE * MICRO,
-            f"ramp rates, pmin_mw and declared_mw must be from 0 to {MOST_MW:,}": (
-                (terms[1:] < NOT_GIVEN) | (terms[1:] > MOST_MW * MILLI)
-            ),
-            f"a bid has from 1 to {MOST_BANDS} bands": (terms[:1] < 1) | (terms[:1] > MOST_BANDS),
+            _BAND_MW: (tops_kw < 0) | (tops_kw > MOST_MW * MILLI),
+            _BAND_PRICE: abs(prices) > MOST_PRICE * MICRO,
+            _TERMS: (terms[1:] < NOT_GIVEN) | (terms[1:] > MOST_MW * MILLI),
+            _BAND_COUNT: (terms[:1] < 1) | (terms[:1] > MOST_BANDS),
         }
         return [(int(i), cause) for cause, mask in wrong.items() if mask.any() for i in np.flatnonzero(mask.any(0))]

@@ -4,9 +4,11 @@ from typing import Annotated, ClassVar, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
+from domain.errors import Invalid
 from domain.facts.fact import Record
-from domain.facts.values import ClockTime, Day, Energy, Id, Money, Month, OptionalId, Price, Share
+from domain.facts.values import ClockTime, Day, Energy, Id, Money, Month, OptionalId, Price, Share, require_in_order
 from domain.market_time import LAST_DAY, Span
+from domain.messages import Message
 
 DAY_MINUTES = 24 * 60
 WEEKDAYS = {"all": range(7), "mon-sat": range(6), "sun": range(6, 7)}
@@ -33,8 +35,7 @@ class ForwardContractSigned(Record):
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
-        if self.valid_to and self.valid_to < self.valid_from:
-            raise ValueError("valid_to is before valid_from")
+        require_in_order(self, "valid_from", "valid_to")
         return self
 
     def validity(self) -> Span:
@@ -76,7 +77,9 @@ class LossRatesPublished(Record):
     @model_validator(mode="after")
     def _are_fractions(self) -> Self:
         if 2 * max(self.high_voltage_loss, self.medium_voltage_loss) > 1:
-            raise ValueError("a loss is over 50%; rates are fractions, so 0.0085 is 0.85%")
+            raise Invalid(
+                Message("loss_rates.not_fraction", "a loss is over 50%; rates are fractions, so 0.0085 is 0.85%")
+            )
         return self
 
 
@@ -122,12 +125,16 @@ class PrivateWireAgreed(Record):
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
-        if self.valid_to and self.valid_to < self.valid_from:
-            raise ValueError("valid_to is before valid_from")
+        require_in_order(self, "valid_from", "valid_to")
         if bool(self.surplus) != bool(self.surplus_buyer):
-            raise ValueError("give both surplus and surplus_buyer, or neither")
+            raise Invalid(Message("wire.surplus_buyer", "give both surplus and surplus_buyer, or neither"))
         if (self.surplus in ("agreed", "rooftop_to_zone")) != (self.surplus_price is not None):
-            raise ValueError("surplus_price is needed where surplus is agreed or rooftop_to_zone, and only there")
+            raise Invalid(
+                Message(
+                    "wire.surplus_price",
+                    "surplus_price is needed where surplus is agreed or rooftop_to_zone, and only there",
+                )
+            )
         return self
 
     def validity(self) -> Span:
@@ -158,7 +165,13 @@ class BalancingCostReported(Record):
     @model_validator(mode="after")
     def _can_be_netted(self) -> Self:
         if self.component in _OF_PLANTS and self.cost and not self.plant and self.at_fmp is None:
-            raise ValueError(f"{self.component} is net of output at FMP, so give at_fmp, or the plant to work it from")
+            raise Invalid(
+                Message(
+                    "balancing_cost.needs_worth",
+                    "{component} is net of output at FMP, so give at_fmp, or the plant to work it from",
+                    component=self.component,
+                )
+            )
         return self
 
     def about(self) -> str:

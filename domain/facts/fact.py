@@ -8,10 +8,16 @@ from typing import Any, ClassVar, Self
 
 from pydantic import Field, model_validator
 
+from domain.errors import Invalid
 from domain.event import Event, Source
 from domain.market_time import FIRST_DAY, INTERVALS, LAST_DAY, Span
+from domain.messages import Message, Term, Text, joined, terms
 
 WHOLE_DAY = tuple(range(1, INTERVALS + 1))
+terms("period", "interval", "time")  # what a slot may be
+
+Faults = list[tuple[int, Message]]
+"""Each cause, after the index in `slots` of the value at fault."""
 
 
 def usually(value: tuple[int, ...]) -> Any:
@@ -65,7 +71,14 @@ class Sheet(Fact):
     def _has_a_value_for_each_slot(self) -> Self:
         for column in self.COLUMNS:
             if len(getattr(self, column)) != len(self.slots):
-                raise ValueError(f"{column} must have one value for each {self.SLOT}")
+                raise Invalid(
+                    Message(
+                        "sheet.uneven",
+                        "{column} must have one value for each {slot}",
+                        column=column,
+                        slot=Term(self.SLOT),
+                    )
+                )
         return self
 
     @classmethod
@@ -99,16 +112,25 @@ class Sheet(Fact):
     def as_correction(self) -> "Sheet":
         return self
 
-    def show(self, cell: Any) -> str:
+    def cell_label(self, cell: Any) -> Message:
         """A cell in the units and column names of its table."""
         raise NotImplementedError
 
+    def show(self, cell: Any) -> str:
+        """`cell_label`, in English."""
+        return str(self.cell_label(cell))
+
+    @classmethod
+    def slot_label(cls, slot: int) -> Text:
+        return joined([Term(cls.SLOT), slot])
+
     @classmethod
     def slot_name(cls, slot: int) -> str:
-        return f"{cls.SLOT} {slot}"
+        """`slot_label`, in English."""
+        return str(cls.slot_label(slot))
 
-    def faults(self) -> list[tuple[int, str]]:
-        """Values past their limits, each with its index in `slots`. Checked once, when the sheet is recorded."""
+    def faults(self) -> Faults:
+        """Values past their limits. Checked once, when the sheet is recorded."""
         return []
 
 
@@ -117,7 +139,11 @@ def _usual(table: type[Sheet]) -> dict[str, Any]:
     return {name: info.get_default(call_default_factory=True) for name, info in table.model_fields.items()}
 
 
-def outside(values: Sequence[int], low: int, high: int, cause: str) -> list[tuple[int, str]]:
+def from_zero_to(column: str, most: int) -> Message:
+    return Message("sheet.out_of_range", "{column} must be from 0 to {most:,}", column=column, most=most)
+
+
+def outside(values: Sequence[int], low: int, high: int, cause: Message) -> Faults:
     if low <= min(values) and max(values) <= high:
         return []
     return [(index, cause) for index, value in enumerate(values) if not low <= value <= high]
@@ -161,7 +187,7 @@ class Batch:
     """Everything that one import offers. It is recorded whole or not at all."""
 
     entries: list[Entry] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
     cancelled_orders: list[tuple[str, int, Source]] = field(default_factory=list)
     """(unit, order id, source) of orders that a dispatch log shows as cancelled, in case they are on record."""
     logged_days: set[date] = field(default_factory=set)  # the days of a dispatch log's rows, whether orders or not

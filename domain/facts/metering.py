@@ -2,13 +2,18 @@
 
 from typing import Any, ClassVar, Literal
 
-from domain.exact import MILLI, plain
-from domain.facts.fact import Record, Sheet, outside, usually
+from domain.exact import MILLI, unscaled
+from domain.facts.fact import Faults, Record, Sheet, outside, usually
 from domain.facts.timed import TimedSheet
 from domain.facts.values import MOST_KWH, MOST_MW, Energy, Id, Month
 from domain.market_time import INTERVALS, Span
+from domain.messages import Message, joined
 
 EstimationMethod = Literal["backup", "node_balance", "scada", "dispatch_log", "quadratic", "linear"]
+_OUT_OF_RANGE = Message(
+    "readings.out_of_range",
+    "{column} must be from 0 to {most:,}; energy flowing the other way goes in the other column",
+)
 
 
 class MeterSheet(Sheet):
@@ -22,15 +27,17 @@ class MeterSheet(Sheet):
     exports: tuple[int, ...]
     imports: tuple[int, ...] = usually((0,) * INTERVALS)
 
-    def show(self, cell: Any) -> str:
-        return f"export_{self.UNIT} {plain(cell[0], MILLI)}, import_{self.UNIT} {plain(cell[1], MILLI)}"
+    def cell_label(self, cell: Any) -> Message:
+        exported = joined([f"export_{self.UNIT}", unscaled(cell[0], MILLI)])
+        imported = joined([f"import_{self.UNIT}", unscaled(cell[1], MILLI)])
+        return joined([exported, imported], ", ")
 
-    def faults(self) -> list[tuple[int, str]]:
-        limits = f"must be from 0 to {MOST_KWH:,}; energy flowing the other way goes in the other column"
-        return [
-            *outside(self.exports, 0, MOST_KWH * MILLI, f"export_{self.UNIT} {limits}"),
-            *outside(self.imports, 0, MOST_KWH * MILLI, f"import_{self.UNIT} {limits}"),
-        ]
+    def faults(self) -> Faults:
+        faults: Faults = []
+        for channel, values in (("export", self.exports), ("import", self.imports)):
+            cause = _OUT_OF_RANGE.filled(column=f"{channel}_{self.UNIT}", most=MOST_KWH)
+            faults += outside(values, 0, MOST_KWH * MILLI, cause)
+        return faults
 
 
 class MeterRead(MeterSheet):
@@ -60,8 +67,9 @@ class ReadingsEstimated(MeterSheet):
     methods: tuple[EstimationMethod, ...]
     inputs: tuple[str, ...]  # what each estimate was worked from, in words and numbers
 
-    def show(self, cell: Any) -> str:
-        return f"{super().show(cell)}, estimated by {cell[2]} from {cell[3]}"
+    def cell_label(self, cell: Any) -> Message:
+        estimated = Message("cell.estimated", "{energy}, estimated by {method} from {inputs}")
+        return estimated.filled(energy=super().cell_label(cell), method=cell[2], inputs=cell[3])
 
 
 class ScadaSampled(TimedSheet):
@@ -71,11 +79,12 @@ class ScadaSampled(TimedSheet):
 
     power_kw: tuple[int, ...]
 
-    def show(self, cell: Any) -> str:
-        return f"scada_mw {plain(cell[0], MILLI)}"
+    def cell_label(self, cell: Any) -> Message:
+        return joined(["scada_mw", unscaled(cell[0], MILLI)])
 
-    def faults(self) -> list[tuple[int, str]]:
-        return outside(self.power_kw, -MOST_MW * MILLI, MOST_MW * MILLI, f"scada_mw must be within ±{MOST_MW:,}")
+    def faults(self) -> Faults:
+        cause = Message("scada.out_of_range", "scada_mw must be within ±{most:,}", most=MOST_MW)
+        return outside(self.power_kw, -MOST_MW * MILLI, MOST_MW * MILLI, cause)
 
 
 class MonthlyRegisterRead(Record):

@@ -4,9 +4,11 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
+from domain.errors import Invalid
 from domain.facts.fact import Record
-from domain.facts.values import MOST_PRICE, Amount, Id, Moment, Money, Month, OptionalId, Text
+from domain.facts.values import MOST_PRICE, Amount, Id, Moment, Money, Month, OptionalId, Text, require_in_order
 from domain.market_time import LAST_DAY, NEVER_S, Span, second_of
+from domain.messages import Message
 
 EventKind = Literal[
     "test", "agc_test", "run_during_planned_outage", "islanded", "above_declared", "foreign_grid",
@@ -44,18 +46,22 @@ class OperatingEventLogged(Record):
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
-        if self.end is not None and self.end < self.start:
-            raise ValueError("end is before start")
+        require_in_order(self, "start", "end")
         if self.kind in MARKET_WIDE and self.subject:
-            raise ValueError(f"{self.kind} is on the whole market, so subject must be empty")
+            raise Invalid(
+                Message("event.market_wide", "{kind} is on the whole market, so subject must be empty", kind=self.kind)
+            )
         if self.kind not in MARKET_WIDE and not self.subject:
-            raise ValueError(f"{self.kind} needs a subject")
+            raise Invalid(Message("event.needs_subject", "{kind} needs a subject", kind=self.kind))
         if self.kind == "test" and self.price is not None and self.price > MOST_PRICE:
-            raise ValueError(f"a test's price is in đ/kWh, and at most {MOST_PRICE:,}")
+            raise Invalid(
+                Message("event.test_price", "a test's price is in đ/kWh, and at most {most:,}", most=MOST_PRICE)
+            )
         if self.start_hours is not None and self.start_hours > MOST_START_HOURS:
-            raise ValueError(f"start_hours is in hours, and at most {MOST_START_HOURS:,}")
-        if self.planned_start and self.planned_end and self.planned_end < self.planned_start:
-            raise ValueError("planned_end is before planned_start")
+            raise Invalid(
+                Message("event.start_hours", "start_hours is in hours, and at most {most:,}", most=MOST_START_HOURS)
+            )
+        require_in_order(self, "planned_start", "planned_end")
         return self
 
     def about(self) -> str:
@@ -109,9 +115,13 @@ class OutageEntry(Record):
     @model_validator(mode="after")
     def _a_repair_has_its_plan(self) -> Self:
         if self.status == "repair_started" and not (self.planned_start and self.planned_end):
-            raise ValueError("repair_started needs planned_start and planned_end, to tell when the repair overruns")
-        if self.planned_start and self.planned_end and self.planned_end < self.planned_start:
-            raise ValueError("planned_end is before planned_start")
+            raise Invalid(
+                Message(
+                    "outage.repair_needs_plan",
+                    "repair_started needs planned_start and planned_end, to tell when the repair overruns",
+                )
+            )
+        require_in_order(self, "planned_start", "planned_end")
         return self
 
     def market_days(self) -> Span:

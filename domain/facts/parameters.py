@@ -8,10 +8,13 @@ from typing import Any, ClassVar, Literal
 
 from pydantic import TypeAdapter, ValidationError, ValidationInfo, field_validator
 
+from domain.errors import Invalid
 from domain.facts.fact import Record
 from domain.facts.registry import ROLES
 from domain.facts.values import Amount, Day, Energy, Id, LossFactor, OptionalId, Price, Share, SignedPrice, canonical
 from domain.interpretations import CHOICES
+from domain.messages import Message, joined
+from domain.validation import cause_of
 
 
 @dataclass(frozen=True)
@@ -82,8 +85,12 @@ class ParameterSet(Record):
     @classmethod
     def _is_known(cls, name: str) -> str:
         if name not in PARAMETERS:
-            nearest = get_close_matches(name, PARAMETERS, 1)
-            raise ValueError("no parameter has this name" + (f"; did you mean {nearest[0]}?" if nearest else ""))
+            unknown = Message("parameter.unknown", "no parameter has this name")
+            hints = (
+                Message("parameter.nearest", "did you mean {name}?", name=nearest)
+                for nearest in get_close_matches(name, PARAMETERS, 1)
+            )
+            raise Invalid(joined([unknown, *hints], "; "))
         return name
 
     @field_validator("value")
@@ -94,8 +101,13 @@ class ParameterSet(Record):
         try:
             value = _checker(name).validate_python(text)
         except ValidationError as error:
-            hint = " (rates and shares are fractions: 0.08 is 8%)" if PARAMETERS[name].values is Share else ""
-            raise ValueError(f"for {name}: {error.errors()[0]['msg']}{hint}") from None
+            refused = Message(
+                "parameter.bad_value", "for {name}: {cause}", name=name, cause=cause_of(error.errors()[0])
+            )
+            hint = Message("parameter.fractions", "(rates and shares are fractions: 0.08 is 8%)")
+            raise Invalid(joined([refused, hint]) if PARAMETERS[name].values is Share else refused) from None
         if name == "payment_days" and not 0 <= value <= MOST_PAYMENT_DAYS:
-            raise ValueError(f"payment_days must be from 0 to {MOST_PAYMENT_DAYS}")
+            raise Invalid(
+                Message("parameter.payment_days", "payment_days must be from 0 to {most}", most=MOST_PAYMENT_DAYS)
+            )
         return canonical(value) if isinstance(value, Decimal) else str(value)

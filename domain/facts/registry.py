@@ -5,9 +5,11 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
+from domain.errors import Invalid
 from domain.facts.fact import Record
-from domain.facts.values import Day, Id, LossFactor, MeterFactor, OptionalId, Power, Text
+from domain.facts.values import Day, Id, LossFactor, MeterFactor, OptionalId, Power, Text, require_in_order
 from domain.market_time import FIRST_DAY, LAST_DAY, Span
+from domain.messages import Message
 
 Role = Literal["generator", "buyer", "single_buyer", "customer", "operator"]
 Technology = Literal[
@@ -39,8 +41,7 @@ class Dated(Record):
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
-        if self.validity().last < self.validity().first:
-            raise ValueError("valid_to is before valid_from")
+        require_in_order(self, "valid_from", "valid_to")
         return self
 
     def validity(self) -> Span:
@@ -64,11 +65,24 @@ class PlantRegistered(Dated):
     @model_validator(mode="after")
     def _can_be_settled(self) -> Self:
         if self.contract is None and not self.embedded:
-            raise ValueError("contract is empty, which only a plant with embedded = yes may leave it")
+            raise Invalid(
+                Message("plant.no_contract", "contract is empty, which only a plant with embedded = yes may leave it")
+            )
         if self.technology in ("storage", "import") and self.participation != "indirect":
-            raise ValueError(f"a plant of technology {self.technology} must have participation = indirect")
+            raise Invalid(
+                Message(
+                    "plant.must_be_indirect",
+                    "a plant of technology {technology} must have participation = indirect",
+                    technology=self.technology,
+                )
+            )
         if self.embedded and self.participation != "indirect":
-            raise ValueError("an embedded plant is outside the market, so it must have participation = indirect")
+            raise Invalid(
+                Message(
+                    "plant.embedded_is_indirect",
+                    "an embedded plant is outside the market, so it must have participation = indirect",
+                )
+            )
         return self
 
     @property
@@ -105,5 +119,5 @@ class MeterRegistered(Dated):
     @model_validator(mode="after")
     def _counts(self) -> Self:
         if not self.factor:
-            raise ValueError("factor is 0, which would turn every reading into zero")
+            raise Invalid(Message("meter.zero_factor", "factor is 0, which would turn every reading into zero"))
         return self

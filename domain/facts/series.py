@@ -2,9 +2,10 @@
 
 from typing import Any, ClassVar
 
-from domain.exact import MICRO, MILLI, plain
-from domain.facts.fact import Sheet, outside
+from domain.exact import MICRO, MILLI, unscaled
+from domain.facts.fact import Faults, Sheet, from_zero_to, outside
 from domain.facts.values import MOST_KWH, MOST_MW, MOST_PRICE
+from domain.messages import Message, joined
 
 
 class Series(Sheet):
@@ -17,11 +18,11 @@ class Series(Sheet):
 
     values: tuple[int, ...]
 
-    def show(self, cell: Any) -> str:
-        return f"{self.VALUE} {plain(cell[0], self.SCALE)}"
+    def cell_label(self, cell: Any) -> Message:
+        return joined([self.VALUE, unscaled(cell[0], self.SCALE)])
 
-    def faults(self) -> list[tuple[int, str]]:
-        return outside(self.values, 0, self.MOST * self.SCALE, f"{self.VALUE} must be from 0 to {self.MOST:,}")
+    def faults(self) -> Faults:
+        return outside(self.values, 0, self.MOST * self.SCALE, from_zero_to(self.VALUE, self.MOST))
 
 
 class ContractQuantitiesSet(Series):
@@ -71,12 +72,23 @@ class PricesPublished(Series):
     KIND = "prices"
     SUBJECT, VALUE, SCALE, MOST = "series", "price", MICRO, MOST_PRICE
 
-    def show(self, cell: Any) -> str:
-        return f"{self.subject} {plain(cell[0])}"
+    def cell_label(self, cell: Any) -> Message:
+        return joined([self.subject, unscaled(cell[0])])
 
-    def faults(self) -> list[tuple[int, str]]:
+    def faults(self) -> Faults:
         if self.subject not in PRICE_SERIES:
-            return [(0, f"{self.subject} is not one of {', '.join(PRICE_SERIES)}")]
+            return [
+                (
+                    0,
+                    Message(
+                        "prices.unknown_series",
+                        "{series} is not one of {known}",
+                        series=self.subject,
+                        known=PRICE_SERIES,
+                    ),
+                )
+            ]
         if self.subject == "k":
-            return outside(self.values, MICRO // 10, 10 * MICRO, "the loss factor k must be from 0.1 to 10")
-        return outside(self.values, 0, MOST_PRICE * MICRO, f"{self.subject} must be from 0 to {MOST_PRICE:,} đ/kWh")
+            cause = Message("prices.k_out_of_range", "the loss factor k must be from 0.1 to 10")
+            return outside(self.values, MICRO // 10, 10 * MICRO, cause)
+        return outside(self.values, 0, MOST_PRICE * MICRO, joined([from_zero_to(self.subject, MOST_PRICE), "đ/kWh"]))

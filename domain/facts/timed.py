@@ -2,10 +2,11 @@
 
 from typing import Any, ClassVar
 
-from domain.exact import MILLI, plain
-from domain.facts.fact import Sheet, outside
+from domain.exact import MILLI, unscaled
+from domain.facts.fact import Faults, Sheet, from_zero_to, outside
 from domain.facts.values import MOST_MW
 from domain.market_time import DAY_S
+from domain.messages import Message, joined
 
 # An order above this many times the unit's installed MW is refused. The bound lets replay find a month's opening
 # level without reading every order ever given.
@@ -14,10 +15,11 @@ NO_ORDER_ID = 0
 
 
 class TimedSheet(Sheet):
-    SLOT, SLOTS = "time", range(DAY_S)
+    SLOT = "time"
+    SLOTS = range(DAY_S)
 
     @classmethod
-    def slot_name(cls, slot: int) -> str:
+    def slot_label(cls, slot: int) -> str:
         return f"{slot // 3600:02d}:{slot // 60 % 60:02d}:{slot % 60:02d}"
 
 
@@ -29,8 +31,10 @@ class DispatchOrdersIssued(TimedSheet):
     targets_kw: tuple[int, ...]
     order_ids: tuple[int, ...]  # the dispatch log's `ID Lệnh`, or NO_ORDER_ID
 
-    def show(self, cell: Any) -> str:
-        return f"mw {plain(cell[0], MILLI)}" + (f" (order {cell[1]})" if cell[1] else "")
+    def cell_label(self, cell: Any) -> Message:
+        target_kw, order_id = cell
+        order = Message("cell.order", "(order {order})", order=order_id) if order_id else None
+        return joined(["mw", unscaled(target_kw, MILLI), order])
 
-    def faults(self) -> list[tuple[int, str]]:
-        return outside(self.targets_kw, 0, MOST_MW * MILLI, f"mw must be from 0 to {MOST_MW:,}")
+    def faults(self) -> Faults:
+        return outside(self.targets_kw, 0, MOST_MW * MILLI, from_zero_to("mw", MOST_MW))

@@ -8,8 +8,9 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, StringConstraints
 
-from domain.errors import Refusal
+from domain.errors import Invalid, Refusal
 from domain.market_time import FIRST_DAY, LAST_DAY, market_time
+from domain.messages import Message
 
 # Far above real use, and low enough for the engine's integers.
 MOST_MW = 20_000
@@ -30,7 +31,7 @@ def without_direction_controls(text: str) -> str:
 
 def _printable(text: str) -> str:
     if _CONTROL.search(text):
-        raise ValueError("it holds a control character")
+        raise Invalid(Message("text.control_character", "it holds a control character"))
     return unicodedata.normalize("NFC", text)
 
 
@@ -38,34 +39,43 @@ def _one_line(text: str) -> str:
     return _printable(" ".join(text.split()))
 
 
-def one_line(text: str, what: str) -> str:
+def one_line(text: str, what: Message | str) -> str:
     """Free text that does not arrive in a table, such as a reason."""
     try:
         if len(text) > MOST_LETTERS:
-            raise ValueError(f"it is longer than {MOST_LETTERS:,} characters")
+            raise Invalid(Message("text.too_long", "it is longer than {most:,} characters", most=MOST_LETTERS))
         return _one_line(without_direction_controls(text))
-    except ValueError as error:
-        raise Refusal(f"{what} cannot be recorded: {error}.") from None
+    except Invalid as invalid:
+        refused = Message("text.refused", "{what} cannot be recorded: {cause}.")
+        raise Refusal(refused.filled(what=what, cause=invalid.message)) from None
 
 
 def _identifier(text: str) -> str:
     if "|" in text:
-        raise ValueError("an id cannot hold '|'")
+        raise Invalid(Message("id.bar", "an id cannot hold '|'"))
     return _printable(text)
 
 
 def _market_second(moment: datetime) -> datetime:
     if not FIRST_DAY <= moment.date() <= LAST_DAY:
-        raise ValueError("the year must be from 1990 to 2099")
+        raise Invalid(Message("moment.year", "the year must be from 1990 to 2099"))
     if moment.microsecond:
-        raise ValueError("times are exact to the second")
+        raise Invalid(Message("moment.fraction", "times are exact to the second"))
     return market_time(moment)
 
 
 def _no_float(value: object) -> object:
     if isinstance(value, float):
-        raise ValueError("give a Decimal, an integer or text, because a float is not exact")
+        raise Invalid(Message("number.float", "give a Decimal, an integer or text, because a float is not exact"))
     return value
+
+
+def require_in_order(record: object, first: str, last: str) -> None:
+    """For two fields that hold days or times, either of which may be empty."""
+    start = getattr(record, first)
+    end = getattr(record, last)
+    if start and end and end < start:
+        raise Invalid(Message("record.backwards", "{last} is before {first}", first=first, last=last))
 
 
 def canonical(value: Decimal) -> str:

@@ -7,12 +7,15 @@ from typing import Literal
 
 from domain.errors import IllegalMove
 from domain.event import Event, Frozen
+from domain.facts.table_labels import both, either
 from domain.facts.values import Amount, Day, Id, Month, Text
 from domain.market_time import Span
+from domain.messages import Message, Term, terms
 from domain.planning.keys import year_span
 
 Ground = Literal["repair_moved", "hydrology", "availability", "repair_brought_forward"]
 Status = Literal["proposed", "approved", "signed", "rejected", "annulled"]
+terms(Ground, Status)
 
 
 class MonthMove(Frozen):
@@ -124,16 +127,44 @@ class QcAdjustment:
     def sign(self, on: date, party: str) -> QcAdjustmentSigned:
         names = self._step("signed", on, "approved")
         if party not in self.proposal.parties:
-            raise IllegalMove(f"{self.id} is signed by {' and '.join(self.proposal.parties)}, not by {party[:100]!r}.")
+            raise IllegalMove(
+                Message(
+                    "qc_adjustment.not_a_party",
+                    "{id} is signed by {parties}, not by {party!r}.",
+                    id=self.id,
+                    parties=both(self.proposal.parties),
+                    party=party[:100],
+                )
+            )
         if party in self.signed_by:
-            raise IllegalMove(f"{party} has already signed {self.id}.")
+            raise IllegalMove(
+                Message("qc_adjustment.already_signed", "{party} has already signed {id}.", party=party, id=self.id)
+            )
         return QcAdjustmentSigned(**names, on=on, party=party)
 
-    def _step(self, done: str, on: date, *allowed: Status) -> dict[str, str]:
+    def _step(self, done: Status, on: date, *allowed: Status) -> dict[str, str]:
         if self.status not in allowed:
-            raise IllegalMove(f"{self.id} is {self.status}. Only one that is {' or '.join(allowed)} can be {done}.")
+            raise IllegalMove(
+                Message(
+                    "qc_adjustment.wrong_status",
+                    "{id} is {status}. Only one that is {allowed} can be {done}.",
+                    id=self.id,
+                    status=Term(self.status),
+                    allowed=either(map(Term, allowed)),
+                    done=Term(done),
+                )
+            )
         if on < self.last_step_on:
-            raise IllegalMove(f"{self.id} cannot be {done} on {on}, before its last step on {self.last_step_on}.")
+            raise IllegalMove(
+                Message(
+                    "qc_adjustment.backwards",
+                    "{id} cannot be {done} on {on}, before its last step on {last}.",
+                    id=self.id,
+                    done=Term(done),
+                    on=on,
+                    last=self.last_step_on,
+                )
+            )
         return {"adjustment": self.id, "plant": self.proposal.plant, "month": self.proposal.month}
 
 

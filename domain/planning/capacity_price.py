@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from domain.exact import apportion, round_half_away
+from domain.messages import Message
 from domain.planning.caps import BASE_LOAD_IN_A_YEAR
 from domain.planning.market_tables import NewPlantListed
 from domain.planning.numbers import Number, micros, rounded
@@ -37,9 +38,14 @@ def yearly_shortfall(cost_per_kwh: Fraction, output_kwh: Number, revenue: Number
     cost = cost_per_kwh * output_kwh
     if cost < revenue:
         raise PlanCannotBeMet(
-            f"The best new plant would earn {round_half_away(revenue):,} đồng against a cost of "
-            f"{round_half_away(cost):,}, so it has no shortfall. The regulator then takes the next plant on the list "
-            "or reviews the market cap: set passed_over = yes in new_plants, or correct year_ahead_prices."
+            Message(
+                "plan.no_shortfall",
+                "The best new plant would earn {revenue:,} đồng against a cost of {cost:,}, so it has no shortfall. "
+                "The regulator then takes the next plant on the list or reviews the market cap: set passed_over "
+                "= yes in new_plants, or correct year_ahead_prices.",
+                revenue=round_half_away(revenue),
+                cost=round_half_away(cost),
+            )
         )
     return round_half_away(cost - revenue)
 
@@ -55,6 +61,11 @@ def capacity_prices(
     """Art. 26(3)(b), for each period of a month, in millionths of a đồng per kWh."""
     weighted_load = sum(load * length for load, length in zip(loads, hours, strict=True))
     if not weighted_load or not mean_kw:
-        raise PlanCannotBeMet("CAN cannot be worked: the month's load or the best new plant's output is all zero.")
+        raise PlanCannotBeMet(
+            Message(
+                "plan.can_from_zero",
+                "CAN cannot be worked: the month's load or the best new plant's output is all zero.",
+            )
+        )
     per_load = shortfall / (mean_kw * weighted_load)
     return [micros(rounded(per_load * load, decimals)) for load in loads]

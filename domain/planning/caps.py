@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from domain.messages import Message
 from domain.planning.market_tables import ThermalUnitPlanned
 from domain.planning.methods import Method
 from domain.planning.numbers import r6
@@ -63,6 +64,12 @@ def market_cap_bounds(units: Sequence[ThermalUnit], method: Method) -> tuple[Fra
     counted = [unit for unit in units if unit.load_factor > PEAK_LOAD or not method.year_ahead]
     costs = [unit.cost for unit in counted if method.year_ahead or not unit.fuel_constrained]
     if not costs:
-        raise PlanCannotBeMet(f"No thermal unit counts towards the market cap's bounds ({method.cites.market_cap}).")
+        raise PlanCannotBeMet(
+            Message(
+                "plan.no_thermal_unit",
+                "No thermal unit counts towards the market cap's bounds ({article}).",
+                article=method.cites.market_cap,
+            )
+        )
     lowest = r6(max(costs)) if method.year_ahead else mean(costs)
     return lowest, r6(_MARKET_MARKUP * max(unit.cap for unit in counted))

@@ -5,12 +5,15 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from domain.errors import Invalid
 from domain.facts.fact import Record
 from domain.facts.values import Amount, Day, Id, Price, Share
 from domain.market_time import Span
+from domain.messages import Message
 from domain.planning.keys import AboveZero, Multiple, OfPlantFrom, OfPlantMonth, OfPlantYear, SignedShare, Year
 
 FUELS = ("main_fuel", "secondary_fuel", "transport")
+_NEEDS = Message("price_terms.needs", "{given} needs {needed}")
 
 
 class PriceTermsAgreed(OfPlantFrom):
@@ -38,10 +41,10 @@ class PriceTermsAgreed(OfPlantFrom):
     @model_validator(mode="after")
     def _each_index_has_its_base(self) -> Self:
         if self.labour_index == "minimum_wage" and self.base_wage is None:
-            raise ValueError("labour_index = minimum_wage needs base_wage")
+            raise Invalid(_NEEDS.filled(given="labour_index = minimum_wage", needed="base_wage"))
         for fuel in FUELS:
             if getattr(self, f"{fuel}_part") and getattr(self, f"base_{fuel}_price") is None:
-                raise ValueError(f"{fuel}_part needs base_{fuel}_price")
+                raise Invalid(_NEEDS.filled(given=f"{fuel}_part", needed=f"base_{fuel}_price"))
         return self
 
 
@@ -110,7 +113,12 @@ class PrincipalRepaid(Record):
     def _is_in_one_currency(self) -> Self:
         other_currency = (self.currency, self.repaid_amount, self.base_exchange_rate)
         if any((cell is None) == (self.repaid_usd is None) for cell in other_currency):
-            raise ValueError("give either repaid_usd, or all of currency, repaid_amount and base_exchange_rate")
+            raise Invalid(
+                Message(
+                    "repayment.one_currency",
+                    "give either repaid_usd, or all of currency, repaid_amount and base_exchange_rate",
+                )
+            )
         return self
 
     def about(self) -> str:

@@ -4,28 +4,37 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from domain.planning.numbers import Number, shown
+from domain.messages import Message, Text
+from domain.planning.numbers import Number, as_decimal
 from domain.planning.quantity_tables import HydrologyReported, LowWaterReported
 
-_INFLOW, _OUTPUT, _STORAGE, _QC = (Fraction(percent, 100) for percent in (50, 20, 10, 10))
+_INFLOW = Fraction(50, 100)
+_OUTPUT = Fraction(20, 100)
+_STORAGE = Fraction(10, 100)
+_QC = Fraction(10, 100)
 _MARKET_COVER = Fraction(95, 100)
+
+_AT_LEAST = Message("hydrology.at_least", "{what} is {actual:,} and must be at least {edge:,}")
+_AT_MOST = Message("hydrology.at_most", "{what} is {actual:,} and must be at most {edge:,}")
+_BELOW = Message("hydrology.below", "{what} is {actual:,} and must be below {edge:,}")
 
 
 class Condition(NamedTuple):
     holds: bool
-    wording: str
+    wording: Message
 
 
-def _departs(what: str, actual: Number | Decimal, planned: Number | Decimal, by: Fraction) -> Condition:
+def _departs(what: Text, actual: Number | Decimal, planned: Number | Decimal, by: Fraction) -> Condition:
     """At least `by` above the plan, or below it when `by` is negative."""
     edge = Fraction(planned) * (1 + by)
     holds = Fraction(actual) >= edge if by > 0 else Fraction(actual) <= edge
-    side = "at least" if by > 0 else "at most"
-    return Condition(holds, f"{what} is {shown(actual)} and must be {side} {shown(edge)}")
+    wording = _AT_LEAST if by > 0 else _AT_MOST
+    return Condition(holds, wording.filled(what=what, actual=as_decimal(actual), edge=as_decimal(edge)))
 
 
-def _below(what: str, actual: Number | Decimal, edge: Number | Decimal) -> Condition:
-    return Condition(Fraction(actual) < Fraction(edge), f"{what} is {shown(actual)} and must be below {shown(edge)}")
+def _below(what: Text, actual: Number | Decimal, edge: Number | Decimal) -> Condition:
+    wording = _BELOW.filled(what=what, actual=as_decimal(actual), edge=as_decimal(edge))
+    return Condition(Fraction(actual) < Fraction(edge), wording)
 
 
 def _far_from_plan(report: HydrologyReported, alpha: Fraction, qc: int, planned: Number, sign: int) -> list[Condition]:
@@ -35,14 +44,19 @@ def _far_from_plan(report: HydrologyReported, alpha: Fraction, qc: int, planned:
             "alpha × generated_kwh", alpha * Fraction(report.generated_kwh), report.contracted_kwh, sign * _OUTPUT
         ),
         _departs("storage_m3", report.storage_m3, report.planned_storage_m3, sign * _STORAGE),
-        _departs("the month's Qc", qc, planned, -sign * _QC),
+        _departs(Message("hydrology.month_qc", "the month's Qc"), qc, planned, -sign * _QC),
     ]
 
 
 def wet_year(report: HydrologyReported, alpha: Fraction, qc_kwh: int, planned_kwh: Number) -> list[Condition]:
     """Case 1."""
     if report.market_qc_kwh is None or report.market_planned_kwh is None:
-        market = Condition(False, "market_qc_kwh and market_planned_kwh must be given before Qc can rise")
+        market = Condition(
+            False,
+            Message(
+                "hydrology.market_not_given", "market_qc_kwh and market_planned_kwh must be given before Qc can rise"
+            ),
+        )
     else:
         market = _below("market_qc_kwh", report.market_qc_kwh, _MARKET_COVER * Fraction(report.market_planned_kwh))
     return [*_far_from_plan(report, alpha, qc_kwh, planned_kwh, 1), market]

@@ -5,10 +5,12 @@ from typing import Annotated, ClassVar
 
 from pydantic import AfterValidator, Field
 
+from domain.errors import Invalid
 from domain.facts.fact import Record
 from domain.facts.series import Series
 from domain.facts.values import Amount, Day, Id, Month, SignedPrice
 from domain.market_time import FIRST_DAY, LAST_DAY, Span
+from domain.messages import Message
 
 
 def year_span(year: int) -> Span:
@@ -17,7 +19,12 @@ def year_span(year: int) -> Span:
 
 def span_name(span: Span) -> str:
     """As a `vwem plan` command takes it."""
-    return str(span.first.year) if span == year_span(span.first.year) else str(span)
+    return str(year_or_span(span))
+
+
+def year_or_span(span: Span) -> int | Span:
+    """For a message."""
+    return span.first.year if span == year_span(span.first.year) else span
 
 
 def months_of(year: int) -> list[Span]:
@@ -32,7 +39,11 @@ def week_of(day: date) -> Span:
 
 def _a_monday(day: date) -> date:
     if day.weekday():
-        raise ValueError(f"a week is named by its Monday, which here is {week_of(day).first}")
+        raise Invalid(
+            Message(
+                "week.not_monday", "a week is named by its Monday, which here is {monday}", monday=week_of(day).first
+            )
+        )
     return day
 
 

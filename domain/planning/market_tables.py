@@ -4,11 +4,13 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from domain.errors import Invalid
 from domain.exact import MICRO
-from domain.facts.fact import Record
+from domain.facts.fact import Faults, Record
 from domain.facts.series import Series
 from domain.facts.values import MOST_KWH, MOST_PRICE, Amount, Day, Energy, Id, Month, Price, Share
 from domain.market_time import Span
+from domain.messages import Message
 from domain.planning.keys import AboveZero, OfMonth, OfPlantWeek, OfPlantYear, PlantSeries, SignedShare, Year, year_span
 
 NATIONAL = "national"
@@ -37,8 +39,10 @@ class YearAheadOutputSimulated(PlantSeries):
 class SystemSeries(Series):
     SUBJECT = "system"
 
-    def faults(self) -> list[tuple[int, str]]:
-        return super().faults() if self.subject == NATIONAL else [(0, f"system must be {NATIONAL}")]
+    def faults(self) -> Faults:
+        if self.subject != NATIONAL:
+            return [(0, Message("series.not_national", "system must be {national}", national=NATIONAL))]
+        return super().faults()
 
 
 class YearAheadPriceSimulated(SystemSeries):
@@ -73,12 +77,16 @@ class ThermalUnitPlanned(Record):
 
     @model_validator(mode="after")
     def _has_a_cost(self) -> Self:
-        main, secondary = (self.main_heat_rate, self.main_fuel_price), self.secondary_heat_rate
-        by_heat_rate = (*main, secondary, self.secondary_fuel_price, self.other_cost)
+        main = (self.main_heat_rate, self.main_fuel_price)
+        secondary = (self.secondary_heat_rate, self.secondary_fuel_price)
+        by_heat_rate = (*main, *secondary, self.other_cost)
         if None in by_heat_rate and (self.variable_cost is None or any(value is not None for value in by_heat_rate)):
-            raise ValueError(
-                "give variable_cost, or all of main_heat_rate, main_fuel_price, secondary_heat_rate, "
-                "secondary_fuel_price and other_cost (0 where there is none)"
+            raise Invalid(
+                Message(
+                    "unit_plan.no_cost",
+                    "give variable_cost, or all of main_heat_rate, main_fuel_price, secondary_heat_rate, "
+                    "secondary_fuel_price and other_cost (0 where there is none)",
+                )
             )
         return self
 

@@ -5,12 +5,13 @@ from datetime import date
 from fractions import Fraction
 
 from domain.errors import Refusal
+from domain.messages import Message, Text
 from domain.rulebooks import Rulebook
 
 
 @dataclass(frozen=True)
 class Articles:
-    alpha: str
+    alpha: Text
     agreed: str
     year: str
     month: str
@@ -91,14 +92,22 @@ METHOD_2026 = replace(
 _AMENDED_2019 = replace(
     METHOD_2019,
     highest_alpha=Fraction(1),
-    cites=replace(METHOD_2019.cites, alpha="C45 Art. 16(4), as amended by Circular 24/2019"),
+    cites=replace(
+        METHOD_2019.cites, alpha=Message("article.alpha_amended", "C45 Art. 16(4), as amended by Circular 24/2019")
+    ),
 )
 _METHODS = {method.rulebook: method for method in (METHOD_2019, METHOD_2025, METHOD_2026)}
 
 
 def method_of(rulebook: Rulebook, day: date = date.min) -> Method:
     if rulebook.name not in _METHODS:
-        raise Refusal(f"Planning figures are not worked under {rulebook.name}. Import the published ones.")
+        raise Refusal(
+            Message(
+                "plan.rulebook",
+                "Planning figures are not worked under {rulebook}. Import the published ones.",
+                rulebook=rulebook.name,
+            )
+        )
     raised_on = rulebook.alpha_reaches_one_after
     if raised_on and day.replace(day=1) > raised_on:
         return _AMENDED_2019

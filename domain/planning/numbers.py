@@ -3,7 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from domain.exact import MICRO, plain, round_half_away
+from domain.exact import MICRO, round_half_away, unscaled
 
 Number = Fraction | int
 
@@ -21,6 +21,10 @@ def r6(value: Number) -> Fraction:
     return rounded(value, 6)
 
 
+def as_decimal(value: Number | Decimal) -> Decimal:
+    """For a message: at most six decimals."""
+    return unscaled(micros(value))
+
+
 def shown(value: Number | Decimal) -> str:
-    """For a message: thousands set apart, and at most six decimals."""
-    return f"{Decimal(plain(micros(value))):,f}"
+    return f"{as_decimal(value):,f}"

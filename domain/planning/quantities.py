@@ -5,11 +5,23 @@ from fractions import Fraction
 
 from domain.errors import Refusal
 from domain.exact import apportion, round_half_away
+from domain.messages import Message
 from domain.planning.methods import Method
-from domain.planning.numbers import Number, rounded, shown
+from domain.planning.numbers import Number, as_decimal, rounded
 from domain.planning.spreading import spread_within
 
 LOWEST_ALPHA = Fraction(60, 100)
+
+_ABOVE_CAPACITY = Message(
+    "plan.above_capacity",
+    "Qc of {qc:,} kWh is {gap:,} kWh above the {limit:,} kWh that the plant can make in the {periods:,} periods "
+    "in which it is expected to run. Correct the plan, or propose an availability adjustment.",
+)
+_BELOW_STABLE = Message(
+    "plan.below_stable",
+    "Qc of {qc:,} kWh is {gap:,} kWh below the {limit:,} kWh that minimum stable output comes to in the "
+    "{periods:,} periods in which it is expected to run. Correct the plan.",
+)
 
 
 class PlanCannotBeMet(Refusal):
@@ -18,8 +30,15 @@ class PlanCannotBeMet(Refusal):
 
 def check_alpha(alpha: Fraction, method: Method) -> None:
     if not LOWEST_ALPHA <= alpha <= method.highest_alpha:
-        limits = f"{shown(LOWEST_ALPHA)} to {shown(method.highest_alpha)}"
-        raise PlanCannotBeMet(f"alpha is {shown(alpha)}, outside {limits} ({method.cites.alpha}). Correct it.")
+        outside = Message(
+            "plan.alpha_outside",
+            "alpha is {alpha:,}, outside {lowest:,} to {highest:,} ({article}). Correct it.",
+            alpha=as_decimal(alpha),
+            lowest=as_decimal(LOWEST_ALPHA),
+            highest=as_decimal(method.highest_alpha),
+            article=method.cites.alpha,
+        )
+        raise PlanCannotBeMet(outside)
 
 
 def yearly_quantity(alpha: Fraction, expected_kwh: Number, mean_output_kwh: Number, a: Number, b: Number) -> int:
@@ -46,7 +65,12 @@ def monthly_minimums(year_kwh: int, expected_wh: Sequence[int], available_kwh: S
     """C16 Art. 29(2)(b): a month is held to its available energy, and the others make up the year."""
     if year_kwh > sum(available_kwh):
         raise PlanCannotBeMet(
-            f"The year's minimum Qc of {year_kwh:,} kWh is above the {sum(available_kwh):,} kWh available in it."
+            Message(
+                "plan.minimum_above_available",
+                "The year's minimum Qc of {qc:,} kWh is above the {available:,} kWh available in it.",
+                qc=year_kwh,
+                available=sum(available_kwh),
+            )
         )
     return spread_within(year_kwh, expected_wh, [0] * len(expected_wh), available_kwh)
 
@@ -61,16 +85,13 @@ def period_quantities(
     runs = [bool(weight) and low <= high for weight, low, high in zip(weights, stable_kwh, most_kwh, strict=True)]
     least = [low * running for low, running in zip(stable_kwh, runs, strict=True)]
     most = [high * running for high, running in zip(most_kwh, runs, strict=True)]
-    where = f"in the {sum(runs):,} periods in which it is expected to run"
     if total_kwh > sum(most):
         raise PlanCannotBeMet(
-            f"Qc of {total_kwh:,} kWh is {total_kwh - sum(most):,} kWh above the {sum(most):,} kWh that the plant "
-            f"can make {where}. Correct the plan, or propose an availability adjustment."
+            _ABOVE_CAPACITY.filled(qc=total_kwh, gap=total_kwh - sum(most), limit=sum(most), periods=sum(runs))
         )
     if total_kwh < sum(least):
         raise PlanCannotBeMet(
-            f"Qc of {total_kwh:,} kWh is {sum(least) - total_kwh:,} kWh below the {sum(least):,} kWh that minimum "
-            f"stable output comes to {where}. Correct the plan."
+            _BELOW_STABLE.filled(qc=total_kwh, gap=sum(least) - total_kwh, limit=sum(least), periods=sum(runs))
         )
     return spread_within(total_kwh, weights, least, most)
 
@@ -79,7 +100,12 @@ def spot_share(allocated_kwh: Number, forecast_kwh: Number, decimals: int = 6) -
     """x1: C45 Art. 91(2)(a)."""
     if not forecast_kwh or allocated_kwh > forecast_kwh:
         raise PlanCannotBeMet(
-            f"The allocated plants' Qc of {shown(allocated_kwh)} kWh is no share of the buyers' forecast of "
-            f"{shown(forecast_kwh)} kWh. Check the forecasts."
+            Message(
+                "plan.no_spot_share",
+                "The allocated plants' Qc of {qc:,} kWh is no share of the buyers' forecast of {forecast:,} kWh. "
+                "Check the forecasts.",
+                qc=as_decimal(allocated_kwh),
+                forecast=as_decimal(forecast_kwh),
+            )
         )
     return rounded(Fraction(allocated_kwh) / forecast_kwh, decimals)

@@ -4,9 +4,11 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
+from domain.errors import Invalid
 from domain.facts.fact import Record
 from domain.facts.values import MOST_KWH, Amount, Energy, Id, Month, Power
 from domain.market_time import Span
+from domain.messages import Message
 from domain.planning.keys import (
     AboveZero,
     Hours,
@@ -32,7 +34,7 @@ class YearPlanned(OfPlantYear):
     @model_validator(mode="after")
     def _has_a_range(self) -> Self:
         if self.b is not None and self.b < self.a:
-            raise ValueError("b is below a")
+            raise Invalid(Message("yearly_plan.b_below_a", "b is below a"))
         return self
 
 

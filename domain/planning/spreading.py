@@ -21,12 +21,12 @@ def spread_within(total: int, weights: Sequence[int], least: Sequence[int], most
         raise ValueError("the limits cannot hold the total")
     if not len(weight):
         return []
-    shares, held = shares_of(total, weight), np.zeros(len(weight), np.bool_)
+    shares, at_limit = shares_of(total, weight), np.zeros(len(weight), np.bool_)
     while (broken := (shares < low) | (shares > high)).any():
-        shares, held = np.clip(shares, low, high), held | broken
+        shares, at_limit = np.clip(shares, low, high), at_limit | broken
         if difference := total - int(shares.sum()):
             has_room = shares < high if difference > 0 else shares > low
-            others = has_room & ~held
+            others = has_room & ~at_limit
             takers = others if weight[others].any() else has_room
             shares[takers] += shares_of(difference, weight[takers])
     return [int(share) for share in shares]

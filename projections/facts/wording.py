@@ -1,37 +1,88 @@
 """Facts in words, with the names and units of their tables."""
 
+from datetime import date
+from decimal import Decimal
+
 from domain.catalogue import TABLES
 from domain.event import Event
 from domain.facts.fact import FactRetracted, Record, Sheet
-from projections.findings import some_of
+from domain.facts.table_labels import table_label
+from domain.messages import Message, Text, joined, some_of
+
+_CELLS_SHOWN = 2
+_YES = Message("value.yes", "yes")
+_NO = Message("value.no", "no")
+_EMPTY = Message("value.empty", "(empty)")
+RETRACTED = Message("fact.retracted_mark", "(retracted)")
 
 
-def _value(value: object) -> str:
+def _value(value: object) -> object:
     if isinstance(value, bool):
-        return "yes" if value else "no"
-    return "(empty)" if value in (None, "") else str(value)
+        return _YES if value else _NO
+    if value in (None, ""):
+        return _EMPTY
+    is_plain_number = isinstance(value, int | Decimal) and "E" not in str(value)
+    return value if is_plain_number or isinstance(value, date) else str(value)
 
 
 def fact_name(event: Event, slot: int | None = None) -> str:
+    """Always in English: causes are stored in these words, and matched against them."""
     name = f"{event.stream_kind()} {' '.join(part for part in event.key().split('|') if part)}"
     table = TABLES.get(event.stream_kind())
     return f"{name} {table.slot_name(slot)}" if slot is not None and table and issubclass(table, Sheet) else name
 
 
-def describe(event: Event) -> str:
-    """An event's values on one line, leaving out its key."""
+def fact_label(event: Event, slot: int | None = None) -> Message:
+    """`fact_name`, for a person to read in their own language."""
+    parts: list[object] = [table_label(event.stream_kind()), *event.key().split("|")]
+    if isinstance(event, Sheet):
+        parts[2] = event.day
+    table = TABLES.get(event.stream_kind())
+    if slot is not None and table and issubclass(table, Sheet):
+        parts.append(table.slot_label(slot))
+    return joined(parts)
+
+
+def first_few(parts: list[Message], count: int) -> Message:
+    """Parts that stand for `count` things, with a count of those that are left out."""
+    left_out = count - len(parts)
+    more = Message("cells.more", "and {count} more", count=left_out) if left_out > 0 else None
+    return joined([*parts, more], "; ")
+
+
+def values_of(event: Event) -> Text:
+    """An event's values on one line, leaving out its key. It is empty for a record that is all key."""
     if isinstance(event, FactRetracted):
         table = TABLES[event.kind]
-        slots = [table.slot_name(slot) for slot in event.slots] if issubclass(table, Sheet) else []
-        return f"retracted {some_of(slots)}".strip()
+        slots = [table.slot_label(slot) for slot in event.slots] if issubclass(table, Sheet) else []
+        retracted = Message("fact.retracted", "retracted")
+        return joined([retracted, some_of(slots)]) if slots else retracted
     if isinstance(event, Sheet):
-        cells = [f"{event.slot_name(slot)}: {event.show(cell)}" for slot, cell in list(event.cells().items())[:2]]
-        return "; ".join(cells) + (f"; and {len(event.slots) - 2} more" if len(event.slots) > 2 else "")
+        cells = list(event.cells().items())[:_CELLS_SHOWN]
+        shown = [joined([event.slot_label(slot), event.cell_label(cell)], ": ") for slot, cell in cells]
+        return first_few(shown, len(event.slots))
     key = event.KEY if isinstance(event, Record) else ()
-    shown = {name: value for name, value in vars(event).items() if name not in key and value not in (None, "", ())}
-    return ", ".join(f"{name} {_value(value)}" for name, value in shown.items())
+    given = {name: value for name, value in vars(event).items() if name not in key and value not in (None, "", ())}
+    return joined((joined([name, _value(value)]) for name, value in given.items()), ", ") if given else ""
+
+
+def describe(event: Event) -> str:
+    """`values_of`, in English."""
+    return str(values_of(event))
+
+
+def old_against_new(old: object, new: object) -> Message:
+    return joined([old, "→", new])
+
+
+def changes_between(old: Event, new: Event) -> Message:
+    changes = (
+        joined([name, old_against_new(_value(getattr(old, name)), _value(value))])
+        for name, value in vars(new).items()
+        if getattr(old, name) != value
+    )
+    return joined(changes, ", ")
 
 
 def differences(old: Event, new: Event) -> str:
-    changed = (name for name, value in vars(new).items() if getattr(old, name) != value)
-    return ", ".join(f"{name} {_value(getattr(old, name))} → {_value(getattr(new, name))}" for name in changed)
+    return str(changes_between(old, new))
