@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from api.cli.terminal import chosen
 from api.cli.common import (
     AsOf,
     Json,
@@ -44,7 +45,6 @@ Expected = Annotated[
     list[str] | None, typer.Option(metavar="POSITION:HASH", help="A head that you hold, such as an invoice's.")
 ]
 Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Write a report to file: .pdf or .xlsx.")]
-Language = Annotated[str, typer.Option("--lang", help="The report's language: vi or en.")]
 
 
 @commands.command()
@@ -54,13 +54,13 @@ def audit(
     public_key: PublicKey = None,
     expect: Expected = None,
     report: Report = None,
-    lang: Language = "vi",
     as_json: Json = False,
     workers: Annotated[int | None, typer.Option(help="How many months to replay at once.")] = None,
     executor: Annotated[str, typer.Option(help="processes, dask, or a Dask scheduler's address.")] = "processes",
     as_of: AsOf = None,
 ) -> None:
     """Check the hash chain, then replay each issued document from its own position and compare."""
+    lang = chosen.lang or "vi"
     anchors = _anchors(checkpoint or [], public_key, expect or [])
     report_file = _report_file(report, lang)
     try:
@@ -93,11 +93,11 @@ def verify(
     public_key: PublicKey = None,
     expect: Expected = None,
     report: Report = None,
-    lang: Language = "vi",
     as_json: Json = False,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the month's result tables here.")] = None,
 ) -> None:
     """Check a bundle's hashes and replay its documents. No ledger is needed."""
+    lang = chosen.lang or "vi"
     anchors = _anchors(checkpoint or [], public_key, expect or [])
     report_file = _report_file(report, lang)
     with ResultFolder(out) if out else nullcontext() as folder, progress("Verifying"):

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from api.cli.approving import Seen
+from api.cli.terminal import chosen
 from api.cli.common import (
     AsOf,
     EngineNumber,
@@ -29,7 +30,6 @@ from domain.statements import StatementLife
 commands, steps = typer.Typer(), typer.Typer(no_args_is_help=True)
 commands.add_typer(steps, name="statements", help="Publish statements, accept or object to them, and make them final.")
 
-Language = Annotated[Literal["vi", "en"], typer.Option("--lang", help="Vietnamese or English.")]
 DayOrMonth = Annotated[str, typer.Argument(metavar="SPAN", help="A day or a month: 2026-10-05 or 2026-10.")]
 Parties = Annotated[list[str] | None, typer.Option("--for", metavar="ID", help="Only this party. Everyone by default.")]
 By = Annotated[str, typer.Option(metavar="ID", help="The participant that answers.")]
@@ -46,12 +46,12 @@ def statement(
     span: SpanText,
     party: Annotated[str, typer.Option("--for", metavar="ID", help="A plant or a participant.")],
     out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .xlsx or .pdf.")],
-    lang: Language = "vi",
     as_of: AsOf = None,
     form: Annotated[Literal["statement", "events"], typer.Option(help="Or the confirmed events alone.")] = "statement",
     engine: EngineNumber = None,
 ) -> None:
     """Write a party's statement in the official form, as Excel or PDF."""
+    lang = chosen.lang or "vi"
     destination = document_destination(out, "statement")
     with open_ledger() as ledger, progress("Settling"):
         file = statement_file(ledger, span, party, out.name, lang, as_of, form, engine)
@@ -62,7 +62,6 @@ def statement(
 def invoice(
     number: Annotated[str, typer.Argument(metavar="NUMBER", help="As `vwem invoices` lists it.")],
     out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .pdf, .xlsx or .xml.")],
-    lang: Language = "vi",
     form: Annotated[
         Literal["invoice", "schedule", "agreement", "request"],
         typer.Option(help="Or alone: its schedule, an adjustment's draft agreement, or the payment request."),
@@ -79,6 +78,7 @@ def invoice(
     ] = False,
 ) -> None:
     """Write an issued invoice as PDF, Excel or the e-invoice XML draft."""
+    lang = chosen.lang or "vi"
     destination = document_destination(out, "invoice", (*PRINTED, "xml") if form == "invoice" else PRINTED)
     registration = Registration(series, provider_tax_code, original_series, original_number, price_change)
     with open_ledger() as ledger, progress("Replaying"):

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from api.cli.terminal import chosen
 from api.cli.common import AsOf, Json, SpanText, notice, open_ledger, print_json, progress, say, show_table
 from domain.errors import Refusal
 from domain.exact import MILLI, unscaled
@@ -40,13 +41,13 @@ def estimate(
     report: Annotated[
         Path | None, typer.Option("--report", "--out", metavar="FILE", help="Write the report, as .xlsx or .pdf.")
     ] = None,
-    lang: Annotated[Literal["vi", "en"], typer.Option(help="The report's language.")] = "vi",
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the estimates, and record nothing.")] = False,
     retract: Annotated[bool, typer.Option("--retract", help="Withdraw the span's estimates instead.")] = False,
     interval: Annotated[str | None, typer.Option(help="With --retract: only this interval, or range of them.")] = None,
     reason: Annotated[str, typer.Option(help="With --retract: why.")] = "",
 ) -> None:
     """Record an estimate for each missing reading, by the first method that has its inputs."""
+    lang = chosen.lang or "vi"
     if not retract and (interval or reason):
         raise Refusal("--interval and --reason go with --retract.")
     if report:

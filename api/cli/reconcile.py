@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from api.cli.terminal import chosen
 from api.cli.common import (
     AsOf,
     DecimalMark,
@@ -45,7 +46,6 @@ def reconcile(
     tolerance_price: Annotated[str, typer.Option(metavar="N", help="How many đ/kWh a price may be out.")] = "0",
     party: Annotated[str | None, typer.Option("--for", metavar="ID", help="Only one plant or participant.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the differences: .xlsx or .pdf.")] = None,
-    lang: Annotated[str, typer.Option("--lang", help="The workbook's language: vi or en.")] = "vi",
     as_of: AsOf = None,
     as_json: Json = False,
     decimal: DecimalMark = None,
@@ -53,6 +53,7 @@ def reconcile(
     engine: EngineNumber = None,
 ) -> None:
     """Compare someone else's figures with ours, and say where each difference starts."""
+    lang = chosen.lang or "vi"
     limits, words = Tolerance(*map(_number, (tolerance, tolerance_kwh or tolerance, tolerance_price))), language(lang)
     if out and out.resolve() == file.resolve():
         raise Refusal(f"{out} holds their figures. Give --out another name.")

@@ -9,10 +9,11 @@ from starlette.datastructures import FormData
 
 from api.serving.bodies import is_form
 from api.serving.guard import GuardedRoute, Handler
-from api.serving.problems import Denied, Unauthorized
+from api.tasks.denials import Denied, Unauthorized
 from api.serving.routing import Routes
 from api.serving.service import service_of
 from domain.access import AlreadyCarriedOut, Holder
+from domain.messages import Message
 
 PREFIX = "/api/v1"
 KEY_HEADER, LONGEST_KEY = "Idempotency-Key", 255
@@ -22,22 +23,22 @@ class BearerRoute(GuardedRoute):
     def identify(self, request: Request) -> Holder:
         scheme, _, token = request.headers.get("authorization", "").partition(" ")
         if scheme.lower() != "bearer":
-            raise Unauthorized("Send a token in the header Authorization: Bearer TOKEN. The operator creates them.")
+            raise Unauthorized(Message("token.absent", "Send a token in the header Authorization: Bearer TOKEN. The operator creates them."))
         if holder := service_of(request).ledger.holder_of(token.strip()):
             return holder
-        raise Unauthorized("The token is unknown, has expired or was revoked.")
+        raise Unauthorized(Message("token.refused", "The token is unknown, has expired or was revoked."))
 
     async def answer(self, request: Request, handler: Handler) -> Response:
         key = request.headers.get(KEY_HEADER, "") if request.method == "POST" else ""
         if len(key) > LONGEST_KEY:
-            raise Denied(f"An idempotency key is at most {LONGEST_KEY} characters.")
+            raise Denied(Message("request.long_key", "An idempotency key is at most {most} characters.", most=LONGEST_KEY))
         return await (_at_most_once(request, key, handler) if key else handler(request))
 
 
 async def _at_most_once(request: Request, key: str, handler: Handler) -> Response:
     caller, answers = request.state.caller, service_of(request).answers
     key, content = f"{caller.holder.participant}|{key}", await _content(request)
-    request.state.caller = replace(caller, ledger=caller.ledger.at_most_once(key, content))
+    request.state.caller = replace(caller, opened=lambda: caller.context.at_most_once(key, content))
     try:
         response = await handler(request)
     except AlreadyCarriedOut:

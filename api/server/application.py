@@ -18,6 +18,10 @@ from api.serving.service import Service
 from api.web.page import error_page
 from api.web.sessions import Sessions
 from api.web.templating import STATIC
+from api.http.task_routes import task_routes
+from api.http.wording import api_language
+from api.web.language import Language
+from api.web.task_pages import task_pages
 from domain.errors import Refusal
 from ledger import Ledger
 
@@ -34,7 +38,8 @@ DESCRIPTION = "A settlement ledger for Vietnam's wholesale electricity market."
 
 def all_routes() -> list[Routes]:
     modules = [*(f"api.http.routes.{name}" for name in API), *(f"api.web.pages.{name}" for name in PAGES)]
-    return [import_module(module).routes for module in modules]
+    by_hand = [import_module(module).routes for module in modules]
+    return [*task_routes(), *by_hand, task_pages()]
 
 
 def create_app(ledger: Ledger, cache_mb: int = 256) -> FastAPI:
@@ -58,10 +63,10 @@ def create_app(ledger: Ledger, cache_mb: int = 256) -> FastAPI:
 
 
 def _refuse(request: Request, error: Exception) -> Response:
-    problem = problem_of(error, holder_of(request))
     if request.scope["path"].startswith("/api/"):
+        problem = problem_of(error, holder_of(request), api_language(request))
         response = Response(problem.model_dump_json(), problem.status, media_type=MEDIA_TYPE)
     else:
-        response = error_page(request, problem)
+        response = error_page(request, problem_of(error, holder_of(request), Language.of(request)))
     response.headers.update({**HEADERS, **headers_of(error)})
     return response

@@ -4,10 +4,11 @@ import json
 from typing import Any
 
 from starlette.requests import ClientDisconnect, Request
-from starlette.types import Message
+from starlette.types import Message as Packet
+from domain.messages import Message
 
 from api.serving.limits import JSON_FACTS_BYTES, MIB
-from api.serving.problems import Denied, TooLarge
+from api.tasks.denials import Denied, TooLarge
 
 _FORMS = ("multipart/form-data", "application/x-www-form-urlencoded")
 
@@ -18,12 +19,12 @@ class _ExactRequest(Request):
         try:
             return json.loads(await self.body(), parse_float=str, parse_constant=str, object_pairs_hook=_once_each)
         except RecursionError:
-            raise Denied("The JSON is nested too deeply.") from None
+            raise Denied(Message("request.nested", "The JSON is nested too deeply.")) from None
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(members := dict(pairs)) < len(pairs):
-        raise Denied("A JSON object names the same member twice, so one of its values would be lost.")
+        raise Denied(Message("request.twice", "A JSON object names the same member twice, so one of its values would be lost."))
     return members
 
 
@@ -37,18 +38,18 @@ async def received(request: Request, most_bytes: int) -> Request:
     try:
         await (request.form() if is_form(request) else request.body())
     except (ClientDisconnect, ValueError):
-        raise Denied("The request's body was cut short, or is not the form that its header says.") from None
+        raise Denied(Message("request.cut_short", "The request's body was cut short, or is not the form that its header says.")) from None
     return request
 
 
 def _limited(request: Request, most_bytes: int) -> Request:
     """The same request, refused as soon as its body says that it is too long, or proves to be."""
-    too_large = TooLarge(f"The request is larger than {most_bytes // MIB:,} MiB. Send it in parts.")
+    too_large = TooLarge(Message("request.too_large", "The request is larger than {size:,} MiB. Send it in parts.", size=most_bytes // MIB))
     declared, count = request.headers.get("content-length", ""), 0
     if declared.isdecimal() and (len(declared) > 18 or int(declared) > most_bytes):
         raise too_large
 
-    async def receive() -> Message:
+    async def receive() -> Packet:
         nonlocal count
         message = await request.receive()
         count += len(message.get("body", b""))

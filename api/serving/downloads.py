@@ -1,6 +1,9 @@
 """Answers that are files."""
 
 import re
+import shutil
+import zipfile
+from tempfile import TemporaryFile
 from collections.abc import Iterator
 from typing import IO, Any
 from urllib.parse import quote
@@ -8,12 +11,21 @@ from urllib.parse import quote
 from fastapi import Response
 from fastapi.responses import StreamingResponse
 
+from api.language.wording import Lang
+from api.tasks.files import FOLDER, Output
+from api.tasks.task import Task
+from domain.errors import Refusal
+from domain.messages import Message
+
 MEDIA_TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "pdf": "application/pdf",
     "xml": "application/xml",
     "zip": "application/zip",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "ics": "text/calendar",
+    "json": "application/json",
     "bin": "application/octet-stream",
 }
 
@@ -38,3 +50,38 @@ def _pieces(file: IO[bytes]) -> Iterator[bytes]:
     with file:
         while piece := file.read(2**20):
             yield piece
+
+
+class Downloaded(Output):
+    """A task's output, kept until it is sent. A folder is sent as one zip file."""
+
+    def __init__(self, task: Task[..., Any], ending: str, lang: Lang) -> None:
+        assert task.output and task.output.about.writes
+        self._writes = task.output.about.writes
+        if ending not in self._writes.endings:
+            wrong = Message("file.wrong_format", "The format is one of {endings}.", endings=self._writes.endings)
+            raise Refusal(wrong)
+        super().__init__(ending, lang)
+        self.files: list[str] = []
+        self._name = f"{task.name.replace(' ', '-')}.{FOLDER}"
+        self._kept = TemporaryFile()  # noqa: SIM115 (it is closed once it has been sent)
+
+    def write(self, name: str, content: bytes | IO[bytes]) -> None:
+        self.files.append(name)
+        if not self._writes.folder:
+            self._name = name
+            _copy(content, self._kept)
+            return
+        with zipfile.ZipFile(self._kept, "a", zipfile.ZIP_DEFLATED) as folder, folder.open(name, "w") as member:
+            _copy(content, member)
+
+    def response(self) -> Response:
+        self._kept.seek(0)
+        return download(self._kept, self._name, self.ending)
+
+
+def _copy(content: bytes | IO[bytes], target: IO[bytes]) -> None:
+    if isinstance(content, bytes):
+        target.write(content)
+    else:
+        shutil.copyfileobj(content, target)

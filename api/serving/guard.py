@@ -12,19 +12,15 @@ from starlette.concurrency import run_in_threadpool
 
 from api.serving import limits
 from api.serving.bodies import received
-from api.serving.problems import Denied, Forbidden
+from api.tasks.denials import Denied, Forbidden
 from api.serving.service import service_of
 from api.tasks.caller import Caller
-from domain.access import ACCESS_ROLES, AccessRole, Holder
+from api.tasks.roles import Roles
+from domain.access import Holder
+from domain.messages import Message, Term, joined, label
 
-Roles = tuple[AccessRole, ...]
 Lane = Literal["quick", "long", "write"]
 Handler = Callable[[Request], Awaitable[Response]]
-PUBLIC: Roles = ()
-EVERY_ROLE: Roles = ACCESS_ROLES
-OPERATOR: Roles = ("operator",)
-INSIDERS: Roles = ("operator", "auditor")
-PARTIES: Roles = ("operator", "participant")
 
 
 @dataclass(frozen=True)
@@ -54,7 +50,7 @@ class GuardedRoute(APIRoute):
             if rule.roles:
                 await run_in_threadpool(self._admit, request, rule)
             if any(re.search("[\0-\x1f]", text) for text in (request.scope["path"], *request.query_params.values())):
-                raise Denied("The address holds a control character.")
+                raise Denied(Message("request.control", "The address holds a control character."))
             if request.method == "POST":  # before the lane, so that a slow sender keeps nobody waiting
                 request = await received(request, rule.most_bytes)
             async with service_of(request).lanes.get(rule.lane) or nullcontext():
@@ -64,17 +60,22 @@ class GuardedRoute(APIRoute):
 
     def _admit(self, request: Request, rule: Rule) -> None:
         service, holder = service_of(request), self.identify(request)
-        request.state.caller = Caller(holder, service.ledger.acting_as(holder.recorder), service.cache)
+        request.state.caller = Caller(holder, lambda: service.ledger.context.acting_as(holder.recorder), service.cache)
         if holder.role not in rule.roles:
-            raise Forbidden(f"This is for the {' or the '.join(rule.roles)}, and you are the {holder.role}.")
+            not_yours = Message("access.role", "This is for the {roles}, and you are the {role}.")
+            raise Forbidden(not_yours.filled(roles=[Term(role) for role in rule.roles], role=Term(holder.role)))
         if holder.participant and request.method == "POST":
             service.participant_posts.check(holder.participant)
             service.participant_posts.count(holder.participant)
 
 
-async def _caller(request: Request) -> Caller:
+def caller_of(request: Request) -> Caller:
     caller: Caller = request.state.caller
     return caller
+
+
+async def _caller(request: Request) -> Caller:
+    return caller_of(request)
 
 
 Calling = Annotated[Caller, Depends(_caller)]

@@ -3,8 +3,12 @@
 import threading
 from collections import OrderedDict, deque
 from time import monotonic
+from typing import Any
 
-from api.serving.problems import TooManyRequests
+from api.tasks.task import Task
+from domain.messages import Message, Text
+
+from api.tasks.denials import TooManyRequests
 
 MIB = 2**20
 PLAIN_BYTES = MIB
@@ -13,7 +17,13 @@ ATTACHMENT_BYTES = 64 * MIB
 IMPORT_BYTES = 1024 * MIB
 FAILED_SIGN_INS = 10  # a minute, from one address
 PARTICIPANT_POSTS = 120  # a minute, from one participant
-LONGEST_SPAN_DAYS = 366
+
+
+def body_bytes(task: Task[..., Any]) -> int:
+    """Only the operator's imports may be as large as a national month."""
+    if not any(field.is_file for field in task.fields):
+        return PLAIN_BYTES
+    return ATTACHMENT_BYTES if "participant" in task.roles else IMPORT_BYTES
 
 
 class Rate:
@@ -21,7 +31,7 @@ class Rate:
 
     _MOST_WATCHED = 10_000
 
-    def __init__(self, most: int, what: str) -> None:
+    def __init__(self, most: int, what: Text) -> None:
         self._most, self._what, self._lock = most, what, threading.Lock()
         self._times: OrderedDict[str, deque[float]] = OrderedDict()
 
@@ -29,7 +39,8 @@ class Rate:
         with self._lock:
             times = self._times.get(who, deque())
             if len(times) == self._most and monotonic() - times[0] < 60:
-                raise TooManyRequests(f"There were {self._most} {self._what} within a minute. Wait, and try again.")
+                busy = Message("request.rate", "There were {count} {what} within a minute. Wait, and try again.")
+                raise TooManyRequests(busy.filled(count=self._most, what=self._what))
 
     def count(self, who: str) -> None:
         with self._lock:

@@ -7,7 +7,7 @@ from fastapi import Depends, Path, Query
 from pydantic import BaseModel, ConfigDict, Field
 
 from api.serving.guard import Calling
-from api.tasks.caller import Sight, parse_span
+from api.tasks.caller import Viewpoint, parse_span
 from domain.facts.values import MOST_LETTERS, Day
 from domain.invoices import Charges
 from domain.market_time import Span
@@ -16,10 +16,10 @@ from projections.differences.lines import LineChange
 MOST_POSITION = 2**53
 
 
-def _sight(
+def _viewpoint(
     caller: Calling,
     as_of: Annotated[str | None, Query(description="A position, or a time. The head by default.")] = None,
-) -> Sight:
+) -> Viewpoint:
     return caller.at(as_of)
 
 
@@ -33,7 +33,7 @@ async def _month(month: Annotated[str, Path(description="Such as 2026-10.", exam
     return Span.parse_month(month)
 
 
-Seeing = Annotated[Sight, Depends(_sight)]
+Seeing = Annotated[Viewpoint, Depends(_viewpoint)]
 InSpan = Annotated[Span, Depends(_span)]
 InMonth = Annotated[Span, Depends(_month)]
 AnyMonth = Annotated[str | None, Query(description="Such as 2026-10. Every month by default.", examples=["2026-10"])]

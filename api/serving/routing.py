@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 from fastapi import APIRouter
 
 from api.serving import limits
-from api.serving.guard import GuardedRoute, Lane, Roles, Rule
+from api.tasks.roles import Roles
+from api.serving.guard import GuardedRoute, Lane, Rule
 
 F = TypeVar("F", bound=Callable[..., Any])
 

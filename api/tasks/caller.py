@@ -1,14 +1,13 @@
 """Who is asking, and the ledger as they may see it. Routes and pages read figures through here and nowhere else."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
-from api.serving import limits
-from api.serving.problems import Forbidden
+from api.tasks.denials import Forbidden
 from api.tasks import results
 from api.tasks.cache import Cache
 from domain.access import Holder
@@ -18,7 +17,9 @@ from domain.event import Recorded
 from domain.facts.registry import ParticipantRegistered
 from domain.invoices import Charges, InvoiceIssued
 from domain.market_time import MARKET_ZONE, Span
+from domain.messages import Message
 from ledger import Ledger
+from ledger.context import Context
 from ledger.auditing.event_log import LogPage
 from ledger.store import Head
 from projections.access import Party
@@ -30,25 +31,52 @@ from projections.settlement.tables import DayTable, day_tables
 V = TypeVar("V")
 
 
+LONGEST_SERVED_DAYS = 366
+_TERMINAL_CACHE_BYTES = 2**31
+
+
 @dataclass(frozen=True)
 class Caller:
     holder: Holder
-    ledger: Ledger  # records under the holder's name
+    opened: Callable[[], Context]  # called when the ledger is first needed, since some tasks need none
     cache: Cache
+    progress: Callable[[object], None] = lambda _: None  # takes a day, a file's name or a message
+    is_local: bool = False  # at the command line, with the ledger's own file
 
-    def at(self, as_of: str | int | None = None, engine: int | None = None) -> "Sight":
-        return Sight(self, self.ledger.position(None if as_of == "" else as_of), engine)
+    @classmethod
+    def at_terminal(cls, opened: Callable[[], Context], progress: Callable[[object], None]) -> "Caller":
+        return cls(Holder("operator"), opened, Cache(_TERMINAL_CACHE_BYTES), progress, is_local=True)
+
+    @cached_property
+    def context(self) -> Context:
+        """It records under the holder's name."""
+        return self.opened()
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        """For handlers that are not yet tasks. It answers in English."""
+        ledger = object.__new__(Ledger)
+        ledger.context = self.context
+        return ledger
+
+    def check_limits(self, arguments: Iterable[object]) -> None:
+        for span in arguments:
+            if isinstance(span, Span) and not self.is_local:
+                _require_served(span)
+
+    def at(self, as_of: str | int | None = None, engine: int | None = None) -> "Viewpoint":
+        return Viewpoint(self, self.context.position(None if as_of == "" else as_of), engine)
 
     def acting_for(self, named: str | None) -> str:
         """The operator may act for a party that has written to it. A participant acts for itself."""
         if self.holder.participant and named and named != self.holder.participant:
-            raise Forbidden(f"You may act only for {self.holder.participant}.")
+            raise Forbidden(Message("access.acts_for", "You may act only for {party}.", party=self.holder.participant))
         return self.holder.participant or named or ""
 
     def dated(self, on: date | None) -> date | None:
         """A participant that could choose its dates could undo a time bar, or block the other side's next step."""
         if self.holder.participant and on not in (None, today()):
-            raise Forbidden("A participant's step is dated on the day it is sent. Leave out the date.")
+            raise Forbidden(Message("access.dated", "A participant's step is dated on the day it is sent. Leave out the date."))
         return on
 
 
@@ -57,21 +85,31 @@ def today() -> date:
 
 
 def parse_span(text: str) -> Span:
-    if len(span := Span.parse(text)) > limits.LONGEST_SPAN_DAYS:
-        raise Refusal(f"The server settles at most {limits.LONGEST_SPAN_DAYS} days at once. Ask for a shorter span.")
+    return _require_served(Span.parse(text))
+
+
+def _require_served(span: Span) -> Span:
+    if len(span) > LONGEST_SERVED_DAYS:
+        too_long = Message("span.too_long", "The server settles at most {days} days at once. Ask for a shorter span.")
+        raise Refusal(too_long.filled(days=LONGEST_SERVED_DAYS))
     return span
 
 
 def _not_yours(name: str, day: date) -> Forbidden:
     """The answer is the same whether the name is someone else's or nobody's."""
-    return Forbidden(f"{name[:100]!r} is not yours on {day}. A participant sees only its own figures.")
+    refused = Message("access.not_yours", "{name!r} is not yours on {day}. A participant sees only its own figures.")
+    return Forbidden(refused.filled(name=name[:100], day=day))
 
 
-class Sight:
+class Viewpoint:
     """One position, narrowed to the participant if the caller is one."""
 
     def __init__(self, caller: Caller, position: int, engine: int | None = None) -> None:
-        self.ledger, self.position, self.party = caller.ledger, position, caller.holder.participant
+        self.caller = caller
+        self.context = caller.context
+        self.ledger = caller.ledger
+        self.position = position
+        self.party = caller.holder.participant
         self.engine = engine_version(engine).number
         self._cache = caller.cache
 
@@ -100,11 +138,19 @@ class Sight:
         try:
             return self._cache.get(self.scope, lambda: self.ledger.visibility(self.party))
         except NotFound:
-            raise Forbidden(f"{self.party} is not a registered participant. Ask the operator.") from None
+            raise Forbidden(Message("access.unregistered", "{party} is not a registered participant. Ask the operator.", party=self.party)) from None
 
     @property
     def visibility(self) -> Party | None:
         return self.view
+
+    def whose(self, named: str | None) -> str | None:
+        """The party whose figures are asked for: anyone's for an insider, and its own for a participant."""
+        if self.view is None:
+            return named
+        if named and named != self.party and not self.view.holds_any(named, None):
+            raise _not_yours(named, today())
+        return self.view.party
 
     def holds(self, what: str, name: str, day: date) -> bool:
         return self.view is None or self.view.holds(what, name, day)
@@ -186,8 +232,10 @@ class Sight:
             if self._sees(invoice := self.ledger.invoice(number, self.position)):
                 return self._narrowed(invoice)
         except NotFound:
-            pass
-        raise NotFound(f"There is no invoice {number[:120]!r}{' of yours' if self.party else ''}.")
+            if not self.party:
+                raise
+        not_own = Message("access.no_invoice", "There is no invoice {number!r} of yours.", number=number[:120])
+        raise NotFound(not_own)
 
     def _sees(self, invoice: InvoiceIssued) -> bool:
         return not self.party or self.party in (invoice.seller, invoice.buyer)
@@ -204,7 +252,8 @@ class Sight:
     def event(self, position: int) -> Recorded[Any]:
         if 0 < position <= self.position and (events := self.log(position, position, 1).events):
             return events[0]
-        raise NotFound(f"There is no event{' of yours' if self.party else ''} at position {position}.")
+        unseen = Message("access.no_event", "There is no event that you may see at position {position}.")
+        raise NotFound(unseen.filled(position=position))
 
     def history(self, table: str, key: list[str], limit: int) -> list[Recorded[Any]]:
         if not (seen_by := self.visibility):

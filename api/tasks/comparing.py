@@ -12,8 +12,8 @@ from pydantic import BaseModel, Field
 from api.readers import ReadOptions
 from api.readers.statements.their_figures import read_their_figures
 from api.serving.params import Name
-from api.serving.problems import about_own_input
-from api.tasks.caller import Caller, Sight
+from api.tasks.denials import about_own_input
+from api.tasks.caller import Caller, Viewpoint
 from domain.facts.values import Amount
 from domain.market_time import Span
 from ledger.auditing.report import Audit
@@ -25,28 +25,28 @@ from projections.reconcile import Reconciliation, Tolerance
 AUDIT_STANDS = timedelta(minutes=10)  # stored bytes can be tampered with while the head stays the same
 
 
-def difference(sight: Sight, span: Span, since: str) -> Difference:
-    """Up to the position in sight."""
-    first, party = sight.ledger.position(since), sight.view.party if sight.view else None
-    key = "difference", span, first, sight.position, sight.scope
-    compare = partial(sight.ledger.diff, span, first, sight.position, party, sight.engine)
-    return sight.remembered(key, compare, heavy=True)
+def difference(viewpoint: Viewpoint, span: Span, since: str) -> Difference:
+    """Up to the position in viewpoint."""
+    first, party = viewpoint.ledger.position(since), viewpoint.view.party if viewpoint.view else None
+    key = "difference", span, first, viewpoint.position, viewpoint.scope
+    compare = partial(viewpoint.ledger.diff, span, first, viewpoint.position, party, viewpoint.engine)
+    return viewpoint.remembered(key, compare, heavy=True)
 
 
-def gains(sight: Sight, found: Difference) -> dict[str, int]:
+def gains(viewpoint: Viewpoint, found: Difference) -> dict[str, int]:
     """A participant's accounts hold only part of what the other side gains, so it is shown its own gain alone."""
-    return {party: amount for party, amount in found.gains().items() if sight.party in ("", party)}
+    return {party: amount for party, amount in found.gains().items() if viewpoint.party in ("", party)}
 
 
-def periods(sight: Sight, found: Difference, limit: int) -> Periods:
-    key = "periods", found.span, found.since, limit, sight.scope
-    return sight.remembered(key, lambda: found.periods(limit), heavy=True)
+def periods(viewpoint: Viewpoint, found: Difference, limit: int) -> Periods:
+    key = "periods", found.span, found.since, limit, viewpoint.scope
+    return viewpoint.remembered(key, lambda: found.periods(limit), heavy=True)
 
 
-def check(sight: Sight, span: Span) -> tuple[Findings, Findings]:
+def check(viewpoint: Viewpoint, span: Span) -> tuple[Findings, Findings]:
     """Findings, and notices."""
-    checked = sight.remembered(("check", span), lambda: sight.ledger.check(span, sight.position), heavy=True)
-    return sight.own_findings(checked.findings), sight.own_findings(checked.notices)
+    checked = viewpoint.remembered(("check", span), lambda: viewpoint.ledger.check(span, viewpoint.position), heavy=True)
+    return viewpoint.own_findings(checked.findings), viewpoint.own_findings(checked.notices)
 
 
 @dataclass(frozen=True)
@@ -83,11 +83,11 @@ class TheirFile(BaseModel):
     encoding: Name | None = None
 
 
-def reconcile(sight: Sight, span: Span, sent: TheirFile) -> Reconciliation:
-    party, options = sight.view.party if sight.view else None, ReadOptions(sent.decimal, sent.encoding or None)
-    with sight.heavy_work():
+def reconcile(viewpoint: Viewpoint, span: Span, sent: TheirFile) -> Reconciliation:
+    party, options = viewpoint.view.party if viewpoint.view else None, ReadOptions(sent.decimal, sent.encoding or None)
+    with viewpoint.heavy_work():
         with about_own_input():
             theirs, notices = read_their_figures((sent.file.filename or "upload", sent.file.file.read()), options)
         tolerance = Tolerance(sent.dong, sent.kwh, sent.price)
-        found = sight.ledger.reconcile(span, theirs, tolerance, sight.position, party, sight.engine)
+        found = viewpoint.ledger.reconcile(span, theirs, tolerance, viewpoint.position, party, viewpoint.engine)
     return replace(found, notices=[*notices, *found.notices])

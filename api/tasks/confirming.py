@@ -5,8 +5,8 @@ from typing import Literal
 from pydantic import Field
 
 from api.serving.params import Dated, Name, Seen, Words
-from api.serving.problems import Forbidden, about_own_input
-from api.tasks.caller import Caller, Sight
+from api.tasks.denials import Forbidden, about_own_input
+from api.tasks.caller import Caller, Viewpoint
 from domain.errors import NotFound, Refusal
 from domain.facts.operations import EventKind, EventStatus
 from domain.facts.values import Amount, Moment, one_line
@@ -41,13 +41,13 @@ class EventStep(Dated):
     seen: Seen = None
 
 
-def standings(sight: Sight, span: Span) -> list[EventStanding]:
-    found = sight.ledger.event_standings(span, as_of=sight.position)
-    return [each for each in found if not sight.party or _is_open_to(sight, each)]
+def standings(viewpoint: Viewpoint, span: Span) -> list[EventStanding]:
+    found = viewpoint.ledger.event_standings(span, as_of=viewpoint.position)
+    return [each for each in found if not viewpoint.party or _is_open_to(viewpoint, each)]
 
 
-def _is_open_to(sight: Sight, standing: EventStanding) -> bool:
-    seen_by = sight.visibility
+def _is_open_to(viewpoint: Viewpoint, standing: EventStanding) -> bool:
+    seen_by = viewpoint.visibility
     return seen_by is not None and all(seen_by.sees(v) for v in (standing.latest, standing.counted) if v)
 
 
@@ -60,13 +60,13 @@ def move(caller: Caller, sent: EventStep) -> EventStanding:
         return caller.ledger.move_event(sent.event, _STATUS[sent.step], on, sent.reason, **stated)
 
 
-def _check_own_step(sight: Sight, sent: EventStep) -> None:
+def _check_own_step(viewpoint: Viewpoint, sent: EventStep) -> None:
     """A participant declares, contests, and takes back its own declaration. None of these changes a settlement."""
     try:
-        known = sight.ledger.event_standing(sent.event)
+        known = viewpoint.ledger.event_standing(sent.event)
     except NotFound:
         known = None
-    if known and known.party != sight.party:
+    if known and known.party != viewpoint.party:
         raise Forbidden(f"The id {sent.event!r} is not one of your events. To declare a new one, choose another id.")
     if sent.step not in ("declare", "contest", "withdraw"):
         raise Forbidden(f"Only the operator can {sent.step} an event.")
@@ -75,4 +75,4 @@ def _check_own_step(sight: Sight, sent: EventStep) -> None:
     subject, start = (known.latest.subject, known.latest.start) if known else (None, None)
     if not ((subject := sent.subject or subject) and (start := sent.start or start)):
         raise Refusal(f"There is no event {sent.event!r}. A new one needs its kind, subject and start.")
-    sight.require(subject, start.date(), "plant", "unit", "customer")
+    viewpoint.require(subject, start.date(), "plant", "unit", "customer")

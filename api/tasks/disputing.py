@@ -10,9 +10,9 @@ from fastapi import UploadFile
 from pydantic import BaseModel, Field
 
 from api.serving.params import MOST_POSITION, Name, Seen, Words
-from api.serving.problems import Forbidden, about_own_input
+from api.tasks.denials import Forbidden, about_own_input
 from api.serving.uploads import chosen, read_uploads
-from api.tasks.caller import Caller, Sight
+from api.tasks.caller import Caller, Viewpoint
 from domain.billing.dispute_steps import EvidenceFile
 from domain.billing.disputes import MOST_FILE_BYTES, Dispute
 from domain.errors import NotFound, Refusal
@@ -24,28 +24,28 @@ Move = Literal["accept", "answer", "escalate", "withdraw"]
 _SPAN = re.compile(r"[0-9]{4}(-[0-9]{2}){1,2}(\.\.[0-9]{4}(-[0-9]{2}){1,2})?")
 
 
-def disputes(sight: Sight) -> list[Dispute]:
-    return [found for found in sight.ledger.disputes(as_of=sight.position) if _is_in(sight, found)]
+def disputes(viewpoint: Viewpoint) -> list[Dispute]:
+    return [found for found in viewpoint.ledger.disputes(as_of=viewpoint.position) if _is_in(viewpoint, found)]
 
 
-def dispute(sight: Sight, name: str) -> Dispute:
-    for found in disputes(sight):
+def dispute(viewpoint: Viewpoint, name: str) -> Dispute:
+    for found in disputes(viewpoint):
         if found.id == name.strip().upper():
             return found
-    raise NotFound(f"There is no dispute {name[:60]!r}{' of yours' if sight.party else ''}.")
+    raise NotFound(f"There is no dispute {name[:60]!r}{' of yours' if viewpoint.party else ''}.")
 
 
-def _is_in(sight: Sight, found: Dispute) -> bool:
-    return not sight.party or sight.party in found.parties
+def _is_in(viewpoint: Viewpoint, found: Dispute) -> bool:
+    return not viewpoint.party or viewpoint.party in found.parties
 
 
-def worth(sight: Sight, found: Dispute) -> Worth:
+def worth(viewpoint: Viewpoint, found: Dispute) -> Worth:
     key = "worth", found.id, len(found.steps)
-    whole = sight.remembered(key, lambda: sight.ledger.dispute_worth(found.id, as_of=sight.position), heavy=True)
-    if sight.view is None:
+    whole = viewpoint.remembered(key, lambda: viewpoint.ledger.dispute_worth(found.id, as_of=viewpoint.position), heavy=True)
+    if viewpoint.view is None:
         return whole
-    own = whole.narrowed(sight.view.has_account)
-    if not sight.ledger.proposal_is_open_to(found, sight.party):
+    own = whole.narrowed(viewpoint.view.has_account)
+    if not viewpoint.ledger.proposal_is_open_to(found, viewpoint.party):
         own = replace(own, corrections=[])
     return replace(own, overtaken=[])  # these quote later facts, which may be anyone's
 
@@ -84,13 +84,13 @@ class Claim(BaseModel):
 
 
 def open_dispute(caller: Caller, claim: Claim) -> Dispute:
-    sight, by, on = caller.at(), caller.acting_for(claim.by), caller.dated(claim.date)
+    viewpoint, by, on = caller.at(), caller.acting_for(claim.by), caller.dated(claim.date)
     if not by:
         raise Refusal("Say which party raises the dispute.")
     if not _SPAN.fullmatch(claim.target.strip()):
-        sight.invoice(claim.target.strip())
+        viewpoint.invoice(claim.target.strip())
     if claim.fact is not None:
-        sight.event(claim.fact)
+        viewpoint.event(claim.fact)
     batch, files = proposal(caller, claim.proposal), evidence(claim.evidence)
     with about_own_input():
         stated = claim.target, by, claim.amount, claim.reason, on

@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from api.serving.problems import Forbidden
-from api.tasks.caller import Caller, Sight
+from api.tasks.denials import Forbidden
+from api.tasks.caller import Caller, Viewpoint
 from domain.invoices import Account
 from domain.market_time import Span
 from projections.access.explanations import Narrowing
@@ -11,21 +11,21 @@ from projections.explain.node import Node
 from projections.settlement.tables import PRICES
 
 
-def figure(sight: Sight, subject: str, day: date, period: int, name: str) -> Node:
+def figure(viewpoint: Viewpoint, subject: str, day: date, period: int, name: str) -> Node:
     if name.strip().lower() not in PRICES:
-        sight.require_results(subject, day, "plant", "unit", "wire", "buyer")
-    root = sight.ledger.explain(subject, day, period, name, sight.position, engine=sight.engine)
+        viewpoint.require_results(subject, day, "plant", "unit", "wire", "buyer")
+    root = viewpoint.ledger.explain(subject, day, period, name, viewpoint.position, engine=viewpoint.engine)
     if root.owner.what:
         # A unit may share its id with someone else's plant.
-        sight.require_results(root.owner.name, day, root.owner.what)
-    return _own_part(sight, root, Span.of_day(day))
+        viewpoint.require_results(root.owner.name, day, root.owner.what)
+    return _own_part(viewpoint, root, Span.of_day(day))
 
 
-def charge(sight: Sight, span: Span, account: Account, line: str) -> Node:
-    if sight.view and not sight.view.has_account(account):
+def charge(viewpoint: Viewpoint, span: Span, account: Account, line: str) -> Node:
+    if viewpoint.view and not viewpoint.view.has_account(account):
         raise Forbidden("A participant sees only the charges that it pays or is paid.")
-    root = sight.ledger.explain_charge(sight.whole_settlement(span), account, line, sight.position, engine=sight.engine)
-    return _own_part(sight, root, span, line)
+    root = viewpoint.ledger.explain_charge(viewpoint.whole_settlement(span), account, line, viewpoint.position, engine=viewpoint.engine)
+    return _own_part(viewpoint, root, span, line)
 
 
 def invoice_line(caller: Caller, number: str, line: str) -> Node:
@@ -35,5 +35,5 @@ def invoice_line(caller: Caller, number: str, line: str) -> Node:
     return _own_part(then, caller.ledger.explain_invoice(number, line, settlement), invoice.market_days(), line)
 
 
-def _own_part(sight: Sight, root: Node, span: Span, line: str = "") -> Node:
-    return Narrowing(sight.ledger.stamps_seen_by(sight.view), span, line).tree(root) if sight.view else root
+def _own_part(viewpoint: Viewpoint, root: Node, span: Span, line: str = "") -> Node:
+    return Narrowing(viewpoint.ledger.stamps_seen_by(viewpoint.view), span, line).tree(root) if viewpoint.view else root

@@ -11,7 +11,7 @@ from fastapi import Response
 from api.serving.downloads import download
 from api.serving.limits import MIB
 from api.serving.params import Charge
-from api.tasks.caller import Sight
+from api.tasks.caller import Viewpoint
 from api.writers.tables.charges import charges_csv, notices_csv
 from api.writers.tables.periods import header_line, table_lines
 from domain.exact import ABSENT, plain
@@ -25,19 +25,19 @@ TableName = Literal[
 Row = dict[str, str | int | list[int] | None]
 
 
-def _each_day(sight: Sight, span: Span, name: str, take: Callable[[DayTable], None]) -> None:
+def _each_day(viewpoint: Viewpoint, span: Span, name: str, take: Callable[[DayTable], None]) -> None:
     if name == "dispatch":
-        sight.ledger.dispatch(
-            span, lambda table: take(sight.view.table(table) if sight.view else table), sight.position
+        viewpoint.ledger.dispatch(
+            span, lambda table: take(viewpoint.view.table(table) if viewpoint.view else table), viewpoint.position
         )
     else:
-        sight.each_day(span, name, take)
+        viewpoint.each_day(span, name, take)
 
 
-def csv_download(sight: Sight, span: Span, name: TableName) -> Response:
+def csv_download(viewpoint: Viewpoint, span: Span, name: TableName) -> Response:
     """It is whole before its first byte is sent, so that a missing fact is an error and never a short file."""
     if name in ("charges", "notices"):
-        content = charges_csv(sight.charges(span)) if name == "charges" else notices_csv(sight.notices(span))
+        content = charges_csv(viewpoint.charges(span)) if name == "charges" else notices_csv(viewpoint.notices(span))
         return download(content, f"{name}-{span}.csv", "csv")
     with ExitStack() as unless_sent:
         file, accented = unless_sent.enter_context(SpooledTemporaryFile(4 * MIB)), False
@@ -47,16 +47,16 @@ def csv_download(sight: Sight, span: Span, name: TableName) -> Response:
             accented |= not all(subject.isascii() for subject in table.subjects)
             file.write((b"" if file.tell() else codecs.BOM_UTF8 + header_line(table)) + table_lines(table))
 
-        _each_day(sight, span, name, write)
+        _each_day(viewpoint, span, name, write)
         file.seek(0 if accented else len(codecs.BOM_UTF8))
         unless_sent.pop_all()
     return download(file, f"{name}-{span}.csv", "csv")
 
 
-def page_of_rows(sight: Sight, span: Span, name: TableName, offset: int, limit: int) -> tuple[list[Row], int]:
+def page_of_rows(viewpoint: Viewpoint, span: Span, name: TableName, offset: int, limit: int) -> tuple[list[Row], int]:
     """Some rows, and the count of all of them."""
     if name in ("charges", "notices"):
-        listed = _charge_rows(sight, span) if name == "charges" else _notice_rows(sight, span)
+        listed = _charge_rows(viewpoint, span) if name == "charges" else _notice_rows(viewpoint, span)
         return listed[offset : offset + limit], len(listed)
     rows: list[Row] = []
     total = 0
@@ -67,18 +67,18 @@ def page_of_rows(sight: Sight, span: Span, name: TableName, offset: int, limit: 
         rows.extend(_rows(table, range(count)[max(offset - total, 0) : max(offset + limit - total, 0)]))
         total += count
 
-    _each_day(sight, span, name, take)
+    _each_day(viewpoint, span, name, take)
     return rows, total
 
 
-def _charge_rows(sight: Sight, span: Span) -> list[Row]:
-    return [charge.model_dump() for charge in Charge.all_of(sight.charges(span))]
+def _charge_rows(viewpoint: Viewpoint, span: Span) -> list[Row]:
+    return [charge.model_dump() for charge in Charge.all_of(viewpoint.charges(span))]
 
 
-def _notice_rows(sight: Sight, span: Span) -> list[Row]:
+def _notice_rows(viewpoint: Viewpoint, span: Span) -> list[Row]:
     return [
         {"subject": n.subject or None, "date": str(n.day or "") or None, "periods": [*n.periods], "notice": n.message}
-        for n in sight.notices(span)
+        for n in viewpoint.notices(span)
     ]
 
 

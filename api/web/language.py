@@ -19,12 +19,6 @@ COOKIE = "vwem_language"
 _MONTHS = "January February March April May June July August September October November December"
 
 
-def iso(text: str) -> str:
-    """Days and months as they are written in Vietnam, 05/10/2026 and 10/2026, in the form that the ledger takes."""
-    text = re.sub(r"\b([0-9]{1,2})/([0-9]{1,2})/([0-9]{4})", lambda d: f"{d[3]}-{d[2]:0>2}-{d[1]:0>2}", text.strip())
-    return re.sub(r"^([0-9]{1,2})/([0-9]{4})$", lambda month: f"{month[2]}-{month[1]:0>2}", text)
-
-
 @dataclass(frozen=True)
 class Language(PaperLanguage):
     @classmethod

@@ -15,13 +15,19 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from api.serving.guard import GuardedRoute, Handler
 from api.serving.params import MOST_POSITION
-from api.serving.problems import Forbidden, Problem, Unauthorized
+from api.tasks.denials import Forbidden, Unauthorized
+from api.serving.problems import Problem
 from api.serving.routing import Routes
 from api.serving.service import service_of
-from api.tasks.caller import Caller, Sight, today
-from api.web.language import Language, iso
+from api.tasks.caller import Caller, Viewpoint, today
+from api.tasks.arguments import iso
+from api.web.language import Language
 from api.web.sessions import COOKIE, Session, sessions_of
 from api.web.templating import templates
+from api.tasks import index
+from api.tasks.parties import party_names, without_marks
+from api.web.menu import MENU, Item
+from domain.messages import Message, Text
 from domain.access import Holder
 from domain.market_time import Span
 
@@ -37,7 +43,7 @@ class PageRoute(GuardedRoute):
             token = service_of(request).ledger.token(session.holder.token_id)
             session = session if token and token.status(datetime.now(UTC)) == "valid" else None
         if session is None:
-            raise Unauthorized("Sign in first.")
+            raise Unauthorized(Message("session.absent", "Sign in first."))
         request.state.session = session
         return session.holder
 
@@ -48,7 +54,7 @@ class PageRoute(GuardedRoute):
             own_site = request.headers.get("sec-fetch-site", "same-origin") == "same-origin"
             sent = str((await request.form()).get("csrf")) if own_site else ""
             if not expected or not hmac.compare_digest(sent.encode(errors="replace"), expected.encode()):
-                raise Forbidden("This form is out of date, or came from another site. Load the page again.")
+                raise Forbidden(Message("session.stale_form", "This form is out of date, or came from another site. Load the page again."))
         return await handler(request)
 
 
@@ -78,7 +84,7 @@ class Page:
         return caller
 
     @cached_property
-    def sight(self) -> Sight:
+    def viewpoint(self) -> Viewpoint:
         return self.caller.at(self.as_of)
 
     @property
@@ -93,12 +99,28 @@ class Page:
     def role(self) -> str:
         return self.session.holder.role if self.session else ""
 
+    @property
+    def menu(self) -> dict[Message, list[Item]]:
+        return {group: [item for item in items if self.role in item.roles] for group, items in MENU.items()}
+
+    def may(self, task: str) -> bool:
+        if task not in index.listed() or (found := index.load(task)).only_local:
+            return False
+        return self.role in found.roles and not (found.records and self.as_of)
+
+    def task_url(self, task: str, /, **arguments: object) -> str:
+        return self.url(index.load(task).page or "/do/" + task.replace(" ", "/"), **arguments)
+
+    def parties(self) -> list[tuple[str, str, str]]:
+        """Each id, its name, and that name as it is typed without marks."""
+        return [(party, name, without_marks(name)) for party, name in party_names(self.viewpoint).items()]
+
     def may_record(self, *roles: str) -> bool:
         """The past is only for reading."""
         return self.role in roles and not self.as_of
 
     def trading_days(self) -> list[date]:
-        return self.sight.remembered("trading days", self.sight.ledger.trading_days)
+        return self.viewpoint.remembered("trading days", self.viewpoint.ledger.trading_days)
 
     def months(self, chosen: Span) -> list[Span]:
         return sorted({chosen, *(Span.month_of(day) for day in (today(), *self.trading_days()))}, reverse=True)
@@ -110,9 +132,9 @@ class Page:
         return month
 
     def _last_day_read(self) -> date:
-        sight = self.sight
-        return sight.remembered(
-            ("last day read", today()), lambda: sight.ledger.last_day_read(sight.position) or today()
+        viewpoint = self.viewpoint
+        return viewpoint.remembered(
+            ("last day read", today()), lambda: viewpoint.ledger.last_day_read(viewpoint.position) or today()
         )
 
     def chosen_day(self, day: date | None, month: str) -> date:
@@ -145,16 +167,16 @@ class Page:
         return shown
 
     def render(self, template: str, status: int = 200, /, **context: Any) -> HTMLResponse:
-        position = self.sight.position if self.session and status == 200 else None
+        position = self.viewpoint.position if self.session and status == 200 else None
         shared = {"page": self, "position": position, "today": today(), "once": secrets.token_hex(16)}
         html = templates(self.language).get_template(f"{template}.html").render(shared | context)
         return HTMLResponse(html.encode(errors="replace"), status)
 
-    def done(self, address: str, *messages: str, notices: Iterable[str] = ()) -> Response:
+    def done(self, address: str, *messages: Text, notices: Iterable[Text] = ()) -> Response:
         """Ends a form. The console's script sends forms itself, so that a refusal leaves what was typed in place."""
         if self.session:
-            self.session.messages += messages
-            self.session.notices += notices
+            self.session.messages += map(self.language.value, messages)
+            self.session.notices += map(self.language.value, notices)
         if self.request.headers.get("x-requested-with") == "console":
             return Response(status_code=204, headers={"Location": address})
         return RedirectResponse(address, 303)
@@ -175,7 +197,7 @@ def local(address: str) -> str:
 
 
 def matches(search: str, names: Iterable[str]) -> bool:
-    return any(search.strip().casefold() in name.casefold() for name in names)
+    return any(without_marks(search) in without_marks(name) for name in names)
 
 
 def error_page(request: Request, problem: Problem) -> Response:

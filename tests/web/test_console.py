@@ -9,7 +9,8 @@ import pytest
 from api.readers import read_rows
 from api.serving import limits
 from api.web import sessions
-from api.web.language import Language, iso
+from api.tasks.arguments import iso
+from api.web.language import Language
 from domain.access import Holder
 from domain.errors import Refusal
 from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, PLANT, csrf_in, readings

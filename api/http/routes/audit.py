@@ -12,7 +12,8 @@ from api.http.engines import EngineNumber
 from api.http.routes.log import Head
 from api.serving import documents
 from api.serving.downloads import offers
-from api.serving.guard import EVERY_ROLE, INSIDERS, Calling
+from api.tasks.roles import EVERY_ROLE, INSIDERS
+from api.serving.guard import Calling
 from api.serving.params import AnyMonth, Charge, InMonth, InSpan, Seeing
 from api.tasks import comparing
 from domain.market_time import Span
@@ -148,9 +149,9 @@ def audit(caller: Calling, month: AnyMonth = None, as_of: AuditedTo = None) -> A
 
 
 @routes.get("/bundles/{month}", INSIDERS, long=True, response_class=Response, responses=offers("zip"))
-def get_bundle(sight: Seeing, month: InMonth) -> Response:
+def get_bundle(viewpoint: Seeing, month: InMonth) -> Response:
     """The bundle that `vwem verify` takes. It holds every party's figures."""
-    return documents.bundle(sight, month)
+    return documents.bundle(viewpoint, month)
 
 
 @routes.get("/differences/{span}", EVERY_ROLE, long=True)
@@ -162,14 +163,14 @@ def get_difference(
     engine: EngineNumber = None,
 ) -> Difference:
     """What changed between two positions, for whom, and which facts caused it."""
-    found = comparing.difference(sight := caller.at(until, engine), span, since)
+    found = comparing.difference(viewpoint := caller.at(until, engine), span, since)
     shown: dict[str, object] = {"changes": Charge.changes(found.lines), "causes": [*map(Transaction.of, found.steps)]}
     shown["vat"] = _vat_changes(found.vat)
-    return Difference.model_validate(vars(found) | shown | {"span": str(span), "gains": comparing.gains(sight, found)})
+    return Difference.model_validate(vars(found) | shown | {"span": str(span), "gains": comparing.gains(viewpoint, found)})
 
 
 @routes.get("/checks/{span}", EVERY_ROLE, long=True)
-def check(sight: Seeing, span: InSpan) -> Check:
+def check(viewpoint: Seeing, span: InSpan) -> Check:
     """Gaps and doubtful meter data."""
-    found, notices = comparing.check(sight, span)
+    found, notices = comparing.check(viewpoint, span)
     return Check(findings=[*map(Finding.of, found)], notices=[*map(Finding.of, notices)])

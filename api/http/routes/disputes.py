@@ -8,7 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from api.http.bearer import api_routes
 from api.serving.downloads import download, offers
-from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
+from api.serving.guard import Calling
 from api.serving.limits import ATTACHMENT_BYTES
 from api.serving.params import Charge, Dated, Name, Seeing, Seen, Words
 from api.tasks import disputing
@@ -101,9 +102,9 @@ class Resolution(BaseModel):
 
 
 @routes.get("/disputes", EVERY_ROLE)
-def list_disputes(sight: Seeing) -> list[Dispute]:
+def list_disputes(viewpoint: Seeing) -> list[Dispute]:
     """In the order in which they were opened."""
-    return [Dispute.of(found) for found in disputing.disputes(sight)]
+    return [Dispute.of(found) for found in disputing.disputes(viewpoint)]
 
 
 @routes.post("/disputes", PARTIES, ATTACHMENT_BYTES, status_code=201)
@@ -113,15 +114,15 @@ def open_dispute(caller: Calling, claim: Annotated[disputing.Claim, File()]) -> 
 
 
 @routes.get("/disputes/{dispute}", EVERY_ROLE)
-def get_dispute(sight: Seeing, dispute: str) -> Dispute:
+def get_dispute(viewpoint: Seeing, dispute: str) -> Dispute:
     """One dispute, with its steps."""
-    return Dispute.of(disputing.dispute(sight, dispute))
+    return Dispute.of(disputing.dispute(viewpoint, dispute))
 
 
 @routes.get("/disputes/{dispute}/worth", EVERY_ROLE, long=True)
-def get_worth(sight: Seeing, dispute: str) -> Worth:
+def get_worth(viewpoint: Seeing, dispute: str) -> Worth:
     """What the proposed corrections would change."""
-    found = disputing.worth(sight, disputing.dispute(sight, dispute))
+    found = disputing.worth(viewpoint, disputing.dispute(viewpoint, dispute))
     by_month = [
         MonthCharge(span=str(span), seller=seller, buyer=buyer, plant=plant or None, line=line, amount=amount)
         for span, (seller, buyer, plant), line, amount in found.lines

@@ -7,7 +7,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from api.http.bearer import api_routes
 from api.http.engines import SeeingUnder
-from api.serving.guard import EVERY_ROLE, Calling
+from api.tasks.roles import EVERY_ROLE
+from api.serving.guard import Calling
 from api.tasks import explaining
 from api.tasks.caller import parse_span
 from domain.facts.values import Day
@@ -32,7 +33,7 @@ class Explanation(BaseModel):
 
 @routes.get("/explanations/figure", EVERY_ROLE, long=True, response_model_exclude_unset=True)
 def explain_figure(
-    sight: SeeingUnder,
+    viewpoint: SeeingUnder,
     subject: Annotated[str, Query(description="A plant, unit, buyer, customer or wire; `market` for a price.")],
     date: Day,
     period: Annotated[int, Query(ge=1, le=48)],
@@ -40,13 +41,13 @@ def explain_figure(
     depth: Annotated[int | None, Query(ge=0, le=100, description="Down to the facts by default.")] = None,
 ) -> Explanation:
     """One period's figure."""
-    return Explanation(**as_tree(explaining.figure(sight, subject, date, period, figure), depth))
+    return Explanation(**as_tree(explaining.figure(viewpoint, subject, date, period, figure), depth))
 
 
 @routes.get("/explanations/charge", EVERY_ROLE, long=True, response_model_exclude_unset=True)
-def explain_charge(sight: SeeingUnder, span: str, seller: str, buyer: str, line: str, plant: str = "") -> Explanation:
+def explain_charge(viewpoint: SeeingUnder, span: str, seller: str, buyer: str, line: str, plant: str = "") -> Explanation:
     """A line of a span's charges, down to its days."""
-    return Explanation(**as_tree(explaining.charge(sight, parse_span(span), Account(seller, buyer, plant), line)))
+    return Explanation(**as_tree(explaining.charge(viewpoint, parse_span(span), Account(seller, buyer, plant), line)))
 
 
 @routes.get("/explanations/invoice", EVERY_ROLE, long=True, response_model_exclude_unset=True)

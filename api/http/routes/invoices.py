@@ -10,7 +10,8 @@ from pydantic import BaseModel, Field
 from api.http.bearer import api_routes
 from api.serving import documents
 from api.serving.downloads import offers
-from api.serving.guard import EVERY_ROLE, OPERATOR, Calling
+from api.tasks.roles import EVERY_ROLE, OPERATOR
+from api.serving.guard import Calling
 from api.serving.params import MOST_POSITION, AnyMonth, Body, Dated, InMonth, Name, Seeing, Seen, Words
 from api.writers.documents.model import Lang
 from domain.billing import receivable
@@ -60,50 +61,6 @@ class Issued(BaseModel):
     preview: Preview | None = Field(None, description="Of a dry run.")
 
 
-class Payment(Dated):
-    amount: Money = Field(strict=True, description="In đồng, paid by whichever party owes.")
-    reference: Words = ""
-
-
-class Reversal(Dated):
-    reason: Words
-
-
-class Recorded(Body):
-    position: int = Field(description="The payment is known by it.")
-    notices: list[str] = Field([], description="Why it may be a slip.")
-
-
-class Movement(BaseModel):
-    position: int
-    type: str
-    date: dt.date
-    amount: int
-
-    @classmethod
-    def all_of(cls, moved: Mapping[int, receivable.Movement]) -> list[Self]:
-        return [cls(position=at, type=type(m).__name__, date=m.on, amount=m.amount) for at, m in moved.items()]
-
-
-class Balance(BaseModel):
-    """What the buyer owes at the end of a day. It is negative when the seller owes."""
-
-    invoice: str
-    date: dt.date
-    due_on: dt.date
-    principal: int
-    interest: int
-    withheld: int = Field(description="The part of the principal that is held back under an open dispute.")
-    movements: list[Movement]
-    later: list[Movement] = Field(description="Those dated after the day, which do not count yet.")
-
-    @classmethod
-    def of(cls, found: books.Balance) -> Self:
-        moved = {"movements": Movement.all_of(found.movements), "later": Movement.all_of(found.later)}
-        about = {"invoice": found.invoice.number, "date": found.on, "due_on": found.invoice.due_on}
-        return cls.model_validate(vars(found) | about | moved)
-
-
 @routes.post("/issues/{month}", OPERATOR)
 def issue_month(caller: Calling, month: InMonth, sent: Issue | None = None) -> Issued:
     """Issues the month's statement and invoices, or adjustments if it was issued before."""
@@ -126,15 +83,9 @@ def issue_month(caller: Calling, month: InMonth, sent: Issue | None = None) -> I
 
 
 @routes.get("/invoices", EVERY_ROLE)
-def list_invoices(sight: Seeing, month: AnyMonth = None) -> list[InvoiceIssued]:
+def list_invoices(viewpoint: Seeing, month: AnyMonth = None) -> list[InvoiceIssued]:
     """The list that `vwem invoices --json` prints."""
-    return sight.invoices(month or None)
-
-
-@routes.get("/invoices/{number:path}/balance", EVERY_ROLE)
-def get_balance(sight: Seeing, number: str, date: Day | None = None) -> Balance:
-    """What is owed on a day, today by default."""
-    return Balance.of(sight.ledger.balance(sight.invoice(number).number, date, sight.position))
+    return viewpoint.invoices(month or None)
 
 
 @routes.get(
@@ -151,28 +102,9 @@ def get_invoice_file(
     return documents.invoice(caller, number, format, lang, form)
 
 
-@routes.post("/invoices/{number:path}/payments", OPERATOR, status_code=201)
-def pay(caller: Calling, number: str, sent: Payment) -> Recorded:
-    """Records a payment. Send an Idempotency-Key, so that a retry cannot pay twice."""
-    position = caller.ledger.pay(number, sent.amount, sent.date, sent.reference)
-    return Recorded(position=position, notices=caller.ledger.payment_notices(position))
-
-
 @routes.get("/invoices/{number:path}", EVERY_ROLE)
-def get_invoice(sight: Seeing, number: str) -> InvoiceIssued:
+def get_invoice(viewpoint: Seeing, number: str) -> InvoiceIssued:
     """One invoice."""
-    return sight.invoice(number)
+    return viewpoint.invoice(number)
 
 
-@routes.post("/payments/{position}/reversal", OPERATOR)
-def reverse_payment(
-    caller: Calling, position: Annotated[int, Path(ge=1, le=MOST_POSITION)], sent: Reversal
-) -> Recorded:
-    """Undoes a payment that was recorded by mistake."""
-    return Recorded(position=caller.ledger.reverse_payment(position, sent.reason, sent.date).payment)
-
-
-@routes.get("/balances", EVERY_ROLE, long=True)
-def list_balances(sight: Seeing, date: Day | None = None) -> list[Balance]:
-    """Every invoice on which something is owed on a day, today by default."""
-    return [*map(Balance.of, sight.ledger.balances(sight.view.party if sight.view else None, date, sight.position))]

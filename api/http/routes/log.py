@@ -7,7 +7,8 @@ from fastapi import Path, Query
 from pydantic import BaseModel, Field
 
 from api.http.bearer import api_routes
-from api.serving.guard import EVERY_ROLE, Calling
+from api.tasks.roles import EVERY_ROLE
+from api.serving.guard import Calling
 from api.serving.params import MOST_POSITION, Seeing
 from domain.access import AccessRole
 from domain.event import Event, Recorded, Source
@@ -79,14 +80,14 @@ def get_head(caller: Calling) -> Head:
 
 @routes.get("/events", EVERY_ROLE, long=True)
 def list_events(
-    sight: Seeing,
+    viewpoint: Seeing,
     after: Annotated[int, Query(ge=0, le=MOST_POSITION, description="Begin after this position.")] = 0,
     limit: Limit = 100,
     kind: Annotated[str, Query(description="Only this table or family, such as meter_readings.")] = "",
     subject: Annotated[str, Query(description="Only this plant, unit, meter or party.")] = "",
 ) -> Events:
     """The event log, oldest first. A page may be short or empty before the end, so go by `next`."""
-    page = sight.log(after + 1, sight.position, limit, kind, subject) if after < sight.position else LogPage([], None)
+    page = viewpoint.log(after + 1, viewpoint.position, limit, kind, subject) if after < viewpoint.position else LogPage([], None)
     return Events(events=[*map(LoggedEvent.of, page.events)], next=page.resume_at and page.resume_at - 1)
 
 
@@ -98,11 +99,11 @@ def get_event(caller: Calling, position: Annotated[int, Path(ge=1, le=MOST_POSIT
 
 @routes.get("/history/{table}", EVERY_ROLE, long=True)
 def get_history(
-    sight: Seeing,
+    viewpoint: Seeing,
     table: Annotated[str, Path(examples=["meter_readings"])],
     key: Annotated[list[str], Query(default_factory=list, description="Its key or the start of it, a part at a time.")],
     limit: Limit = 200,
 ) -> History:
     """Every version of a fact, oldest first."""
-    found = sight.history(table, key, limit + 1)
+    found = viewpoint.history(table, key, limit + 1)
     return History(events=[*map(LoggedEvent.of, found[:limit])], more=len(found) > limit)

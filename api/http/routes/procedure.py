@@ -6,7 +6,8 @@ from typing import Self
 from pydantic import BaseModel, Field
 
 from api.http.bearer import api_routes
-from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
+from api.serving.guard import Calling
 from api.serving.params import Dated, InMonth, InSpan, Name, Seeing
 from api.tasks import confirming
 from domain.facts.operations import OperatingEventLogged
@@ -43,9 +44,9 @@ class Review(BaseModel):
 
 
 @routes.get("/confirmations/{span}", EVERY_ROLE, long=True)
-def list_confirmations(sight: Seeing, span: InSpan) -> list[Confirmation]:
+def list_confirmations(viewpoint: Seeing, span: InSpan) -> list[Confirmation]:
     """The operating events that touch a span, and where each stands."""
-    return [Confirmation.of(standing) for standing in confirming.standings(sight, span)]
+    return [Confirmation.of(standing) for standing in confirming.standings(viewpoint, span)]
 
 
 @routes.post("/confirmations", PARTIES)
@@ -62,6 +63,6 @@ def review_events(caller: Calling, month: InMonth, sent: ReviewStep) -> Review:
 
 
 @routes.get("/duties", EVERY_ROLE, long=True)
-def list_duties(sight: Seeing, date: Day | None = None) -> list[Duty]:
+def list_duties(viewpoint: Seeing, date: Day | None = None) -> list[Duty]:
     """What is still due on a day, today by default, the earliest first."""
-    return sight.ledger.duties(sight.view.party if sight.view else None, date, sight.position)
+    return viewpoint.ledger.duties(viewpoint.view.party if viewpoint.view else None, date, viewpoint.position)

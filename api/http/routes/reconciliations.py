@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from api.http.bearer import api_routes
 from api.http.engines import SeeingUnder
-from api.serving.guard import EVERY_ROLE
+from api.tasks.roles import EVERY_ROLE
 from api.serving.limits import ATTACHMENT_BYTES
 from api.serving.params import InSpan
 from api.tasks import comparing
@@ -54,6 +54,6 @@ class Reconciliation(BaseModel):
 
 
 @routes.post("/reconciliations/{span}", EVERY_ROLE, ATTACHMENT_BYTES, writes=False)
-def reconcile(sight: SeeingUnder, span: InSpan, sent: Annotated[comparing.TheirFile, File()]) -> Reconciliation:
+def reconcile(viewpoint: SeeingUnder, span: InSpan, sent: Annotated[comparing.TheirFile, File()]) -> Reconciliation:
     """Compares the figures in a file with ours, and says where each difference starts. Nothing is recorded."""
-    return Reconciliation.model_validate(reconciliation_json(comparing.reconcile(sight, span, sent)))
+    return Reconciliation.model_validate(reconciliation_json(comparing.reconcile(viewpoint, span, sent)))

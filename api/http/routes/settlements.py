@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from api.http.bearer import api_routes
 from api.http.engines import SeeingUnder
 from api.serving.downloads import offers
-from api.serving.guard import EVERY_ROLE
+from api.tasks.roles import EVERY_ROLE
 from api.serving.params import MOST_POSITION, Charge, InSpan
 from api.tasks import tables
 
@@ -39,23 +39,23 @@ class TablePage(BaseModel):
 
 
 @routes.get("/settlements/{span}", EVERY_ROLE, long=True)
-def get_settlement(sight: SeeingUnder, span: InSpan) -> Settlement:
+def get_settlement(viewpoint: SeeingUnder, span: InSpan) -> Settlement:
     """A span's charges and notices. Nothing is recorded."""
     return Settlement(
         span=str(span),
-        position=sight.position,
-        rulebooks=[*sight.whole_settlement(span).rulebooks],
-        charges=Charge.all_of(sight.charges(span)),
-        notices=sight.notices(span).lines(),
-        engine_version=sight.engine,
-        interpretations={name: [*values] for name, values in sight.whole_settlement(span).interpretations.items()},
+        position=viewpoint.position,
+        rulebooks=[*viewpoint.whole_settlement(span).rulebooks],
+        charges=Charge.all_of(viewpoint.charges(span)),
+        notices=viewpoint.notices(span).lines(),
+        engine_version=viewpoint.engine,
+        interpretations={name: [*values] for name, values in viewpoint.whole_settlement(span).interpretations.items()},
     )
 
 
 @routes.get("/settlements/{span}/{table}", EVERY_ROLE, long=True, response_model=TablePage, responses=offers("csv"))
 def get_table(
     request: Request,
-    sight: SeeingUnder,
+    viewpoint: SeeingUnder,
     span: InSpan,
     table: tables.TableName,
     offset: Annotated[int, Query(ge=0, le=MOST_POSITION, description="JSON only.")] = 0,
@@ -64,14 +64,14 @@ def get_table(
 ) -> Response:
     """A result table: a page of it as JSON, or all of it as CSV with `Accept: text/csv`."""
     if format == "csv" or (not format and _prefers_csv(request.headers.get("accept", ""))):
-        response = tables.csv_download(sight, span, table)
+        response = tables.csv_download(viewpoint, span, table)
     else:
-        rows, total = tables.page_of_rows(sight, span, table, offset, limit)
-        following = request.url.include_query_params(offset=offset + limit, as_of=sight.position)
+        rows, total = tables.page_of_rows(viewpoint, span, table, offset, limit)
+        following = request.url.include_query_params(offset=offset + limit, as_of=viewpoint.position)
         address = f"{following.path}?{following.query}" if offset + limit < total else None
-        page = TablePage(span=str(span), position=sight.position, table=table, total=total, next=address, rows=rows)
+        page = TablePage(span=str(span), position=viewpoint.position, table=table, total=total, next=address, rows=rows)
         response = Response(page.model_dump_json(), media_type="application/json")
-    response.headers["Ledger-Position"] = str(sight.position)
+    response.headers["Ledger-Position"] = str(viewpoint.position)
     return response
 
 

@@ -10,7 +10,8 @@ from pydantic import BaseModel, Field
 from api.http.bearer import api_routes
 from api.serving import documents
 from api.serving.downloads import offers
-from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES, Calling
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
+from api.serving.guard import Calling
 from api.serving.params import Dated, InSpan, Name, Seeing, Seen, Words
 from api.writers.documents.model import Lang
 from domain.statements import StatementLife
@@ -78,14 +79,14 @@ class Objection(Answer):
 
 
 @routes.get("/statements/{span}", EVERY_ROLE)
-def list_statements(sight: Seeing, span: InSpan) -> list[Statement]:
+def list_statements(viewpoint: Seeing, span: InSpan) -> list[Statement]:
     """The statements that end within a span and have been published."""
-    return [Statement.of(life) for life in documents.statement_lives(sight, span)]
+    return [Statement.of(life) for life in documents.statement_lives(viewpoint, span)]
 
 
 @routes.get("/statements/{span}/file", EVERY_ROLE, True, response_class=Response, responses=offers("xlsx", "pdf"))
 def get_statement_file(
-    sight: Seeing,
+    viewpoint: Seeing,
     span: InSpan,
     party: Annotated[str | None, Query(description="A plant or a participant. Your own by default.")] = None,
     format: Literal["xlsx", "pdf"] = "xlsx",
@@ -93,7 +94,7 @@ def get_statement_file(
     form: Literal["statement", "events"] = "statement",
 ) -> Response:
     """A statement, or the list of confirmed events."""
-    return documents.statement(sight, span, party, format, lang, form)
+    return documents.statement(viewpoint, span, party, format, lang, form)
 
 
 @routes.post("/statements/{span}/publication", OPERATOR)

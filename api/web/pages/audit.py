@@ -4,7 +4,7 @@ from fastapi import Response
 
 from api.serving import documents
 from api.serving.downloads import download
-from api.serving.guard import INSIDERS
+from api.tasks.roles import INSIDERS
 from api.tasks import comparing
 from api.web.page import OnPage, Page, page_routes
 from domain.market_time import Span
@@ -32,11 +32,11 @@ def download_report(page: OnPage, month: str) -> Response:
 
 @routes.get("/download/bundle", INSIDERS, long=True)
 def download_bundle(page: OnPage, month: str) -> Response:
-    return documents.bundle(page.sight, Span.parse_month(month))
+    return documents.bundle(page.viewpoint, Span.parse_month(month))
 
 
 def _position(page: Page) -> int | None:
-    return page.sight.position if page.as_of else None
+    return page.viewpoint.position if page.as_of else None
 
 
 def _recent(page: Page, month: Span) -> comparing.TimedAudit:

@@ -7,7 +7,7 @@ from typing import Annotated, get_args
 from fastapi import Form, Response
 from pydantic import ConfigDict
 
-from api.serving.guard import EVERY_ROLE, PARTIES
+from api.tasks.roles import EVERY_ROLE, PARTIES
 from api.serving.params import Name
 from api.tasks import confirming
 from api.web.page import OnPage, Page, page_routes
@@ -27,7 +27,7 @@ class Step(confirming.EventStep):
 @routes.get("/confirmations", EVERY_ROLE, long=True)
 def confirmations(page: OnPage, month: str = "", event: str = "") -> Response:
     whole = page.chosen_month(month)
-    found = sorted(confirming.standings(page.sight, whole), key=lambda each: (not each.deadline, each.latest.start))
+    found = sorted(confirming.standings(page.viewpoint, whole), key=lambda each: (not each.deadline, each.latest.start))
     chosen = next((each.latest for each in found if each.latest.event == event), None)
     return page.render("confirmations", month=whole, rows=page.leaf(found), chosen=chosen, kinds=get_args(EventKind))
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from fastapi import Response
 
-from api.serving.guard import EVERY_ROLE
-from api.serving.problems import Forbidden
+from api.tasks.roles import EVERY_ROLE
+from api.tasks.denials import Forbidden
 from api.web.charts.plant_day import KINDS, dispatch_chart, energy_chart, outage_chart
 from api.web.page import OnPage, Page, page_routes
 from domain.errors import MissingFacts, NotFound
@@ -31,16 +31,16 @@ _DRAWN = {
 @routes.get("/day", EVERY_ROLE, long=True)
 def one_day(page: OnPage, date: Day | None = None, month: str = "", subject: str = "") -> Response:
     """`subject` is written like `plant:ID`, since a plant and a buyer could share an id."""
-    day, sight = page.chosen_day(date, month), page.sight
+    day, viewpoint = page.chosen_day(date, month), page.viewpoint
     frame = {"day": day, "neighbours": (day - ONE_DAY, day + ONE_DAY), "subject": subject, "unit_of": _unit_of}
     what, _, name = subject.partition(":")
-    if subject and not sight.follows(what, name, day):
+    if subject and not viewpoint.follows(what, name, day):
         raise Forbidden(page.language("A participant sees only its own figures."))
     try:
-        settled = sight.whole_day(day)
+        settled = viewpoint.whole_day(day)
     except MissingFacts as missing:
-        return page.render("day", choices={}, table=None, missing=[] if sight.party else missing.problems, **frame)
-    tables = {table.subject: sight.table(table) for table in day_tables(settled).values()}
+        return page.render("day", choices={}, table=None, missing=[] if viewpoint.party else missing.problems, **frame)
+    tables = {table.subject: viewpoint.table(table) for table in day_tables(settled).values()}
     choices = {kind: tables[kind].subjects for kind in _DRAWN if tables[kind].subjects}
     if not choices:
         return page.render("day", choices={}, table=None, missing=None, **frame)
@@ -68,7 +68,7 @@ def _shown(page: Page, settled: SettledDay, table: DayTable, units: DayTable) ->
     plant = roster.plants[roster.plant_row[name]] if table.subject == "plant" else None
     own = [unit for unit in units.subjects if plant and roster.units[roster.unit_row[unit]].plant == name]
     drawn = [kind for kind in kinds if table.columns[kind].any()] or kinds[:1]
-    is_own = page.sight.holds(table.subject, name, table.day)  # a buyer follows its plants, but not their bids
+    is_own = page.viewpoint.holds(table.subject, name, table.day)  # a buyer follows its plants, but not their bids
     party = roster.registry.participants.get(name)
     return {
         "table": _grid(table),
@@ -97,7 +97,7 @@ class _Side(NamedTuple):
 def _sides(page: Page, settled: SettledDay, what: str, name: str) -> list[_Side]:
     """Every line that settling the day gives for the subject. Its purchases and its sales stand apart."""
     try:
-        charges = page.sight.charges(Span.of_day(settled.inputs.day.day))
+        charges = page.viewpoint.charges(Span.of_day(settled.inputs.day.day))
     except MissingFacts:  # the periods can be shown before everyone who pays is registered
         return []
     rows = [(account, line, amount) for account, lines in charges.items() for line, amount in lines.items()]

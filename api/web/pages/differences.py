@@ -2,10 +2,10 @@
 
 from fastapi import Response
 
-from api.serving.guard import EVERY_ROLE
+from api.tasks.roles import EVERY_ROLE
 from api.tasks import comparing
 from api.tasks.caller import parse_span
-from api.web.language import iso
+from api.tasks.arguments import iso
 from api.web.page import OnPage, page_routes
 from domain.errors import MissingFacts
 from domain.market_time import Span
@@ -17,16 +17,16 @@ PERIODS_SHOWN = 8
 @routes.get("/differences", EVERY_ROLE, long=True)
 def differences(page: OnPage, month: str = "", span: str = "", since: str = "") -> Response:
     """With no `since`, from where the month was first invoiced."""
-    days, sight = parse_span(iso(span)) if span else page.chosen_month(month), page.sight
-    invoices = sight.invoices(str(page.chosen_month(str(Span.month_of(days.first)))))
+    days, viewpoint = parse_span(iso(span)) if span else page.chosen_month(month), page.viewpoint
+    invoices = viewpoint.invoices(str(page.chosen_month(str(Span.month_of(days.first)))))
     issues = {invoice.position: invoice.issued_on for invoice in invoices if invoice.kind != "provisional"}
     chosen = iso(since) or str(min(issues, default=""))
     frame = {"span": days, "since": chosen, "issues": issues, "found": None, "missing": None}
     if not chosen:
         return page.render("differences", **frame)
     try:
-        found = comparing.difference(sight, days, chosen)
+        found = comparing.difference(viewpoint, days, chosen)
     except MissingFacts as missing:
-        return page.render("differences", **frame | {"missing": [] if sight.party else missing.problems})
-    shown = {"lines": page.leaf(found.lines), "periods": comparing.periods(sight, found, PERIODS_SHOWN)}
-    return page.render("differences", **frame | {"found": found}, gains=comparing.gains(sight, found), **shown)
+        return page.render("differences", **frame | {"missing": [] if viewpoint.party else missing.problems})
+    shown = {"lines": page.leaf(found.lines), "periods": comparing.periods(viewpoint, found, PERIODS_SHOWN)}
+    return page.render("differences", **frame | {"found": found}, gains=comparing.gains(viewpoint, found), **shown)

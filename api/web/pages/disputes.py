@@ -6,7 +6,7 @@ from fastapi import File, Form, Response, UploadFile
 from pydantic import BaseModel, Field
 
 from api.serving.downloads import download
-from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from api.serving.limits import ATTACHMENT_BYTES
 from api.serving.params import Name, Seen, Words
 from api.serving.problems import problem_of
@@ -46,13 +46,13 @@ class Resolution(BaseModel):
 
 @routes.get("/disputes", EVERY_ROLE)
 def disputes(page: OnPage) -> Response:
-    found = sorted(disputing.disputes(page.sight), key=lambda each: (not each.ended, each.opened.on), reverse=True)
+    found = sorted(disputing.disputes(page.viewpoint), key=lambda each: (not each.ended, each.opened.on), reverse=True)
     return page.render("disputes", rows=page.leaf(found))
 
 
 @routes.get("/disputes/new", PARTIES)
 def opening_form(page: OnPage, invoice: str = "", span: str = "") -> Response:
-    return page.render("dispute_new", invoice=page.sight.invoice(invoice) if invoice else None, span=span)
+    return page.render("dispute_new", invoice=page.viewpoint.invoice(invoice) if invoice else None, span=span)
 
 
 @routes.post("/disputes", PARTIES, ATTACHMENT_BYTES)
@@ -63,11 +63,11 @@ def open_dispute(page: OnPage, sent: Annotated[Opening, File()]) -> Response:
 
 @routes.get("/disputes/{name}", EVERY_ROLE, long=True)
 def dispute(page: OnPage, name: str) -> Response:
-    found = disputing.dispute(page.sight, name)
+    found = disputing.dispute(page.viewpoint, name)
     page.chosen_month(found.opened.month)
     worth, obstacle = None, None
     try:
-        worth = disputing.worth(page.sight, found) if found.proposal else None
+        worth = disputing.worth(page.viewpoint, found) if found.proposal else None
     except Refusal as refusal:
         obstacle = problem_of(refusal, page.caller.holder)
     lines = sorted(worth.lines if worth else [], key=lambda line: found.opened.by not in line.account[:2])
@@ -80,10 +80,10 @@ def _adjustments(page: Page, found: Dispute) -> list[InvoiceIssued]:
     """The claimant's invoices, of any month, that the dispute's corrections are among the causes of."""
     if not found.corrections_at:
         return []
-    sight = page.sight
-    own = (each for each in sight.ledger.invoices(None, sight.position) if found.opened.by in each.account[:2])
+    viewpoint = page.viewpoint
+    own = (each for each in viewpoint.ledger.invoices(None, viewpoint.position) if found.opened.by in each.account[:2])
     months = sorted({each.month for each in own if any(map(found.is_behind, each.causes))})
-    seen = (each for month in months for each in sight.invoices(month) if found.opened.by in each.account[:2])
+    seen = (each for month in months for each in viewpoint.invoices(month) if found.opened.by in each.account[:2])
     return [each for each in seen if any(map(found.is_behind, each.causes))]
 
 

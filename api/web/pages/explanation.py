@@ -8,7 +8,7 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from api.serving.guard import EVERY_ROLE
+from api.tasks.roles import EVERY_ROLE
 from api.tasks import explaining
 from api.tasks.caller import parse_span
 from api.web.page import OnPage, Page, page_routes
@@ -42,18 +42,18 @@ class Branch:
 @routes.get("/explain", EVERY_ROLE, long=True)
 def figure(page: OnPage, subject: str, date: Day, period: int, figure: str, path: Path = "") -> Response:
     page.chosen_day(date, "")
-    return _tree(page, explaining.figure(page.sight, subject, date, period, figure), path)
+    return _tree(page, explaining.figure(page.viewpoint, subject, date, period, figure), path)
 
 
 @routes.get("/explain/charge", EVERY_ROLE, long=True)
 def charge(page: OnPage, span: str, seller: str, buyer: str, line: str, plant: str = "", path: Path = "") -> Response:
     page.chosen_day((days := parse_span(span)).first, "")
-    return _tree(page, explaining.charge(page.sight, days, Account(seller, buyer, plant), line), path)
+    return _tree(page, explaining.charge(page.viewpoint, days, Account(seller, buyer, plant), line), path)
 
 
 @routes.get("/explain/invoice", EVERY_ROLE, long=True)
 def invoice_line(page: OnPage, number: str, line: str, path: Path = "") -> Response:
-    page.chosen_month(page.sight.invoice(number).month)
+    page.chosen_month(page.viewpoint.invoice(number).month)
     return _tree(page, explaining.invoice_line(page.caller, number, line), path)
 
 

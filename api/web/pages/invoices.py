@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from fastapi import Form, Response
 
 from api.serving import documents
-from api.serving.guard import EVERY_ROLE, OPERATOR
+from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.tasks import disputing
 from api.web.page import ROWS, OnPage, Page, SeenField, matches, page_routes
 from domain.errors import MissingFacts
@@ -22,7 +22,7 @@ AMOUNTS = ("net", "vat", "total")
 
 @routes.get("/invoices", EVERY_ROLE)
 def invoices(page: OnPage, month: str = "", search: str = "") -> Response:
-    found = page.sight.invoices(str(whole := page.chosen_month(month)))
+    found = page.viewpoint.invoices(str(whole := page.chosen_month(month)))
     order = {invoice.number: at for at, invoice in enumerate(found)}
     wanted = (invoice for invoice in found if matches(search, (invoice.number, *invoice.account)))
     rows = sorted(wanted, key=lambda invoice: order[invoice.adjusts or invoice.number])
@@ -34,7 +34,7 @@ def invoices(page: OnPage, month: str = "", search: str = "") -> Response:
 def _totals(page: Page, rows: list[InvoiceIssued]) -> dict[str, list[int]]:
     """A participant's sales and purchases stand apart."""
     _ = page.language
-    party = page.sight.party
+    party = page.viewpoint.party
     sold = _sums([invoice for invoice in rows if invoice.seller == party])
     bought = _sums([invoice for invoice in rows if invoice.buyer == party])
     if not (any(sold) and any(bought)):
@@ -49,10 +49,10 @@ def _sums(rows: list[InvoiceIssued]) -> list[int]:
 
 @routes.get("/invoices/issue", OPERATOR, long=True)
 def before_issuing(page: OnPage, month: str = "") -> Response:
-    sight = page.sight
+    viewpoint = page.viewpoint
     whole = page.chosen_month(month)
-    key = "issue preview", whole, sight.position
-    preview = sight.remembered(key, lambda: sight.ledger.preview_issue(whole, sight.position), heavy=True)
+    key = "issue preview", whole, viewpoint.position
+    preview = viewpoint.remembered(key, lambda: viewpoint.ledger.preview_issue(whole, viewpoint.position), heavy=True)
     return page.render("issue", preview=preview, rows=page.leaf(preview.amounts))
 
 
@@ -71,21 +71,21 @@ def issue(page: OnPage, month: Field, date: OnDay = None, seen: SeenField = None
 
 @routes.get("/invoice", EVERY_ROLE)
 def invoice(page: OnPage, number: str) -> Response:
-    sight = page.sight
-    found, balance = sight.invoice(number), None
-    family = [other for other in sight.invoices(str(page.chosen_month(found.month))) if other.account == found.account]
+    viewpoint = page.viewpoint
+    found, balance = viewpoint.invoice(number), None
+    family = [other for other in viewpoint.invoices(str(page.chosen_month(found.month))) if other.account == found.account]
     with suppress(MissingFacts):
-        balance = sight.ledger.balance(found.number, None, sight.position)
-    disputes = [dispute for dispute in disputing.disputes(sight) if dispute.opened.invoice == found.number]
+        balance = viewpoint.ledger.balance(found.number, None, viewpoint.position)
+    disputes = [dispute for dispute in disputing.disputes(viewpoint) if dispute.opened.invoice == found.number]
     shown = {"family": family, "balance": balance, "disputes": disputes, "issued_at": _issued_at(page, found)}
     return page.render("invoice", invoice=found, **shown)
 
 
 def _issued_at(page: Page, found: InvoiceIssued) -> int:
     """Its figures are those of the position before its issue, which records its invoices and then any statement."""
-    month = page.sight.ledger.invoices(found.month, page.sight.position)
+    month = page.viewpoint.ledger.invoices(found.month, page.viewpoint.position)
     documents = sum(other.position == found.position for other in month) + (found.kind != "provisional")
-    return min(found.position + documents, page.sight.position)
+    return min(found.position + documents, page.viewpoint.position)
 
 
 @routes.post("/invoice", OPERATOR)

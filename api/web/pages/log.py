@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from fastapi import Query, Response
 
 from api.http.routes.log import shown_fields
-from api.serving.guard import EVERY_ROLE
+from api.tasks.roles import EVERY_ROLE
 from api.web.page import OnPage, page_routes
 from domain.catalogue import EVENT_TYPES, TABLES
 from domain.event import Recorded
@@ -21,8 +21,8 @@ KINDS = sorted({event.KIND for event in EVENT_TYPES.values()} - {FactRetracted.K
 
 @routes.get("/log", EVERY_ROLE, long=True)
 def log(page: OnPage, start: Annotated[int, Query(ge=0)] = 0, kind: str = "", subject: str = "") -> Response:
-    sight = page.sight
-    found = sight.log(min(start or sight.position, sight.position), 0, EVENTS_SHOWN, kind, subject.strip())
+    viewpoint = page.viewpoint
+    found = viewpoint.log(min(start or viewpoint.position, viewpoint.position), 0, EVENTS_SHOWN, kind, subject.strip())
     rows = [
         (each, describe(each.event) if isinstance(each.event, Fact | FactRetracted) else "") for each in found.events
     ]

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from api.serving.guard import EVERY_ROLE
-from api.tasks.caller import Sight
+from api.tasks.roles import EVERY_ROLE
+from api.tasks.caller import Viewpoint
 from api.web.charts.merit_order import Band, merit_chart
 from api.web.page import ROWS, OnPage, page_routes
 from domain.errors import MissingFacts
@@ -20,16 +20,16 @@ routes = page_routes()
 def merit_order(
     page: OnPage, date: Day | None = None, month: str = "", period: Annotated[int, Query(ge=0, le=48)] = 0
 ) -> Response:
-    day, sight = page.chosen_day(date, month), page.sight
+    day, viewpoint = page.chosen_day(date, month), page.viewpoint
     try:
-        settled = sight.whole_day(day)
+        settled = viewpoint.whole_day(day)
     except MissingFacts as missing:
-        return page.render("merit_order", day=day, periods=0, missing=[] if sight.party else missing.problems)
+        return page.render("merit_order", day=day, periods=0, missing=[] if viewpoint.party else missing.problems)
     plan, periods = settled.price_schedule, settled.inputs.day.periods
     at = min(period, periods) - 1 if period else int(plan.smp.argmax())
-    bands, smp = _bands(sight, settled, at), int(plan.smp[at])
-    load_kw = int(plan.stack.load_kw[at]) if plan.stack and not sight.party else None
-    margin = int(plan.stack.last_price[at]) if plan.stack and not sight.party else None
+    bands, smp = _bands(viewpoint, settled, at), int(plan.smp[at])
+    load_kw = int(plan.stack.load_kw[at]) if plan.stack and not viewpoint.party else None
+    margin = int(plan.stack.last_price[at]) if plan.stack and not viewpoint.party else None
     return page.render(
         "merit_order",
         day=day,
@@ -44,13 +44,13 @@ def merit_order(
     )
 
 
-def _bands(sight: Sight, settled: SettledDay, at: int) -> list[Band]:
+def _bands(viewpoint: Viewpoint, settled: SettledDay, at: int) -> list[Band]:
     roster, offers, plan, day = settled.inputs.roster, settled.offers, settled.price_schedule, settled.inputs.day.day
     widths, prices = offers.widths_kw()[:, :, at].T.tolist(), offers.prices[:, :, at].T.tolist()
     offered = sorted(
         (price, unit, roster.plants[roster.plant_of[row]].technology, kw, int(plan.scheduled_kw[row, at]))
         for row, unit in enumerate(roster.unit_ids)
-        if plan.offering[row, at] and sight.holds("unit", unit, day)
+        if plan.offering[row, at] and viewpoint.holds("unit", unit, day)
         for kw, price in zip(widths[row], prices[row], strict=True)
         if kw
     )

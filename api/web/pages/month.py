@@ -8,9 +8,9 @@ from typing import Any
 
 from fastapi import Response
 
-from api.serving.guard import EVERY_ROLE
+from api.tasks.roles import EVERY_ROLE
 from api.tasks import comparing, disputing, tables
-from api.tasks.caller import Sight, parse_span, today
+from api.tasks.caller import Viewpoint, parse_span, today
 from api.web.charts.prices import price_chart
 from api.web.page import OnPage, Page, matches, page_routes
 from domain.errors import MissingFacts
@@ -42,61 +42,61 @@ DUTIES = {
 
 @routes.get("/", EVERY_ROLE, long=True)
 def month_at_a_glance(page: OnPage, month: str = "") -> Response:
-    whole, sight = page.chosen_month(month), page.sight
+    whole, viewpoint = page.chosen_month(month), page.viewpoint
     span: Span | None = whole
     days, missing = None, list[str]()
     try:
-        sight.whole_settlement(whole)
+        viewpoint.whole_settlement(whole)
     except MissingFacts as gaps:
         days, missing = _settled_days(page, whole), gaps.problems or [gaps.summary]
-        span = _longest_run(sight, days, whole)
+        span = _longest_run(viewpoint, days, whole)
     return page.render(
         "month",
         month=whole,
-        missing=[] if sight.party else missing,
+        missing=[] if viewpoint.party else missing,
         settled_days=days,
         span=span,
         figures=_figures(page, span) if span else None,
-        invoices=sight.invoices(str(whole)),
-        disputes=[found for found in disputing.disputes(sight) if found.opened.month == page.month and not found.ended],
+        invoices=viewpoint.invoices(str(whole)),
+        disputes=[found for found in disputing.disputes(viewpoint) if found.opened.month == page.month and not found.ended],
     )
 
 
 def _settled_days(page: Page, month: Span) -> list[date]:
-    sight, metered = page.sight, [day for day in page.trading_days() if day in month]
-    return sight.remembered(("days", month), lambda: [day for day in metered if _settles(sight, day)], heavy=True)
+    viewpoint, metered = page.viewpoint, [day for day in page.trading_days() if day in month]
+    return viewpoint.remembered(("days", month), lambda: [day for day in metered if _settles(viewpoint, day)], heavy=True)
 
 
-def _settles(sight: Sight, day: date) -> bool:
+def _settles(viewpoint: Viewpoint, day: date) -> bool:
     with suppress(MissingFacts):
-        sight.ledger.settle(Span.of_day(day), sight.position)
+        viewpoint.ledger.settle(Span.of_day(day), viewpoint.position)
         return True
     return False
 
 
-def _longest_run(sight: Sight, days: list[date], month: Span) -> Span | None:
+def _longest_run(viewpoint: Viewpoint, days: list[date], month: Span) -> Span | None:
     spans = (Span(*map(date.fromordinal, ends)) for ends in runs(day.toordinal() for day in days))
     if longest := max((span for span in spans if span != month), key=len, default=None):
         with suppress(MissingFacts):
-            return sight.whole_settlement(longest).span
+            return viewpoint.whole_settlement(longest).span
     return None
 
 
 def _figures(page: Page, span: Span) -> dict[str, Any]:
-    sight, prices = page.sight, list[DayTable]()
-    sight.each_day(span, "prices", prices.append)
-    charges, peak = sight.charges(span), max(prices, key=lambda day: int(day.columns["smp"].max()))
+    viewpoint, prices = page.viewpoint, list[DayTable]()
+    viewpoint.each_day(span, "prices", prices.append)
+    charges, peak = viewpoint.charges(span), max(prices, key=lambda day: int(day.columns["smp"].max()))
     smp = peak.columns["smp"][0]
-    paying = {account: lines for account, lines in charges.items() if account.buyer == sight.party}
+    paying = {account: lines for account, lines in charges.items() if account.buyer == viewpoint.party}
     return {
         "sold": _by_line({account: lines for account, lines in charges.items() if account not in paying}),
         "bought": _by_line(paying),
         "accounts": len(charges),
-        "uninvoiced": _uninvoiced(sight, span, charges) if span.is_month else None,
+        "uninvoiced": _uninvoiced(viewpoint, span, charges) if span.is_month else None,
         "peak": None if smp.max() == ABSENT else (int(smp.max()), peak.day, int(smp.argmax()) + 1),
         "chart": price_chart(page, prices),
-        "rulebooks": sight.whole_settlement(span).rulebooks,
-        "notices": sight.notices(span).lines(),
+        "rulebooks": viewpoint.whole_settlement(span).rulebooks,
+        "notices": viewpoint.notices(span).lines(),
     }
 
 
@@ -107,10 +107,10 @@ def _by_line(charges: Charges) -> dict[str, int]:
     return {line: summed[line] for line in LINES if line in summed}
 
 
-def _uninvoiced(sight: Sight, month: Span, charges: Charges) -> int:
+def _uninvoiced(viewpoint: Viewpoint, month: Span, charges: Charges) -> int:
     """How many accounts differ from what has been invoiced. A sum could hide differences that cancel."""
     left: dict[Account, Counter[str]] = {account: Counter(lines) for account, lines in charges.items()}
-    for invoice in sight.invoices(str(month)):
+    for invoice in viewpoint.invoices(str(month)):
         left.setdefault(invoice.account, Counter()).subtract(invoice.lines)
     return sum(any(lines.values()) for lines in left.values())
 
@@ -120,7 +120,7 @@ def gaps(page: OnPage, month: str = "") -> Response:
     whole = page.chosen_month(month)
     span = Span(whole.first, min(whole.last, max(today() - ONE_DAY, whole.first)))
     try:
-        findings, notices = comparing.check(page.sight, span)
+        findings, notices = comparing.check(page.viewpoint, span)
     except MissingFacts:
         return page.render("month_gaps", findings=None, notices=[])
     return page.render("month_gaps", findings=findings.lines(), notices=notices.lines())
@@ -133,13 +133,13 @@ def verdict(page: OnPage, month: str = "") -> Response:
 
 @routes.get("/month/deadlines", EVERY_ROLE, long=True)
 def deadlines(page: OnPage, month: str = "") -> Response:
-    sight, whole = page.sight, page.chosen_month(month)
-    party = sight.view.party if sight.view else None
-    key = "duties", party, today(), sight.position
-    duties = sight.remembered(key, lambda: sight.ledger.duties(party, None, sight.position))
-    issued = any(invoice.kind != "provisional" for invoice in sight.invoices(page.month))
-    fixed = [] if issued else [due for due in sight.ledger.timetable(whole, sight.position) if due.about == page.month]
-    duties = [_as_seen_by(sight.party, duty) for duty in duties]
+    viewpoint, whole = page.viewpoint, page.chosen_month(month)
+    party = viewpoint.view.party if viewpoint.view else None
+    key = "duties", party, today(), viewpoint.position
+    duties = viewpoint.remembered(key, lambda: viewpoint.ledger.duties(party, None, viewpoint.position))
+    issued = any(invoice.kind != "provisional" for invoice in viewpoint.invoices(page.month))
+    fixed = [] if issued else [due for due in viewpoint.ledger.timetable(whole, viewpoint.position) if due.about == page.month]
+    duties = [_as_seen_by(viewpoint.party, duty) for duty in duties]
     kinds = {kind: [duty for duty in duties if duty.kind == kind] for kind in dict.fromkeys(d.kind for d in duties)}
     return page.render("month_deadlines", duties=page.leaf(duties), kinds=kinds, duty_names=DUTIES, fixed=fixed)
 
@@ -157,7 +157,7 @@ def charges(page: OnPage, span: str, line: str = "", search: str = "") -> Respon
     page.chosen_month(f"{days.first:%Y-%m}")
     rows = [
         (account, name, amount)
-        for account, lines in page.sight.charges(days).items()
+        for account, lines in page.viewpoint.charges(days).items()
         for name, amount in lines.items()
         if line in ("", name) and matches(search, account)
     ]
@@ -167,4 +167,4 @@ def charges(page: OnPage, span: str, line: str = "", search: str = "") -> Respon
 
 @routes.get("/download/table", EVERY_ROLE, long=True)
 def download_table(page: OnPage, span: str, table: tables.TableName) -> Response:
-    return tables.csv_download(page.sight, parse_span(span), table)
+    return tables.csv_download(page.viewpoint, parse_span(span), table)

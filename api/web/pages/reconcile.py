@@ -4,12 +4,12 @@ from typing import Annotated
 
 from fastapi import File, Response
 
-from api.serving.guard import EVERY_ROLE
+from api.tasks.roles import EVERY_ROLE
 from api.serving.limits import ATTACHMENT_BYTES
 from api.serving.params import Name
 from api.tasks import comparing
 from api.tasks.caller import parse_span
-from api.web.language import iso
+from api.tasks.arguments import iso
 from api.web.page import ROWS, OnPage, page_routes
 
 routes = page_routes()
@@ -27,4 +27,4 @@ def choose_file(page: OnPage, month: str = "") -> Response:
 @routes.post("/reconcile", EVERY_ROLE, ATTACHMENT_BYTES, writes=False)
 def reconcile(page: OnPage, sent: Annotated[Sent, File()]) -> Response:
     page.chosen_day((span := parse_span(iso(sent.span))).first, "")
-    return page.render("reconcile", span=span, found=comparing.reconcile(page.sight, span, sent), most=ROWS)
+    return page.render("reconcile", span=span, found=comparing.reconcile(page.viewpoint, span, sent), most=ROWS)

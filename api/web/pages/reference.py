@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import Request, Response
 from fastapi.responses import JSONResponse
 
-from api.serving.guard import PUBLIC
+from api.tasks.roles import PUBLIC
 from api.web.language import Language
 from api.web.page import OnPage, page_routes
 

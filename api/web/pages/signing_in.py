@@ -5,8 +5,8 @@ from typing import Annotated
 
 from fastapi import Form, Response
 
-from api.serving.guard import EVERY_ROLE, PUBLIC
-from api.serving.problems import Unauthorized
+from api.tasks.roles import EVERY_ROLE, PUBLIC
+from api.tasks.denials import Unauthorized
 from api.serving.service import service_of
 from api.web import language, sessions
 from api.web.page import FORM_COOKIE, OnPage, Page, local, page_routes

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 from fastapi import Form, Response
 
 from api.serving import documents
-from api.serving.guard import EVERY_ROLE, OPERATOR, PARTIES
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from api.tasks.caller import parse_span
-from api.web.language import iso
+from api.tasks.arguments import iso
 from api.web.page import OnPage, Page, SeenField, page_routes
 from domain.market_time import Span
 
@@ -19,7 +19,7 @@ Field = Annotated[str, Form()]
 @routes.get("/statements", EVERY_ROLE, long=True)
 def statements(page: OnPage, month: str = "") -> Response:
     whole = page.chosen_month(month)
-    lives = sorted(documents.statement_lives(page.sight, whole), key=lambda life: life.status in ("accepted", "final"))
+    lives = sorted(documents.statement_lives(page.viewpoint, whole), key=lambda life: life.status in ("accepted", "final"))
     return page.render("statements", month=whole, rows=page.leaf(lives))
 
 
@@ -56,4 +56,4 @@ def _back_to(page: Page, days: Span, message: str, notices: Sequence[str] = ()) 
 
 @routes.get("/download/statement", EVERY_ROLE, long=True)
 def download_statement(page: OnPage, span: str, format: Literal["xlsx", "pdf"], party: str = "") -> Response:
-    return documents.statement(page.sight, parse_span(iso(span)), party, format, page.language.code, "statement")
+    return documents.statement(page.viewpoint, parse_span(iso(span)), party, format, page.language.code, "statement")

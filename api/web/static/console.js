@@ -12,9 +12,22 @@ async function send(form, submitter) {
   const body = form.enctype === "multipart/form-data" ? fields : new URLSearchParams(fields);
   const headers = { "X-Requested-With": "console" };
   const response = await fetch(form.getAttribute("action"), { method: "POST", body, headers });
-  if (response.status !== 204) return (await parsed(response)).querySelector(".problem") ?? problem(response.statusText);
-  location.assign(response.headers.get("Location"));
+  if (response.status === 204) return location.assign(response.headers.get("Location"));
+  if (response.headers.has("Content-Disposition")) await save(response);
+  else {
+    const page = await parsed(response);
+    const answer = response.ok && page.querySelector("[data-answer]");
+    if (!answer) return page.querySelector(".problem") ?? problem(response.statusText);
+    document.querySelector("[data-answer]").replaceWith(answer);
+    if ("recorded" in answer.dataset) form.remove();
+  }
+  form.ariaBusy = "false";
   return null;
+}
+
+async function save(response) {
+  const name = decodeURIComponent(response.headers.get("Content-Disposition").split("''").pop());
+  Object.assign(document.createElement("a"), { href: URL.createObjectURL(await response.blob()), download: name }).click();
 }
 
 document.addEventListener("submit", async (event) => {

@@ -1,0 +1,56 @@
+"""Finds the tasks without loading them, so that a command loads only its own module."""
+
+import re
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from domain.messages import Message
+
+if TYPE_CHECKING:
+    from api.tasks.task import Task
+
+_LABEL = r'label\(\s*"([^"]+)",?\s*\)'
+_TASK = re.compile(rf'^@task\(\s*"([^"]+)",\s*{_LABEL},\s*{_LABEL},\s*"(\w+)"', re.MULTILINE)
+_GROUP = re.compile(rf'^group\(\s*"([^"]+)",\s*{_LABEL}', re.MULTILINE)
+
+
+class Listed(NamedTuple):
+    module: str
+    title: Message
+    summary: Message
+    section: str
+
+
+@cache
+def _sources() -> dict[str, str]:
+    folder = Path(__file__).parent
+    paths = sorted(folder.rglob("*.py"))
+    modules = (".".join(("api.tasks", *path.relative_to(folder).with_suffix("").parts)) for path in paths)
+    return {module: path.read_text(encoding="utf-8") for module, path in zip(modules, paths, strict=True)}
+
+
+@cache
+def listed() -> dict[str, Listed]:
+    return {
+        name: Listed(module, Message("label", title), Message("label", summary), section)
+        for module, source in _sources().items()
+        for name, title, summary, section in _TASK.findall(source)
+    }
+
+
+def groups() -> dict[str, Message]:
+    found = (match for source in _sources().values() for match in _GROUP.findall(source))
+    return {name: Message("label", summary) for name, summary in found}
+
+
+def load(name: str) -> "Task[..., Any]":
+    from api.tasks.task import TASKS
+
+    import_module(listed()[name].module)
+    return TASKS[name]
+
+
+def served_tasks() -> list["Task[..., Any]"]:
+    return [task for task in map(load, listed()) if not task.only_local]

@@ -1,0 +1,34 @@
+"""Finds a participant or a plant from part of its name, typed with or without marks."""
+
+import unicodedata
+
+from api.tasks.caller import Viewpoint
+from domain.errors import Refusal
+from domain.facts.registry import PlantRegistered
+from domain.messages import Message, some_of
+
+
+def without_marks(text: str) -> str:
+    letters = unicodedata.normalize("NFD", text.casefold().replace("đ", "d"))
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
+
+
+def party_names(viewpoint: Viewpoint) -> dict[str, str]:
+    """Every participant, since their names are public, and the plants that the caller follows."""
+    plants = viewpoint.context.records(PlantRegistered, viewpoint.position)
+    own = {plant.plant: plant.name for plant in plants if viewpoint.party in ("", plant.owner)}
+    return own | viewpoint.participants()
+
+
+def party_meant(viewpoint: Viewpoint, typed: str) -> str:
+    """An id stands for itself. So does text that matches nobody, which the task then refuses in its own words."""
+    names = party_names(viewpoint)
+    if (typed := typed.strip()) in names:
+        return typed
+    wanted = without_marks(typed)
+    exact = [party for party, name in names.items() if wanted in (without_marks(party), without_marks(name))]
+    found = exact or [party for party, name in names.items() if wanted in without_marks(name)]
+    if len(found) > 1:
+        several = Message("party.ambiguous", "{text!r} could be any of {parties}. Type more of the name.")
+        raise Refusal(several.filled(text=typed[:60], parties=some_of([f"{names[each]} ({each})" for each in found])))
+    return found[0] if found else typed

@@ -1,0 +1,10 @@
+"""Who may do a task. Whoever runs a command holds the ledger itself, and so may do all of them."""
+
+from domain.access import ACCESS_ROLES, AccessRole
+
+Roles = tuple[AccessRole, ...]
+PUBLIC: Roles = ()
+EVERY_ROLE: Roles = ACCESS_ROLES
+OPERATOR: Roles = ("operator",)
+INSIDERS: Roles = ("operator", "auditor")
+PARTIES: Roles = ("operator", "participant")

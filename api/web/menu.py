@@ -1,0 +1,39 @@
+"""The console's menu. Every task is also on the page that lists them all."""
+
+from typing import NamedTuple
+
+from api.tasks.roles import EVERY_ROLE, INSIDERS, OPERATOR, Roles
+from domain.messages import Message, label
+
+
+class Item(NamedTuple):
+    path: str
+    text: Message
+    roles: Roles = EVERY_ROLE
+    also: tuple[str, ...] = ()  # other paths under which it is the current one
+
+    def is_current(self, path: str) -> bool:
+        return path == self.path or any(f"{path}/".startswith(f"{start}/") for start in (self.path, *self.also))
+
+
+MENU = {
+    label("Settlement"): (
+        Item("/", label("Month"), also=("/month", "/charges")),
+        Item("/day", label("Plant's day")),
+        Item("/merit-order", label("Merit order")),
+        Item("/differences", label("Differences")),
+        Item("/reconcile", label("Reconcile")),
+    ),
+    label("Procedure"): (
+        Item("/confirmations", label("Operating events")),
+        Item("/statements", label("Statements")),
+        Item("/invoices", label("Invoices"), also=("/invoice",)),
+        Item("/disputes", label("Disputes")),
+    ),
+    label("Ledger"): (
+        Item("/import", label("Import"), OPERATOR),
+        Item("/audit", label("Audit"), INSIDERS),
+        Item("/log", label("Event log")),
+        Item("/do", label("All tasks")),
+    ),
+}
