@@ -172,7 +172,11 @@ def run(args: Sequence[str]) -> int:
     try:
         rest = _take_shared_options(args)
         if rest[:1] != ["import"] and any(in_reading_order(arg) != arg for arg in args):  # an import has its own notice
-            notice(Message("text.direction", "Characters that change the direction of text are dropped from what is recorded."))
+            notice(
+                Message(
+                    "text.direction", "Characters that change the direction of text are dropped from what is recorded."
+                )
+            )
         return _invoke(rest)
     except SystemExit as ended:
         return int(ended.code or 0)

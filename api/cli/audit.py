@@ -7,7 +7,6 @@ from typing import Annotated
 
 import typer
 
-from api.cli.terminal import chosen
 from api.cli.common import (
     AsOf,
     Json,
@@ -20,6 +19,7 @@ from api.cli.common import (
     say,
     show_table,
 )
+from api.cli.terminal import chosen
 from api.readers.keys import read_small
 from api.tasks.audit_shapes import audit_json
 from api.writers.tables.charges import ResultFolder, charges_csv

@@ -6,7 +6,6 @@ from typing import Annotated, Literal
 import typer
 
 from api.cli.approving import Seen
-from api.cli.terminal import chosen
 from api.cli.common import (
     AsOf,
     EngineNumber,
@@ -21,6 +20,7 @@ from api.cli.common import (
     say,
     show_table,
 )
+from api.cli.terminal import chosen
 from api.writers import Destination
 from api.writers.documents.files import File, invoice_file, statement_file
 from api.writers.documents.formats import PRINTED, document_destination

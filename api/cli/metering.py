@@ -2,12 +2,12 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
-from api.cli.terminal import chosen
 from api.cli.common import AsOf, Json, SpanText, notice, open_ledger, print_json, progress, say, show_table
+from api.cli.terminal import chosen
 from domain.errors import Refusal
 from domain.exact import MILLI, unscaled
 from domain.facts.metering import ReadingsEstimated

@@ -1,20 +1,15 @@
 """`vwem pay`, `reverse`, `balance`, `balances`, `offset` and `journal`."""
 
-from dataclasses import asdict
-from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from api.cli.common import AsOf, Json, OnDate, SpanText, notice, open_ledger, parse_day, print_json, say, show_table
-from api.cli.procedure import Day, Number, Party, parse_money
+from api.cli.common import AsOf, SpanText, open_ledger, say, show_table
+from api.cli.procedure import Number
 from api.writers import Destination, table_kind
 from api.writers.tables.csv_text import csv_file
-from domain.billing.payments import PaymentMade
-from domain.errors import MissingFacts, Refusal
-from projections.billing.ageing import ageing
-from projections.billing.books import Balance
+from domain.errors import Refusal
 from projections.billing.journal import ACCOUNTS, Posting
 
 commands = typer.Typer()

@@ -8,7 +8,6 @@ from typing import Annotated
 
 import typer
 
-from api.cli.terminal import chosen
 from api.cli.common import (
     AsOf,
     DecimalMark,
@@ -24,6 +23,7 @@ from api.cli.common import (
     show_table,
 )
 from api.cli.diff import shown
+from api.cli.terminal import chosen
 from api.readers import ReadOptions
 from api.readers.statements.their_figures import read_their_figures
 from api.tasks.audit_shapes import reconciliation_json

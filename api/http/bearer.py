@@ -9,9 +9,9 @@ from starlette.datastructures import FormData
 
 from api.serving.bodies import is_form
 from api.serving.guard import GuardedRoute, Handler
-from api.tasks.denials import Denied, Unauthorized
 from api.serving.routing import Routes
 from api.serving.service import service_of
+from api.tasks.denials import Denied, Unauthorized
 from domain.access import AlreadyCarriedOut, Holder
 from domain.messages import Message
 
@@ -23,7 +23,11 @@ class BearerRoute(GuardedRoute):
     def identify(self, request: Request) -> Holder:
         scheme, _, token = request.headers.get("authorization", "").partition(" ")
         if scheme.lower() != "bearer":
-            raise Unauthorized(Message("token.absent", "Send a token in the header Authorization: Bearer TOKEN. The operator creates them."))
+            raise Unauthorized(
+                Message(
+                    "token.absent", "Send a token in the header Authorization: Bearer TOKEN. The operator creates them."
+                )
+            )
         if holder := service_of(request).ledger.holder_of(token.strip()):
             return holder
         raise Unauthorized(Message("token.refused", "The token is unknown, has expired or was revoked."))
@@ -31,7 +35,9 @@ class BearerRoute(GuardedRoute):
     async def answer(self, request: Request, handler: Handler) -> Response:
         key = request.headers.get(KEY_HEADER, "") if request.method == "POST" else ""
         if len(key) > LONGEST_KEY:
-            raise Denied(Message("request.long_key", "An idempotency key is at most {most} characters.", most=LONGEST_KEY))
+            raise Denied(
+                Message("request.long_key", "An idempotency key is at most {most} characters.", most=LONGEST_KEY)
+            )
         return await (_at_most_once(request, key, handler) if key else handler(request))
 
 

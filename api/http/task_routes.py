@@ -126,7 +126,9 @@ def _body(task: Task[..., Any], fields: list[Field]) -> list[Parameter]:
     model = pydantic.create_model(task.name.title().replace(" ", "") + "Request", __base__=Body, **members)
     if not in_json:
         return [_keyword("sent", Annotated[model, File()])]
-    return [_keyword("sent", model) if any(field.required for field in fields) else _keyword("sent", model | None, None)]
+    return [
+        _keyword("sent", model) if any(field.required for field in fields) else _keyword("sent", model | None, None)
+    ]
 
 
 def _shared(task: Task[..., Any]) -> list[Parameter]:
@@ -138,7 +140,7 @@ def _shared(task: Task[..., Any]) -> list[Parameter]:
         version = Query(description="Work it out as this engine version did. The latest by default.", examples=[1])
         shared.append(_keyword("engine", Annotated[int | None, version], None))
     if task.output and (writes := task.output.about.writes):
-        endings: Any = Literal[writes.endings]
+        endings: Any = Literal[writes.endings]  # type: ignore[valid-type]
         usual = writes.endings[0] if task.output.required else None
         shared.append(_keyword("format", Annotated[endings | None, Query(description="Of the file to send.")], usual))
         shared.append(_keyword("lang", Annotated[Lang, Query(description="Of the file to send.")], "vi"))

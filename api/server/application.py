@@ -10,18 +10,18 @@ from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from api.http import openapi
+from api.http.task_routes import task_routes
+from api.http.wording import api_language
 from api.serving.guard import holder_of
 from api.serving.headers import HEADERS, SafeHeaders
 from api.serving.problems import MEDIA_TYPE, headers_of, problem_of
 from api.serving.routing import Routes
 from api.serving.service import Service
+from api.web.language import Language
 from api.web.page import error_page
 from api.web.sessions import Sessions
-from api.web.templating import STATIC
-from api.http.task_routes import task_routes
-from api.http.wording import api_language
-from api.web.language import Language
 from api.web.task_pages import task_pages
+from api.web.templating import STATIC
 from domain.errors import Refusal
 from ledger import Ledger
 

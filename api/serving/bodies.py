@@ -5,10 +5,10 @@ from typing import Any
 
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import Message as Packet
-from domain.messages import Message
 
 from api.serving.limits import JSON_FACTS_BYTES, MIB
 from api.tasks.denials import Denied, TooLarge
+from domain.messages import Message
 
 _FORMS = ("multipart/form-data", "application/x-www-form-urlencoded")
 
@@ -24,7 +24,9 @@ class _ExactRequest(Request):
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(members := dict(pairs)) < len(pairs):
-        raise Denied(Message("request.twice", "A JSON object names the same member twice, so one of its values would be lost."))
+        raise Denied(
+            Message("request.twice", "A JSON object names the same member twice, so one of its values would be lost.")
+        )
     return members
 
 
@@ -38,13 +40,19 @@ async def received(request: Request, most_bytes: int) -> Request:
     try:
         await (request.form() if is_form(request) else request.body())
     except (ClientDisconnect, ValueError):
-        raise Denied(Message("request.cut_short", "The request's body was cut short, or is not the form that its header says.")) from None
+        raise Denied(
+            Message("request.cut_short", "The request's body was cut short, or is not the form that its header says.")
+        ) from None
     return request
 
 
 def _limited(request: Request, most_bytes: int) -> Request:
     """The same request, refused as soon as its body says that it is too long, or proves to be."""
-    too_large = TooLarge(Message("request.too_large", "The request is larger than {size:,} MiB. Send it in parts.", size=most_bytes // MIB))
+    too_large = TooLarge(
+        Message(
+            "request.too_large", "The request is larger than {size:,} MiB. Send it in parts.", size=most_bytes // MIB
+        )
+    )
     declared, count = request.headers.get("content-length", ""), 0
     if declared.isdecimal() and (len(declared) > 18 or int(declared) > most_bytes):
         raise too_large

@@ -6,8 +6,8 @@ from tempfile import TemporaryFile
 from fastapi import Response
 
 from api.serving.downloads import download
-from api.tasks.denials import Forbidden
 from api.tasks.caller import Caller, Viewpoint
+from api.tasks.denials import Forbidden
 from domain.errors import Refusal
 from domain.market_time import Span
 from domain.statements import StatementLife
@@ -33,12 +33,16 @@ def statement(viewpoint: Viewpoint, span: Span, party: str | None, ending: str, 
     if viewpoint.party and party != viewpoint.party and party in viewpoint.participants():
         raise Forbidden(f"{party!r} also names a participant, so ask for the statement of {viewpoint.party}.")
     with viewpoint.heavy_work():
-        file = statement_file(viewpoint.ledger, span, party, ending, lang, viewpoint.position, form, seen_by=viewpoint.party)
+        file = statement_file(
+            viewpoint.ledger, span, party, ending, lang, viewpoint.position, form, seen_by=viewpoint.party
+        )
     return download(file.content, file.name, ending)
 
 
 def statement_lives(viewpoint: Viewpoint, within: Span) -> list[StatementLife]:
-    lives = viewpoint.ledger.statement_lives(within, viewpoint.view.party if viewpoint.view else None, viewpoint.position)
+    lives = viewpoint.ledger.statement_lives(
+        within, viewpoint.view.party if viewpoint.view else None, viewpoint.position
+    )
     return sorted(lives, key=lambda life: (life.span.last, life.span.is_month, life.participant))
 
 

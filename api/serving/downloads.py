@@ -3,8 +3,8 @@
 import re
 import shutil
 import zipfile
-from tempfile import TemporaryFile
 from collections.abc import Iterator
+from tempfile import TemporaryFile
 from typing import IO, Any
 from urllib.parse import quote
 

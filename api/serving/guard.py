@@ -12,12 +12,12 @@ from starlette.concurrency import run_in_threadpool
 
 from api.serving import limits
 from api.serving.bodies import received
-from api.tasks.denials import Denied, Forbidden
 from api.serving.service import service_of
 from api.tasks.caller import Caller
+from api.tasks.denials import Denied, Forbidden
 from api.tasks.roles import Roles
 from domain.access import Holder
-from domain.messages import Message, Term, joined, label
+from domain.messages import Message, Term
 
 Lane = Literal["quick", "long", "write"]
 Handler = Callable[[Request], Awaitable[Response]]

@@ -5,10 +5,9 @@ from collections import OrderedDict, deque
 from time import monotonic
 from typing import Any
 
+from api.tasks.denials import TooManyRequests
 from api.tasks.task import Task
 from domain.messages import Message, Text
-
-from api.tasks.denials import TooManyRequests
 
 MIB = 2**20
 PLAIN_BYTES = MIB

@@ -2,20 +2,18 @@
 
 import json
 import re
-from typing import Any
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from http import HTTPStatus
-from typing import ClassVar
+from typing import Any
 
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
 from api.tasks.denials import STATUSES, BadInput, Denied
+from domain.access import Holder
+from domain.errors import DamagedLedger, MissingFacts, Refusal, StoreFailure
 from domain.messages import ENGLISH, Message, Wording, as_data
-from domain.access import AlreadyCarriedOut, Holder
-from domain.errors import DamagedLedger, IllegalMove, MissingFacts, NotFound, Refusal, StoreFailure
 from ledger.recording.approval import ChangedSinceSeen
 
 MEDIA_TYPE = "application/problem+json"

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 from fastapi import APIRouter
 
 from api.serving import limits
-from api.tasks.roles import Roles
 from api.serving.guard import GuardedRoute, Lane, Rule
+from api.tasks.roles import Roles
 
 F = TypeVar("F", bound=Callable[..., Any])
 

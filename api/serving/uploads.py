@@ -1,12 +1,12 @@
 """Files that arrive in a request."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from fastapi import UploadFile
 
 from api import readers
 from api.tasks.files import SentFile
-from typing import Any
 from domain.facts.fact import Batch
 from ledger import Ledger
 

@@ -7,9 +7,9 @@ from datetime import date, datetime
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
-from api.tasks.denials import Forbidden
 from api.tasks import results
 from api.tasks.cache import Cache
+from api.tasks.denials import Forbidden
 from domain.access import Holder
 from domain.engines import engine_version
 from domain.errors import NotFound, Refusal
@@ -19,8 +19,8 @@ from domain.invoices import Charges, InvoiceIssued
 from domain.market_time import MARKET_ZONE, Span
 from domain.messages import Message
 from ledger import Ledger
-from ledger.context import Context
 from ledger.auditing.event_log import LogPage
+from ledger.context import Context
 from ledger.store import Head
 from projections.access import Party
 from projections.findings import Findings
@@ -76,7 +76,9 @@ class Caller:
     def dated(self, on: date | None) -> date | None:
         """A participant that could choose its dates could undo a time bar, or block the other side's next step."""
         if self.holder.participant and on not in (None, today()):
-            raise Forbidden(Message("access.dated", "A participant's step is dated on the day it is sent. Leave out the date."))
+            raise Forbidden(
+                Message("access.dated", "A participant's step is dated on the day it is sent. Leave out the date.")
+            )
         return on
 
 
@@ -138,7 +140,13 @@ class Viewpoint:
         try:
             return self._cache.get(self.scope, lambda: self.ledger.visibility(self.party))
         except NotFound:
-            raise Forbidden(Message("access.unregistered", "{party} is not a registered participant. Ask the operator.", party=self.party)) from None
+            raise Forbidden(
+                Message(
+                    "access.unregistered",
+                    "{party} is not a registered participant. Ask the operator.",
+                    party=self.party,
+                )
+            ) from None
 
     @property
     def visibility(self) -> Party | None:

@@ -1,7 +1,7 @@
 """The arguments that many tasks take."""
 
-from datetime import date
 from collections.abc import Callable
+from datetime import date
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from api.tasks.arguments import Argument, iso, parse_dong

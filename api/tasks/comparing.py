@@ -12,8 +12,8 @@ from pydantic import BaseModel, Field
 from api.readers import ReadOptions
 from api.readers.statements.their_figures import read_their_figures
 from api.serving.params import Name
-from api.tasks.denials import about_own_input
 from api.tasks.caller import Caller, Viewpoint
+from api.tasks.denials import about_own_input
 from domain.facts.values import Amount
 from domain.market_time import Span
 from ledger.auditing.report import Audit
@@ -45,7 +45,9 @@ def periods(viewpoint: Viewpoint, found: Difference, limit: int) -> Periods:
 
 def check(viewpoint: Viewpoint, span: Span) -> tuple[Findings, Findings]:
     """Findings, and notices."""
-    checked = viewpoint.remembered(("check", span), lambda: viewpoint.ledger.check(span, viewpoint.position), heavy=True)
+    checked = viewpoint.remembered(
+        ("check", span), lambda: viewpoint.ledger.check(span, viewpoint.position), heavy=True
+    )
     return viewpoint.own_findings(checked.findings), viewpoint.own_findings(checked.notices)
 
 

@@ -5,8 +5,8 @@ from typing import Literal
 from pydantic import Field
 
 from api.serving.params import Dated, Name, Seen, Words
-from api.tasks.denials import Forbidden, about_own_input
 from api.tasks.caller import Caller, Viewpoint
+from api.tasks.denials import Forbidden, about_own_input
 from domain.errors import NotFound, Refusal
 from domain.facts.operations import EventKind, EventStatus
 from domain.facts.values import Amount, Moment, one_line

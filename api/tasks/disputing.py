@@ -10,9 +10,9 @@ from fastapi import UploadFile
 from pydantic import BaseModel, Field
 
 from api.serving.params import MOST_POSITION, Name, Seen, Words
-from api.tasks.denials import Forbidden, about_own_input
 from api.serving.uploads import chosen, read_uploads
 from api.tasks.caller import Caller, Viewpoint
+from api.tasks.denials import Forbidden, about_own_input
 from domain.billing.dispute_steps import EvidenceFile
 from domain.billing.disputes import MOST_FILE_BYTES, Dispute
 from domain.errors import NotFound, Refusal
@@ -41,7 +41,9 @@ def _is_in(viewpoint: Viewpoint, found: Dispute) -> bool:
 
 def worth(viewpoint: Viewpoint, found: Dispute) -> Worth:
     key = "worth", found.id, len(found.steps)
-    whole = viewpoint.remembered(key, lambda: viewpoint.ledger.dispute_worth(found.id, as_of=viewpoint.position), heavy=True)
+    whole = viewpoint.remembered(
+        key, lambda: viewpoint.ledger.dispute_worth(found.id, as_of=viewpoint.position), heavy=True
+    )
     if viewpoint.view is None:
         return whole
     own = whole.narrowed(viewpoint.view.has_account)

@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from api.tasks.denials import Forbidden
 from api.tasks.caller import Caller, Viewpoint
+from api.tasks.denials import Forbidden
 from domain.invoices import Account
 from domain.market_time import Span
 from projections.access.explanations import Narrowing
@@ -24,7 +24,9 @@ def figure(viewpoint: Viewpoint, subject: str, day: date, period: int, name: str
 def charge(viewpoint: Viewpoint, span: Span, account: Account, line: str) -> Node:
     if viewpoint.view and not viewpoint.view.has_account(account):
         raise Forbidden("A participant sees only the charges that it pays or is paid.")
-    root = viewpoint.ledger.explain_charge(viewpoint.whole_settlement(span), account, line, viewpoint.position, engine=viewpoint.engine)
+    root = viewpoint.ledger.explain_charge(
+        viewpoint.whole_settlement(span), account, line, viewpoint.position, engine=viewpoint.engine
+    )
     return _own_part(viewpoint, root, span, line)
 
 

@@ -10,7 +10,7 @@ from domain.errors import NotFound
 from domain.messages import Message
 
 if TYPE_CHECKING:
-    from ledger.destination import FileKind
+    from ledger.files.destination import FileKind
 
 FOLDER = "zip"
 

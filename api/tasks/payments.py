@@ -22,7 +22,9 @@ from ledger.billing import paying
 from projections.billing.ageing import ageing
 from projections.billing.books import Balance
 
-Reference = Annotated[str, Argument(label("Reference"), label("The bank's reference. An invoice takes each only once."))]
+Reference = Annotated[
+    str, Argument(label("Reference"), label("The bank's reference. An invoice takes each only once."))
+]
 PaymentNumber = Annotated[
     int,
     Argument(label("Payment"), label("Its number, as the invoice's balance shows it."), "PAYMENT", positional=True),
@@ -144,7 +146,14 @@ def show_balance(found: Balance) -> Iterator[Block]:
     if found.later:
         yield label("Those dated after {day} do not count yet.", day=found.on)
     if found.accruals:
-        columns = [label("After"), label("Up to"), label("Days"), label("On (đồng)"), label("A year"), label("Interest")]
+        columns = [
+            label("After"),
+            label("Up to"),
+            label("Days"),
+            label("On (đồng)"),
+            label("A year"),
+            label("Interest"),
+        ]
         rows = [
             [each.since, each.until, each.days, each.balance, _percent(each.rate), each.interest]
             for each in found.accruals
@@ -220,7 +229,15 @@ def show_balances(found: OpenInvoices) -> Iterator[Block]:
         return
     if found.party:
         yield from _open_invoices(found.party, found.balances)
-    columns: list[Text] = [label("Seller"), label("Buyer"), label("Not due"), "1-30", "31-60", "61-90", label("Over 90")]
+    columns: list[Text] = [
+        label("Seller"),
+        label("Buyer"),
+        label("Not due"),
+        "1-30",
+        "31-60",
+        "61-90",
+        label("Over 90"),
+    ]
     columns += [label("Withheld"), label("Interest"), label("Total")]
     rows: list[list[Cell]] = [
         [row.seller, row.buyer, *row.bands.values(), row.withheld, row.interest, row.total]

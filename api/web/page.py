@@ -15,21 +15,21 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from api.serving.guard import GuardedRoute, Handler
 from api.serving.params import MOST_POSITION
-from api.tasks.denials import Forbidden, Unauthorized
 from api.serving.problems import Problem
 from api.serving.routing import Routes
 from api.serving.service import service_of
-from api.tasks.caller import Caller, Viewpoint, today
+from api.tasks import index
 from api.tasks.arguments import iso
+from api.tasks.caller import Caller, Viewpoint, today
+from api.tasks.denials import Forbidden, Unauthorized
+from api.tasks.parties import party_names, without_marks
 from api.web.language import Language
+from api.web.menu import MENU, Item
 from api.web.sessions import COOKIE, Session, sessions_of
 from api.web.templating import templates
-from api.tasks import index
-from api.tasks.parties import party_names, without_marks
-from api.web.menu import MENU, Item
-from domain.messages import Message, Text
 from domain.access import Holder
 from domain.market_time import Span
+from domain.messages import Message, Text
 
 T = TypeVar("T")
 FORM_COOKIE = "vwem_form"  # guards the sign-in form, before there is a session
@@ -54,7 +54,12 @@ class PageRoute(GuardedRoute):
             own_site = request.headers.get("sec-fetch-site", "same-origin") == "same-origin"
             sent = str((await request.form()).get("csrf")) if own_site else ""
             if not expected or not hmac.compare_digest(sent.encode(errors="replace"), expected.encode()):
-                raise Forbidden(Message("session.stale_form", "This form is out of date, or came from another site. Load the page again."))
+                raise Forbidden(
+                    Message(
+                        "session.stale_form",
+                        "This form is out of date, or came from another site. Load the page again.",
+                    )
+                )
         return await handler(request)
 
 

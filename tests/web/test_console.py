@@ -8,8 +8,8 @@ import pytest
 
 from api.readers import read_rows
 from api.serving import limits
-from api.web import sessions
 from api.tasks.arguments import iso
+from api.web import sessions
 from api.web.language import Language
 from domain.access import Holder
 from domain.errors import Refusal

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import pytest
 
 from api.http.task_routes import BY_HAND, route_of
-from api.tasks.index import served_tasks
 from api.server.application import all_routes
+from api.tasks.index import served_tasks
 from tests.web.leaks import foreign_names
 from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, PLANT, UNIT, readings
 

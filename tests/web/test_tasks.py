@@ -15,11 +15,15 @@ ONLY_AT_THE_COMMAND_LINE = set()
 def test_the_index_finds_every_task():
     tasks = [index.load(name) for name in index.listed()]
     assert {task.name for task in tasks} == set(TASKS)
-    assert [(task.title, task.summary) for task in tasks] == [(each.title, each.summary) for each in index.listed().values()]
+    assert [(task.title, task.summary) for task in tasks] == [
+        (each.title, each.summary) for each in index.listed().values()
+    ]
 
 
 def test_each_task_has_three_doors():
-    routes = {(method, route.path) for group in all_routes() for route in group.router.routes for method in route.methods}
+    routes = {
+        (method, route.path) for group in all_routes() for route in group.router.routes for method in route.methods
+    }
     assert {name for name in index.listed() if index.load(name).only_local} == ONLY_AT_THE_COMMAND_LINE
     for task in index.served_tasks():
         assert ("GET", "/do/" + task.name.replace(" ", "/")) in routes

@@ -12,10 +12,10 @@ from api.http.engines import EngineNumber
 from api.http.routes.log import Head
 from api.serving import documents
 from api.serving.downloads import offers
-from api.tasks.roles import EVERY_ROLE, INSIDERS
 from api.serving.guard import Calling
 from api.serving.params import AnyMonth, Charge, InMonth, InSpan, Seeing
 from api.tasks import comparing
+from api.tasks.roles import EVERY_ROLE, INSIDERS
 from domain.market_time import Span
 from projections import findings, replay
 from projections.differences import steps
@@ -166,7 +166,9 @@ def get_difference(
     found = comparing.difference(viewpoint := caller.at(until, engine), span, since)
     shown: dict[str, object] = {"changes": Charge.changes(found.lines), "causes": [*map(Transaction.of, found.steps)]}
     shown["vat"] = _vat_changes(found.vat)
-    return Difference.model_validate(vars(found) | shown | {"span": str(span), "gains": comparing.gains(viewpoint, found)})
+    return Difference.model_validate(
+        vars(found) | shown | {"span": str(span), "gains": comparing.gains(viewpoint, found)}
+    )
 
 
 @routes.get("/checks/{span}", EVERY_ROLE, long=True)

@@ -7,10 +7,10 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from api.http.bearer import api_routes
 from api.http.engines import SeeingUnder
-from api.tasks.roles import EVERY_ROLE
 from api.serving.guard import Calling
 from api.tasks import explaining
 from api.tasks.caller import parse_span
+from api.tasks.roles import EVERY_ROLE
 from domain.facts.values import Day
 from domain.invoices import Account
 from projections.explain.tree import as_tree
@@ -45,7 +45,9 @@ def explain_figure(
 
 
 @routes.get("/explanations/charge", EVERY_ROLE, long=True, response_model_exclude_unset=True)
-def explain_charge(viewpoint: SeeingUnder, span: str, seller: str, buyer: str, line: str, plant: str = "") -> Explanation:
+def explain_charge(
+    viewpoint: SeeingUnder, span: str, seller: str, buyer: str, line: str, plant: str = ""
+) -> Explanation:
     """A line of a span's charges, down to its days."""
     return Explanation(**as_tree(explaining.charge(viewpoint, parse_span(span), Account(seller, buyer, plant), line)))
 

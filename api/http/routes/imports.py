@@ -7,12 +7,12 @@ from pydantic import BaseModel, Field, StrictBool, StrictInt, StrictStr
 
 from api.http.bearer import api_routes
 from api.readers import ReadOptions, read_rows
-from api.tasks.roles import OPERATOR
 from api.serving.guard import Calling
 from api.serving.limits import IMPORT_BYTES, JSON_FACTS_BYTES
 from api.serving.params import MOST_POSITION, Body, Charge, Name, Words
 from api.serving.uploads import read_uploads
 from api.tasks.caller import Caller
+from api.tasks.roles import OPERATOR
 from domain.facts.fact import Batch
 
 routes = api_routes("Imports")

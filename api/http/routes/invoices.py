@@ -1,24 +1,19 @@
 """Issuing a month; its invoices; and payments on them."""
 
-import datetime as dt
-from collections.abc import Mapping
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
-from fastapi import Path, Response
+from fastapi import Response
 from pydantic import BaseModel, Field
 
 from api.http.bearer import api_routes
 from api.serving import documents
 from api.serving.downloads import offers
-from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.serving.guard import Calling
-from api.serving.params import MOST_POSITION, AnyMonth, Body, Dated, InMonth, Name, Seeing, Seen, Words
+from api.serving.params import AnyMonth, Dated, InMonth, Name, Seeing, Seen
+from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.writers.documents.model import Lang
-from domain.billing import receivable
 from domain.errors import Refusal
-from domain.facts.values import Day, Money
 from domain.invoices import InvoiceIssued
-from projections.billing import books
 from projections.billing.issue_preview import DraftAmount
 
 routes = api_routes("Invoices")
@@ -106,5 +101,3 @@ def get_invoice_file(
 def get_invoice(viewpoint: Seeing, number: str) -> InvoiceIssued:
     """One invoice."""
     return viewpoint.invoice(number)
-
-

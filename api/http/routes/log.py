@@ -7,9 +7,9 @@ from fastapi import Path, Query
 from pydantic import BaseModel, Field
 
 from api.http.bearer import api_routes
-from api.tasks.roles import EVERY_ROLE
 from api.serving.guard import Calling
 from api.serving.params import MOST_POSITION, Seeing
+from api.tasks.roles import EVERY_ROLE
 from domain.access import AccessRole
 from domain.event import Event, Recorded, Source
 from ledger.auditing.event_log import LogPage
@@ -87,7 +87,11 @@ def list_events(
     subject: Annotated[str, Query(description="Only this plant, unit, meter or party.")] = "",
 ) -> Events:
     """The event log, oldest first. A page may be short or empty before the end, so go by `next`."""
-    page = viewpoint.log(after + 1, viewpoint.position, limit, kind, subject) if after < viewpoint.position else LogPage([], None)
+    page = (
+        viewpoint.log(after + 1, viewpoint.position, limit, kind, subject)
+        if after < viewpoint.position
+        else LogPage([], None)
+    )
     return Events(events=[*map(LoggedEvent.of, page.events)], next=page.resume_at and page.resume_at - 1)
 
 

@@ -6,10 +6,10 @@ from typing import Self
 from pydantic import BaseModel, Field
 
 from api.http.bearer import api_routes
-from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from api.serving.guard import Calling
 from api.serving.params import Dated, InMonth, InSpan, Name, Seeing
 from api.tasks import confirming
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from domain.facts.operations import OperatingEventLogged
 from domain.facts.values import Day
 from projections.billing.confirmations import EventStanding

@@ -8,11 +8,11 @@ from pydantic import BaseModel, Field
 
 from api.http.bearer import api_routes
 from api.http.engines import SeeingUnder
-from api.tasks.roles import EVERY_ROLE
 from api.serving.limits import ATTACHMENT_BYTES
 from api.serving.params import InSpan
 from api.tasks import comparing
 from api.tasks.audit_shapes import reconciliation_json
+from api.tasks.roles import EVERY_ROLE
 
 routes = api_routes("Audit")
 

@@ -9,9 +9,9 @@ from pydantic import BaseModel, Field
 from api.http.bearer import api_routes
 from api.http.engines import SeeingUnder
 from api.serving.downloads import offers
-from api.tasks.roles import EVERY_ROLE
 from api.serving.params import MOST_POSITION, Charge, InSpan
 from api.tasks import tables
+from api.tasks.roles import EVERY_ROLE
 
 routes = api_routes("Settlements")
 MOST_ROWS = 50_000

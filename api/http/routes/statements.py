@@ -10,9 +10,9 @@ from pydantic import BaseModel, Field
 from api.http.bearer import api_routes
 from api.serving import documents
 from api.serving.downloads import offers
-from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from api.serving.guard import Calling
 from api.serving.params import Dated, InSpan, Name, Seeing, Seen, Words
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from api.writers.documents.model import Lang
 from domain.statements import StatementLife
 

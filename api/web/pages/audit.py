@@ -4,8 +4,8 @@ from fastapi import Response
 
 from api.serving import documents
 from api.serving.downloads import download
-from api.tasks.roles import INSIDERS
 from api.tasks import comparing
+from api.tasks.roles import INSIDERS
 from api.web.page import OnPage, Page, page_routes
 from domain.market_time import Span
 

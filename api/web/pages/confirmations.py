@@ -7,9 +7,9 @@ from typing import Annotated, get_args
 from fastapi import Form, Response
 from pydantic import ConfigDict
 
-from api.tasks.roles import EVERY_ROLE, PARTIES
 from api.serving.params import Name
 from api.tasks import confirming
+from api.tasks.roles import EVERY_ROLE, PARTIES
 from api.web.page import OnPage, Page, page_routes
 from domain.errors import Refusal
 from domain.facts.operations import EventKind

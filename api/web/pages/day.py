@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from fastapi import Response
 
-from api.tasks.roles import EVERY_ROLE
 from api.tasks.denials import Forbidden
+from api.tasks.roles import EVERY_ROLE
 from api.web.charts.plant_day import KINDS, dispatch_chart, energy_chart, outage_chart
 from api.web.page import OnPage, Page, page_routes
 from domain.errors import MissingFacts, NotFound

@@ -2,10 +2,10 @@
 
 from fastapi import Response
 
-from api.tasks.roles import EVERY_ROLE
 from api.tasks import comparing
-from api.tasks.caller import parse_span
 from api.tasks.arguments import iso
+from api.tasks.caller import parse_span
+from api.tasks.roles import EVERY_ROLE
 from api.web.page import OnPage, page_routes
 from domain.errors import MissingFacts
 from domain.market_time import Span

@@ -6,11 +6,11 @@ from fastapi import File, Form, Response, UploadFile
 from pydantic import BaseModel, Field
 
 from api.serving.downloads import download
-from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from api.serving.limits import ATTACHMENT_BYTES
 from api.serving.params import Name, Seen, Words
 from api.serving.problems import problem_of
 from api.tasks import disputing
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from api.web.page import OnPage, Page, page_routes
 from domain.billing.disputes import Dispute
 from domain.errors import Refusal

@@ -8,9 +8,9 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from api.tasks.roles import EVERY_ROLE
 from api.tasks import explaining
 from api.tasks.caller import parse_span
+from api.tasks.roles import EVERY_ROLE
 from api.web.page import OnPage, Page, page_routes
 from domain.errors import NotFound
 from domain.facts.values import Day

@@ -6,9 +6,9 @@ from fastapi import File, Form, Response, UploadFile
 
 from api.readers import ReadOptions
 from api.serving.downloads import download
-from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.serving.limits import IMPORT_BYTES
 from api.serving.uploads import chosen
+from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.web.page import OnPage, Page, SeenField, page_routes
 from api.web.staging import Staged
 from domain.errors import NotFound, Refusal

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 from fastapi import Form, Response
 
 from api.serving import documents
-from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.tasks import disputing
+from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.web.page import ROWS, OnPage, Page, SeenField, matches, page_routes
 from domain.errors import MissingFacts
 from domain.facts.values import Day
@@ -73,7 +73,9 @@ def issue(page: OnPage, month: Field, date: OnDay = None, seen: SeenField = None
 def invoice(page: OnPage, number: str) -> Response:
     viewpoint = page.viewpoint
     found, balance = viewpoint.invoice(number), None
-    family = [other for other in viewpoint.invoices(str(page.chosen_month(found.month))) if other.account == found.account]
+    family = [
+        other for other in viewpoint.invoices(str(page.chosen_month(found.month))) if other.account == found.account
+    ]
     with suppress(MissingFacts):
         balance = viewpoint.ledger.balance(found.number, None, viewpoint.position)
     disputes = [dispute for dispute in disputing.disputes(viewpoint) if dispute.opened.invoice == found.number]

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from api.tasks.roles import EVERY_ROLE
 from api.tasks.caller import Viewpoint
+from api.tasks.roles import EVERY_ROLE
 from api.web.charts.merit_order import Band, merit_chart
 from api.web.page import ROWS, OnPage, page_routes
 from domain.errors import MissingFacts

@@ -8,9 +8,9 @@ from typing import Any
 
 from fastapi import Response
 
-from api.tasks.roles import EVERY_ROLE
 from api.tasks import comparing, disputing, tables
 from api.tasks.caller import Viewpoint, parse_span, today
+from api.tasks.roles import EVERY_ROLE
 from api.web.charts.prices import price_chart
 from api.web.page import OnPage, Page, matches, page_routes
 from domain.errors import MissingFacts
@@ -58,13 +58,17 @@ def month_at_a_glance(page: OnPage, month: str = "") -> Response:
         span=span,
         figures=_figures(page, span) if span else None,
         invoices=viewpoint.invoices(str(whole)),
-        disputes=[found for found in disputing.disputes(viewpoint) if found.opened.month == page.month and not found.ended],
+        disputes=[
+            found for found in disputing.disputes(viewpoint) if found.opened.month == page.month and not found.ended
+        ],
     )
 
 
 def _settled_days(page: Page, month: Span) -> list[date]:
     viewpoint, metered = page.viewpoint, [day for day in page.trading_days() if day in month]
-    return viewpoint.remembered(("days", month), lambda: [day for day in metered if _settles(viewpoint, day)], heavy=True)
+    return viewpoint.remembered(
+        ("days", month), lambda: [day for day in metered if _settles(viewpoint, day)], heavy=True
+    )
 
 
 def _settles(viewpoint: Viewpoint, day: date) -> bool:
@@ -138,7 +142,11 @@ def deadlines(page: OnPage, month: str = "") -> Response:
     key = "duties", party, today(), viewpoint.position
     duties = viewpoint.remembered(key, lambda: viewpoint.ledger.duties(party, None, viewpoint.position))
     issued = any(invoice.kind != "provisional" for invoice in viewpoint.invoices(page.month))
-    fixed = [] if issued else [due for due in viewpoint.ledger.timetable(whole, viewpoint.position) if due.about == page.month]
+    fixed = (
+        []
+        if issued
+        else [due for due in viewpoint.ledger.timetable(whole, viewpoint.position) if due.about == page.month]
+    )
     duties = [_as_seen_by(viewpoint.party, duty) for duty in duties]
     kinds = {kind: [duty for duty in duties if duty.kind == kind] for kind in dict.fromkeys(d.kind for d in duties)}
     return page.render("month_deadlines", duties=page.leaf(duties), kinds=kinds, duty_names=DUTIES, fixed=fixed)

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from fastapi import File, Response
 
-from api.tasks.roles import EVERY_ROLE
 from api.serving.limits import ATTACHMENT_BYTES
 from api.serving.params import Name
 from api.tasks import comparing
-from api.tasks.caller import parse_span
 from api.tasks.arguments import iso
+from api.tasks.caller import parse_span
+from api.tasks.roles import EVERY_ROLE
 from api.web.page import ROWS, OnPage, page_routes
 
 routes = page_routes()

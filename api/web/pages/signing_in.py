@@ -5,9 +5,9 @@ from typing import Annotated
 
 from fastapi import Form, Response
 
-from api.tasks.roles import EVERY_ROLE, PUBLIC
-from api.tasks.denials import Unauthorized
 from api.serving.service import service_of
+from api.tasks.denials import Unauthorized
+from api.tasks.roles import EVERY_ROLE, PUBLIC
 from api.web import language, sessions
 from api.web.page import FORM_COOKIE, OnPage, Page, local, page_routes
 from api.writers.documents.model import Lang

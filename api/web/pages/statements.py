@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 from fastapi import Form, Response
 
 from api.serving import documents
-from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
-from api.tasks.caller import parse_span
 from api.tasks.arguments import iso
+from api.tasks.caller import parse_span
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from api.web.page import OnPage, Page, SeenField, page_routes
 from domain.market_time import Span
 
@@ -19,7 +19,9 @@ Field = Annotated[str, Form()]
 @routes.get("/statements", EVERY_ROLE, long=True)
 def statements(page: OnPage, month: str = "") -> Response:
     whole = page.chosen_month(month)
-    lives = sorted(documents.statement_lives(page.viewpoint, whole), key=lambda life: life.status in ("accepted", "final"))
+    lives = sorted(
+        documents.statement_lives(page.viewpoint, whole), key=lambda life: life.status in ("accepted", "final")
+    )
     return page.render("statements", month=whole, rows=page.leaf(lives))
 
 

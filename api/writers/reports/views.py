@@ -36,5 +36,7 @@ def view_workbook(title: Message, blocks: Iterable[view.Block], language: PaperL
                 words.append(language.value(block.text))
             case Message():
                 words.append(language.value(block))
-    document = Document(language.value(title), language.code, facts=facts, opening=words, tables=tables, notices=notices)
+    document = Document(
+        language.value(title), language.code, facts=facts, opening=words, tables=tables, notices=notices
+    )
     return render(document, "xlsx")
