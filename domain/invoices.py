@@ -6,6 +6,10 @@ from typing import Literal, NamedTuple, Self
 
 from domain.event import Event, Frozen
 from domain.market_time import Span
+from domain.messages import terms
+
+InvoiceKind = Literal["original", "provisional", "adjustment"]
+KINDS = terms(InvoiceKind)
 
 
 class Account(NamedTuple):
@@ -77,7 +81,7 @@ class InvoiceIssued(Document):
 
     number: str
     serial: int  # runs from 1 without gaps for each seller
-    kind: Literal["original", "provisional", "adjustment"]
+    kind: InvoiceKind
     seller: str
     buyer: str
     plant: str | None

@@ -16,9 +16,13 @@ from domain.facts.registry import ROLES
 from domain.facts.values import Day, Id
 from domain.invoices import MonthIssued
 from domain.market_time import Span
-from domain.procedure.deadlines import ACCEPT_STATEMENT
+from domain.messages import Action, Message, Term, terms
+from domain.procedure.deadlines import ACCEPT_STATEMENT, FINAL_STATEMENT, Daily
+from domain.procedure.timetable import article_of, as_set_by
+from domain.procedure.life_cycle import Awaited, Life, Move, Taken
 
 Stage = Literal["preliminary", "final"]
+STATUSES = terms("draft", "preliminary", "accepted", "objected", "final")
 SIGNED_PURPOSE = "vwem acceptance 1"
 
 
@@ -100,14 +104,52 @@ class Reply(NamedTuple):
     answer: StatementAccepted | StatementObjectedTo
 
 
+_BEFORE_FINAL = ("preliminary", "accepted", "objected")
+
+
 @dataclass(frozen=True)
-class StatementLife:
+class StatementLife(Life):
+    START = "draft"
+    MOVES: ClassVar = {
+        "preliminary": Move(to="preliminary", after=("draft", *_BEFORE_FINAL)),
+        "accept": Move(to="accepted", after=_BEFORE_FINAL, during=("final",)),
+        "object": Move(to="objected", after=("preliminary", "objected")),
+        "final": Move(to="final", after=(*_BEFORE_FINAL, "final")),
+    }
+
     span: Span
     participant: str
     editions: tuple[Edition, ...] = ()
     answers: tuple[StatementAccepted | StatementObjectedTo, ...] = ()
     answered: bool = False  # whether the last answer is to the last edition
     replies: tuple[Reply, ...] = ()
+    moves: tuple[Taken, ...] = ()
+    rulebook: str = "vwem-2019"  # whose timetable sets its deadlines
+
+    @property
+    def title(self) -> Message:
+        return Message("statement.title", "The statement of {party} for {span}", party=self.participant, span=self.span)
+
+    @property
+    def history(self) -> tuple[Taken, ...]:
+        return self.moves
+
+    def as_on(self, day: date, rulebook: str) -> "StatementLife":
+        """Its status and duties at the end of a day."""
+        moves = tuple(taken for taken in self.moves if taken.on <= day)
+        return StatementLife(self.span, self.participant, moves=moves, rulebook=rulebook)
+
+    def awaited(self) -> list[Awaited]:
+        """One answer meets the participant's duty, whatever is published after it."""
+        awaited = [self._by_timetable("finalise_statement", FINAL_STATEMENT)]
+        if all(taken.move == "preliminary" for taken in self.moves):
+            awaited.append(self._by_timetable("answer_statement", ACCEPT_STATEMENT))
+        return [each for each in awaited if self.status in each.during]
+
+    def _by_timetable(self, kind: str, usual: Daily) -> Awaited:
+        step = as_set_by(self.rulebook, usual)
+        article = article_of(self.rulebook, step)
+        return Awaited(kind, step.text, step.role, _BEFORE_FINAL, lambda life: step.due(life.span.last), article)
 
     def after(self, history: Iterable[Recorded[Any]]) -> "StatementLife":
         life = self
@@ -115,18 +157,21 @@ class StatementLife:
             life = life._with(recorded.event, recorded.position)
         return life
 
-    def _with(self, event: Event, at: int) -> "StatementLife":
+    def _with(self, event: Event, position: int) -> "StatementLife":
         if isinstance(event, StatementAccepted | StatementObjectedTo):
             replies = (*self.replies, Reply(self.editions[-1], event)) if self.editions else ()
-            return replace(self, answers=(*self.answers, event), answered=True, replies=replies)
+            taken = Taken("accept" if isinstance(event, StatementAccepted) else "object", event.on)
+            answers = (*self.answers, event)
+            return replace(self, answers=answers, answered=True, replies=replies, moves=(*self.moves, taken))
         if isinstance(event, MonthIssued):
-            edition = Edition("final", event.revision, event.issued_on, event.position, at, None, event.engine_version)
+            edition = Edition("final", event.revision, event.issued_on, event.position, position, None, event.engine_version)
         else:
             assert isinstance(event, StatementPublished)
             edition = Edition(
-                event.stage, event.revision, event.on, event.position, at, event.figures_digest, event.engine_version
+                event.stage, event.revision, event.on, event.position, position, event.figures_digest, event.engine_version
             )
-        return replace(self, editions=(*self.editions, edition), answered=False)
+        moves = (*self.moves, Taken(edition.stage, edition.on))
+        return replace(self, editions=(*self.editions, edition), answered=False, moves=moves)
 
     @property
     def edition(self) -> Edition | None:
@@ -135,14 +180,6 @@ class StatementLife:
     @property
     def answer(self) -> StatementAccepted | StatementObjectedTo | None:
         return self.answers[-1] if self.answered else None
-
-    @property
-    def status(self) -> Literal["draft", "preliminary", "accepted", "objected", "final"]:
-        if not self.editions or self.editions[-1].stage == "final":
-            return "final" if self.editions else "draft"
-        if self.answer is None:
-            return "preliminary"
-        return "accepted" if isinstance(self.answer, StatementAccepted) else "objected"
 
     def first_on(self, stage: Stage) -> date | None:
         return next((edition.on for edition in self.editions if edition.stage == stage), None)
@@ -153,20 +190,25 @@ class StatementLife:
     def publish(self, stage: Stage, on: date, figures_digest: str, head: tuple[int, str]) -> StatementPublished:
         """`head` is the position that the figures were worked from, and the chain's hash there."""
         if on <= self.span.last:
-            raise self._illegal(f"cannot be dated {on}: trading has not ended by then")
-        self._in_order(on)
+            raise self._illegal(
+                Message("statement.too_early", "{whose} cannot be dated {on}: trading has not ended by then."), on=on
+            )
+        self.require_in_order(on)
         if stage == "final":
             self._may_become_final(on)
-        elif self.status == "final":
-            raise self._illegal("is final already. Corrected figures go out as a revision of the final statement")
+        self.require(stage, on)
         if self.edition and self.has_published(stage, figures_digest):
-            raise self._illegal(f"was published as {stage} on {self.edition.on}, and no figure has changed since")
+            unchanged = Message(
+                "statement.unchanged", "{whose} was published as {stage} on {on}, and no figure has changed since."
+            )
+            raise self._illegal(unchanged, stage=Term(stage), on=self.edition.on)
+        position, head_hash = head
         return StatementPublished(
             **self._step(on, figures_digest),
             stage=stage,
             revision=1 + sum(edition.stage == stage for edition in self.editions),
-            position=head[0],
-            head_hash=head[1],
+            position=position,
+            head_hash=head_hash,
             engine_version=LATEST.number,
         )
 
@@ -175,41 +217,55 @@ class StatementLife:
 
     def _may_become_final(self, on: date) -> None:
         if self.span.is_month:
-            raise self._illegal(f"becomes final when the month is issued: use `vwem issue {self.span}`")
-        if not self.editions:
-            raise self._illegal("cannot be final before a preliminary one is published")
-        if self.status == "preliminary" and on < (deadline := ACCEPT_STATEMENT.for_day(self.span.last)):
-            raise self._illegal(f"cannot be final on {on}: it has had no answer, and one may come until {deadline}")
+            monthly = Message("statement.monthly", "{whose} becomes final when the month is issued: use {action}.")
+            raise self._illegal(monthly, action=Action("issue"))
+        deadline = ACCEPT_STATEMENT.for_day(self.span.last)
+        if self.status == "preliminary" and on < deadline:
+            unanswered = Message(
+                "statement.unanswered",
+                "{whose} cannot be final on {on}: it has had no answer, and one may come until {deadline}.",
+            )
+            raise self._illegal(unanswered, on=on, deadline=deadline)
 
     def to_answer(self, on: date) -> Edition:
-        if self.edition is None:
-            raise self._illegal("has not been published, so there is nothing to answer")
-        self._in_order(on)
-        return self.edition
+        self.require("accept", on)
+        return self.editions[-1]
 
     def accept(self, on: date, figures_digest: str, signing: bool) -> StatementAccepted:
         """Accepting withdraws an objection. An acceptance given without the key may be signed later (Art. 23(5))."""
         self.to_answer(on)
         if isinstance(self.answer, StatementAccepted) and (self.answer.signature or not signing):
-            raise self._illegal(f"was accepted already, on {self.answer.on}")
+            repeated = Message("statement.accepted_already", "{whose} was accepted already, on {on}.")
+            raise self._illegal(repeated, on=self.answer.on)
         return StatementAccepted(**self._step(on, figures_digest))
 
     def object_to(self, on: date, reason: str) -> StatementObjectedTo:
         edition = self.to_answer(on)
-        if edition.stage == "final" or edition.figures_digest is None:
-            raise self._illegal(f"has been final since {self.first_on('final')}. To contest it, open a dispute")
-        if isinstance(self.answer, StatementAccepted):
-            raise self._illegal(f"was accepted on {self.answer.on}. To contest it now, open a dispute")
+        self.require("object", on)
+        assert edition.figures_digest is not None  # only a final edition has none
         if not reason:
-            raise Refusal("An objection needs a reason: say which figure is wrong.")
+            raise Refusal(Message("statement.no_reason", "An objection needs a reason: say which figure is wrong."))
         if isinstance(self.answer, StatementObjectedTo) and self.answer.reason == reason:
-            raise self._illegal(f"was objected to for that reason on {self.answer.on}")
+            repeated = Message("statement.objected_already", "{whose} was objected to for that reason on {on}.")
+            raise self._illegal(repeated, on=self.answer.on)
         return StatementObjectedTo(**self._step(on, edition.figures_digest), reason=reason)
 
-    def _in_order(self, on: date) -> None:
-        dates = [*(edition.on for edition in self.editions), *(answer.on for answer in self.answers)]
-        if dates and on < max(dates):
-            raise self._illegal(f"cannot take a step dated {on}: its last step is dated {max(dates)}")
+    def why_not(self, move: str) -> Message:
+        match self.status, move:
+            case "draft", "final":
+                why = Message("statement.no_preliminary", "{whose} cannot be final before a preliminary one is published.")
+            case "draft", _:
+                why = Message("statement.unpublished", "{whose} has not been published, so there is nothing to answer.")
+            case "final", "preliminary":
+                why = Message(
+                    "statement.final_already",
+                    "{whose} is final already. Corrected figures go out as a revision of the final statement.",
+                )
+            case "final", _:
+                why = Message("statement.final", "{whose} has been final since {on}. To contest it, open a dispute.")
+            case _:
+                why = Message("statement.accepted", "{whose} was accepted on {on}. To contest it now, open a dispute.")
+        return why.filled(whose=self.title, on=self.first_on("final") or self.status_since if self.moves else None)
 
-    def _illegal(self, why: str) -> IllegalMove:
-        return IllegalMove(f"The statement of {self.participant} for {self.span} {why}.")
+    def _illegal(self, why: Message, **values: object) -> IllegalMove:
+        return IllegalMove(why.filled(whose=self.title, **values))

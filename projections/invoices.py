@@ -7,7 +7,8 @@ from datetime import date
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from domain.billing.interest import months_after
+from domain.messages import Message
+from domain.procedure.dates import months_after
 from domain.errors import IllegalMove, MissingFacts
 from domain.exact import round_half_away
 from domain.invoices import Account, Cause, Charges, Document, InvoiceIssued, MonthIssued
@@ -19,6 +20,19 @@ from projections.findings import Findings
 from projections.settlement.span import LINES, Settlement
 
 D = TypeVar("D", bound=Document)
+
+_BEFORE_THE_LAST = Message(
+    "issue.out_of_order",
+    "An issue of {month} cannot be dated {on}: the one before it is dated {last}. Give that date or a later one.",
+)
+_BEFORE_ITS_INVOICE = Message("issue.before_invoice", "An adjustment cannot be dated {on}: invoice {number} is dated {issued_on}.")
+_UNBILLED = Message(
+    "issue.unbilled",
+    "These plants sell to the wholesale buyers, and no buyer has a main meter. Import them and try again.",
+)
+_NO_VAT_RATE = Message("issue.no_vat_rate", "Cannot invoice {month}: no parameter vat_rate is in force on {day}. Import it.")
+_BEFORE_MONTH_END = Message("issue.early", "The invoices are dated {on}, before {month} ended, and fall due from that date")
+_SELLERS_TERM = Message("issue.sellers_term", "An invoice takes its seller's {name}, and not its buyer's own")
 
 
 def issued(facts: Facts, document: type[D], months: Span) -> list[D]:
@@ -43,13 +57,14 @@ class Issuing:
     def fields(self, facts: Facts) -> dict[str, Any]:
         registry = Registry(facts)
         rulebooks = tuple(dict.fromkeys(registry.rulebook(day).name for day in self.month))
-        where = {"position": facts.position, "head_hash": self.head_hash}
         return {
             "month": str(self.month),
             "issued_on": self.on,
             "rulebooks": rulebooks,
             "engine_version": facts.engine.number,
-        } | where
+            "position": facts.position,
+            "head_hash": self.head_hash,
+        }
 
 
 def last_document(facts: Facts, month: Span) -> Document | None:
@@ -62,20 +77,18 @@ def require_date_in_order(facts: Facts, issuing: Issuing) -> None:
     """For a new issue alone. A replay takes the dates as it finds them."""
     last = last_document(facts, issuing.month)
     if last and issuing.on < last.issued_on:
-        raise IllegalMove(
-            f"An issue of {issuing.month} cannot be dated {issuing.on}: the one before it is dated {last.issued_on}. "
-            "Give that date or a later one."
-        )
+        raise IllegalMove(_BEFORE_THE_LAST.filled(month=issuing.month, on=issuing.on, last=last.issued_on))
 
 
 def month_documents(facts: Facts, settlement: Settlement, issuing: Issuing) -> list[Document]:
     """The invoices and then the month's statement; nothing if no figure has changed since it was last issued."""
     if settlement.unbilled:
-        summary = "These plants sell to the wholesale buyers, and no buyer has a main meter. Import them and try again."
-        raise MissingFacts(summary, sorted(settlement.unbilled))
-    earlier, revisions = issued(facts, InvoiceIssued, issuing.month), issued(facts, MonthIssued, issuing.month)
+        raise MissingFacts(_UNBILLED, sorted(settlement.unbilled))
+    earlier = issued(facts, InvoiceIssued, issuing.month)
+    revisions = issued(facts, MonthIssued, issuing.month)
     accounts: Charges = {**{invoice.account: {} for invoice in earlier}, **settlement.charges}
-    invoices, digest = draft_invoices(facts, accounts, issuing), settlement.results_digest()
+    invoices = draft_invoices(facts, accounts, issuing)
+    digest = settlement.results_digest()
     if not invoices and revisions and revisions[-1].results_digest == digest:
         return []
     numbers = tuple(invoice.number for invoice in invoices)
@@ -85,7 +98,9 @@ def month_documents(facts: Facts, settlement: Settlement, issuing: Issuing) -> l
 
 def draft_invoices(facts: Facts, charges: Charges, issuing: Issuing, provisional: bool = False) -> list[InvoiceIssued]:
     """One for each of these accounts whose lines or VAT differ from what has been invoiced."""
-    registry, shared, serials = Registry(facts), issuing.fields(facts), Counter(issuing.last_serials)
+    registry = Registry(facts)
+    shared = issuing.fields(facts)
+    serials = Counter(issuing.last_serials)
     earlier: dict[Account, list[InvoiceIssued]] = {}
     for invoice in issued(facts, InvoiceIssued, issuing.month):
         earlier.setdefault(invoice.account, []).append(invoice)
@@ -94,7 +109,7 @@ def draft_invoices(facts: Facts, charges: Charges, issuing: Issuing, provisional
         amounts = _amounts(lines, earlier.get(account, []), _vat_rate(registry, account.seller, issuing.month))
         if amounts["lines"] or amounts["vat"]:
             serials[account.seller] += 1
-            standing = _standing(account, earlier.get(account, []), issuing, provisional)
+            kind = _kind_fields(account, earlier.get(account, []), issuing, provisional)
             days = registry.parameters.text("payment_days", issuing.on, account.seller)
             draft = InvoiceIssued(
                 number=f"{account.seller}-{serials[account.seller]:06d}",
@@ -103,7 +118,7 @@ def draft_invoices(facts: Facts, charges: Charges, issuing: Issuing, provisional
                 buyer=account.buyer,
                 plant=account.plant or None,
                 due_on=due_date(issuing.on, int(days) if days else None, registry.rulebook(issuing.month.last)),
-                **(shared | amounts | standing),
+                **(shared | amounts | kind),
             )
             drafts.append(draft.sealed())
     return drafts
@@ -111,20 +126,22 @@ def draft_invoices(facts: Facts, charges: Charges, issuing: Issuing, provisional
 
 def doubts(facts: Facts, month: Span, drafts: Sequence[InvoiceIssued]) -> Findings:
     """Dates and terms that are allowed, but are probably not what was meant."""
-    found, parameters = Findings(), Registry(facts).parameters
+    found = Findings()
+    parameters = Registry(facts).parameters
     for draft in drafts:
         if draft.issued_on < month.last:
-            found.add(f"The invoices are dated {draft.issued_on}, before {month} ended, and fall due from that date")
+            found.add(_BEFORE_MONTH_END.filled(on=draft.issued_on, month=month))
         for name, day in (("vat_rate", month.last), ("payment_days", draft.issued_on)):
-            own, used = (parameters.find(name, day, party) for party in (draft.buyer, draft.seller))
+            own = parameters.find(name, day, draft.buyer)
+            used = parameters.find(name, day, draft.seller)
             if own and own.subject and not (used and used.value == own.value):
-                found.add(f"An invoice takes its seller's {name}, and not its buyer's own", draft.buyer)
+                found.add(_SELLERS_TERM.filled(name=name), draft.buyer)
     return found
 
 
 def _vat_rate(registry: Registry, seller: str, month: Span) -> str:
     if (rate := registry.parameters.text("vat_rate", month.last, seller)) is None:
-        raise MissingFacts(f"Cannot invoice {month}: no parameter vat_rate is in force on {month.last}. Import it.")
+        raise MissingFacts(_NO_VAT_RATE.filled(month=month, day=month.last))
     return rate
 
 
@@ -142,14 +159,14 @@ def _amounts(fresh: dict[str, int], earlier: list[InvoiceIssued], vat_rate: str)
     return {"lines": lines, "vat_rate": vat_rate, "net": net, "vat": vat, "total": net + vat}
 
 
-def _standing(account: Account, earlier: list[InvoiceIssued], issuing: Issuing, provisional: bool) -> dict[str, Any]:
+def _kind_fields(account: Account, earlier: list[InvoiceIssued], issuing: Issuing, provisional: bool) -> dict[str, Any]:
     causes = issuing.causes.get(account, ())  # an account that is new in a revision has them too
     if not earlier:
         return {"kind": "provisional" if provisional else "original", "adjusts": None, "causes": causes}
     first = earlier[0]
     if issuing.on < first.issued_on:
         raise IllegalMove(
-            f"An adjustment cannot be dated {issuing.on}: invoice {first.number} is dated {first.issued_on}."
+            _BEFORE_ITS_INVOICE.filled(on=issuing.on, number=first.number, issued_on=first.issued_on)
         )
     settled = next((invoice for invoice in earlier if invoice.kind != "provisional"), None)
     late = settled is not None and issuing.on > months_after(settled.issued_on, 1)

@@ -4,8 +4,9 @@ A deadline that passes leaves the operator's version standing, and that version 
 the next move and changes an event's label, and never changes a settlement.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import ClassVar
 
 from domain.billing.confirmation_steps import (
     STEP_TO,
@@ -14,7 +15,6 @@ from domain.billing.confirmation_steps import (
     EventReviewOpened,
     ReviewStep,
 )
-from domain.billing.working_days import WorkingDays
 from domain.errors import IllegalMove, NotFound
 from domain.facts.operations import OperatingEventLogged
 from domain.market_time import ONE_DAY, Span
@@ -25,15 +25,14 @@ from domain.procedure.deadlines import (
     WORKING_DAYS_TO_AGREE,
     WORKING_DAYS_TO_REVIEW,
 )
-from domain.procedure.order import require_in_order
+from domain.messages import Action, Message, Term, joined, label, terms
+from domain.procedure.articles import DECISION_13, cite
+from domain.procedure.life_cycle import Awaited, Due, Life, Move, Taken, Within
+from domain.procedure.working_days import WorkingDays
 
-_MAY_FOLLOW = {
-    "declared": ("", "declared"),
-    "determined": ("", "declared", "determined"),
-    "contested": ("determined",),
-    "confirmed": ("declared", "determined", "contested"),
-    "withdrawn": ("declared", "determined", "contested"),
-}
+STANDINGS = terms("awaiting the operator", "open to contest", "in talks", "lapsed", "stands", "provisional")
+_UNSETTLED = ("declared", "determined", "contested")
+_STATUS_AFTER = {step: status for status, step in STEP_TO.items()}
 _WHILE_OPEN = {"declared": "awaiting the operator", "determined": "open to contest", "contested": "in talks"}
 _AFTERWARDS = {"declared": "lapsed", "determined": "stands", "contested": "provisional"}
 
@@ -44,38 +43,107 @@ def day_d(event: OperatingEventLogged) -> date:
 
 
 @dataclass(frozen=True)
-class Review:
+class Review(Life):
+    MOVES: ClassVar = {
+        "open": Move(to="open", after=("",)),
+        "close": Move(to="closed", after=("open",)),
+    }
+    _TO_REVIEW = Within(working_days=WORKING_DAYS_TO_REVIEW, since="open")
+    AWAITED = (
+        Awaited(
+            kind="review_events",
+            text=label("Finish the monthly review of {plant}'s events"),
+            role="operator",
+            during=("open",),
+            due=_TO_REVIEW,
+            article=cite(DECISION_13, "55(2)"),
+        ),
+    )
+
     plant: str
     month: Span
     steps: tuple[ReviewStep, ...]
     calendar: WorkingDays
 
     @property
+    def title(self) -> Message:
+        return Message("review.title", "The review of {plant} for {month}", plant=self.plant, month=self.month)
+
+    @property
+    def history(self) -> list[Taken]:
+        return [Taken("close" if isinstance(step, EventReviewClosed) else "open", step.on) for step in self.steps]
+
+    @property
     def closed(self) -> bool:
-        return any(isinstance(step, EventReviewClosed) for step in self.steps)
+        return self.status == "closed"
 
     @property
     def deadline(self) -> date | None:
-        return self.calendar.after(self.steps[0].on, WORKING_DAYS_TO_REVIEW) if self.steps else None
+        return self._TO_REVIEW(self).on if self.steps else None
+
+    def awaited(self) -> list[Awaited]:
+        return [replace(each, text=each.text.filled(plant=self.plant)) for each in super().awaited()]
 
     def is_open(self, on: date) -> bool:
-        return self.deadline is not None and not self.closed and self.steps[0].on <= on <= self.deadline
+        return self.status == "open" and self.status_since <= on <= self._TO_REVIEW(self).on
 
     def open(self, on: date) -> EventReviewOpened:
-        if self.steps:
-            raise IllegalMove(f"The review of {self.plant} for {self.month} was opened on {self.steps[0].on}.")
+        self.require("open", on)
         if on <= self.month.last:
-            raise IllegalMove(f"The review of {self.month} cannot be opened on {on}, before the month has ended.")
+            too_early = Message(
+                "review.too_early", "The review of {month} cannot be opened on {on}, before the month has ended."
+            )
+            raise IllegalMove(too_early.filled(month=self.month, on=on))
         return EventReviewOpened(plant=self.plant, month=str(self.month), on=on)
 
     def close(self, on: date) -> EventReviewClosed:
-        if self.closed or not self.steps or on < self.steps[0].on:
-            raise IllegalMove(f"No review of {self.plant} for {self.month} is open on {on}.")
+        self.require("close", on)
         return EventReviewClosed(plant=self.plant, month=str(self.month), on=on)
+
+    def why_not(self, move: str) -> Message:
+        if move == "open":
+            return Message("review.opened", "{whose} was opened on {on}.", whose=self.title, on=self.steps[0].on)
+        return Message("review.none", "No review of {plant} for {month} is open.", plant=self.plant, month=self.month)
 
 
 @dataclass(frozen=True)
-class Confirmation:
+class Confirmation(Life):
+    """A move is named for the status that it leads to."""
+
+    MOVES: ClassVar = {
+        "declared": Move(to="declared", after=("", "declared")),
+        "determined": Move(to="determined", after=("", "declared", "determined")),
+        "contested": Move(to="contested", after=("determined",)),
+        "confirmed": Move(to="confirmed", after=_UNSETTLED),
+        "withdrawn": Move(to="withdrawn", after=_UNSETTLED),
+    }
+    AWAITED = (
+        Awaited(
+            kind="confirm_event",
+            text=label("Confirm or determine the event; the declaration stays open until {last}"),
+            role="operator",
+            during=("declared",),
+            due=lambda life: CONFIRM_EVENTS.due(day_d(life.latest)),
+            article=cite(DECISION_13, "21(2)"),
+        ),
+        Awaited(
+            kind="contest_event",
+            text=label("Contest the operator's version, or it stands"),
+            role="generator",
+            during=("determined",),
+            due=lambda life: Due(life.deadline),
+            article=cite(DECISION_13, 54),
+        ),
+        Awaited(
+            kind="agree_event",
+            text=label("Agree the contested event"),
+            role="operator",
+            during=("contested",),
+            due=lambda life: Due(life.deadline),
+            article=cite(DECISION_13, "54(3)(b)"),
+        ),
+    )
+
     event: str
     latest: OperatingEventLogged | None  # the last version recorded, by a step or by an import
     counted: OperatingEventLogged | None  # the version that settlement uses
@@ -83,7 +151,19 @@ class Confirmation:
     calendar: WorkingDays
 
     @property
+    def title(self) -> Message:
+        return Message("event.title", "Event {event}", event=self.event)
+
+    @property
+    def history(self) -> list[Taken]:
+        return [Taken(_STATUS_AFTER[type(step)], step.on) for step in self.steps]
+
+    def awaited(self) -> list[Awaited]:
+        return [replace(each, text=each.text.filled(last=self.deadline)) for each in super().awaited()]
+
+    @property
     def status(self) -> str:
+        """An import sets it too, with no step."""
         return self.latest.status if self.latest else ""
 
     @property
@@ -109,27 +189,34 @@ class Confirmation:
 
     def move(self, version: OperatingEventLogged, on: date, in_review: bool = False) -> ConfirmationStep:
         """The step to `version.status`. An open monthly review may confirm or withdraw anything."""
-        require_in_order(on, (step.on for step in self.steps), f"event {self.event}")
+        self.require_in_order(on)
         if self.latest is None and version.status in ("contested", "withdrawn"):
-            raise NotFound(f"There is no event {self.event!r}.")
+            raise NotFound(Message("event.unknown", "There is no event {event!r}.", event=self.event))
         obstacle = self._obstacle(version, on)
         reviewable = version.status == "confirmed" or version.status == "withdrawn" != self.status
         if obstacle and not (in_review and reviewable):
-            ways = " It can still be done in the monthly review (`vwem event review`)." if reviewable else ""
-            raise IllegalMove(f"Event {self.event} cannot be {version.status}: {obstacle}.{ways}")
+            remedy = Message("event.reviewable", "It can still be done in the monthly review ({action}).")
+            refusal = obstacle.filled(whose=self.title, wanted=Term(version.status))
+            raise IllegalMove(joined([refusal, remedy.filled(action=Action("event review")) if reviewable else None]))
         late = version.status in ("declared", "determined") and on > CONFIRM_EVENTS.for_day(day_d(version))
         month = str(Span.month_of(version.start.date()))
         return STEP_TO[version.status](event=self.event, month=month, on=on, late=late, in_review=bool(obstacle))
 
-    def _obstacle(self, version: OperatingEventLogged, on: date) -> str:
+    def _obstacle(self, version: OperatingEventLogged, on: date) -> Message | None:
         if self.latest and version.end and vars(self.latest) == vars(version) | {"end": None}:
-            return ""  # it was still running, and now has its end
-        if self.status not in _MAY_FOLLOW[version.status]:
-            return f"it is {self.status or 'neither declared nor determined'}"
+            return None  # it was still running, and now has its end
+        if not self.allows(version.status):
+            if not self.status:
+                return Message("event.not_begun", "{whose} cannot be {wanted}: it is neither declared nor determined.")
+            obstacle = Message("event.not_allowed", "{whose} cannot be {wanted}: it is {status}.")
+            return obstacle.filled(status=Term(self.status))
         deadline = self.deadline
         if deadline is None or on <= deadline or self._changes_nothing_that_stands(version):
-            return ""
-        return f"it has been {self.status} past its deadline, {deadline}"
+            return None
+        obstacle = Message(
+            "event.too_late", "{whose} cannot be {wanted}: it has been {status} past its deadline, {deadline}."
+        )
+        return obstacle.filled(status=Term(self.status), deadline=deadline)
 
     def _changes_nothing_that_stands(self, version: OperatingEventLogged) -> bool:
         """These need no deadline: a lapsed declaration being dealt with, or agreement with the operator's version."""

@@ -5,8 +5,20 @@ from typing import Literal
 from domain.billing.step import Step
 from domain.event import Frozen, Source
 from domain.facts.values import Day, Money
+from domain.messages import terms
 
 Outcome = Literal["upheld", "partly_upheld", "rejected"]
+STEP_NAMES = terms(
+    "CorrectionsProposed",
+    "DisputeAnswered",
+    "DisputeEscalated",
+    "DisputeOpened",
+    "DisputeResolved",
+    "DisputeWithdrawn",
+    "EvidenceAttached",
+    "TalksExtended",
+    "TimeBarWaived",
+)
 
 
 class DisputeStep(Step):

@@ -1,20 +1,19 @@
 """A dispute's life cycle (PPA Art. 8(2) and 13; Circular 45, Art. 126)."""
 
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from typing import Any, TypeVar, get_args
 
+from domain.billing import dispute_cycle as cycle
 from domain.billing import dispute_steps as stored
 from domain.billing.dispute_steps import DisputeOpened, DisputeStep, Outcome
 from domain.errors import IllegalMove, Refusal
 from domain.invoices import Cause
-from domain.procedure.order import require_in_order
+from domain.messages import Action, Message, Term
+from domain.procedure.life_cycle import Life, Taken
 
 S = TypeVar("S", bound=DisputeStep)
 
-TO_RAISE = timedelta(days=30)
-TO_ANSWER = timedelta(days=15)
-TALKS_ON_A_PAYMENT, OTHER_TALKS = timedelta(days=15), timedelta(days=60)
 OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
 MOST_OPEN = 200  # that one participant has raised
 MOST_FILES = 100
@@ -27,13 +26,16 @@ def dispute_id(serial: int) -> str:
 
 
 @dataclass(frozen=True)
-class Dispute:
+class Dispute(Life):
     """Each move returns the event to record, or raises with the reason why it cannot be made."""
+
+    MOVES = cycle.MOVES
+    AWAITED = cycle.AWAITED
 
     opened: DisputeOpened
     later: tuple[DisputeStep, ...] = ()
     positions: tuple[int, ...] = field(default=(), compare=False)  # of its steps, when it was read from a ledger
-    notices: tuple[str, ...] = field(default=(), compare=False)  # of the step that returned it
+    notices: tuple[Message, ...] = field(default=(), compare=False)  # of the step that returned it
 
     @property
     def id(self) -> str:
@@ -47,6 +49,14 @@ class Dispute:
     def steps(self) -> tuple[DisputeStep, ...]:
         return self.opened, *self.later
 
+    @property
+    def title(self) -> Message:
+        return Message("dispute.title", "Dispute {dispute}", dispute=self.id)
+
+    @property
+    def history(self) -> list[Taken]:
+        return [Taken(cycle.move_of(step), step.on) for step in self.steps]
+
     def taken(self, kind: type[S]) -> list[S]:
         return [step for step in self.later if isinstance(step, kind)]
 
@@ -55,7 +65,7 @@ class Dispute:
 
     @property
     def ended(self) -> bool:
-        return isinstance(self.steps[-1], stored.DisputeResolved | stored.DisputeWithdrawn)
+        return self.status in cycle.ENDINGS
 
     @property
     def barred(self) -> bool:
@@ -64,19 +74,6 @@ class Dispute:
     @property
     def won(self) -> bool:
         return self.status in ("upheld", "partly_upheld")
-
-    @property
-    def status(self) -> str:
-        """`time_barred`, `open`, `answered`, `escalated`, `withdrawn`, or the outcome."""
-        if isinstance(last := self.steps[-1], stored.DisputeResolved):
-            return last.outcome
-        reached = {
-            "withdrawn": self.ended,
-            "time_barred": self.barred,
-            "escalated": self.taken(stored.DisputeEscalated),
-            "answered": self.current_answer,
-        }
-        return next((status for status, holds in reached.items() if holds), "open")
 
     @property
     def evidence(self) -> list[stored.EvidenceAttached]:
@@ -99,7 +96,7 @@ class Dispute:
             return range(0)
         return range(self.positions[-1] + 1, self.positions[-1] + 1 + last.corrections)
 
-    def is_behind(self, cause: Cause) -> bool:
+    def brought_about(self, cause: Cause) -> bool:
         """Only what its resolution recorded was won in it, whatever another import's reason says."""
         won = self.corrections_at
         return max(won.start, cause.first_position) < min(won.stop, cause.last_position + 1)
@@ -107,10 +104,8 @@ class Dispute:
     @property
     def current_answer(self) -> stored.DisputeAnswered | None:
         """An answer belongs to the proposal that it answered."""
-        exchange = (
-            s for s in reversed(self.later) if isinstance(s, stored.DisputeAnswered | stored.CorrectionsProposed)
-        )
-        last = next(exchange, None)
+        exchange = (stored.DisputeAnswered, stored.CorrectionsProposed)
+        last = next((step for step in reversed(self.later) if isinstance(step, exchange)), None)
         return last if isinstance(last, stored.DisputeAnswered) else None
 
     @property
@@ -125,11 +120,11 @@ class Dispute:
     def answer_by(self) -> date:
         """A proposal that outdates an answer starts the time again."""
         reopening = (step.on for step in self.taken(stored.CorrectionsProposed) if self.before(step).current_answer)
-        return max([self._running_since, *reopening]) + TO_ANSWER
+        return max([self._running_since, *reopening]) + cycle.TO_ANSWER
 
     @property
     def talks_until(self) -> date:
-        usual = TALKS_ON_A_PAYMENT if self.opened.subject == "invoice" else OTHER_TALKS
+        usual = cycle.TALKS_ON_A_PAYMENT if self.opened.subject == "invoice" else cycle.OTHER_TALKS
         return max([self._running_since + usual, *(step.until for step in self.taken(stored.TalksExtended))])
 
     @property
@@ -137,75 +132,103 @@ class Dispute:
         return next((step.on for step in self.taken(stored.TimeBarWaived)), self.opened.on)
 
     def accept(self, on: date, by: str, text: str) -> stored.TimeBarWaived:
-        step = self._step(on, by or self.opened.against, text, only=self.opened.against, even_if_barred=True)
-        if not self.barred:
-            raise IllegalMove(f"Dispute {self.id} is not time-barred, so it needs no accepting.")
-        return stored.TimeBarWaived(**step)
+        respondent = self.opened.against
+        return stored.TimeBarWaived(**self._step("accept", on, by or respondent, text, only=respondent))
 
     def answer(self, on: date, by: str, text: str) -> stored.DisputeAnswered:
         """A late answer is still an answer; its date shows that it was late."""
-        step = self._step(on, by or self.opened.against, text, only=self.opened.against)
+        respondent = self.opened.against
+        step = self._step("answer", on, by or respondent, text, only=respondent)
         if not text:
-            raise Refusal("An answer needs its text.")
+            raise Refusal(Message("dispute.no_answer", "An answer needs its text."))
         if self.current_answer:
-            raise IllegalMove(f"Dispute {self.id} has been answered. Attach anything further as evidence.")
+            raise self._illegal(
+                Message("dispute.answered", "{whose} has been answered. Attach anything further as evidence.")
+            )
         return stored.DisputeAnswered(**step)
 
     def extend(self, on: date, by: str, text: str, until: date) -> stored.TalksExtended:
-        step = self._in_talks(on, by, text)
+        step = self._step("extend", on, by, text)
         if until <= self.talks_until or until < on:
-            raise IllegalMove(f"Talks run until {self.talks_until}. An extension must end later, and not before {on}.")
+            too_short = Message(
+                "dispute.no_extension", "Talks run until {until}. An extension must end later, and not before {on}."
+            )
+            raise IllegalMove(too_short.filled(until=self.talks_until, on=on))
         return stored.TalksExtended(**step, until=until)
 
     def escalate(self, on: date, by: str, text: str) -> stored.DisputeEscalated:
-        step = self._in_talks(on, by, text)
+        step = self._step("escalate", on, by, text)
         if on <= self.talks_until:
-            raise IllegalMove(f"Talks on dispute {self.id} run until {self.talks_until}. Escalate it after that day.")
+            too_soon = Message(
+                "dispute.in_talks", "Talks on dispute {dispute} run until {until}. Escalate it after that day."
+            )
+            raise IllegalMove(too_soon.filled(dispute=self.id, until=self.talks_until))
         return stored.DisputeEscalated(**step)
 
     def withdraw(self, on: date, by: str, text: str) -> stored.DisputeWithdrawn:
         claimant = self.opened.by
-        return stored.DisputeWithdrawn(**self._step(on, by or claimant, text, only=claimant, even_if_barred=True))
+        return stored.DisputeWithdrawn(**self._step("withdraw", on, by or claimant, text, only=claimant))
 
     def attach(self, on: date, by: str, name: str, digest: str, size: int) -> stored.EvidenceAttached:
-        step = self._step(on, by, "", even_if_barred=True)
-        if not 0 < size <= MOST_FILE_BYTES:
-            raise Refusal(f"{name} is {'too large' if size else 'empty'}. Evidence is a file of at most 10 MiB.")
+        step = self._step("attach", on, by, "")
+        if not size:
+            raise Refusal(Message("evidence.empty", "{name} is empty. Evidence is a file of at most 10 MiB.", name=name))
+        if size > MOST_FILE_BYTES:
+            raise Refusal(
+                Message("evidence.too_large", "{name} is too large. Evidence is a file of at most 10 MiB.", name=name)
+            )
         if len(self.evidence) >= MOST_FILES:
-            raise IllegalMove(f"A dispute holds at most {MOST_FILES} files. Put several in one zip file.")
+            full = Message("evidence.too_many", "A dispute holds at most {most} files. Put several in one zip file.")
+            raise IllegalMove(full.filled(most=MOST_FILES))
         return stored.EvidenceAttached(**step, name=name, digest=digest, size=size)
 
     def propose(self, on: date, by: str, facts: int) -> stored.CorrectionsProposed:
         """Only the claimant proposes, since upholding means granting what it asked for."""
-        step = self._step(on, by or self.opened.by, "", only=self.opened.by, even_if_barred=True)
+        step = self._step("propose", on, by or self.opened.by, "", only=self.opened.by)
         if facts > MOST_PROPOSED_FACTS:
-            raise Refusal(f"A proposal changes at most {MOST_PROPOSED_FACTS:,} rows or subject-days, not {facts:,}.")
-        return stored.CorrectionsProposed(**step, proposal=len(self.taken(stored.CorrectionsProposed)) + 1, facts=facts)
+            too_many = Message(
+                "dispute.proposal_too_large", "A proposal changes at most {most:,} rows or subject-days, not {count:,}."
+            )
+            raise Refusal(too_many.filled(most=MOST_PROPOSED_FACTS, count=facts))
+        number = len(self.taken(stored.CorrectionsProposed)) + 1
+        return stored.CorrectionsProposed(**step, proposal=number, facts=facts)
 
     def resolve(self, on: date, by: str, text: str, outcome: str, corrections: int = 0) -> stored.DisputeResolved:
         if outcome not in OUTCOMES:
-            raise Refusal(f"{outcome[:60]!r} is not an outcome. Write upheld, partly_upheld, rejected or withdrawn.")
-        step = self._step(on, by, text, even_if_barred=outcome == "rejected")
+            unknown = Message(
+                "dispute.no_outcome", "{outcome!r} is not an outcome. Write upheld, partly_upheld, rejected or withdrawn."
+            )
+            raise Refusal(unknown.filled(outcome=outcome[:60]))
+        step = self._step(outcome, on, by, text)
         if by == self.opened.by and outcome != "rejected":
-            raise IllegalMove(f"{by} raised dispute {self.id}, so it cannot uphold it.")
+            own = Message("dispute.own_claim", "{by} raised dispute {dispute}, so it cannot uphold it.")
+            raise IllegalMove(own.filled(by=by, dispute=self.id))
         return stored.DisputeResolved.model_validate({**step, "outcome": outcome, "corrections": corrections})
 
-    def _in_talks(self, on: date, by: str, text: str) -> dict[str, Any]:
-        step = self._step(on, by, text)
-        if self.taken(stored.DisputeEscalated):
-            raise IllegalMove(f"Dispute {self.id} is already with the regulator.")
-        return step
-
-    def _step(self, on: date, by: str, text: str, only: str = "", even_if_barred: bool = False) -> dict[str, Any]:
-        last = self.steps[-1]
+    def why_not(self, move: str) -> Message:
         if self.ended:
-            raise IllegalMove(f"Dispute {self.id} ended on {last.on}: it was {self.status.replace('_', ' ')}.")
-        if self.barred and not even_if_barred:
-            raise IllegalMove(
-                f"Dispute {self.id} is time-barred: it was raised more than {TO_RAISE.days} days after the invoice. "
-                f"It goes on only if {self.opened.against} accepts it (`vwem dispute accept {self.id}`)."
-            )
-        require_in_order(on, [last.on], f"dispute {self.id}")
-        if by and by not in (allowed := (only,) if only else self.parties):
-            raise IllegalMove(f"In dispute {self.id} this step is for {' or '.join(allowed)}, not for {by}.")
+            why = Message("dispute.ended", "{whose} ended on {on}: it was {status}.")
+            why = why.filled(on=self.status_since, status=Term(self.status))
+        elif move == "accept":
+            why = Message("dispute.not_barred", "{whose} is not time-barred, so it needs no accepting.")
+        elif self.barred:
+            why = Message(
+                "dispute.barred",
+                "{whose} is time-barred: it was raised more than {days} days after the invoice. "
+                "It goes on only if {other} accepts it ({action}).",
+            ).filled(days=cycle.TO_RAISE.days, other=self.opened.against, action=Action("dispute accept"))
+        else:
+            why = Message("dispute.escalated", "{whose} is already with the regulator.")
+        return why.filled(whose=self.title)
+
+    def _step(self, move: str, on: date, by: str, text: str, only: str = "") -> dict[str, Any]:
+        self.require(move, on)
+        allowed = (only,) if only else self.parties
+        if by and by not in allowed:
+            others = Message("dispute.not_theirs", "In dispute {dispute} this step is for {allowed}, not for {by}.")
+            either = Message("list.either", "{one} or {other}", one=allowed[0], other=allowed[-1])
+            raise IllegalMove(others.filled(dispute=self.id, allowed=only or either, by=by))
         return {"dispute": self.id, "month": self.opened.month, "on": on, "by": by, "text": text}
+
+    def _illegal(self, why: Message) -> IllegalMove:
+        return IllegalMove(why.filled(whose=self.title))

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from domain.billing.tables import Edge, EventTimeEvidenced, OutageTimeEvidenced
 from domain.market_time import second_of
-from domain.procedure.articles import event_article
+from domain.messages import Message, Term
+from domain.procedure.articles import APPENDIX_III, cite, event_article
 
 
 class Ranking(NamedTuple):
@@ -14,11 +15,13 @@ class Ranking(NamedTuple):
     article: int
     start: tuple[str, ...]
     end: tuple[str, ...]
-    only_in: str = ""  # the text that has the article, if Decision 13 does not
+    only_in: Message | None = None  # the text that has the article, if Decision 13 does not
 
 
-_LOG_FIRST, _BREAKER_FIRST = ("dim", "dcs", "report"), ("dcs", "dim", "report")
-_TEST, _GAS_TURBINE_TEST = Ranking(39, ("dim", "dcs"), _BREAKER_FIRST), Ranking(39, ("dcs", "dim"), _BREAKER_FIRST)
+_LOG_FIRST = ("dim", "dcs", "report")
+_BREAKER_FIRST = ("dcs", "dim", "report")
+_TEST = Ranking(39, ("dim", "dcs"), _BREAKER_FIRST)
+_GAS_TURBINE_TEST = Ranking(39, ("dcs", "dim"), _BREAKER_FIRST)
 _ENDS_AT_THE_EARLIEST = Ranking(40, (), _LOG_FIRST)
 _RANKINGS = {
     "paid_start": Ranking(36, ("dcs", "report", "dim"), _LOG_FIRST),
@@ -33,7 +36,7 @@ _RANKINGS = {
     "synchronous_condenser": Ranking(50, ("dim", "report"), _LOG_FIRST),
     "single_cycle": Ranking(51, _BREAKER_FIRST, ("dcs", "dim")),
     "secondary_fuel": Ranking(52, ("dcs", "dim"), ("dcs", "dim")),
-    "slow_start": Ranking(54, ("dim",), _LOG_FIRST, only_in="Circular 16, App. III"),
+    "slow_start": Ranking(54, ("dim",), _LOG_FIRST, only_in=APPENDIX_III),
     "frequency_control": Ranking(53, ("dim", "scada", "report"), ("dim", "scada", "report")),
 }
 
@@ -41,11 +44,13 @@ _RANKINGS = {
 class Ruling(NamedTuple):
     evidence: EventTimeEvidenced
     article: int
-    citation: str
+    citation: Message
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Message:
         found = self.evidence
-        return f"the {found.source} evidence puts its {found.edge} at {found.time} ({self.citation})"
+        ruling = Message("evidence.ruling", "the {source} evidence puts its {edge} at {time} ({article})")
+        return ruling.filled(source=Term(found.source), edge=Term(found.edge), time=found.time, article=self.citation)
 
 
 def rulings(
@@ -62,11 +67,11 @@ def rulings(
             if piece.edge not in best or rank < best[piece.edge][0]:
                 best[piece.edge] = rank, piece
     own_text = ranking.only_in
-    citation = f"{own_text} Art. {ranking.article}" if own_text else event_article(ranking.article, rulebook)
+    citation = cite(own_text, ranking.article) if own_text else event_article(ranking.article, rulebook)
     return {edge: Ruling(piece, ranking.article, citation) for edge, (_, piece) in best.items()}
 
 
 def stop_ruling(evidence: Iterable[OutageTimeEvidenced]) -> OutageTimeEvidenced | None:
     """For a trip or the start of a repair (Art. 44-45). A boiler has no breaker of its own (Art. 46-47)."""
-    ranked = (e for e in evidence if e.source in _LOG_FIRST and not (e.boiler and e.source == "dcs"))
+    ranked = (each for each in evidence if each.source in _LOG_FIRST and not (each.boiler and each.source == "dcs"))
     return min(ranked, key=lambda piece: _LOG_FIRST.index(piece.source), default=None)

@@ -1,6 +1,5 @@
 """Interest on late amounts (PPA Art. 8(3)): actual/365, added to the balance monthly and at each payment."""
 
-import calendar
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -8,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from domain.exact import round_half_away
+from domain.procedure.dates import months_after
 
 MARGIN = Fraction(3, 100)
 DAYS_A_YEAR = 365
@@ -50,12 +50,6 @@ class Owed:
     @property
     def total(self) -> int:
         return self.principal + self.interest
-
-
-def months_after(day: date, months: int) -> date:
-    """The same day of a later month, or that month's last."""
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
 class _Running:

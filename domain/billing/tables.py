@@ -7,9 +7,11 @@ from pydantic import Field
 from domain.facts.fact import Record
 from domain.facts.values import Day, Id, Moment, OptionalId, SignedPrice, Text
 from domain.market_time import Span
+from domain.messages import terms
 
 Edge = Literal["start", "end"]
 EvidenceSource = Literal["dim", "dcs", "scada", "report"]
+NAMES = terms(Edge, EvidenceSource)
 
 
 class EventTimeEvidenced(Record):

@@ -1,25 +1,28 @@
 """Each rulebook's fixed deadlines with their articles, and the dates that they fall on."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from domain.billing.working_days import WorkingDays
 from domain.market_time import Span
+from domain.messages import Message
+from domain.procedure import articles as law
 from domain.procedure import deadlines as steps
+from domain.procedure.working_days import WorkingDays
 from domain.procedure.deadlines import Daily, Monthly
 from domain.rulebooks import default_rulebook
 
 Articles = Mapping[Daily | Monthly, str]
+Timetable = dict[Daily | Monthly, Message]
 S = TypeVar("S", Daily, Monthly)
 
 
-def _in(instrument: str, articles: Articles) -> dict[Daily | Monthly, str]:
-    return {step: f"{instrument} Art. {article}" for step, article in articles.items()}
+def _in(instrument: Message, articles: Articles) -> Timetable:
+    return {step: law.cite(instrument, article) for step, article in articles.items()}
 
 
-def _of_a_circular(circular: str, metering: str, prices: int, data: int) -> dict[Daily | Monthly, str]:
+def _of_a_circular(circular: Message, metering: str, prices: int, data: int) -> Timetable:
     """The three circulars set the same times, in articles that follow each other in the same way."""
     daily = data + 1
     monthly = data + 2
@@ -36,7 +39,7 @@ def _of_a_circular(circular: str, metering: str, prices: int, data: int) -> dict
         steps.REGISTER_DIFFERENCE: f"{monthly}(2)",
         steps.MONTHLY_STATEMENT: f"{monthly}(3)",
     }
-    return _in(f"{circular},", articles)
+    return _in(circular, articles)
 
 
 _DECISION_23: Articles = {
@@ -51,37 +54,37 @@ _DECISION_23: Articles = {
     steps.PAY_INVOICE: "37(4)",
 }
 _DAYS_EVENTS: Articles = {steps.DECLARE_EVENTS: "21(1)", steps.CONFIRM_EVENTS: "21(2)", steps.CHECK_METERS: "21(3)"}
-_DECISION_13 = _in("Decision 13,", {**_DAYS_EVENTS, steps.BUYERS_DATA: "21(5)"})
+_DECISION_13 = _in(law.DECISION_13, {**_DAYS_EVENTS, steps.BUYERS_DATA: "21(5)"})
 _APPENDIX_IV: Articles = {
     steps.BUYERS_DATA: "1(2)",
     steps.OUTAGES_FORM: "1(3)",
     steps.SEND_MONTHS_EVENTS: "2(1)",
     steps.AGREE_MONTHS_EVENTS: "2(2)",
 }
-_APPENDICES = _in("Circular 16, App. III", _DAYS_EVENTS) | _in("Circular 16, App. IV", _APPENDIX_IV)
+_APPENDICES = _in(law.APPENDIX_III, _DAYS_EVENTS) | _in(law.APPENDIX_IV, _APPENDIX_IV)
 
-TIMETABLES: Mapping[str, Articles] = {
-    "vcgm-2012": _in("Decision 23,", _DECISION_23),
-    "vwem-2019": _DECISION_13 | _of_a_circular("Circular 45", "74(2)(e)", prices=85, data=101),
-    "vwem-2025": _APPENDICES | _of_a_circular("Circular 16", "76(2)(g)", prices=87, data=104),
+TIMETABLES: Mapping[str, Timetable] = {
+    "vcgm-2012": _in(law.DECISION_23, _DECISION_23),
+    "vwem-2019": _DECISION_13 | _of_a_circular(law.CIRCULAR_45, "74(2)(e)", prices=85, data=101),
+    "vwem-2025": _APPENDICES | _of_a_circular(law.CIRCULAR_16, "76(2)(g)", prices=87, data=104),
     # Circular 16's appendices stand in for Circular 29's.
-    "vwem-2026": _APPENDICES | _of_a_circular("Circular 29", "81(2)(g)", prices=92, data=109),
+    "vwem-2026": _APPENDICES | _of_a_circular(law.CIRCULAR_29, "81(2)(g)", prices=92, data=109),
 }
 
 
-class _Due(NamedTuple):
+@dataclass(frozen=True)
+class Deadline:
     on: date
     hour: str
     role: str
     about: str  # the trading day or the month
-    text: str
+    text: Message
+    step: str
+    article: Message
 
-
-class Deadline(_Due):
-    """The step's name and article stand outside the tuple, which scripts unpack into five."""
-
-    step = ""
-    article = ""
+    def __iter__(self) -> Iterator[object]:
+        """Scripts unpack it into five."""
+        return iter((self.on, self.hour, self.role, self.about, self.text))
 
 
 def as_set_by(rulebook: str, step: S) -> S:
@@ -95,18 +98,18 @@ def timetable(
 ) -> list[Deadline]:
     """For each day of the span, and each month that ends in it, under that day's rulebook."""
     found = (deadline for day in span for deadline in _set_by(day, TIMETABLES[rulebook_on(day)], calendar))
-    return sorted(found, key=lambda deadline: (deadline.on, deadline.hour or "24:00", deadline))
+    return sorted(found, key=lambda deadline: (deadline.on, deadline.hour or "24:00", *map(str, deadline)))
 
 
-def _set_by(day: date, articles: Articles, calendar: WorkingDays) -> Iterator[Deadline]:
+def article_of(rulebook: str, step: Daily | Monthly) -> Message | None:
+    return TIMETABLES[rulebook].get(step)
+
+
+def _set_by(day: date, articles: Timetable, calendar: WorkingDays) -> Iterator[Deadline]:
     month = Span.month_of(day)
     for step, article in articles.items():
         if isinstance(step, Daily):
-            deadline = Deadline(step.for_day(day), step.hour, step.role, str(day), step.text)
+            due = step.due(day)
+            yield Deadline(due.on, due.hour, step.role, str(day), step.text, step.name, article)
         elif day == month.last:
-            deadline = Deadline(step.for_month(month, calendar), "", step.role, str(month), step.text)
-        else:
-            continue
-        deadline.step = step.name
-        deadline.article = article
-        yield deadline
+            yield Deadline(step.for_month(month, calendar), "", step.role, str(month), step.text, step.name, article)

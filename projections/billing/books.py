@@ -43,6 +43,10 @@ class Balance:
         return self.principal + self.interest
 
     @property
+    def payable(self) -> int:
+        return self.total - self.withheld
+
+    @property
     def days_overdue(self) -> int:
         return max((self.on - self.invoice.due_on).days, 0) if self.total else 0
 
@@ -133,7 +137,7 @@ class Books:
 
     def _won_from(self, cause: Cause, first: InvoiceIssued) -> Iterator[date]:
         """A correction can move other parties' invoices too, but they won nothing."""
-        for opened in (dispute.opened for dispute in self.disputes.values() if dispute.is_behind(cause)):
+        for opened in (dispute.opened for dispute in self.disputes.values() if dispute.brought_about(cause)):
             disputed = self.invoice(opened.invoice) if opened.invoice else first
             if disputed.account == first.account and opened.by in first.account[:2]:
                 yield (disputed if disputed.month == first.month else first).due_on

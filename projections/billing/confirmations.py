@@ -8,7 +8,8 @@ from domain.billing.confirmation_steps import ConfirmationStep, ReviewStep
 from domain.billing.confirmations import Confirmation, Review
 from domain.billing.evidence import Ruling, rulings
 from domain.billing.tables import Edge, EventTimeEvidenced
-from domain.billing.working_days import WorkingDays
+from domain.messages import Message, Term, Text, label
+from domain.procedure.working_days import WorkingDays
 from domain.facts.operations import OperatingEventLogged
 from domain.market_time import Span
 from projections.billing.paid_starts import Condition, check_paid_start, unmet
@@ -18,6 +19,8 @@ from projections.facts.registry import Registry
 from projections.facts.wording import describe
 from projections.operations.fault_stops import fault_stop_warnings
 from projections.settlement.operating_events import counted_version
+
+_NOT_MET = Message("paid_start.not_met", "this condition of a paid start is not met: {condition}")
 
 
 @dataclass(frozen=True)
@@ -30,13 +33,20 @@ class EventStanding:
     deadline: date | None
     steps: tuple[ConfirmationStep, ...]
     conditions: list[Condition]  # of a paid start
-    warnings: list[str]
-    notices: tuple[str, ...] = ()  # of the step that returned it
+    warnings: list[Text]
+    notices: tuple[Message, ...] = ()  # of the step that returned it
+
+
+def _touches(confirmation: Confirmation, span: Span) -> bool:
+    versions = (confirmation.latest, confirmation.counted)
+    return any(version and version.market_days().overlaps(span) for version in versions)
 
 
 class EventRegister:
     def __init__(self, facts: Facts, calendar: WorkingDays) -> None:
-        self._facts, self._calendar, self.registry = facts, calendar, Registry(facts)
+        self._facts = facts
+        self._calendar = calendar
+        self.registry = Registry(facts)
 
     def confirmation(self, event: str) -> Confirmation:
         history = self._facts.reader.streams(OperatingEventLogged.KIND, [event])
@@ -51,7 +61,7 @@ class EventRegister:
         histories = self._facts.histories(OperatingEventLogged, span)
         steps = by_key(self._facts.reader.streams(ConfirmationStep.KIND, histories))
         found = (self._confirmation(name, history, steps.get(name, [])) for name, history in sorted(histories.items()))
-        return [c for c in found if any(v and v.market_days().overlaps(span) for v in (c.latest, c.counted))]
+        return [confirmation for confirmation in found if _touches(confirmation, span)]
 
     def review(self, plant: str, month: Span) -> Review:
         steps = self._facts.reader.streams(ReviewStep.KIND, [f"{plant}|{month}"])
@@ -85,18 +95,18 @@ class EventRegister:
             by_event.setdefault(piece.event, []).append(piece)
         return by_event
 
-    def in_words(self, event: str, subject: str | None) -> dict[str, str]:
+    def in_words(self, event: str, subject: str | None) -> dict[Text, Text]:
         """What a step on the event would rest on. The id may once have been another subject's, which is not shown."""
         confirmation = self.confirmation(event)
         if confirmation.latest is None:
             return {}
         if confirmation.latest.subject != subject:
-            return {"Its last version": "on another subject"}
-        parts = {"Its last version": describe(confirmation.latest)}
+            return {label("Its last version"): label("on another subject")}
+        parts: dict[Text, Text] = {label("Its last version"): describe(confirmation.latest)}
         if confirmation.counted and confirmation.counted != confirmation.latest:
-            parts["The version that settlement uses"] = describe(confirmation.counted)
+            parts[label("The version that settlement uses")] = describe(confirmation.counted)
         for edge, ruling in self.rulings(confirmation.latest).items():
-            parts[f"Its {edge} by the evidence"] = str(ruling.evidence.time)
+            parts[label("Its {edge} by the evidence", edge=Term(edge))] = str(ruling.evidence.time)
         return parts
 
     def conditions(self, event: OperatingEventLogged) -> list[Condition]:
@@ -107,12 +117,12 @@ class EventRegister:
         shown = confirmation.counted or confirmation.latest
         conditions = self.conditions(shown)
         against = [
-            str(found) for edge, found in self.rulings(shown).items() if found.evidence.time != getattr(shown, edge)
+            found.message for edge, found in self.rulings(shown).items() if found.evidence.time != getattr(shown, edge)
         ]
-        failed = [f"this condition of a paid start is not met: {rule}" for rule in unmet(conditions)]
+        failed = [_NOT_MET.filled(condition=condition) for condition in unmet(conditions)]
         versions = dict.fromkeys((shown, confirmation.latest))
         stops = (warning for each in versions for warning in fault_stop_warnings(self._facts, self.registry, each))
-        warnings = [*against, *failed, *dict.fromkeys(stops)]
+        warnings: list[Text] = [*against, *failed, *dict.fromkeys(stops)]
         return EventStanding(
             confirmation.latest,
             confirmation.counted,

@@ -3,35 +3,44 @@
 from datetime import date
 
 from domain.billing import dispute_steps as stored
-from domain.billing.dating import if_in_the_future
 from domain.billing.disputes import Dispute
+from domain.messages import Message, Term, Text, label, verbatim
+from domain.procedure.dates import if_in_the_future
+
+_NO_CORRECTION = Message(
+    "dispute.corrected_nothing",
+    "Upholding dispute {dispute} corrected no fact, so no invoice will change. "
+    "The amount claimed is never invoiced by itself.",
+)
+_ANSWER_AGAIN = Message(
+    "dispute.answer_again", "{other} answered before this proposal was made, and is asked to answer again."
+)
+_UNANSWERED = Message(
+    "dispute.proposal_unanswered", "{other} has not answered this proposal. Its answer was given before it was made."
+)
 
 
-def steps_in_words(dispute: Dispute) -> dict[str, str]:
+def steps_in_words(dispute: Dispute) -> dict[Text, Text]:
     """Both parties may see all of this."""
-    parts = {"Its status": dispute.status.replace("_", " ")}
+    parts: dict[Text, Text] = {label("Its status"): verbatim(Term(dispute.status))}
     if proposal := dispute.proposal:
-        parts["The proposal"] = f"number {proposal.proposal}, of {proposal.on}"
+        parts[label("The proposal")] = label("number {number}, of {on}", number=proposal.proposal, on=proposal.on)
     if answer := dispute.current_answer:
-        parts["The answer"] = answer.text
+        parts[label("The answer")] = answer.text
     if dispute.evidence:
-        parts["The evidence"] = ", ".join(file.name for file in dispute.evidence)
+        parts[label("The evidence")] = ", ".join(file.name for file in dispute.evidence)
     return parts
 
 
-def step_notices(dispute: Dispute, today: date) -> list[str]:
+def step_notices(dispute: Dispute, today: date) -> list[Message]:
     """Of its last step."""
     last = dispute.steps[-1]
-    notices = list(if_in_the_future(last.on, today, f"This step in dispute {dispute.id}"))
-    other = dispute.opened.against
+    notices = if_in_the_future(last.on, today)
     if isinstance(last, stored.DisputeResolved) and dispute.won and not last.corrections:
-        notices.append(
-            f"Upholding dispute {dispute.id} corrected no fact, so no invoice will change. "
-            "The amount claimed is never invoiced by itself."
-        )
+        notices.append(_NO_CORRECTION.filled(dispute=dispute.id))
     if dispute.outdated_answers and not dispute.current_answer:
         if isinstance(last, stored.CorrectionsProposed):
-            notices.append(f"{other} answered before this proposal was made, and is asked to answer again.")
+            notices.append(_ANSWER_AGAIN.filled(other=dispute.opened.against))
         elif dispute.won:
-            notices.append(f"{other} has not answered this proposal. Its answer was given before it was made.")
+            notices.append(_UNANSWERED.filled(other=dispute.opened.against))
     return notices

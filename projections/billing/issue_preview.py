@@ -1,13 +1,13 @@
 """What issuing a month would invoice, beside what it can be judged against. It records nothing."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
 from domain.errors import MissingFacts
 from domain.invoices import Account, Document, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, ONE_DAY, Span
+from domain.messages import Message, Text
 from projections.facts.in_force import Facts
 from projections.invoices import Issuing, issued, month_documents
 from projections.settlement.span import Settlement, settle
@@ -35,8 +35,8 @@ class IssuePreview:
     position: int
     revision: int | None  # None when nothing would be issued
     amounts: list[DraftAmount]  # the greatest change first
-    findings: list[str]  # what a check says of the month's readings
-    notices: list[str]
+    findings: list[Message]  # what a check says of the month's readings
+    notices: list[Text]
 
 
 def trial_issuing(facts: Facts, month: Span) -> Issuing:
@@ -60,7 +60,7 @@ def issue_preview(facts: Facts, month: Span) -> IssuePreview:
     revision = next((document.revision for document in documents if isinstance(document, MonthIssued)), None)
     findings, check_notices = _checked(facts, month)
     objections = open_objections(facts, month) if revision else []
-    notices = _once([*objections, *settlement.notices.lines(), *check_notices])
+    notices: list[Text] = list(dict.fromkeys([*objections, *settlement.notices.messages(), *check_notices]))
     return IssuePreview(month, facts.position, revision, amounts, findings, notices)
 
 
@@ -76,15 +76,11 @@ def _amount(draft: InvoiceIssued, so_far: Counter[Account], month_before: Counte
     return DraftAmount(draft.account, draft.kind, draft.total, so_far[draft.account] + draft.total, compared_with)
 
 
-def _checked(facts: Facts, month: Span) -> tuple[list[str], list[str]]:
+def _checked(facts: Facts, month: Span) -> tuple[list[Message], list[Message]]:
     from projections.metering.checks import check
 
     try:
         checked = check(facts, month)
     except MissingFacts as missing:
-        return [f"The readings were not checked. {missing.summary}"], []
-    return checked.findings.lines(), checked.notices.lines()
-
-
-def _once(lines: Iterable[str]) -> list[str]:
-    return list(dict.fromkeys(lines))
+        return [Message("issue.unchecked", "The readings were not checked. {why}", why=missing.message)], []
+    return checked.findings.messages(), checked.notices.messages()

@@ -10,9 +10,13 @@ from domain.event import Source
 from domain.facts.fact import Batch, Entry, FactRetracted
 from domain.facts.operations import OutageEntry
 from domain.market_time import Span
+from domain.messages import Message
 from projections.facts.in_force import Facts
 
-_STOPS = ("tripped", "unplanned_repair_started", "repair_started")
+STOPS = ("tripped", "unplanned_repair_started", "repair_started")
+_NO_STOP = Message("outage_evidence.no_stop", "{unit} has no trip or start of a repair at {time}")
+_TIME_TAKEN = Message("outage_evidence.time_taken", "{unit} already has another line at {time}")
+_MISFIT = Message("outage_evidence.misfit", "The table outage_evidence does not fit the outage log. Correct one of them:")
 
 
 class Retiming(NamedTuple):
@@ -25,20 +29,22 @@ def retimings(facts: Facts, span: Span) -> list[Retiming]:
     stops: dict[tuple[str, str, datetime], list[OutageTimeEvidenced]] = {}
     for piece in facts.records(OutageTimeEvidenced):
         stops.setdefault((piece.unit, piece.boiler, piece.logged_time), []).append(piece)
-    found, problems = [], []
+    found = []
+    problems = []
     for (unit, boiler, logged), evidence in stops.items():
         if (best := stop_ruling(evidence)) and any(piece.market_days().overlaps(span) for piece in evidence):
             # Earlier evidence may have moved the line already.
             lines = (log.get((unit, boiler, time)) for time in (logged, *(piece.time for piece in evidence)))
-            entry = next((line for line in lines if line and line.status in _STOPS), None)
+            entry = next((line for line in lines if line and line.status in STOPS), None)
+            name = f"{unit} {boiler}".strip()
             if entry is None:
-                problems.append(f"{unit} {boiler}".strip() + f" has no trip or start of a repair at {logged}")
+                problems.append(_NO_STOP.filled(unit=name, time=logged))
             elif entry.time != best.time and (unit, boiler, best.time) in log:
-                problems.append(f"{unit} {boiler}".strip() + f" already has another line at {best.time}")
+                problems.append(_TIME_TAKEN.filled(unit=name, time=best.time))
             elif entry.time != best.time:
                 found.append(Retiming(entry, best))
     if problems:
-        raise Refusal("The table outage_evidence does not fit the outage log. Correct one of them:", problems)
+        raise Refusal(_MISFIT, problems)
     return found
 
 

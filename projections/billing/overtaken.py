@@ -6,21 +6,23 @@ from itertools import groupby
 from domain.event import Event
 from domain.facts.fact import Fact, FactRetracted, Sheet
 from domain.facts.operations import OperatingEventLogged, OutageEntry
+from domain.messages import Message, Text, label
+from projections.billing.outage_times import STOPS
 from projections.facts.in_force import Facts, cells_in_force, latest
 from projections.facts.reader import Events
 from projections.facts.wording import describe, fact_name
 
-_NOTHING, _WITHDRAWN = "nothing", "(retracted)"
-_STOPS = ("tripped", "unplanned_repair_started", "repair_started")
+_NOTHING = label("nothing")
+_WITHDRAWN = label("(retracted)")
 Proposed = Sequence[Fact | FactRetracted]
 
 
-def overtaken(now: Facts, proposed_at: int, proposal: Proposed) -> list[str]:
+def overtaken(now: Facts, proposed_at: int, proposal: Proposed) -> list[Message]:
     """A line for each proposed value that a fact recorded after `proposed_at` stands against."""
     values = [value for fact in proposal for value in _values(now, proposed_at, fact)]
     still_to_record = {value.kind for value in values if value.on_record != value.proposed}
     return [
-        *(str(value) for value in values if value.is_overtaken(still_to_record)),
+        *(value.message for value in values if value.is_overtaken(still_to_record)),
         *_repeated_in_an_outage(now, proposed_at, proposal),
         *_repeated_events(now, proposed_at, proposal),
     ]
@@ -42,10 +44,15 @@ class _Value:
             return False
         return self.on_record != self.proposed or (self.proposed is None and self.kind in still_to_record)
 
-    def __str__(self) -> str:
-        return (
-            f"{self.name}: proposed against {self.against or _NOTHING}; on record {self.on_record or _WITHDRAWN}; "
-            f"proposed {self.proposed or _WITHDRAWN}"
+    @property
+    def message(self) -> Message:
+        return Message(
+            "proposal.overtaken",
+            "{name}: proposed against {against}; on record {on_record}; proposed {proposed}",
+            name=self.name,
+            against=self.against or _NOTHING,
+            on_record=self.on_record or _WITHDRAWN,
+            proposed=self.proposed or _WITHDRAWN,
         )
 
 
@@ -55,13 +62,13 @@ def _values(now: Facts, proposed_at: int, fact: Fact | FactRetracted) -> list[_V
     return [_Value(fact, slot, history, proposed_at) for slot in slots]
 
 
-def _stated(fact: Event, slot: int | None) -> str:
+def _stated(fact: Event, slot: int | None) -> Text:
     if isinstance(fact, Sheet) and slot is not None:
         return fact.show(fact.cell_at(fact.slots.index(slot)))
-    return describe(fact) or "the row"
+    return describe(fact) or label("the row")
 
 
-def _in_force(history: Events, slot: int | None) -> str | None:
+def _in_force(history: Events, slot: int | None) -> Text | None:
     if slot is None:
         found = latest(history)
         return _stated(found.event, None) if found else None
@@ -69,7 +76,7 @@ def _in_force(history: Events, slot: int | None) -> str | None:
     return None if cell is None else str(history[0].event.show(cell))
 
 
-def _repeated_in_an_outage(now: Facts, proposed_at: int, proposal: Proposed) -> Iterator[str]:
+def _repeated_in_an_outage(now: Facts, proposed_at: int, proposal: Proposed) -> Iterator[Message]:
     """A line's time is its key, so two corrections to one trip or return would both stay on record."""
     ours = [fact for fact in proposal if isinstance(fact, OutageEntry)]
     if not ours:
@@ -87,7 +94,7 @@ def _repeated_in_an_outage(now: Facts, proposed_at: int, proposal: Proposed) -> 
 def _repeat(one: OutageEntry, other: OutageEntry) -> bool:
     """A start may follow a return, but a unit that has started does not return."""
     first, second = (entry.status for entry in sorted((one, other), key=lambda entry: entry.time))
-    return first == second or {first, second} <= {*_STOPS} or (first, second) == ("start_succeeded", "returned")
+    return first == second or {first, second} <= {*STOPS} or (first, second) == ("start_succeeded", "returned")
 
 
 def _outages(entries: list[OutageEntry]) -> Iterator[list[OutageEntry]]:
@@ -96,14 +103,14 @@ def _outages(entries: list[OutageEntry]) -> Iterator[list[OutageEntry]]:
     for _, log in groupby(entries, lambda entry: (entry.unit, entry.boiler)):
         outage: list[OutageEntry] = []
         for entry in log:
-            if outage and entry.status in _STOPS and outage[-1].status not in _STOPS:
+            if outage and entry.status in STOPS and outage[-1].status not in STOPS:
                 yield outage
                 outage = []
             outage.append(entry)
         yield outage
 
 
-def _repeated_events(now: Facts, proposed_at: int, proposal: Proposed) -> Iterator[str]:
+def _repeated_events(now: Facts, proposed_at: int, proposal: Proposed) -> Iterator[Message]:
     """The same event under two ids would count twice."""
     ours = [fact for fact in proposal if isinstance(fact, OperatingEventLogged) and fact.status != "withdrawn"]
     replaced = {fact.key() for fact in proposal if fact.stream_kind() == OperatingEventLogged.KIND}
@@ -121,8 +128,12 @@ def _coincide(one: OperatingEventLogged, other: OperatingEventLogged) -> bool:
     return overlap and (one.kind, one.subject) == (other.kind, other.subject)
 
 
-def _both(own: Event, other: Event) -> str:
-    return (
-        f"{fact_name(own)}: proposed {describe(own)}; "
-        f"on record since then, for the same occasion, {fact_name(other)}: {describe(other)}"
+def _both(own: Event, other: Event) -> Message:
+    return Message(
+        "proposal.repeated",
+        "{name}: proposed {proposed}; on record since then, for the same occasion, {other}: {on_record}",
+        name=fact_name(own),
+        proposed=describe(own),
+        other=fact_name(other),
+        on_record=describe(other),
     )

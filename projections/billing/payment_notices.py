@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from domain.billing.dating import if_in_the_future
+from domain.procedure.dates import if_in_the_future
 from domain.billing.receivable import Receivable
 from domain.errors import MissingFacts
 
@@ -16,7 +16,7 @@ def payment_notices(receivable: Receivable, position: int, today: date) -> list[
     ]
     if later := [at for at, other in receivable.payments.items() if other.on > payment.on]:
         notices += _if_overpaid(receivable, later)
-    return [*notices, *if_in_the_future(payment.on, today, "The payment")]
+    return [*notices, *map(str, if_in_the_future(payment.on, today))]
 
 
 def _if_overpaid(receivable: Receivable, later: list[int]) -> list[str]:

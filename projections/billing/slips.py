@@ -8,28 +8,32 @@ from domain.event import Event
 from domain.facts.metering import MeterRead
 from domain.facts.operations import OperatingEventLogged, OutageEntry
 from domain.market_time import Span
+from domain.messages import Message
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings, runs
 
+_FUTURE_READING = Message("slip.future_reading", "A meter reading is dated after today. Check its date")
+_FUTURE_OUTAGE = Message("slip.future_outage", "A line of the outage log is dated after today. Check its date")
+_FUTURE_EVENT = Message("slip.future_event", "An event starts or ends after today. Check its dates")
+_UNPRICED_START = Message("slip.unpriced_start", "A paid start has no price, and its unit no start_cost. Its month cannot be settled without one")
+_UNCHECKED = Message("slip.unchecked", "The readings cannot be checked until more facts are on record")
 
-def slips_in(after: Facts, events: Sequence[Event], today: date) -> list[str]:
+
+def slips_in(after: Facts, events: Sequence[Event], today: date) -> list[Message]:
     """`after` already holds the events."""
     found = Findings()
     for event in events:
         if isinstance(event, MeterRead) and event.day > today:
-            found.add("A meter reading is dated after today. Check its date", event.subject, event.day)
+            found.add(_FUTURE_READING, event.subject, event.day)
         elif isinstance(event, OutageEntry) and event.time.date() > today:
-            found.add("A line of the outage log is dated after today. Check its date", event.unit, event.time.date())
+            found.add(_FUTURE_OUTAGE, event.unit, event.time.date())
         elif isinstance(event, OperatingEventLogged) and event.status != "withdrawn":
             if (last_day := (event.end or event.start).date()) > today:
-                found.add("An event starts or ends after today. Check its dates", event.event, last_day)
+                found.add(_FUTURE_EVENT, event.event, last_day)
             if _has_no_price(after, event):
-                message = (
-                    "A paid start has no price, and its unit no start_cost. Its month cannot be settled without one"
-                )
-                found.add(message, event.event, event.start.date())
-    return found.lines()
+                found.add(_UNPRICED_START, event.event, event.start.date())
+    return found.messages()
 
 
 def _has_no_price(after: Facts, event: OperatingEventLogged) -> bool:
@@ -41,7 +45,7 @@ def _has_no_price(after: Facts, event: OperatingEventLogged) -> bool:
     return registry.parameters.find("start_cost", day, units[0] if len(units) == 1 else "") is None
 
 
-def doubts_of_readings(after: Facts, events: Sequence[Event]) -> list[str]:
+def doubts_of_readings(after: Facts, events: Sequence[Event]) -> list[Message]:
     """What a check would find on the days that these readings are for."""
     from projections.metering.checks import check
 
@@ -52,8 +56,8 @@ def doubts_of_readings(after: Facts, events: Sequence[Event]) -> list[str]:
         except (DamagedLedger, StoreFailure):
             raise
         except Refusal:
-            findings.add("The readings cannot be checked until more facts are on record", day=span.first)
-    return findings.lines()
+            findings.add(_UNCHECKED, day=span.first)
+    return findings.messages()
 
 
 def _days_read(events: Sequence[Event]) -> Iterator[Span]:

@@ -106,8 +106,8 @@ def test_a_slow_start_begins_by_the_dispatch_log_alone_and_ends_by_the_best_sour
         for edge, source, hour in sources
     ]
     (ruling,) = rulings("slow_start", "coal", evidence, "vwem-2025").values()
-    assert (ruling.evidence.time.hour, ruling.citation) == (8, "Circular 16, App. III Art. 54")
-    assert rulings("startup", "coal", evidence, "vwem-2025")["end"].citation == "Circular 16, App. III Art. 40"
+    assert (ruling.evidence.time.hour, str(ruling.citation)) == (8, "Circular 16, App. III Art. 54")
+    assert str(rulings("startup", "coal", evidence, "vwem-2025")["end"].citation) == "Circular 16, App. III Art. 40"
 
 
 def test_a_duty_is_listed_until_it_is_met(issued):

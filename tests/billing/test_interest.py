@@ -5,7 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from domain.billing.interest import Debt, Paid, months_after, owed_on
+from domain.billing.interest import Debt, Paid, owed_on
+from domain.procedure.dates import months_after
 
 DUE = date(2026, 1, 31)
 
