@@ -8,6 +8,7 @@ from domain.errors import IllegalMove, NotFound
 from domain.exact import MICRO, apportion, positive, round_half_away
 from domain.invoices import Account, Charges, InvoiceIssued, MonthIssued
 from domain.market_time import ONE_DAY, Span
+from domain.messages import Message, label
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
@@ -19,36 +20,43 @@ from projections.settlement.roster import MeterGroup, rows_of
 
 FROM_DAY = 20
 
+_STATEMENT_OUT = Message("provisional.statement_out", "The statement for {month} is out, so there can be no provisional invoice.")
+_TOO_EARLY = Message("provisional.too_early", "A provisional invoice for {month} can be dated {day} at the earliest.")
+_INVOICED = Message("provisional.invoiced", "No provisional invoice for a plant, because it has one already")
+_UNSOLD = Message("provisional.unsold", "No provisional invoice for a plant, because it sold no energy under a contract in {month}")
+_UNPRICED = Message("provisional.unpriced", "No provisional invoice for a plant, because it has no contract_price")
+
 
 def provisional_invoices(
     facts: Facts, issuing: Issuing, plants: Collection[str] = (), notices: Findings | None = None
 ) -> list[InvoiceIssued]:
     """For the plants named, or else for each that has a contract price and has not been invoiced."""
-    month, engine, notices = issuing.month, Engine(facts), Findings() if notices is None else notices
+    month = issuing.month
+    engine = Engine(facts)
+    notices = Findings() if notices is None else notices
     if issued(facts, MonthIssued, month):
-        raise IllegalMove(f"The statement for {month} is out, so there can be no provisional invoice.")
+        raise IllegalMove(_STATEMENT_OUT.filled(month=month))
     if issuing.on < (first_day := (month.last + ONE_DAY).replace(day=FROM_DAY)):
-        raise IllegalMove(f"A provisional invoice for {month} can be dated {first_day} at the earliest.")
+        raise IllegalMove(_TOO_EARLY.filled(month=month, day=first_day))
     if unknown := sorted(set(plants) - engine.registry.plants.by_id.keys()):
-        raise NotFound(f"{unknown[0]!r} is not a registered plant.")
+        raise NotFound(Message("plant.unknown", "{plant!r} is not a registered plant.", plant=unknown[0]))
     chosen = set(plants) or _priced(engine.registry, month, notices)
     invoiced = {invoice.plant for invoice in issued(facts, InvoiceIssued, month)}
     waiting = sorted(chosen - invoiced)
     invoices = draft_invoices(facts, _charges(engine, month, waiting, notices), issuing, provisional=True)
     for plant in sorted(chosen - {invoice.plant for invoice in invoices}):
-        why = "it has one already" if plant in invoiced else f"it sold no energy under a contract in {month}"
-        notices.add(f"No provisional invoice for a plant, because {why}", plant)
+        notices.add(_INVOICED if plant in invoiced else _UNSOLD.filled(month=month), plant)
     return invoices
 
 
 def _priced(registry: Registry, month: Span, notices: Findings) -> set[str]:
     """A price on any day will do. The other days are then missing facts, and not left off the invoice."""
     selling = [
-        (p.plant, day) for day in month for p in registry.plants.on(day) if p.contract and p.participation != "dppa"
+        (plant.plant, day) for day in month for plant in registry.plants.on(day) if plant.contract and plant.participation != "dppa"
     ]
     priced = {plant for plant, day in selling if registry.parameters.find("contract_price", day, plant)}
     for plant in sorted({plant for plant, _ in selling} - priced):
-        notices.add("No provisional invoice for a plant, because it has no contract_price", plant)
+        notices.add(_UNPRICED, plant)
     return priced
 
 
@@ -69,20 +77,20 @@ def _charges(engine: Engine, month: Span, plants: Collection[str], notices: Find
             dict(sorted(bought.items())) if to_buyers else dict.fromkeys(engine.registry.with_role("single_buyer"), 1)
         )
         if not payers:
-            gaps.add("a buyer to invoice", plant)
-        for payer, share in zip(
-            payers, apportion(round_half_away(Fraction(micros, MICRO)), [*payers.values()]), strict=True
-        ):
+            gaps.add(label("a buyer to invoice"), plant)
+        shares = apportion(round_half_away(Fraction(micros, MICRO)), [*payers.values()])
+        for payer, share in zip(payers, shares, strict=True):
             lines = charges.setdefault(Account(owner, payer, plant), {"provisional": 0})
             lines["provisional"] += share
-    gaps.refuse(f"invoice {month} provisionally")
+    gaps.refuse(label("invoice {month} provisionally", month=month))
     return charges
 
 
 def _add_day(
     inputs: Inputs, plants: Collection[str], worth: Counter[tuple[str, str, bool]], bought: Counter[str]
 ) -> None:
-    roster, readings = inputs.roster, MeterReadings(inputs)
+    roster = inputs.roster
+    readings = MeterReadings(inputs)
     wanted = roster.having("plant", *plants) & ~roster.having("contract", None)
     prices = inputs.parameter("contract_price", roster.plant_ids, wanted)
     metered = readings.of(roster.plant_meters, wanted)
@@ -93,7 +101,7 @@ def _add_day(
             to_buyers = plant.contract == "buyers" and inputs.rulebook.wholesale_buyers
             worth[plant.owner, plant.plant, to_buyers] += int(generated[row]) * int(prices[row, 0])
             if not roster.plant_meters.metered[row, 0]:
-                inputs.gaps.add("a main meter", plant.plant, inputs.day.day)
+                inputs.gaps.add(label("a main meter"), plant.plant, inputs.day.day)
     if (wanted & roster.having("contract", "buyers")).any():
         taken = readings.of(MeterGroup(roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
         bought.update(dict(zip(inputs.buyer_ids, taken.kwh.sum(axis=1).tolist(), strict=True)))

@@ -42,6 +42,6 @@ def timetable(span: SpanText, as_json: Json = False, as_of: AsOf = None) -> None
         notices = ledger.holiday_notices((deadline.on for deadline in deadlines), as_of)
     notice(*notices)
     if as_json:
-        print_json([each._asdict() | {"step": each.step, "article": each.article} for each in deadlines])
+        print_json([asdict(each) for each in deadlines])
     else:
         show_table(["By", "At", "Who", "For", "What", "Article"], ([*each, each.article] for each in deadlines))

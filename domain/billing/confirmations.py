@@ -31,6 +31,7 @@ from domain.procedure.life_cycle import Awaited, Due, Life, Move, Taken, Within
 from domain.procedure.working_days import WorkingDays
 
 STANDINGS = terms("awaiting the operator", "open to contest", "in talks", "lapsed", "stands", "provisional")
+STATUSES = terms("declared", "determined", "contested", "confirmed", "withdrawn", "closed")
 _UNSETTLED = ("declared", "determined", "contested")
 _STATUS_AFTER = {step: status for status, step in STEP_TO.items()}
 _WHILE_OPEN = {"declared": "awaiting the operator", "determined": "open to contest", "contested": "in talks"}

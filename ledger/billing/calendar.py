@@ -7,6 +7,8 @@ from functools import cache
 
 from domain.billing.tables import CalendarDaySet
 from domain.market_time import Span
+from domain.messages import Message
+from domain.procedure.life_cycle import Duty
 from domain.procedure.timetable import Deadline
 from domain.procedure.timetable import timetable as deadlines_of
 from ledger.billing.procedure import books_of, known_party, step_day
@@ -16,7 +18,6 @@ from ledger.issuing import adjusting
 from projections.billing.claims import operator_of
 from projections.billing.confirmations import EventRegister
 from projections.billing.duties import (
-    Duty,
     adjustments_due,
     dispute_duties,
     event_duties,
@@ -42,22 +43,24 @@ def timetable(context: Context, span: str | Span, as_of: AsOf = None) -> list[De
     return deadlines_of(Span.parse(span), working_days(facts), lambda day: registry.rulebook(day).name)
 
 
-def holiday_notices(context: Context, days: Iterable[date], as_of: AsOf = None) -> list[str]:
+def holiday_notices(context: Context, days: Iterable[date], as_of: AsOf = None) -> list[Message]:
     """For deadlines that fall in a year whose days off are not known for certain."""
     imported = {row.date.year for row in context.facts(as_of).records(CalendarDaySet)}
     years = {day.year for day in days} - imported
-    return [
-        f"The days off and the worked weekend days of {year} are not confirmed, so a deadline counted in working "
-        "days may be wrong. Import the government's announcement for that year as the table calendar_days."
-        for year in sorted(years)
-        if year > _last_year_announced()
-    ]
+    unconfirmed = Message(
+        "calendar.unconfirmed",
+        "The days off and the worked weekend days of {year} are not confirmed, so a deadline counted in working "
+        "days may be wrong. Import the government's announcement for that year as the table calendar_days.",
+    )
+    return [unconfirmed.filled(year=year) for year in sorted(years) if year > _last_year_announced()]
 
 
 def duties(context: Context, party: str | None = None, on: date | None = None, as_of: AsOf = None) -> list[Duty]:
     """What is still due on a day, from or to a participant or anyone, the earliest first."""
-    books, on = books_of(context, as_of), step_day(context, on)
-    calendar, party = working_days(books.facts), known_party(party, books)
+    books = books_of(context, as_of)
+    on = step_day(context, on)
+    calendar = working_days(books.facts)
+    party = known_party(party, books)
     register = EventRegister(books.facts, calendar)
     if party in register.registry.plants.by_id and party not in register.registry.participants:
         party = register.registry.plants.nearest(party, on).owner
@@ -71,6 +74,9 @@ def duties(context: Context, party: str | None = None, on: date | None = None, a
             adjusting.months_to_adjust(context, books.facts.position), operator_of(register.registry), party
         ),
     ]
-    own = (d for d in found if not party or d.kind in ("issue", "adjust") or party in (d.party, d.counterparty))
-    timed = (replace(d, overdue=d.due_on < on, working_days_late=calendar.between(d.due_on, on)) for d in own)
+    timed = (
+        replace(duty, overdue=duty.due_on < on, working_days_late=calendar.between(duty.due_on, on))
+        for duty in found
+        if not party or duty.kind in ("issue", "adjust") or party in (duty.party, duty.counterparty)
+    )
     return sorted(timed, key=lambda duty: (duty.due_on, duty.due_at, duty.kind, duty.about, duty.party))

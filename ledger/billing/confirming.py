@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from domain.billing.confirmations import Confirmation, Review
-from domain.billing.dating import if_in_the_future, require_within_a_year
+from domain.procedure.dates import if_in_the_future, require_within_a_year
 from domain.billing.tables import EventTimeEvidenced
 from domain.errors import IllegalMove, NotFound, Refusal
 from domain.event import Source
@@ -16,6 +16,8 @@ from domain.facts.fact import Batch, Entry
 from domain.facts.operations import EventStatus, OperatingEventLogged
 from domain.facts.values import one_line
 from domain.market_time import Span
+from domain.messages import Action, Message, Option, Term, label
+from domain.validation import causes_of
 from domain.procedure.articles import event_article
 from ledger.billing.procedure import books_of, deciding, known_party, step_day
 from ledger.billing.working_days import working_days
@@ -29,6 +31,7 @@ from projections.billing.slips import slips_in
 from projections.facts.in_force import Facts
 
 _SOURCE = Source(file="event confirmation")
+_RETIMED = "Outage times set by the best-ranked evidence (Decision 13, Art. 44-47)"  # stored as the reason
 _OPERATORS = ("determined", "confirmed")  # the versions that count
 
 
@@ -54,18 +57,20 @@ def move_event(
 
     With `new`, an id that is in use is refused.
     """
-    on, reason, event = step_day(context, on), one_line(reason, "The reason"), one_line(event, "The event's id")
+    on = step_day(context, on)
+    reason = one_line(reason, label("The reason"))
+    event = one_line(event, label("The event's id"))
     stated = {"kind": kind, "subject": subject, "start": start, "end": end, "price": price}
     stated |= {"start_hours": start_hours, "planned_start": planned_start, "planned_end": planned_end}
-    require_within_a_year(on, context.today, "A step")
+    require_within_a_year(on, context.today)
     given = {name: value for name, value in stated.items() if value is not None}
     if status == "contested" and not reason:
-        raise Refusal("Say why the operator's version is contested. (--reason)")
+        raise Refusal(Message("event.no_reason", "Say why the operator's version is contested. ({option})", option=Option("reason")))
     with deciding(context, f"Event {event} {status}" + (f": {reason}" if reason else "")) as (books, writer):
         register = _register(books.facts)
         confirmation = register.confirmation(event)
         if new and confirmation.latest:
-            raise IllegalMove(f"The id {event!r} is in use. To add an event, choose another id.")
+            raise IllegalMove(Message("event.id_in_use", "The id {event!r} is in use. To add an event, choose another id.", event=event))
         require_as_seen(context, books.facts, seen, _as_shown(confirmation))
         version = _version(confirmation, {"event": event, "status": status, **given})
         if status in _OPERATORS:
@@ -73,13 +78,13 @@ def move_event(
         step = confirmation.move(version, on, register.in_review(confirmation.latest or version, on))
         changes = admitted(books.facts, Batch([Entry(version, _SOURCE)]))
         if not changes.changes:
-            raise IllegalMove(f"Event {event} is already {status}, just so.")
+            raise IllegalMove(Message("event.unchanged", "Event {event} is already {status}, just so.", event=event, status=Term(status)))
         writer.append(step)
         append_changes(writer, changes)
     notices = (
         *_if_replaced(confirmation.latest, version),
         *slips_in(context.facts(writer.head.position), [version], context.today),
-        *if_in_the_future(on, context.today, "This step"),
+        *if_in_the_future(on, context.today),
     )
     return replace(event_standing(context, event, on), notices=notices)
 
@@ -87,7 +92,8 @@ def move_event(
 def event_standing(context: Context, event: str, on: date | None = None, as_of: AsOf = None) -> EventStanding:
     register = _register(context.facts(as_of))
     if (confirmation := register.confirmation(event)).latest is None:
-        raise NotFound(f"There is no event {event[:120]!r}. `vwem event list SPAN` shows them.")
+        unknown = Message("event.not_listed", "There is no event {event!r}. {action} shows them.")
+        raise NotFound(unknown.filled(event=event[:120], action=Action("event list")))
     return register.standing(confirmation, step_day(context, on))
 
 
@@ -96,7 +102,8 @@ def event_standings(
 ) -> list[EventStanding]:
     """The events that touch a span: everyone's, or a plant's or participant's own and the market's."""
     books = books_of(context, as_of)
-    register, party = _register(books.facts), known_party(party, books)
+    register = _register(books.facts)
+    party = known_party(party, books)
     found = (register.standing(each, step_day(context, on)) for each in register.confirmations(Span.parse(span)))
     return [each for each in found if not party or not each.party or party in (each.plant, each.party)]
 
@@ -105,12 +112,13 @@ def review_events(
     context: Context, month: str | Span, plant: str, on: date | None = None, close: bool = False
 ) -> Review:
     """Opens a plant's monthly review, in which events may be added and removed; or closes it."""
-    month, on = Span.parse_month(month), step_day(context, on)
-    require_within_a_year(on, context.today, "A step")
+    month = Span.parse_month(month)
+    on = step_day(context, on)
+    require_within_a_year(on, context.today)
     with deciding(context) as (books, writer):
         register = _register(books.facts)
         if plant not in register.registry.plants.by_id:
-            raise NotFound(f"{plant[:120]!r} is not a registered plant.")
+            raise NotFound(Message("plant.unknown", "{plant!r} is not a registered plant.", plant=plant[:120]))
         review = register.review(plant, month)
         writer.append(review.close(on) if close else review.open(on))
     return _register(context.facts()).review(plant, month)
@@ -123,10 +131,7 @@ def outage_retimings(context: Context, span: str | Span, as_of: AsOf = None) -> 
 
 def retime_outages(context: Context, span: str | Span) -> list[Retiming]:
     """Corrects them."""
-    with deciding(context, "Outage times set by the best-ranked evidence (Decision 13, Art. 44-47)") as (
-        books,
-        writer,
-    ):
+    with deciding(context, _RETIMED) as (books, writer):
         found = retimings(books.facts, Span.parse(span))
         append_changes(writer, admitted(books.facts, retimed(found, _SOURCE)))
     return found
@@ -140,23 +145,26 @@ def _as_shown(now: Confirmation) -> Approved:
     event = now.event
     subject = now.latest.subject if now.latest else None
     kinds = (OperatingEventLogged.KIND, EventTimeEvidenced.KIND)
-    return Approved(f"event {event}", lambda facts: _register(facts).in_words(event, subject), kinds)
+    return Approved(label("event {event}", event=event), lambda facts: _register(facts).in_words(event, subject), kinds)
 
 
-def _if_replaced(last: OperatingEventLogged | None, version: OperatingEventLogged) -> list[str]:
+def _if_replaced(last: OperatingEventLogged | None, version: OperatingEventLogged) -> list[Message]:
     """Another kind, or other days altogether, suggests a second event under the first one's id."""
     if last is None or (last.kind == version.kind and last.market_days().overlaps(version.market_days())):
         return []
-    return [f"Event {last.event} was a {last.kind} from {last.start}. This step replaces that, and adds no event."]
+    replaced = Message("event.replaced", "Event {event} was a {kind} from {start}. This step replaces that, and adds no event.")
+    return [replaced.filled(event=last.event, kind=last.kind, start=last.start)]
 
 
 def _version(confirmation: Confirmation, given: dict[str, Any]) -> OperatingEventLogged:
     last = confirmation.latest
     if last is None and not {"kind", "start"} <= given.keys():
-        raise NotFound(f"There is no event {confirmation.event!r}. A new one needs its kind, subject and start.")
+        unknown = Message("event.incomplete", "There is no event {event!r}. A new one needs its kind, subject and start.")
+        raise NotFound(unknown.filled(event=confirmation.event))
     version = _validated({**(vars(last) if last else {}), **given})
     if last and version.subject != last.subject:
-        raise IllegalMove(f"Event {last.event} is on {last.subject or 'the market'}. Use a new id for another subject.")
+        moved = Message("event.other_subject", "Event {event} is on {subject}. Use a new id for another subject.")
+        raise IllegalMove(moved.filled(event=last.event, subject=last.subject or label("the market")))
     if last and last.status == "contested" and version.status == "confirmed" and not given.keys() & {"start", "end"}:
         _require_one_version(confirmation, last)
     return version
@@ -164,11 +172,19 @@ def _version(confirmation: Confirmation, given: dict[str, Any]) -> OperatingEven
 
 def _require_one_version(confirmation: Confirmation, claimed: OperatingEventLogged) -> None:
     if (counted := confirmation.counted) and (counted.start, counted.end) != (claimed.start, claimed.end):
-        versions = (f"{version.start} to {version.end or 'no end'}" for version in (counted, claimed))
         raise Refusal(
-            f"Say which times were agreed (--start, --end). The operator has {next(versions)}, "
-            f"and the generator {next(versions)}."
+            Message(
+                "event.two_versions",
+                "Say which times were agreed ({options}). The operator has {counted}, and the generator {claimed}.",
+                options=[Option("start"), Option("end")],
+                counted=_times(counted),
+                claimed=_times(claimed),
+            )
         )
+
+
+def _times(version: OperatingEventLogged) -> Message:
+    return label("{start} to {end}", start=version.start, end=version.end or label("no end"))
 
 
 def _checked(
@@ -178,12 +194,13 @@ def _checked(
     rulings = register.rulings(version)
     for edge, ruling in rulings.items():
         if edge in given and getattr(version, edge) != ruling.evidence.time:
-            raise IllegalMove(f"For event {version.event}, {ruling}. Leave out the {edge}, or correct the evidence.")
+            against = Message("event.against_evidence", "For event {event}, {ruling}. Leave out the {edge}, or correct the evidence.")
+            raise IllegalMove(against.filled(event=version.event, ruling=ruling.message, edge=Term(edge)))
     version = _validated(vars(version) | {edge: ruling.evidence.time for edge, ruling in rulings.items()})
     if not reason and (failed := unmet(register.conditions(version))):
         article = event_article(36, register.rulebook_of(version))
-        summary = f"The record fails these conditions of a paid start ({article}). To go on, give a reason."
-        raise IllegalMove(summary, failed)
+        summary = Message("paid_start.fails", "The record fails these conditions of a paid start ({article}). To go on, give a reason.")
+        raise IllegalMove(summary.filled(article=article), failed)
     return version
 
 
@@ -191,5 +208,4 @@ def _validated(fields: dict[str, Any]) -> OperatingEventLogged:
     try:
         return OperatingEventLogged(**fields)
     except ValidationError as error:
-        causes = (" ".join([*map(str, e["loc"]), e["msg"].removeprefix("Value error, ")]) for e in error.errors())
-        raise Refusal("The event cannot be recorded:", causes) from None
+        raise Refusal(Message("event.invalid", "The event cannot be recorded:"), causes_of(error)) from None

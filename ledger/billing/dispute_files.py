@@ -12,6 +12,7 @@ from domain.errors import DamagedLedger
 from domain.event import Event
 from domain.facts.fact import Batch, Entry, Fact, FactRetracted
 from domain.facts.values import one_line
+from domain.messages import Action, Message, label
 from ledger.store.mapper import decode, topic_of
 from projections.admission import Change
 from projections.facts.in_force import Facts
@@ -22,7 +23,7 @@ def attached(facts: Facts, dispute: Dispute, files: Iterable[EvidenceFile], on: 
     events: list[Event] = []
     stored: set[str] = set()
     for file in files:
-        name = one_line(re.split(r"[/\\]", file.name)[-1], "A file's name") or "evidence"
+        name = one_line(re.split(r"[/\\]", file.name)[-1], label("A file's name")) or "evidence"
         digest = hashlib.sha256(file.content).hexdigest()
         step = dispute.attach(on, by, name, digest, len(file.content))
         if any((held.name, held.digest) == (name, digest) for held in dispute.evidence):
@@ -44,7 +45,8 @@ def evidence_bytes(facts: Facts, digest: str) -> bytes:
                 return content
         except ValueError:
             break
-    raise DamagedLedger(f"The evidence file {digest} is missing or does not match its digest. Run `vwem audit`.")
+    damaged = Message("evidence.damaged", "The evidence file {digest} is missing or does not match its digest. Run {action}.")
+    raise DamagedLedger(damaged.filled(digest=digest, action=Action("audit")))
 
 
 def proposed(dispute: Dispute, changes: Sequence[Change], on: date, by: str) -> list[DisputeStep | FactProposed]:
@@ -65,6 +67,7 @@ def proposal_of(facts: Facts, dispute: Dispute) -> Batch:
             held: FactProposed = recorded.event
             fact = decode(recorded.position, held.topic, b"\n\n\n" + held.content.encode()).event
             if not isinstance(fact, Fact | FactRetracted):
-                raise DamagedLedger(f"The proposal at position {recorded.position} holds no fact. Run `vwem audit`.")
+                damaged = Message("proposal.damaged", "The proposal at position {position} holds no fact. Run {action}.")
+                raise DamagedLedger(damaged.filled(position=recorded.position, action=Action("audit")))
             batch.entries.append(Entry(fact, held.source))
     return batch

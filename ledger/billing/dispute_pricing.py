@@ -6,6 +6,7 @@ from domain.billing.disputes import Dispute
 from domain.errors import MissingFacts
 from domain.facts.fact import Batch
 from domain.market_time import Span
+from domain.messages import Message, Text, joined, label
 from ledger.billing.dispute_files import proposal_of
 from ledger.billing.procedure import books_of
 from ledger.context import AsOf, Context
@@ -60,24 +61,26 @@ def months_reached(context: Context, dispute: str) -> list[str]:
     ]
 
 
-def _in_words(facts: Facts, batch: Batch) -> list[str]:
+def _in_words(facts: Facts, batch: Batch) -> list[Text]:
+    new = label("{name}: {values} (new)")
     return [
         line
         for change in admitted(facts, batch).changes
-        for line in change.corrections or [f"{fact_name(change.event)}: {describe(change.event)} (new)"]
+        for line in change.corrections or [new.filled(name=fact_name(change.event), values=describe(change.event))]
     ]
 
 
-def _if_unsettled(facts: Facts, span: Span) -> list[str]:
+def _if_unsettled(facts: Facts, span: Span) -> list[Message]:
     """A proposal that could not be priced must not look like one that is worth nothing."""
     try:
         settle(facts, span)
     except MissingFacts as missing:
-        return [f"The proposal cannot be priced for {span}.\n{missing}"]
+        unpriced = Message("proposal.unpriced", "The proposal cannot be priced for {span}.", span=span)
+        return [joined([unpriced, missing.message, *missing.details], "\n")]
     return []
 
 
-def overtaking(facts: Facts, dispute: Dispute) -> list[str]:
+def overtaking(facts: Facts, dispute: Dispute) -> list[Message]:
     """What has been recorded since the proposal was made, and stands against it."""
     if not dispute.proposal:
         return []

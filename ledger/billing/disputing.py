@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from domain.billing.dating import require_within_a_year
+from domain.procedure.dates import require_within_a_year
 from domain.billing.dispute_steps import DisputeOpened, DisputeStep, EvidenceFile
 from domain.billing.disputes import Dispute
 from domain.catalogue import TABLES
@@ -13,6 +13,7 @@ from domain.event import Event
 from domain.facts.fact import Batch, Fact
 from domain.facts.values import one_line
 from domain.invoices import InvoiceIssued
+from domain.messages import Action, Message, Option, Term, label
 from ledger.billing import dispute_pricing
 from ledger.billing.dispute_files import attached, evidence_bytes, proposal_of, proposed
 from ledger.billing.dispute_pricing import overtaking
@@ -46,13 +47,16 @@ def open_dispute(
 
     The very same dispute, while it is open, is returned and not opened again.
     """
-    target, by, reason = target.strip(), one_line(by, "The party"), one_line(reason, "The reason")
-    require_within_a_year(on, context.today, "A dispute")
+    target = target.strip()
+    by = one_line(by, label("The party"))
+    reason = one_line(reason, label("The reason"))
+    require_within_a_year(on, context.today)
     with deciding(context) as (books, writer):
         disputed = books.facts.reader.streams(InvoiceIssued.KIND, [target])
         day = step_day(context, on, *(invoice.event.issued_on for invoice in disputed))
         if fact is not None and not isinstance(context.source.event(context.position(fact)).event, Fact):
-            raise NotFound(f"The event at position {fact} is not a market fact. `vwem history` gives positions.")
+            no_fact = Message("dispute.no_fact", "The event at position {position} is not a market fact. {action} gives positions.")
+            raise NotFound(no_fact.filled(position=fact, action=Action("history")))
         dispute = Dispute(opening(books, Claim(target, by, amount, reason, day, line, fact)))
         changes = [] if proposal is None else admitted(books.facts, proposal).changes
         if earlier := _same_dispute(books, dispute.opened, changes):
@@ -65,7 +69,7 @@ def open_dispute(
         if proposal is not None and not earlier:
             writer.append(*proposed(dispute, changes, day, by))
     if earlier:
-        notice = f"The same dispute is open already, as {earlier.id}. It was not opened again."
+        notice = Message("dispute.repeated", "The same dispute is open already, as {dispute}. It was not opened again.", dispute=earlier.id)
         return replace(books_of(context).dispute(earlier.id), notices=(notice,))
     return _after_step(context, dispute.id)
 
@@ -135,10 +139,10 @@ def resolve_dispute(
     """Upholding records `corrections`, or else the proposal, with a reason that cites the dispute."""
     outcome = outcome.strip().lower().replace("-", "_").replace(" ", "_")
     if corrections is not None and outcome in ("rejected", "withdrawn"):
-        raise Refusal(f"A dispute that is {outcome} records no corrections.")
+        raise Refusal(Message("dispute.no_corrections", "A dispute that is {outcome} records no corrections.", outcome=Term(outcome)))
     if outcome == "withdrawn":
         return withdraw_dispute(context, dispute, on, by, note, seen)
-    note = one_line(note, "The note")
+    note = one_line(note, label("The note"))
     name = books_of(context).dispute(dispute).id
     # Whoever sees a corrected fact sees its reason, so it holds nobody's words.
     with deciding(context, f"Dispute {name} {outcome[:20].replace('_', ' ')}") as (books, writer):
@@ -151,7 +155,7 @@ def resolve_dispute(
         append_changes(writer, changes)
     resolved = _after_step(context, name)
     if months := dispute_pricing.months_reached(context, name):
-        notice = f"Its corrections change months already issued: {', '.join(months)}. Issue each again to adjust it."
+        notice = Message("dispute.months_to_adjust", "Its corrections change months already issued: {months}. Issue each again to adjust it.", months=months)
         return replace(resolved, notices=(notice, *resolved.notices))
     return resolved
 
@@ -172,11 +176,12 @@ def dispute_evidence(context: Context, dispute: str, digest: str) -> EvidenceFil
     for held in books.dispute(dispute).evidence:
         if held.digest == digest:
             return EvidenceFile(name=held.name, content=evidence_bytes(books.facts, digest))
-    raise NotFound(f"Dispute {dispute} holds no file with the digest {digest[:64]!r}.")
+    unknown = Message("evidence.unknown", "Dispute {dispute} holds no file with the digest {digest!r}.")
+    raise NotFound(unknown.filled(dispute=dispute, digest=digest[:64]))
 
 
 def _move(context: Context, dispute: str, on: date | None, text: str, move: _Move, seen: int | None = None) -> Dispute:
-    text = one_line(text, "The text")
+    text = one_line(text, label("The text"))
     with deciding(context) as (books, writer):
         found = books.dispute(dispute)
         events = move(books, found, _next_step_day(context, found, on), text)
@@ -186,7 +191,7 @@ def _move(context: Context, dispute: str, on: date | None, text: str, move: _Mov
 
 
 def _next_step_day(context: Context, dispute: Dispute, on: date | None) -> date:
-    require_within_a_year(on, context.today, "A step")
+    require_within_a_year(on, context.today)
     return step_day(context, on, dispute.steps[-1].on)
 
 
@@ -200,15 +205,16 @@ def _to_uphold(context: Context, dispute: str) -> Approved:
         parts = steps_in_words(Books(facts).dispute(dispute))
         worth = dispute_pricing.dispute_worth(context, dispute, as_of=facts.position)
         for account, _, with_vat in worth.totals():
-            parts[f"Its worth with VAT to {' / '.join(filter(None, account))}"] = f"{with_vat:+,} đ"
-        return parts | dict.fromkeys(worth.corrections, "proposed")
+            part = label("Its worth with VAT to {account}", account=" / ".join(filter(None, account)))
+            parts[part] = label("{amount:+,} đ", amount=with_vat)
+        return parts | dict.fromkeys(worth.corrections, label("proposed"))
 
-    return Approved(f"dispute {dispute}", view, {DisputeStep.KIND, *TABLES})
+    return Approved(label("dispute {dispute}", dispute=dispute), view, {DisputeStep.KIND, *TABLES})
 
 
 def _to_move(dispute: str) -> Approved:
     return Approved(
-        f"dispute {dispute}", lambda facts: steps_in_words(Books(facts).dispute(dispute)), [DisputeStep.KIND]
+        label("dispute {dispute}", dispute=dispute), lambda facts: steps_in_words(Books(facts).dispute(dispute)), [DisputeStep.KIND]
     )
 
 
@@ -225,13 +231,15 @@ def _accepted(books: Books, dispute: Dispute, outcome: str, corrections: Batch |
     if corrections is not None:
         return corrections
     if outcome == "partly_upheld" and dispute.proposal:
-        raise Refusal(f"To uphold part of dispute {dispute.id}, give the corrections that were accepted. (--accept)")
+        which = Message("dispute.which_part", "To uphold part of dispute {dispute}, give the corrections that were accepted. ({option})")
+        raise Refusal(which.filled(dispute=dispute.id, option=Option("accept")))
     if outcome != "upheld":
         return Batch()
     if against := overtaking(books.facts, dispute):
-        raise IllegalMove(
-            f"Nothing was recorded: the record has been corrected since the proposal in dispute {dispute.id} was made. "
-            f"Give the corrections that are accepted (--accept), or have {dispute.opened.by} propose again.",
-            against,
+        overtaken = Message(
+            "dispute.overtaken",
+            "Nothing was recorded: the record has been corrected since the proposal in dispute {dispute} was made. "
+            "Give the corrections that are accepted ({option}), or have {claimant} propose again.",
         )
+        raise IllegalMove(overtaken.filled(dispute=dispute.id, option=Option("accept"), claimant=dispute.opened.by), against)
     return proposal_of(books.facts, dispute)

@@ -2,11 +2,12 @@
 
 from datetime import date
 
-from domain.billing.dating import require_within_a_year
+from domain.procedure.dates import require_within_a_year
 from domain.billing.payments import AdjustmentOffset, PaymentMade, PaymentReversed
 from domain.errors import IllegalMove, NotFound
 from domain.facts.values import one_line
 from domain.market_time import Span
+from domain.messages import label
 from ledger.billing.procedure import books_of, deciding, known_party, step_day
 from ledger.context import AsOf, Context
 from projections.billing.ageing import Ageing
@@ -22,8 +23,8 @@ from projections.facts.registry import Registry
 
 def pay(context: Context, number: str, amount: int, on: date | None = None, reference: str = "") -> int:
     """Records a payment by whichever party owes, and returns its position, by which it is known."""
-    on, reference = step_day(context, on), one_line(reference, "The reference")
-    require_within_a_year(on, context.today, "A payment")
+    on, reference = step_day(context, on), one_line(reference, label("The reference"))
+    require_within_a_year(on, context.today)
     with deciding(context) as (books, writer):
         writer.append(books.receivable(books.invoice(number)).pay(amount, on, reference))
         return writer.head.position
@@ -40,7 +41,7 @@ def payment_notices(context: Context, payment: int) -> list[str]:
 
 def reverse_payment(context: Context, payment: int, reason: str, on: date | None = None) -> PaymentReversed:
     """Undoes a payment or an offset that was recorded by mistake."""
-    on, reason = step_day(context, on), one_line(reason, "The reason")
+    on, reason = step_day(context, on), one_line(reason, label("The reason"))
     with deciding(context, reason) as (books, writer):
         mistake = context.source.event(payment).event if 0 < payment <= writer.base.position else None
         if not isinstance(mistake, PaymentMade | AdjustmentOffset):

@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from domain.errors import Refusal
 from domain.market_time import ALWAYS
+from domain.messages import Message
 from ledger.context import AsOf, Context
 from ledger.store import Writer
 from projections.access import Party
@@ -16,7 +17,7 @@ def step_day(context: Context, on: date | None, *earlier_steps: date) -> date:
     """With no date, today or the day of the last step before it, whichever is later."""
     on = on or max([context.today, *earlier_steps])
     if isinstance(on, datetime) or on not in ALWAYS:
-        raise Refusal(f"{on} is not a date from 1990 to 2099.")
+        raise Refusal(Message("step.bad_date", "{on} is not a date from 1990 to 2099.", on=on))
     return on
 
 

@@ -4,7 +4,7 @@ from datetime import date
 from functools import cache
 
 from domain.billing.tables import CalendarDaySet
-from domain.billing.working_days import WorkingDays
+from domain.procedure.working_days import WorkingDays
 from projections.facts.in_force import Facts
 
 _SATURDAY = 5

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 
-from domain.billing.interest import months_after
+from domain.procedure.dates import months_after
 from domain.errors import NotFound, Refusal
 from domain.invoices import Account, Cause, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from datetime import date
 
-from domain.billing.dating import require_within_a_year
+from domain.procedure.dates import require_within_a_year
 from domain.catalogue import TABLES
 from domain.errors import IllegalMove, NotFound, Refusal
 from domain.facts.values import one_line
@@ -101,7 +101,7 @@ def publish_statements(
 ) -> list[StatementPublished]:
     """For these parties, or for everyone. One whose figures are out already is passed over. All or nothing."""
     span, stage = day_or_month(span), _stage(final)
-    require_within_a_year(on, context.today, "A statement")
+    require_within_a_year(on, context.today)
     with context.writing() as writer:
         facts = context.facts(writer.base.position)
         require_as_seen(context, facts, seen, _to_publish(span, parties))
@@ -140,7 +140,7 @@ def accept_statement(
 ) -> StatementAccepted:
     """Accepts the figures last published. Give a `signature` made elsewhere, or the key to sign with here."""
     span, on = day_or_month(span), on or context.today
-    require_within_a_year(on, context.today, "An acceptance")
+    require_within_a_year(on, context.today)
     with context.writing() as writer:
         facts = context.facts(writer.base.position)
         life = answering(facts, span, by)
@@ -160,7 +160,7 @@ def object_to_statement(
 ) -> StatementObjectedTo:
     """Reports an error in a preliminary statement."""
     span, reason = day_or_month(span), one_line(reason, "The reason")
-    require_within_a_year(on, context.today, "An objection")
+    require_within_a_year(on, context.today)
     with context.writing(reason) as writer:
         facts = context.facts(writer.base.position)
         life = answering(facts, span, by)

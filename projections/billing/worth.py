@@ -1,12 +1,13 @@
 """What proposed corrections are worth, in each month that they reach."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from domain.invoices import Account, Charges
 from domain.market_time import Span
+from domain.messages import Joined, Message, Text, verbatim
 from projections.differences.effect import Effect
 from projections.differences.lines import LineChange
 
@@ -24,10 +25,10 @@ class WorthLine(NamedTuple):
 class Worth:
     span: Span  # the one that was disputed, or asked for
     position: int  # the record that it is set against
-    corrections: list[str]  # the facts in words
+    corrections: Sequence[Text]  # the facts in words
     lines: list[WorthLine] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)  # of days that could not be priced
-    overtaken: list[str] = field(default_factory=list)  # later corrections that stand against the proposal
+    notices: Sequence[Text] = field(default_factory=list)  # of days that could not be priced
+    overtaken: list[Message] = field(default_factory=list)  # later corrections that stand against the proposal
 
     @property
     def changes(self) -> Charges:
@@ -51,7 +52,14 @@ class Worth:
     def narrowed(self, has_account: Callable[[Account], bool]) -> "Worth":
         """A notice's later lines hold missing facts or totals, which may be anyone's."""
         lines = [found for found in self.lines if has_account(found.account)]
-        return replace(self, lines=lines, notices=[notice.partition("\n")[0] for notice in self.notices])
+        return replace(self, lines=lines, notices=[_first_line(notice) for notice in self.notices])
+
+
+def _first_line(notice: Text) -> Text:
+    text = notice.values.get("text", notice) if isinstance(notice, Message) else notice
+    if isinstance(text, Joined) and text.separator == "\n":
+        return verbatim(text.parts[0])
+    return text.partition("\n")[0] if isinstance(text, str) else notice
 
 
 def worth_lines(span: Span, changes: list[LineChange]) -> list[WorthLine]:

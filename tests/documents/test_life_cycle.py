@@ -81,7 +81,7 @@ def test_a_correction_to_someone_elses_figures_leaves_a_statement_final(vwem):
         ((), FINALISE, "before a preliminary one"),
         ((), ("publish", DAY, "--date", DAY), "trading has not ended"),
         ((), ("publish", "2026-09-05..2026-09-06"), "neither one day nor one month"),
-        ((), ("finalise", "2026-09"), "use `vwem issue 2026-09`"),
+        ((), ("finalise", "2026-09"), "use `vwem issue`"),
         ((PUBLISH,), PUBLISH, "no figure has changed"),
         ((PUBLISH,), (*ACCEPT[:-1], "2026-09-08"), "its last step is dated 2026-09-09"),
         ((PUBLISH,), ("accept", DAY, "--by", "SUN"), "give --by SUN-CO"),

@@ -82,9 +82,9 @@ def _adjustments(page: Page, found: Dispute) -> list[InvoiceIssued]:
         return []
     viewpoint = page.viewpoint
     own = (each for each in viewpoint.ledger.invoices(None, viewpoint.position) if found.opened.by in each.account[:2])
-    months = sorted({each.month for each in own if any(map(found.is_behind, each.causes))})
+    months = sorted({each.month for each in own if any(map(found.brought_about, each.causes))})
     seen = (each for month in months for each in viewpoint.invoices(month) if found.opened.by in each.account[:2])
-    return [each for each in seen if any(map(found.is_behind, each.causes))]
+    return [each for each in seen if any(map(found.brought_about, each.causes))]
 
 
 @routes.post("/disputes/{name}", PARTIES, ATTACHMENT_BYTES)
