@@ -18,8 +18,8 @@ from domain.invoices import MonthIssued
 from domain.market_time import Span
 from domain.messages import Action, Message, Term, terms
 from domain.procedure.deadlines import ACCEPT_STATEMENT, FINAL_STATEMENT, Daily
-from domain.procedure.timetable import article_of, as_set_by
 from domain.procedure.life_cycle import Awaited, Life, Move, Taken
+from domain.procedure.timetable import article_of, as_set_by
 
 Stage = Literal["preliminary", "final"]
 STATUSES = terms("draft", "preliminary", "accepted", "objected", "final")
@@ -164,11 +164,19 @@ class StatementLife(Life):
             answers = (*self.answers, event)
             return replace(self, answers=answers, answered=True, replies=replies, moves=(*self.moves, taken))
         if isinstance(event, MonthIssued):
-            edition = Edition("final", event.revision, event.issued_on, event.position, position, None, event.engine_version)
+            edition = Edition(
+                "final", event.revision, event.issued_on, event.position, position, None, event.engine_version
+            )
         else:
             assert isinstance(event, StatementPublished)
             edition = Edition(
-                event.stage, event.revision, event.on, event.position, position, event.figures_digest, event.engine_version
+                event.stage,
+                event.revision,
+                event.on,
+                event.position,
+                position,
+                event.figures_digest,
+                event.engine_version,
             )
         moves = (*self.moves, Taken(edition.stage, edition.on))
         return replace(self, editions=(*self.editions, edition), answered=False, moves=moves)
@@ -253,7 +261,9 @@ class StatementLife(Life):
     def why_not(self, move: str) -> Message:
         match self.status, move:
             case "draft", "final":
-                why = Message("statement.no_preliminary", "{whose} cannot be final before a preliminary one is published.")
+                why = Message(
+                    "statement.no_preliminary", "{whose} cannot be final before a preliminary one is published."
+                )
             case "draft", _:
                 why = Message("statement.unpublished", "{whose} has not been published, so there is nothing to answer.")
             case "final", "preliminary":

@@ -7,12 +7,12 @@ from datetime import date
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from domain.messages import Message
-from domain.procedure.dates import months_after
 from domain.errors import IllegalMove, MissingFacts
 from domain.exact import round_half_away
 from domain.invoices import Account, Cause, Charges, Document, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
+from domain.messages import Message
+from domain.procedure.dates import months_after
 from domain.procedure.payment import due_date
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
@@ -25,13 +25,19 @@ _BEFORE_THE_LAST = Message(
     "issue.out_of_order",
     "An issue of {month} cannot be dated {on}: the one before it is dated {last}. Give that date or a later one.",
 )
-_BEFORE_ITS_INVOICE = Message("issue.before_invoice", "An adjustment cannot be dated {on}: invoice {number} is dated {issued_on}.")
+_BEFORE_ITS_INVOICE = Message(
+    "issue.before_invoice", "An adjustment cannot be dated {on}: invoice {number} is dated {issued_on}."
+)
 _UNBILLED = Message(
     "issue.unbilled",
     "These plants sell to the wholesale buyers, and no buyer has a main meter. Import them and try again.",
 )
-_NO_VAT_RATE = Message("issue.no_vat_rate", "Cannot invoice {month}: no parameter vat_rate is in force on {day}. Import it.")
-_BEFORE_MONTH_END = Message("issue.early", "The invoices are dated {on}, before {month} ended, and fall due from that date")
+_NO_VAT_RATE = Message(
+    "issue.no_vat_rate", "Cannot invoice {month}: no parameter vat_rate is in force on {day}. Import it."
+)
+_BEFORE_MONTH_END = Message(
+    "issue.early", "The invoices are dated {on}, before {month} ended, and fall due from that date"
+)
 _SELLERS_TERM = Message("issue.sellers_term", "An invoice takes its seller's {name}, and not its buyer's own")
 
 
@@ -165,9 +171,7 @@ def _kind_fields(account: Account, earlier: list[InvoiceIssued], issuing: Issuin
         return {"kind": "provisional" if provisional else "original", "adjusts": None, "causes": causes}
     first = earlier[0]
     if issuing.on < first.issued_on:
-        raise IllegalMove(
-            _BEFORE_ITS_INVOICE.filled(on=issuing.on, number=first.number, issued_on=first.issued_on)
-        )
+        raise IllegalMove(_BEFORE_ITS_INVOICE.filled(on=issuing.on, number=first.number, issued_on=first.issued_on))
     settled = next((invoice for invoice in earlier if invoice.kind != "provisional"), None)
     late = settled is not None and issuing.on > months_after(settled.issued_on, 1)
     return {"kind": "adjustment", "adjusts": first.number, "late": late, "causes": causes}

@@ -20,10 +20,14 @@ from projections.settlement.roster import MeterGroup, rows_of
 
 FROM_DAY = 20
 
-_STATEMENT_OUT = Message("provisional.statement_out", "The statement for {month} is out, so there can be no provisional invoice.")
+_STATEMENT_OUT = Message(
+    "provisional.statement_out", "The statement for {month} is out, so there can be no provisional invoice."
+)
 _TOO_EARLY = Message("provisional.too_early", "A provisional invoice for {month} can be dated {day} at the earliest.")
 _INVOICED = Message("provisional.invoiced", "No provisional invoice for a plant, because it has one already")
-_UNSOLD = Message("provisional.unsold", "No provisional invoice for a plant, because it sold no energy under a contract in {month}")
+_UNSOLD = Message(
+    "provisional.unsold", "No provisional invoice for a plant, because it sold no energy under a contract in {month}"
+)
 _UNPRICED = Message("provisional.unpriced", "No provisional invoice for a plant, because it has no contract_price")
 
 
@@ -52,7 +56,10 @@ def provisional_invoices(
 def _priced(registry: Registry, month: Span, notices: Findings) -> set[str]:
     """A price on any day will do. The other days are then missing facts, and not left off the invoice."""
     selling = [
-        (plant.plant, day) for day in month for plant in registry.plants.on(day) if plant.contract and plant.participation != "dppa"
+        (plant.plant, day)
+        for day in month
+        for plant in registry.plants.on(day)
+        if plant.contract and plant.participation != "dppa"
     ]
     priced = {plant for plant, day in selling if registry.parameters.find("contract_price", day, plant)}
     for plant in sorted({plant for plant, _ in selling} - priced):

@@ -18,6 +18,8 @@ from domain.billing.confirmation_steps import (
 from domain.errors import IllegalMove, NotFound
 from domain.facts.operations import OperatingEventLogged
 from domain.market_time import ONE_DAY, Span
+from domain.messages import Action, Message, Term, joined, label, terms
+from domain.procedure.articles import DECISION_13, cite
 from domain.procedure.deadlines import (
     AGREE_DECLARATION,
     CONFIRM_EVENTS,
@@ -25,8 +27,6 @@ from domain.procedure.deadlines import (
     WORKING_DAYS_TO_AGREE,
     WORKING_DAYS_TO_REVIEW,
 )
-from domain.messages import Action, Message, Term, joined, label, terms
-from domain.procedure.articles import DECISION_13, cite
 from domain.procedure.life_cycle import Awaited, Due, Life, Move, Taken, Within
 from domain.procedure.working_days import WorkingDays
 

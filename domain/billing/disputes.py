@@ -172,7 +172,9 @@ class Dispute(Life):
     def attach(self, on: date, by: str, name: str, digest: str, size: int) -> stored.EvidenceAttached:
         step = self._step("attach", on, by, "")
         if not size:
-            raise Refusal(Message("evidence.empty", "{name} is empty. Evidence is a file of at most 10 MiB.", name=name))
+            raise Refusal(
+                Message("evidence.empty", "{name} is empty. Evidence is a file of at most 10 MiB.", name=name)
+            )
         if size > MOST_FILE_BYTES:
             raise Refusal(
                 Message("evidence.too_large", "{name} is too large. Evidence is a file of at most 10 MiB.", name=name)
@@ -196,7 +198,8 @@ class Dispute(Life):
     def resolve(self, on: date, by: str, text: str, outcome: str, corrections: int = 0) -> stored.DisputeResolved:
         if outcome not in OUTCOMES:
             unknown = Message(
-                "dispute.no_outcome", "{outcome!r} is not an outcome. Write upheld, partly_upheld, rejected or withdrawn."
+                "dispute.no_outcome",
+                "{outcome!r} is not an outcome. Write upheld, partly_upheld, rejected or withdrawn.",
             )
             raise Refusal(unknown.filled(outcome=outcome[:60]))
         step = self._step(outcome, on, by, text)

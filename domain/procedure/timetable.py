@@ -9,8 +9,8 @@ from domain.market_time import Span
 from domain.messages import Message
 from domain.procedure import articles as law
 from domain.procedure import deadlines as steps
-from domain.procedure.working_days import WorkingDays
 from domain.procedure.deadlines import Daily, Monthly
+from domain.procedure.working_days import WorkingDays
 from domain.rulebooks import default_rulebook
 
 Articles = Mapping[Daily | Monthly, str]

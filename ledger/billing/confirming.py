@@ -8,7 +8,6 @@ from typing import Any
 from pydantic import ValidationError
 
 from domain.billing.confirmations import Confirmation, Review
-from domain.procedure.dates import if_in_the_future, require_within_a_year
 from domain.billing.tables import EventTimeEvidenced
 from domain.errors import IllegalMove, NotFound, Refusal
 from domain.event import Source
@@ -17,8 +16,9 @@ from domain.facts.operations import EventStatus, OperatingEventLogged
 from domain.facts.values import one_line
 from domain.market_time import Span
 from domain.messages import Action, Message, Option, Term, label
-from domain.validation import causes_of
 from domain.procedure.articles import event_article
+from domain.procedure.dates import if_in_the_future, require_within_a_year
+from domain.validation import causes_of
 from ledger.billing.procedure import books_of, deciding, known_party, step_day
 from ledger.billing.working_days import working_days
 from ledger.context import AsOf, Context
@@ -65,12 +65,20 @@ def move_event(
     require_within_a_year(on, context.today)
     given = {name: value for name, value in stated.items() if value is not None}
     if status == "contested" and not reason:
-        raise Refusal(Message("event.no_reason", "Say why the operator's version is contested. ({option})", option=Option("reason")))
+        raise Refusal(
+            Message(
+                "event.no_reason", "Say why the operator's version is contested. ({option})", option=Option("reason")
+            )
+        )
     with deciding(context, f"Event {event} {status}" + (f": {reason}" if reason else "")) as (books, writer):
         register = _register(books.facts)
         confirmation = register.confirmation(event)
         if new and confirmation.latest:
-            raise IllegalMove(Message("event.id_in_use", "The id {event!r} is in use. To add an event, choose another id.", event=event))
+            raise IllegalMove(
+                Message(
+                    "event.id_in_use", "The id {event!r} is in use. To add an event, choose another id.", event=event
+                )
+            )
         require_as_seen(context, books.facts, seen, _as_shown(confirmation))
         version = _version(confirmation, {"event": event, "status": status, **given})
         if status in _OPERATORS:
@@ -78,7 +86,11 @@ def move_event(
         step = confirmation.move(version, on, register.in_review(confirmation.latest or version, on))
         changes = admitted(books.facts, Batch([Entry(version, _SOURCE)]))
         if not changes.changes:
-            raise IllegalMove(Message("event.unchanged", "Event {event} is already {status}, just so.", event=event, status=Term(status)))
+            raise IllegalMove(
+                Message(
+                    "event.unchanged", "Event {event} is already {status}, just so.", event=event, status=Term(status)
+                )
+            )
         writer.append(step)
         append_changes(writer, changes)
     notices = (
@@ -152,14 +164,18 @@ def _if_replaced(last: OperatingEventLogged | None, version: OperatingEventLogge
     """Another kind, or other days altogether, suggests a second event under the first one's id."""
     if last is None or (last.kind == version.kind and last.market_days().overlaps(version.market_days())):
         return []
-    replaced = Message("event.replaced", "Event {event} was a {kind} from {start}. This step replaces that, and adds no event.")
+    replaced = Message(
+        "event.replaced", "Event {event} was a {kind} from {start}. This step replaces that, and adds no event."
+    )
     return [replaced.filled(event=last.event, kind=last.kind, start=last.start)]
 
 
 def _version(confirmation: Confirmation, given: dict[str, Any]) -> OperatingEventLogged:
     last = confirmation.latest
     if last is None and not {"kind", "start"} <= given.keys():
-        unknown = Message("event.incomplete", "There is no event {event!r}. A new one needs its kind, subject and start.")
+        unknown = Message(
+            "event.incomplete", "There is no event {event!r}. A new one needs its kind, subject and start."
+        )
         raise NotFound(unknown.filled(event=confirmation.event))
     version = _validated({**(vars(last) if last else {}), **given})
     if last and version.subject != last.subject:
@@ -194,12 +210,17 @@ def _checked(
     rulings = register.rulings(version)
     for edge, ruling in rulings.items():
         if edge in given and getattr(version, edge) != ruling.evidence.time:
-            against = Message("event.against_evidence", "For event {event}, {ruling}. Leave out the {edge}, or correct the evidence.")
+            against = Message(
+                "event.against_evidence", "For event {event}, {ruling}. Leave out the {edge}, or correct the evidence."
+            )
             raise IllegalMove(against.filled(event=version.event, ruling=ruling.message, edge=Term(edge)))
     version = _validated(vars(version) | {edge: ruling.evidence.time for edge, ruling in rulings.items()})
     if not reason and (failed := unmet(register.conditions(version))):
         article = event_article(36, register.rulebook_of(version))
-        summary = Message("paid_start.fails", "The record fails these conditions of a paid start ({article}). To go on, give a reason.")
+        summary = Message(
+            "paid_start.fails",
+            "The record fails these conditions of a paid start ({article}). To go on, give a reason.",
+        )
         raise IllegalMove(summary.filled(article=article), failed)
     return version
 

@@ -45,7 +45,9 @@ def evidence_bytes(facts: Facts, digest: str) -> bytes:
                 return content
         except ValueError:
             break
-    damaged = Message("evidence.damaged", "The evidence file {digest} is missing or does not match its digest. Run {action}.")
+    damaged = Message(
+        "evidence.damaged", "The evidence file {digest} is missing or does not match its digest. Run {action}."
+    )
     raise DamagedLedger(damaged.filled(digest=digest, action=Action("audit")))
 
 
@@ -67,7 +69,9 @@ def proposal_of(facts: Facts, dispute: Dispute) -> Batch:
             held: FactProposed = recorded.event
             fact = decode(recorded.position, held.topic, b"\n\n\n" + held.content.encode()).event
             if not isinstance(fact, Fact | FactRetracted):
-                damaged = Message("proposal.damaged", "The proposal at position {position} holds no fact. Run {action}.")
+                damaged = Message(
+                    "proposal.damaged", "The proposal at position {position} holds no fact. Run {action}."
+                )
                 raise DamagedLedger(damaged.filled(position=recorded.position, action=Action("audit")))
             batch.entries.append(Entry(fact, held.source))
     return batch

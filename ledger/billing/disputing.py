@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from domain.procedure.dates import require_within_a_year
 from domain.billing.dispute_steps import DisputeOpened, DisputeStep, EvidenceFile
 from domain.billing.disputes import Dispute
 from domain.catalogue import TABLES
@@ -14,6 +13,7 @@ from domain.facts.fact import Batch, Fact
 from domain.facts.values import one_line
 from domain.invoices import InvoiceIssued
 from domain.messages import Action, Message, Option, Term, label
+from domain.procedure.dates import require_within_a_year
 from ledger.billing import dispute_pricing
 from ledger.billing.dispute_files import attached, evidence_bytes, proposal_of, proposed
 from ledger.billing.dispute_pricing import overtaking
@@ -55,7 +55,9 @@ def open_dispute(
         disputed = books.facts.reader.streams(InvoiceIssued.KIND, [target])
         day = step_day(context, on, *(invoice.event.issued_on for invoice in disputed))
         if fact is not None and not isinstance(context.source.event(context.position(fact)).event, Fact):
-            no_fact = Message("dispute.no_fact", "The event at position {position} is not a market fact. {action} gives positions.")
+            no_fact = Message(
+                "dispute.no_fact", "The event at position {position} is not a market fact. {action} gives positions."
+            )
             raise NotFound(no_fact.filled(position=fact, action=Action("history")))
         dispute = Dispute(opening(books, Claim(target, by, amount, reason, day, line, fact)))
         changes = [] if proposal is None else admitted(books.facts, proposal).changes
@@ -69,7 +71,11 @@ def open_dispute(
         if proposal is not None and not earlier:
             writer.append(*proposed(dispute, changes, day, by))
     if earlier:
-        notice = Message("dispute.repeated", "The same dispute is open already, as {dispute}. It was not opened again.", dispute=earlier.id)
+        notice = Message(
+            "dispute.repeated",
+            "The same dispute is open already, as {dispute}. It was not opened again.",
+            dispute=earlier.id,
+        )
         return replace(books_of(context).dispute(earlier.id), notices=(notice,))
     return _after_step(context, dispute.id)
 
@@ -139,7 +145,11 @@ def resolve_dispute(
     """Upholding records `corrections`, or else the proposal, with a reason that cites the dispute."""
     outcome = outcome.strip().lower().replace("-", "_").replace(" ", "_")
     if corrections is not None and outcome in ("rejected", "withdrawn"):
-        raise Refusal(Message("dispute.no_corrections", "A dispute that is {outcome} records no corrections.", outcome=Term(outcome)))
+        raise Refusal(
+            Message(
+                "dispute.no_corrections", "A dispute that is {outcome} records no corrections.", outcome=Term(outcome)
+            )
+        )
     if outcome == "withdrawn":
         return withdraw_dispute(context, dispute, on, by, note, seen)
     note = one_line(note, label("The note"))
@@ -155,7 +165,11 @@ def resolve_dispute(
         append_changes(writer, changes)
     resolved = _after_step(context, name)
     if months := dispute_pricing.months_reached(context, name):
-        notice = Message("dispute.months_to_adjust", "Its corrections change months already issued: {months}. Issue each again to adjust it.", months=months)
+        notice = Message(
+            "dispute.months_to_adjust",
+            "Its corrections change months already issued: {months}. Issue each again to adjust it.",
+            months=months,
+        )
         return replace(resolved, notices=(notice, *resolved.notices))
     return resolved
 
@@ -214,7 +228,9 @@ def _to_uphold(context: Context, dispute: str) -> Approved:
 
 def _to_move(dispute: str) -> Approved:
     return Approved(
-        label("dispute {dispute}", dispute=dispute), lambda facts: steps_in_words(Books(facts).dispute(dispute)), [DisputeStep.KIND]
+        label("dispute {dispute}", dispute=dispute),
+        lambda facts: steps_in_words(Books(facts).dispute(dispute)),
+        [DisputeStep.KIND],
     )
 
 
@@ -231,7 +247,10 @@ def _accepted(books: Books, dispute: Dispute, outcome: str, corrections: Batch |
     if corrections is not None:
         return corrections
     if outcome == "partly_upheld" and dispute.proposal:
-        which = Message("dispute.which_part", "To uphold part of dispute {dispute}, give the corrections that were accepted. ({option})")
+        which = Message(
+            "dispute.which_part",
+            "To uphold part of dispute {dispute}, give the corrections that were accepted. ({option})",
+        )
         raise Refusal(which.filled(dispute=dispute.id, option=Option("accept")))
     if outcome != "upheld":
         return Batch()
@@ -241,5 +260,7 @@ def _accepted(books: Books, dispute: Dispute, outcome: str, corrections: Batch |
             "Nothing was recorded: the record has been corrected since the proposal in dispute {dispute} was made. "
             "Give the corrections that are accepted ({option}), or have {claimant} propose again.",
         )
-        raise IllegalMove(overtaken.filled(dispute=dispute.id, option=Option("accept"), claimant=dispute.opened.by), against)
+        raise IllegalMove(
+            overtaken.filled(dispute=dispute.id, option=Option("accept"), claimant=dispute.opened.by), against
+        )
     return proposal_of(books.facts, dispute)

@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from domain.procedure.dates import require_within_a_year
 from domain.billing.payments import AdjustmentOffset, PaymentMade, PaymentReversed
 from domain.errors import IllegalMove, NotFound
 from domain.facts.values import one_line
 from domain.market_time import Span
 from domain.messages import label
+from domain.procedure.dates import require_within_a_year
 from ledger.billing.procedure import books_of, deciding, known_party, step_day
 from ledger.context import AsOf, Context
 from projections.billing.ageing import Ageing

@@ -5,10 +5,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 
-from domain.procedure.dates import months_after
 from domain.errors import NotFound, Refusal
 from domain.invoices import Account, Cause, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
+from domain.procedure.dates import months_after
 from ledger.context import AsOf, Context
 from ledger.issuing.issue_preview import previewed_issue, previewed_provisional_issue
 from ledger.recording.approval import require_as_seen

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from datetime import date
 
-from domain.procedure.dates import require_within_a_year
 from domain.catalogue import TABLES
 from domain.errors import IllegalMove, NotFound, Refusal
 from domain.facts.values import one_line
 from domain.invoices import MonthIssued
 from domain.market_time import Span
+from domain.procedure.dates import require_within_a_year
 from domain.statements import (
     SIGNED_PURPOSE,
     SigningKeyRegistered,

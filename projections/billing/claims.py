@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from domain.billing.dispute_steps import DisputeOpened
 from domain.billing.dispute_cycle import TO_RAISE
+from domain.billing.dispute_steps import DisputeOpened
 from domain.billing.disputes import MOST_OPEN, Dispute, dispute_id
 from domain.errors import IllegalMove, NotFound, Refusal
 from domain.facts.values import MOST_MONEY
@@ -39,7 +39,12 @@ def operator_of(registry: Registry) -> str:
 
 def opening(books: Books, claim: Claim) -> DisputeOpened:
     if type(claim.amount) is not int or not 0 < claim.amount <= MOST_MONEY:
-        raise Refusal(Message("dispute.bad_amount", "The amount in dispute is a whole number of đồng, from 1 to 10^15, whoever would pay it."))
+        raise Refusal(
+            Message(
+                "dispute.bad_amount",
+                "The amount in dispute is a whole number of đồng, from 1 to 10^15, whoever would pay it.",
+            )
+        )
     if not claim.reason:
         raise Refusal(Message("dispute.no_reason", "A dispute needs its reason. ({option})", option=Option("reason")))
     if claim.line and claim.line not in (*LINES, "vat"):
@@ -65,7 +70,7 @@ def require_room(books: Books, claimant: str) -> None:
         full = Message(
             "dispute.too_many",
             "{claimant} has {most} disputes open, which is the most for one participant. "
-            "Withdraw one, or add to the proposal of one that is open."
+            "Withdraw one, or add to the proposal of one that is open.",
         )
         raise IllegalMove(full.filled(claimant=claimant, most=MOST_OPEN))
 
@@ -74,7 +79,9 @@ def _on_an_invoice(books: Books, claim: Claim) -> dict[str, Any]:
     invoice = books.invoice(claim.target)
     if claim.by not in (invoice.seller, invoice.buyer):
         outsider = Message("dispute.outsider", "Only {seller} or {buyer} can dispute {number}, not {by!r}.")
-        raise IllegalMove(outsider.filled(seller=invoice.seller, buyer=invoice.buyer, number=invoice.number, by=claim.by))
+        raise IllegalMove(
+            outsider.filled(seller=invoice.seller, buyer=invoice.buyer, number=invoice.number, by=claim.by)
+        )
     if claim.on < invoice.issued_on:
         too_early = Message("dispute.too_early", "A dispute cannot be dated {on}: {number} is dated {issued_on}.")
         raise IllegalMove(too_early.filled(on=claim.on, number=invoice.number, issued_on=invoice.issued_on))
@@ -98,12 +105,21 @@ def _on_a_statement(books: Books, claim: Claim) -> dict[str, Any]:
     registry = Registry(books.facts)
     operator = operator_of(registry)
     if span.last > month.last:
-        raise Refusal(Message("dispute.two_months", "{span} runs over the end of a month. Open a dispute for each month.", span=span))
+        raise Refusal(
+            Message(
+                "dispute.two_months", "{span} runs over the end of a month. Open a dispute for each month.", span=span
+            )
+        )
     if claim.by not in registry.participants:
-        unknown = Message("dispute.no_claimant", "{by!r} is not a registered participant. A plant's disputes are raised by its owner.")
+        unknown = Message(
+            "dispute.no_claimant", "{by!r} is not a registered participant. A plant's disputes are raised by its owner."
+        )
         raise NotFound(unknown.filled(by=claim.by))
     if claim.by == operator or claim.on <= span.last:
-        refusal = Message("dispute.not_on_statement", "The statement for {span} is disputed after {last}, by a party other than the operator.")
+        refusal = Message(
+            "dispute.not_on_statement",
+            "The statement for {span} is disputed after {last}, by a party other than the operator.",
+        )
         raise IllegalMove(refusal.filled(span=span, last=span.last))
     invoices = issued(books.facts, InvoiceIssued, month)
     own = (invoice for invoice in invoices if claim.by in (invoice.seller, invoice.buyer))

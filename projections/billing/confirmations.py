@@ -8,10 +8,10 @@ from domain.billing.confirmation_steps import ConfirmationStep, ReviewStep
 from domain.billing.confirmations import Confirmation, Review
 from domain.billing.evidence import Ruling, rulings
 from domain.billing.tables import Edge, EventTimeEvidenced
-from domain.messages import Message, Term, Text, label
-from domain.procedure.working_days import WorkingDays
 from domain.facts.operations import OperatingEventLogged
 from domain.market_time import Span
+from domain.messages import Message, Term, Text, label
+from domain.procedure.working_days import WorkingDays
 from projections.billing.paid_starts import Condition, check_paid_start, unmet
 from projections.facts.in_force import Facts, by_key, latest
 from projections.facts.reader import Events

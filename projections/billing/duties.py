@@ -4,17 +4,17 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from domain.billing.confirmation_steps import ReviewStep
-from domain.messages import label
-from domain.procedure.articles import CIRCULAR_45, MODEL_CONTRACT, cite
-from domain.procedure.dates import months_after
-from domain.procedure.life_cycle import Duty as Duty
-from domain.procedure.working_days import WorkingDays
 from domain.errors import MissingFacts
 from domain.facts.metering import MeterRead
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
+from domain.messages import label
+from domain.procedure.articles import CIRCULAR_45, MODEL_CONTRACT, cite
+from domain.procedure.dates import months_after
 from domain.procedure.deadlines import MONTHLY_STATEMENT
+from domain.procedure.life_cycle import Duty as Duty
 from domain.procedure.timetable import article_of, as_set_by
+from domain.procedure.working_days import WorkingDays
 from projections.billing.books import Books
 from projections.billing.claims import operator_of
 from projections.billing.confirmations import EventRegister

@@ -16,7 +16,9 @@ from projections.facts.in_force import Facts
 STOPS = ("tripped", "unplanned_repair_started", "repair_started")
 _NO_STOP = Message("outage_evidence.no_stop", "{unit} has no trip or start of a repair at {time}")
 _TIME_TAKEN = Message("outage_evidence.time_taken", "{unit} already has another line at {time}")
-_MISFIT = Message("outage_evidence.misfit", "The table outage_evidence does not fit the outage log. Correct one of them:")
+_MISFIT = Message(
+    "outage_evidence.misfit", "The table outage_evidence does not fit the outage log. Correct one of them:"
+)
 
 
 class Retiming(NamedTuple):

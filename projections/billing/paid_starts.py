@@ -70,7 +70,9 @@ def _orders(facts: Facts, event: OperatingEventLogged) -> list[tuple[int, int]]:
     days = Span(max(event.start.date() - LOOKS_BACK, FIRST_DAY), (event.end or event.start).date())
     sheets = facts.sheets(DispatchOrdersIssued, days, [event.subject])
     return sorted(
-        (midnight_s(sheet.day) + slot, kw) for sheet in sheets for slot, kw in zip(sheet.slots, sheet.targets_kw, strict=True)
+        (midnight_s(sheet.day) + slot, kw)
+        for sheet in sheets
+        for slot, kw in zip(sheet.slots, sheet.targets_kw, strict=True)
     )
 
 

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from domain.procedure.dates import if_in_the_future
 from domain.billing.receivable import Receivable
 from domain.errors import MissingFacts
+from domain.procedure.dates import if_in_the_future
 
 
 def payment_notices(receivable: Receivable, position: int, today: date) -> list[str]:

@@ -16,7 +16,10 @@ from projections.findings import Findings, runs
 _FUTURE_READING = Message("slip.future_reading", "A meter reading is dated after today. Check its date")
 _FUTURE_OUTAGE = Message("slip.future_outage", "A line of the outage log is dated after today. Check its date")
 _FUTURE_EVENT = Message("slip.future_event", "An event starts or ends after today. Check its dates")
-_UNPRICED_START = Message("slip.unpriced_start", "A paid start has no price, and its unit no start_cost. Its month cannot be settled without one")
+_UNPRICED_START = Message(
+    "slip.unpriced_start",
+    "A paid start has no price, and its unit no start_cost. Its month cannot be settled without one",
+)
 _UNCHECKED = Message("slip.unchecked", "The readings cannot be checked until more facts are on record")
 
 
