@@ -100,7 +100,7 @@ def months_to_issue(books: Books, register: EventRegister, calendar: WorkingDays
 def adjustments_due(months: Iterable[MonthToAdjust], operator: str, party: str | None) -> Iterator[Duty]:
     """A month after its last issue. A party is told only of a month in which its accounts change."""
     for found in months:
-        accounts = [change.account for change in (*found.lines, *found.vat)]
+        accounts = [line.account for line in found.lines] + [vat.account for vat in found.vat]
         if party and party != operator and not any(party in (each.seller, each.buyer) for each in accounts):
             continue
         text = _MEND_AND_ISSUE_AGAIN if found.obstacle else _ISSUE_AGAIN

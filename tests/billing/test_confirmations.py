@@ -179,4 +179,4 @@ def test_an_imported_paid_start_that_fails_a_condition_is_reported(market, ledge
     market("import", market.files(dispatch_orders=orders))
     assert "900 đ/kWh in 2019-06-10 period 3; the floor is 1" in market("event", "list", "2019-06").err
     (doubt,) = doubtful_paid_starts(ledger.context.facts(), Span.parse("2019-06"))
-    assert "E1" in doubt
+    assert "E1" in str(doubt)
