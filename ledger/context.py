@@ -14,7 +14,7 @@ from domain.event import Recorded
 from domain.facts.fact import Record
 from domain.facts.values import one_line
 from domain.market_time import FIRST_DAY, LAST_DAY, MARKET_ZONE
-from domain.messages import Message
+from domain.messages import Message, label
 from ledger.store import Head, Store, Writer
 from ledger.store.chain import Header
 from projections.dependencies.timeline import Timeline
@@ -49,7 +49,7 @@ class EventSource(Timeline, Protocol):
 
 
 def recorder_name(given: str) -> str:
-    return one_line(given, "The recorder's name")
+    return one_line(given, label("The recorder's name"))
 
 
 def market_today() -> date:
@@ -73,8 +73,9 @@ class Context:
         if not isinstance(self.source, Store):
             raise Refusal(
                 Message(
-                    "bundle.read_only",
-                    "This is an audit bundle, which can only be read. Nothing was recorded. Use the ledger itself.",
+                    "bundle.not_a_ledger",
+                    "This is an audit bundle, which can only be read and verified. Nothing was recorded. Use the "
+                    "ledger itself.",
                 )
             )
         return self.source

@@ -17,6 +17,7 @@ from domain.access import (
 from domain.errors import NotFound, Refusal
 from domain.facts.values import one_line
 from domain.market_time import MARKET_ZONE
+from domain.messages import Action, Message, joined, label
 from ledger.context import Context
 from projections.facts.in_force import Facts
 from projections.facts.reader import Events
@@ -30,12 +31,24 @@ def create_token(
     context: Context, role: AccessRole, participant: str = "", name: str = "", expires_at: datetime | None = None
 ) -> str:
     """Only its digest is recorded, so it cannot be shown again. A time with no offset is market time."""
-    holder = Holder(role, one_line(participant, "The participant"), one_line(name, "The name"))
+    holder = Holder(role, one_line(participant, label("The participant")), one_line(name, label("The name")))
     if max(len(holder.name), len(holder.participant)) > MOST_NAME_LETTERS:
-        raise Refusal(f"A token's name and its participant are each at most {MOST_NAME_LETTERS} characters.")
+        raise Refusal(
+            Message(
+                "token.name_too_long",
+                "A token's name and its participant are each at most {most} characters.",
+                most=MOST_NAME_LETTERS,
+            )
+        )
     expires_at = expires_at and expires_at.replace(tzinfo=expires_at.tzinfo or MARKET_ZONE)
     if expires_at and expires_at <= datetime.now(UTC):
-        raise Refusal(f"The token would have expired already, at {expires_at:%Y-%m-%d %H:%M}. Give a later time.")
+        raise Refusal(
+            Message(
+                "token.already_expired",
+                "The token would have expired already, at {moment:%Y-%m-%d %H:%M}. Give a later time.",
+                moment=expires_at,
+            )
+        )
     token = f"vwem_{(token_id := secrets.token_hex(6))}_{secrets.token_hex(32)}"
     with context.writing() as writer:
         _check_registered(context.facts(writer.base.position), holder.participant)
@@ -49,7 +62,14 @@ def revoke_token(context: Context, token_id: str) -> Token:
     token_id = whole[1] if (whole := _TOKEN.fullmatch(token_id.strip())) else token_id.strip()
     with context.writing() as writer:
         if not (known := token(context, token_id)):
-            raise NotFound(f"There is no token {token_id[:17]!r}. `vwem token list` shows their ids.")
+            raise NotFound(
+                Message(
+                    "token.unknown",
+                    "There is no token {token!r}. {tokens} shows their ids.",
+                    token=token_id[:17],
+                    tokens=Action("token list"),
+                )
+            )
         if not known.revoked:
             writer.append(TokenRevoked(token_id=token_id))
     return Token(known.holder, known.expires_at, revoked=True)
@@ -83,5 +103,16 @@ def _check_registered(facts: Facts, participant: str) -> None:
     if not participant or not registry.participants or participant in registry.participants:
         return
     owners = [plant.owner for plant in registry.plants.by_id.get(participant, ())][-1:]
-    hint = "".join(f" Did you mean {n!r}?" for n in owners or get_close_matches(participant, registry.participants, 1))
-    raise NotFound(f"{participant!r} is {'a plant, ' if owners else ''}not a registered participant.{hint}")
+    if owners:
+        raise NotFound(
+            Message(
+                "token.for_a_plant",
+                "{name!r} is a plant, not a registered participant. Did you mean {owner!r}?",
+                name=participant,
+                owner=owners[0],
+            )
+        )
+    unknown = Message("token.unknown_participant", "{name!r} is not a registered participant.", name=participant)
+    nearest = get_close_matches(participant, registry.participants, 1)
+    hints = [Message("token.nearest_participant", "Did you mean {name!r}?", name=name) for name in nearest]
+    raise NotFound(joined([unknown, *hints]))

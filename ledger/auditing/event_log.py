@@ -51,18 +51,17 @@ def log(
     end = start + step * min(abs(stop - start), MOST_SCANNED - 1)
     headers = _headers_between(context, start, end, kind, subject)
     events = list(islice(_seen(context, headers, seen_by), limit + 1))
-    resume_at = events.pop().position if len(events) > limit else None if end == stop else end + step
-    return LogPage(events, resume_at)
+    if len(events) > limit:
+        return LogPage(events[:limit], resume_at=events[limit].position)
+    return LogPage(events, resume_at=None if end == stop else end + step)
 
 
 def history_seen_by(
     context: Context, seen_by: Audience, table: str, *key: str, as_of: AsOf = None, limit: int | None = None
 ) -> list[Recorded[Any]]:
     """Narrowed before the limit is applied, so that a short answer says nothing about other parties' facts."""
-    history.history(context, table, limit=0)  # refuses a table that does not exist
-    start, headers = join_key(*key), context.source.headers(last=context.position(as_of), kind=table)
-    wanted = (header for header in headers if not start or f"{header.key}|".startswith(f"{start}|"))
-    return list(islice(_seen(context, wanted, seen_by), limit))
+    headers = history.headers_of(context, table, join_key(*key), as_of)
+    return list(islice(_seen(context, headers, seen_by), limit))
 
 
 def last_change(context: Context, as_of: AsOf = None) -> Head:
@@ -113,4 +112,5 @@ def _headers_between(context: Context, start: int, end: int, kind: str = "", sub
     while start >= end:
         first = max(end, start - window + 1)
         yield from reversed(list(context.source.headers(first, start, kind or None, subject or None)))
-        start, window = first - 1, min(window * 8, 8_192)
+        start = first - 1
+        window = min(window * 8, 8_192)

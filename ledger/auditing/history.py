@@ -9,7 +9,9 @@ from domain.catalogue import TABLES
 from domain.errors import NotFound
 from domain.event import Recorded, Stamp
 from domain.facts.fact import join_key
+from domain.messages import Message
 from ledger.context import AsOf, Context
+from ledger.store.chain import Header
 
 
 class Transaction(NamedTuple):
@@ -22,14 +24,31 @@ def history(
     context: Context, table: str, *key: str, as_of: AsOf = None, limit: int | None = None
 ) -> list[Recorded[Any]]:
     """Every event of the facts whose key begins with these values, oldest first."""
+    headers = headers_of(context, table, join_key(*key), as_of)
+    return [context.source.event(header.position) for header in islice(headers, limit)]
+
+
+def headers_of(context: Context, table: str, key_start: str, as_of: AsOf) -> Iterator[Header]:
     if table not in TABLES:
-        nearest = get_close_matches(table, TABLES, 1)
-        hint = f"Did you mean {nearest[0]}?" if nearest else f"The tables are {', '.join(TABLES)}."
-        raise NotFound(f"There is no table {table[:60]!r}. {hint}")
-    position, start = context.position(as_of), join_key(*key)
-    headers = context.source.headers(last=position, kind=table)
-    wanted = (header for header in headers if not start or f"{header.key}|".startswith(f"{start}|"))
-    return [context.source.event(header.position) for header in islice(wanted, limit)]
+        raise NotFound(_unknown_table(table))
+    headers = context.source.headers(last=context.position(as_of), kind=table)
+    return (header for header in headers if not key_start or f"{header.key}|".startswith(f"{key_start}|"))
+
+
+def _unknown_table(table: str) -> Message:
+    if nearest := get_close_matches(table, TABLES, 1):
+        return Message(
+            "history.misspelt_table",
+            "There is no table {table!r}. Did you mean {nearest}?",
+            table=table[:60],
+            nearest=nearest[0],
+        )
+    return Message(
+        "history.unknown_table",
+        "There is no table {table!r}. The tables are {tables}.",
+        table=table[:60],
+        tables=list(TABLES),
+    )
 
 
 def event(context: Context, position: int) -> Recorded[Any]:

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from domain.errors import DamagedLedger, IllegalMove, NotFound, Refusal, StoreFailure
+from domain.invoices import Account
+from domain.messages import Message, Text
 from ledger.context import Context
 from projections.facts.in_force import Facts
 
-View = Mapping[str, str]
+_NONE = Message("approval.absent", "none")
+View = Mapping[Any, Text]
 """Each part of a thing by name, with its value in words. It holds only what the approver may see."""
 
 
@@ -19,10 +23,18 @@ class ChangedSinceSeen(IllegalMove):
 class Approved:
     """The thing that a step approves."""
 
-    name: str
+    name: Text
     view: Callable[[Facts], View]
     kinds: Collection[str]  # of the events that can change it, so that no other costs a settlement
-    absent: str = "none"  # the value of a part that a view lacks
+    absent: Text = _NONE  # the value of a part that a view lacks
+
+
+def account_name(account: Account) -> str:
+    return " / ".join(filter(None, account))
+
+
+def signed_amount(dong: int) -> Message:
+    return Message("approval.signed_amount", "{amount:+,} đ", amount=dong)
 
 
 def require_as_seen(context: Context, now: Facts, seen: int | None, approved: Approved) -> None:
@@ -30,29 +42,47 @@ def require_as_seen(context: Context, now: Facts, seen: int | None, approved: Ap
     if seen is None:
         return
     if type(seen) is not int or not 0 <= seen <= now.position:
-        raise NotFound(f"Position {seen} cannot have been seen: the ledger ends at {now.position}.")
+        raise NotFound(
+            Message(
+                "approval.unknown_position",
+                "Position {seen} cannot have been seen: the ledger ends at {last}.",
+                seen=seen,
+                last=now.position,
+            )
+        )
     if not any(header.kind in approved.kinds for header in context.source.headers(seen + 1, now.position)):
         return
     current = approved.view(now)
     if changes := _changes(approved, Facts(context.source.reader(seen), now.engine), current):
-        raise ChangedSinceSeen(
-            f"Nothing was recorded: {approved.name} has changed since it was shown, at position {seen}. "
-            "Look at it again before you go on.",
-            changes,
+        summary = Message(
+            "approval.changed",
+            "Nothing was recorded: {what} has changed since it was shown, at position {seen}. Look at it "
+            "again before you go on.",
+            what=approved.name,
+            seen=seen,
         )
+        raise ChangedSinceSeen(summary, changes)
 
 
-def _changes(approved: Approved, then: Facts, current: View) -> list[str]:
+def _changes(approved: Approved, then: Facts, current: View) -> list[Message]:
     try:
         shown = approved.view(then)
     except (DamagedLedger, StoreFailure):
         raise
     except Refusal:
-        return [f"It could not be worked out at position {then.position}."]
+        return [
+            Message(
+                "approval.not_worked_out", "It could not be worked out at position {position}.", position=then.position
+            )
+        ]
     changes = []
     for part in {**shown, **current}:
         before = shown.get(part, approved.absent)
         after = current.get(part, approved.absent)
         if before != after:
-            changes.append(f"{part}: was {before}; is now {after}")
+            changes.append(
+                Message(
+                    "approval.change", "{part}: was {before}; is now {after}", part=part, before=before, after=after
+                )
+            )
     return changes

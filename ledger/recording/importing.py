@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
+from domain.catalogue import TABLES
 from domain.errors import Refusal
 from domain.event import Recorded
 from domain.facts.fact import Batch
 from domain.facts.values import one_line, without_direction_controls
+from domain.messages import Message, Option, Text, joined, label
 from ledger.context import AsOf, Context
-from ledger.recording.approval import require_as_seen
-from ledger.recording.import_preview import previewed_import
+from ledger.recording.approval import Approved, View, account_name, require_as_seen, signed_amount
+from ledger.recording.what_if import WhatIf, admit
 from ledger.store import Writer
 from projections.admission import Changes, find_changes, inconsistencies
 from projections.admission.notices import notices_of
@@ -17,6 +19,7 @@ from projections.billing.slips import doubts_of_readings, slips_in
 from projections.dependencies.months import adjustment_notices
 from projections.facts.in_force import Facts
 from projections.facts.reader import Overlay
+from projections.facts.wording import describe, fact_name
 
 
 @dataclass(frozen=True)
@@ -28,48 +31,106 @@ class Receipt:
     new: dict[str, int]
     corrected: dict[str, int]
     unchanged: dict[str, int]
-    corrections: list[str]  # old against new
-    notices: list[str]
+    corrections: list[Text]  # old against new
+    notices: list[Text]
 
 
 def record(context: Context, batch: Batch, reason: str = "", dry_run: bool = False, seen: int | None = None) -> Receipt:
     """A batch that changes a recorded value needs a reason. `seen` is the position of the preview approved."""
-    notices = list(batch.notices)
+    notices: list[Text] = list(batch.notices)
     if without_direction_controls(reason) != reason:
-        notices.append("Characters that change the direction of text were dropped from the reason.")
-    reason = one_line(reason, "The reason")
-    if dry_run:
-        facts = context.facts()
-        changes = admitted(facts, batch)
-        return receipt_for(
-            facts, facts.position, changes, [*import_notices(context, facts, changes, dry_run), *notices]
+        notices.append(
+            Message(
+                "import.direction_controls",
+                "Characters that change the direction of text were dropped from the reason.",
+            )
         )
+    reason = one_line(reason, label("The reason"))
+    if dry_run:
+        what_if = admit(context, context.facts(), batch)
+        return receipt_for(what_if, what_if.before.position, [*import_notices(context, what_if, dry_run), *notices])
     with context.writing(reason) as writer:
         facts = context.facts(writer.base.position)
-        require_as_seen(context, facts, seen, previewed_import(context.source, batch))
-        changes = admitted(facts, batch)
-        if not reason and (corrections := changes.corrections()):
-            summary = "Nothing was recorded: these rows change what is on record. To correct it, give a reason."
-            raise Refusal(f"{summary} (--reason)", corrections)
-        append_changes(writer, changes)
+        require_as_seen(context, facts, seen, _as_previewed(context, batch))
+        what_if = admit(context, facts, batch)
+        if not reason and (corrections := what_if.comparison.corrections()):
+            summary = Message(
+                "import.needs_reason",
+                "Nothing was recorded: these rows change what is on record. To correct it, give a reason. ({reason})",
+                reason=Option("reason"),
+            )
+            raise Refusal(summary, corrections)
+        what_if.append_to(writer)
     try:
-        notices = [*import_notices(context, facts, changes, dry_run), *notices]
+        notices = [*import_notices(context, what_if), *notices]
     except Refusal as refusal:  # which would tell the caller that nothing was recorded
-        notices.insert(0, f"The facts are recorded, but their effect could not be worked out. {refusal.summary}")
-    return receipt_for(facts, writer.head.position, changes, notices)
+        notices.insert(
+            0,
+            Message(
+                "import.effect_unknown",
+                "The facts are recorded, but their effect could not be worked out. {cause}",
+                cause=refusal.message,
+            ),
+        )
+    return receipt_for(what_if, writer.head.position, notices)
 
 
-def import_notices(context: Context, before: Facts, changes: Changes, dry_run: bool) -> list[str]:
+def import_notices(context: Context, what_if: WhatIf, dry_run: bool = False) -> list[Text]:
     """The worst come first."""
-    after = _unstamped(before, changes)
-    events = [change.event for change in changes.changes]
-    notices = [
-        *adjustment_notices(after, events),
-        *notices_of(after, changes.changes),
-        *(doubts_of_readings(after, events) if dry_run else ()),
-        *slips_in(after, events, context.today),
+    notices: list[Text] = [
+        *adjustment_notices(what_if.after, what_if.events),
+        *notices_of(what_if.after, what_if.changes),
+        *(doubts_of_readings(what_if.after, what_if.events) if dry_run else ()),
+        *slips_in(what_if.after, what_if.events, context.today),
     ]
     return list(dict.fromkeys(notices))
+
+
+def receipt_for(what_if: WhatIf, position: int, notices: list[Text]) -> Receipt:
+    rows = what_if.comparison
+    return Receipt(
+        before=what_if.before.position,
+        position=position,
+        new=dict(+rows.new),
+        corrected=dict(+rows.corrected),
+        unchanged=dict(+rows.unchanged),
+        corrections=list(rows.corrections()),
+        notices=notices,
+    )
+
+
+def _as_previewed(context: Context, batch: Batch) -> Approved:
+    """What each row would do to the record, and to the charges."""
+
+    def view(facts: Facts) -> View:
+        what_if = WhatIf(context, facts, batch)
+        by_fact: dict[Text, list[Text]] = {}
+        for change in what_if.changes:
+            does = change.corrections or [Message("approval.new_fact", "new, {values}", values=describe(change.event))]
+            by_fact.setdefault(fact_name(change.event), []).extend(does)
+        parts: dict[Text, Text] = {name: joined(does, "; ") for name, does in by_fact.items()}
+        effect = what_if.effect()
+        for line in effect.lines:
+            part = Message(
+                "approval.effect_on_line",
+                "The effect on {line} of {account}",
+                line=line.line,
+                account=account_name(line.account),
+            )
+            parts[part] = signed_amount(line.change)
+        for vat in effect.vat:
+            part = Message(
+                "approval.effect_on_vat", "The effect on VAT of {account}", account=account_name(vat.account)
+            )
+            parts[part] = signed_amount(vat.change)
+        return parts
+
+    return Approved(
+        Message("approval.import", "what these files would do"),
+        view,
+        TABLES,
+        absent=Message("approval.no_change", "no change"),
+    )
 
 
 def admitted(facts: Facts, batch: Batch) -> Changes:
@@ -97,8 +158,3 @@ def facts_after(context: Context, batch: Batch, as_of: AsOf = None, reason: str 
 def _unstamped(facts: Facts, changes: Changes) -> Facts:
     numbered = enumerate(changes.changes, facts.position + 1)
     return Facts(Overlay(facts.reader, (Recorded(at, change.event, b"") for at, change in numbered)), facts.engine)
-
-
-def receipt_for(before: Facts, position: int, changes: Changes, notices: list[str]) -> Receipt:
-    new, corrected, unchanged = (dict(+rows) for rows in (changes.new, changes.corrected, changes.unchanged))
-    return Receipt(before.position, position, new, corrected, unchanged, changes.corrections(), notices)

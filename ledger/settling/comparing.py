@@ -3,15 +3,14 @@
 from domain.engines import engine_version
 from domain.errors import Refusal
 from domain.facts.fact import Batch
-from domain.facts.metering import MeterRead
 from domain.market_time import Span
+from domain.messages import Message
 from ledger.context import AsOf, Context
-from ledger.recording.importing import admitted
+from ledger.recording.what_if import admit
 from projections.access import Party
 from projections.access.causes import difference_seen
 from projections.access.stamps import Stamps
-from projections.differences.effect import MOST_MONTHS, Effect, Proposed
-from projections.differences.effect import effect as effect_on_months
+from projections.differences.effect import MOST_MONTHS, Effect
 from projections.differences.steps import Comparison, Difference, difference
 from projections.reconcile import Reconciliation, TheirFigures, Tolerance
 from projections.reconcile import reconcile as reconcile_figures
@@ -28,8 +27,14 @@ def diff(
     """Who gains and loses, and each transaction's share. With `party`, only what is its own or public."""
     comparison = Comparison(Span.parse(span), context.position(since), context.position(until), engine_version(engine))
     if comparison.since > comparison.until:
-        first, last = comparison.since, comparison.until
-        raise Refusal(f"Position {first} is after position {last}. Give the earlier one first.")
+        raise Refusal(
+            Message(
+                "diff.positions_reversed",
+                "Position {since} is after position {until}. Give the earlier one first.",
+                since=comparison.since,
+                until=comparison.until,
+            )
+        )
     if party is None:
         return difference(context.source, comparison)
     view = Party(context.facts(), party)
@@ -50,14 +55,9 @@ def effect(
     Unless `every_month` is set, twelve months are worked out and a notice names the rest.
     """
     facts = context.facts(as_of)
-    timeline = context.source
     view = None if party is None else Party(facts, party)
-    proposed = Proposed(timeline, facts.position, (change.event for change in admitted(facts, batch).changes))
-    newly_metered = {heading.days.first for heading in proposed.news if heading.kind == MeterRead.KIND}
-    months = {Span.month_of(day) for day in (*timeline.days_with(MeterRead.KIND), *newly_metered)}
-    if within is not None:
-        months = set(filter(Span.parse(within).overlaps, months))
-    found = effect_on_months(proposed, months, None if every_month else MOST_MONTHS)
+    days = None if within is None else Span.parse(within)
+    found = admit(context, facts, batch).effect(days, None if every_month else MOST_MONTHS)
     return found.narrowed(view) if view else found
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from domain.errors import NotFound
 from domain.market_time import Span
+from domain.messages import Message
 from ledger.context import AsOf, Context
 from projections.access import Party
 from projections.findings import Findings
@@ -44,7 +45,14 @@ def rows(
     elif table in SUBJECTS:
         settle(context, span, as_of, lambda day: found.extend(day_tables(day)[table].rows()), engine)
     else:
-        raise NotFound(f"There is no table {table[:60]!r}. The tables are {', '.join(SUBJECTS)} and dispatch.")
+        raise NotFound(
+            Message(
+                "rows.unknown_table",
+                "There is no table {table!r}. The tables are {tables} and dispatch.",
+                table=table[:60],
+                tables=list(SUBJECTS),
+            )
+        )
     return found
 
 

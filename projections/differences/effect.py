@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from domain.engines import LATEST
 from domain.errors import DamagedLedger, Refusal, StoreFailure
@@ -63,7 +64,11 @@ class Proposed:
         self._base, self.start = base, position
         self.events = list(events)
         self._pending = [Recorded(at, event, b"") for at, event in enumerate(self.events, position + 1)]
-        self.news, self.end = [Heading.of(recorded) for recorded in self._pending], position + len(self._pending)
+        self.end = position + len(self._pending)
+
+    @cached_property
+    def news(self) -> list[Heading]:
+        return [Heading.of(recorded) for recorded in self._pending]
 
     def reader(self, position: int) -> EventReader:
         base = self._base.reader(self.start)
