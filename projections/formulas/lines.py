@@ -1,0 +1,76 @@
+"""The figures that each line of a day's charges adds up (C45 Art. 97-98, 104)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from domain.invoices import Account
+from projections.formulas import buyers, customers
+from projections.formulas.expression import DONG, Figure
+from projections.formulas.scopes import BUYER, CONTRACT, CUSTOMER, PLANT, PURCHASE, WIRE
+from projections.formulas.subjects import Subject
+from projections.formulas.table import RESULTS
+from projections.settlement.day import SettledDay
+from projections.settlement.totals import EARNED
+
+_OF_A_PLANT = [figure for figure in RESULTS["plant_periods"].values() if figure.measure is DONG]
+
+
+class Addend(NamedTuple):
+    account: Account  # with no buyer, it is pooled, and shared among the buyers at the end of the span
+    line: str
+    figure: Figure
+    subject: Subject
+    is_deducted: bool = False
+
+
+def addends(day: SettledDay) -> Iterator[Addend]:
+    single_buyer = next(iter(day.inputs.roster.registry.with_role("single_buyer")), "")
+    yield from _of_plants(day, single_buyer)
+    yield from _of_buyers(day, single_buyer)
+    yield from _of_customers(day)
+
+
+def _of_plants(day: SettledDay, single_buyer: str) -> Iterator[Addend]:
+    for row, plant in enumerate(day.inputs.roster.plants):
+        subject = Subject(PLANT, plant.plant)
+        is_pooled = plant.contract == "buyers" and day.inputs.rulebook.wholesale_buyers
+        account = Account(plant.owner, "" if is_pooled else single_buyer, plant.plant)
+        for figure in _OF_A_PLANT if day.out_of_market.charged[row, 0] else ():
+            if is_pooled and figure.name in EARNED:
+                yield Addend(account, "uplift", figure, subject)
+            elif figure.name in ("rdt", "rout") if is_pooled else single_buyer:
+                yield Addend(account, figure.name, figure, subject)
+
+
+def _of_buyers(day: SettledDay, single_buyer: str) -> Iterator[Addend]:
+    plants = [day.inputs.roster.plants[row] for row in day.buyers.plant_rows]
+    for buyer in day.buyers.ids:
+        account = Account(single_buyer, buyer, "")
+        yield Addend(account, "spot", buyers.cm1, Subject(BUYER, buyer))
+        yield Addend(account, "bulk_supply", buyers.bulk_supply, Subject(BUYER, buyer))
+        for plant in plants:
+            purchase = Subject(PURCHASE, buyer, plant.plant)
+            account = Account(plant.owner, buyer, plant.plant)
+            pool = account._replace(buyer="")
+            yield Addend(account, "spot", buyers.cm2_to, purchase)
+            yield Addend(account, "rc", buyers.rc_to, purchase)
+            yield Addend(pool, "uplift", buyers.cm2_to, purchase, is_deducted=True)
+            if day.inputs.rulebook.test_rout_by_period:
+                yield Addend(account, "rout", buyers.test_rout_to, purchase)
+                yield Addend(pool, "rout", buyers.test_rout_to, purchase, is_deducted=True)
+
+
+def _of_customers(day: SettledDay) -> Iterator[Addend]:
+    roster = day.inputs.roster
+    owners = {plant.plant: plant.owner for plant in roster.plants}
+    for row, customer in enumerate(day.customers.ids):
+        supplier = roster.registry.parameters.text("supplier", day.inputs.day.day, customer)
+        if supplier and day.customers.metered[row, 0]:
+            for figure in (customers.cdn, customers.cdppa, customers.ccl, customers.cbl):
+                yield Addend(Account(supplier, customer, ""), figure.name, figure, Subject(CUSTOMER, customer))
+    for contract in day.customers.forwards.contracts:
+        account = Account(owners[contract.plant], contract.customer, contract.plant)
+        yield Addend(account, "rc", customers.contract_rc, Subject(CONTRACT, contract.contract))
+    for sale in day.wires:
+        account = Account(owners[sale.wire.plant], sale.wire.customer, sale.wire.plant)
+        yield Addend(account, "private_wire", customers.private_wire, Subject(WIRE, sale.wire.wire))
