@@ -3,7 +3,7 @@ check in a statement. The engine does not use it: a test holds each expression t
 
 | Module | Holds |
 | --- | --- |
-| `metering`, `prices`, `deviation`, `quantities`, `contracts`, `payments`, `capacity`, `buyers`, `customers` | figures |
+| `metering` to `customers`, in the order of `table` | the figures |
 | `table`, `lines` | the figure of each result column, and the figures that each line of a charge adds up |
 | `expression`, `operators`, `scopes` | what an expression is made of |
 | `arithmetic`, `notation`, `spreadsheet` | an expression as an exact value, in print, and as a cell's formula |

@@ -10,7 +10,7 @@ from tests.model.random_market import write_market
 
 @pytest.fixture(scope="session")
 def drawn(tmp_path_factory):
-    """A random market's ledger and days. Eight seeds in a row cover every rulebook, and `edges` every interpretation."""
+    """A random market's ledger and days. Its seed chooses the rulebook, and `edges` adds interpretations."""
     opened = []
 
     @cache
