@@ -89,7 +89,7 @@ def _intervals(text: str | None) -> range:
     try:
         first, last = read_slots(text)
     except Unreadable as cause:
-        raise Refusal(f"--interval: {cause}.") from None
+        raise Refusal(f"--interval: {cause}") from None
     return range(first, last + 1)
 
 

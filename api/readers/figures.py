@@ -12,8 +12,8 @@ from api.readers.cells.words import read_text
 from api.readers.containers.files import File, Gathering
 from api.readers.containers.opening import grids_of
 from api.readers.grid import Cell, Grid
-from api.readers.importing import NO_OPTIONS
-from api.readers.reading import Reading, ReadOptions, under_one_convention
+from api.readers.intake import Intake, under_one_convention
+from api.readers.options import NO_OPTIONS, ReadOptions
 from api.readers.tables.values import read_slots
 from domain.errors import Refusal
 
@@ -22,15 +22,15 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class CellReader:
-    """Each method raises Unreadable, which `with cells.reading.at(grid, row, column):` turns into a problem."""
+    """Each method raises Unreadable, which `with cells.intake.at(grid, row, column):` turns into a problem."""
 
-    reading: Reading
+    intake: Intake
 
     def number(self, cell: Cell, measure: Measure | None = None) -> Decimal:
-        return self.reading.numbers.read(cell, measure)
+        return self.intake.numbers.read(cell, measure)
 
     def day(self, cell: Cell) -> date:
-        return self.reading.dates.day(cell)
+        return self.intake.dates.day(cell)
 
     def periods(self, cell: Cell) -> range:
         first, last = read_slots(cell)
@@ -53,7 +53,7 @@ def read_figures(
         found += _figures_in(file, read, options, gathering)
     if gathering.problems:
         raise Refusal("The figures cannot be read.", gathering.problems)
-    return found, gathering.notices
+    return found, [str(notice) for notice in gathering.notices]
 
 
 def _figures_in(
@@ -62,13 +62,13 @@ def _figures_in(
     grids = grids_of(file, options.encoding, gathering.notices)
     found: list[T] = []
 
-    def attempt(reading: Reading) -> None:
+    def attempt(intake: Intake) -> None:
         found.clear()
         for grid in grids:
-            with reading.at(grid):
-                found.extend(read(grid, CellReader(reading)))
+            with intake.at(grid):
+                found.extend(read(grid, CellReader(intake)))
 
-    reading = under_one_convention(grids, options, attempt)
-    gathering.notices += reading.notices
-    gathering.problems += reading.problems
+    intake = under_one_convention(grids, options, attempt)
+    gathering.notices += intake.notices
+    gathering.problems += intake.problems
     return found

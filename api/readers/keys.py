@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from domain.errors import Refusal
+from domain.messages import Message
 
 MOST_BYTES = 2**20
 
@@ -11,7 +12,7 @@ MOST_BYTES = 2**20
 def read_small(path: Path) -> bytes:
     with path.open("rb") as file:
         if len(content := file.read(MOST_BYTES + 1)) > MOST_BYTES:
-            raise Refusal(f"{path} is too large to be a key or a checkpoint.")
+            raise Refusal(Message("key.too_large", "{file} is too large to be a key or a checkpoint.", file=str(path)))
     return content
 
 

@@ -29,7 +29,7 @@ LAYOUTS = (
         ScadaSampled,
         title="Số liệu SCADA",
         note=label("Power samples, for estimating missing readings."),
-        headings={"scada_mw": "Công suất SCADA|Công suất"},
+        headings={"scada_mw": "Công suất SCADA|Công suất|Phụ tải|load"},
     ),
     Layout(
         MonthlyRegisterRead,

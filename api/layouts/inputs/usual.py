@@ -1,4 +1,4 @@
-"""The headings and examples that a column has in any table that does not give it others."""
+"""The headings, words and examples that a column has in any table that does not give it others."""
 
 ENERGY = "Sản lượng|Sản lượng điện|Điện năng"  # says neither whose it is nor which way it flows
 HEADINGS = {
@@ -24,7 +24,7 @@ HEADINGS = {
     "long_term_minimum_kwh": "Sản lượng tối thiểu dài hạn",
     "main_fuel_price": "Giá nhiên liệu chính",
     "main_heat_rate": "Suất hao nhiệt nhiên liệu chính",
-    "meter": "Công tơ|Mã công tơ|Điểm đo|Mã điểm đo",
+    "meter": "Công tơ|Mã công tơ|Điểm đo|Mã điểm đo|Tên điểm đo",
     "month": "Tháng",
     "name": "Tên",
     "note": "Ghi chú",
@@ -47,13 +47,38 @@ HEADINGS = {
     "subject": "Đối tượng",
     "supplier": "Đơn vị cung cấp|Tổng công ty điện lực",
     "system": "Hệ thống",
-    "time": "Thời điểm|Thời gian|Ngày giờ|timestamp",
+    "time": "Thời điểm|Thời gian|Ngày giờ|timestamp|datetime",
     "unit": "Tổ máy|Mã tổ máy",
     "valid_from": "Hiệu lực từ|Từ ngày|Ngày hiệu lực",
     "valid_to": "Hiệu lực đến|Đến ngày",
     "variable_cost": "Chi phí biến đổi",
     "week": "Tuần",
     "year": "Năm",
+}
+# A fixed value is read by the catalogue's word for it, and by these.
+CHOICE_WORDS = {
+    "coal": "Nhiệt điện than|Than",
+    "gas": "Tuabin khí|Nhiệt điện khí|Khí",
+    "oil": "Nhiệt điện dầu|Dầu",
+    "hydro": "Thủy điện",
+    "wind": "Điện gió|Gió",
+    "solar": "Điện mặt trời|Mặt trời",
+    "biomass": "Sinh khối|Điện sinh khối",
+    "direct": "Trực tiếp",
+    "indirect": "Gián tiếp",
+    "generator": "Đơn vị phát điện",
+    "buyer": "Đơn vị mua điện|Đơn vị mua buôn điện",
+    "customer": "Khách hàng",
+    "main": "Chính|Công tơ chính",
+    "backup": "Dự phòng|Công tơ dự phòng",
+    "test": "Thí nghiệm|Thử nghiệm",
+    "startup": "Khởi động",
+    "shutdown": "Ngừng máy",
+    "tripped": "Sự cố",
+    "declared": "Đã công bố",
+    "confirmed": "Đã xác nhận",
+    "contested": "Chưa thống nhất",
+    "withdrawn": "Đã rút",
 }
 
 # Examples are dated 2099, so that one left in by mistake never enters a real month's prices.

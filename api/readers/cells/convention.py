@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from api.readers.cells.numbers import OTHER_MARK, Numbers
-from api.readers.cells.words import quoted
-from api.readers.grid import Cell, Grid, column_letter
+from api.readers.cells.words import excerpt
+from api.readers.grid import Cell, Grid, at_place, column_letter
+from api.readers.questions import Question, Unsaid
 from domain.errors import Refusal
+from domain.messages import Message, Option, Text, label
 
 MARKS = {"point": ".", "comma": ","}
-_NAMES = {mark: name for name, mark in MARKS.items()}
+_NAMES = {".": label("point"), ",": label("comma")}
 _USUAL = {",": ".", ";": ","}  # the decimal mark of spreadsheets that write each separator
-_OPTIONS = "Give --decimal point if the file writes 1,234.5, or --decimal comma if it writes 1.234,5."
 
 
 def likely_mark(grids: Sequence[Grid], chosen: str | None) -> str:
@@ -18,40 +19,65 @@ def likely_mark(grids: Sequence[Grid], chosen: str | None) -> str:
 
 
 def decided_mark(numbers: Numbers, grids: Sequence[Grid], chosen: str | None) -> str:
-    proofs, doubts, separator = numbers.proofs, numbers.doubts, _separator(grids)
+    proofs = numbers.proofs
+    doubts = numbers.doubts
+    separator = _separator(grids)
     if len(proofs) > 1:
-        raise Refusal(
-            f"{_place(proofs[','], grids)}: {quoted(proofs[','])} is written with a decimal comma, but "
-            f"{quoted(proofs['.'])} with a decimal point ({_place(proofs['.'], grids)}). Use one for the whole file."
+        mixed = Message(
+            "decimal.mixed",
+            "{comma!r} is written with a decimal comma, but {point!r} with a "
+            "decimal point ({other}). Use one for the whole file.",
+            comma=excerpt(proofs[","]),
+            point=excerpt(proofs["."]),
+            other=_place(proofs["."], grids),
         )
+        raise Refusal(at_place(_place(proofs[","], grids), mixed))
     shown = next(iter(proofs), None)
     if not doubts:
         return shown or numbers.mark
     if chosen and shown in (None, chosen):
         return chosen
     if shown and chosen and (separator, shown) != (",", "."):
-        raise Refusal(
-            f"{_place(proofs[shown], grids)}: {quoted(proofs[shown])} is written with a decimal {_NAMES[shown]}, "
-            f"against --decimal {_NAMES[chosen]}. Import this file without the option."
+        denied = Message(
+            "decimal.denied",
+            "{cell!r} is written with a decimal {mark}, against {option} "
+            "{chosen}. Import this file without the option.",
+            cell=excerpt(proofs[shown]),
+            mark=_NAMES[shown],
+            option=Option("decimal"),
+            chosen=_NAMES[chosen],
         )
+        raise Refusal(at_place(_place(proofs[shown], grids), denied))
     # One stray 12,5 in a standard file must not multiply every 1.234 by a thousand.
     if shown and (OTHER_MARK[shown] not in doubts or numbers.shows_thousands or _USUAL.get(separator, shown) == shown):
         return shown
     if not shown and separator == "," and ("," not in doubts or _is_padded(doubts[","])):
         return "."
     doubt = doubts[OTHER_MARK[shown]] if shown else doubts.get(",") or doubts["."]
-    raise Refusal(
-        f"{_place(doubt, grids)}: {quoted(doubt)} is ambiguous: its mark could be a decimal mark "
-        f"or a thousands separator, and nothing in the file settles which. {_OPTIONS}"
+    ambiguous = Message(
+        "decimal.ambiguous",
+        "{cell!r} is ambiguous: its mark could be a decimal mark or a thousands separator,"
+        " and nothing in the file settles which. Give {option} point if the file writes "
+        "1,234.5, or {option} comma if it writes 1.234,5.",
+        cell=excerpt(doubt),
+        option=Option("decimal"),
     )
+    question = Question(grids[0].source.file, "decimal", tuple(MARKS))
+    raise Unsaid(at_place(_place(doubt, grids), ambiguous), [], [question])
 
 
-def thousands_notice(numbers: Numbers, grids: Sequence[Grid]) -> list[str]:
+def thousands_notice(numbers: Numbers, grids: Sequence[Grid]) -> list[Message]:
     doubt = numbers.doubts.get(OTHER_MARK[numbers.mark])
     if doubt is None or numbers.shows_thousands:
         return []
     mark = _NAMES[OTHER_MARK[numbers.mark]]
-    return [f"{grids[0].source.file}: the {mark} in numbers such as {quoted(doubt)} was read as a thousands separator."]
+    notice = Message(
+        "decimal.thousands",
+        "the {mark} in numbers such as {cell!r} was read as a thousands separator.",
+        mark=mark,
+        cell=excerpt(doubt),
+    )
+    return [at_place(grids[0].source.file, notice)]
 
 
 def _separator(grids: Sequence[Grid]) -> str:
@@ -63,7 +89,7 @@ def _is_padded(cell: Cell) -> bool:
     return str(cell).endswith(" ")
 
 
-def _place(cell: Cell, grids: Sequence[Grid]) -> str:
+def _place(cell: Cell, grids: Sequence[Grid]) -> Text:
     """Looked for only now, because numbers are read once for each spelling and not for each row."""
     places = (
         grid.place(number, column_letter(row.index(cell)))

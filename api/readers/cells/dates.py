@@ -3,9 +3,10 @@
 import re
 from datetime import date, datetime, timedelta
 
-from api.readers.cells.words import Unreadable, plain_words, quoted, refuse_sheet_error, text_of
+from api.readers.cells.words import Unreadable, excerpt, plain_words, refuse_sheet_error, text_of
 from api.readers.grid import Cell
 from domain.market_time import DAY_S, FIRST_DAY, LAST_DAY, MARKET_ZONE
+from domain.messages import Message
 
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:size]: n for n, name in enumerate(_MONTH_NAMES.split(), 1) for size in (3, 4, 9)}
@@ -51,15 +52,31 @@ class Dates:
         except Unreadable:
             raise
         except (ValueError, OverflowError):
-            raise Unreadable(f"{quoted(cell)} is no date or time in the calendar") from None
+            raise Unreadable(
+                Message("date.not_in_calendar", "{cell!r} is no date or time in the calendar.", cell=excerpt(cell))
+            ) from None
         if not FIRST_DAY.year <= moment.year <= LAST_DAY.year:
-            raise Unreadable(f"{quoted(cell)} is not between {FIRST_DAY.year} and {LAST_DAY.year}")
+            raise Unreadable(
+                Message(
+                    "date.out_of_range",
+                    "{cell!r} is not between {first} and {last}.",
+                    cell=excerpt(cell),
+                    first=FIRST_DAY.year,
+                    last=LAST_DAY.year,
+                )
+            )
         return moment
 
     def day(self, cell: Cell) -> date:
         moment = self.moment(cell)
         if moment.hour or moment.minute or moment.second or re.search(r"[ T]24[:h]00", text_of(cell)):
-            raise Unreadable(f"{quoted(cell)} has a time of day, and this column takes a date alone")
+            raise Unreadable(
+                Message(
+                    "date.has_time",
+                    "{cell!r} has a time of day, and this column takes a date alone.",
+                    cell=excerpt(cell),
+                )
+            )
         return moment.date()
 
     def month(self, cell: Cell) -> str:
@@ -70,7 +87,9 @@ class Dates:
         except ValueError:
             day = None
         if day is None or day.day != 1 or not FIRST_DAY <= day <= LAST_DAY:
-            raise Unreadable(f"{quoted(cell)} is not a month. Write it like 2026-10")
+            raise Unreadable(
+                Message("date.not_month", "{cell!r} is not a month. Write it like 2026-10.", cell=excerpt(cell))
+            )
         return f"{day:%Y-%m}"
 
     def _moment(self, cell: Cell) -> datetime:
@@ -85,12 +104,24 @@ class Dates:
         form = next(filter(None, (form.fullmatch(text) for form in _DATE_FORMS)), None)
         if form is None:
             refuse_sheet_error(text_of(cell))
-            raise Unreadable(f"{quoted(cell)} is not a date. Write it like 2026-10-31 or 31/10/2026, then any time")
-        day, month, either = int(form["d"]), _month(form["m"]), "either" in form.groupdict()
+            raise Unreadable(
+                Message(
+                    "date.not_date",
+                    "{cell!r} is not a date. Write it like 2026-10-31 or 31/10/2026, then any time.",
+                    cell=excerpt(cell),
+                )
+            )
+        day = int(form["d"])
+        month = _month(form["m"])
+        either = "either" in form.groupdict()
         if either and day <= 12 < month <= 31:
             raise Unreadable(
-                f"{quoted(cell)} has the month first, and dates are read day first. "
-                "Save the column as 2026-10-31 or 31/10/2026"
+                Message(
+                    "date.month_first",
+                    "{cell!r} has the month first, and dates are read day first. Save"
+                    " the column as 2026-10-31 or 31/10/2026.",
+                    cell=excerpt(cell),
+                )
             )
         found = date(_year(form["y"]), month, day)
         if either and day != month:
@@ -111,7 +142,11 @@ def read_clock(cell: Cell) -> str:
     except ValueError:
         seconds = -1
     if seconds < 0 or seconds % 60:
-        raise Unreadable(f"{quoted(cell)} is not a time of day. Write it like 09:30, up to 24:00")
+        raise Unreadable(
+            Message(
+                "date.not_clock", "{cell!r} is not a time of day. Write it like 09:30, up to 24:00.", cell=excerpt(cell)
+            )
+        )
     return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}"
 
 
@@ -130,14 +165,18 @@ def _month(text: str) -> int:
 
 
 def _since_midnight(clock: re.Match[str]) -> timedelta:
-    hour, minute, second = int(clock["hour"]), int(clock["minute"]), int(clock["second"] or 0)
+    hour = int(clock["hour"])
+    minute = int(clock["minute"])
+    second = int(clock["second"] or 0)
     if minute > 59 or second > 59 or (hour, minute, second) > (24, 0, 0) or (clock["half"] and hour > 12):
         raise ValueError(clock[0])
     if clock["half"]:
         hour = hour % 12 + (12 if clock["half"] in ("pm", "ch") else 0)
     fraction = float(f"0.{clock['fraction'] or 0}")
     if 0.002 < fraction < 0.998:
-        raise Unreadable("it has a fraction of a second, and times are exact to the second. Round it")
+        raise Unreadable(
+            Message("date.split_second", "it has a fraction of a second, and times are exact to the second. Round it.")
+        )
     return timedelta(hours=hour, minutes=minute, seconds=second + round(fraction)) + _to_market_time(clock)
 
 

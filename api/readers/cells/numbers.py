@@ -5,8 +5,9 @@ import unicodedata
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 from api.readers.cells.measures import DONG, FRACTION, PERCENT, PRICE, Measure, measure_of
-from api.readers.cells.words import DASHES, Unreadable, quoted, refuse_sheet_error, text_of
+from api.readers.cells.words import DASHES, Unreadable, excerpt, refuse_sheet_error, text_of
 from api.readers.grid import Cell
+from domain.messages import Message
 
 OTHER_MARK = {".": ",", ",": "."}
 _PARTS = re.compile(r"([-+]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?)(?:[Ee]([-+]?[0-9]{1,3}))? ?(.*)")
@@ -15,9 +16,11 @@ _FORMS = {
     for mark, other in OTHER_MARK.items()
 }
 _GAPS = {"", "nan", "n/a", "na", "#n/a", "null", "none"}
-_WIDE, _SPREADSHEET = Context(prec=100, rounding=ROUND_HALF_UP), Context(prec=15)
+_WIDE = Context(prec=100, rounding=ROUND_HALF_UP)
+_SPREADSHEET = Context(prec=15)
 _LARGEST = 10**18
 _NEAR_ONE = ("k", "kpp")
+_TOO_LARGE = Message("number.too_large", "{cell!r} is too large.")
 
 
 def is_gap(cell: Cell) -> bool:
@@ -37,22 +40,32 @@ class Numbers:
         """The number in the table's own unit. `measure` is that of its column."""
         value, beside = self._written(cell) if isinstance(cell, str) else (Decimal(repr(cell)), None)
         if not value.is_finite() or abs(value) >= _LARGEST:
-            raise Unreadable(f"{quoted(cell)} is too large")
+            raise Unreadable(_TOO_LARGE.filled(cell=excerpt(cell)))
         if measure == PERCENT and not isinstance(cell, str) and 0 < abs(value) <= 1:
-            raise Unreadable(f"under a % heading, {quoted(cell)} could be a fraction or a percentage. Remove the %")
+            raise Unreadable(
+                Message(
+                    "number.percent_or_fraction",
+                    "under a % heading, {cell!r} could be a fraction or a percentage. Remove the %.",
+                    cell=excerpt(cell),
+                )
+            )
         if beside and beside.base != (base := (measure or FRACTION).base) and (beside, base) != (DONG, PRICE.base):
-            raise Unreadable(f"{quoted(cell)} is not in the unit of this column. Write the number alone")
+            raise Unreadable(
+                Message(
+                    "number.other_unit",
+                    "{cell!r} is not in the unit of this column. Write the number alone.",
+                    cell=excerpt(cell),
+                )
+            )
         return _without_noise(value).scaleb((beside or measure or FRACTION).power, _WIDE).normalize(_WIDE) + 0
 
     def scaled(self, cell: Cell, measure: Measure | None, places: int) -> int:
         """The number as a whole count of 10^-places."""
         value = self.read(cell, measure).scaleb(places, _WIDE)
         if abs(value) >= _LARGEST:
-            raise Unreadable(f"{quoted(cell)} is too large")
+            raise Unreadable(_TOO_LARGE.filled(cell=excerpt(cell)))
         if value != value.to_integral_value():
-            unit = f" of a {measure.base}" if measure else ""
-            cause = f"has more than {places} decimals{unit}. Round it" if places else "is not a whole number"
-            raise Unreadable(f"{quoted(cell)} {cause}")
+            raise Unreadable(_too_fine(measure, places).filled(cell=excerpt(cell)))
         return int(value)
 
     def learn_from(self, name: str, cell: Cell) -> None:
@@ -73,17 +86,31 @@ class Numbers:
         beside = measure_of(parts[4]) if parts and parts[4] else None
         if not parts or (parts[4] and not beside):
             refuse_sheet_error(text)
-            raise Unreadable(f"{quoted(cell)} is not a number")
-        sign, digits, exponent = parts[1], parts[2], int(parts[3] or 0)
+            raise Unreadable(Message("number.not_number", "{cell!r} is not a number.", cell=excerpt(cell)))
+        sign = parts[1]
+        digits = parts[2]
+        exponent = int(parts[3] or 0)
         if exponent >= 11 and len(digits) <= 7:
-            raise Unreadable(f"a spreadsheet may have cut digits from {text}. Format the column as Number and save")
+            raise Unreadable(
+                Message(
+                    "number.cut",
+                    "a spreadsheet may have cut digits from {cell}. Format the column as Number and save.",
+                    cell=text,
+                )
+            )
         return Decimal(f"{sign}{self._digits(digits, cell, bool(parts[3]))}E{exponent}"), beside
 
     def _digits(self, digits: str, cell: str, has_exponent: bool) -> str:
         forms = {mark: form for mark, pattern in _FORMS.items() if (form := pattern.fullmatch(digits))}
         forms = {mark: form for mark, form in forms.items() if (form[1] or form[3]) and not (has_exponent and form[2])}
         if not forms:
-            raise Unreadable(f"{quoted(cell)} is not a number: its points and commas fit neither 1,234.5 nor 1.234,5")
+            raise Unreadable(
+                Message(
+                    "number.odd_marks",
+                    "{cell!r} is not a number: its points and commas fit neither 1,234.5 nor 1.234,5.",
+                    cell=excerpt(cell),
+                )
+            )
         if len(forms) == 1:
             [(mark, form)] = forms.items()
             self._prove(mark, cell)
@@ -93,6 +120,16 @@ class Numbers:
             for mark in OTHER_MARK.keys() & set(digits):
                 self.doubts.setdefault(mark, cell)
         return f"0{re.sub('[^0-9]', '', form[1])}.{form[3] or 0}"
+
+
+def _too_fine(measure: Measure | None, places: int) -> Message:
+    if not places:
+        return Message("number.not_whole", "{cell!r} is not a whole number.")
+    if measure is None or measure.base == FRACTION.base:
+        too_fine = Message("number.too_fine", "{cell!r} has more than {places} decimals. Round it.")
+        return too_fine.filled(places=places)
+    too_fine = Message("number.too_fine_for_unit", "{cell!r} has more than {places} decimals of a {unit}. Round it.")
+    return too_fine.filled(places=places, unit=measure.base)
 
 
 def _tidied(cell: str) -> str:

@@ -2,12 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from difflib import get_close_matches
+from collections.abc import Sequence
 from functools import lru_cache
 
 from api.readers.grid import Cell, Row
 from domain.facts.values import DIRECTION_CONTROLS
+from domain.messages import Message, Text
 
 DASHES = ("-", "–", "—", "−")
 _INVISIBLE = DIRECTION_CONTROLS | dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
@@ -21,6 +21,11 @@ UNCALCULATED = "#(a formula with no saved value)"
 class Unreadable(ValueError):
     """Why a cell cannot be read, and what to do. Whoever catches it knows the row and column."""
 
+    def __init__(self, cause: Text, column: Text = "") -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.column = column  # where the catcher knows only the row
+
 
 def text_of(cell: Cell) -> str:
     if not isinstance(cell, str):
@@ -29,9 +34,20 @@ def text_of(cell: Cell) -> str:
     return kept[1].strip() if text[:1] == "=" and (kept := _KEPT_AS_TEXT.fullmatch(text)) else text
 
 
-def quoted(cell: Cell) -> str:
+def excerpt(cell: Cell) -> str:
+    """As much of it as a message shows."""
     text = text_of(cell)
-    return repr(text if len(text) <= 60 else f"{text[:57]}…")
+    return text if len(text) <= 60 else f"{text[:57]}…"
+
+
+def quoted(cell: Cell) -> str:
+    return repr(excerpt(cell))
+
+
+def either(names: Sequence[Text]) -> Text:
+    if len(names) == 1:
+        return names[0]
+    return Message("list.either", "{first} or {rest}", first=names[0], rest=either(names[1:]))
 
 
 def filled(row: Row) -> list[str]:
@@ -57,34 +73,46 @@ def fold(cell: Cell) -> str:
 def refuse_sheet_error(text: str) -> None:
     if text == UNCALCULATED:
         raise Unreadable(
-            "it is a formula with no saved value. Open the workbook in a spreadsheet, recalculate it (Ctrl+Shift+F9 "
-            "in LibreOffice) and save it again"
+            Message(
+                "cell.uncalculated",
+                "it is a formula with no saved value. Open the workbook in a spreadsheet, "
+                "recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it again.",
+            )
         )
     if _SHEET_ERROR.fullmatch(text):
-        raise Unreadable(f"{quoted(text)} is a spreadsheet error. Mend the formula, or type the value")
+        raise Unreadable(
+            Message(
+                "cell.sheet_error",
+                "{cell!r} is a spreadsheet error. Mend the formula, or type the value.",
+                cell=excerpt(text),
+            )
+        )
 
 
 def read_text(cell: Cell) -> str:
     text = text_of(cell)
     refuse_sheet_error(text)
     if re.fullmatch(r"\d([.,]\d+)?[Ee]\+\d\d", text):
-        raise Unreadable(f"a spreadsheet has shortened it to {text}. Format the column as Text and type it again")
+        raise Unreadable(
+            Message(
+                "cell.shortened",
+                "a spreadsheet has shortened it to {cell}. Format the column as Text and type it again.",
+                cell=excerpt(text),
+            )
+        )
     if "\ufffd" in text:
-        raise Unreadable(f"{quoted(text)} lost letters when it was saved. Type it again and save as CSV UTF-8")
+        raise Unreadable(
+            Message(
+                "cell.lost_letters",
+                "{cell!r} lost letters when it was saved. Type it again and save as CSV UTF-8.",
+                cell=excerpt(text),
+            )
+        )
     return text
 
 
 def read_flag(cell: Cell) -> bool:
     word = fold(re.sub(r"[.,]0+$", "", text_of(cell)))
     if word not in _YES and word not in _NO:
-        raise Unreadable(f"{quoted(cell)} is neither yes nor no")
+        raise Unreadable(Message("cell.not_flag", "{cell!r} is neither yes nor no.", cell=excerpt(cell)))
     return word in _YES
-
-
-def read_choice(cell: Cell, choices: Iterable[str]) -> str:
-    by_word = {fold(choice): choice for choice in choices}
-    if fold(cell) not in by_word:
-        nearest = get_close_matches(fold(cell), by_word, 1)
-        hint = f". Did you mean {by_word[nearest[0]]}?" if nearest else ""
-        raise Unreadable(f"{quoted(cell)} is not one of {', '.join(by_word.values())}{hint}")
-    return by_word[fold(cell)]

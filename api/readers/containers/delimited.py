@@ -9,28 +9,44 @@ from itertools import islice
 from typing import cast
 
 from api.layouts.formula_guard import without_guard
-from api.readers.grid import Grid, Row
+from api.readers.grid import Grid, Row, at_place, place_of
 from api.readers.limits import MOST_LINE_BYTES, MOST_ROWS, MOST_ROWS_ABOVE_HEADER
 from api.readers.tables.headings import is_known_heading
 from domain.errors import Refusal
 from domain.event import Source
+from domain.messages import Message
 
 _SEPARATORS = ",;\t|"
 _GUARD = re.compile(rb"'\x00*[-=+@\t]")  # the apostrophe that keeps text from being run as a formula
-_NOT_TABLES = {b"%PDF": "a PDF", b"Rar!": "a RAR archive", b"7z\xbc": "a 7-Zip archive", b"\x1f\x8b": "a gzip archive"}
+_LONE_NUMBER = re.compile(r"[-0-9.]*(,[0-9]+)?\s*")
+_NOT_TABLES = {b"%PDF": "PDF", b"Rar!": "RAR", b"7z\xbc": "7-Zip", b"\x1f\x8b": "gzip"}
+_MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|html|!doctype|table)", re.IGNORECASE)
 
 
 def check_is_text(name: str, data: bytes) -> None:
-    kind = next((kind for start, kind in _NOT_TABLES.items() if data.startswith(start)), None)
-    if re.match(rb"(\xef\xbb\xbf)?\s*<(\?xml|html|!doctype|table)", data[:200], re.IGNORECASE):
-        kind = "a web page or XML, whatever its name"
-    if kind:
-        raise Refusal(f"{name}: it is {kind}. Save its table as .xlsx or CSV; an archive must be a zip file.")
+    if cause := _why_no_table(data):
+        raise Refusal(at_place(name, cause))
+
+
+def _why_no_table(data: bytes) -> Message | None:
+    if kind := next((kind for start, kind in _NOT_TABLES.items() if data.startswith(start)), None):
+        return Message(
+            "file.not_table",
+            "it is a {kind} file. Save its table as .xlsx or CSV; an archive must be a zip file.",
+            kind=kind,
+        )
+    if _MARKUP.match(data[:200]):
+        return Message("file.markup", "it is a web page or XML, whatever its name. Save its table as .xlsx or CSV.")
     if data.count(b"\n" if b"\n" in data else b"\r") > MOST_ROWS:
-        raise Refusal(f"{name}: it is past the limit of {MOST_ROWS:,} rows. Split it.")
+        return Message("file.too_many_rows", "it is past the limit of {most:,} rows. Split it.", most=MOST_ROWS)
     for at in range(0, len(data) - MOST_LINE_BYTES, MOST_LINE_BYTES):
         if all(data.find(end, at, at + MOST_LINE_BYTES) < 0 for end in (b"\n", b"\r")):
-            raise Refusal(f"{name}: a line is past the limit of {MOST_LINE_BYTES >> 20} MB, so this is not a table.")
+            return Message(
+                "file.long_line",
+                "a line is past the limit of {most} MB, so this is not a table.",
+                most=MOST_LINE_BYTES >> 20,
+            )
+    return None
 
 
 def text_grid(source: Source, data: bytes, encoding: str) -> Grid:
@@ -46,8 +62,12 @@ def text_grid(source: Source, data: bytes, encoding: str) -> Grid:
             yield from ([*map(without_guard, row)] for row in reader) if guarded else cast(Iterator[Row], reader)
         except csv.Error:
             row = _whole_rows(csv.reader(lines(), reader.dialect)) + 1
-            cause = "a quotation mark is not closed or has text after it, or a cell is far too long"
-            raise Refusal(f"{source.file}, row {row}: {cause}. Mend the row, or save the file again.") from None
+            cause = Message(
+                "file.open_quote",
+                "a quotation mark is not closed or has text after it, or a cell is far "
+                "too long. Mend the row, or save the file again.",
+            )
+            raise Refusal(at_place(place_of(Source(file=source.file, rows=(row,))), cause)) from None
 
     return Grid(source, rows, separator, plain_text=data if _is_plain(data, encoding) and not guarded else None)
 
@@ -72,6 +92,8 @@ def _separator(lines: list[str]) -> str:
         return stated[1]
     text = "".join(lines)
     present = [separator for separator in _SEPARATORS if separator in text]
+    if present == [","] and "," not in lines[0] and all(map(_LONE_NUMBER.fullmatch, lines[1:])):
+        return ";"  # one column, whose commas are decimal marks
     if len(present) <= 1:
         return present[0] if present else ","
 

@@ -5,7 +5,10 @@ import re
 import unicodedata
 
 from api.readers.cells import legacy_fonts
+from api.readers.grid import at_place, place_of
 from domain.errors import Refusal
+from domain.event import Source
+from domain.messages import Message, Option, label
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,7 +21,6 @@ _TONES = ("", "\u0300", "\u0301", "\u0303", "\u0309", "\u0323")
 _LETTERS = "đ" + "".join(unicodedata.normalize("NFC", vowel + tone) for vowel in "aăâeêioôơuưy" for tone in _TONES)
 _ACCENTED = "".join(letter for letter in _LETTERS + _LETTERS.upper() if not letter.isascii())
 _NOT_VIETNAMESE = re.compile(f"[^\\x00-\\x7f{_ACCENTED}\u00a0₫–—‘’“”…°²³×]|[{_ACCENTED}]{{4}}")
-_ADVICE = "Save it as CSV UTF-8, or name its encoding with --encoding (such as cp1252)."
 LEGACY = "cp1258"
 
 
@@ -39,12 +41,20 @@ def encoding_of(name: str, data: bytes, chosen: str | None) -> str:
         if chosen or encoding != LEGACY or not _NOT_VIETNAMESE.search(unicodedata.normalize("NFC", text)):
             return encoding
     if not marked and legacy_fonts.is_in_legacy_font(data.decode("latin-1")) and not _is_mostly_utf8(data):
-        raise Refusal(
-            f"{name}: its text seems to be in a TCVN3 (.VnTime) or VNI font, which no --encoding reads. "
-            f"{legacy_fonts.ADVICE}."
+        garbled = Message(
+            "encoding.legacy_font",
+            "its text seems to be in a TCVN3 (.VnTime) or VNI font, which no encoding reads. {advice}",
+            advice=legacy_fonts.ADVICE,
         )
-    expected = marked or chosen or "UTF-8 or Vietnamese Windows-1258"
-    raise Refusal(f"{name}, row {max(faults.values())}: the text's encoding is not {expected}. {_ADVICE}")
+        raise Refusal(at_place(name, garbled))
+    cause = Message(
+        "encoding.other",
+        "the text's encoding is not {expected}. Save it as CSV UTF-8, or name"
+        " its encoding with {option} (such as cp1252).",
+        expected=marked or chosen or label("UTF-8 or Vietnamese Windows-1258"),
+        option=Option("encoding"),
+    )
+    raise Refusal(at_place(place_of(Source(file=name, rows=(max(faults.values()),))), cause))
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
@@ -53,7 +63,8 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    even = data[0:400:2].count(0)
+    odd = data[1:400:2].count(0)
     if 4 * max(even, odd) <= len(data[:400]) or 4 * min(even, odd) > max(even, odd):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
@@ -63,4 +74,10 @@ def _check_known(encoding: str) -> None:
     try:
         "a".encode(encoding)
     except (LookupError, ValueError):
-        raise Refusal(f"There is no encoding named {encoding[:40]!r}. Try utf-8, cp1258 or cp1252.") from None
+        raise Refusal(
+            Message(
+                "encoding.unknown",
+                "There is no encoding named {name!r}. Try utf-8, cp1258 or cp1252.",
+                name=encoding[:40],
+            )
+        ) from None

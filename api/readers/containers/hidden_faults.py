@@ -9,9 +9,10 @@ from html import unescape
 from api.readers.cells.words import UNCALCULATED
 from api.readers.containers.files import unzipped
 from api.readers.containers.xls_faults import Faults, xls_faults
-from api.readers.grid import column_letter
+from api.readers.grid import at_place, column_letter
 from api.readers.limits import MOST_WORKBOOK_CELLS
 from domain.errors import Refusal
+from domain.messages import Message
 
 _CELL = rb"<(?:\w+:)?c\s"
 _REFERENCE = rb"""\br=["']([A-Za-z]+)([0-9]+)["']"""
@@ -36,7 +37,11 @@ def faults_of(name: str, data: bytes) -> dict[int, Faults]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = {member.filename.replace("\\", "/").lower(): member for member in archive.infolist()}
         if "xl/workbook.xml" not in parts:
-            raise Refusal(f"{name}: it is not an .xlsx or .xls workbook. Save it as one of those, or as CSV.")
+            raise Refusal(
+                at_place(
+                    name, Message("workbook.other_document", "it is not a workbook. Save its table as .xlsx or CSV.")
+                )
+            )
         book, links = (unzipped(archive, parts[part]) for part in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels"))
         sheets = _sheet_parts(book, links)
         if len(set(sheets)) < len(sheets):
@@ -64,10 +69,14 @@ def _within_the_limit(name: str, sheets: Iterable[bytes]) -> Iterator[bytes]:
     for xml in sheets:
         width, height = _extent(xml)
         if (cells := cells + width * height) > MOST_WORKBOOK_CELLS:
-            raise Refusal(
-                f"{name}: a sheet reaches to {column_letter(width - 1)}{height}, which takes the workbook past the "
-                f"limit of {MOST_WORKBOOK_CELLS:,} cells. Delete stray cells far from the table, or save it as CSV."
+            cause = Message(
+                "workbook.far_cell",
+                "a sheet reaches to {cell}, which takes the workbook past the limit of {most:,} "
+                "cells. Delete stray cells far from the table, or save it as CSV.",
+                cell=f"{column_letter(width - 1)}{height}",
+                most=MOST_WORKBOOK_CELLS,
             )
+            raise Refusal(at_place(name, cause))
         yield xml
 
 
@@ -93,11 +102,13 @@ def _column(letters: bytes) -> int:
 
 
 def _extent(xml: bytes) -> tuple[int, int]:
-    columns, rows = {b"A"}, {b"1"}
+    columns = {b"A"}
+    rows = {b"1"}
     for cell in _HOLDS_A_VALUE.finditer(xml):
         columns.add(cell[1])
         rows.add(cell[2])
-    width, height = max(map(_column, columns)) + 1, max(map(int, rows))
+    width = max(map(_column, columns)) + 1
+    height = max(map(int, rows))
     if _UNPLACED.search(xml):  # a cell with no reference stands just after the one before it
         pieces = re.split(rb"<(?:\w+:)?row\b", xml)
         width += max(len(_UNPLACED.findall(piece)) for piece in pieces)

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from api.readers.containers.hidden_faults import faults_of
 from api.readers.containers.xls_faults import Faults
-from api.readers.grid import Cell, Grid, Row
+from api.readers.grid import Cell, Grid, Row, at_place, place_of
 from api.readers.limits import MOST_WORKBOOK_CELLS
 from domain.errors import Refusal
 from domain.event import Source
 from domain.facts.values import without_direction_controls
+from domain.messages import Message, Text
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -20,38 +21,43 @@ if TYPE_CHECKING:
 _AS_THEY_ARE = (str, float)
 _SERIAL_ONE = (date(1899, 12, 31), date(1900, 1, 1), date(1904, 1, 2))
 _HALF_SECOND = timedelta(milliseconds=500)
+_UNREADABLE = Message(
+    "workbook.unreadable",
+    "it cannot be read as a workbook: it is damaged, locked with a password, or another kind "
+    "of document. Open it in a spreadsheet and save it as .xlsx or CSV.",
+)
+_HIDDEN = Message("workbook.hidden_sheet", "skipped, because it is hidden.")
+_TOO_LARGE = Message("workbook.too_large", "the workbook is past the limit of {most:,} cells.")
 
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def workbook_grids(source: Source, data: bytes, notices: list[str]) -> list[Grid]:
+def workbook_grids(source: Source, data: bytes, notices: list[Text]) -> list[Grid]:
     try:
         return list(_grids(source, data, notices))
     except (Refusal, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in the Rust library is not an Exception
-        raise Refusal(
-            f"{source.file}: it cannot be read as a workbook: it is damaged, locked with a password, or another kind "
-            "of document. Open it in a spreadsheet and save it as .xlsx or CSV."
-        ) from None
+        raise Refusal(at_place(source.file, _UNREADABLE)) from None
 
 
-def _grids(source: Source, data: bytes, notices: list[str]) -> Iterator[Grid]:
+def _grids(source: Source, data: bytes, notices: list[Text]) -> Iterator[Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    faults, cells = faults_of(source.file, data), 0
+    faults = faults_of(source.file, data)
+    cells = 0
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
         for index, about in enumerate(workbook.sheets_metadata):
             named = Source(file=source.file, digest=source.digest, sheet=without_direction_controls(about.name))
             if about.visible != SheetVisibleEnum.Visible:
-                notices.append(f"{named.place()}: skipped, because it is hidden.")
+                notices.append(at_place(place_of(named), _HIDDEN))
             elif about.typ == SheetTypeEnum.WorkSheet:
                 sheet = workbook.get_sheet_by_index(index)
                 cells += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
                 if cells > MOST_WORKBOOK_CELLS:  # an .xlsx file was measured before it was opened
-                    raise Refusal(f"{named.place()}: the workbook is past the limit of {MOST_WORKBOOK_CELLS:,} cells.")
+                    raise Refusal(at_place(place_of(named), _TOO_LARGE.filled(most=MOST_WORKBOOK_CELLS)))
                 yield Grid(named, partial(iter, _rows(sheet, faults.get(index, {}))))
 
 

@@ -12,17 +12,17 @@ from datetime import date
 from functools import partial
 
 from api.readers.cells.measures import MW, PRICE, RAMP, Measure
-from api.readers.cells.words import DASHES, Unreadable, filled, fold, plain_words, text_of
+from api.readers.cells.words import DASHES, Unreadable, excerpt, filled, fold, plain_words, text_of
 from api.readers.forms.named_columns import CellFault
-from api.readers.forms.register import Register
 from api.readers.grid import Cell, Grid, Row, column_letter
-from api.readers.reading import Reading
+from api.readers.intake import Intake, Mention
+from api.readers.register import Register
 from api.readers.tables.headings import heading_of
 from api.readers.tables.values import read_slots
-from domain.errors import Refusal
 from domain.facts.bids import MOST_BANDS, NOT_GIVEN, Bid, BidSubmitted
 from domain.facts.fact import Entry
 from domain.facts.registry import UnitRegistered
+from domain.messages import Message
 
 _RAMPS = ("tocdotang", "tocdogiam")
 _LABEL = re.compile(r"^(ten )?(nmd|nha may( dien)?|to may( dien)?) ?:? ?")
@@ -42,20 +42,21 @@ def _blocks(row: Row) -> list[int]:
     return [at for at in range(1, len(stems) - 1) if stems[at : at + 2] == ["pmin", "congsuatcongbo"]]
 
 
-def read_bid_form(grid: Grid, reading: Reading) -> None:
+def read_bid_form(grid: Grid, intake: Intake) -> None:
     for above, (number, titles), below in _forms(grid):
         starts = _blocks(titles)
         width = max(len(row) for _, row in (*above, *below, (number, titles)))
         for start, end in zip(starts, [*starts[1:], width], strict=True):
-            block = _Block(grid, reading, range(start, end), starts[0] - 1, number)
-            with reading.at(grid, number, column_letter(start)):
+            block = _Block(grid, intake, range(start, end), starts[0] - 1, number)
+            with intake.at(grid, number, column_letter(start)):
                 block.read(above, below)
 
 
 def _forms(grid: Grid) -> Iterator[tuple[Numbered, tuple[int, Row], Numbered]]:
     """A sheet may hold several forms, one below another. Each ends with its ramp rates."""
     rows = [(number, row) for number, row in grid.numbered() if filled(row)]
-    headers, top = [at for at, (_, row) in enumerate(rows) if _blocks(row)], 0
+    headers = [at for at, (_, row) in enumerate(rows) if _blocks(row)]
+    top = 0
     for header, following in zip(headers, [*headers[1:], len(rows)], strict=True):
         ramps = [at for at in range(header, following) if any(fold(cell).startswith(_RAMPS) for cell in rows[at][1])]
         end = ramps[-1] + 1 if ramps and following < len(rows) else following
@@ -66,7 +67,7 @@ def _forms(grid: Grid) -> Iterator[tuple[Numbered, tuple[int, Row], Numbered]]:
 @dataclass
 class _Block:
     grid: Grid
-    reading: Reading
+    intake: Intake
     columns: range
     period_column: int
     header_row: int
@@ -83,8 +84,9 @@ class _Block:
             try:
                 self._add_bid(bids, number, row, prices, ramps)
             except CellFault as fault:
-                self.reading.problem(self.grid.place(number, fault.column), fault)
-        self.reading.waiting.append(partial(self._entries, heading, _day_in(heading, self.reading), bids))
+                self.intake.problem(self.grid.place(number, fault.column), fault.cause)
+        self.intake.mentions += _mentions(heading)
+        self.intake.waiting.append(partial(self._add_sheet, heading, _day_in(heading, self.intake), bids))
 
     def _own(self, row: Row, first: int | None = None) -> Row:
         """The block's cells. With `first`, the leftmost block also has what stands in the margin."""
@@ -104,9 +106,21 @@ class _Block:
             if filled(cells) and all(re.match(r"[-0-9]", text) for text in filled(cells)):
                 cells = cells[: len(filled(cells))]
                 if len(cells) > MOST_BANDS or not all(map(text_of, cells)):
-                    raise Unreadable(f"row {number} must give at most {MOST_BANDS} prices, with no gap between them")
-                return number, [self.reading.numbers.scaled(cell, PRICE, 6) for cell in cells]
-        raise Unreadable("the bid form has no prices. Type each in place of Mức giá 1, 2 …, or in a row just below")
+                    raise Unreadable(
+                        Message(
+                            "bid_form.prices",
+                            "row {row} must give at most {most} prices, with no gap between them.",
+                            row=number,
+                            most=MOST_BANDS,
+                        )
+                    )
+                return number, [self.intake.numbers.scaled(cell, PRICE, 6) for cell in cells]
+        raise Unreadable(
+            Message(
+                "bid_form.no_prices",
+                "the bid form has no prices. Type each in place of Mức giá 1, 2 …, or in a row just below.",
+            )
+        )
 
     def _ramp(self, label: str, below: Numbered) -> int:
         """It follows its label, in the same cell or a later one. A label may start in the period's column."""
@@ -123,8 +137,8 @@ class _Block:
         return NOT_GIVEN
 
     def _not_negative(self, cell: Cell, measure: Measure) -> int:
-        if (value := self.reading.numbers.scaled(cell, measure, 3)) < 0:
-            raise Unreadable(f"{text_of(cell)} is below zero")
+        if (value := self.intake.numbers.scaled(cell, measure, 3)) < 0:
+            raise Unreadable(Message("bid_form.negative", "{cell} is below zero.", cell=excerpt(cell)))
         return value
 
     def _add_bid(
@@ -135,7 +149,11 @@ class _Block:
         while tops and (tops[-1] == NOT_GIVEN or (any(tops[:-1]) and text_of(self._own(row)[len(tops) + 1]) in DASHES)):
             tops.pop()
         if not tops or NOT_GIVEN in tops or len(tops) > len(prices):
-            cause = f"it must give MW for the first of the {len(prices)} priced bands onwards, with no gap"
+            cause = Message(
+                "bid_form.band_gap",
+                "it must give MW for the first of the {count} priced bands onwards, with no gap.",
+                count=len(prices),
+            )
             raise CellFault(cause, column_letter(self.columns.start + 2))
         bid = Bid(tuple(tops), tuple(prices[: len(tops)]), *ramps, *kw[:2])
         try:
@@ -144,7 +162,15 @@ class _Block:
             raise CellFault(cause, column_letter(self.period_column)) from None
         for period in range(first, last + 1):
             if (earlier := bids.setdefault(period, (bid, number)))[0] != bid:
-                raise CellFault(f"it and row {earlier[1]} disagree about period {period}", "")
+                raise CellFault(
+                    Message(
+                        "bid_form.repeated_period",
+                        "it and row {row} disagree about period {period}.",
+                        row=earlier[1],
+                        period=period,
+                    ),
+                    "",
+                )
 
     def _kw(self, cell: Cell, at: int) -> int:
         try:
@@ -152,16 +178,33 @@ class _Block:
         except Unreadable as cause:
             raise CellFault(cause, column_letter(at)) from None
 
-    def _entries(
-        self, heading: list[str], day: date, bids: dict[int, tuple[Bid, int]], register: Register
-    ) -> list[Entry]:
+    def _add_sheet(self, heading: list[str], day: date, bids: dict[int, tuple[Bid, int]], register: Register) -> None:
         units = _units_in(heading, register)
         if len(units) != 1:
-            found = f"could be for {' or '.join(sorted(units))}" if units else "names no registered unit"
-            place = self.grid.place(self.header_row, column_letter(self.columns.start))
-            raise Refusal(f"{place}: the bid form {found}. Put the plant's and the unit's id or name above its prices.")
+            self.intake.problem(self.grid.place(self.header_row, column_letter(self.columns.start)), _whose(units))
+            return
         sheet = BidSubmitted.of_bids(units.pop(), day, {period: bid for period, (bid, _) in bids.items()})
-        return [Entry(sheet, self.grid.at(*(bids[period][1] for period in sheet.slots)))]
+        self.intake.entries.append(Entry(sheet, self.grid.at(*(bids[period][1] for period in sheet.slots))))
+
+
+def _whose(units: set[str]) -> Message:
+    if units:
+        return Message(
+            "bid_form.several_units",
+            "the bid form could be for any of {units}. Put the plant's and the unit's id or name above its prices.",
+            units=sorted(units),
+        )
+    return Message(
+        "bid_form.no_unit",
+        "the bid form names no registered unit. Put the plant's and the unit's id or name above its prices.",
+    )
+
+
+def _mentions(heading: list[str]) -> list[Mention]:
+    """On the printed form the plant and the unit follow the year."""
+    dated = [at for at, text in enumerate(heading) if re.search(r"\b(19|20)\d\d$", text)]
+    names = [text.rpartition(":")[2].strip() for text in heading[dated[-1] + 1 :]] if dated else []
+    return [Mention("unit", names[1], plant=names[0])] if len(names) >= 2 else []
 
 
 def _units_in(heading: list[str], register: Register) -> set[str]:
@@ -181,16 +224,21 @@ def _without_label(cell: Cell) -> Cell:
     return text_of(cell).partition(":")[2] if words.startswith("muc") else ""
 
 
-def _day_in(heading: list[str], reading: Reading) -> date:
+def _day_in(heading: list[str], intake: Intake) -> date:
     """A date in one cell, or a day, month and year in three. The last is taken, since a title may cite the circular."""
     texts = [words for text in heading if "thong tu" not in (words := plain_words(text))]
     days = set()
     for text in texts:
         with suppress(Unreadable):
-            days.add(reading.dates.day(re.sub(r"^ngay( giao dich)? ?: ?", "", text)))
+            days.add(intake.dates.day(re.sub(r"^ngay( giao dich)? ?: ?", "", text)))
     numbers = [found[1] for text in texts if (found := re.fullmatch(r"(?:ngay|thang|nam)? ?:? ?([0-9]{1,4})", text))]
     if not days and len(numbers) >= 3:
-        days.add(reading.dates.day(f"ngay {numbers[0]} thang {numbers[1]} nam {numbers[2]}"))
+        days.add(intake.dates.day(f"ngay {numbers[0]} thang {numbers[1]} nam {numbers[2]}"))
     if len(days) != 1:
-        raise Unreadable("the bid form must give one trading day above its prices, in place of Ngày, Tháng and Năm")
+        raise Unreadable(
+            Message(
+                "bid_form.no_day",
+                "the bid form must give one trading day above its prices, in place of Ngày, Tháng and Năm.",
+            )
+        )
     return days.pop()

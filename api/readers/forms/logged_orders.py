@@ -6,17 +6,20 @@ from datetime import date, datetime
 from pydantic import ValidationError
 
 from api.readers.cells.words import Unreadable
-from api.readers.forms.dispatch_log import CHANGE_POWER, CONTROL_FREQUENCY, SYNCHRONISE, LoggedOrder
-from api.readers.forms.register import Register
+from api.readers.forms.dispatch_log import CHANGE_POWER, CONTROL_FREQUENCY, SYNCHRONISE
+from api.readers.grid import at_place, place_of
+from api.readers.intake import LoggedOrder
+from api.readers.register import Register
 from domain.facts.fact import Batch, Entry
 from domain.facts.operations import EventKind, OperatingEventLogged
 from domain.facts.timed import DispatchOrdersIssued
 from domain.market_time import DAY_S, second_of
+from domain.messages import Message, Text
 
 Timed = tuple[datetime, LoggedOrder]
 
 
-def add_orders(orders: Sequence[LoggedOrder], register: Register, batch: Batch, problems: list[str]) -> None:
+def add_orders(orders: Sequence[LoggedOrder], register: Register, batch: Batch, problems: list[Text]) -> None:
     ended = {event.event for event in register.records(OperatingEventLogged) if event.end} if orders else set()
     for unit, logged in _by_unit(orders, register, problems).items():
         batch.cancelled_orders += [(unit, o.number, o.source) for o in logged.values() if o.target_kw is None]
@@ -30,28 +33,36 @@ def add_orders(orders: Sequence[LoggedOrder], register: Register, batch: Batch, 
                     event=name, kind=kind, subject=unit, start=start, end=end, status="declared"
                 )
             except ValidationError:
-                problems.append(f"{order.source.place()}: the order's id cannot name an event. Check the cell.")
+                cause = Message("dispatch_log.id_unfit", "the order's id cannot name an event. Check the cell.")
+                problems.append(at_place(place_of(order.source), cause))
                 continue
             if end or name not in ended:  # an older export, which did not see the end, takes nothing away
                 batch.entries.append(Entry(event, order.source))
 
 
 def _by_unit(
-    orders: Sequence[LoggedOrder], register: Register, problems: list[str]
+    orders: Sequence[LoggedOrder], register: Register, problems: list[Text]
 ) -> dict[str, dict[int, LoggedOrder]]:
     by_unit: dict[str, dict[int, LoggedOrder]] = {}
-    unknown: dict[tuple[str, str], str] = {}
+    unknown: dict[tuple[str, str], Message] = {}
     for order in orders:
         try:
             if (order.plant, order.unit) in unknown:
                 continue
             first = by_unit.setdefault(register.unit(order.plant, order.unit), {}).setdefault(order.number, order)
-        except Unreadable as cause:
-            unknown[order.plant, order.unit] = f"{order.source.place()}: {cause}."
+        except Unreadable as fault:
+            unknown[order.plant, order.unit] = at_place(place_of(order.source), fault.cause)
             continue
         if first != order:
-            places = f"{order.source.place()} and {first.source.place()}"
-            problems.append(f"{places} disagree about order {order.name}. Import the later export by itself.")
+            problems.append(
+                Message(
+                    "dispatch_log.exports_disagree",
+                    "{place} and {other} disagree about order {order}. Import the later export by itself.",
+                    place=place_of(order.source),
+                    other=place_of(first.source),
+                    order=order.name,
+                )
+            )
     problems += unknown.values()
     return by_unit
 

@@ -8,14 +8,15 @@ import numpy as np
 from api.layouts.inputs import Column
 from api.readers.cells.dates import Dates
 from api.readers.cells.numbers import is_gap
-from api.readers.cells.words import Unreadable, filled, fold, quoted, text_of
+from api.readers.cells.words import Unreadable, excerpt, filled, fold, text_of
 from api.readers.grid import Grid, Row, column_letter
-from api.readers.reading import Reading
+from api.readers.intake import Intake
 from api.readers.tables.coding import UNREADABLE, coder_for
 from domain.exact import ABSENT, Ints
 from domain.facts.fact import Entry
 from domain.facts.metering import MeterRead, MeterSheet, ReactiveEnergyRead
 from domain.market_time import INTERVALS
+from domain.messages import Message, label
 
 _CHANNELS: dict[type[MeterSheet], tuple[str, str]] = {
     MeterRead: ("KwhGiao", "KwhNhan"),
@@ -25,6 +26,15 @@ _BY_WORD = {fold(channel): channel for pair in _CHANNELS.values() for channel in
 _NAME = re.compile(r"([0-3][0-9])([01][0-9])([0-9])(.+?)(?: ?\(\d+\)| - (?:copy|bản sao).*)?(?:\.\w{3,4})*", re.I)
 _VALUE = Column("value", "number")
 Channels = dict[str, tuple[int, Ints]]  # each one's row and values
+_NOT_A_CHANNEL = Message("meter_file.not_channel", "{cell!r} is not a channel. Write KwhGiao or KwhNhan.")
+_OTHER_DAY = Message("meter_file.other_day", "its name disagrees with the date inside it, {day}, which was used.")
+_NO_EXPORTS = Message(
+    "meter_file.no_exports", "it has no {channel} row for {day}. Add one, of zeros if nothing was exported."
+)
+_NO_IMPORTS = Message(
+    "meter_file.no_imports", "it has no {channel} row for {day}, so the meter is taken to have imported nothing."
+)
+_GAP = Message("meter_file.gap", "meter {meter} has a gap on {day}, left missing: interval {intervals}.")
 
 
 def is_meter_file(grid: Grid) -> bool:
@@ -38,55 +48,79 @@ def _name_of(grid: Grid) -> re.Match[str] | None:
     return _NAME.fullmatch(text_of(grid.source.file.rpartition("/")[2]))
 
 
-def read_meter_file(grid: Grid, reading: Reading) -> None:
+def read_meter_file(grid: Grid, intake: Intake) -> None:
     if not (name := _name_of(grid)):
         raise Unreadable(
-            "it is a daily meter file, but its name gives no meter. Name it by day, month, the year's last digit "
-            "and the meter's code: 17076001.CSV is meter 001 on 17 July 2026"
+            Message(
+                "meter_file.unnamed",
+                "it is a daily meter file, but its name gives no meter. Name it by day, month, the year's last "
+                "digit and the meter's code: 17076001.CSV is meter 001 on 17 July 2026.",
+            )
         )
     days: dict[date, Channels] = {}
     for number, row in grid.numbered():
         if len(row) > 1 and (channel := _BY_WORD.get(fold(row[1]))):
-            with reading.at(grid, number):
-                _add_channel(days.setdefault(Dates().day(row[0]), {}), channel, number, row, grid, reading)
+            with intake.at(grid, number):
+                _add_channel(days.setdefault(Dates().day(row[0]), {}), channel, number, row, grid, intake)
         elif len(row) > 1 and fold(row[1]).startswith(("kwh", "mwh")):  # as filler, it would become a zero
-            reading.problem(grid.place(number), f"{quoted(row[1])} is not a channel. Write KwhGiao or KwhNhan")
-    if not days and not reading.problems:
-        raise Unreadable("it is a daily meter file, but no row names a channel. Write KwhGiao or KwhNhan in column B")
+            intake.problem(grid.place(number), _NOT_A_CHANNEL.filled(cell=excerpt(row[1])))
+    if not days and not intake.problems:
+        raise Unreadable(
+            Message(
+                "meter_file.no_channel",
+                "it is a daily meter file, but no row names a channel. Write KwhGiao or KwhNhan in column B.",
+            )
+        )
     for day, channels in days.items():
         if f"{day:%d%m}{day.year % 10}" != "".join(name.groups()[:3]):
-            reading.notice(grid.place(), f"its name disagrees with the date inside it, {day}, which was used.")
-        for fact in () if reading.problems else _CHANNELS:
-            _add_sheet(fact, name[4], day, channels, grid, reading)
+            intake.notice(grid.place(), _OTHER_DAY.filled(day=day))
+        for fact in () if intake.problems else _CHANNELS:
+            _add_sheet(fact, name[4], day, channels, grid, intake)
 
 
-def _add_channel(channels: Channels, channel: str, number: int, row: Row, grid: Grid, reading: Reading) -> None:
+def _add_channel(channels: Channels, channel: str, number: int, row: Row, grid: Grid, intake: Intake) -> None:
     if len(row) < INTERVALS + 2 or filled(row[INTERVALS + 2 :]):
-        raise Unreadable(f"{channel} has {len(row) - 2} values, not {INTERVALS}. Leave an empty cell for each gap")
+        raise Unreadable(
+            Message(
+                "meter_file.count",
+                "{channel} has {count} values, not {needed}. Leave an empty cell for each gap.",
+                channel=channel,
+                count=len(row) - 2,
+                needed=INTERVALS,
+            )
+        )
     cells = ["" if is_gap(cell) else cell for cell in row[2 : INTERVALS + 2]]
-    coder = coder_for(_VALUE, None, reading, {})
+    coder = coder_for(_VALUE, None, intake, {})
     values = coder.codes(cells)
     for at in np.flatnonzero(values == UNREADABLE).tolist():
-        reading.problem(grid.place(number, f"{column_letter(at + 2)} (interval {at + 1})"), coder.cause(cells[at]))
+        column = label("{letter} (interval {interval})", letter=column_letter(at + 2), interval=at + 1)
+        intake.problem(grid.place(number, column), coder.cause(cells[at]))
     earlier_row, earlier = channels.setdefault(channel, (number, values))
     if (earlier != values).any():
-        raise Unreadable(f"it and row {earlier_row} disagree about {quoted(row[1])}. Keep one of them")
+        raise Unreadable(
+            Message(
+                "meter_file.repeated",
+                "it and row {row} disagree about {channel!r}. Keep one of them.",
+                row=earlier_row,
+                channel=excerpt(row[1]),
+            )
+        )
 
 
-def _add_sheet(fact: type[MeterSheet], meter: str, day: date, channels: Channels, grid: Grid, reading: Reading) -> None:
-    giao, nhan = _CHANNELS[fact]
-    if giao not in channels:
+def _add_sheet(fact: type[MeterSheet], meter: str, day: date, channels: Channels, grid: Grid, intake: Intake) -> None:
+    exported, imported = _CHANNELS[fact]
+    if exported not in channels:
         if fact is MeterRead:
-            reading.problem(grid.place(), f"it has no {giao} row for {day}. Add one, of zeros if nothing was exported")
+            intake.problem(grid.place(), _NO_EXPORTS.filled(channel=exported, day=day))
         return
-    row, exports = channels[giao]
-    imports = channels[nhan][1] if nhan in channels else np.zeros_like(exports)
+    row, exports = channels[exported]
+    imports = channels[imported][1] if imported in channels else np.zeros_like(exports)
     read = (exports != ABSENT) & (imports != ABSENT)
-    if fact is MeterRead and nhan not in channels:
-        reading.notice(grid.place(), f"it has no {nhan} row for {day}, so the meter is taken to have imported nothing.")
+    if fact is MeterRead and imported not in channels:
+        intake.notice(grid.place(), _NO_IMPORTS.filled(channel=imported, day=day))
     if fact is MeterRead and not read.all():
-        gaps = ", ".join(map(str, np.flatnonzero(~read) + 1))
-        reading.notice(grid.place(), f"meter {meter} has a gap on {day}, left missing: interval {gaps}.")
+        gaps = (np.flatnonzero(~read) + 1).tolist()
+        intake.notice(grid.place(), _GAP.filled(meter=meter, day=day, intervals=gaps))
     if slots := tuple((np.flatnonzero(read) + 1).tolist()):
         values = {"exports": tuple(exports[read].tolist()), "imports": tuple(imports[read].tolist())}
-        reading.entries.append(Entry(fact(subject=meter, day=day, slots=slots, **values), grid.at(*[row] * len(slots))))
+        intake.entries.append(Entry(fact(subject=meter, day=day, slots=slots, **values), grid.at(*[row] * len(slots))))

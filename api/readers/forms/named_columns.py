@@ -6,20 +6,22 @@ from typing import TypeVar
 from api.readers.cells.measures import Measure
 from api.readers.cells.words import Unreadable, fold, text_of
 from api.readers.grid import Cell, Grid, Row
-from api.readers.reading import Reading
+from api.readers.intake import Intake
 from api.readers.tables.body import Body
 from api.readers.tables.headings import heading_of
 from api.readers.tables.stated_units import check_date_format, stated_measure
 from api.readers.tables.values import EMPTY
+from domain.messages import Message, Text
 
 T = TypeVar("T")
 Cells = Mapping[str, Cell]
 
 
 class CellFault(Unreadable):
-    def __init__(self, cause: object, column: str) -> None:
-        super().__init__(str(cause))
-        self.column = column
+    """A cause that has been given its column."""
+
+    def __init__(self, cause: Unreadable | Text, column: Text) -> None:
+        super().__init__(cause.cause if isinstance(cause, Unreadable) else cause, column)
 
 
 def header_with(grid: Grid, *names: str) -> int | None:
@@ -30,22 +32,26 @@ def header_with(grid: Grid, *names: str) -> int | None:
 
 
 class NamedColumns:
-    def __init__(self, grid: Grid, header: int, names: Sequence[str], reading: Reading) -> None:
+    def __init__(self, grid: Grid, header: int, names: Sequence[str], intake: Intake) -> None:
         titles = grid.head[header]
         width = max(index + 1 for index, cell in enumerate(titles) if text_of(cell))
-        self.body = Body(grid, header, titles[:width], reading)
+        self.body = Body(grid, header, titles[:width], intake)
         self.indexes: dict[str, int] = {}
         for name in names:
             found = [index for index, cell in enumerate(titles) if heading_of(cell).stem == heading_of(name).stem]
             if len(found) > 1:
-                raise Unreadable(f"more than one column is named {name}. Keep one of them")
+                raise Unreadable(
+                    Message(
+                        "header.repeated_name", "more than one column is named {name}. Keep one of them.", name=name
+                    )
+                )
             if found:
                 self.indexes[name] = found[0]
                 check_date_format(titles[found[0]], self.body.units[found[0]])
 
     def measure(self, name: str, own: Measure) -> Measure | None:
         index = self.indexes[name]
-        return stated_measure(self.body.titles[index], self.body.units[index], set(), own, self.body.reading.given)
+        return stated_measure(self.body.titles[index], self.body.units[index], set(), own, self.body.intake.given)
 
     def read(self, read_row: Callable[[int, Cells], T]) -> Iterator[T]:
         for number, row in self.body.rows():
@@ -53,7 +59,7 @@ class NamedColumns:
                 yield read_row(number, self._cells(row))
             except CellFault as fault:
                 if not self.body.is_filler(number, row, []):
-                    self.body.reading.problem(self.body.grid.place(number, fault.column), fault)
+                    self.body.intake.problem(self.body.grid.place(number, fault.column), fault.cause)
 
     def _cells(self, row: Row) -> Cells:
         return {name: row[index] for name, index in self.indexes.items()}

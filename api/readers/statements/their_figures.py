@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from api.readers import ReadOptions
 from api.readers.cells.words import Unreadable
 from api.readers.figures import CellReader, read_figures
 from api.readers.forms.named_columns import CellFault
 from api.readers.grid import Grid
+from api.readers.options import ReadOptions
 from api.readers.statements.their_headings import header_of, is_grouped
 from api.readers.statements.their_sheet import EXPECTED, Theirs, TheirSheet
 from domain.errors import Refusal
@@ -27,18 +27,18 @@ def read_their_figures(
 
 def _figures_in(grid: Grid, cells: CellReader) -> Iterator[Theirs]:
     if (header := header_of(grid)) is None:
-        cells.reading.notice(grid.place(), "no result column was found here, so it was not compared.")
+        cells.intake.notice(grid.place(), "no result column was found here, so it was not compared.")
         return
     if is_grouped(grid, header):
-        cells.reading.notice(grid.place(), "its columns recur in groups, so it was not compared. Give each a row.")
+        cells.intake.notice(grid.place(), "its columns recur in groups, so it was not compared. Give each a row.")
         return
     sheet, count = TheirSheet(grid, header, cells), 0
     for number, row in sheet.body.rows():
         try:
-            found = sheet.read(row, grid.place(number))
+            found = sheet.read(row, str(grid.place(number)))
         except CellFault as fault:
             if not sheet.holds_no_figure(number, row):
-                cells.reading.problem(grid.place(number, fault.column), fault)
+                cells.intake.problem(grid.place(number, fault.column), fault)
             continue
         if (count := count + len(found)) > MOST_ROWS:
             raise Unreadable(f"it has over {MOST_ROWS:,} rows. Compare a shorter span at a time")

@@ -36,7 +36,7 @@ _TOTAL = re.compile(r"((grand |sub)?total|tong|tong cong|tong so|cong)([:,(].*| 
 
 class TheirSheet:
     def __init__(self, grid: Grid, header: int, cells: CellReader) -> None:
-        self._cells, self.body = cells, Body(grid, header, grid.head[header], cells.reading)
+        self._cells, self.body = cells, Body(grid, header, grid.head[header], cells.intake)
         self._at, self._titled = self._indexes(), line_titled(grid.head[:header])
         self._is_numbered = not {"stt", "no"}.isdisjoint(map(fold, self.body.titles))
         self._place_amount()
@@ -102,7 +102,7 @@ class TheirSheet:
 
     def _note(self, why: str, names: list[str]) -> None:
         if names:
-            self._cells.reading.notice(self.body.grid.place(), f"these {why}, and were not compared: {some_of(names)}.")
+            self._cells.intake.notice(self.body.grid.place(), f"these {why}, and were not compared: {some_of(names)}.")
 
     def _cell(self, row: Row, name: str) -> Any:
         """None only if the table has no such column."""

@@ -6,20 +6,39 @@ from collections.abc import Iterator
 from itertools import islice
 
 from api.readers.cells.measures import measure_of
-from api.readers.cells.words import Unreadable, filled, fold, plain_words, quoted, text_of
-from api.readers.grid import Grid, Row, column_letter
-from api.readers.reading import Reading
+from api.readers.cells.words import Unreadable, excerpt, filled, fold, plain_words, text_of
+from api.readers.grid import Cell, Grid, Row, column_letter
+from api.readers.intake import Intake
 from api.readers.tables.header import Header, misspelling
 from api.readers.tables.stated_units import check_date_format, is_units_row, measures_above, stated_measure
+from domain.messages import Message, Text
 
 _CHUNK = 1_000  # rows; small enough to stay in the processor's cache
 _TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|tong( cong| so)?|cong|average|trung binh)( (?!ty|cong ty).*)?:?")
 _FOOTNOTE = re.compile(r"#(?![a-z/0-9]+[!?]?$).*|```.*|\x1a|(ghi chu|notes?|nguon|source) ?:.*|nguoi lap.*|\(?ky[ ,].*")
+_ROWS_ABOVE = Message("rows.above_header", "this is the header. Rows above it were not read.")
+_SKIPPED_TOTAL = Message("rows.total", "skipped as a total, as is any other such row.")
+_SKIPPED_NOTE = Message("rows.note", "skipped as a note, as is any other such row.")
+_SHORT_ROW = Message("rows.short", "it has fewer cells than the header. The last columns were taken as empty.")
+_LONG_ROW = Message(
+    "rows.long",
+    "it has more cells than the header, from {cell!r} on. A number or text "
+    "with {separator!r} in it needs quotation marks.",
+)
+_NO_HEADING = Message("rows.no_heading", "{cell!r} has no heading")
+REPEATED_COLUMN = Message("header.repeated", "more than one column stands for {column}. Keep one of them.")
+FOREIGN_COLUMN = Message("header.foreign", "column {column!r} is not part of {table}")
+
+
+def is_total(cell: Cell) -> bool:
+    return bool(_TOTAL.fullmatch(plain_words(cell)))
 
 
 class Body:
-    def __init__(self, grid: Grid, header_index: int, titles: Row, reading: Reading) -> None:
-        self.grid, self.reading, self.titles = grid, reading, titles
+    def __init__(self, grid: Grid, header_index: int, titles: Row, intake: Intake) -> None:
+        self.grid = grid
+        self.intake = intake
+        self.titles = titles
         below = grid.head[header_index + 1 : header_index + 2]
         has_units = bool(below) and is_units_row(below[0])
         self.units: Row = [*(below[0] if has_units else []), *[""] * len(titles)]
@@ -27,7 +46,7 @@ class Body:
         self.start = header_index + 1 + has_units
         self._noted: set[str] = set()
         if any(_looks_like_data(row, len(titles)) for row in grid.head[:header_index]):
-            self.note_once("above", grid.first_row + header_index, "this is the header. Rows above it were not read.")
+            self.note_once("above", grid.first_row + header_index, _ROWS_ABOVE)
 
     def chunks(self) -> Iterator[tuple[int, list[Row]]]:
         """The number of a row, and some rows from it on, each as wide as the header."""
@@ -50,10 +69,10 @@ class Body:
         if not texts or list(map(fold, row)) == list(map(fold, self.titles)) or _is_column_numbering(texts):
             return True
         labels = [*(texts[:1] if len(texts) < len(row) else ()), *(row[index] for index in labelled)]
-        if any(_TOTAL.fullmatch(plain_words(label)) for label in labels):
-            self.note_once("total", number, "skipped as a total, as is any other such row.")
+        if any(map(is_total, labels)):
+            self.note_once("total", number, _SKIPPED_TOTAL)
         elif _FOOTNOTE.fullmatch(plain_words(texts[0])) and (len(texts) == 1 or not re.search(r"\d", "".join(texts))):
-            self.note_once("note", number, "skipped as a note, as is any other such row.")
+            self.note_once("note", number, _SKIPPED_NOTE)
         else:
             return False
         return True
@@ -62,25 +81,21 @@ class Body:
         width = len(self.titles)
         if len(row) < width:
             if self.grid.separator and len(filled(row)) > 1:
-                self.note_once(
-                    "short", number, "it has fewer cells than the header. The last columns were taken as empty."
-                )
+                self.note_once("short", number, _SHORT_ROW)
             return row + [""] * (width - len(row))
         if (beyond := filled(row[width:])) and self.grid.separator:
-            self.reading.problem(
-                self.grid.place(number),
-                f"it has more cells than the header, from {quoted(beyond[0])} on. "
-                f"A number or text with {self.grid.separator!r} in it needs quotation marks",
-            )
+            cause = _LONG_ROW.filled(cell=excerpt(beyond[0]), separator=self.grid.separator)
+            self.intake.problem(self.grid.place(number), cause)
             return [""] * width
-        if beyond:
-            self.note_once("beyond", number, f"{quoted(beyond[0])} has no heading, so its column was ignored.")
+        if beyond and "beyond" not in self._noted:
+            self._noted.add("beyond")
+            self.intake.ignore_column(self.grid.place(number), _NO_HEADING.filled(cell=excerpt(beyond[0])))
         return row[:width]
 
-    def note_once(self, kind: str, number: int, text: str) -> None:
+    def note_once(self, kind: str, number: int, text: Text) -> None:
         if kind not in self._noted:
             self._noted.add(kind)
-            self.reading.notice(self.grid.place(number), text)
+            self.intake.notice(self.grid.place(number), text)
 
 
 def _looks_like_data(row: Row, width: int) -> bool:
@@ -93,36 +108,44 @@ def _is_column_numbering(texts: list[str]) -> bool:
     return len(texts) > 1 and texts == [f"({number})" for number in range(1, len(texts) + 1)]
 
 
-def body_of(grid: Grid, header: Header, reading: Reading) -> Body | None:
+def body_of(grid: Grid, header: Header, intake: Intake) -> Body | None:
     """Settles each field's unit. None if the header has problems."""
-    body, before = Body(grid, header.index, header.cells, reading), len(reading.problems)
-    number, counts = grid.first_row + header.index, Counter(field.column for field in header.fields)
+    body = Body(grid, header.index, header.cells, intake)
+    before = len(intake.problems)
+    number = grid.first_row + header.index
+    counts = Counter(field.column for field in header.fields)
     for field in header.fields:
-        title, below = header.cells[field.index], body.units[field.index]
-        with reading.at(grid, number, field.title):
+        title = header.cells[field.index]
+        below = body.units[field.index]
+        with intake.at(grid, number, field.title):
             if counts[field.column] > 1:
-                raise Unreadable(f"more than one column stands for {field.column.name}. Keep one of them")
-            if field.column.kind in ("number", "integer"):
+                raise Unreadable(REPEATED_COLUMN.filled(column=field.column.name))
+            if field.column.is_numeric:
                 below = "" if _is_column_numbering(filled(body.units)) else below
-                field.measure = stated_measure(title, below, body.above, field.column.measure, reading.given)
+                field.measure = stated_measure(title, below, body.above, field.column.measure, intake.given)
             elif field.column.kind in ("day", "moment"):
                 check_date_format(title, below)
     for index in header.unexplained():
-        with reading.at(grid, number, text_of(header.cells[index])[:60] or column_letter(index)):
+        with intake.at(grid, number, text_of(header.cells[index])[:60] or column_letter(index)):
             _ignore(body, header, index)
-    return body if len(reading.problems) == before else None
+    return body if len(intake.problems) == before else None
 
 
 def _ignore(body: Body, header: Header, index: int) -> None:
     title = header.cells[index]
     sample = filled([row[index] for row in body.grid.head[body.start :] if index < len(row)])
     if header.table.name == "bids" and re.fullmatch(r"(mw|price)\d+", fold(title)):
-        raise Unreadable("a bid has at most ten bands, numbered from 1")
+        raise Unreadable(Message("bid.too_many_bands", "a bid has at most ten bands, numbered from 1."))
     used = {field.measure.base: field.measure for field in header.fields if field.measure}
     for text in sample:
         if (measure := measure_of(text)) and used.get(measure.base, measure) != measure:
-            raise Unreadable(f"it gives the unit {quoted(text)}. Put that in the heading of its numbers, in brackets")
+            raise Unreadable(
+                Message(
+                    "unit.in_column",
+                    "it gives the unit {unit!r}. Put that in the heading of its numbers, in brackets.",
+                    unit=excerpt(text),
+                )
+            )
     if text_of(title) or sample:
-        name = quoted(title) if text_of(title) else column_letter(index)
-        text = f"column {name} is not part of {header.table.name}, and was ignored. {misspelling(header, index)}"
-        body.reading.notice(body.grid.place(), text.strip())
+        cause = FOREIGN_COLUMN.filled(column=excerpt(title) or column_letter(index), table=header.table.name)
+        body.intake.ignore_column(body.grid.place(), cause, misspelling(header, index))

@@ -6,10 +6,11 @@ from difflib import get_close_matches
 
 from api.layouts.inputs import RETRACT, Column, Table, input_tables
 from api.readers.cells.measures import Measure
-from api.readers.cells.words import Unreadable, filled, fold, quoted, text_of
+from api.readers.cells.words import Unreadable, either, excerpt, filled, fold, text_of
 from api.readers.grid import Grid, Row
 from api.readers.limits import MOST_COLUMNS, MOST_ROWS_ABOVE_HEADER
 from api.readers.tables.headings import column_named, heading_of, is_known_heading, names_in
+from domain.messages import Message, Text, joined, label
 
 
 @dataclass
@@ -33,14 +34,14 @@ class Header:
     cells: Row
     fields: list[Field]
 
-    def lacks(self) -> list[str]:
+    def lacks(self) -> list[Text]:
         """A file of retractions needs only the key."""
         present = {field.column for field in self.fields}
         needed = [c for c in self.table.columns if c.required and (c.key or RETRACT not in present)]
-        lacking = [column.name for column in needed if column not in present]
+        lacking: list[Text] = [column.name for column in needed if column not in present]
         values = self.table.values
         if self.table.name == "prices" and present.isdisjoint(values):
-            lacking.append(" or ".join(column.name for column in values))
+            lacking.append(either([column.name for column in values]))
         return lacking
 
     def key_count(self) -> int:
@@ -75,7 +76,9 @@ def candidate_rows(grid: Grid) -> Iterable[tuple[int, Row]]:
     for index, row in enumerate(grid.head[: MOST_ROWS_ABOVE_HEADER + 1]):
         if sum(map(is_known_heading, row[:MOST_COLUMNS])) >= 2:
             if len(filled(row)) > MOST_COLUMNS:
-                raise Unreadable(f"its header is past the limit of {MOST_COLUMNS:,} columns")
+                raise Unreadable(
+                    Message("header.too_wide", "its header is past the limit of {most:,} columns.", most=MOST_COLUMNS)
+                )
             yield index, row
 
 
@@ -100,36 +103,53 @@ def best_of(headers: Sequence[Header], grid: Grid) -> Header:
     """Where the columns fit several tables equally, the name of the sheet or file, or a title, may tell which."""
     most = max(header.merit() for header in headers)
     best = [header for header in headers if header.merit() == most]
-    if len(best) > 1 and len(named := [header for header in best if _is_named(header, grid)]) == 1:
+    if len(best) > 1 and len(named := [header for header in best if is_named(header, grid)]) == 1:
         return named[0]
     if len(best) > 1:
-        choices = "; ".join(f"{header.table.name} has {header.table.values[0].name}" for header in best)
-        raise Unreadable(f"its columns fit more than one table ({choices}). Name the column as the table does")
+        has = label("{table} has {column}")
+        choices = [has.filled(table=header.table.name, column=header.table.values[0].name) for header in best]
+        raise Unreadable(
+            Message(
+                "header.ambiguous",
+                "its columns fit more than one table ({choices}). Name the column as the table does.",
+                choices=joined(choices, "; "),
+            )
+        )
     return best[0]
 
 
-def _is_named(header: Header, grid: Grid) -> bool:
+def is_named(header: Header, grid: Grid) -> bool:
     above = [text for row in grid.head[: header.index] for text in filled(row)]
     places = [fold(text) for text in (grid.source.sheet, grid.source.file.rpartition("/")[2], *above)]
     return any(fold(name) in place for name in (header.table.name, *header.table.titles) for place in places)
 
 
-def nearest_header(grid: Grid, tables: Sequence[Table]) -> Header | None:
-    """The table that a grid was most likely meant to be."""
-    headers = [matched(table, index, row) for index, row in candidate_rows(grid) for table in tables]
-    return max(headers, key=lambda h: (len(h.fields), _is_named(h, grid), -len(h.lacks()), h.has_key()), default=None)
+def what_it_lacks(header: Header) -> Message:
+    lacking = Message(
+        "header.lacks",
+        "it looks like the table {table}, but has no column {columns}.",
+        table=header.table.name,
+        columns=header.lacks(),
+    )
+    return joined([lacking, *(misspelling(header, index) for index in header.unexplained())])
 
 
-def what_it_lacks(header: Header) -> str:
-    hints = "".join(f" {hint}" for index in header.unexplained() if (hint := misspelling(header, index)))
-    return f"it looks like the table {header.table.name}, but has no column {', '.join(header.lacks())}.{hints}"
+def misspelling(header: Header, index: int) -> Message | None:
+    if not (column := meant_column(header, index)):
+        return None
+    return Message(
+        "header.misspelt",
+        "Is {heading!r} meant to be {column}?",
+        heading=excerpt(header.cells[index]),
+        column=column.name,
+    )
 
 
-def misspelling(header: Header, index: int) -> str:
+def meant_column(header: Header, index: int) -> Column | None:
     present = {field.column for field in header.fields}
     absent = {name: column for name, column in names_in(header.table.name).items() if column not in present}
     nearest = get_close_matches(fold(header.cells[index]), absent, 1, 0.75)
-    return f"Is {quoted(header.cells[index])} meant to be {absent[nearest[0]].name}?" if nearest else ""
+    return absent[nearest[0]] if nearest else None
 
 
 def every_table() -> list[Table]:

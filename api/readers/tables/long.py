@@ -12,13 +12,14 @@ from api.readers.tables.sheets import ROW, Coded, add_sheets
 from api.readers.tables.undirected import await_direction, gives_no_direction
 from api.readers.tables.values import EMPTY
 from domain.exact import ABSENT, Ints, Mask
+from domain.messages import Message
 
 _LABELLED = ("day", "moment", "slots")  # the kinds of column in which "Total" cannot be data
 
 
 def read_long(body: Body, header: Header) -> None:
     subjects: dict[str, int] = {}
-    coders = {f.column.name: coder_for(f.column, f.measure, body.reading, subjects) for f in header.fields}
+    coders = {f.column.name: coder_for(f.column, f.measure, body.intake, subjects) for f in header.fields}
     pieces: dict[str, list[Ints]] = {name: [] for name in (*coders, ROW)}
     for first, chunk in chunks_of(body):
         codes = {field.column.name: chunk.codes(field.index, coders[field.column.name]) for field in header.fields}
@@ -32,10 +33,10 @@ def read_long(body: Body, header: Header) -> None:
             pieces[name].append(column[~faulty] if faulty.any() else column)
     if pieces[ROW]:
         columns = {name: np.concatenate(pieces.pop(name)) for name in list(pieces)}
-        add_sheets(Coded(header.table, columns, list(subjects)), body.grid, body.reading)
+        add_sheets(Coded(header.table, columns, list(subjects)), body.grid, body.intake)
     titles = {field.column.name: field.title for field in header.fields}
     if gives_no_direction(title := titles.get("export_kwh", "")) and "import_kwh" not in titles:
-        await_direction(body.grid, title, body.reading, lambda _: True)
+        await_direction(body.grid, title, body.intake, lambda _: True)
 
 
 def _faults(header: Header, codes: dict[str, Ints]) -> dict[str, Mask]:
@@ -57,8 +58,11 @@ def _report(body: Body, header: Header, number: int, row: Row, faulty: dict[str,
         return
     for name, coder in faulty.items():
         if coder is None:
-            body.reading.problem(body.grid.place(number), f"it is not a retraction, so it needs a column {name}")
+            lacking = Message(
+                "row.not_retraction", "it is not a retraction, so it needs a column {column}.", column=name
+            )
+            body.intake.problem(body.grid.place(number), lacking)
         else:
             cell = row[fields[name].index]
             cause = EMPTY if coder[cell] == ABSENT else coder.cause(cell)
-            body.reading.problem(body.grid.place(number, fields[name].title), cause)
+            body.intake.problem(body.grid.place(number, fields[name].title), cause)

@@ -5,7 +5,7 @@ from typing import Any, cast
 from pydantic import ValidationError
 
 from api.layouts.inputs import RETRACT
-from api.readers.cells.words import DASHES, Unreadable, filled, fold, quoted, text_of
+from api.readers.cells.words import DASHES, Unreadable, excerpt, filled, fold, text_of
 from api.readers.grid import Row
 from api.readers.limits import MOST_RECORDS
 from api.readers.tables.body import Body
@@ -15,24 +15,31 @@ from api.readers.tables.values import EMPTY, is_empty, read_parameter, read_valu
 from domain.facts.fact import Entry, FactRetracted, Record
 from domain.facts.operations import PRICED, OperatingEventLogged
 from domain.facts.parameters import PARAMETERS, ParameterSet
+from domain.messages import Message, Text, joined
+from domain.validation import cause_of
 
-Causes = dict[str, str]  # by column name
+Causes = dict[str, Text]  # by column name
+TOO_MANY_RECORDS = Message("rows.too_many", "it is past the limit of {most:,} rows for the table {table}.")
 
 
 def read_records(body: Body, header: Header) -> None:
     titles = {field.column.name: field.title for field in header.fields}
     labelled = [field.index for field in header.fields if field.column.kind in ("day", "month", "moment")]
     if header.table.fact is ParameterSet and "value" in titles and heading_of(titles["value"]).measure:
-        raise Unreadable("parameters have units of their own, so the heading of value takes none")
+        raise Unreadable(
+            Message(
+                "parameters.unit_in_heading", "parameters have units of their own, so the heading of value takes none."
+            )
+        )
     if any(filled(row) for _, row in body.grid.numbered(body.start + MOST_RECORDS)):
-        raise Unreadable(f"it is past the limit of {MOST_RECORDS:,} rows for the table {header.table.name}")
+        raise Unreadable(TOO_MANY_RECORDS.filled(most=MOST_RECORDS, table=header.table.name))
     for number, row in body.rows():
         causes: Causes = {}
         if fact := _fact(number, row, header, body, causes):
-            body.reading.entries.append(Entry(fact, body.grid.at(number)))
+            body.intake.entries.append(Entry(fact, body.grid.at(number)))
         elif not body.is_filler(number, row, labelled):
             for name, cause in causes.items():
-                body.reading.problem(body.grid.place(number, titles.get(name, name)), cause)
+                body.intake.problem(body.grid.place(number, titles.get(name, name)), cause)
 
 
 def _fact(number: int, row: Row, header: Header, body: Body, causes: Causes) -> Record | FactRetracted | None:
@@ -66,9 +73,9 @@ def _values(row: Row, fields: list[Field], body: Body, causes: Causes) -> dict[s
     for field in fields:
         if not is_empty(row[field.index], field.column):
             try:
-                values[field.column.name] = read_value(row[field.index], field.column, field.measure, body.reading)
-            except Unreadable as cause:
-                causes[field.column.name] = str(cause)
+                values[field.column.name] = read_value(row[field.index], field.column, field.measure, body.intake)
+            except Unreadable as fault:
+                causes[field.column.name] = fault.cause
     return values
 
 
@@ -78,11 +85,21 @@ def _weigh_dash(
     """Where a number may be left out, a dash could mean that as well as zero."""
     name = field.column.name
     if table is not OperatingEventLogged:
-        body.note_once(name, number, f"the dash under {field.title} was read as 0. Leave the cell empty for no value.")
+        body.note_once(
+            name,
+            number,
+            Message(
+                "dash.zero",
+                "the dash under {column} was read as 0. Leave the cell empty for no value.",
+                column=field.title,
+            ),
+        )
     elif name == "start_hours" and values.get("kind") == "slow_start":
-        causes[name] = "a dash could be zero hours or none given. Write the hours, or leave it empty"
+        causes[name] = Message(
+            "dash.hours", "a dash could be zero hours or none given. Write the hours, or leave it empty."
+        )
     elif name == "price" and values.get("kind") in PRICED:
-        causes[name] = "a dash could be a price of zero or no price. Write 0, or leave it empty"
+        causes[name] = Message("dash.price", "a dash could be a price of zero or no price. Write 0, or leave it empty.")
     else:
         del values[name]
 
@@ -93,15 +110,14 @@ def _read_parameter(values: dict[str, Any], row: Row, fields: list[Field], body:
     for field in fields:
         if field.column.name == "value" and name in PARAMETERS:
             try:
-                values["value"] = read_parameter(name, row[field.index], body.reading)
-            except Unreadable as cause:
-                causes["value"] = f"for {name}, {cause}"
+                values["value"] = read_parameter(name, row[field.index], body.intake)
+            except Unreadable as fault:
+                causes["value"] = Message("parameters.value", "for {name}, {cause}", name=name, cause=fault.cause)
 
 
-def _cause(fault: Any, row: Row, fields: list[Field]) -> tuple[str, str]:
+def _cause(fault: Any, row: Row, fields: list[Field]) -> tuple[str, Message]:
     name = str(fault["loc"][0]) if fault["loc"] else ""
-    message = fault["msg"].removeprefix("Value error, ")
-    for subject in ("Decimal input should", "Input should", "String should"):
-        message = message.replace(subject, "it must")
     cell = next((row[field.index] for field in fields if field.column.name == name), None)
-    return name, message if cell is None else f"{quoted(cell)} is refused: {message}"
+    if cell is None:
+        return name, joined([cause_of(fault), "."], "")
+    return name, Message("cell.refused", "{cell!r} is refused: {cause}.", cell=excerpt(cell), cause=cause_of(fault))

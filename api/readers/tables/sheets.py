@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from itertools import pairwise
 from typing import cast
 
 import numpy as np
 
 from api.layouts.inputs import RETRACT, Table
-from api.readers.cells.words import quoted
-from api.readers.grid import Grid
+from api.readers.cells.words import excerpt
+from api.readers.grid import Grid, at_place
+from api.readers.intake import Intake
 from api.readers.limits import MOST_ROWS
-from api.readers.reading import Reading
+from api.readers.register import Register
 from api.readers.tables.bands import bid_faults, bid_matrices
 from api.readers.tables.coding import SLOT_BASE
 from domain.errors import Refusal
@@ -22,8 +24,10 @@ from domain.facts.fact import Entry, FactRetracted, Sheet
 from domain.facts.series import PricesPublished
 from domain.facts.timed import NO_ORDER_ID, DispatchOrdersIssued
 from domain.market_time import DAY_S, moment_at
+from domain.messages import Message
 
-ROW, _SLOT = "(row)", "(slot)"
+ROW = "(row)"
+_SLOT = "(slot)"
 
 
 @dataclass
@@ -46,18 +50,18 @@ class Coded:
         return self.columns[name] == 1 if name in self.columns else np.zeros(len(self.columns[ROW]), np.bool_)
 
 
-def add_sheets(coded: Coded, grid: Grid, reading: Reading) -> None:
+def add_sheets(coded: Coded, grid: Grid, intake: Intake) -> None:
     if coded.fact is BidSubmitted:
         for row, column, cause in bid_faults(coded.columns, coded.columns[ROW], ~coded.flags(RETRACT.name)):
-            reading.problem(grid.place(row, column), cause)
+            intake.problem(grid.place(row, column), cause)
     for series in _each_price(coded) if coded.fact is PricesPublished else [coded]:
         if len(series.columns[ROW]):
-            _spread(series, grid)
-            _check_day_first(series.columns["date"], grid, reading)
+            _spread(series, grid, intake)
+            _check_day_first(series.columns["date"], grid, intake)
             opens = _sort(series)
-            opens = _drop_repeats(series, opens, grid, reading)
-            if not reading.problems:
-                reading.entries += _entries(series, opens, grid)
+            opens = _drop_repeats(series, opens, grid, intake)
+            if not intake.problems:
+                intake.entries += _entries(series, opens, grid)
 
 
 def _each_price(coded: Coded) -> Iterator[Coded]:
@@ -72,29 +76,62 @@ def _each_price(coded: Coded) -> Iterator[Coded]:
             yield Coded(replace(coded.table, columns=(column,)), columns, [column.name])
 
 
-def _spread(coded: Coded, grid: Grid) -> None:
+def _spread(coded: Coded, grid: Grid, intake: Intake) -> None:
     """Gives every row one date and one slot."""
     if coded.fact.SLOT == "time":
         coded.columns["date"], coded.columns[_SLOT] = np.divmod(coded.columns.pop("time"), DAY_S)
         return
-    coded.columns[_SLOT], last = np.divmod(coded.columns.pop(coded.fact.SLOT), SLOT_BASE)
+    minutes, ranges = np.divmod(coded.columns.pop(coded.fact.SLOT), SLOT_BASE**2)
+    if minutes.any():
+        labelled = zip(coded.columns["date"].tolist(), minutes.tolist(), strict=True)
+        rows = dict(zip(labelled, coded.columns[ROW].tolist(), strict=True))
+        intake.waiting.append(partial(_check_labels, coded.fact, rows, grid, intake))
+    coded.columns[_SLOT], last = np.divmod(ranges, SLOT_BASE)
     counts = last - coded.columns[_SLOT] + 1
     if (total := int(counts.sum())) > MOST_ROWS:
-        raise Refusal(f"{grid.place()}: with its ranges counted in full, it is past the limit of {MOST_ROWS:,} rows.")
+        cause = Message(
+            "rows.too_many_in_ranges",
+            "with its ranges counted in full, it is past the limit of {most:,} rows.",
+            most=MOST_ROWS,
+        )
+        raise Refusal(at_place(grid.place(), cause))
     if total > len(counts):
         coded.keep(np.repeat(np.arange(len(counts)), counts))
         coded.columns[_SLOT] += np.arange(total) - np.repeat(np.cumsum(counts) - counts, counts)
 
 
-def _check_day_first(ordinals: Ints, grid: Grid, reading: Reading) -> None:
+def _check_labels(
+    fact: type[Sheet], rows: dict[tuple[int, int], int], grid: Grid, intake: Intake, register: Register
+) -> None:
+    """`rows` has a row for each day and each length that a period's label gives on it."""
+    for (ordinal, minutes), row in rows.items():
+        day = date.fromordinal(ordinal)
+        own = register.slot_minutes(fact, day)
+        if minutes and own and minutes != own:
+            cause = Message(
+                "period.other_length",
+                "its label lasts {minutes} minutes, but on {day} this table's periods last {own}.",
+                minutes=minutes,
+                day=day,
+                own=own,
+            )
+            intake.problem(grid.place(row), cause)
+
+
+def _check_day_first(ordinals: Ints, grid: Grid, intake: Intake) -> None:
     """10/1, 10/2 and 10/3 could be read day first, but a series runs over days, not over the tenth of each month."""
-    if reading.dates.doubt and not reading.dates.shows_day_first:
+    if intake.dates.doubt and not intake.dates.shows_day_first:
         days = [date.fromordinal(ordinal) for ordinal in np.unique(ordinals).tolist()]
         if len(days) >= 3 and len({(day.year, day.day, day.month - n) for n, day in enumerate(days)}) == 1:
-            raise Refusal(
-                f"{grid.place()}: dates such as {quoted(reading.dates.doubt[0])} seem to have the month first: read "
-                f"day first, they fall on day {days[0].day} of {len(days)} months running. Save them like 2026-10-31."
+            cause = Message(
+                "date.seems_month_first",
+                "dates such as {cell!r} seem to have the month first: read day first, they fall on "
+                "day {day} of {count} months running. Save them like 2026-10-31.",
+                cell=excerpt(intake.dates.doubt[0]),
+                day=days[0].day,
+                count=len(days),
             )
+            raise Refusal(at_place(grid.place(), cause))
 
 
 def _sort(coded: Coded) -> Mask:
@@ -112,7 +149,7 @@ def _sort(coded: Coded) -> Mask:
     return opens
 
 
-def _drop_repeats(coded: Coded, opens: Mask, grid: Grid, reading: Reading) -> Mask:
+def _drop_repeats(coded: Coded, opens: Mask, grid: Grid, intake: Intake) -> Mask:
     columns = coded.columns
     repeats = ~opens & np.r_[False, np.diff(columns[_SLOT]) == 0]
     if not repeats.any():
@@ -123,10 +160,18 @@ def _drop_repeats(coded: Coded, opens: Mask, grid: Grid, reading: Reading) -> Ma
             values = _or_zero(values) if column.name.startswith("import_") else values
             differs[1:] |= values[1:] != values[:-1]
     for at in np.flatnonzero(repeats & differs & ~coded.flags(RETRACT.name)):
-        subject, day = coded.subjects[columns[coded.fact.SUBJECT][at]], date.fromordinal(columns["date"][at])
-        about = f"{coded.table.name} of {subject} on {day}, {coded.fact.slot_name(int(columns[_SLOT][at]))}"
-        cause = f"it and row {columns[ROW][at - 1]} disagree about {about}. Keep one of them"
-        reading.problem(grid.place(int(columns[ROW][at])), cause)
+        subject = coded.subjects[columns[coded.fact.SUBJECT][at]]
+        day = date.fromordinal(columns["date"][at])
+        cause = Message(
+            "rows.disagree",
+            "it and row {row} disagree about {table} of {subject} on {day}, {slot}. Keep one of them.",
+            row=int(columns[ROW][at - 1]),
+            table=coded.table.name,
+            subject=subject,
+            day=day,
+            slot=coded.fact.slot_name(int(columns[_SLOT][at])),
+        )
+        intake.problem(grid.place(int(columns[ROW][at])), cause)
     coded.keep(~repeats)
     return np.compress(~repeats, opens)
 
@@ -137,19 +182,24 @@ def _or_zero(values: Ints) -> Ints:
 
 def _entries(coded: Coded, opens: Mask, grid: Grid) -> Iterator[Entry]:
     """The columns are used up, since this is where a large import holds the most memory."""
-    columns, fact, retracts = coded.columns, coded.fact, coded.flags(RETRACT.name)
+    columns = coded.columns
+    fact = coded.fact
+    retracts = coded.flags(RETRACT.name)
     bounds = [*np.flatnonzero(opens).tolist(), len(opens)]
     nothing = np.broadcast_to(np.int64(ABSENT), len(opens))
     subjects, days = (columns.pop(name)[opens].tolist() for name in (fact.SUBJECT, "date"))
-    submitted, default = columns.get("submitted", nothing), coded.flags("default")
+    submitted = columns.get("submitted", nothing)
+    default = coded.flags("default")
     if fact is BidSubmitted:
         values = bid_matrices(columns, len(opens))
     else:
         values = [_or_zero(columns.pop(column.name, nothing)) for column in coded.table.values]
         values += [np.full_like(nothing, NO_ORDER_ID)] if fact is DispatchOrdersIssued else []
     for (start, end), code, ordinal in zip(pairwise(bounds), subjects, days, strict=True):
-        subject, day = coded.subjects[code], date.fromordinal(ordinal)
-        slots, parts = tuple(columns[_SLOT][start:end].tolist()), [value[..., start:end] for value in values]
+        subject = coded.subjects[code]
+        day = date.fromordinal(ordinal)
+        slots = tuple(columns[_SLOT][start:end].tolist())
+        parts = [value[..., start:end] for value in values]
         version = None if submitted[start] == ABSENT else moment_at(int(submitted[start])), bool(default[start])
         found: Sheet | FactRetracted
         if retracts[start]:

@@ -9,9 +9,9 @@ import numpy as np
 
 from api.layouts.inputs import RETRACT, Column, Table
 from api.readers.cells.numbers import is_gap
-from api.readers.cells.words import Unreadable, fold, plain_words, quoted, text_of
+from api.readers.cells.words import Unreadable, excerpt, fold, plain_words, text_of
 from api.readers.grid import Cell, Grid, Row
-from api.readers.reading import Reading
+from api.readers.intake import Intake
 from api.readers.tables.body import Body
 from api.readers.tables.coding import SLOT_BASE, UNREADABLE, Coder, coder_for
 from api.readers.tables.header import Header, best_of, candidate_rows, matched
@@ -23,9 +23,15 @@ from api.readers.tables.values import EMPTY
 from domain.exact import ABSENT, Ints, Mask
 from domain.facts.fact import Entry
 from domain.market_time import INTERVALS
+from domain.messages import Message
 
-_SERIES = {"series", "chuoi", "chuoisolieu", "loaisolieu", "dailuong", "chitieu"}
+_SERIES = {"series", "chuoi", "chuoisolieu", "loaisolieu", "dailuong", "chitieu", "kenh", "channel"}
 _PERIOD = re.compile(r"(?:ck|chu k[yi]|p|period|interval)?[ _]?([0-9]{1,3})(?:[.,]0+)?(?:e\+00)?")
+MISNUMBERED = Message("wide.misnumbered", "the columns of a wide series are numbered from 1 to {last}, each once.")
+NOT_A_PERIOD = Message("wide.not_period", "column {column!r} is not a period")
+GAP = Message("wide.gap", "period {period} has no value. It is left missing, as is any gap.")
+_LACKS_SERIES = Message("wide.lacks_series", "its day has no row of the series {series}.")
+_NO_FIRST_BAND = Message("wide.no_first_band", "a period has other values of a bid, but no mw1.")
 
 
 @dataclass
@@ -57,7 +63,7 @@ def find_wide_header(grid: Grid, tables: Sequence[Table]) -> WideHeader | None:
         if keyed := [header for header in headers if _has_its_keys(header)]:
             periods = dict(numbered)
             if len(periods) < len(numbered) or not all(1 <= period <= INTERVALS for period in periods):
-                raise Unreadable(f"the columns of a wide series are numbered from 1 to {INTERVALS}, each once")
+                raise Unreadable(MISNUMBERED.filled(last=INTERVALS))
             return WideHeader(index, periods, series, keyed)
     return None
 
@@ -70,9 +76,11 @@ def _has_its_keys(header: Header) -> bool:
 
 
 class WideReader:
-    def __init__(self, grid: Grid, wide: WideHeader, reading: Reading) -> None:
-        self.grid, self.wide, self.reading = grid, wide, reading
-        self.body = Body(grid, wide.index, wide.tables[0].cells, reading)
+    def __init__(self, grid: Grid, wide: WideHeader, intake: Intake) -> None:
+        self.grid = grid
+        self.wide = wide
+        self.intake = intake
+        self.body = Body(grid, wide.index, wide.tables[0].cells, intake)
         self.subjects: dict[str, int] = {}
         self.coders: dict[Column, Coder] = {}
         self.named: dict[Cell, tuple[Header, Coder]] = {}
@@ -80,17 +88,22 @@ class WideReader:
 
     def read(self) -> None:
         if (series := self.wide.series) is None:
-            raise Unreadable("a wide series needs a column series that names its values, such as export_kwh or smp")
+            raise Unreadable(
+                Message(
+                    "wide.no_series",
+                    "a wide series needs a column series that names its values, such as export_kwh or smp.",
+                )
+            )
         self._check_titles(series)
         for number, row in self.body.rows():
             try:
                 self._read_row(number, row, series)
             except Unreadable as fault:
                 if not self.body.is_filler(number, row, [series]):
-                    self.reading.problem(self.grid.place(number, fault.args[1]), fault.args[0])
+                    self.intake.problem(self.grid.place(number, fault.column), fault.cause)
         for header in self.wide.tables:
             if header.table.name in self.days:
-                add_sheets(self._melted(header), self.grid, self.reading)
+                add_sheets(self._melted(header), self.grid, self.intake)
         self._await_direction()
 
     def _await_direction(self) -> None:
@@ -101,16 +114,22 @@ class WideReader:
             return entry.source.rows[0] in titles
 
         if titles:
-            await_direction(self.grid, next(iter(titles.values())), self.reading, is_undirected)
+            await_direction(self.grid, next(iter(titles.values())), self.intake, is_undirected)
 
     def _check_titles(self, series: int) -> None:
         used = {series, *self.wide.periods.values(), *(f.index for h in self.wide.tables for f in h.fields)}
         for index, title in enumerate(self.body.titles):
             check_date_format(title)
             if fold(title) in ("donvi", "donvitinh", "dvt", "uom"):
-                raise Unreadable(f"put the unit in the series' name, like export (MWh), not in {quoted(title)}")
+                raise Unreadable(
+                    Message(
+                        "wide.unit_column",
+                        "put the unit in the series' name, like export (MWh), not in {column!r}.",
+                        column=excerpt(title),
+                    )
+                )
             if index not in used and text_of(title):
-                self.reading.notice(self.grid.place(), f"column {quoted(title)} is not a period, and was ignored.")
+                self.intake.ignore_column(self.grid.place(), NOT_A_PERIOD.filled(column=excerpt(title)))
 
     def _read_row(self, number: int, row: Row, series: int) -> None:
         header, coder = self._series_named(row[series], series)
@@ -136,8 +155,8 @@ class WideReader:
         if cell not in self.named:
             try:
                 self.named[cell] = self._find_series(cell, series)
-            except Unreadable as cause:
-                raise Unreadable(str(cause), text_of(self.body.titles[series])) from None
+            except Unreadable as fault:
+                raise Unreadable(fault.cause, text_of(self.body.titles[series])) from None
         return self.named[cell]
 
     def _find_series(self, cell: Cell, series: int) -> tuple[Header, Coder]:
@@ -145,17 +164,24 @@ class WideReader:
         fitting = [h for h in self.wide.tables if columns[h.table.name] in h.table.values]
         if not fitting:
             names = dict.fromkeys(column.name for h in self.wide.tables for column in h.table.values[:5])
-            raise Unreadable(f"{quoted(cell)} is not a series that these columns can hold: {', '.join(names)}")
+            raise Unreadable(
+                Message(
+                    "wide.unknown_series",
+                    "{cell!r} is not a series that these columns can hold: {names}.",
+                    cell=excerpt(cell),
+                    names=list(names),
+                )
+            )
         header = best_of(fitting, self.grid)
         column = next(column for column in header.table.values if column == columns[header.table.name])
         above = self.body.above | {m for m in [heading_of(self.body.titles[series]).measure] if m}
         below = self.body.units[min(self.wide.periods.values())]
-        measure = stated_measure(cell, below, above, column.measure, self.reading.given)
-        return header, coder_for(column, measure, self.reading, self.subjects)
+        measure = stated_measure(cell, below, above, column.measure, self.intake.given)
+        return header, coder_for(column, measure, self.intake, self.subjects)
 
     def _key(self, row: Row, column: Column, index: int) -> int:
         if column not in self.coders:
-            self.coders[column] = coder_for(column, None, self.reading, self.subjects)
+            self.coders[column] = coder_for(column, None, self.intake, self.subjects)
         code = self.coders[column][row[index]]
         if code == UNREADABLE or (code == ABSENT and not column.may_be_empty):
             cause = EMPTY if code == ABSENT else self.coders[column].cause(row[index])
@@ -184,12 +210,12 @@ class WideReader:
             return stated
         for column in header.table.values:
             if column.required and column not in day.series:
-                self.reading.problem(self.grid.place(day.row), f"its day has no row of the series {column.name}")
+                self.intake.problem(self.grid.place(day.row), _LACKS_SERIES.filled(series=column.name))
         if header.table.name == "bids" and (stated & (day.series.get(header.table.values[0], 0) == ABSENT)).any():
-            self.reading.problem(self.grid.place(day.row), "a period has other values of a bid, but no mw1")
+            self.intake.problem(self.grid.place(day.row), _NO_FIRST_BAND)
         if header.table.values[0].name.startswith("export_"):
             stated = np.logical_and.reduce(present)
         gaps = [period for period, given in zip(self.wide.periods, stated.tolist(), strict=True) if not given]
         if gaps and sorted(gaps) != list(range(INTERVALS // 2 + 1, INTERVALS + 1)):  # a day of hourly periods
-            self.body.note_once("gap", day.row, f"period {gaps[0]} has no value. It is left missing, as is any gap.")
+            self.body.note_once("gap", day.row, GAP.filled(period=gaps[0]))
         return stated
