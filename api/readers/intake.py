@@ -151,11 +151,10 @@ def _assumptions(intake: Intake) -> Iterator[Message]:
         cell, day = intake.dates.doubt
         yield Message(
             "date.day_first",
-            "dates were read day first, so {cell!r} is day {day} of month {month}, {year}.",
+            "dates were read day first, so {cell!r} is {number} {day:%B %Y}.",
             cell=excerpt(cell),
-            day=day.day,
-            month=day.month,
-            year=day.year,
+            number=day.day,
+            day=day,
         )
     for heading in dict.fromkeys(intake.given.used_for):
         yield Message(
