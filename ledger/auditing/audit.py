@@ -6,6 +6,7 @@ from functools import partial
 
 from domain.errors import DamagedLedger, Refusal
 from domain.market_time import Span
+from domain.messages import Action, Message
 from ledger.auditing.chain import Walk, signature_holds, walk_store
 from ledger.auditing.checkpoint import Anchors, Checkpoint
 from ledger.auditing.report import Audit
@@ -22,21 +23,29 @@ def audit(
     anchors: Anchors | None = None,
     workers: int | None = None,
     executor: str = "processes",
-    on_step: Callable[[str], None] = lambda _: None,
+    on_step: Callable[[Message], None] = lambda _: None,
     as_of: AsOf = None,
 ) -> Audit:
     """The whole chain is checked even for one month. Damage is a fault in the result, and never an error."""
-    only, anchors = None if month is None else Span.parse_month(month), anchors or Anchors()
-    head = context.head() if as_of is None else context.store.head(context.position(as_of))
+    only = None if month is None else Span.parse_month(month)
+    anchors = anchors or Anchors()
+    head = context.head(as_of)
     notes = anchors.notes()
-    on_step("the chain")
+    on_step(Message("audit.step_chain", "the chain"))
     walk = walk_store(context.store, head.position)
     faults, anchored = anchors.check(head.position, partial(_hash_at, context.store))
-    months, replays = [only] if only else list(_months(walk)), []
+    months = [only] if only else list(_months(walk))
+    replays = []
     if only and str(only) not in walk.months:
-        notes.append(f"Nothing has been issued for {only}, so there was no document to replay.")
+        notes.append(
+            Message(
+                "audit.nothing_issued",
+                "Nothing has been issued for {month}, so there was no document to replay.",
+                month=only,
+            )
+        )
     for replay in _replays(context, months, head.position, walk.sellers, workers, executor):
-        on_step(f"replayed {replay.month}")
+        on_step(Message("audit.step_replayed", "replayed {month}", month=replay.month))
         replays.append(replay)
     faults = [*walk.faults, *faults, *(fault for replay in replays for fault in replay.faults)]
     return Audit(head, faults, replays, 0 if walk.faults else anchored, notes)
@@ -61,7 +70,10 @@ def checkpoint(context: Context, private_key: bytes, passphrase: str = "", as_of
     """Signs the head, unless the chain is damaged. Nothing is recorded: a checkpoint belongs elsewhere."""
     position = context.position(as_of)
     if faults := walk_store(context.store, position).faults:
-        raise DamagedLedger("A damaged ledger is not signed. Run `vwem audit`.", map(str, faults))
+        summary = Message(
+            "checkpoint.ledger_damaged", "A damaged ledger is not signed. Run {audit}.", audit=Action("audit")
+        )
+        raise DamagedLedger(summary, [fault.with_position() for fault in faults])
     return Checkpoint.signed(position, partial(_hash_at, context.store), private_key, passphrase)
 
 
@@ -70,7 +82,15 @@ def _months(walk: Walk) -> Iterator[Span]:
         try:
             yield Span.parse_month(month)
         except Refusal:
-            walk.add(Fault(None, "chain", f"A document is filed under {month!r}, which is not a month"))
+            walk.add(
+                Fault(
+                    None,
+                    "chain",
+                    Message(
+                        "audit.not_a_month", "A document is filed under {month!r}, which is not a month", month=month
+                    ),
+                )
+            )
 
 
 def _hash_at(store: Store, position: int) -> str:

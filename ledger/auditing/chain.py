@@ -4,20 +4,19 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from sqlalchemy import func, select
-
 from domain.catalogue import EVENT_TYPES
 from domain.errors import DamagedLedger
 from domain.invoices import InvoiceIssued, MonthIssued
+from domain.messages import Action, Message
 from domain.statements import SIGNED_PURPOSE, StatementAccepted, StatementStep
 from ledger.auditing.signing import Signed, is_signed
 from ledger.store import Store
 from ledger.store.chain import GENESIS, Frame, Header, body_digest, link_hash
 from ledger.store.rows import StoredRow
-from ledger.store.schema import events, index
 from projections.replay import Fault
 
 MOST_FAULTS = 1_000
+_REINDEX = Action("reindex")
 DOCUMENTS = InvoiceIssued.KIND, MonthIssued.KIND, StatementStep.KIND
 
 
@@ -33,7 +32,13 @@ class Walk:
         if len(self.faults) < MOST_FAULTS:
             self.faults.append(fault)
         elif len(self.faults) == MOST_FAULTS:
-            self.faults.append(Fault(None, fault.check, f"There are more faults than these {MOST_FAULTS:,}"))
+            self.faults.append(
+                Fault(
+                    None,
+                    fault.check,
+                    Message("audit.more_faults", "There are more faults than these {count:,}", count=MOST_FAULTS),
+                )
+            )
 
     def note(self, header: Header) -> None:
         if header.kind == InvoiceIssued.KIND:
@@ -42,7 +47,10 @@ class Walk:
             self.months.add(header.last_day[:7])
 
     def removed(self, first: int, last: int) -> None:
-        what = "the event was removed" if first == last else f"the events from here to position {last} were removed"
+        if first == last:
+            what = Message("audit.event_removed", "the event was removed")
+        else:
+            what = Message("audit.events_removed", "the events from here to position {last} were removed", last=last)
         self.add(Fault(first, "chain", what))
 
 
@@ -61,13 +69,19 @@ def walk_store(store: Store, head: int) -> Walk:
             walker.step(row)
         walker.finish()
     except DamagedLedger as damage:
-        walker.walk.add(Fault(walker.position + 1, "chain", f"nothing can be read from here on. {damage}"))
+        message = Message(
+            "audit.unreadable_from_here", "nothing can be read from here on. {cause}", cause=damage.message
+        )
+        walker.walk.add(Fault(walker.position + 1, "chain", message))
     return walker.walk
 
 
 class _Walker:
     def __init__(self, store: Store, head: int) -> None:
-        self._store, self._head, self.walk, self.position = store, head, Walk(), 0
+        self._store = store
+        self._head = head
+        self.walk = Walk()
+        self.position = 0
         self._hash: str | None = GENESIS  # as stored, so that one change is one fault; None after a gap
         self._index: Iterator[Header] | None = None
         with suppress(DamagedLedger):  # an index that could not be rebuilt: the walk will come to the reason
@@ -76,22 +90,33 @@ class _Walker:
 
     def step(self, row: StoredRow) -> None:
         if row.position <= self.position:
-            self.walk.add(Fault(row.position, "chain", "a second event was put at this position"))
+            self.walk.add(
+                Fault(row.position, "chain", Message("audit.second_event", "a second event was put at this position"))
+            )
         elif row.position > self.position + 1:
             self.walk.removed(self.position + 1, row.position - 1)
             self._hash = None
-        self.position, previous, self._hash = row.position, self._hash, None
+        self.position = row.position
+        previous = self._hash
+        self._hash = None
         try:
             frame = Frame.parse(row.state or b"")
-            self._hash, header = frame.hash.decode(), Header.parse(frame.header)
+            header = Header.parse(frame.header)
+            self._hash = frame.hash.decode()
         except (ValueError, RecursionError):
-            self.walk.add(Fault(row.position, "chain", "the event was changed, and can no longer be read"))
+            self.walk.add(
+                Fault(
+                    row.position,
+                    "chain",
+                    Message("audit.event_unreadable", "the event was changed, and can no longer be read"),
+                )
+            )
             return
         self.walk.note(header)
         if header.position != row.position:
             self._hash = None
         if message := _damage(row, frame, header, previous):
-            self.walk.add(Fault(row.position, "chain", f"{named(header)} {message}"))
+            self.walk.add(Fault(row.position, "chain", message.filled(event=named(header))))
         elif self._index is not None:
             self._compare(header, self._index)
 
@@ -101,20 +126,30 @@ class _Walker:
                 break
             self._listed = listed
         if self._listed != header:
-            is_listed = self._listed is not None and self._listed.position == header.position
-            message = f"the index {'misdescribes' if is_listed else 'leaves out'} {named(header)}"
-            self.walk.add(Fault(header.position, "index", f"{message}. `vwem reindex` rebuilds it"))
+            if self._listed is not None and self._listed.position == header.position:
+                message = Message("audit.index_wrong", "the index misdescribes {event}. {reindex} rebuilds it")
+            else:
+                message = Message("audit.index_omits", "the index leaves out {event}. {reindex} rebuilds it")
+            self.walk.add(Fault(header.position, "index", message.filled(event=named(header), reindex=_REINDEX)))
 
     def finish(self) -> None:
-        self._check_file()
-        for column in (events.c.id, *([index.c.position] if self._index else [])):
-            for (position,) in self._store.rows(select(column).where(column < 1).limit(MOST_FAULTS)):
-                self.walk.add(
-                    Fault(position, "chain", f"a row was put in {column.table.name} before the chain's start")
-                )
+        # The walk reads rows in order. Settlement finds them through the database's own lookups, which could lie.
+        if said := self._store.file_damage():
+            message = Message(
+                "audit.file_damaged", "The database's file is damaged. SQLite says: {said}", said=said[:300]
+            )
+            self.walk.add(Fault(None, "index", message))
+        for position, table in self._store.before_start(self._index is not None, MOST_FAULTS):
+            message = Message(
+                "audit.row_before_start", "a row was put in {table} before the chain's start", table=table
+            )
+            self.walk.add(Fault(position, "chain", message))
         if self._index is None:
             if not self.walk.faults:
-                self.walk.add(Fault(None, "index", "The index is incomplete. `vwem reindex` rebuilds it"))
+                message = Message(
+                    "audit.index_incomplete", "The index is incomplete. {reindex} rebuilds it", reindex=_REINDEX
+                )
+                self.walk.add(Fault(None, "index", message))
             return
         self._check_streams()
         try:
@@ -122,28 +157,33 @@ class _Walker:
         except DamagedLedger:
             self.walk.removed(self._head + 1, max(header.position for header in self._store.headers(self._head + 1)))
 
-    def _check_file(self) -> None:
-        """The walk reads rows in order. Settlement finds them through the database's own lookups, which could lie."""
-        if self._store.engine.dialect.name == "sqlite":
-            problems = self._store.rows(select(func.pragma_integrity_check(3).table_valued("integrity_check")))
-            if (said := "; ".join(problem for (problem,) in problems)) != "ok":
-                self.walk.add(Fault(None, "index", f"The database's file is damaged. SQLite says: {said[:300]}"))
-
     def _check_streams(self) -> None:
         known = {fault.position for fault in self.walk.faults}
+        message = Message("audit.originator_changed", "the event's originator columns were changed")
         for position in self._store.misfiled(self._head):
             if position not in known:
-                self.walk.add(Fault(position, "chain", "the event's originator columns were changed"))
+                self.walk.add(Fault(position, "chain", message))
 
 
-def _damage(row: StoredRow, frame: Frame, header: Header, previous: str | None) -> str:
+def _damage(row: StoredRow, frame: Frame, header: Header, previous: str | None) -> Message | None:
+    """The caller fills in the event's name."""
     if header.position != row.position:
-        return f"was moved here from position {header.position}"
+        return Message("audit.event_moved", "{event} was moved here from position {position}").filled(
+            position=header.position
+        )
     if previous is not None and link_hash(previous, frame.header, body_digest(frame.body)).encode() != frame.hash:
-        before = f", or the event at position {row.position - 1} was given a new hash" if row.position > 1 else ""
-        return f"does not match its hash: it was changed{before}"
+        if row.position == 1:
+            return Message("audit.first_event_changed", "{event} does not match its hash: it was changed")
+        return Message(
+            "audit.event_changed",
+            "{event} does not match its hash: it was changed, or the event at position {position} was given a new hash",
+        ).filled(position=row.position - 1)
     if header.topic != row.topic:
-        return f"was recorded as {header.topic}, and its topic column was changed"
+        return Message(
+            "audit.topic_changed", "{event} was recorded as {topic}, and its topic column was changed"
+        ).filled(topic=header.topic)
     if header.topic.partition(".v")[0] not in EVENT_TYPES:
-        return f"has a type that this release does not know ({header.topic[:60]}). Upgrade vwem-ledger"
-    return ""
+        return Message(
+            "audit.type_unknown", "{event} has a type that this release does not know ({topic}). Upgrade vwem-ledger"
+        ).filled(topic=header.topic[:60])
+    return None

@@ -9,6 +9,7 @@ from pydantic import Field, ValidationError
 
 from domain.errors import Refusal
 from domain.event import Frozen
+from domain.messages import Action, Message
 from ledger.auditing import signing
 from ledger.store.chain import Head
 from projections.replay import Fault
@@ -32,7 +33,8 @@ class Checkpoint(Frozen):
     @classmethod
     def signed(cls, position: int, hash_at: HashAt, private_key: bytes, passphrase: str = "") -> Self:
         marks = tuple((at, hash_at(at)) for at in sorted({position * n // MARKS for n in range(MARKS)} - {0}))
-        head, now = Head(position, hash_at(position)), datetime.now(UTC).isoformat(timespec="seconds")
+        head = Head(position, hash_at(position))
+        now = datetime.now(UTC).isoformat(timespec="seconds")
         signed = signing.sign(private_key, PURPOSE, _message(now, [*marks, head]), passphrase)
         return cls(format="vwem checkpoint 1", signed_at=now, marks=marks, **head._asdict(), **signed._asdict())
 
@@ -41,7 +43,13 @@ class Checkpoint(Frozen):
         try:
             return cls.model_validate_json(content.removeprefix(b"\xef\xbb\xbf"))
         except ValidationError:
-            raise Refusal("This is not a checkpoint. Give a file that `vwem checkpoint` wrote.") from None
+            raise Refusal(
+                Message(
+                    "checkpoint.unreadable",
+                    "This is not a checkpoint. Give a file that {checkpoint} wrote.",
+                    checkpoint=Action("checkpoint"),
+                )
+            ) from None
 
     def heads(self) -> list[Head]:
         return [*(Head(*mark) for mark in self.marks), Head(self.position, self.hash)]
@@ -64,42 +72,76 @@ class Anchors:
     heads: Sequence[Head] = ()
 
     def positions(self) -> set[int]:
-        return {head.position for held in (self.heads, *(c.heads() for c in self.checkpoints)) for head in held}
+        signed = (head for checkpoint in self.checkpoints for head in checkpoint.heads())
+        return {head.position for head in (*self.heads, *signed)}
 
     def check(self, end: int, hash_at: HashAt) -> tuple[list[Fault], int]:
         """The faults, and the last position that is vouched for."""
-        faults, held = [], list(self.heads)
+        faults = []
+        outside = list(self.heads)
         for checkpoint in self.checkpoints:
             if doubt := self._doubt(checkpoint):
-                faults.append(Fault(None, "checkpoint", f"The checkpoint of position {checkpoint.position} {doubt}"))
+                faults.append(Fault(None, "checkpoint", doubt))
             else:
-                held += checkpoint.heads()
-        faults += _departures(sorted(held), end, hash_at)
-        return faults, 0 if faults else max((head.position for head in held), default=0)
+                outside += checkpoint.heads()
+        faults += _departures(sorted(outside), end, hash_at)
+        return faults, 0 if faults else max((head.position for head in outside), default=0)
 
-    def _doubt(self, checkpoint: Checkpoint) -> str:
+    def _doubt(self, checkpoint: Checkpoint) -> Message | None:
         if not checkpoint.is_genuine():
-            return "does not match its signature: it was altered"
+            return Message(
+                "checkpoint.altered",
+                "The checkpoint of position {position} does not match its signature: it was altered",
+                position=checkpoint.position,
+            )
         if self.public_key is not None and checkpoint.public_key != signing.public_key(self.public_key):
-            return f"was signed with another key ({checkpoint.public_key})"
-        return ""
+            return Message(
+                "checkpoint.other_key",
+                "The checkpoint of position {position} was signed with another key ({key})",
+                position=checkpoint.position,
+                key=checkpoint.public_key,
+            )
+        return None
 
-    def notes(self) -> list[str]:
-        signers = sorted({checkpoint.public_key for checkpoint in self.checkpoints})
+    def notes(self) -> list[Message]:
         if self.public_key is not None:
-            return [f"Checkpoints were required to be signed with the key {signing.public_key(self.public_key)}."]
-        return [f"No public key was given, so who signed was not checked. The checkpoint names {s}." for s in signers]
+            return [
+                Message(
+                    "checkpoint.key_required",
+                    "Checkpoints were required to be signed with the key {key}.",
+                    key=signing.public_key(self.public_key),
+                )
+            ]
+        unchecked = Message(
+            "checkpoint.signer_unchecked",
+            "No public key was given, so who signed was not checked. The checkpoint names {key}.",
+        )
+        signers = sorted({checkpoint.public_key for checkpoint in self.checkpoints})
+        return [unchecked.filled(key=signer) for signer in signers]
 
 
-def _departures(held: Sequence[Head], end: int, hash_at: HashAt) -> Iterator[Fault]:
+def _departures(outside: Sequence[Head], end: int, hash_at: HashAt) -> Iterator[Fault]:
     agreed = 0
-    for head in (head for head in held if head.position <= end):
+    for head in (head for head in outside if head.position <= end):
         if hash_at(head.position) != head.hash:
             first = min(agreed + 1, head.position)
-            where = "here" if first == head.position else f"between here and position {head.position}"
-            yield Fault(first, "checkpoint", f"the chain departs {where} from the one held outside: it was rebuilt")
+            yield Fault(first, "checkpoint", _rebuilt(first, head.position))
             break
         agreed = head.position
-    if held and held[-1].position > end:
-        message = f"the events from here to position {held[-1].position} are gone, or this copy is older than that head"
+    if outside and outside[-1].position > end:
+        message = Message(
+            "checkpoint.tail_lost",
+            "the events from here to position {last} are gone, or this copy is older than that head",
+            last=outside[-1].position,
+        )
         yield Fault(end + 1, "checkpoint", message)
+
+
+def _rebuilt(first: int, last: int) -> Message:
+    if first == last:
+        return Message("checkpoint.departs_here", "the chain departs here from the one held outside: it was rebuilt")
+    return Message(
+        "checkpoint.departs",
+        "the chain departs between here and position {last} from the one held outside: it was rebuilt",
+        last=last,
+    )

@@ -5,6 +5,7 @@ from os import PathLike, fspath
 from typing import NamedTuple
 
 from domain.errors import Refusal
+from domain.messages import Message
 from ledger.context import Context
 from ledger.store import Head, Store
 
@@ -17,11 +18,18 @@ class Copied(NamedTuple):
 
 def copy_to(context: Context, location: str | PathLike[str]) -> Copied:
     """Brings an empty ledger, or an earlier copy of this one, up to this one's head, in one transaction."""
-    source, head = context.store, context.store.head()
+    source = context.store
+    head = source.head()
     source.require_whole()
     with closing(Store(fspath(location))) as target, target.writing(context.recorder) as writer:
         if source.head(writer.base.position) != writer.base:
-            raise Refusal(f"{target.name} holds events that this ledger does not. Copy to a new, empty ledger.")
+            raise Refusal(
+                Message(
+                    "copy.diverged",
+                    "{target} holds events that this ledger does not. Copy to a new, empty ledger.",
+                    target=target.name,
+                )
+            )
         writer.append_stored(source.scan(writer.base.position + 1, head.position))
     return Copied(target.name, writer.head.position - writer.base.position, writer.head)
 

@@ -13,6 +13,7 @@ from types import ModuleType
 from typing import Any, TypeVar
 
 from domain.errors import Refusal
+from domain.messages import Message
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -20,7 +21,9 @@ Result = TypeVar("Result")
 MOST_WORKERS = 61  # Windows cannot wait on more processes
 _USUAL_WORKERS = 8  # each may hold a national month
 _LOOPBACK = "127.0.0.1"
-_WORKER_DIED = "A worker process died, perhaps for lack of memory. Try again with fewer workers."
+_WORKER_DIED = Message(
+    "workers.died", "A worker process died, perhaps for lack of memory. Try again with fewer workers."
+)
 _starting = threading.Lock()
 
 
@@ -33,9 +36,16 @@ def in_parallel(
     "processes", "dask" for a cluster on this machine, or the address of a running Dask scheduler.
     """
     if workers is not None and not 1 <= workers <= MOST_WORKERS:
-        raise Refusal(f"The number of workers must be from 1 to {MOST_WORKERS}.")
+        raise Refusal(
+            Message("workers.out_of_range", "The number of workers must be from 1 to {most}.", most=MOST_WORKERS)
+        )
     if executor not in ("processes", "dask") and not executor.startswith(("tcp://", "tls://")):
-        raise Refusal("The executor must be processes, dask, or a Dask scheduler's address like tcp://HOST:8786.")
+        raise Refusal(
+            Message(
+                "workers.unknown_executor",
+                "The executor must be processes, dask, or a Dask scheduler's address like tcp://HOST:8786.",
+            )
+        )
     workers = min(workers or min(os.cpu_count() or 1, _USUAL_WORKERS), len(tasks))
     if executor != "processes" and tasks:
         return _on_dask(job, tasks, workers, executor)
@@ -46,7 +56,8 @@ def in_parallel(
 def _script_hidden() -> Iterator[None]:
     """A spawned process runs its parent's script again, which would record a user's imports once for each worker."""
     with _starting:
-        script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        script = sys.modules["__main__"]
+        sys.modules["__main__"] = ModuleType("__main__")
         try:
             yield
         finally:
@@ -81,7 +92,11 @@ def _dask() -> Any:
     try:
         import distributed
     except ImportError:
-        raise Refusal("Dask is not installed. Install vwem-ledger with its extra: pip install '.[dask]'") from None
+        raise Refusal(
+            Message(
+                "workers.needs_dask", "Dask is not installed. Install vwem-ledger with its extra: pip install '.[dask]'"
+            )
+        ) from None
     return distributed
 
 
@@ -103,7 +118,9 @@ def _client(cluster: Any) -> Any:
     try:
         return _dask().Client(cluster, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise Refusal(f"Cannot reach the Dask scheduler: {error}") from error
+        raise Refusal(
+            Message("workers.scheduler_unreachable", "Cannot reach the Dask scheduler: {cause}", cause=str(error))
+        ) from error
 
 
 def _on_dask(job: Callable[[Task], Result], tasks: Sequence[Task], workers: int, address: str) -> Iterator[Result]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from domain.messages import Message
 from ledger.store.chain import Head
 from projections.replay import Fault, MonthReplay
 
@@ -12,7 +13,7 @@ class Audit:
     faults: list[Fault]  # all of them: of the chain, the checkpoints and every month
     months: list[MonthReplay]
     anchored: int = 0  # the last position that a head held elsewhere vouches for
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
 
     @property
     def documents(self) -> int:

@@ -4,6 +4,7 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from domain.errors import Refusal
+from domain.messages import Action, Message
 
 if TYPE_CHECKING:
     from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
@@ -63,7 +64,13 @@ def public_key(given: bytes | str) -> str:
     except (ValueError, UnsupportedAlgorithm):
         key = None
     if not isinstance(key, Ed25519PublicKey):
-        raise Refusal("This is not an Ed25519 public key. Give the .pub file that `vwem keygen` wrote.")
+        raise Refusal(
+            Message(
+                "key.not_public",
+                "This is not an Ed25519 public key. Give the .pub file that {keygen} wrote.",
+                keygen=Action("keygen"),
+            )
+        )
     return key.public_bytes_raw().hex()
 
 
@@ -78,7 +85,13 @@ def _private_key(pem: bytes, passphrase: str) -> "Ed25519PrivateKey":
     except (ValueError, TypeError, UnsupportedAlgorithm):
         key = None
     if key is None and locked:
-        raise Refusal("The key is locked, and the passphrase is wrong or missing. Set VWEM_KEY_PASSPHRASE.")
+        raise Refusal(
+            Message("key.locked", "The key is locked, and the passphrase is wrong or missing. Set VWEM_KEY_PASSPHRASE.")
+        )
     if not isinstance(key, Ed25519PrivateKey):
-        raise Refusal("This is not an Ed25519 private key. `vwem keygen FILE` makes one.")
+        raise Refusal(
+            Message(
+                "key.not_private", "This is not an Ed25519 private key. {keygen} makes one.", keygen=Action("keygen")
+            )
+        )
     return key

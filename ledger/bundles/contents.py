@@ -1,5 +1,6 @@
 """What a bundle holds. Export and verify go by the same rule, so a body that was left out is missed."""
 
+from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -14,7 +15,9 @@ from projections.facts.in_force import Facts
 from projections.replay import Issues
 from projections.settlement.span import OnDay, Settlement, settle
 
-MANIFEST, CHAIN, EVENTS = "manifest.json", "chain.txt", "events.txt"
+MANIFEST = "manifest.json"
+CHAIN = "chain.txt"
+EVENTS = "events.txt"
 VERSION = 1
 MOST_BYTES = {MANIFEST: 2**16, CHAIN: 4 * 2**30, EVENTS: 2**30}  # unpacked. The events are held in memory
 MOST_LINE_BYTES = 2**24
@@ -28,6 +31,16 @@ class Manifest(Frozen):
     position: Annotated[int, Field(ge=0, lt=2**63)]
     hash: Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
     engine_version: int = 1  # it holds what this version reads, and a later one may read more
+
+
+def is_bundle(path: Path) -> bool:
+    from zipfile import BadZipFile, ZipFile
+
+    try:
+        with ZipFile(path) as bundle:
+            return sorted(bundle.namelist()) == sorted(MOST_BYTES)
+    except (BadZipFile, NotImplementedError, ValueError):
+        return False
 
 
 def is_of_month(heading: Heading, month: Span) -> bool:

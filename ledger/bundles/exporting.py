@@ -4,37 +4,27 @@ import os
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
-from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
 from domain.engines import LATEST
-from domain.errors import DamagedLedger, NotFound, Refusal
+from domain.errors import NotFound, Refusal
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
+from domain.messages import Action, Message
 from ledger.auditing.chain import signature_holds
 from ledger.bundles import contents
 from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, Manifest
 from ledger.context import AsOf, Context
 from ledger.files.destination import Destination, FileKind
-from ledger.store.chain import GENESIS, Frame, Head, Header, body_digest, heading_of, link_hash
+from ledger.store.chain import GENESIS, Frame, Head, Header, body_digest, broken_chain, heading_of, link_hash
 from projections.dependencies.timeline import Heading, NotingTimeline
 from projections.replay import Issues, MonthReplay, replay_month
 
 Target = str | os.PathLike[str] | IO[bytes]
 
 
-def _is_bundle(path: Path) -> bool:
-    from zipfile import BadZipFile, ZipFile
-
-    try:
-        with ZipFile(path) as bundle:
-            return sorted(bundle.namelist()) == sorted((MANIFEST, EVENTS, CHAIN))
-    except (BadZipFile, NotImplementedError, ValueError):
-        return False
-
-
-BUNDLE = FileKind("an audit bundle", _is_bundle)
+BUNDLE = FileKind(Message("bundle.kind", "an audit bundle"), contents.is_bundle)
 
 
 class Exported(NamedTuple):
@@ -45,10 +35,13 @@ class Exported(NamedTuple):
 
 def export(context: Context, month: str | Span, target: Target, as_of: AsOf = None) -> Exported:
     """Writes the month's bundle to a path or a binary file. It holds every party's figures."""
-    month, store = Span.parse_month(month), context.store
+    month = Span.parse_month(month)
+    store = context.store
     store.require_whole()
-    head, timeline = store.head(context.position(as_of)), NotingTimeline(store)
-    sellers = [(h.position, h.subject) for h in store.headers(last=head.position, kind=InvoiceIssued.KIND)]
+    head = context.head(as_of)
+    timeline = NotingTimeline(store)
+    invoices = store.headers(last=head.position, kind=InvoiceIssued.KIND)
+    sellers = [(header.position, header.subject) for header in invoices]
     issues = Issues(timeline, head.position, lambda at: store.head(at).hash, sellers, signature_holds)
     with Destination(target, BUNDLE).open() if isinstance(target, str | os.PathLike) else nullcontext(target) as file:
         replay = replay_month(issues, month)
@@ -60,7 +53,8 @@ def export(context: Context, month: str | Span, target: Target, as_of: AsOf = No
 def _pack(context: Context, file: IO[bytes], month: Span, head: Head, belongs: Callable[[Heading], bool]) -> int:
     from zipfile import ZIP_DEFLATED, ZipFile
 
-    count, has_month = 0, False
+    count = 0
+    has_month = False
     with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as bundle, TemporaryFile() as chain:
         with bundle.open(MANIFEST, "w") as manifest:
             described = Manifest(month=str(month), engine_version=LATEST.number, **head._asdict())
@@ -70,22 +64,37 @@ def _pack(context: Context, file: IO[bytes], month: Span, head: Head, belongs: C
                 chain.write(b"%b %b\n" % (digest.encode(), frame.header))
                 if belongs(heading := heading_of(header)):
                     events.write(frame.state() + b"\n")
-                    count, has_month = count + 1, has_month or contents.is_of_month(heading, month)
+                    count += 1
+                    has_month = has_month or contents.is_of_month(heading, month)
         chain.seek(0)
         with bundle.open(CHAIN, "w", force_zip64=True) as packed:
             shutil.copyfileobj(chain, packed)
         if any(member.file_size > contents.MOST_BYTES[member.filename] for member in bundle.infolist()):
-            raise Refusal(f"{month} is too large for a bundle. Hand over a whole copy instead: `vwem copy`.")
+            raise Refusal(
+                Message(
+                    "bundle.month_too_large",
+                    "{month} is too large for a bundle. Hand over a whole copy instead: {copy}.",
+                    month=month,
+                    copy=Action("copy"),
+                )
+            )
     if not has_month:
-        raise NotFound(f"Nothing on record is dated in {month}, so there is nothing to export.")
+        raise NotFound(
+            Message(
+                "bundle.month_empty",
+                "Nothing on record is dated in {month}, so there is nothing to export.",
+                month=month,
+            )
+        )
     return count
 
 
 def _links(context: Context, head: Head) -> Iterator[tuple[Header, Frame, str]]:
     previous = GENESIS
     for position, row in enumerate(context.store.scan(1, head.position), 1):
-        header, frame = row.header(), Frame.parse(row.state)
+        header = row.header()
+        frame = Frame.parse(row.state)
         previous = link_hash(previous, frame.header, digest := body_digest(frame.body))
         if row.position != position or previous.encode() != frame.hash:
-            raise DamagedLedger(f"The chain is broken at position {position}. Run `vwem audit`.")
+            raise broken_chain(position)
         yield header, frame, digest

@@ -9,13 +9,15 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from functools import wraps
 from importlib import import_module
+from pathlib import Path
 from types import MethodType
 from typing import TYPE_CHECKING, Any, Self
 
-from ledger.context import AsOf, Context, R, recorder_name
+from ledger.context import AsOf, Context, EventSource, R, recorder_name
 from ledger.facade.plain_text import plain_text
 from ledger.facade.use_cases import MODULE_OF
 from ledger.store import Head, Store
+from ledger.store.failures import NotADatabase
 
 if TYPE_CHECKING:
     from domain.billing.dispute_steps import EvidenceFile
@@ -47,6 +49,20 @@ def verify(origin: Origin, anchors: Anchors | None = None, on_day: OnDay | None 
     return plain_text(verifying.verify(origin, anchors, on_day))
 
 
+def _source_at(location: str, create: bool) -> EventSource:
+    # The database looks first: to open and close its file here would drop this process's locks on it.
+    try:
+        return Store(location, create)
+    except NotADatabase:
+        from ledger.bundles.contents import is_bundle
+        from ledger.bundles.source import open_bundle
+
+        path = Path(os.path.expanduser(location))
+        if not path.is_file() or not is_bundle(path):
+            raise
+    return open_bundle(path).source
+
+
 def _user() -> str:
     try:
         return getpass.getuser()
@@ -55,7 +71,7 @@ def _user() -> str:
 
 
 class Ledger:
-    """A settlement ledger in a SQLite file or a PostgreSQL database."""
+    """A settlement ledger in a SQLite file or a PostgreSQL database; or an audit bundle, which can only be read."""
 
     def __init__(
         self, location: str | os.PathLike[str] = "ledger.db", *, recorder: str | None = None, create: bool = True
@@ -63,7 +79,7 @@ class Ledger:
         """`location` is a file's path or a PostgreSQL URL. `recorder` is named on every event recorded."""
         self.location = os.fspath(location)
         name = recorder_name(recorder or _user())
-        self.context = Context(Store(self.location, create), name)
+        self.context = Context(_source_at(self.location, create), name)
 
     def __enter__(self) -> Self:
         return self

@@ -10,10 +10,11 @@ from secrets import token_hex
 from typing import IO, NamedTuple
 
 from domain.errors import Refusal
+from domain.messages import Message, Text
 
 
 class FileKind(NamedTuple):
-    name: str  # as in "it is not an audit bundle"
+    name: Text  # as in "it is not an audit bundle"
     recognises: Callable[[Path], bool] | None = None  # with none, one such file never replaces another
     private: bool = False  # only its owner may read it
 
@@ -66,26 +67,40 @@ class Destination:
         except (FileNotFoundError, NotADirectoryError):
             return
         if not stat.S_ISREG(found.st_mode):
-            what = "a folder" if stat.S_ISDIR(found.st_mode) else "not an ordinary file"
-            raise Refusal(f"{self.path} is {what}. Name a file for {self._kind.name}.")
+            if stat.S_ISDIR(found.st_mode):
+                raise self._refusal(Message("destination.is_a_folder", "{path} is a folder. Name a file for {kind}."))
+            raise self._refusal(
+                Message("destination.not_a_file", "{path} is not an ordinary file. Name a file for {kind}.")
+            )
         if found.st_size:
             self._check_kind()
         try:
             self.path.open("r+b").close()
         except PermissionError:
-            raise Refusal(
-                f"Cannot write {self.path}: it is read-only, or open in another program such as Excel. "
-                "Close it, or choose another name."
+            raise self._refusal(
+                Message(
+                    "destination.in_use",
+                    "Cannot write {path}: it is read-only, or open in another program such as Excel. Close it, or "
+                    "choose another name.",
+                )
             ) from None
 
     def _check_kind(self) -> None:
         if self._kind.recognises is None:
-            raise Refusal(f"{self.path} already exists, and was left as it is. Choose another name.")
-        if not self._kind.recognises(self.path):
-            raise Refusal(
-                f"{self.path} already exists, and is not {self._kind.name} as vwem writes it. It was left as it is. "
-                "Write somewhere else, or move that file away."
+            raise self._refusal(
+                Message("destination.exists", "{path} already exists, and was left as it is. Choose another name.")
             )
+        if not self._kind.recognises(self.path):
+            raise self._refusal(
+                Message(
+                    "destination.of_another_kind",
+                    "{path} already exists, and is not {kind} as vwem writes it. It was left as it is. Write "
+                    "somewhere else, or move that file away.",
+                )
+            )
+
+    def _refusal(self, message: Message) -> Refusal:
+        return Refusal(message.filled(path=str(self.path), kind=self._kind.name))
 
 
 def draft_name() -> str:
@@ -96,18 +111,32 @@ def check_folder(folder: Path) -> None:
     """Tries the folder, or the nearest one above it that exists, since only a trial is sure on a network share."""
     nearest = next((place for place in (folder, *folder.parents) if os.path.lexists(place)), folder)
     if nearest.is_file():
-        raise Refusal(f"Cannot write in {folder}: {nearest} is a file, and not a folder.")
+        raise Refusal(
+            Message(
+                "destination.file_for_folder",
+                "Cannot write in {folder}: {file} is a file, and not a folder.",
+                folder=str(folder),
+                file=str(nearest),
+            )
+        )
     trial = nearest / draft_name()
     try:
         trial.touch(exist_ok=False)
         trial.unlink()
     except OSError as error:
-        raise Refusal(f"Cannot write in the folder {nearest}: {_cause(error)}. Choose another folder.") from None
+        raise Refusal(
+            Message(
+                "destination.folder_unwritable",
+                "Cannot write in the folder {folder}: {cause}. Choose another folder.",
+                folder=str(nearest),
+                cause=_cause(error),
+            )
+        ) from None
 
 
-def _cause(error: OSError) -> str:
+def _cause(error: OSError) -> Text:
     if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
-        return "it is read-only, or you have no permission"
+        return Message("destination.no_permission", "it is read-only, or you have no permission")
     return str(error.strerror or error)
 
 
@@ -117,4 +146,6 @@ def _explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise Refusal(f"Cannot write {path}: {_cause(error)}.") from None
+        raise Refusal(
+            Message("destination.unwritable", "Cannot write {path}: {cause}.", path=str(path), cause=_cause(error))
+        ) from None

@@ -10,8 +10,8 @@ from eventsourcing.utils import Environment, EnvType
 from eventsourcing_sqlalchemy.datastore import SQLAlchemyDatastore
 from eventsourcing_sqlalchemy.factory import SQLAlchemyFactory
 from eventsourcing_sqlalchemy.recorders import SQLAlchemyApplicationRecorder
-from sqlalchemy import Engine
-from sqlalchemy.orm import Session, sessionmaker
+from sqlalchemy import Connection, Engine
+from sqlalchemy.orm import sessionmaker
 
 from ledger.store.mapper import StrictMapper
 from ledger.store.rows import insert
@@ -19,7 +19,8 @@ from ledger.store.schema import events
 
 
 def _row(stored: StoredEvent, dialect: str) -> tuple[object, ...]:
-    stream, position = stored.originator_id, stored.originator_version
+    stream = stored.originator_id
+    position = stored.originator_version
     assert isinstance(stream, UUID)
     return position, stream.bytes if dialect == "sqlite" else stream, position, stored.topic, stored.state
 
@@ -27,8 +28,9 @@ def _row(stored: StoredEvent, dialect: str) -> tuple[object, ...]:
 class GaplessRecorder(SQLAlchemyApplicationRecorder):
     """Gives each event its position as its id. A database's own sequence would leave gaps after a rollback."""
 
-    def _insert_stored_events(self, session: Session, stored_events: Sequence[StoredEvent], **kwargs: Any) -> list[int]:
-        connection = session.connection()
+    def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> list[int]:
+        """Takes the `connection` that holds the write lock. The library's own transaction is shared by every store."""
+        connection: Connection = kwargs["connection"]
         insert(connection, events, (_row(stored, connection.dialect.name) for stored in stored_events))
         return [stored.originator_version for stored in stored_events]
 
@@ -42,7 +44,7 @@ class Market(Application[UUID]):
     recorder: GaplessRecorder
 
     def __init__(self, engine: Engine) -> None:
-        self.sessions = sessionmaker(engine)
+        self._sessions = sessionmaker(engine)
         super().__init__()
 
     def construct_env(self, name: str, env: EnvType | None = None) -> Environment:
@@ -51,7 +53,7 @@ class Market(Application[UUID]):
 
     def construct_factory(self, env: Environment) -> InfrastructureFactory[Any]:
         factory = _Factory(env)
-        factory.datastore = SQLAlchemyDatastore(session_maker=self.sessions)
+        factory.datastore = SQLAlchemyDatastore(session_maker=self._sessions)
         return factory
 
     def construct_mapper(self) -> StrictMapper:

@@ -13,6 +13,7 @@ from typing import NamedTuple, Self
 from domain.errors import DamagedLedger
 from domain.event import Event
 from domain.market_time import Span
+from domain.messages import Action, Message
 from projections.dependencies.timeline import Heading
 
 GENESIS = "0" * 64
@@ -57,7 +58,13 @@ def filed_days(first: str, last: str) -> Span:
     try:
         return Span(date.fromisoformat(first), date.fromisoformat(last))
     except (ValueError, TypeError):
-        raise DamagedLedger("An event is filed under a day that is no date. Run `vwem audit`.") from None
+        raise DamagedLedger(
+            Message(
+                "chain.day_unreadable",
+                "An event is filed under a day that is no date. Run {audit}.",
+                audit=Action("audit"),
+            )
+        ) from None
 
 
 def heading_of(header: Header) -> Heading:
@@ -82,6 +89,17 @@ class Frame(NamedTuple):
 
     def state(self) -> bytes:
         return b"\n".join(self)
+
+
+def broken_chain(position: int) -> DamagedLedger:
+    return DamagedLedger(
+        Message(
+            "chain.broken",
+            "The chain is broken at position {position}. Run {audit}.",
+            position=position,
+            audit=Action("audit"),
+        )
+    )
 
 
 def body_digest(body: bytes) -> str:

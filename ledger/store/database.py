@@ -11,8 +11,9 @@ from sqlalchemy import URL, Connection, Engine, Row, Select, create_engine, even
 from sqlalchemy.exc import DBAPIError
 
 from domain.errors import NotFound, StoreFailure
+from domain.messages import Action, Message, Option
 from ledger.store import location, waiting
-from ledger.store.failures import NOT_A_DATABASE, UnknownOutcome, in_plain_words, is_cut_off, unknown_outcome
+from ledger.store.failures import CUT_OFF, INTERRUPTED, NOT_A_DATABASE, UnknownOutcome, in_plain_words, is_cut_off
 
 LOCK_WAIT_S = 600  # a national import holds the lock far longer than SQLite's default of 5 s
 UNSPILLED_KIB = 65_000  # a write to a file stays in memory up to this; past it, readers wait for the commit
@@ -77,11 +78,11 @@ class Database:
             with nullcontext() if self.is_file else waiting.announced(self.name, waiting.SERVER):
                 yield
         except KeyboardInterrupt:
-            waiting.log.warning("%s", unknown_outcome(self.name, "was interrupted"))
+            waiting.log.warning(INTERRUPTED.filled(ledger=self.name))
             raise
         except DBAPIError as error:
             if is_cut_off(error.orig):
-                raise UnknownOutcome(unknown_outcome(self.name, "was cut off")) from error
+                raise UnknownOutcome(CUT_OFF.filled(ledger=self.name)) from error
             raise
 
 
@@ -96,19 +97,42 @@ def _file_engine(url: URL, create: bool) -> Engine:
 def _check_path(path: Path, create: bool) -> None:
     try:
         if path.is_dir():
-            raise StoreFailure(f"{path} is a folder. A ledger is a file, such as {path / 'ledger.db'}.")
+            raise StoreFailure(
+                Message(
+                    "store.is_a_folder",
+                    "{path} is a folder. A ledger is a file, such as {example}.",
+                    path=str(path),
+                    example=str(path / "ledger.db"),
+                )
+            )
         if not path.parent.is_dir():
-            raise StoreFailure(f"There is no folder {path.parent}. Make it first, or check the ledger's path.")
+            raise StoreFailure(
+                Message(
+                    "store.no_folder",
+                    "There is no folder {folder}. Make it first, or check the ledger's path.",
+                    folder=str(path.parent),
+                )
+            )
         if not create and not path.exists():
             raise no_ledger(str(path))
         if path.exists() and path.stat().st_size == 1:  # SQLite would take it for empty, and write over it
-            raise StoreFailure(f"{path} {NOT_A_DATABASE}")
+            raise StoreFailure(NOT_A_DATABASE.filled(ledger=str(path)))
     except OSError as error:
-        raise StoreFailure(f"{path} cannot be opened: {error.strerror}.") from error
+        raise StoreFailure(
+            Message("store.path_error", "{path} cannot be opened: {cause}.", path=str(path), cause=error.strerror)
+        ) from error
 
 
 def no_ledger(name: str) -> NotFound:
-    return NotFound(f"There is no ledger at {name}. `vwem import` starts one, and --ledger names another.")
+    return NotFound(
+        Message(
+            "store.no_ledger",
+            "There is no ledger at {name}. {start} starts one, and {option} names another.",
+            name=name,
+            start=Action("import"),
+            option=Option("ledger"),
+        )
+    )
 
 
 def _prepare_sqlite(connection: Any, _: object) -> None:
@@ -126,7 +150,10 @@ def _server_engine(url: URL) -> Engine:
         return create_engine(url.set(query=settings), client_encoding="utf8", pool_pre_ping=True, max_overflow=-1)
     except ImportError:
         raise StoreFailure(
-            "A ledger on PostgreSQL needs psycopg. Install vwem-ledger with its extra: pip install '.[postgres]'"
+            Message(
+                "store.needs_psycopg",
+                "A ledger on PostgreSQL needs psycopg. Install vwem-ledger with its extra: pip install '.[postgres]'",
+            )
         ) from None
 
 

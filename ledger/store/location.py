@@ -7,14 +7,16 @@ from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
 from domain.errors import StoreFailure
+from domain.messages import Message
 
 # A scheme has two letters or more, which tells it from a Windows drive. libpq's "host=… password=…" is no file either.
 _NOT_A_FILE = re.compile(r"[a-z][a-z0-9+]+:/|postgres(ql)?:|:memory:$|.*\bpassword\s*=", re.IGNORECASE)
 _POSTGRESQL = re.compile(r"postgres(ql)?(\+\w+)?://", re.IGNORECASE)
 _SQLITE = "sqlite:///"
-_FORMS = (
-    "A ledger is a file's path, or a URL like postgresql://USER:PASSWORD@HOST:5432/DATABASE. "
-    "In a password, write @ as %40."
+_FORMS = Message(
+    "store.location_forms",
+    "A ledger is a file's path, or a URL like postgresql://USER:PASSWORD@HOST:5432/DATABASE. In a "
+    "password, write @ as %40.",
 )
 
 
@@ -23,7 +25,9 @@ def parse(location: str) -> URL:
     if _POSTGRESQL.match(location):
         return _server(location)
     if _NOT_A_FILE.match(location) or not location.strip() or "\0" in location:
-        raise StoreFailure(f"The ledger's location cannot be understood. {_FORMS}")
+        raise StoreFailure(
+            Message("store.bad_location", "The ledger's location cannot be understood. {forms}", forms=_FORMS)
+        )
     return URL.create("sqlite", database=str(_at_home(Path(location)).absolute()))
 
 
@@ -42,7 +46,7 @@ def _server(location: str) -> URL:
     except (ArgumentError, ValueError):
         url = None
     if url is None:
-        raise StoreFailure(f"The ledger's URL cannot be understood. {_FORMS}")
+        raise StoreFailure(Message("store.bad_url", "The ledger's URL cannot be understood. {forms}", forms=_FORMS))
     return url.set(drivername="postgresql+psycopg")
 
 

@@ -15,6 +15,7 @@ from eventsourcing.persistence import JSONTranscoder, Mapper, StoredEvent
 from domain.catalogue import EVENT_TYPES
 from domain.errors import DamagedLedger
 from domain.event import Event, Recorded
+from domain.messages import Action, Message
 from ledger.store.chain import GENESIS, Frame, Header
 
 _STREAMS = UUID("5b0f6c1e-7a54-4c57-9d0e-3f1c2a8e6b41")
@@ -45,15 +46,29 @@ def _event(topic: str, fields: bytes) -> Event:
 
 def decode(position: int, topic: str, state: bytes | None) -> Recorded[Any]:
     if state is None:
-        raise DamagedLedger(f"The event at position {position} has been removed. Run `vwem audit`.")
+        raise DamagedLedger(
+            Message(
+                "chain.event_removed",
+                "The event at position {position} has been removed. Run {audit}.",
+                position=position,
+                audit=Action("audit"),
+            )
+        )
     try:
         _, _, stamp_json, fields = state.split(b"\n", 3)
         return Recorded(position, _event(topic, fields), stamp_json)
     except KeyError:
-        cause = f"has a type that this release does not know ({topic[:60]!r}). Upgrade vwem-ledger, or"
+        damage = Message(
+            "chain.event_type_unknown",
+            "The event at position {position} has a type that this release does not know ({topic!r}). Upgrade "
+            "vwem-ledger, or run {audit}.",
+        )
     except (ValueError, TypeError, RecursionError):
-        cause = "cannot be read. To find the damage,"
-    raise DamagedLedger(f"The event at position {position} {cause} run `vwem audit`.")
+        damage = Message(
+            "chain.event_unreadable",
+            "The event at position {position} cannot be read. To find the damage, run {audit}.",
+        )
+    raise DamagedLedger(damage.filled(position=position, topic=topic[:60], audit=Action("audit")))
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from sqlalchemy import BigInteger, Row, Select, bindparam, select
 
 from domain.errors import DamagedLedger
 from domain.market_time import ALWAYS, Span
+from domain.messages import Action, Message
 from ledger.store.database import Database
 from ledger.store.mapper import decode
 from ledger.store.schema import events, index, state
@@ -18,7 +19,8 @@ _NAMES_PER_QUERY = 900  # under every SQLite's limit on parameters
 # Queries are built once, since building one takes longer than running it.
 # "+ 0" keeps the planner on the index by kind, and off a scan of every position up to the pin.
 _PINNED = (index.c.kind == bindparam("kind")) & (index.c.position + 0 <= bindparam("pin", type_=BigInteger))
-_FIRST, _LAST = bindparam("first", type_=index.c.last_day.type), bindparam("last", type_=index.c.last_day.type)
+_FIRST = bindparam("first", type_=index.c.last_day.type)
+_LAST = bindparam("last", type_=index.c.last_day.type)
 # An outer join, so that an event removed from under its index row is an error and not a gap.
 _EVENTS = (
     select(index.c.position, events.c.topic, state)
@@ -55,7 +57,8 @@ class StoreReader:
     """The store's `EventReader`."""
 
     def __init__(self, database: Database, position: int) -> None:
-        self._database, self.position = database, position
+        self._database = database
+        self.position = position
 
     def _rows(self, query: Select[Any], kind: str, **values: object) -> Sequence[Row[Any]]:
         return self._database.rows(query, {"kind": kind, "pin": self.position, **values})
@@ -81,4 +84,11 @@ class StoreReader:
         try:
             return [date.fromisoformat(found) for (found,) in rows]
         except (ValueError, TypeError):
-            raise DamagedLedger("The ledger's index is damaged. Run `vwem audit`, then `vwem reindex`.") from None
+            raise DamagedLedger(
+                Message(
+                    "index.damaged",
+                    "The ledger's index is damaged. Run {audit}, then {reindex}.",
+                    audit=Action("audit"),
+                    reindex=Action("reindex"),
+                )
+            ) from None

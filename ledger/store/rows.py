@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from sqlalchemy import ColumnElement, Connection, Row, Select, Table, select
 
 from domain.errors import DamagedLedger
+from domain.messages import Message
 from ledger.store.chain import Frame, Header
 from ledger.store.schema import events, index, state
 
@@ -27,9 +28,21 @@ class StoredRow(NamedTuple):
         try:
             header = Header.parse(Frame.parse(self.state).header)
         except (ValueError, TypeError, RecursionError):
-            raise DamagedLedger(f"The event at position {self.position} has no readable header.") from None
+            raise DamagedLedger(
+                Message(
+                    "chain.header_unreadable",
+                    "The event at position {position} has no readable header.",
+                    position=self.position,
+                )
+            ) from None
         if (header.position, header.topic) != (self.position, self.topic):
-            raise DamagedLedger(f"The event at position {self.position} has another event's header.")
+            raise DamagedLedger(
+                Message(
+                    "chain.header_of_another",
+                    "The event at position {position} has another event's header.",
+                    position=self.position,
+                )
+            )
         return header
 
 

@@ -21,6 +21,7 @@ from sqlalchemy import (
 )
 
 from domain.errors import DamagedLedger, StoreFailure
+from domain.messages import Message
 
 FORMAT_VERSION = 1
 _UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
@@ -96,11 +97,23 @@ def checked_tables(connection: Connection, name: str) -> set[str]:
     if ledger_format.name in tables:
         _check_version(list(connection.scalars(select(ledger_format.c.version))), name)
     if events.name not in tables and tables & set(metadata.tables):
-        raise DamagedLedger(f"{name} has lost its table {events.name}. Restore it from a backup.")
+        raise DamagedLedger(
+            Message(
+                "store.table_lost",
+                "{ledger} has lost its table {table}. Restore it from a backup.",
+                ledger=name,
+                table=events.name,
+            )
+        )
     if tables and ledger_format.name not in tables and not _has_events(connection, tables):
         raise StoreFailure(
-            f"{name} is not a ledger: it holds other tables, such as {min(tables)[:60]!r}. It was left as it is. "
-            "Give the ledger a file or database of its own."
+            Message(
+                "store.other_tables",
+                "{ledger} is not a ledger: it holds other tables, such as {table!r}. It was left as it is. Give "
+                "the ledger a file or database of its own.",
+                ledger=name,
+                table=min(tables)[:60],
+            )
         )
     return tables
 
@@ -113,9 +126,21 @@ def _has_events(connection: Connection, tables: set[str]) -> bool:
 def _check_version(versions: list[object], name: str) -> None:
     for version in versions:
         if not isinstance(version, int) or version < 1:
-            raise DamagedLedger(f"{name} does not say which format it has. Restore it from a backup.")
+            raise DamagedLedger(
+                Message(
+                    "store.format_unknown",
+                    "{ledger} does not say which format it has. Restore it from a backup.",
+                    ledger=name,
+                )
+            )
         if version > FORMAT_VERSION:
             raise StoreFailure(
-                f"{name} has format {version}, which a newer release wrote. This release reads up to format "
-                f"{FORMAT_VERSION}: upgrade vwem-ledger."
+                Message(
+                    "store.format_newer",
+                    "{ledger} has format {version}, which a newer release wrote. This release reads up to format "
+                    "{known}: upgrade vwem-ledger.",
+                    ledger=name,
+                    version=version,
+                    known=FORMAT_VERSION,
+                )
             )

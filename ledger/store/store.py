@@ -13,10 +13,11 @@ from sqlalchemy import func, select
 from domain.errors import DamagedLedger, NotFound, Refusal
 from domain.event import Recorded
 from domain.market_time import Span
+from domain.messages import Action, Message
 from ledger.store import schema
 from ledger.store.chain import GENESIS, Head, Header, filed_days, heading_of
 from ledger.store.database import Database, no_ledger
-from ledger.store.mapper import Envelope, decode, stream_id
+from ledger.store.mapper import decode, stream_id
 from ledger.store.reader import StoreReader
 from ledger.store.rows import STORED, StoredRow, paged, rebuild_index
 from ledger.store.schema import events, index
@@ -77,12 +78,25 @@ class Store:
 
     def _require_index(self) -> None:
         if self._index_fault:
-            raise DamagedLedger(f"The ledger's index is incomplete, and could not be rebuilt. {self._index_fault}")
+            raise DamagedLedger(
+                Message(
+                    "index.incomplete",
+                    "The ledger's index is incomplete, and could not be rebuilt. {cause}",
+                    cause=self._index_fault.message,
+                )
+            )
 
     def require_whole(self) -> None:
         """A chain cut short is still a chain. Only the index shows that it once went further."""
         if not self._index_fault and self._index_lead() > 0:
-            raise DamagedLedger(f"Events after position {self.head().position} have been removed. Run `vwem audit`.")
+            raise DamagedLedger(
+                Message(
+                    "chain.tail_removed",
+                    "Events after position {position} have been removed. Run {audit}.",
+                    position=self.head().position,
+                    audit=Action("audit"),
+                )
+            )
 
     def _market(self) -> "Market":
         # The library's adapter loads SQLAlchemy's ORM, a quarter of the start-up time, which a replay never uses.
@@ -108,15 +122,7 @@ class Store:
     def event(self, position: int) -> Recorded[Any]:
         for row in self.scan(position, position):
             return decode(*row)
-        raise NotFound(f"There is no event at position {position}.")
-
-    def stream(self, kind: str, key: str, position: int) -> list[Recorded[Any]]:
-        """One fact's history, or one aggregate's events, up to a position."""
-        if self._database.transaction:  # the library would read through a connection of its own
-            return self.reader(position).streams(kind, [key])
-        with self._database.plain_errors():
-            envelopes = list(self._market().events.get(stream_id(kind, key), lte=_within(position)))
-        return [envelope.recorded for envelope in envelopes if isinstance(envelope, Envelope)]
+        raise NotFound(Message("position.no_event", "There is no event at position {position}.", position=position))
 
     def scan(self, first: int, last: int) -> Iterator[StoredRow]:
         """The stored rows between two positions, both included, a page at a time."""
@@ -150,7 +156,7 @@ class Store:
         return position + bisect_right(later, batch, key=lambda other: self.event(other).stamp.batch)
 
     def misfiled(self, last: int) -> Iterator[int]:
-        """Positions whose stream columns disagree with the index. No hash covers them, yet `stream` goes by them."""
+        """Positions whose stream columns disagree with the index. No hash covers them, yet a follower goes by them."""
         self._require_index()
         query = select(events.c.id, events.c.originator_id, events.c.originator_version, index.c.kind, index.c.key)
         query = query.join_from(events, index, index.c.position == events.c.id).where(events.c.id <= _within(last))
@@ -158,17 +164,38 @@ class Store:
             if version != position or getattr(stream, "bytes", stream) != stream_id(kind, key).bytes:
                 yield position
 
+    def before_start(self, with_index: bool, limit: int) -> Iterator[tuple[int, str]]:
+        """The position and table of each row that lies before the chain's start, where no walk would meet it."""
+        for column in (events.c.id, index.c.position) if with_index else (events.c.id,):
+            for (position,) in self.rows(select(column).where(column < 1).limit(limit)):
+                yield position, column.table.name
+
+    def file_damage(self) -> str:
+        """What SQLite finds wrong with its own file, if anything."""
+        if not self._database.is_file:
+            return ""
+        problems = self.rows(select(func.pragma_integrity_check(3).table_valued("integrity_check")))
+        said = "; ".join(problem for (problem,) in problems)
+        return "" if said == "ok" else said
+
     def _recorded_at(self, position: int) -> datetime:
         try:
             return self.event(position).stamp.recorded_at
         except (ValidationError, NotFound):
-            raise DamagedLedger(f"The event at position {position} is missing or damaged. Run `vwem audit`.") from None
+            raise DamagedLedger(
+                Message(
+                    "chain.event_damaged",
+                    "The event at position {position} is missing or damaged. Run {audit}.",
+                    position=position,
+                    audit=Action("audit"),
+                )
+            ) from None
 
     def position_at(self, moment: datetime) -> int:
         """The last position recorded by then. Recording times never go backwards, so a bisection finds it."""
         return bisect_right(range(1, self.head().position + 1), moment, key=self._recorded_at)
 
-    def signature(self, head: Head, recorder: str, reason: str) -> Signature:
+    def _signature(self, head: Head, recorder: str, reason: str) -> Signature:
         now = datetime.now(UTC)
         previous = self._recorded_at(head.position) if head.position else now
         # A terminal in another encoding hands over lone surrogates, which UTF-8 cannot hold.
@@ -180,10 +207,10 @@ class Store:
         """One transaction under the write lock. It commits when the block ends, and any error undoes all of it."""
         self._require_index()
         market = self._market()
-        with self._database.locked() as connection, market.sessions(bind=connection) as session:
+        with self._database.locked() as connection:
             head = self.head()
             self.require_whole()
-            yield Writer(market, session, head, self.signature(head, recorder, reason))
+            yield Writer(market, connection, head, self._signature(head, recorder, reason))
 
     def rebuild_index(self) -> None:
         with self._database.locked() as connection:

@@ -8,24 +8,36 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Any, Self, TypeVar
 
+from domain.messages import Message
 from ledger.store.failures import code_of
 
 T = TypeVar("T")
 TRY_S = 0.2  # each of SQLite's own waits
 SILENT_S = 2.0
-WRITERS = "another program to finish writing to it"
-READERS = "another program, such as a database viewer, to finish reading it"
-SERVER = "the server to confirm what was written"
+WRITERS = Message(
+    "store.waiting_for_writer",
+    "The ledger {ledger} is busy: waiting for another program to finish writing to it. Ctrl+C stops.",
+)
+READERS = Message(
+    "store.waiting_for_reader",
+    "The ledger {ledger} is busy: waiting for another program, such as a database viewer, to finish "
+    "reading it. Ctrl+C stops.",
+)
+SERVER = Message(
+    "store.waiting_for_server",
+    "The ledger {ledger} is busy: waiting for the server to confirm what was written. Ctrl+C stops.",
+)
 
-log = logging.getLogger("vwem")  # with no handler set up, a warning goes to standard error
+# With no handler set up, a warning goes to standard error. Each record's `msg` is a message, for a door to word.
+log = logging.getLogger("vwem")
 
 
-def _announce(ledger: str, awaited: str) -> None:
-    log.warning("The ledger %s is busy: waiting for %s. Ctrl+C stops.", ledger, awaited)
+def _announce(ledger: str, awaited: Message) -> None:
+    log.warning(awaited.filled(ledger=ledger))
 
 
 @contextmanager
-def announced(ledger: str, awaited: str) -> Iterator[None]:
+def announced(ledger: str, awaited: Message) -> Iterator[None]:
     """For a wait on a server, whose driver hears Ctrl+C by itself."""
     timer = threading.Timer(SILENT_S, _announce, (ledger, awaited))
     timer.daemon = True
@@ -39,7 +51,7 @@ def announced(ledger: str, awaited: str) -> Iterator[None]:
 def polling_connection(ledger: str, most_s: float) -> type[sqlite3.Connection]:
     """A class of connection that tries each read, BEGIN and COMMIT again for as long as the file is locked."""
 
-    def polled(attempt: Callable[[], T], awaited: str) -> T:
+    def polled(attempt: Callable[[], T], awaited: Message) -> T:
         started = monotonic()
         has_announced = False
         while True:

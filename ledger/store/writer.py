@@ -5,16 +5,15 @@ from datetime import datetime
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from domain.errors import DamagedLedger
+from sqlalchemy import Connection
+
 from domain.event import Event, Recorded, Source, Stamp
-from ledger.store.chain import Frame, Head, Header
+from ledger.store.chain import Frame, Head, Header, broken_chain
 from ledger.store.mapper import Envelope, stored_event
 from ledger.store.rows import StoredRow, in_pages, insert
 from ledger.store.schema import index
 
 if TYPE_CHECKING:
-    from sqlalchemy.orm import Session
-
     from ledger.store.application import Market
 
 Sourced = tuple[Event, Source | None, bool]
@@ -42,8 +41,10 @@ def _open_stamp(signature: Signature, corrects: bool) -> str:
 class Writer:
     """Nothing appended is visible to another thread or store until the transaction ends without an error."""
 
-    def __init__(self, market: "Market", session: "Session", head: Head, signature: Signature) -> None:
-        self._market, self._session, self.signature = market, session, signature
+    def __init__(self, market: "Market", connection: Connection, head: Head, signature: Signature) -> None:
+        self._recorder = market.recorder
+        self._connection = connection
+        self.signature = signature
         self.base = head  # the head when the lock was taken: read facts as of here
         self.head = head
 
@@ -64,9 +65,11 @@ class Writer:
 
     def _checked(self, rows: Iterable[StoredRow]) -> Iterator[tuple[Header, Frame]]:
         for row in rows:
-            header, frame, expected = row.header(), Frame.parse(row.state), self.head.position + 1
+            header = row.header()
+            frame = Frame.parse(row.state)
+            expected = self.head.position + 1
             if row.position != expected or frame != Frame.after(self.head.hash, frame.header, frame.body):
-                raise DamagedLedger(f"The chain is broken at position {expected}. Run `vwem audit`.")
+                raise broken_chain(expected)
             yield header, frame
 
     def _advancing(self, links: Iterable[tuple[Header, Frame]]) -> Iterator[tuple[Header, Frame]]:
@@ -76,5 +79,5 @@ class Writer:
 
     def _insert(self, links: Iterable[tuple[Header, Frame]]) -> None:
         for page in in_pages(self._advancing(links)):
-            self._market.recorder.insert_events([stored_event(*link) for link in page], session=self._session)
-            insert(self._session.connection(), index, (header for header, _ in page))
+            self._recorder.insert_events([stored_event(*link) for link in page], connection=self._connection)
+            insert(self._connection, index, (header for header, _ in page))

@@ -29,15 +29,15 @@ def test_a_reader_finds_events_by_day_subject_and_key(filled):
 def test_nothing_after_the_position_is_seen(filled):
     assert positions(filled.reader(3).ending_in(READINGS, ALWAYS)) == [2, 3]
     assert filled.reader(3).days_before(READINGS, "M1", date(2026, 10, 9), 9) == [date(2026, 10, 1)]
-    assert positions(filled.stream(READINGS, "M1|2026-10-01", 5)) == [2]
-    assert positions(filled.stream(READINGS, "M1|2026-10-01", 10**30)) == [2, 6]
-    assert filled.stream(READINGS, "M1|2026-10-01", 0) == []
+    assert positions(filled.reader(5).streams(READINGS, ["M1|2026-10-01"])) == [2]
+    assert positions(filled.reader(10**30).streams(READINGS, ["M1|2026-10-01"])) == [2, 6]
+    assert filled.reader(0).streams(READINGS, ["M1|2026-10-01"]) == []
 
 
 def test_any_number_of_names_of_any_spelling_can_be_asked_for(filled):
     names = [f"X{number}" for number in range(2_000)] + ["ĐL-BẮC", "' OR 1=1 --", "%", "a\0b", "\udcff"]
     assert positions(filled.reader(7).streams("participants", names)) == [1]
-    assert [name for name in names[-5:] if filled.stream("participants", name, 7)] == ["ĐL-BẮC"]
+    assert [name for name in names[-5:] if filled.reader(7).streams("participants", [name])] == ["ĐL-BẮC"]
     assert [name for name in names[-5:] if list(filled.headers(subject=name))] == ["ĐL-BẮC"]
 
 

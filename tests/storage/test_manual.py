@@ -41,7 +41,7 @@ def test_the_clerk_can_append_even_after_a_reindex(roles):
     with closing(Store(roles["clerk"])) as store:
         with store.writing("clerk") as writer:
             writer.append(party("A"))
-        assert positions(store.stream("participants", "A", 99)) == [8]
+        assert positions(store.reader(99).streams("participants", ["A"])) == [8]
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_the_auditor_can_back_up_and_cannot_append(roles, tmp_path):
     with closing(Store(roles["auditor"])) as store:
         with pytest.raises(StoreFailure, match="your database role"), store.writing("auditor") as writer:
             writer.append(party("B"))
-        assert store.stream("participants", "B", 99) == []
+        assert store.reader(99).streams("participants", ["B"]) == []
 
 
 def test_pg_dump_and_pg_restore_keep_the_hashes_and_the_triggers(roles, postgres, tmp_path):

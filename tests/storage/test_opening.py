@@ -137,7 +137,7 @@ def as_an_ordinary_user():
 def read_only_copy(tmp_path):
     with closing(Store(str(tmp_path / "a.db"))) as store:
         fill(store)
-        store.stream("participants", "A", 7)  # imports all that is needed, while it can still be read
+        store.reader(7).streams("participants", ["A"])  # imports all that is needed, while it can still be read
     with tempfile.TemporaryDirectory() as folder:  # pytest's own folders are private
         path = Path(shutil.copy(tmp_path / "a.db", folder))
         path.chmod(0o444)

@@ -19,7 +19,7 @@ def test_a_store_used_inside_anothers_transaction_keeps_to_its_own_database(fill
             outer.append(party("OUTER"))
             with other.writing("clerk") as inner:
                 inner.append(party("INNER"))
-            assert other.stream("participants", "ĐL-BẮC", 9) == []
+            assert other.reader(9).streams("participants", ["ĐL-BẮC"]) == []
             raise ZeroDivisionError
         assert (filled.head().position, [header.key for header in other.headers()]) == (7, ["INNER"])
 
@@ -54,7 +54,7 @@ def test_a_write_too_large_for_memory_can_still_read_and_be_undone(tmp_path, mon
         with pytest.raises(ZeroDivisionError), store.writing("clerk") as writer:
             writer.append(*LARGE)
             assert path.stat().st_size > len(before)
-            assert positions(store.stream("meter_readings", "M1|2026-10-01", writer.base.position)) == [2, 6]
+            assert positions(store.reader(writer.base.position).streams("meter_readings", ["M1|2026-10-01"])) == [2, 6]
             raise ZeroDivisionError
         assert path.read_bytes() == before
 

@@ -45,7 +45,7 @@ def test_an_old_event_goes_through_each_upcaster_and_its_bytes_stay(store, monke
     record(store, monkeypatch, FirstRelease.MeterSealed(kwh=7))
     stored = list(store.scan(1, 1))
     record(store, monkeypatch, ThirdRelease.MeterSealed(wh=5, sealed_on=date(2026, 10, 1)))
-    for history in (store.stream("seals", "M1", 2), store.reader(2).streams("seals", ["M1"])):
+    for history in (store.reader(2).streams("seals", ["M1"]), store.reader(2).streams("seals", ["M1"])):
         found = [(recorded.event.wh, recorded.event.sealed_on) for recorded in history]
         assert found == [(7_000, date(2019, 1, 1)), (5, date(2026, 10, 1))]
     assert list(store.scan(1, 1)) == stored
@@ -61,7 +61,7 @@ def test_an_event_from_a_newer_release_asks_for_an_upgrade(store, monkeypatch):
 def test_a_stored_topic_is_never_imported(filled, location):
     tamper(location, "UPDATE market_events SET topic = 'os:system' WHERE id = 1")
     with pytest.raises(DamagedLedger, match="does not know"):
-        filled.stream("participants", "ĐL-BẮC", 7)
+        filled.reader(7).streams("participants", ["ĐL-BẮC"])
 
 
 def test_a_newer_format_is_refused_whatever_its_tables(store, location):

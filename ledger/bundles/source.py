@@ -1,0 +1,92 @@
+"""A verified bundle as a source of events.
+
+It knows every header in the chain, so it can tell when a question matches an event whose body it lacks, and refuses.
+"""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from datetime import date, datetime
+from typing import Any
+
+from domain.errors import DamagedLedger, NotFound, Refusal
+from domain.event import Recorded, Stamp
+from domain.messages import Message
+from ledger.auditing.checkpoint import Anchors
+from ledger.bundles.events import BundledEvent, BundledEvents
+from ledger.bundles.unpacking import DamagedBundle, Origin, Unpacked, unpacking
+from ledger.bundles.verifying import Verifier
+from ledger.context import Context
+from ledger.store.chain import GENESIS, Head, Header, link_hash
+
+MOST_POSITIONS = 3_000_000  # every header is kept in memory, at about a kilobyte each
+
+
+def open_bundle(origin: Origin, anchors: Anchors | None = None) -> Context:
+    """Refuses a bundle that does not pass `verify`."""
+    try:
+        with unpacking(origin) as bundle:
+            if bundle.manifest.position > MOST_POSITIONS:
+                raise Refusal(
+                    Message(
+                        "bundle.too_long_to_open",
+                        "A bundle of a ledger with over {most:,} events can be verified, but not opened.",
+                        most=MOST_POSITIONS,
+                    )
+                )
+            verifier = Verifier(bundle, anchors or Anchors())
+            faults = verifier.run().faults
+            if not faults:
+                return Context(BundleSource(bundle, verifier.events), recorder="")
+    except DamagedBundle as damage:
+        faults = [damage.fault]
+    summary = Message("bundle.not_opened", "The bundle does not pass its checks, so it was not opened.")
+    raise DamagedLedger(summary, [fault.with_position() for fault in faults])
+
+
+class BundleSource(BundledEvents):
+    def __init__(self, bundle: Unpacked, bodies: BundledEvents) -> None:
+        super().__init__()
+        self._with_bodies = sorted(bodies.by_position)
+        self._hashes = [GENESIS]  # by position
+        for digest, line, header, heading in bundle.links():
+            self._hashes.append(link_hash(self._hashes[-1], line, digest))
+            self.add(bodies.by_position.get(header.position) or BundledEvent(heading, header, state=None))
+
+    def head(self, position: int | None = None) -> Head:
+        last = len(self.by_position)
+        position = last if position is None else max(0, min(position, last))
+        return Head(position, self._hashes[position])
+
+    def event(self, position: int) -> Recorded[Any]:
+        if position not in self.by_position:
+            raise NotFound(Message("position.no_event", "There is no event at position {position}.", position=position))
+        return self.by_position[position].read()
+
+    def headers(
+        self, first: int = 1, last: int | None = None, kind: str | None = None, subject: str | None = None
+    ) -> Iterator[Header]:
+        for position in range(max(first, 1), self.head(last).position + 1):
+            header = self.by_position[position].header
+            if kind in (None, header.kind) and subject in (None, header.subject):
+                yield header
+
+    def days_with(self, kind: str) -> list[date]:
+        return sorted(self.by_day[kind])
+
+    def position_at(self, moment: datetime) -> int:
+        return self._last_not_past(lambda stamp: stamp.recorded_at > moment, self.head().position)
+
+    def transaction_end(self, position: int, until: int) -> int:
+        batch = self.event(position).stamp.batch
+        return self._last_not_past(lambda stamp: stamp.batch > batch, until)
+
+    def _last_not_past(self, is_past: Callable[[Stamp], bool], until: int) -> int:
+        """A stamp is part of a body, so the answer is sure only if the next event's body is here too."""
+        count = bisect_right(self._with_bodies, False, key=lambda position: is_past(self.event(position).stamp))
+        last = self._with_bodies[count - 1] if count else 0
+        if last < until:
+            self.event(last + 1)
+        return min(last, until)
+
+    def close(self) -> None:
+        """It was read whole, and keeps no file open."""
