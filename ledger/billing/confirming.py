@@ -23,7 +23,7 @@ from ledger.billing.procedure import books_of, deciding, known_party, step_day
 from ledger.billing.working_days import working_days
 from ledger.context import AsOf, Context
 from ledger.recording.approval import Approved, require_as_seen
-from ledger.recording.importing import admitted, append_changes
+from ledger.recording.what_if import admit
 from projections.billing.confirmations import EventRegister, EventStanding
 from projections.billing.outage_times import Retiming, retimed, retimings
 from projections.billing.paid_starts import unmet
@@ -84,15 +84,15 @@ def move_event(
         if status in _OPERATORS:
             version = _checked(register, version, given, reason)
         step = confirmation.move(version, on, register.in_review(confirmation.latest or version, on))
-        changes = admitted(books.facts, Batch([Entry(version, _SOURCE)]))
-        if not changes.changes:
+        what_if = admit(context, books.facts, Batch([Entry(version, _SOURCE)]))
+        if not what_if.changes:
             raise IllegalMove(
                 Message(
                     "event.unchanged", "Event {event} is already {status}, just so.", event=event, status=Term(status)
                 )
             )
         writer.append(step)
-        append_changes(writer, changes)
+        what_if.append_to(writer)
     notices = (
         *_if_replaced(confirmation.latest, version),
         *slips_in(context.facts(writer.head.position), [version], context.today),
@@ -145,7 +145,7 @@ def retime_outages(context: Context, span: str | Span) -> list[Retiming]:
     """Corrects them."""
     with deciding(context, _RETIMED) as (books, writer):
         found = retimings(books.facts, Span.parse(span))
-        append_changes(writer, admitted(books.facts, retimed(found, _SOURCE)))
+        admit(context, books.facts, retimed(found, _SOURCE)).append_to(writer)
     return found
 
 

@@ -6,18 +6,16 @@ from domain.billing.disputes import Dispute
 from domain.errors import MissingFacts
 from domain.facts.fact import Batch
 from domain.market_time import Span
-from domain.messages import Message, Text, joined, label
+from domain.messages import Message, joined
 from ledger.billing.dispute_files import proposal_of
 from ledger.billing.procedure import books_of
 from ledger.context import AsOf, Context
 from ledger.issuing import adjusting
-from ledger.recording.importing import admitted, facts_after
-from ledger.settling import comparing
+from ledger.recording.what_if import admit
 from projections.billing.overtaken import overtaken
 from projections.billing.worth import Worth, lines_of, worth_lines
 from projections.differences.lines import line_changes
 from projections.facts.in_force import Facts
-from projections.facts.wording import describe, fact_name
 from projections.settlement.span import settle
 
 
@@ -33,11 +31,12 @@ def dispute_worth(context: Context, dispute: str, span: str | Span | None = None
     if span:
         worth = worth_of(context, proposal, span, facts.position)
     else:
-        effect = comparing.effect(context, proposal, facts.position, every_month=True)
+        what_if = admit(context, facts, proposal)
+        effect = what_if.effect(most_months=None)
         disputed = Span.parse(found.opened.span)
         lines = lines_of(effect)
         notices = effect.notices if lines or effect.notices else _if_unsettled(facts, disputed)
-        worth = Worth(disputed, facts.position, _in_words(facts, proposal), lines, notices)
+        worth = Worth(disputed, facts.position, what_if.in_words(), lines, notices)
     return worth if found.ended else replace(worth, overtaken=overtaking(facts, found))
 
 
@@ -45,11 +44,12 @@ def worth_of(context: Context, batch: Batch, span: str | Span, as_of: AsOf = Non
     """Prices corrections over one span, before VAT and before any dispute is opened. It records nothing."""
     facts = context.facts(as_of)
     days = Span.parse(span)
-    if not (corrections := _in_words(facts, batch)):
+    what_if = admit(context, facts, batch)
+    if not what_if.changes:
         return Worth(days, facts.position, [])
     before = settle(facts, days).charges
-    after = settle(facts_after(context, batch, facts.position), days).charges
-    return Worth(days, facts.position, corrections, worth_lines(days, line_changes(before, after)))
+    after = settle(what_if.after, days).charges
+    return Worth(days, facts.position, what_if.in_words(), worth_lines(days, line_changes(before, after)))
 
 
 def months_reached(context: Context, dispute: str) -> list[str]:
@@ -58,15 +58,6 @@ def months_reached(context: Context, dispute: str) -> list[str]:
         return []
     return [
         str(found.month) for found in adjusting.months_to_adjust(context, corrections[-1], since=corrections[0] - 1)
-    ]
-
-
-def _in_words(facts: Facts, batch: Batch) -> list[Text]:
-    new = label("{name}: {values} (new)")
-    return [
-        line
-        for change in admitted(facts, batch).changes
-        for line in change.corrections or [new.filled(name=fact_name(change.event), values=describe(change.event))]
     ]
 
 

@@ -20,7 +20,7 @@ from ledger.billing.dispute_pricing import overtaking
 from ledger.billing.procedure import books_of, deciding, known_party, step_day
 from ledger.context import AsOf, Context
 from ledger.recording.approval import Approved, View, require_as_seen
-from ledger.recording.importing import admitted, append_changes
+from ledger.recording.what_if import admit
 from projections.admission import Change
 from projections.billing.books import Books
 from projections.billing.claims import Claim, open_alike, opening, require_room
@@ -60,7 +60,7 @@ def open_dispute(
             )
             raise NotFound(no_fact.filled(position=fact, action=Action("history")))
         dispute = Dispute(opening(books, Claim(target, by, amount, reason, day, line, fact)))
-        changes = [] if proposal is None else admitted(books.facts, proposal).changes
+        changes = [] if proposal is None else admit(context, books.facts, proposal).changes
         if earlier := _same_dispute(books, dispute.opened, changes):
             dispute = earlier
             day = max(day, earlier.steps[-1].on)
@@ -125,7 +125,7 @@ def propose_corrections(
     """Replaces the dispute's proposal. The one that stands, sent again, changes nothing and outdates no answer."""
 
     def propose(books: Books, found: Dispute, day: date, _: str) -> Sequence[Event]:
-        changes = admitted(books.facts, proposal).changes
+        changes = admit(context, books.facts, proposal).changes
         events = proposed(found, changes, day, by)
         return [] if _proposes(books.facts, found, changes) and not overtaking(books.facts, found) else events
 
@@ -160,9 +160,9 @@ def resolve_dispute(
         step = found.resolve(_next_step_day(context, found, on), by, note, outcome)
         as_proposed = outcome == "upheld" and corrections is None
         require_as_seen(context, books.facts, seen, _to_uphold(context, name) if as_proposed else _to_move(name))
-        changes = admitted(books.facts, _accepted(books, found, outcome, corrections))
-        writer.append(step.model_copy(update={"corrections": len(changes.changes)}))
-        append_changes(writer, changes)
+        what_if = admit(context, books.facts, _accepted(books, found, outcome, corrections))
+        writer.append(step.model_copy(update={"corrections": len(what_if.changes)}))
+        what_if.append_to(writer)
     resolved = _after_step(context, name)
     if months := dispute_pricing.months_reached(context, name):
         notice = Message(
@@ -187,9 +187,9 @@ def disputes(context: Context, party: str | None = None, as_of: AsOf = None) -> 
 
 def dispute_evidence(context: Context, dispute: str, digest: str) -> EvidenceFile:
     books = books_of(context)
-    for held in books.dispute(dispute).evidence:
-        if held.digest == digest:
-            return EvidenceFile(name=held.name, content=evidence_bytes(books.facts, digest))
+    for file in books.dispute(dispute).evidence:
+        if file.digest == digest:
+            return EvidenceFile(name=file.name, content=evidence_bytes(books.facts, digest))
     unknown = Message("evidence.unknown", "Dispute {dispute} holds no file with the digest {digest!r}.")
     raise NotFound(unknown.filled(dispute=dispute, digest=digest[:64]))
 

@@ -18,6 +18,7 @@ from ledger.facade.plain_text import plain_text
 from ledger.facade.use_cases import MODULE_OF
 from ledger.store import Head, Store
 from ledger.store.failures import NotADatabase
+from ledger.store.location import parse as parse_location
 
 if TYPE_CHECKING:
     from domain.billing.dispute_steps import EvidenceFile
@@ -57,8 +58,8 @@ def _source_at(location: str, create: bool) -> EventSource:
         from ledger.bundles.contents import is_bundle
         from ledger.bundles.source import open_bundle
 
-        path = Path(os.path.expanduser(location))
-        if not path.is_file() or not is_bundle(path):
+        path = Path(parse_location(location).database or "")
+        if not is_bundle(path):
             raise
     return open_bundle(path).source
 

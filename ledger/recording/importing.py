@@ -4,21 +4,16 @@ from dataclasses import dataclass
 
 from domain.catalogue import TABLES
 from domain.errors import Refusal
-from domain.event import Recorded
 from domain.facts.fact import Batch
 from domain.facts.values import one_line, without_direction_controls
 from domain.messages import Message, Option, Text, joined, label
-from ledger.context import AsOf, Context
+from ledger.context import Context
 from ledger.recording.approval import Approved, View, account_name, require_as_seen, signed_amount
 from ledger.recording.what_if import WhatIf, admit
-from ledger.store import Writer
-from projections.admission import Changes, find_changes, inconsistencies
 from projections.admission.notices import notices_of
-from projections.admission.registers import register_problems
 from projections.billing.slips import doubts_of_readings, slips_in
 from projections.dependencies.months import adjustment_notices
 from projections.facts.in_force import Facts
-from projections.facts.reader import Overlay
 from projections.facts.wording import describe, fact_name
 
 
@@ -131,30 +126,3 @@ def _as_previewed(context: Context, batch: Batch) -> Approved:
         TABLES,
         absent=Message("approval.no_change", "no change"),
     )
-
-
-def admitted(facts: Facts, batch: Batch) -> Changes:
-    changes = find_changes(facts, batch)
-    after = _unstamped(facts, changes)
-    problems = changes.problems or inconsistencies(after, changes.changes)
-    if problems := problems or list(register_problems(facts, after, batch)):
-        raise Refusal("Nothing was recorded. Mend these and import again:", problems)
-    return changes
-
-
-def append_changes(writer: Writer, changes: Changes) -> None:
-    writer.append_sourced((change.event, change.source, bool(change.corrections)) for change in changes.changes)
-
-
-def facts_after(context: Context, batch: Batch, as_of: AsOf = None, reason: str = "") -> Facts:
-    """The facts as they would stand if the batch were recorded."""
-    facts = context.facts(as_of)
-    signature = context.store.signature(context.source.head(facts.position), context.recorder, reason)
-    numbered = enumerate(admitted(facts, batch).changes, facts.position + 1)
-    pending = (signature.stamped(at, change.event, change.source, bool(change.corrections)) for at, change in numbered)
-    return Facts(Overlay(facts.reader, pending), facts.engine)
-
-
-def _unstamped(facts: Facts, changes: Changes) -> Facts:
-    numbered = enumerate(changes.changes, facts.position + 1)
-    return Facts(Overlay(facts.reader, (Recorded(at, change.event, b"") for at, change in numbered)), facts.engine)

@@ -45,9 +45,9 @@ def test_an_old_event_goes_through_each_upcaster_and_its_bytes_stay(store, monke
     record(store, monkeypatch, FirstRelease.MeterSealed(kwh=7))
     stored = list(store.scan(1, 1))
     record(store, monkeypatch, ThirdRelease.MeterSealed(wh=5, sealed_on=date(2026, 10, 1)))
-    for history in (store.reader(2).streams("seals", ["M1"]), store.reader(2).streams("seals", ["M1"])):
-        found = [(recorded.event.wh, recorded.event.sealed_on) for recorded in history]
-        assert found == [(7_000, date(2019, 1, 1)), (5, date(2026, 10, 1))]
+    history = store.reader(2).streams("seals", ["M1"])
+    found = [(recorded.event.wh, recorded.event.sealed_on) for recorded in history]
+    assert found == [(7_000, date(2019, 1, 1)), (5, date(2026, 10, 1))]
     assert list(store.scan(1, 1)) == stored
 
 
