@@ -6,7 +6,7 @@ from domain.billing.payments import AdjustmentOffset, PaymentMade, PaymentRevers
 from domain.errors import IllegalMove, NotFound
 from domain.facts.values import one_line
 from domain.market_time import Span
-from domain.messages import label
+from domain.messages import Action, Message, Text, label
 from domain.procedure.dates import require_within_a_year
 from ledger.billing.procedure import books_of, deciding, known_party, step_day
 from ledger.context import AsOf, Context
@@ -23,32 +23,43 @@ from projections.facts.registry import Registry
 
 def pay(context: Context, number: str, amount: int, on: date | None = None, reference: str = "") -> int:
     """Records a payment by whichever party owes, and returns its position, by which it is known."""
-    on, reference = step_day(context, on), one_line(reference, label("The reference"))
+    on = step_day(context, on)
+    reference = one_line(reference, label("The reference"))
     require_within_a_year(on, context.today)
     with deciding(context) as (books, writer):
         writer.append(books.receivable(books.invoice(number)).pay(amount, on, reference))
         return writer.head.position
 
 
-def payment_notices(context: Context, payment: int) -> list[str]:
+def payment_notices(context: Context, payment: int) -> Sequence[Text]:
     """Why a payment that was just recorded may be a slip."""
     books = books_of(context, payment)
     made = context.source.event(payment).event
     if not isinstance(made, PaymentMade):
-        raise NotFound(f"There is no payment {payment}.")
+        raise NotFound(_unknown_payment(payment))
     return doubts_of_payment(books.receivable(books.invoice(made.invoice)), payment, context.today)
 
 
 def reverse_payment(context: Context, payment: int, reason: str, on: date | None = None) -> PaymentReversed:
     """Undoes a payment or an offset that was recorded by mistake."""
-    on, reason = step_day(context, on), one_line(reason, label("The reason"))
+    on = step_day(context, on)
+    reason = one_line(reason, label("The reason"))
     with deciding(context, reason) as (books, writer):
         mistake = context.source.event(payment).event if 0 < payment <= writer.base.position else None
         if not isinstance(mistake, PaymentMade | AdjustmentOffset):
-            raise NotFound(f"There is no payment {payment}. `vwem balance NUMBER` lists an invoice's payments.")
+            raise NotFound(_unknown_payment(payment))
         reversal = books.receivable(books.invoice(mistake.invoice)).reverse(payment, reason, on, context.today)
         writer.append(reversal)
         return reversal
+
+
+def _unknown_payment(payment: int) -> Message:
+    return Message(
+        "payment.unknown",
+        "There is no payment {payment}. {balance} lists an invoice's payments.",
+        payment=payment,
+        balance=Action("balance"),
+    )
 
 
 def balance(context: Context, number: str, on: date | None = None, as_of: AsOf = None) -> Balance:
@@ -83,7 +94,13 @@ def offset(context: Context, number: str) -> PaymentRequest:
                 receivable = receivable.with_movement(offset)
                 writer.append(offset)
         if writer.head != writer.base and receivable.is_overpaid():
-            raise IllegalMove(f"More has been paid on {number} than its request comes to. Pay each by itself.")
+            raise IllegalMove(
+                Message(
+                    "offset.overpaid",
+                    "More has been paid on {number} than its request comes to. Pay each by itself.",
+                    number=number,
+                )
+            )
     return payment_request(context, number)
 
 
@@ -91,5 +108,11 @@ def journal(context: Context, party: str, span: str | Span, as_of: AsOf = None) 
     """A participant's postings that are dated in the span."""
     books = books_of(context, as_of)
     if known_party(party, books) not in Registry(books.facts).participants:
-        raise NotFound(f"A journal is a participant's, and {party!r} is not one. For a plant, name its owner.")
+        raise NotFound(
+            Message(
+                "journal.not_a_participant",
+                "A journal is a participant's, and {party!r} is not one. For a plant, name its owner.",
+                party=party,
+            )
+        )
     return postings_of(books, party, Span.parse(span))

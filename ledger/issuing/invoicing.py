@@ -8,6 +8,7 @@ from datetime import date
 from domain.errors import NotFound, Refusal
 from domain.invoices import Account, Cause, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
+from domain.messages import Action, Message
 from domain.procedure.dates import months_after
 from ledger.context import AsOf, Context
 from ledger.issuing.issue_preview import previewed_issue, previewed_provisional_issue
@@ -50,7 +51,8 @@ def issue(
             require_date_in_order(facts, issuing)
             for objection in open_objections(facts, month):
                 settlement.notices.add(objection)
-        if causes := _causes(context, facts, month, [d for d in documents if isinstance(d, InvoiceIssued)]):
+        drafts = [document for document in documents if isinstance(document, InvoiceIssued)]
+        if causes := _causes(context, facts, month, drafts):
             documents = month_documents(facts, settlement, replace(issuing, causes=causes))
         invoices = [document for document in documents if isinstance(document, InvoiceIssued)]
         settlement.notices.extend(doubts(facts, month, invoices))
@@ -64,7 +66,8 @@ def issue_provisional(
     context: Context, month: str | Span, on: date | None = None, plants: Collection[str] = (), seen: int | None = None
 ) -> Issued:
     """Invoices metered energy at the contract price, while the month's statement is overdue."""
-    month, notices = Span.parse_month(month), Findings()
+    month = Span.parse_month(month)
+    notices = Findings()
     with context.writing() as writer:
         facts = context.facts(writer.base.position)
         require_as_seen(context, facts, seen, previewed_provisional_issue(month, plants))
@@ -89,8 +92,12 @@ def _issuing(context: Context, facts: Facts, month: Span, on: date | None, head:
     usual = max(context.today, latest.issued_on if latest else date.min)
     if on and on > max(usual, months_after(context.today, MOST_MONTHS_AHEAD)):
         raise Refusal(
-            f"Nothing was issued: {on} is more than a year after today, and an invoice cannot be withdrawn. "
-            "Check the year."
+            Message(
+                "issue.too_far_ahead",
+                "Nothing was issued: {on} is more than a year after today, and an invoice cannot be withdrawn. "
+                "Check the year.",
+                on=on,
+            )
         )
     return Issuing(month, on or usual, head.hash, serials)
 
@@ -103,8 +110,14 @@ def _numbered_against_dates(context: Context, facts: Facts, drafts: list[Invoice
     for seller in sorted({draft.seller for draft in drafts} & last_positions.keys()):
         last: InvoiceIssued = context.source.event(last_positions[seller]).event
         if drafts[0].issued_on < last.issued_on:
-            message = f"The invoices are dated {drafts[0].issued_on}, before the seller's last one"
-            found.add(f"{message} ({last.issued_on}), so their numbers run against their dates", seller)
+            message = Message(
+                "issue.numbers_against_dates",
+                "The invoices are dated {on}, before the seller's last one ({last}), so their numbers run against "
+                "their dates",
+                on=drafts[0].issued_on,
+                last=last.issued_on,
+            )
+            found.add(message, seller)
     return found
 
 
@@ -126,4 +139,11 @@ def invoice(context: Context, number: str, as_of: AsOf = None) -> InvoiceIssued:
     for recorded in context.facts(as_of).reader.streams(InvoiceIssued.KIND, [number]):
         invoice: InvoiceIssued = recorded.event
         return invoice
-    raise NotFound(f"There is no invoice {number[:120]!r}. `vwem invoices MONTH` lists them.")
+    raise NotFound(
+        Message(
+            "invoice.not_issued",
+            "There is no invoice {number!r}. {invoices} lists them.",
+            number=number[:120],
+            invoices=Action("invoices"),
+        )
+    )

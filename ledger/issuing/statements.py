@@ -8,6 +8,7 @@ from domain.errors import IllegalMove, NotFound, Refusal
 from domain.facts.values import one_line
 from domain.invoices import MonthIssued
 from domain.market_time import Span
+from domain.messages import Message, Option, Term, Text, label
 from domain.procedure.dates import require_within_a_year
 from domain.statements import (
     SIGNED_PURPOSE,
@@ -78,7 +79,8 @@ def invoice_schedule(context: Context, number: str) -> list[RateGroup]:
 
 
 def statement_life(context: Context, span: str | Span, party: str, as_of: AsOf = None) -> StatementLife:
-    facts, span = context.facts(as_of), day_or_month(span)
+    facts = context.facts(as_of)
+    span = day_or_month(span)
     return life_of(facts, span, participant_of(facts, party, span))
 
 
@@ -86,7 +88,8 @@ def statement_lives(
     context: Context, within: str | Span, party: str | None = None, as_of: AsOf = None
 ) -> list[StatementLife]:
     """The published statements that end within these days."""
-    facts, within = context.facts(as_of), Span.parse(within)
+    facts = context.facts(as_of)
+    within = Span.parse(within)
     participant = participant_of(facts, party, within) if party else None
     return [life for life in published_lives(facts, within) if participant in (None, life.participant)]
 
@@ -100,7 +103,8 @@ def publish_statements(
     seen: int | None = None,
 ) -> list[StatementPublished]:
     """For these parties, or for everyone. One whose figures are out already is passed over. All or nothing."""
-    span, stage = day_or_month(span), _stage(final)
+    span = day_or_month(span)
+    stage: Stage = "final" if final else "preliminary"
     require_within_a_year(on, context.today)
     with context.writing() as writer:
         facts = context.facts(writer.base.position)
@@ -109,19 +113,26 @@ def publish_statements(
         lives = [life_of(facts, span, participant) for participant in digests]
         due = [life for life in lives if not life.has_published(stage, digests[life.participant])]
         if not due:
-            raise IllegalMove(f"The {stage} statements for {span} are out already, and no figure has changed.")
+            raise IllegalMove(
+                Message(
+                    "statement.all_published",
+                    "The {stage} statements for {span} are out already, and no figure has changed.",
+                    stage=Term(stage),
+                    span=span,
+                )
+            )
         published = _published(due, digests, stage, on or context.today, writer.base)
         writer.append(*published)
     return published
 
 
-def passed_over(context: Context, published: Collection[StatementPublished]) -> list[str]:
+def passed_over(context: Context, published: Collection[StatementPublished]) -> list[Text]:
     """Notices of the objections, and the unseen figures, in statements that were just made final."""
     finals = [step for step in published if step.stage == "final"]
     if not finals:
         return []
     before = context.facts(finals[0].position)
-    notices = []
+    notices: list[Text] = []
     for step in finals:
         notices += passed_over_in(life_of(before, step.market_days(), step.participant), step.figures_digest)
     return notices
@@ -139,7 +150,8 @@ def accept_statement(
     seen: int | None = None,
 ) -> StatementAccepted:
     """Accepts the figures last published. Give a `signature` made elsewhere, or the key to sign with here."""
-    span, on = day_or_month(span), on or context.today
+    span = day_or_month(span)
+    on = on or context.today
     require_within_a_year(on, context.today)
     with context.writing() as writer:
         facts = context.facts(writer.base.position)
@@ -159,7 +171,8 @@ def object_to_statement(
     context: Context, span: str | Span, by: str, reason: str, on: date | None = None, seen: int | None = None
 ) -> StatementObjectedTo:
     """Reports an error in a preliminary statement."""
-    span, reason = day_or_month(span), one_line(reason, "The reason")
+    span = day_or_month(span)
+    reason = one_line(reason, label("The reason"))
     require_within_a_year(on, context.today)
     with context.writing(reason) as writer:
         facts = context.facts(writer.base.position)
@@ -174,32 +187,37 @@ def _published_digest(context: Context, life: StatementLife, on: date) -> str:
     edition = life.to_answer(on)
     if edition.figures_digest:
         return edition.figures_digest
-    return _chosen(context.facts(edition.position, edition.engine_version), life.span, [life.participant])[
-        life.participant
-    ]
+    as_published = context.facts(edition.position, edition.engine_version)
+    return _chosen(as_published, life.span, [life.participant])[life.participant]
 
 
 def _to_answer(life: StatementLife) -> Approved:
     def view(facts: Facts) -> View:
-        return {"The statement": edition_in_words(life_of(facts, life.span, life.participant))}
+        return {
+            Message("approval.the_statement", "The statement"): edition_in_words(
+                life_of(facts, life.span, life.participant)
+            )
+        }
 
     return Approved(
-        f"the statement of {life.participant} for {life.span}", view, (StatementStep.KIND, MonthIssued.KIND)
+        Message("approval.statement", "the statement of {party} for {span}", party=life.participant, span=life.span),
+        view,
+        (StatementStep.KIND, MonthIssued.KIND),
     )
 
 
 def _to_publish(span: Span, parties: Collection[str]) -> Approved:
     def view(facts: Facts) -> View:
-        parts: dict[str, str] = {}
+        parts: dict[Text, Text] = {}
         for participant, digest in _chosen(facts, span, parties).items():
             parts |= to_publish(life_of(facts, span, participant), digest)
         return parts
 
-    return Approved(f"what would be published for {span}", view, {*TABLES, StatementStep.KIND, MonthIssued.KIND})
-
-
-def _stage(final: bool) -> Stage:
-    return "final" if final else "preliminary"
+    return Approved(
+        Message("approval.publication", "what would be published for {span}", span=span),
+        view,
+        {*TABLES, StatementStep.KIND, MonthIssued.KIND},
+    )
 
 
 def _chosen(facts: Facts, span: Span, parties: Collection[str]) -> dict[str, str]:
@@ -207,32 +225,62 @@ def _chosen(facts: Facts, span: Span, parties: Collection[str]) -> dict[str, str
     wanted = sorted({participant_of(facts, party, span) for party in parties})
     digests = figures_digests(facts, span)
     if idle := [participant for participant in wanted if participant not in digests]:
-        raise NotFound(f"There is no statement for {span} of a party with no plant, meter or contract then.", idle)
+        raise NotFound(
+            Message(
+                "statement.idle_party",
+                "There is no statement for {span} of a party with no plant, meter or contract then.",
+                span=span,
+            ),
+            idle,
+        )
     return {participant: digests[participant] for participant in wanted or digests}
 
 
 def _published(
     lives: list[StatementLife], digests: dict[str, str], stage: Stage, on: date, head: Head
 ) -> list[StatementPublished]:
-    published, refused = [], []
+    published = []
+    refused = []
     for life in lives:
         try:
             published.append(life.publish(stage, on, digests[life.participant], head))
         except IllegalMove as illegal:
-            refused.append(illegal.summary)
+            refused.append(illegal.message)
     if len(refused) == len(lives) == 1:
         raise IllegalMove(refused[0])
     if refused:
-        raise IllegalMove("Nothing was published. Publish for the others alone with --for.", refused)
+        raise IllegalMove(
+            Message(
+                "statement.some_refused",
+                "Nothing was published. Publish for the others alone with {parties}.",
+                parties=Option("for"),
+            ),
+            refused,
+        )
     return published
 
 
 def _with_signature(facts: Facts, accepted: StatementAccepted, signature: str) -> StatementAccepted:
-    who, on = accepted.participant, accepted.on
+    who = accepted.participant
+    on = accepted.on
     keys = [key for key in facts.records(SigningKeyRegistered) if key.participant == who and key.valid_from <= on]
     if not keys:
-        raise Refusal(f"{who} has no public key in force on {on}. Import it in the table signing_keys.")
+        raise Refusal(
+            Message(
+                "statement.no_key",
+                "{party} has no public key in force on {on}. Import it in the table signing_keys.",
+                party=who,
+                on=on,
+            )
+        )
     signed = Signed(max(keys, key=lambda key: key.valid_from).public_key, signature.strip().lower())
     if not is_signed(signed, SIGNED_PURPOSE, accepted.signed_text()):
-        raise Refusal(f"The signature is not that of {who}'s key in force on {on}, over these figures and this date.")
+        raise Refusal(
+            Message(
+                "statement.wrong_signature",
+                "The signature is not that of {party}'s key in force on {on}, over these figures and this date.",
+                party=who,
+                on=on,
+            )
+        )
     return accepted.model_copy(update=signed._asdict())
