@@ -8,7 +8,7 @@ import typer
 from api.cli.common import AsOf, notice, open_ledger, progress, say
 from api.readers.keys import passphrase, read_small
 from api.writers import CHECKPOINT, PRIVATE_KEY, PUBLIC_KEY, Destination
-from ledger.auditing.signing import new_key, public_key
+from ledger.access.signing import new_key, public_key
 
 commands = typer.Typer()
 

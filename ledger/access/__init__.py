@@ -1,1 +1,1 @@
-"""Who may come in, and what each party may see."""
+"""Who someone is: access tokens, and keys to sign with."""

@@ -9,7 +9,7 @@ from domain.errors import DamagedLedger
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.messages import Action, Message
 from domain.statements import SIGNED_PURPOSE, StatementAccepted, StatementStep
-from ledger.auditing.signing import Signed, is_signed
+from ledger.access.signing import Signed, is_signed
 from ledger.store import Store
 from ledger.store.chain import GENESIS, Frame, Header, body_digest, link_hash
 from ledger.store.rows import StoredRow

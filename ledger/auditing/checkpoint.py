@@ -10,7 +10,7 @@ from pydantic import Field, ValidationError
 from domain.errors import Refusal
 from domain.event import Frozen
 from domain.messages import Action, Message
-from ledger.auditing import signing
+from ledger.access import signing
 from ledger.store.chain import Head
 from projections.replay import Fault
 

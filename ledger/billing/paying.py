@@ -1,5 +1,6 @@
 """Payments, balances and the journal. Amounts are what the buyer owes, so they are negative when the seller does."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from domain.billing.payments import AdjustmentOffset, PaymentMade, PaymentReversed

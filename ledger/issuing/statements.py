@@ -20,7 +20,7 @@ from domain.statements import (
     StatementPublished,
     StatementStep,
 )
-from ledger.auditing.signing import Signed, is_signed, sign
+from ledger.access.signing import Signed, is_signed, sign
 from ledger.context import AsOf, Context
 from ledger.issuing import invoicing
 from ledger.recording.approval import Approved, View, require_as_seen

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from domain.errors import Refusal
-from ledger.auditing import signing
+from ledger.access import signing
 from tests.audit.ledgers import READING, Database, faults
 
 
