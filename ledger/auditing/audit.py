@@ -73,7 +73,7 @@ def checkpoint(context: Context, private_key: bytes, passphrase: str = "", as_of
         summary = Message(
             "checkpoint.ledger_damaged", "A damaged ledger is not signed. Run {audit}.", audit=Action("audit")
         )
-        raise DamagedLedger(summary, [fault.message for fault in faults])
+        raise DamagedLedger(summary, map(str, faults))
     return Checkpoint.signed(position, partial(_hash_at, context.store), private_key, passphrase)
 
 
