@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from domain.messages import ENGLISH, Message, Text, Wording, verbatim
+from domain.messages import ENGLISH, Message, Text, Wording, joined, verbatim
 
 PROBLEMS_SHOWN = 30
 
@@ -26,12 +26,19 @@ class Refusal(Exception):
     def problems(self) -> list[str]:
         return [str(detail) for detail in self.details]
 
-    def worded(self, wording: Wording, shown: int | None = PROBLEMS_SHOWN) -> str:
+    def in_brief(self) -> Message:
+        """On one line, with its first few problems."""
+        return joined([self.message, joined(self.details[:3], "; ")]) if self.details else self.message
+
+    def in_full(self, shown: int | None = PROBLEMS_SHOWN) -> Message:
         listed = self.details[:shown]
-        lines = [wording(self.message), *(f"  - {wording(detail)}" for detail in listed)]
+        lines = [self.message, *(joined(["  -", detail]) for detail in listed)]
         if left_out := len(self.details) - len(listed):
-            lines.append("  " + wording(Message("refusal.more", "… and {count:,} more", count=left_out)))
-        return "\n".join(lines)
+            lines.append(joined([" ", Message("refusal.more", "… and {count:,} more", count=left_out)]))
+        return joined(lines, "\n")
+
+    def worded(self, wording: Wording, shown: int | None = PROBLEMS_SHOWN) -> str:
+        return wording(self.in_full(shown))
 
     def __str__(self) -> str:
         return self.worded(ENGLISH)

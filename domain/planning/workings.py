@@ -28,10 +28,14 @@ class Task(Frozen):
         return Span(self.first_day, self.last_day)
 
     @property
+    def figure(self) -> str:
+        """What a user asks for, to have it done."""
+        return "bid-caps" if self.calculation in ("thermal-cap", "hydro-cap") else self.calculation
+
+    @property
     def source(self) -> str:
-        """The command that does it, which is also what its results name as their source."""
-        figure = "bid-caps" if self.calculation in ("thermal-cap", "hydro-cap") else self.calculation
-        return f"{SOURCE} {figure} {span_name(self.span)}"
+        """What its results are stored with as their source."""
+        return f"{SOURCE} {self.figure} {span_name(self.span)}"
 
     def key(self) -> str:
         return join_key(self.calculation, self.subject, self.first_day, self.last_day)

@@ -8,7 +8,7 @@ from domain.market_time import Span
 from projections.access.stamps import Stamps
 from projections.differences.changed_facts import ChangedFact
 from projections.differences.steps import Difference, Step
-from projections.facts.wording import describe, fact_name
+from projections.facts.wording import fact_name, values_of
 
 FACTS_COMPARED = 500
 FACTS_NAMED = 5
@@ -55,4 +55,4 @@ def _change_seen(fact: ChangedFact, stamps: Stamps) -> ChangedFact:
     history = audience.ownership.facts.reader.streams(fact.event.stream_kind(), [fact.event.key()])
     if all(audience.sees(found.event) for found in history if found.position < fact.position):
         return fact
-    return fact._replace(change=describe(fact.event))
+    return fact._replace(change=values_of(fact.event))

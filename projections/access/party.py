@@ -10,6 +10,7 @@ from domain.event import Event
 from domain.facts.fact import Fact, Sheet
 from domain.facts.registry import Dated
 from domain.invoices import Account
+from domain.messages import Message, joined
 from projections.access.audiences import PUBLISHED, Audience
 from projections.access.ownership import Ownership
 from projections.facts.in_force import Facts
@@ -21,8 +22,14 @@ class Party(Audience):
         self.party = party
         known = [*self.ownership.registry.participants, *self.ownership.registry.plants.by_id]
         if party not in known:
-            hint = "".join(f" Did you mean {nearest!r}?" for nearest in get_close_matches(party, known, 1))
-            raise NotFound(f"{party[:120]!r} is neither a registered plant nor a participant.{hint}")
+            unknown = Message(
+                "party.unknown", "{party!r} is neither a registered plant nor a participant.", party=party[:120]
+            )
+            hints = (
+                Message("id.nearest", "Did you mean {name!r}?", name=name)
+                for name in get_close_matches(party, known, 1)
+            )
+            raise NotFound(joined([unknown, *hints]))
 
     def holds(self, what: str, name: str, day: date) -> bool:
         return self.ownership.holds(self.party, what, name, day)
@@ -43,7 +50,7 @@ class Party(Audience):
 
     def might_see(self, kind: str, subject: str) -> bool:
         if kind in TABLES and issubclass(TABLES[kind], Sheet) and kind not in PUBLISHED:
-            return subject.partition("|")[0] in self._ever_held
+            return subject.partition("|")[0] in self._ever_owned
         return super().might_see(kind, subject)
 
     def may_propose(self, fact: Event) -> bool:
@@ -59,7 +66,7 @@ class Party(Audience):
         return all(map(self.sees, (fact, *replaced)))
 
     @cached_property
-    def _ever_held(self) -> set[str]:
+    def _ever_owned(self) -> set[str]:
         registry = self.ownership.registry
         names = {
             "plant": registry.plants.by_id.keys(),
@@ -68,5 +75,5 @@ class Party(Audience):
             "contract": self.ownership.contracts.keys(),
         }
         days = self.ownership.changes_of_hands
-        held = (name for what in names for name in names[what] if any(self.holds(what, name, day) for day in days))
-        return {self.party, *held}
+        owned = (name for what in names for name in names[what] if any(self.holds(what, name, day) for day in days))
+        return {self.party, *owned}

@@ -11,31 +11,39 @@ from domain.event import Source
 from domain.facts.fact import Batch, Entry, Fact, FactRetracted, Record, Sheet
 from domain.facts.operations import OperatingEventLogged
 from domain.facts.timed import DispatchOrdersIssued
+from domain.messages import Message, joined
 from projections.admission.orders import displaced_orders, is_later_order
 from projections.admission.rereading import no_longer_given
 from projections.admission.retracted import aimed_at_estimates, retracted_cells, retraction_name, retraction_of
 from projections.facts.in_force import Facts, by_key, cells_in_force, latest
 from projections.facts.reader import Events
-from projections.facts.wording import describe, differences, fact_name
+from projections.facts.wording import RETRACTED, changes_between, fact_label, old_against_new, values_of
 
-_WITHDRAWN = "(retracted)"
+_NO_TABLE = Message("import.no_such_table", "{place}: there is no table named {table!r}.")
+_NOTHING_TO_RETRACT = Message(
+    "import.nothing_to_retract", "{place}: nothing is on record to retract for {fact}. Check its key."
+)
+_DISAGREE = Message("import.rows_disagree", "{one} and {other} disagree about {fact}. Keep one of them.")
+_WHICH_PERIODS = Message("import.which_periods", "{place}: say which periods of {fact} to retract.")
 
 
 @dataclass(frozen=True)
 class Change:
     event: Fact | FactRetracted
     source: Source
-    corrections: tuple[str, ...] = ()  # old against new, for each value that it changes
+    corrections: tuple[Message, ...] = ()  # old against new, for each value that it changes
 
 
 @dataclass
 class Changes:
     changes: list[Change] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
+    problems: list[Message] = field(default_factory=list)
     new: Counter[str] = field(default_factory=Counter)  # these three count rows, by table
     corrected: Counter[str] = field(default_factory=Counter)
     unchanged: Counter[str] = field(default_factory=Counter)
-    idle_rows: dict[object, str | None] = field(default_factory=dict)  # each retracting row's problem, if it has one
+    idle_rows: dict[object, Message | None] = field(
+        default_factory=dict
+    )  # each retracting row's problem, if it has one
     overwritten_orders: set[tuple[str, int]] = field(default_factory=set)  # which therefore outrank nothing
     whole_files: set[str] = field(default_factory=set)
 
@@ -44,7 +52,7 @@ class Changes:
         self.corrected[change.event.stream_kind()] += len(change.corrections)
         self.new[change.event.stream_kind()] += rows - len(change.corrections)
 
-    def corrections(self) -> list[str]:
+    def corrections(self) -> list[Message]:
         return [line for change in self.changes for line in change.corrections]
 
 
@@ -53,7 +61,7 @@ def find_changes(facts: Facts, batch: Batch) -> Changes:
     displaced = displaced_orders(facts, batch)
     for entry in [*aimed_at_estimates(facts, batch.entries), *displaced.retractions]:
         if entry.fact.stream_kind() not in offered:
-            raise Refusal(f"{entry.source.place()}: there is no table named {entry.fact.stream_kind()!r}.")
+            raise Refusal(_NO_TABLE.filled(place=entry.source.where(), table=entry.fact.stream_kind()))
         offered[entry.fact.stream_kind()].setdefault(entry.fact.key(), []).append(entry)
     found = Changes(overwritten_orders=displaced.overwritten, whole_files=batch.whole_files)
     for kind, entries_by_key in offered.items():
@@ -73,16 +81,21 @@ def _retraction(fact: Fact, slots: Sequence[int] = ()) -> FactRetracted:
     return FactRetracted(**about, slots=tuple(slots), first_day=days.first, last_day=days.last)
 
 
-def _nothing_to_retract(entry: Entry, index: int = 0) -> str:
-    return f"{entry.source.place(index)}: nothing is on record to retract for {fact_name(entry.fact)}. Check its key."
+def _nothing_to_retract(entry: Entry, index: int = 0) -> Message:
+    return _NOTHING_TO_RETRACT.filled(place=entry.source.where(index), fact=fact_label(entry.fact))
+
+
+def _correction(source: Source, fact: Message, change: Message) -> Message:
+    return joined([source.where(), fact, change], ": ")
 
 
 def _compare_records(entries: list[Entry], history: Events, found: Changes) -> None:
     entry, in_force = _one_of(entries, found), latest(history)
-    old, new, place = in_force.event if in_force else None, entry.fact, entry.source.place()
+    old = in_force.event if in_force else None
+    new = entry.fact
     if isinstance(new, FactRetracted):
         if old:
-            change = f"{place}: {fact_name(old)}: {describe(old)} → {_WITHDRAWN}"
+            change = _correction(entry.source, fact_label(old), old_against_new(values_of(old), RETRACTED))
             found.add(Change(_retraction(old), entry.source, (change,)))
         elif history:
             found.unchanged[new.kind] += 1
@@ -91,11 +104,15 @@ def _compare_records(entries: list[Entry], history: Events, found: Changes) -> N
     elif (old and vars(old) == vars(new)) or _is_spent_declaration(new, history):
         found.unchanged[new.KIND] += 1
     elif not old and (retraction := retraction_of(new, history)):
-        change = f"{place}: {fact_name(new)}: {retraction_name(retraction)} → {describe(new)}"
+        change = _correction(
+            entry.source, fact_label(new), old_against_new(retraction_name(retraction), values_of(new))
+        )
         found.add(Change(cast(Record, new).named(), entry.source, (change,)))
     else:
         corrects = old and not (_is_from_dispatch_log(old) and _is_from_dispatch_log(new))
-        corrections = (f"{place}: {fact_name(new)}: {differences(old, new)}",) if old and corrects else ()
+        corrections = (
+            (_correction(entry.source, fact_label(new), changes_between(old, new)),) if old and corrects else ()
+        )
         found.add(Change(cast(Record, new).named(), entry.source, corrections))
 
 
@@ -107,8 +124,8 @@ def _one_of(entries: list[Entry], found: Changes) -> Entry:
         return max(entries, key=lambda entry: cast(OperatingEventLogged, entry.fact).window_s()[::-1])
     for other in entries[1:]:
         if vars(other.fact) != vars(first.fact):
-            places = f"{other.source.place()} and {first.source.place()}"
-            found.problems.append(f"{places} disagree about {fact_name(first.fact)}. Keep one of them.")
+            places = {"one": other.source.where(), "other": first.source.where()}
+            found.problems.append(_DISAGREE.filled(**places, fact=fact_label(first.fact)))
     return first
 
 
@@ -156,8 +173,8 @@ def _shared_out(entries: list[Entry], found: Changes) -> list[dict[int, Any]]:
                     del taken[slot]
                     continue
                 if not _adds_nothing(fact, cells.pop(slot), taken[slot]):
-                    places = f"{_rows_of(entry, [slot]).place()} and {_rows_of(earlier, [slot]).place()}"
-                    found.problems.append(f"{places} disagree about {fact_name(fact, slot)}. Keep one of them.")
+                    places = {"one": _rows_of(entry, [slot]).where(), "other": _rows_of(earlier, [slot]).where()}
+                    found.problems.append(_DISAGREE.filled(**places, fact=fact_label(fact, slot)))
         shares.append(cells)
     return shares
 
@@ -181,7 +198,7 @@ def _state_cells(entry: Entry, sheet: Sheet, cells: dict[int, Any], history: Eve
     on_record = cells_in_force(history)
     retracted = retracted_cells(history)
     fresh: dict[int, Any] = {}
-    replaced: dict[int, str] = {}  # in words, for each slot that is corrected
+    replaced: dict[int, Message] = {}  # in words, for each slot that is corrected
     for slot, cell in cells.items():
         old = on_record.get(slot)
         if _adds_nothing(sheet, cell, old) and (sheet.key(), slot) not in found.overwritten_orders:
@@ -191,10 +208,12 @@ def _state_cells(entry: Entry, sheet: Sheet, cells: dict[int, Any], history: Eve
             if returns := [by for value, by in retracted.get(slot, ()) if _is_same_value(sheet, cell, value)]:
                 replaced[slot] = retraction_name(returns[0])
         elif not _supersedes(sheet, cell, old):
-            replaced[slot] = sheet.show(old)
+            replaced[slot] = sheet.cell_label(old)
     found.unchanged[sheet.KIND] += len(cells) - len(fresh)
     corrections = tuple(
-        f"{_rows_of(entry, [slot]).place()}: {fact_name(sheet, slot)}: {old} → {sheet.show(fresh[slot])}"
+        _correction(
+            _rows_of(entry, [slot]), fact_label(sheet, slot), old_against_new(old, sheet.cell_label(fresh[slot]))
+        )
         for slot, old in replaced.items()
     )
     if fresh:
@@ -210,10 +229,10 @@ def _retract_cells(entry: Entry, slots: list[int], history: Events, found: Chang
     ever = {slot for recorded in history for slot in recorded.event.slots}
     offered = cast(FactRetracted, entry.fact).slots
     if not offered:
-        found.problems.append(f"{entry.source.place()}: say which periods of {fact_name(entry.fact)} to retract.")
+        found.problems.append(_WHICH_PERIODS.filled(place=entry.source.where(), fact=fact_label(entry.fact)))
     for slot in slots:  # a row may cover a range or several prices, and is at fault only if none was ever recorded
         at = offered.index(slot)
-        row = entry.source.digest, entry.source.place(at), None if entry.source.rows else (entry.fact.key(), slot)
+        row = entry.source.digest, entry.source.where(at), None if entry.source.rows else (entry.fact.key(), slot)
         if slot in ever:
             found.idle_rows[row] = None
         else:
@@ -223,7 +242,11 @@ def _retract_cells(entry: Entry, slots: list[int], history: Events, found: Chang
     if going:
         sheet: Sheet = history[0].event
         corrections = tuple(
-            f"{_rows_of(entry, [slot]).place()}: {fact_name(sheet, slot)}: {sheet.show(on_record[slot])} → {_WITHDRAWN}"
+            _correction(
+                _rows_of(entry, [slot]),
+                fact_label(sheet, slot),
+                old_against_new(sheet.cell_label(on_record[slot]), RETRACTED),
+            )
             for slot in going
         )
         found.add(Change(_retraction(sheet, going), _rows_of(entry, going), corrections), len(going))

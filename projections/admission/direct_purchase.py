@@ -11,61 +11,80 @@ from domain.facts.direct_purchase import (
     TariffWindowSet,
 )
 from domain.facts.registry import MeterRegistered, PlantRegistered
+from domain.messages import Message, joined
 from projections.admission.changes import Change
 from projections.facts.in_force import Facts
 from projections.findings import runs
 
+_NOT_DPPA = Message(
+    "forward.not_dppa", "{place}: plant {plant} cannot sell to a customer, because its participation is not dppa."
+)
+_OVERSOLD = Message(
+    "forward.oversold", "{place}: on {day} the shares of {plant} add up to {total}, over 100% ({shares})."
+)
+_WIRE_PLANT = Message("wire.plant", "{place}: register plant {plant} as indirect and embedded, with an empty contract.")
+_WIRE_METER = Message(
+    "wire.meter", "{place}: register meter {meter} with the role private_wire and the subject {plant}."
+)
+_METER_SOLD = Message("wire.meter_sold", "{place}: wire {wire} already sells that meter's energy then.")
+_SURPLUS_SOLD = Message("wire.surplus_sold", "{place}: wire {wire} already sells that surplus's energy then.")
+_TARIFF = Message("tariff.version", "{place}: tariff {tariff} from {day}, {days}")
+_OVERLAP = Message("tariff.overlap", "{where}: windows overlap at {times}. Give each time one price.")
+_UNPRICED = Message("tariff.unpriced", "{where}: no window covers {times}. Give the whole day.")
+_WEEKDAYS = {0: Message("tariff.weekdays", "Monday to Saturday"), 6: Message("tariff.sunday", "Sunday")}
 
-def contract_problems(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
+
+def contract_problems(after: Facts, changes: Sequence[Change]) -> Iterator[Message]:
     """A plant's shares never add up to more than 1 on any day (Decree 57, Art. 26(1)(đ))."""
     changed = {c.event.plant: c.source for c in changes if isinstance(c.event, ForwardContractSigned)}
     for plant, source in changed.items():
         if not any(p.plant == plant and p.participation == "dppa" for p in after.records(PlantRegistered)):
-            yield f"{source.place()}: plant {plant} cannot sell to a customer, because its participation is not dppa."
+            yield _NOT_DPPA.filled(place=source.where(), plant=plant)
         contracts = [contract for contract in after.records(ForwardContractSigned) if contract.plant == plant]
         for day in sorted({contract.valid_from for contract in contracts}):
             running = [contract for contract in contracts if day in contract.validity()]
             if (total := sum(contract.share for contract in running)) > 1:
-                shares = ", ".join(f"{contract.contract} {contract.share}" for contract in running)
-                yield f"{source.place()}: on {day} the shares of {plant} add up to {total}, over 100% ({shares})."
+                shares = [joined([contract.contract, contract.share]) for contract in running]
+                yield _OVERSOLD.filled(place=source.where(), day=day, plant=plant, total=total, shares=shares)
                 break
 
 
-def wire_problems(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
+def wire_problems(after: Facts, changes: Sequence[Change]) -> Iterator[Message]:
     """Nothing that a private wire carries, and none of its plant's surplus, may be charged twice."""
     for change in changes:
         if isinstance(wire := change.event, PrivateWireAgreed):
-            place, plants, meters = (
-                change.source.place(),
-                after.records(PlantRegistered),
-                after.records(MeterRegistered),
-            )
-            if any(p.plant == wire.plant and p.contract and p.validity().overlaps(wire.validity()) for p in plants):
-                yield f"{place}: register plant {wire.plant} as indirect and embedded, with an empty contract."
-            if any(m.meter == wire.meter and (m.role, m.subject) != ("private_wire", wire.plant) for m in meters):
-                yield f"{place}: register meter {wire.meter} with the role private_wire and the subject {wire.plant}."
-            for other in after.records(PrivateWireAgreed):
-                if other.wire != wire.wire and other.plant == wire.plant and other.validity().overlaps(wire.validity()):
-                    shared = (
-                        "meter" if other.meter == wire.meter else "surplus" if other.surplus and wire.surplus else ""
-                    )
-                    yield from [f"{place}: wire {other.wire} already sells that {shared}'s energy then."] * bool(shared)
+            yield from _wire_problems(after, wire, change.source.where())
 
 
-def tariff_problems(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
+def _wire_problems(after: Facts, wire: PrivateWireAgreed, place: Message) -> Iterator[Message]:
+    plants = (plant for plant in after.records(PlantRegistered) if plant.plant == wire.plant)
+    if any(plant.contract and plant.validity().overlaps(wire.validity()) for plant in plants):
+        yield _WIRE_PLANT.filled(place=place, plant=wire.plant)
+    meters = (meter for meter in after.records(MeterRegistered) if meter.meter == wire.meter)
+    if any((meter.role, meter.subject) != ("private_wire", wire.plant) for meter in meters):
+        yield _WIRE_METER.filled(place=place, meter=wire.meter, plant=wire.plant)
+    for other in after.records(PrivateWireAgreed):
+        if other.wire != wire.wire and other.plant == wire.plant and other.validity().overlaps(wire.validity()):
+            if other.meter == wire.meter:
+                yield _METER_SOLD.filled(place=place, wire=other.wire)
+            elif other.surplus and wire.surplus:
+                yield _SURPLUS_SOLD.filled(place=place, wire=other.wire)
+
+
+def tariff_problems(after: Facts, changes: Sequence[Change]) -> Iterator[Message]:
     """Each version of a tariff prices every minute of the week exactly once."""
     changed = {
         tuple(c.event.key().split("|")[:2]): c.source for c in changes if c.event.stream_kind() == TariffWindowSet.KIND
     }
     for (tariff, valid_from), source in changed.items():
         windows = [w for w in after.records(TariffWindowSet) if (w.tariff, str(w.valid_from)) == (tariff, valid_from)]
-        for days, weekday in (("Monday to Saturday", 0), ("Sunday", 6)) if windows else ():
+        for weekday, days in _WEEKDAYS.items() if windows else ():
             priced = Counter(minute for w in windows if weekday in WEEKDAYS[w.days] for minute in w.minutes())
-            where = f"{source.place()}: tariff {tariff} from {valid_from}, {days}"
+            where = _TARIFF.filled(place=source.where(), tariff=tariff, day=windows[0].valid_from, days=days)
             if twice := [minute for minute, count in priced.items() if count > 1]:
-                yield f"{where}: windows overlap at {_clock_ranges(twice)}. Give each time one price."
+                yield _OVERLAP.filled(where=where, times=_clock_ranges(twice))
             if never := [minute for minute in range(DAY_MINUTES) if minute not in priced]:
-                yield f"{where}: no window covers {_clock_ranges(never)}. Give the whole day."
+                yield _UNPRICED.filled(where=where, times=_clock_ranges(never))
 
 
 def _clock_ranges(minutes: list[int]) -> str:

@@ -5,6 +5,7 @@ from datetime import date
 
 from domain.facts.bids import BidSubmitted
 from domain.facts.operations import OperatingEventLogged
+from domain.messages import Message
 from domain.rules import bids
 from domain.rules.offers import Offers
 from projections.admission.changes import Change
@@ -17,21 +18,21 @@ from projections.settlement.operating_events import EventLog
 from projections.settlement.submissions import Submissions
 
 
-def notices_of(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
+def notices_of(after: Facts, changes: Sequence[Change]) -> Iterator[Message]:
     yield from thousandth_notices(after, changes)
     yield from _doubtful_stops(after, changes)
     yield from _invalid_bids(after, [change.event for change in changes if isinstance(change.event, BidSubmitted)])
 
 
-def _doubtful_stops(after: Facts, changes: Sequence[Change]) -> Iterator[str]:
+def _doubtful_stops(after: Facts, changes: Sequence[Change]) -> Iterator[Message]:
     events = [change.event for change in changes if isinstance(change.event, OperatingEventLogged)]
-    if standing := [event for event in events if event.status != "withdrawn"]:
+    if not_withdrawn := [event for event in events if event.status != "withdrawn"]:
         registry = Registry(after)
-        for event in standing:
+        for event in not_withdrawn:
             yield from fault_stop_warnings(after, registry, event)
 
 
-def _invalid_bids(after: Facts, sheets: list[BidSubmitted]) -> list[str]:
+def _invalid_bids(after: Facts, sheets: list[BidSubmitted]) -> list[Message]:
     """An invalid bid is still a fact: it is recorded, reported and not used."""
     by_day: dict[date, list[BidSubmitted]] = {}
     for sheet in sheets:
@@ -46,5 +47,8 @@ def _invalid_bids(after: Facts, sheets: list[BidSubmitted]) -> list[str]:
             starting = submissions.under(trading_day, units, "startup", "shutdown")
             offers = Offers.of(own, trading_day.periods)
             for cause, where in bids.faults(offers, submissions.bidders(day, units), trading_day, starting).items():
-                found.flag(f"A bid is invalid and will not be used, because {cause}", units, day, where)
-    return found.lines()
+                invalid = Message(
+                    "bid.invalid_on_import", "A bid is invalid and will not be used, because {cause}", cause=cause
+                )
+                found.flag(invalid, units, day, where)
+    return found.messages()

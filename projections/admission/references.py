@@ -7,8 +7,20 @@ from domain.facts.direct_purchase import ForwardContractSigned
 from domain.facts.fact import Fact, Sheet
 from domain.facts.parameters import PARAMETERS, ParameterSet
 from domain.facts.registry import ROLES
+from domain.facts.table_labels import either, registered_as
+from domain.messages import Message
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
+
+_MARKET_ONLY = Message(
+    "parameter.market_only",
+    "this parameter is the whole market's, so it cannot have the subject {name!r}. Leave it empty.",
+)
+_NOT_REGISTERED = Message("id.not_registered", "{name!r} is not a registered {wanted}. {hint}")
+_ZEROS_LOST = Message(
+    "id.zeros_lost",
+    "{name!r} is: a spreadsheet may have stripped the leading zeros. Format the column as Text and type the id again.",
+)
 
 
 class Names:
@@ -21,9 +33,9 @@ class Names:
             "meter": set(registry.meters.by_id),
             "contract": {contract.contract for contract in facts.records(ForwardContractSigned)},
         }
-        self._causes: dict[tuple[str, tuple[str, ...]], str] = {}
+        self._causes: dict[tuple[str, tuple[str, ...]], Message] = {}
 
-    def unknown_in(self, fact: Fact) -> Iterator[tuple[str, str]]:
+    def unknown_in(self, fact: Fact) -> Iterator[tuple[str, Message]]:
         """(column, cause) for each id in the fact that names nothing it may name."""
         for field, name, allowed in _references(fact):
             if name and not any(name in self.known[what] for what in allowed):
@@ -32,26 +44,23 @@ class Names:
                 column = fact.SUBJECT if isinstance(fact, Sheet) and field == "subject" else field
                 yield column, self._causes[name, allowed]
 
-    def _cause(self, name: str, allowed: tuple[str, ...]) -> str:
+    def _cause(self, name: str, allowed: tuple[str, ...]) -> Message:
         if not allowed:
-            return f"this parameter is the whole market's, so it cannot have the subject {name!r}. Leave it empty."
-        wanted = "participant" if allowed == ROLES else " or ".join(allowed)
+            return _MARKET_ONLY.filled(name=name)
+        wanted = either(map(registered_as, ["participant"] if allowed == ROLES else allowed))
         candidates = sorted(set().union(*(self.known[what] for what in allowed)))
-        return f"{name!r} is not a registered {wanted}. {self._hint(name, candidates)}"
+        return _NOT_REGISTERED.filled(name=name, wanted=wanted, hint=self._hint(name, candidates))
 
-    def _hint(self, name: str, candidates: list[str]) -> str:
+    def _hint(self, name: str, candidates: list[str]) -> Message:
         if padded := [other for other in candidates if other.lstrip("0") == name.lstrip("0")]:
-            return (
-                f"{padded[0]!r} is: a spreadsheet may have stripped the leading zeros. "
-                "Format the column as Text and type the id again."
-            )
+            return _ZEROS_LOST.filled(name=padded[0])
         if others := [what for what, names in self.known.items() if name in names]:
-            return f"It is a {others[0]}."
+            return Message("id.is_another_thing", "It is a {what}.", what=registered_as(others[0]))
         if len(self._causes) < 50:  # matching is slow, and no more than this are shown
             folded = {other.casefold(): other for other in candidates}
             if nearest := get_close_matches(name.casefold(), folded, 1):
-                return f"Did you mean {folded[nearest[0]]!r}?"
-        return "Register it in the same import or an earlier one."
+                return Message("id.nearest", "Did you mean {name!r}?", name=folded[nearest[0]])
+        return Message("id.register_it", "Register it in the same import or an earlier one.")
 
 
 def _references(fact: Fact) -> list[tuple[str, str, tuple[str, ...]]]:

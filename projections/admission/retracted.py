@@ -7,16 +7,19 @@ from domain.event import Recorded
 from domain.facts.fact import Entry, FactRetracted
 from domain.facts.metering import MeterRead, ReadingsEstimated
 from domain.market_time import market_time
+from domain.messages import Message
 from projections.facts.in_force import Facts, by_key
 from projections.facts.reader import Events
 
 Retraction = Recorded[FactRetracted]
 
 
-def retraction_name(retraction: Retraction) -> str:
+def retraction_name(retraction: Retraction) -> Message:
     """Without its reason, since a party that proposes a correction is shown this too."""
-    day = f" on {market_time(retraction.stamp.recorded_at):%Y-%m-%d}" if retraction.stamp_json else ""
-    return f"(retracted{day}, at position {retraction.position})"
+    if not retraction.stamp_json:
+        return Message("fact.retracted_at", "(retracted, at position {position})", position=retraction.position)
+    retracted = Message("fact.retracted_on", "(retracted on {day}, at position {position})")
+    return retracted.filled(day=market_time(retraction.stamp.recorded_at).date(), position=retraction.position)
 
 
 def retraction_of(record: object, history: Events) -> Retraction | None:

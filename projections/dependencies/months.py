@@ -9,6 +9,7 @@ from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.event import Event, Recorded
 from domain.invoices import Account, InvoiceIssued, MonthIssued
 from domain.market_time import ALWAYS, Span
+from domain.messages import Message, Text
 from projections.dependencies.affected_days import AffectedDays
 from projections.dependencies.kinds import changes_figures
 from projections.dependencies.timeline import Heading, NotingReader, Questions, Timeline
@@ -26,7 +27,7 @@ class MonthToAdjust:
     statement: MonthIssued  # the last one
     lines: list[LineChange] = field(default_factory=list)  # what was invoiced, against a fresh settlement
     vat: list[VatChange] = field(default_factory=list)
-    obstacle: str = ""  # why it cannot be issued as the facts stand
+    obstacle: Text = ""  # why it cannot be issued as the facts stand
 
     @property
     def net(self) -> int:
@@ -38,7 +39,7 @@ def last_statements(facts: Facts) -> dict[Span, MonthIssued]:
     return dict(sorted(latest.items()))
 
 
-def months_reached(after: Facts, events: Iterable[Event], months: Iterable[Span]) -> list[Span]:
+def months_affected(after: Facts, events: Iterable[Event], months: Iterable[Span]) -> list[Span]:
     """Those of the months that the events can change, by their old dates or their new. `after` holds the events."""
     news = [Heading.of(Recorded(after.position, event, b"")) for event in events]
     affected = AffectedDays(after, news)
@@ -46,7 +47,7 @@ def months_reached(after: Facts, events: Iterable[Event], months: Iterable[Span]
     return [month for month in months if any(map(month.overlaps, spans))]
 
 
-def is_reached(timeline: Timeline, facts: Facts, month: Span, after: int) -> bool:
+def is_affected(timeline: Timeline, facts: Facts, month: Span, after: int) -> bool:
     """Whether an event past position `after`, and among these facts, can change the month."""
     windows = AffectedDays(facts, [])
     for kind in filter(changes_figures, TABLES):
@@ -61,21 +62,30 @@ def months_to_adjust(timeline: Timeline, facts: Facts, since: int | None = None)
     """With `since`, only those that an event past that position reaches."""
     for month, statement in last_statements(facts).items():
         rules_corrected = since is None and statement.engine_version != facts.engine.number
-        may_differ = rules_corrected or is_reached(timeline, facts, month, max(since or 0, statement.position))
+        may_differ = rules_corrected or is_affected(timeline, facts, month, max(since or 0, statement.position))
         if may_differ and (found := _settled_afresh(facts, statement)):
             yield found
 
 
-def adjustment_notices(after: Facts, events: Sequence[Event]) -> Iterator[str]:
+def adjustment_notices(after: Facts, events: Sequence[Event]) -> Iterator[Message]:
     """For an import or its dry run. `after` holds the events."""
     statements = last_statements(after)
-    reached = months_reached(after, events, statements) if statements else []
-    changed = [found for month in reached if (found := _settled_afresh(after, statements[month]))]
-    if months := ", ".join(str(found.month) for found in changed if not found.obstacle):
-        yield f"These facts may change months already issued: {months}. Issue them again to adjust them."
+    affected = months_affected(after, events, statements) if statements else []
+    changed = [found for month in affected if (found := _settled_afresh(after, statements[month]))]
+    if months := [found.month for found in changed if not found.obstacle]:
+        yield Message(
+            "import.months_to_adjust",
+            "These facts may change months already issued: {months}. Issue them again to adjust them.",
+            months=months,
+        )
     for found in changed:
         if found.obstacle:
-            yield f"With these facts, {found.month} cannot be issued again. {found.obstacle}"
+            yield Message(
+                "import.month_blocked",
+                "With these facts, {month} cannot be issued again. {obstacle}",
+                month=found.month,
+                obstacle=found.obstacle,
+            )
 
 
 def _settled_afresh(facts: Facts, statement: MonthIssued) -> MonthToAdjust | None:
@@ -86,11 +96,7 @@ def _settled_afresh(facts: Facts, statement: MonthIssued) -> MonthToAdjust | Non
     except (DamagedLedger, StoreFailure):
         raise
     except Refusal as refusal:
-        return MonthToAdjust(month, statement, obstacle=refusal_in_brief(refusal))
-
-
-def refusal_in_brief(refusal: Refusal) -> str:
-    return f"{refusal.summary} {'; '.join(refusal.problems[:3])}".strip()
+        return MonthToAdjust(month, statement, obstacle=refusal.in_brief())
 
 
 def adjustment_of(facts: Facts, settlement: Settlement, statement: MonthIssued) -> MonthToAdjust | None:

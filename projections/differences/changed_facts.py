@@ -6,20 +6,34 @@ from typing import Any, NamedTuple
 
 from domain.event import Event
 from domain.facts.fact import FactRetracted, Sheet
+from domain.messages import Message, Text, joined
 from projections.dependencies.timeline import Heading
 from projections.facts.in_force import by_key, cells_in_force, latest
 from projections.facts.reader import EventReader, Events
-from projections.facts.wording import describe, differences, fact_name
+from projections.facts.wording import (
+    RETRACTED,
+    changes_between,
+    fact_label,
+    fact_name,
+    first_few,
+    old_against_new,
+    only_slot,
+    values_of,
+)
 
 _CELLS_SHOWN = 3
-_NEW, _WITHDRAWN = "(new)", "(retracted)"
+_NEW = Message("fact.new_mark", "(new)")
 
 
 class ChangedFact(NamedTuple):
     position: int
-    name: str  # holds no value
-    change: str
+    name: str  # in English, as a cause stores it; it holds no value
+    change: Text
     event: Event
+
+    @property
+    def label(self) -> Message:
+        return fact_label(self.event, only_slot(self.event))
 
 
 def changed_facts(reader: EventReader, headings: Sequence[Heading]) -> list[ChangedFact]:
@@ -29,29 +43,27 @@ def changed_facts(reader: EventReader, headings: Sequence[Heading]) -> list[Chan
         histories = by_key(reader.streams(kind, [heading.key for heading in own]))
         for heading in own:
             *earlier, recorded = (r for r in histories[heading.key] if r.position <= heading.position)
-            event, slots = recorded.event, getattr(recorded.event, "slots", [])
-            change = _sheet_change(earlier, event) if slots else _record_change(earlier, event)
-            name = fact_name(event, slots[0] if len(slots) == 1 else None)
-            found.append(ChangedFact(heading.position, name, change, event))
+            event = recorded.event
+            change = _sheet_change(earlier, event) if getattr(event, "slots", ()) else _record_change(earlier, event)
+            found.append(ChangedFact(heading.position, fact_name(event, only_slot(event)), change, event))
     return found
 
 
-def _record_change(earlier: Events, event: Event) -> str:
+def _record_change(earlier: Events, event: Event) -> Message:
     if (old := latest(earlier)) is None:
-        return f"{_NEW} {describe(event)}"
-    return (
-        f"{describe(old.event)} → {_WITHDRAWN}" if isinstance(event, FactRetracted) else differences(old.event, event)
-    )
+        return joined([_NEW, values_of(event)])
+    if isinstance(event, FactRetracted):
+        return old_against_new(values_of(old.event), RETRACTED)
+    return changes_between(old.event, event)
 
 
-def _sheet_change(earlier: Events, event: Any) -> str:
+def _sheet_change(earlier: Events, event: Any) -> Message:
     sheet: Sheet = earlier[0].event if earlier else event
-    old, new = cells_in_force(earlier), event.cells() if isinstance(event, Sheet) else {}
-    parts = [
-        (f"{sheet.slot_name(slot)}: " if len(event.slots) > 1 else "")
-        + (f"{sheet.show(old[slot])} → " if slot in old else f"{_NEW} ")
-        + (sheet.show(new[slot]) if slot in new else _WITHDRAWN)
-        for slot in event.slots[:_CELLS_SHOWN]
-    ]
-    more = len(event.slots) - len(parts)
-    return "; ".join(parts) + (f"; and {more} more" if more else "")
+    old = cells_in_force(earlier)
+    new = event.cells() if isinstance(event, Sheet) else {}
+    parts = []
+    for slot in event.slots[:_CELLS_SHOWN]:
+        now = sheet.cell_label(new[slot]) if slot in new else RETRACTED
+        change = old_against_new(sheet.cell_label(old[slot]), now) if slot in old else joined([_NEW, now])
+        parts.append(joined([sheet.slot_label(slot), change], ": ") if len(event.slots) > 1 else change)
+    return first_few(parts, len(event.slots))

@@ -11,9 +11,10 @@ from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.event import Event, Recorded
 from domain.invoices import Account
 from domain.market_time import Span
+from domain.messages import Message, Text, joined, some_of
 from projections.access import Party
 from projections.dependencies.kinds import Bearing, bearing_of
-from projections.dependencies.months import months_reached
+from projections.dependencies.months import months_affected
 from projections.dependencies.timeline import Heading, Timeline
 from projections.differences.figures import Reworked
 from projections.differences.following import Follower
@@ -22,7 +23,7 @@ from projections.differences.steps import Difference
 from projections.differences.vat import summed, vat_changes, vat_of
 from projections.facts.in_force import Facts
 from projections.facts.reader import EventReader, Overlay
-from projections.findings import runs, some_of
+from projections.findings import runs
 from projections.settlement.span import LINES, Settlement, settle
 from projections.settlement.totals import DayTotals
 
@@ -32,7 +33,12 @@ MOST_MONTHS = 12
 @dataclass
 class Effect:
     differences: list[Difference] = field(default_factory=list)  # each month, or run of days, that was compared
-    notices: list[str] = field(default_factory=list)
+    notices: list[Text] = field(default_factory=list)
+    headlines: list[Text] = field(default_factory=list, repr=False, compare=False)  # the notices, without details
+
+    def note(self, headline: Message, detail: Message | None = None) -> None:
+        self.notices.append(joined([headline, detail], "\n") if detail else headline)
+        self.headlines.append(headline)
 
     @property
     def lines(self) -> list[LineChange]:
@@ -52,9 +58,9 @@ class Effect:
         return gains(self.lines)
 
     def narrowed(self, view: Party) -> "Effect":
-        """A notice's later lines hold missing facts or totals, which may be anyone's."""
-        notices = [notice.partition("\n")[0] for notice in self.notices]
-        return Effect([difference.narrowed(view) for difference in self.differences], notices)
+        """A notice's details hold missing facts or totals, which may be anyone's."""
+        differences = [difference.narrowed(view) for difference in self.differences]
+        return Effect(differences, list(self.headlines), list(self.headlines))
 
 
 class Proposed:
@@ -81,25 +87,33 @@ class Proposed:
 def effect(proposed: Proposed, months: Iterable[Span], most_months: int | None = MOST_MONTHS) -> Effect:
     """On those of the months that the facts reach."""
     found = Effect()
-    reached = _by_priority(proposed, months)
-    chosen = reached[:most_months]
+    affected = _by_priority(proposed, months)
+    chosen = affected[:most_months]
     for month in sorted(chosen):
         try:
             _add_month(found, proposed, month)
         except (DamagedLedger, StoreFailure):
             raise
         except Refusal as refusal:
-            found.notices.append(f"The effect on {month} cannot be worked out.\n{refusal}")
-    if left := sorted(reached[len(chosen) :]):
-        found.notices.append(f"These months may change too, and were not worked out: {some_of([*map(str, left)])}.")
+            found.note(
+                Message("effect.unknown", "The effect on {month} cannot be worked out.", month=month), refusal.in_full()
+            )
+    if left := sorted(affected[len(chosen) :]):
+        found.note(
+            Message(
+                "effect.more_months",
+                "These months may change too, and were not worked out: {months}.",
+                months=some_of(left),
+            )
+        )
     return found
 
 
 def _by_priority(proposed: Proposed, months: Iterable[Span]) -> list[Span]:
     """Those that the facts are dated in come first, and then the latest."""
-    reached = months_reached(Facts(proposed.reader(proposed.end), LATEST), proposed.events, months)
+    affected = months_affected(Facts(proposed.reader(proposed.end), LATEST), proposed.events, months)
     dated = {Span.month_of(day) for day in {heading.days.first for heading in proposed.news}}
-    return sorted(reached, key=lambda month: (month in dated, month), reverse=True)
+    return sorted(affected, key=lambda month: (month in dated, month), reverse=True)
 
 
 def _add_month(found: Effect, proposed: Proposed, month: Span) -> None:
@@ -119,13 +133,24 @@ def _add_month(found: Effect, proposed: Proposed, month: Span) -> None:
                 lines = line_changes(first.charges, second.charges)
                 vat = vat_changes(vat_of(before, first), vat_of(follower.facts, second)) if span.is_month else []
                 found.differences.append(Difference(span, proposed.start, proposed.end, lines, [], reworked, vat))
-            elif isinstance(first, Settlement):
-                found.notices.append(f"{span} could no longer be settled.\n{second}")
+            elif isinstance(first, Settlement) and isinstance(second, Refusal):
+                found.note(
+                    Message("effect.unsettles", "{span} could no longer be settled.", span=span), second.in_full()
+                )
             elif isinstance(second, Settlement):
                 total = sum(sum(lines.values()) for lines in second.charges.values())
-                found.notices.append(f"{span} could then be settled.\nIts charges would come to {total:,} đồng.")
+                found.note(
+                    Message("effect.settles", "{span} could then be settled.", span=span),
+                    Message("effect.total", "Its charges would come to {total:,} đồng.", total=total),
+                )
     if len(new) < len(month) and any(_counts_in_sums(heading, month) for heading in proposed.news):
-        found.notices.append(f"{month} cannot be settled whole, so the effect on its month-level lines is not shown.")
+        found.note(
+            Message(
+                "effect.month_lines_unknown",
+                "{month} cannot be settled whole, so the effect on its month-level lines is not shown.",
+                month=month,
+            )
+        )
 
 
 def _counts_in_sums(heading: Heading, month: Span) -> bool:

@@ -10,6 +10,7 @@ from domain.engines import EngineVersion
 from domain.errors import MissingFacts
 from domain.event import Recorded, Stamp
 from domain.market_time import Span
+from domain.messages import Action, Message
 from projections.access import Party
 from projections.dependencies.timeline import Timeline
 from projections.differences.changed_facts import ChangedFact, changed_facts
@@ -111,17 +112,23 @@ def _settled(follower: Follower, position: int) -> Settlement:
     try:
         return follower.settlement()
     except MissingFacts as missing:
-        summary = f"Cannot compare: {follower.span} cannot be settled at position {position}."
-        hint = "Choose a position at which its facts were complete; `vwem log` lists the imports."
-        raise MissingFacts(f"{summary} {hint}", missing.problems or [missing.summary]) from None
+        summary = Message(
+            "difference.unsettled",
+            "Cannot compare: {span} cannot be settled at position {position}. "
+            "Choose a position at which its facts were complete; {action} lists the imports.",
+            span=follower.span,
+            position=position,
+            action=Action("log"),
+        )
+        raise MissingFacts(summary, missing.details or [missing.message]) from None
 
 
 def _settleable(ledger: Transactions, follower: Follower, until: int) -> Iterator[tuple[Settlement, list[Stamp]]]:
     stamps, count = list[Stamp](), 0
-    while ahead := follower.news(follower.facts.position, until):
-        stamps.append(ledger.event(ahead[0].position).stamp)
+    while news := follower.news(follower.facts.position, until):
+        stamps.append(ledger.event(news[0].position).stamp)
         count += 1
-        follower.move_to(ledger.transaction_end(ahead[0].position if count < MOST_STEPS else ahead[-1].position, until))
+        follower.move_to(ledger.transaction_end(news[0].position if count < MOST_STEPS else news[-1].position, until))
         if settlement := follower.settlement_if_any():
             yield settlement, stamps
             stamps = []

@@ -14,6 +14,7 @@ from domain.facts.direct_purchase import (
     TimeOfUseRegistersRead,
 )
 from domain.market_time import Span
+from domain.messages import Message
 from projections.direct_purchase.months import twelve_months_from
 from projections.facts.in_force import Facts
 from projections.findings import Findings
@@ -45,7 +46,7 @@ def eligibility(facts: Facts, year: int) -> list[Eligibility]:
     tested = sorted(customer for customer, day in joined.items() if day <= first)
     for month in twelve_months_from(first):
         used.update(_month_of_use(engine, month, tested, gaps))
-    gaps.refuse(f"tell who is eligible in {year}")
+    gaps.refuse(Message("doing.eligibility", "tell who is eligible in {year}", year=year))
     found = []
     for customer, day in sorted(joined.items()):
         least = round_half_away(
@@ -69,6 +70,6 @@ def _month_of_use(engine: Engine, month: Span, customers: list[str], gaps: Findi
         ):
             used[customer] += int(positive(kwh).sum())
             if not metered:
-                gaps.add("a main meter, or time_of_use_registers", customer, day)
+                gaps.add(Message("gap.customer_meter", "a main meter, or time_of_use_registers"), customer, day)
         gaps.extend(inputs.gaps)
     return used

@@ -43,6 +43,11 @@ def fact_label(event: Event, slot: int | None = None) -> Message:
     return joined(parts)
 
 
+def only_slot(event: Event) -> int | None:
+    slots: tuple[int, ...] = getattr(event, "slots", ())
+    return slots[0] if len(slots) == 1 else None
+
+
 def first_few(parts: list[Message], count: int) -> Message:
     """Parts that stand for `count` things, with a count of those that are left out."""
     left_out = count - len(parts)
@@ -82,7 +87,3 @@ def changes_between(old: Event, new: Event) -> Message:
         if getattr(old, name) != value
     )
     return joined(changes, ", ")
-
-
-def differences(old: Event, new: Event) -> str:
-    return str(changes_between(old, new))

@@ -8,6 +8,7 @@ from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask, product, round_half_a
 from domain.facts.metering import MonthlyRegisterRead
 from domain.facts.registry import MeterRegistered
 from domain.market_time import Span
+from domain.messages import Message
 from projections.billing.paid_starts import doubtful_paid_starts
 from projections.facts.in_force import Facts
 from projections.findings import Finding, Findings
@@ -24,6 +25,27 @@ from projections.settlement.roster import column, flags, rows_of
 
 BACKUP_TOLERANCE_PERCENT = 1
 
+_NO_METERS = Message(
+    "check.no_meters", "No meter is registered in {span}, so there is nothing to check. Import the meters first."
+)
+_NO_READINGS = Message("check.no_readings", "No meter has any reading")
+_ALSO_NEEDED = Message("check.also_needed", "Settling will also need {what}")
+_REGISTER_DIFFERS = Message(
+    "check.register_differs", "The register for {month} is {difference:+,} kWh from its intervals' {total:,}"
+)
+_BARS_ISSUE = Message("check.bars_issue", "The month cannot be issued, because of {cause}")
+_MISSING = Message("check.intervals_missing", "Intervals are missing")
+_MISSING_UNSETTLED = Message(
+    "check.unsettled_intervals_missing", "Intervals are missing from a meter that is not settled"
+)
+_ESTIMATED = Message("check.estimated", "An estimate stands in for a missing interval")
+_BACKUP_APART = Message("check.backup_apart", "A backup meter is more than {percent}% from its main meter {meter}")
+_TOO_MUCH = Message("check.above_capacity", "More energy than the installed capacity can make")
+_UNORDERED = Message("check.no_order", "A unit generates with no order on record")
+_NO_ORDERS_TODAY = Message(
+    "check.no_orders_that_day", "A running unit has no orders that day; an export of the dispatch log may be missing"
+)
+
 
 @dataclass
 class Checked:
@@ -36,10 +58,10 @@ def check(facts: Facts, span: Span) -> Checked:
     generated: Counter[tuple[str, str]] = Counter()
     incomplete: set[tuple[str, str]] = set()
     if not any(engine.registry.meters.on(day) for day in span):
-        raise MissingFacts(f"No meter is registered in {span}, so there is nothing to check. Import the meters first.")
+        raise MissingFacts(_NO_METERS.filled(span=span))
     book = MeterBook(facts, engine.registry)
     empty = {day for stretch in empty_stretches(facts, span) for day in stretch}
-    checked.findings.extend(Finding("No meter has any reading", "", day, ()) for day in sorted(empty))
+    checked.findings.extend(Finding(_NO_READINGS, "", day, ()) for day in sorted(empty))
     empty_months = {f"{day:%Y-%m}" for day in empty}
     days = [day for day in span if day not in empty]
     for day in days:
@@ -54,19 +76,19 @@ def check(facts: Facts, span: Span) -> Checked:
             settling.settle(day)
         except Incomplete as lacking:
             others = (gap for gap in lacking.gaps if gap.message != "meter readings")
-            checked.notices.extend(gap._replace(message=f"Settling will also need {gap.message}") for gap in others)
+            checked.notices.extend(gap._replace(message=_ALSO_NEEDED.filled(what=gap.message)) for gap in others)
     for register in facts.records(MonthlyRegisterRead, span):
         month, key = register.market_days(), (register.plant, register.month)
         difference = round_half_away(register.kwh) - generated[key]
         is_whole = month.first in span and month.last in span and register.month not in empty_months
         if is_whole and key not in incomplete and difference:
-            message = f"The register for {register.month} is {difference:+,} kWh from its intervals' {generated[key]:,}"
+            message = _REGISTER_DIFFERS.filled(month=month, difference=difference, total=generated[key])
             checked.findings.add(message, register.plant)
     whole_months = [
         r for r in registers_in(facts, span) if r.market_days().first in span and r.market_days().last in span
     ]
     for thousandth in thousandths(facts, whole_months):
-        checked.findings.add(f"The month cannot be issued, because of {thousandth}", thousandth.register.about())
+        checked.findings.add(_BARS_ISSUE.filled(cause=thousandth.message()), thousandth.register.about())
     checked.findings.extend(doubtful_intervals(facts, days, engine.registry.meters.by_id))
     for doubt in doubtful_paid_starts(facts, span):
         checked.notices.add(doubt)
@@ -80,9 +102,9 @@ def _check_meters(inputs: Inputs, readings: MeterReadings, book: MeterBook, chec
     ids, settled = [meter.meter for meter in meters], flags([meter.role in SETTLED_ROLES for meter in meters])
     intervals = readings.intervals(ids)
     missing = intervals.net_wh == ABSENT
-    checked.findings.flag("Intervals are missing", ids, day, missing & settled)
-    checked.notices.flag("Intervals are missing from a meter that is not settled", ids, day, missing & ~settled)
-    checked.notices.flag("An estimate stands in for a missing interval", ids, day, intervals.estimated)
+    checked.findings.flag(_MISSING, ids, day, missing & settled)
+    checked.notices.flag(_MISSING_UNSETTLED, ids, day, missing & ~settled)
+    checked.notices.flag(_ESTIMATED, ids, day, intervals.estimated)
     _check_backups(inputs, intervals.real_wh, book, checked.findings)
 
 
@@ -108,7 +130,7 @@ def _check_backups(inputs: Inputs, real_wh: Ints, book: MeterBook, findings: Fin
                 # Under 1 kWh, a difference is the meters' last digit and would flag every idle half-hour.
                 apart = abs(other - main)
                 doubtful = (100 * apart > BACKUP_TOLERANCE_PERCENT * abs(main)) & (apart >= MILLI * MICRO)
-                message = f"A backup meter is more than {BACKUP_TOLERANCE_PERCENT}% from its main meter {meter.meter}"
+                message = _BACKUP_APART.filled(percent=BACKUP_TOLERANCE_PERCENT, meter=meter.meter)
                 findings.flag(message, [backup.meter], day, (doubtful & main_read & other_read)[None])
 
 
@@ -116,16 +138,14 @@ def _check_plants(engine: Engine, inputs: Inputs, readings: MeterReadings, findi
     roster, day, per_hour = inputs.roster, inputs.day.day, inputs.day.per_hour
     _, dispatch = engine.dispatch(inputs)
     energy = meter_plants(inputs, readings, dispatch.qdd)
-    installed_kw, too_much = roster.by_plant(roster.installed_kw), "More energy than the installed capacity can make"
-    findings.flag(too_much, roster.plant_ids, day, (installed_kw > 0) & (energy.generated * per_hour > installed_kw))
+    installed_kw = roster.by_plant(roster.installed_kw)
+    findings.flag(_TOO_MUCH, roster.plant_ids, day, (installed_kw > 0) & (energy.generated * per_hour > installed_kw))
     for reading in (energy.terminal_meter, energy.own_main):
-        findings.flag(too_much, roster.unit_ids, day, reading.kwh * per_hour > roster.installed_kw)
+        findings.flag(_TOO_MUCH, roster.unit_ids, day, reading.kwh * per_hour > roster.installed_kw)
     running = roster.bidding[roster.plant_of] & (energy.qmq > 0)
     unordered = running & dispatch.before_first_order
-    findings.flag("A unit generates with no order on record", roster.unit_ids, day, unordered)
+    findings.flag(_UNORDERED, roster.unit_ids, day, unordered)
     for unit, idle in zip(roster.unit_ids, running & ~unordered & ~dispatch.ordered_today, strict=True):
         if idle.any():
-            findings.add(
-                "A running unit has no orders that day; an export of the dispatch log may be missing", unit, day
-            )
+            findings.add(_NO_ORDERS_TODAY, unit, day)
     return energy

@@ -7,9 +7,10 @@ from domain.facts.fact import Sheet
 from domain.facts.metering import MeterRead, ReadingsEstimated, ScadaSampled
 from domain.facts.timed import DispatchOrdersIssued
 from domain.market_time import ONE_DAY, Span
+from domain.messages import Message, Text, joined, some_of
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
-from projections.findings import runs, some_of
+from projections.findings import runs
 
 LONGEST_WORKED_DAYS = 31  # a shorter stretch is worked day by day, which names each thing that it lacks
 READINGS: tuple[type[Sheet], ...] = (MeterRead, ReadingsEstimated)
@@ -33,12 +34,17 @@ def empty_stretches(facts: Facts, span: Span, tables: tuple[type[Sheet], ...] = 
     return [stretch for stretch in stretches if len(stretch) > LONGEST_WORKED_DAYS]
 
 
-def refuse_empty_days(facts: Facts, span: Span, doing: str, tables: tuple[type[Sheet], ...] = READINGS) -> None:
+def refuse_empty_days(facts: Facts, span: Span, doing: Text, tables: tuple[type[Sheet], ...] = READINGS) -> None:
     if stretches := empty_stretches(facts, span, tables):
-        days = some_of([f"{stretch.first}..{stretch.last}" for stretch in stretches])
+        days = some_of([joined([stretch.first, stretch.last], "..") for stretch in stretches])
         raise MissingFacts(
-            f"Cannot {doing} {span}: facts are missing. Check the span, or import them and try again.",
-            [f"meter readings: every meter on {days}"],
+            Message(
+                "facts.empty_days",
+                "Cannot {doing} {span}: facts are missing. Check the span, or import them and try again.",
+                doing=doing,
+                span=span,
+            ),
+            [Message("gap.every_meter", "meter readings: every meter on {days}", days=days)],
         )
 
 

@@ -9,6 +9,7 @@ from domain.facts.fact import WHOLE_DAY, FactRetracted
 from domain.facts.metering import ReadingsEstimated
 from domain.facts.registry import MeterRegistered
 from domain.market_time import INTERVAL_S, ONE_DAY, Span, midnight_s
+from domain.messages import Message, Option
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
@@ -38,7 +39,7 @@ def estimation(facts: Facts, span: Span, meters: Collection[str], today: date) -
     _require_registered(engine.registry, meters)
     found = Estimation([], Findings())
     span = _until(today, span, found.notices)
-    refuse_empty_days(facts, span, "estimate", SOURCES_OF_ESTIMATES)
+    refuse_empty_days(facts, span, Message("doing.estimate", "estimate"), SOURCES_OF_ESTIMATES)
     book = MeterBook(facts, engine.registry)
     curves = TrippingCurves(engine)
     unfilled = Findings()
@@ -52,25 +53,41 @@ def estimation(facts: Facts, span: Span, meters: Collection[str], today: date) -
                 earlier = {slot: cell for own in point[::-1] for slot, cell in on_record.get(own.meter, {}).items()}
                 found.sheets.extend(_of_day(estimator, earlier, unfilled, found.notices))
     if unfilled:
-        summary = (
-            "Nothing was recorded: these intervals have no backup meter, balance, SCADA samples or orders, and are too "
-            "many to interpolate. Import their readings or such a source, or name the other meters with --meter."
+        summary = Message(
+            "estimate.no_method",
+            "Nothing was recorded: these intervals have no backup meter, balance, SCADA samples or orders, and "
+            "are too many to interpolate. Import their readings or such a source, or name the other meters with "
+            "{option}.",
+            option=Option("meter"),
         )
-        raise MissingFacts(summary, unfilled.lines(by_subject=True))
+        raise MissingFacts(summary, unfilled.messages(by_subject=True))
     return found
 
 
 def _require_registered(registry: Registry, meters: Collection[str]) -> None:
     if unknown := sorted(set(meters) - registry.meters.by_id.keys()):
-        raise NotFound(f"{unknown[0]!r} is not a registered meter.")
+        raise NotFound(Message("estimate.unknown_meter", "{meter!r} is not a registered meter.", meter=unknown[0]))
 
 
 def _until(today: date, span: Span, notices: Findings) -> Span:
-    """A standing order would give an estimate for any day to come."""
+    """An order that stays in force would give an estimate for any day to come."""
     if span.first > today:
-        raise Refusal(f"Cannot estimate {span}: it is after today, {today}, so no reading is missing yet.")
+        raise Refusal(
+            Message(
+                "estimate.future",
+                "Cannot estimate {span}: it is after today, {today}, so no reading is missing yet.",
+                span=span,
+                today=today,
+            )
+        )
     if span.last > today:
-        notices.add(f"Days after today were skipped: {Span(today + ONE_DAY, span.last)}")
+        notices.add(
+            Message(
+                "estimate.future_skipped",
+                "Days after today were skipped: {days}",
+                days=Span(today + ONE_DAY, span.last),
+            )
+        )
     return Span(span.first, min(span.last, today))
 
 
@@ -89,7 +106,11 @@ def _of_day(
             cells[interval] = estimate
     if cells:
         if not read:
-            notices.add("A whole day is estimated, since the meter has no real reading in it", meter, day)
+            notices.add(
+                Message("estimate.whole_day", "A whole day is estimated, since the meter has no real reading in it"),
+                meter,
+                day,
+            )
         columns = dict(zip(ReadingsEstimated.COLUMNS, zip(*cells.values(), strict=True), strict=True))
         yield ReadingsEstimated(subject=meter, day=day, slots=tuple(cells), **columns)
 
@@ -102,7 +123,13 @@ def retractions(facts: Facts, span: Span, meters: Collection[str], intervals: Co
         if slots := tuple(slot for slot in sheet.slots if slot in intervals or not intervals):
             found.append(FactRetracted(kind=sheet.KIND, fact_key=sheet.key(), slots=slots))
     if not found:
-        raise NotFound(f"No such estimate is on record in {span}, so there is nothing to retract.")
+        raise NotFound(
+            Message(
+                "estimate.none_to_retract",
+                "No such estimate is on record in {span}, so there is nothing to retract.",
+                span=span,
+            )
+        )
     return found
 
 

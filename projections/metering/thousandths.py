@@ -15,7 +15,9 @@ from domain.exact import Ints, Mask, positive
 from domain.facts.direct_purchase import BANDS, TimeOfUseRegistersRead
 from domain.facts.metering import MeterRead, MonthlyRegisterRead
 from domain.market_time import INTERVALS, ONE_DAY, Span
+from domain.messages import Message, Text
 from projections.facts.in_force import Facts
+from projections.facts.wording import fact_label
 from projections.findings import Findings
 from projections.settlement.day import Engine
 from projections.settlement.inputs import FEW, Inputs, or_zero, spread
@@ -25,21 +27,26 @@ from projections.settlement.roster import MeterGroup, rows_of
 
 Register = MonthlyRegisterRead | TimeOfUseRegistersRead
 REGISTERS = (MonthlyRegisterRead, TimeOfUseRegistersRead)
-DOUBTFUL_INTERVAL = "An interval is about a thousandth of both its neighbours. Check its decimal mark"
-_ALL_BANDS = "all bands"
+_DOUBTFUL_INTERVAL = Message(
+    "readings.thousandth", "An interval is about a thousandth of both its neighbours. Check its decimal mark"
+)
+_ALL_BANDS = "all"
 
 
 class Thousandth(NamedTuple):
     register: Register
-    column: str
+    column: Text
     kwh: Decimal
     intervals_kwh: int
 
-    def __str__(self) -> str:
-        register = self.register
-        return (
-            f"{register.KIND} {register.about()} {register.month}: {self.column} {self.kwh:f} is about a thousandth "
-            f"of the {self.intervals_kwh:,} kWh of its intervals"
+    def message(self) -> Message:
+        return Message(
+            "register.thousandth",
+            "{register}: {column} {kwh} is about a thousandth of the {intervals_kwh:,} kWh of its intervals",
+            register=fact_label(self.register),
+            column=self.column,
+            kwh=self.kwh,
+            intervals_kwh=self.intervals_kwh,
         )
 
 
@@ -67,7 +74,7 @@ def doubtful_intervals(facts: Facts, days: Iterable[date], meters: Collection[st
         eve, own, morrow = (channels_wh(day + step * ONE_DAY) for step in (-1, 0, 1))
         around = np.concatenate([eve[..., -1:], own, morrow[..., :1]], axis=2)
         doubtful = _is_thousandth(own, around[..., :-2]) & _is_thousandth(own, around[..., 2:])
-        found.flag(DOUBTFUL_INTERVAL, names, day, doubtful.any(axis=0))
+        found.flag(_DOUBTFUL_INTERVAL, names, day, doubtful.any(axis=0))
     return found
 
 
@@ -93,16 +100,21 @@ def thousandths(facts: Facts, registers: Sequence[Register]) -> list[Thousandth]
 def refuse_thousandths(facts: Facts, month: Span) -> None:
     """Such a register would take nearly the whole month's energy back."""
     if found := thousandths(facts, registers_in(facts, month)):
-        summary = f"Cannot issue {month}. Correct these registers, or the readings if it is they that are wrong:"
-        raise Refusal(summary, map(str, found))
+        summary = Message(
+            "register.thousandths_bar_issue",
+            "Cannot issue {month}. Correct these registers, or the readings if it is they that are wrong:",
+            month=month,
+        )
+        raise Refusal(summary, map(Thousandth.message, found))
 
 
-def _figures(register: Register, metered: Counter[tuple[str, str | None]]) -> Iterator[tuple[str, Decimal, str]]:
+def _figures(register: Register, metered: Counter[tuple[str, str | None]]) -> Iterator[tuple[Text, Decimal, str]]:
     """Each with its column and band. Until a tariff tells the bands apart, only their sum can be compared."""
     if isinstance(register, MonthlyRegisterRead):
         yield "kwh", register.kwh, _ALL_BANDS
     elif metered[register.customer, None]:
-        yield "the sum", register.normal_kwh + register.off_peak_kwh + register.peak_kwh, _ALL_BANDS
+        total_kwh = register.normal_kwh + register.off_peak_kwh + register.peak_kwh
+        yield Message("register.sum", "the sum"), total_kwh, _ALL_BANDS
     else:
         yield from ((f"{band}_kwh", getattr(register, f"{band}_kwh"), band) for band in BANDS)
 

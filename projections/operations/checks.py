@@ -11,6 +11,7 @@ import numpy as np
 from domain.exact import Mask
 from domain.facts.operations import OutageEntry
 from domain.market_time import Span, TradingDay, second_of
+from domain.messages import Message
 from domain.rules.outages import downtimes
 from projections.facts.in_force import Facts
 from projections.findings import Findings
@@ -22,6 +23,30 @@ from projections.settlement.operating_events import EventLog, counted_events, on
 from projections.settlement.outage_log import OutageLog
 from projections.settlement.readings import MeterReadings
 from projections.settlement.submissions import Submissions
+
+_RUN_TOO_SHORT = Message(
+    "check.run_too_short",
+    "Event {event} (run_during_planned_outage) lasts under one period, which is too short to count (Decision "
+    "13, Art. 40(1)(c))",
+)
+_GENERATES_IN_OUTAGE = Message(
+    "check.generates_in_outage",
+    "A unit generates during the forced outage that began at {time}; correct that time or log the return",
+)
+_TRIP_AFTER_IDLE = Message(
+    "check.trip_after_idle_return",
+    "{unit} tripped at {time} with no metered energy since it returned at {returned}. "
+    "That opens a new outage; if a start failed, log start_failed instead",
+)
+_RETURN_AT_ZERO = Message(
+    "check.return_without_capacity",
+    "{unit} is logged as returned at {time}, while its bid in force still offers 0 MW (Decision 13, Art. 44(2)(b))",
+)
+_BOILER_LEFT_OPEN = Message(
+    "check.boiler_left_open",
+    "The repair of {unit} from {time} does not end the outage of {boiler} that began at {began}. "
+    "If it should, log the boiler's repair too",
+)
 
 
 class _Generating(NamedTuple):
@@ -41,8 +66,7 @@ def check_operations(facts: Facts, span: Span, findings: Findings, notices: Find
         day = registry.earlier_trading_day(event.start.date())
         start_s, end_s = event.window_s()
         if event.kind == "run_during_planned_outage" and end_s - start_s < day.period_s:
-            message = f"Event {event.event} (run_during_planned_outage) lasts under one period, which is too short"
-            findings.add(f"{message} to count (Decision 13, Art. 40(1)(c))", event.subject, day.day)
+            findings.add(_RUN_TOO_SHORT.filled(event=event.event), event.subject, day.day)
     for event in (*counted_events(facts, span), *only_declared(facts, span)):
         for warning in fault_stop_warnings(facts, registry, event):
             notices.add(warning, event.subject)
@@ -91,10 +115,8 @@ class _OutageChecks:
                     doubtful[0, day.touched(outage.start_s, outage.end_s)] = True
                     doubtful &= self._submissions.states.down([trip.unit], day)
                     doubtful &= self._generating(day.day).surely_by_unit.get(trip.unit, False)
-                    message = f"A unit generates during the forced outage that began at {trip.time}"
-                    self._findings.flag(
-                        f"{message}; correct that time or log the return", [trip.unit], day.day, doubtful
-                    )
+                    message = _GENERATES_IN_OUTAGE.filled(time=trip.time)
+                    self._findings.flag(message, [trip.unit], day.day, doubtful)
 
     def trip_after_idle_return(self) -> None:
         """Such a trip opens a new outage, with 72 hours of its own. A failed start would prolong the old one."""
@@ -103,10 +125,7 @@ class _OutageChecks:
             for entry in log:
                 tripped = entry.status == "tripped" and entry.time.date() in self._span
                 if returned and tripped and not self._generated_between(returned, entry):
-                    message = (
-                        f"{_named(entry)} tripped at {entry.time} with no metered energy since it returned at "
-                        f"{returned.time}. That opens a new outage; if a start failed, log start_failed instead"
-                    )
+                    message = _TRIP_AFTER_IDLE.filled(unit=_named(entry), time=entry.time, returned=returned.time)
                     self._findings.add(message, entry.unit, entry.time.date())
                 returned = (returned or entry) if entry.status == "returned" else None
 
@@ -127,10 +146,7 @@ class _OutageChecks:
             column = (second_of(entry.time) - day.start_s) // day.period_s
             offers = BidBook(self._submissions, [entry.unit]).in_force(day, Findings())
             if offers.present[0, column] and offers.offered_kw[0, column] == 0:
-                message = (
-                    f"{_named(entry)} is logged as returned at {entry.time}, while its bid in force still offers 0 MW "
-                    "(Decision 13, Art. 44(2)(b))"
-                )
+                message = _RETURN_AT_ZERO.filled(unit=_named(entry), time=entry.time)
                 self._findings.add(message, entry.unit, day.day, [column + 1])
 
     def boiler_left_open(self) -> None:
@@ -139,8 +155,7 @@ class _OutageChecks:
             for downtime in boilers:
                 opening = downtime.opening
                 if opening.unit == repair.unit and downtime.start_s < second_of(repair.time) < downtime.end_s:
-                    message = (
-                        f"The repair of {repair.unit} from {repair.time} does not end the outage of {_named(opening)} "
-                        f"that began at {opening.time}. If it should, log the boiler's repair too"
+                    message = _BOILER_LEFT_OPEN.filled(
+                        unit=repair.unit, time=repair.time, boiler=_named(opening), began=opening.time
                     )
                     self._findings.add(message, repair.unit, repair.time.date())

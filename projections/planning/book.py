@@ -6,20 +6,20 @@ from fractions import Fraction
 from functools import cached_property, wraps
 from typing import Any, TypeVar, cast
 
-from domain.errors import MissingFacts, NotFound
+from domain.errors import NotFound
 from domain.event import Recorded
 from domain.facts.fact import Record, join_key
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import SMALL_HYDRO, PlantRegistered, UnitRegistered
 from domain.interpretations import CHOICES
 from domain.market_time import Span
+from domain.messages import Message, some_of
 from domain.planning.keys import OfPlantFrom
 from domain.planning.methods import Method, method_of
 from projections.facts.in_force import Facts, latest
 from projections.facts.registry import Registry
-from projections.facts.wording import fact_name
-from projections.findings import some_of
-from projections.planning.steps import MISSING, Step, given
+from projections.facts.wording import fact_label
+from projections.planning.steps import Step, given, plan_lacks, rows_for
 
 R = TypeVar("R", bound=Record)
 D = TypeVar("D", bound=OfPlantFrom)
@@ -47,8 +47,8 @@ class PlanBook:
     def need_each(self, table: type[R], stem: Sequence[object], endings: Sequence[object]) -> list[Recorded[R]]:
         """The records whose keys are the stem and each ending. All that are missing are named at once."""
         found = [self.find(table, *stem, ending) for ending in endings]
-        if absent := [str(ending) for ending, record in zip(endings, found, strict=True) if record is None]:
-            raise MissingFacts(MISSING, [" ".join([table.KIND, "for", *map(str, stem), some_of(absent, 12)])])
+        if absent := [ending for ending, record in zip(endings, found, strict=True) if record is None]:
+            raise plan_lacks(rows_for(table.KIND, *stem, some_of(absent, 12)))
         return [record for record in found if record]
 
     def find_on(self, table: type[D], plant: str, day: date) -> Recorded[D] | None:
@@ -57,7 +57,9 @@ class PlanBook:
 
     def need_on(self, table: type[D], plant: str, day: date) -> Recorded[D]:
         if (found := self.find_on(table, plant, day)) is None:
-            raise MissingFacts(MISSING, [f"{table.KIND} for {plant}, valid on {day}"])
+            raise plan_lacks(
+                Message("plan.valid_on", "{rows}, valid on {day}", rows=rows_for(table.KIND, plant), day=day)
+            )
         return found
 
     def recorded(self, record: R) -> Recorded[R]:
@@ -65,15 +67,20 @@ class PlanBook:
 
     def parameter(self, name: str, day: date, subject: str = "") -> Step:
         if (found := self.registry.parameters.find(name, day, subject)) is None:
-            raise MissingFacts(MISSING, [f"parameter {name} for {subject or 'the market'} on {day}"])
+            whose = subject or Message("plan.the_market", "the market")
+            raise plan_lacks(
+                Message(
+                    "plan.parameter_missing", "parameter {name} for {whose} on {day}", name=name, whose=whose, day=day
+                )
+            )
         position = self.need(ParameterSet, found.key()).position
         if name in CHOICES:
-            return Step(name, Fraction(0), fact_name(found), positions=(position,), words=found.value)
-        return Step(name, Fraction(found.value), fact_name(found), positions=(position,))
+            return Step(name, Fraction(0), fact_label(found), positions=(position,), words=found.value)
+        return Step(name, Fraction(found.value), fact_label(found), positions=(position,))
 
     def plant(self, plant: str, day: date) -> PlantRegistered:
         if plant not in self.registry.plants.by_id:
-            raise NotFound(f"{plant[:100]!r} is not a registered plant.")
+            raise NotFound(Message("plan.unknown_plant", "{plant!r} is not a registered plant.", plant=plant[:100]))
         return self.registry.plants.nearest(plant, day)
 
     def has_qc(self, plant: str, day: date) -> bool:
@@ -90,12 +97,12 @@ class PlanBook:
     def installed_mw(self, plant: str, day: date) -> list[Step]:
         units = self.units(plant, day)
         if not units:
-            raise MissingFacts(MISSING, [f"units of {plant} on {day}"])
+            raise plan_lacks(Message("plan.units_missing", "units of {plant} on {day}", plant=plant, day=day))
         return [_installed_mw(self, unit.key()) for unit in units]
 
 
 def once(work: F) -> F:
-    """Remembers a function of (book, …) for as long as the book lives."""
+    """Remembers a function of (book, …) for as long as the book is kept."""
 
     @wraps(work)
     def remembered(book: PlanBook, *key: Hashable) -> Any:

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from domain.errors import MissingFacts
 from domain.event import Recorded
 from domain.exact import MICRO, MILLI
 from domain.facts.series import PricesPublished
 from domain.market_time import Span
+from domain.messages import Message
 from domain.planning import capacity_price as rules
 from domain.planning.keys import months_of, year_span
 from domain.planning.market_tables import (
@@ -18,12 +18,12 @@ from domain.planning.market_tables import (
     YearAheadOutputSimulated,
     YearAheadPriceSimulated,
 )
-from domain.planning.numbers import shown
+from domain.planning.numbers import as_decimal
 from domain.planning.workings import Task
 from projections.planning.book import PlanBook, once
 from projections.planning.curves import Curve, periods_of
 from projections.planning.outputs import Output, SeriesOutput, Working
-from projections.planning.steps import MISSING, Step, given, total, worked
+from projections.planning.steps import Step, given, plan_lacks, total, worked
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class _Year:
     plant: str
     mean_kw: Step
     month_shortfalls: list[Step]
-    notices: list[str]
+    notices: list[Message]
 
 
 def _full_cost(listed: Recorded[NewPlantListed], source: str) -> Step:
@@ -43,10 +43,17 @@ def _full_cost(listed: Recorded[NewPlantListed], source: str) -> Step:
 def _best_new_plant(book: PlanBook, year: int, source: str) -> tuple[NewPlantListed, Step]:
     listed = rules.shortlist(book.facts.records(NewPlantListed, year_span(year)))
     if not (left := [plant for plant in listed if not plant.passed_over]):
-        wanted = f"a base-load coal or combined-cycle plant, in full operation before {year} and not passed over"
-        raise MissingFacts(MISSING, [f"new_plants for {year}: {wanted}"])
+        raise plan_lacks(
+            Message(
+                "plan.new_plant_missing",
+                "new_plants for {year}: a base-load coal or combined-cycle plant, in full operation before "
+                "{year} and not passed over",
+                year=year,
+            )
+        )
     costs = [_full_cost(book.recorded(plant), source) for plant in left]
-    return left[0], worked("full_cost", costs[0].value, f"the lowest, which is {left[0].plant}'s", source, *costs)
+    formula = Message("formula.lowest_cost", "the lowest, which is {plant}'s", plant=left[0].plant)
+    return left[0], worked("full_cost", costs[0].value, formula, source, *costs)
 
 
 @once
@@ -58,13 +65,20 @@ def _peak(book: PlanBook, month: Span) -> Step:
     if stated := book.find(PeakLoadForecast, month):
         return given(stated, "peak_mw")
     if not any(_load(book, month).positions):
-        raise MissingFacts(MISSING, [f"peak_loads or system_loads for {month}, as for every month of the year"])
+        raise plan_lacks(
+            Message(
+                "plan.peak_missing",
+                "peak_loads or system_loads for {month}, as for every month of the year",
+                month=month,
+            )
+        )
     return _load(book, month).whole("peak_mw", Fraction(max(_load(book, month).complete()), MILLI))
 
 
 @once
 def _year(book: PlanBook, year: int) -> _Year:
-    span, cites = year_span(year), book.method(year_span(year).first).cites
+    span = year_span(year)
+    cites = book.method(span.first).cites
     best, cost = _best_new_plant(book, year, cites.best_new_plant)
     source, periods = cites.capacity_price, periods_of(book, span)
     output = Curve.read(book, YearAheadOutputSimulated, best.plant, periods)
@@ -76,25 +90,32 @@ def _year(book: PlanBook, year: int) -> _Year:
     )
     amount = rules.yearly_shortfall(cost.value, energy.value, revenue.value)
     shortfall = worked("year_shortfall", amount, "R(full_cost × Σ year_ahead_kwh − revenue)", source, cost, revenue)
-    mean_kw = worked("mean_kw", energy.value / (24 * len(span)), "Σ year_ahead_kwh / the year's hours", source, energy)
+    formula = Message("formula.mean_kw", "Σ year_ahead_kwh / the year's hours")
+    mean_kw = worked("mean_kw", energy.value / (24 * len(span)), formula, source, energy)
     return _Year(best.plant, mean_kw, _by_month(book, year, shortfall), _mismatch(best, energy))
 
 
 def _by_month(book: PlanBook, year: int, shortfall: Step) -> list[Step]:
     peaks = [_peak(book, month) for month in months_of(year)]
     amounts = rules.monthly_shortfalls(int(shortfall.value), [peak.value for peak in peaks])
-    formula, all_peaks = "year_shortfall apportioned by peak_mw", total("Σ peak_mw", peaks)
+    formula, all_peaks = (
+        Message("formula.month_shortfall", "year_shortfall apportioned by peak_mw"),
+        total("Σ peak_mw", peaks),
+    )
     return [
         worked("month_shortfall", amount, formula, shortfall.source, peak, all_peaks, shortfall)
         for amount, peak in zip(amounts, peaks, strict=True)
     ]
 
 
-def _mismatch(best: NewPlantListed, energy: Step) -> list[str]:
+def _mismatch(best: NewPlantListed, energy: Step) -> list[Message]:
     if Fraction(best.simulated_kwh) == energy.value:
         return []
-    listed, summed = shown(best.simulated_kwh), shown(energy.value)
-    return [f"{best.plant}: new_plants has simulated_kwh {listed}, but its year_ahead_output comes to {summed}."]
+    differs = Message(
+        "plan.simulated_differs",
+        "{plant}: new_plants has simulated_kwh {listed:,}, but its year_ahead_output comes to {summed:,}.",
+    )
+    return [differs.filled(plant=best.plant, listed=as_decimal(best.simulated_kwh), summed=as_decimal(energy.value))]
 
 
 def work_capacity_price(book: PlanBook, task: Task) -> Working:

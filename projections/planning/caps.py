@@ -2,23 +2,35 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from domain.errors import MissingFacts, Refusal
+from domain.errors import Refusal
 from domain.event import Recorded
 from domain.facts.registry import THERMAL
 from domain.market_time import ONE_DAY, Span
+from domain.messages import Message
 from domain.planning import caps
 from domain.planning.market_tables import DieselCostPublished, UnitMonthPlanned, UnitYearPlanned, WaterValued
-from domain.planning.numbers import shown
+from domain.planning.numbers import as_decimal
 from domain.planning.workings import Task
 from projections.planning.book import PlanBook, once
 from projections.planning.outputs import Output, ParameterOutput, Working
-from projections.planning.steps import MISSING, Step, given, if_given, worked
+from projections.planning.steps import Step, given, if_given, plan_lacks, rows_for, worked
 from projections.planning.year import is_weekly
 
 _BY_HEAT_RATE = ("main_heat_rate", "main_fuel_price", "secondary_heat_rate", "secondary_fuel_price", "other_cost")
+_BOUNDS_YEAR_AHEAD = (
+    Message("formula.lowest_cap_2019", "the highest variable_cost of base and mid-load units"),
+    Message("formula.highest_cap_2019", "1.15 × the highest yearly_bid_cap of base and mid-load units"),
+)
+_BOUNDS_FROM_2025 = (
+    Message("formula.lowest_cap", "the mean variable_cost of free units"),
+    Message("formula.highest_cap", "1.15 × the highest yearly_bid_cap of thermal units"),
+)
+_WITHIN = Message("plan.cap_within", "price_cap {cap}, from {day}, is within {low:,} to {high:,} ({article}).")
+_OUTSIDE = Message("plan.cap_outside", "price_cap {cap}, from {day}, is outside {low:,} to {high:,} ({article}).")
 
 
 def bidding_units(book: PlanBook, span: Span, technologies: Sequence[str]) -> dict[str, str]:
@@ -36,12 +48,16 @@ def bidding_units(book: PlanBook, span: Span, technologies: Sequence[str]) -> di
 
 def _thermal_cap(plan: Recorded[Any], base_load: Fraction, source: str, figure: str = "bid_cap") -> Step:
     if terms := if_given(plan, *_BY_HEAT_RATE):
-        formula = "each fuel's heat rate × its price, + other_cost"
+        formula = Message("formula.variable_cost", "each fuel's heat rate × its price, + other_cost")
         cost = worked("variable_cost", caps.variable_cost(plan.event), formula, source, *terms)
     else:
         cost = given(plan, "variable_cost")
     load_factor = given(plan, "load_factor")
-    formula = f"0 from a load_factor of {shown(base_load)}, 0.2 up to 0.25, and 0.05 between"
+    formula = Message(
+        "formula.load_margin",
+        "0 from a load_factor of {base:,}, 0.2 up to 0.25, and 0.05 between",
+        base=as_decimal(base_load),
+    )
     k = worked("K", caps.margin(load_factor.value, base_load), formula, source, load_factor)
     return worked(figure, caps.thermal_cap(cost.value, k.value), "R6((1 + K) × variable_cost)", source, k, cost)
 
@@ -56,8 +72,11 @@ def _plans_of_all(book: PlanBook, table: type[Any], span: Span, when: object) ->
     """A mean or a highest value over the market means nothing while one unit is missing."""
     found = {unit: book.find(table, unit, when) for unit in bidding_units(book, span, THERMAL)}
     if not found or not all(found.values()):
-        absent = [f"{table.KIND} for {unit} {when}" for unit, plan in found.items() if not plan]
-        raise MissingFacts(MISSING, absent or [f"direct thermal units, and their {table.KIND} for {when}"])
+        absent = [rows_for(table.KIND, unit, when) for unit, plan in found.items() if not plan]
+        no_units = Message(
+            "plan.thermal_units_missing", "direct thermal units, and their {rows}", rows=rows_for(table.KIND, when)
+        )
+        raise plan_lacks(*absent or [no_units])
     return [plan for plan in found.values() if plan]
 
 
@@ -68,7 +87,8 @@ def _mean_thermal_cap(book: PlanBook, month: Span) -> Step:
         _thermal_cap(plan, caps.BASE_LOAD_IN_A_MONTH, cites.thermal_cap, f"bid_cap of {plan.event.unit}")
         for plan in _plans_of_all(book, UnitMonthPlanned, month, month)
     ]
-    return worked("mean_thermal_cap", caps.mean([cap.value for cap in each]), "R6(their mean)", cites.hydro_cap, *each)
+    formula = Message("formula.mean", "R6(their mean)")
+    return worked("mean_thermal_cap", caps.mean([cap.value for cap in each]), formula, cites.hydro_cap, *each)
 
 
 def _water_value(book: PlanBook, plant: str, monday: date) -> Step:
@@ -80,8 +100,15 @@ def _water_value(book: PlanBook, plant: str, monday: date) -> Step:
     values = [given(one, "water_value") for one in large]
     values += [step for one in others for step in if_given(one, "water_value")]
     if not values:
-        raise MissingFacts(MISSING, [f"water_values of the large reservoirs for the week of {monday}"])
-    return worked("water_value", max(v.value for v in values), "the market's highest", "C45 Art. 43(2)(a)", *values)
+        raise plan_lacks(
+            Message(
+                "plan.water_values_missing",
+                "water_values of the large reservoirs for the week of {monday}",
+                monday=monday,
+            )
+        )
+    formula = Message("formula.market_highest", "the market's highest")
+    return worked("water_value", max(step.value for step in values), formula, "C45 Art. 43(2)(a)", *values)
 
 
 def _hydro_cap(book: PlanBook, plant: str, monday: date, scarcity: Sequence[Step]) -> Step:
@@ -108,7 +135,11 @@ def work_hydro_cap(book: PlanBook, task: Task) -> Working:
     plant, monday = task.subject, task.first_day
     units = [unit for unit, owner in bidding_units(book, task.span, ["hydro"]).items() if owner == plant]
     if not units:
-        raise Refusal(f"{plant} has no hydro unit with a bid cap in {task.span}.")
+        raise Refusal(
+            Message(
+                "plan.no_hydro_unit", "{plant} has no hydro unit with a bid cap in {span}.", plant=plant, span=task.span
+            )
+        )
     week, before = book.find(WaterValued, plant, monday), book.find(WaterValued, plant, monday - timedelta(weeks=1))
     scarcity = _below_limit(week) + [r for r in if_given(week, "region_reserve") if r.value < caps.LOW_RESERVE]
     stretches = [(task.span, scarcity)]
@@ -127,18 +158,23 @@ def work_market_cap(book: PlanBook, task: Task) -> Working:
         )
         for p, cap in zip(plans, each, strict=True)
     ]
-    (low, high), source = caps.market_cap_bounds(units, method), method.cites.market_cap
-    whose = "base and mid-load units" if method.year_ahead else "thermal units"
-    cost = f"the highest variable_cost of {whose}" if method.year_ahead else "the mean variable_cost of free units"
+    low, high = caps.market_cap_bounds(units, method)
+    source = method.cites.market_cap
+    lowest, highest = _BOUNDS_YEAR_AHEAD if method.year_ahead else _BOUNDS_FROM_2025
     bounds = (
-        worked("lowest_price_cap", low, cost, source, *each),
-        worked("highest_price_cap", high, f"1.15 × the highest yearly_bid_cap of {whose}", source, *each),
+        worked("lowest_price_cap", low, lowest, source, *each),
+        worked("highest_price_cap", high, highest, source, *each),
     )
     outputs = [Output(plan.event.unit, task.span, cap) for plan, cap in zip(plans, each, strict=True)]
     outputs += [Output("", task.span, bound) for bound in bounds]
     on_record = dict.fromkeys(filter(None, (book.registry.parameters.find("price_cap", day) for day in task.span)))
-    verdicts = {cap: low <= Fraction(cap.value) <= high for cap in on_record}
-    wording = "price_cap {0.value}, from {0.valid_from}, is {1} " + f"{shown(low)} to {shown(high)} ({source})."
-    notices = [wording.format(cap, "within") for cap, within in verdicts.items() if within]
-    faults = [wording.format(cap, "outside") for cap, within in verdicts.items() if not within]
-    return Working(task, outputs, notices if verdicts else [f"No price_cap is on record for {task.span}."], faults)
+    working = Working(task, outputs)
+    for cap in on_record:
+        values = {"cap": Decimal(cap.value), "day": cap.valid_from, "low": as_decimal(low), "high": as_decimal(high)}
+        if low <= Fraction(cap.value) <= high:
+            working.notices.append(_WITHIN.filled(**values, article=source))
+        else:
+            working.faults.append(_OUTSIDE.filled(**values, article=source))
+    if not on_record:
+        working.notices.append(Message("plan.no_price_cap", "No price_cap is on record for {span}.", span=task.span))
+    return working

@@ -6,6 +6,7 @@ from math import prod
 from domain.errors import Refusal
 from domain.event import Recorded
 from domain.facts.registry import THERMAL
+from domain.messages import Message
 from domain.planning import contract_price as rules
 from domain.planning.contract_tables import (
     FUELS,
@@ -54,7 +55,14 @@ class _Month:
         self.on_c12 = is_on_c12(book, self.plant, self.day)
         self.years = self.day.year - self.terms.event.base_year
         if self.years < 0:
-            raise Refusal(f"{task.span} is before the base_year of price_terms, {self.terms.event.base_year}.")
+            raise Refusal(
+                Message(
+                    "plan.before_base_year",
+                    "{span} is before the base_year of price_terms, {year}.",
+                    span=task.span,
+                    year=self.terms.event.base_year,
+                )
+            )
 
     def source(self, figure: str) -> str:
         part, clause = _SOURCES[figure]
@@ -85,7 +93,7 @@ class _Month:
         decay, began = self.term("efficiency_decay"), self.term("commercial_date")
         assert self.terms.event.commercial_date
         value = rules.wear(decay.value, self.terms.event.commercial_date, self.day)
-        formula = "1 + whole years since commercial_date × efficiency_decay"
+        formula = Message("formula.wear", "1 + whole years since commercial_date × efficiency_decay")
         return worked("wear", value, formula, self.source("variable"), decay, began)
 
     def fuel(self, fuel: str) -> Step:
@@ -125,7 +133,13 @@ class _Month:
         if technology in THERMAL or (self.on_c12 and technology == "biomass" and has_parts):
             return True
         if has_parts:
-            raise Refusal(f"{self.plant} is not a thermal plant, so price_terms must leave its variable parts empty.")
+            raise Refusal(
+                Message(
+                    "plan.not_thermal",
+                    "{plant} is not a thermal plant, so price_terms must leave its variable parts empty.",
+                    plant=self.plant,
+                )
+            )
         return False
 
     def rounded(self, figure: str, source: str, *parts: Step) -> Step:
@@ -149,13 +163,26 @@ def work_contract_price(book: PlanBook, task: Task) -> Working:
     outputs = [Output(task.subject, task.span, part) for part in parts]
     outputs += [ParameterOutput(task.subject, task.span, price) for price in prices]
     if book.find_on(PriceTermsAgreed, task.subject, task.last_day) != month.terms:
-        notices.append(f"{task.subject}: price_terms that begin during {task.span} apply from the next month.")
+        notices.append(
+            Message(
+                "plan.terms_from_next_month",
+                "{plant}: price_terms that begin during {span} apply from the next month.",
+                plant=task.subject,
+                span=task.span,
+            )
+        )
     return Working(task, outputs, notices)
 
 
-def _unused_factor(month: _Month) -> list[str]:
+def _unused_factor(month: _Month) -> list[Message]:
     if month.on_c12 or not any(month.term(f"{fuel}_part").value for fuel in FUELS):
         return []
     if month.book.need(FuelPriced, month.plant, f"{month.day:%Y-%m}").event.heat_rate_factor == 1:
         return []
-    return [f"{month.plant}: heat_rate_factor is not used, since its price is worked on the model contract c45."]
+    return [
+        Message(
+            "plan.heat_rate_unused",
+            "{plant}: heat_rate_factor is not used, since its price is worked on the model contract c45.",
+            plant=month.plant,
+        )
+    ]

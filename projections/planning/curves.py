@@ -6,13 +6,15 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
-from domain.errors import MissingFacts, Refusal
+from domain.errors import Refusal
 from domain.facts.fact import FactRetracted
 from domain.facts.series import Series
+from domain.facts.table_labels import table_label
 from domain.market_time import Span
+from domain.messages import Message, joined
 from projections.findings import Findings
 from projections.planning.book import PlanBook
-from projections.planning.steps import MISSING, Step
+from projections.planning.steps import Step, plan_lacks
 
 
 class Period(NamedTuple):
@@ -25,7 +27,7 @@ def periods_of(book: PlanBook, days: Iterable[date]) -> list[Period]:
     periods = []
     for day in days:
         if (trading := book.registry.trading_day(day)) is None:
-            raise MissingFacts(MISSING, [f"parameter period_minutes on {day}"])
+            raise plan_lacks(Message("plan.period_minutes_missing", "parameter period_minutes on {day}", day=day))
         periods += [Period(day, number, trading.per_hour) for number in range(1, trading.periods + 1)]
     return periods
 
@@ -45,8 +47,13 @@ class Curve:
         cells = _cells(book, table, subject, Span(periods[0].day, periods[-1].day))
         found = [cells.pop((period.day, period.number), None) for period in periods]
         days = {period.day for period in periods}
-        if stray := [f"{table.KIND} {subject} {day} period {number}" for day, number in cells if day in days]:
-            raise Refusal("Values are on record for periods that do not exist. Check period_minutes.", stray)
+        if stray := [_cell_name(table, subject, day, number) for day, number in cells if day in days]:
+            raise Refusal(
+                Message(
+                    "plan.stray_periods", "Values are on record for periods that do not exist. Check period_minutes."
+                ),
+                stray,
+            )
         values = [cell[0] if cell else None for cell in found]
         return cls(table, subject, periods, values, [cell[1] if cell else 0 for cell in found])
 
@@ -54,23 +61,27 @@ class Curve:
         gaps = Findings()
         for period, value in zip(self.periods, self.values, strict=True):
             if value is None:
-                gaps.add(self.table.KIND, self.subject, period.day, [period.number])
+                gaps.add(table_label(self.table.KIND), self.subject, period.day, [period.number])
         if gaps:
-            raise MissingFacts(MISSING, gaps.lines())
+            raise plan_lacks(*gaps.messages())
         return [value for value in self.values if value is not None]
 
     def at(self, index: int) -> Step:
         period, value = self.periods[index], self.values[index]
         assert value is not None
-        name = f"{self.table.KIND} {self.subject} {period.day} period {period.number}"
+        name = _cell_name(self.table, self.subject, period.day, period.number)
         return Step(self.table.VALUE, Fraction(value, self.table.SCALE), name, positions=(self.positions[index],))
 
     def whole(self, figure: str = "", value: Fraction | None = None) -> Step:
         """One step for all of its facts. Its value is their sum, unless another is given."""
         if value is None:
             value = Fraction(sum(filter(None, self.values)), self.table.SCALE)
-        name = f"{self.table.KIND} {self.subject} {Span(self.periods[0].day, self.periods[-1].day)}"
+        name = joined([table_label(self.table.KIND), self.subject, Span(self.periods[0].day, self.periods[-1].day)])
         return Step(figure or f"Σ {self.table.VALUE}", value, name, positions=tuple(sorted(set(self.positions) - {0})))
+
+
+def _cell_name(table: type[Series], subject: str, day: date, period: int) -> Message:
+    return joined([table_label(table.KIND), subject, day, table.slot_label(period)])
 
 
 def _cells(book: PlanBook, table: type[Series], subject: str, span: Span) -> dict[tuple[date, int], tuple[int, int]]:

@@ -6,9 +6,10 @@ from fractions import Fraction
 from domain.errors import Refusal
 from domain.event import Recorded
 from domain.market_time import Span
+from domain.messages import Message
 from domain.planning import contract_price as rules
 from domain.planning.contract_tables import PrincipalRepaid, PrincipalScheduled
-from domain.planning.numbers import shown
+from domain.planning.numbers import as_decimal
 from domain.planning.workings import Task
 from projections.planning.book import PlanBook
 from projections.planning.contract_price import is_on_c12
@@ -33,8 +34,12 @@ def work_exchange_difference(book: PlanBook, task: Task) -> Working:
 def _up_to_the_schedule(book: PlanBook, task: Task, repayments: Repayments) -> Step:
     if others := [one.event.repayment for one in repayments if one.event.currency]:
         raise Refusal(
-            f"Repayment {others[0]} names its own currency, and the model contract c45 counts only dollars. "
-            "Give it as repaid_usd, or record price_terms with model = c12."
+            Message(
+                "plan.only_dollars",
+                "Repayment {repayment} names its own currency, and the model contract c45 counts only dollars. "
+                "Give it as repaid_usd, or record price_terms with model = c12.",
+                repayment=others[0],
+            )
         )
     schedule = book.need(PrincipalScheduled, task.subject, task.first_day.year)
     scheduled = given(schedule, "scheduled_usd")
@@ -43,7 +48,10 @@ def _up_to_the_schedule(book: PlanBook, task: Task, repayments: Repayments) -> S
     rates = [given(one, "exchange_rate") for one in repayments]
     counted = rules.principal_counted([usd.value for usd in repaid], scheduled.value)
     amount = rules.exchange_difference(counted, [rate.value for rate in rates], base_rate.value)
-    formula = "R(Σ repaid_usd × (exchange_rate − base_exchange_rate)), on at most scheduled_usd"
+    formula = Message(
+        "formula.exchange_difference",
+        "R(Σ repaid_usd × (exchange_rate − base_exchange_rate)), on at most scheduled_usd",
+    )
     source = "C45 PPA App. V, part III.2.5"
     return worked("exchange_difference", amount, formula, source, scheduled, base_rate, *repaid, *rates)
 
@@ -66,13 +74,22 @@ def _rise(book: PlanBook, repayment: Recorded[PrincipalRepaid]) -> Step:
     return worked("rate_rise", rate.value - base_rate.value, formula, "C12 Art. 17(2)", rate, base_rate)
 
 
-def _against_the_schedule(book: PlanBook, task: Task, repayments: Repayments, on_c12: bool) -> list[str]:
+def _against_the_schedule(book: PlanBook, task: Task, repayments: Repayments, on_c12: bool) -> list[Message]:
     schedule = book.find(PrincipalScheduled, task.subject, task.first_day.year)
     repaid_usd = sum(Fraction(one.event.repaid_usd or 0) for one in repayments)
     if schedule is None or repaid_usd == (scheduled_usd := Fraction(schedule.event.scheduled_usd)):
         return []
     if repaid_usd < scheduled_usd:
-        effect = "check that loan_repayments is complete"
+        effect = Message("plan.repaid_less", "check that loan_repayments is complete")
+    elif on_c12:
+        effect = Message("plan.repaid_more_counted", "all of it is counted")
     else:
-        effect = "all of it is counted" if on_c12 else "the excess is not counted"
-    return [f"{task.subject}: {shown(repaid_usd)} USD was repaid against {shown(scheduled_usd)} scheduled; {effect}."]
+        effect = Message("plan.repaid_more", "the excess is not counted")
+    notice = Message(
+        "plan.repaid_differs", "{plant}: {repaid:,} USD was repaid against {scheduled:,} scheduled; {effect}."
+    )
+    return [
+        notice.filled(
+            plant=task.subject, repaid=as_decimal(repaid_usd), scheduled=as_decimal(scheduled_usd), effect=effect
+        )
+    ]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from domain.errors import NotFound
 from domain.market_time import Span
+from domain.messages import Action, Message, joined
 from domain.planning.adjustment import MonthMove, QcAdjustment, QcAdjustmentApproved, QcAdjustmentEvent
-from domain.planning.numbers import shown
+from domain.planning.numbers import as_decimal
 from domain.planning.quantities import PlanCannotBeMet
 from domain.planning.quantity_tables import AvailabilityRevised, MonthAheadPlanned, MonthlyQuantityAgreed
 from domain.planning.workings import Task
@@ -36,7 +37,14 @@ def adjustments(book: PlanBook) -> list[QcAdjustment]:
 
 def adjustment_named(book: PlanBook, name: str) -> QcAdjustment:
     if (history := book.facts.histories(QcAdjustmentEvent).get(name.strip().upper())) is None:
-        raise NotFound(f"There is no adjustment {name[:100]!r}. `vwem plan adjustments` lists them.")
+        raise NotFound(
+            Message(
+                "qc_adjustment.unknown",
+                "There is no adjustment {name!r}. {action} lists them.",
+                name=name[:100],
+                action=Action("plan adjustments"),
+            )
+        )
     return QcAdjustment.of(step.event for step in history)
 
 
@@ -63,8 +71,15 @@ def month_quantity(book: PlanBook, plant: str, month: Span) -> Step:
     for found, move in moves_of(book, plant, month):
         if move.before_kwh != step.value:
             raise PlanCannotBeMet(
-                f"Adjustment {found.adjustment.id} was approved on a Qc of {move.before_kwh:,} kWh for {month}, but "
-                f"the plan now gives {shown(step.value)} kWh. Annul it and propose it again, or restore the plan."
+                Message(
+                    "qc_adjustment.base_changed",
+                    "Adjustment {id} was approved on a Qc of {before:,} kWh for {month}, but the plan now gives "
+                    "{now:,} kWh. Annul it and propose it again, or restore the plan.",
+                    id=found.adjustment.id,
+                    before=move.before_kwh,
+                    month=month,
+                    now=as_decimal(step.value),
+                )
             )
         source = book.method(month.last).cites.adjustments
         step = worked("qc_month", move.after_kwh, "qc_month + qc_moved", source, step, _moved(found, move))
@@ -72,13 +87,16 @@ def month_quantity(book: PlanBook, plant: str, month: Span) -> Step:
 
 
 def _moved(found: Approved, move: MonthMove) -> Step:
-    proposal, name = found.adjustment.proposal, f"qc_adjustments {found.adjustment.id}"
+    proposal = found.adjustment.proposal
+    name = f"qc_adjustments {proposal.adjustment}"
+    plans = Message("formula.plans_of_adjustment", "the plans behind {name}", name=name)
     inputs = (
         Step("ground", Fraction(0), name, positions=(found.proposed_at,), words=proposal.ground),
         Step("status", Fraction(0), name, positions=(found.approved_at,), words="approved"),
-        Step("facts", Fraction(len(proposal.worked_from)), f"the plans behind {name}", positions=proposal.worked_from),
+        Step("facts", Fraction(len(proposal.worked_from)), plans, positions=proposal.worked_from),
     )
-    return worked("qc_moved", move.after_kwh - move.before_kwh, f"as approved in {found.adjustment.id}", "", *inputs)
+    formula = Message("formula.as_approved", "as approved in {id}", id=proposal.adjustment)
+    return worked("qc_moved", move.after_kwh - move.before_kwh, formula, "", *inputs)
 
 
 def availability(book: PlanBook, plant: str, month: Span) -> Step:
@@ -86,13 +104,20 @@ def availability(book: PlanBook, plant: str, month: Span) -> Step:
     return given(revised, "revised_kwh", "available_kwh") if revised else planned_availability(book, plant, month)
 
 
-def above_availability(book: PlanBook, plant: str, month: Span, qc_kwh: Fraction | int) -> list[str]:
+def above_availability(book: PlanBook, plant: str, month: Span, qc_kwh: Fraction | int) -> list[Message]:
     available = availability(book, plant, month).value
     if qc_kwh <= available:
         return []
     return [
-        f"Qc of {shown(qc_kwh)} kWh for {month} is {shown(qc_kwh - available)} kWh above the {shown(available)} kWh "
-        "available. Correct the plan, or propose an availability adjustment."
+        Message(
+            "plan.above_available",
+            "Qc of {qc:,} kWh for {month} is {excess:,} kWh above the {available:,} kWh available. "
+            "Correct the plan, or propose an availability adjustment.",
+            qc=as_decimal(qc_kwh),
+            month=month,
+            excess=as_decimal(qc_kwh - available),
+            available=as_decimal(available),
+        )
     ]
 
 
@@ -103,12 +128,20 @@ def work_year(book: PlanBook, task: Task) -> Working:
     for month in months:
         outputs += _month_outputs(book, plant, month)
         if outputs and outputs[-1].name == "qc_month" and outputs[-1].span == month:
-            notices += [f"{plant}: {text}" for text in above_availability(book, plant, month, outputs[-1].step.value)]
+            excesses = above_availability(book, plant, month, outputs[-1].step.value)
+            notices += [joined([plant, excess], ": ") for excess in excesses]
     fixed = [output.step for output in outputs if output.name == "qc_month"]
     if len(fixed) == len(months):
         outputs.append(Output(plant, task.span, total("qc_year", fixed)))
     else:
-        notices.append(f"{plant}: {len(months) - len(fixed)} months have no Qc yet, for want of month_ahead_plans.")
+        notices.append(
+            Message(
+                "plan.months_without_qc",
+                "{plant}: {count} months have no Qc yet, for want of month_ahead_plans.",
+                plant=plant,
+                count=len(months) - len(fixed),
+            )
+        )
     return Working(task, sorted(outputs, key=lambda output: output.name), notices)
 
 
@@ -117,7 +150,8 @@ def _month_outputs(book: PlanBook, plant: str, month: Span) -> list[Output]:
     method, agreed = book.method(first_qc_day(book, plant, month)), book.find(MonthlyQuantityAgreed, plant, month)
     if method.year_ahead:
         planned = planned_month(book, plant, month)
-        step = worked("annual_plan_kwh", planned.value, "qc_month before any adjustment", "C45 Art. 40(2)", planned)
+        formula = Message("formula.annual_plan", "qc_month before any adjustment")
+        step = worked("annual_plan_kwh", planned.value, formula, "C45 Art. 40(2)", planned)
         outputs.append(ParameterOutput(plant, month, step, carries_over=False))
     elif not agreed and (minimum := minimum_month(book, plant, month)):
         outputs.append(Output(plant, month, minimum))

@@ -13,6 +13,7 @@ from domain.facts.operations import OtherChargeAgreed
 from domain.facts.parameters import ParameterSet
 from domain.facts.series import Series
 from domain.market_time import Span
+from domain.messages import Message
 from domain.planning.numbers import micros
 from domain.planning.workings import Task
 from projections.planning.book import PlanBook
@@ -138,8 +139,8 @@ class ChargeOutput(Output):
 class Working:
     task: Task
     outputs: list[Output]
-    notices: list[str] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)  # what on record breaks a bound
+    notices: list[Message] = field(default_factory=list)
+    faults: list[Message] = field(default_factory=list)  # what on record breaks a bound
 
     def figures(self, book: PlanBook) -> list[Figure]:
         return [figure for output in self.outputs for figure in output.figures(book)]

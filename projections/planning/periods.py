@@ -9,6 +9,7 @@ from domain.exact import MICRO, MILLI, round_half_away
 from domain.facts.registry import THERMAL
 from domain.facts.series import ContractQuantitiesSet
 from domain.market_time import Span
+from domain.messages import Message, joined
 from domain.planning.moves import cap_periods
 from domain.planning.quantities import PlanCannotBeMet, period_quantities
 from domain.planning.quantity_tables import CapacityDeclared, OutputExpected, StableOutputDeclared, WeeklyQuantityAgreed
@@ -18,7 +19,7 @@ from projections.planning.curves import Curve, Period, periods_of
 from projections.planning.months import above_availability, month_quantity, moves_of
 from projections.planning.outputs import SeriesOutput, Working
 from projections.planning.steps import Step, given, total, worked
-from projections.planning.year import alpha_of, is_weekly, share_of
+from projections.planning.year import NO_PLANNED_QC, alpha_of, is_weekly, share_of
 
 
 def energy_kwh(power_kw: int, period: Period) -> int:
@@ -67,26 +68,36 @@ class Allocation:
     source: str
 
     def whole(self) -> Step:
-        return self._step(sum(self.qc_kwh), "", self.expected.whole(), *self.limits.whole())
+        return self._step(sum(self.qc_kwh), None, self.expected.whole(), *self.limits.whole())
 
     def why(self, index: int) -> Step:
-        kwh, cap, held = self.qc_kwh[index], self.caps_kwh[index], ""
-        if kwh == cap:
-            held = f"; here held to the {cap} kWh left by a repair brought forward (D13 Art. 28)"
+        kwh = self.qc_kwh[index]
+        remark = None
+        if kwh == self.caps_kwh[index]:
+            remark = Message(
+                "formula.held_by_repair",
+                "here held to the {cap} kWh left by a repair brought forward (D13 Art. 28)",
+                cap=kwh,
+            )
         elif kwh and kwh in (self.limits.most_kwh[index], self.limits.least_kwh[index]):
-            held = "; here at " + ("most_kwh" if kwh == self.limits.most_kwh[index] else "least_kwh")
-        return self._step(kwh, held, self.expected.at(index), self.expected.whole(), *self.limits.at(index))
+            limit = "most_kwh" if kwh == self.limits.most_kwh[index] else "least_kwh"
+            remark = Message("formula.at_limit", "here at {limit}", limit=limit)
+        return self._step(kwh, remark, self.expected.at(index), self.expected.whole(), *self.limits.at(index))
 
-    def _step(self, kwh: int, remark: str, *inputs: Step) -> Step:
-        formula = f"{self.quantity.figure} apportioned by expected_kwh, within each period's limits{remark}"
-        return worked("qc", kwh, formula, self.source, *inputs, self.quantity)
+    def _step(self, kwh: int, remark: Message | None, *inputs: Step) -> Step:
+        formula = Message(
+            "formula.qc_period",
+            "{quantity} apportioned by expected_kwh, within each period's limits",
+            quantity=self.quantity.figure,
+        )
+        return worked("qc", kwh, joined([formula, remark], "; "), self.source, *inputs, self.quantity)
 
 
 def allocate(book: PlanBook, plant: str, span: Span) -> Allocation:
     """`span` is a month, or a week for a plant whose Qc is set weekly."""
     days = [day for day in book.qc_days(plant, span) if is_weekly(book, plant, day) != span.is_month]
     if not days:
-        raise Refusal(f"{plant} has no planned Qc in {span}: only direct thermal and hydro plants have one.")
+        raise Refusal(NO_PLANNED_QC.filled(plant=plant, span=span))
     periods = periods_of(book, days)
     expected, limits = Curve.read(book, OutputExpected, plant, periods), Limits(book, plant, periods)
     expected_wh = expected.complete()
@@ -97,8 +108,14 @@ def allocate(book: PlanBook, plant: str, span: Span) -> Allocation:
     qc_kwh = cap_periods(uncut, caps_kwh)
     if sum(qc_kwh) != quantity.value:
         raise PlanCannotBeMet(
-            f"The repair brought forward was approved as taking {cut_kwh:,} kWh out of {span}, but on the present plan "
-            f"it takes {sum(uncut) - sum(qc_kwh):,} kWh. Annul the adjustment and propose it again."
+            Message(
+                "qc_adjustment.repair_changed",
+                "The repair brought forward was approved as taking {approved:,} kWh out of {span}, but on the "
+                "present plan it takes {now:,} kWh. Annul the adjustment and propose it again.",
+                approved=cut_kwh,
+                span=span,
+                now=sum(uncut) - sum(qc_kwh),
+            )
         )
     return Allocation(quantity, expected, limits, caps_kwh, qc_kwh, book.method(days[0]).cites.periods)
 
@@ -130,7 +147,20 @@ def work_periods(book: PlanBook, task: Task) -> Working:
     output = SeriesOutput(plant, span, found.whole(), ContractQuantitiesSet, plant, periods, values, found.why)
     notices = []
     if not any(found.limits.declared.positions):
-        notices.append(f"{plant}: with no declared_capacity on record, periods are capped at installed MW.")
+        notices.append(
+            Message(
+                "plan.capped_at_installed",
+                "{plant}: with no declared_capacity on record, periods are capped at installed MW.",
+                plant=plant,
+            )
+        )
     if found.quantity.value and not any(found.expected.values):
-        notices.append(f"{plant}: no output is expected in {span}, so its Qc is spread evenly.")
+        notices.append(
+            Message(
+                "plan.spread_evenly",
+                "{plant}: no output is expected in {span}, so its Qc is spread evenly.",
+                plant=plant,
+                span=span,
+            )
+        )
     return Working(task, [output], notices)

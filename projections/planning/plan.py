@@ -9,6 +9,8 @@ from domain.errors import Refusal
 from domain.event import Source
 from domain.facts.fact import Batch, Entry
 from domain.market_time import Span
+from domain.messages import Message, Option, joined
+from domain.planning.numbers import as_decimal
 from domain.planning.workings import PlanWorked
 from domain.rulebooks import texts_not_held
 from projections.facts.in_force import Facts
@@ -25,8 +27,8 @@ class Plan:
     position: int
     figures: list[Figure]
     steps: list[tuple[str, Span, Step]]
-    notices: list[str]
-    faults: list[str]
+    notices: list[Message]
+    faults: list[Message]
 
     @property
     def agrees(self) -> bool:
@@ -40,13 +42,24 @@ class Planner:
         self.book, span = PlanBook(facts), parse_when(when)
         agenda = agenda_for(self.book, figure, span, plant)
         if billed_in and (figure != "exchange-difference" or billed_in.first.year < span.last.year):
-            raise Refusal("Only an exchange-rate difference is billed in a month, and not in one before its year.")
+            raise Refusal(
+                Message(
+                    "plan.billed_in",
+                    "Only an exchange-rate difference is billed in a month, and not in one before its year.",
+                )
+            )
         billing = {"billed_in": str(billed_in) if billed_in else None}
         self.workings = work(self.book, [task.model_copy(update=billing) for task in agenda.tasks])
         self._figures = [working.figures(self.book) for working in self.workings]
         self._notices = [*agenda.notices, *(line for working in self.workings for line in working.notices)]
         if texts := texts_not_held(self.book.registry.rulebook(span.last), span.last):
-            self._notices.append(f"Worked without these texts, which may apply: {'; '.join(texts)}")
+            self._notices.append(
+                Message(
+                    "plan.texts_not_held",
+                    "Worked without these texts, which may apply: {texts}",
+                    texts=joined(texts, "; "),
+                )
+            )
 
     def plan(self) -> Plan:
         return Plan(
@@ -60,8 +73,12 @@ class Planner:
     def batch(self) -> Batch:
         if not (entries := [entry for working in self.workings for entry in self._entries(working)]):
             raise Refusal(
-                "Settlement reads none of these figures, so there is nothing to record. "
-                "An exchange-rate difference needs the month in which it is billed (--billed-in)."
+                Message(
+                    "plan.nothing_to_record",
+                    "Settlement reads none of these figures, so there is nothing to record. "
+                    "An exchange-rate difference needs the month in which it is billed ({option}).",
+                    option=Option("billed_in"),
+                )
             )
         return Batch(entries)
 
@@ -70,8 +87,17 @@ class Planner:
             try:
                 facts = output.facts(self.book)
             except ValidationError:
-                cause = f"{output.name} of {output.subject} for {output.span} comes to {output.step.text}"
-                raise Refusal(f"{cause}, which cannot be recorded. Look for an input in the wrong unit.") from None
+                raise Refusal(
+                    Message(
+                        "plan.cannot_record",
+                        "{figure} of {subject} for {span} comes to {value}, which cannot be recorded. "
+                        "Look for an input in the wrong unit.",
+                        figure=output.name,
+                        subject=output.subject,
+                        span=output.span,
+                        value=as_decimal(output.step.value),
+                    )
+                ) from None
             yield from (Entry(fact, Source(file=working.task.source)) for fact in facts)
 
     def records(self) -> Iterator[PlanWorked]:

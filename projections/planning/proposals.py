@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
 
-from domain.errors import IllegalMove, MissingFacts, Refusal
+from domain.errors import IllegalMove, Refusal
 from domain.exact import round_half_away
+from domain.facts.table_labels import either, table_label
 from domain.market_time import ONE_DAY, Span
+from domain.messages import Message, joined
 from domain.planning import hydrology, moves
 from domain.planning.adjustment import Ground, MonthMove, PeriodCap
 from domain.planning.quantities import PlanCannotBeMet
@@ -19,14 +21,13 @@ from domain.planning.quantity_tables import (
     MonthPlanned,
     RepairBroughtForward,
 )
+from projections.planning import proposal_messages as say
 from projections.planning.book import PlanBook
 from projections.planning.curves import Curve
 from projections.planning.months import above_availability, availability, month_quantity, moves_of
 from projections.planning.periods import allocate, energy_kwh
-from projections.planning.steps import MISSING, Step, given
+from projections.planning.steps import Step, given, plan_lacks, rows_for
 from projections.planning.year import alpha_of, first_qc_day, is_weekly, qc_months
-
-_TERMS = {3: "the same quarter", 6: "the same half-year", 12: "the year"}
 
 
 @dataclass
@@ -41,7 +42,7 @@ class Draft:
     repair_ends: date | None = None
     moves: list[MonthMove] = field(default_factory=list)
     caps: list[PeriodCap] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Message] = field(default_factory=list)
     worked_from: set[int] = field(default_factory=set)
 
     def read(self, step: Step) -> Fraction:
@@ -64,10 +65,7 @@ class Draft:
 
     def require_month_ahead(self) -> None:
         if self.on >= self.month.first:
-            raise IllegalMove(
-                f"{self.month} had begun by {self.on}, and Qc that is signed is not adjusted on this ground "
-                "(D13 Art. 24(2); C16 App. III Art. 24(3)). If the proposal was made earlier, give its date."
-            )
+            raise IllegalMove(say.MONTH_BEGUN.filled(month=self.month, on=self.on))
 
 
 def work_proposal(draft: Draft, ground: Ground) -> None:
@@ -81,10 +79,10 @@ def _repair_moved(draft: Draft) -> None:
     draft.require_month_ahead()
     changed_on = draft.changed_on or draft.on
     if changed_on > draft.on:
-        raise Refusal(f"The repair plan cannot have changed on {changed_on}, after the proposal of {draft.on}.")
+        raise Refusal(say.CHANGED_LATER.filled(changed_on=changed_on, on=draft.on))
     changed = {month: found for month in draft.rest_of_year() if (found := _repair_month(draft, month))}
     for month in [month for month in changed if month < moves.first_month_touched(changed_on)]:
-        draft.notices.append(f"A change made on {changed_on}, after the 25th, does not touch {month} (D13 Art. 25(4)).")
+        draft.notices.append(say.CHANGED_TOO_LATE.filled(changed_on=changed_on, month=month))
         del changed[month]
     term_months = _term_months(draft)
     after_kwh = moves.move_repair_within(changed, term_months)
@@ -92,16 +90,13 @@ def _repair_moved(draft: Draft) -> None:
     changes = [after - month.qc_kwh for month, after in zip(changed.values(), after_kwh, strict=True)]
     taken = sum(change for change in changes if change > 0)
     lapsed = -sum(changes)
-    term = _TERMS[term_months]
-    outcome = f"Months that lose hours offer {offered:,} kWh, and months of {term} that gain hours take {taken:,} kWh."
+    outcome = say.REPAIR_OUTCOME.filled(offered=offered, term=say.TERMS[term_months], taken=taken)
     if not any(changes):
-        raise PlanCannotBeMet(f"Nothing moves. {outcome} Check revised_hours in revised_availability.", draft.notices)
+        raise PlanCannotBeMet(say.NOTHING_MOVES.filled(outcome=outcome), draft.notices)
     if lapsed:
-        draft.notices.append(
-            f"December gives up {lapsed:,} kWh that no month takes: nothing moves into next year (D13 Art. 25(3))."
-        )
+        draft.notices.append(say.DECEMBER_LAPSES.filled(lapsed=lapsed))
     if taken + lapsed < offered:
-        draft.notices.append(f"{outcome} The rest stays where it was.")
+        draft.notices.append(say.REST_STAYS.filled(outcome=outcome))
     for (month, found), after in zip(changed.items(), after_kwh, strict=True):
         hours = draft.book.need(AvailabilityRevised, draft.plant, month).event.revised_hours
         draft.moves.append(MonthMove(month=str(month), before_kwh=found.qc_kwh, after_kwh=after, hours=hours))
@@ -132,10 +127,7 @@ def _availability(draft: Draft) -> None:
     months = draft.rest_of_year() if draft.book.method(draft.month.last).year_ahead else [draft.month]
     qc_kwh, available_kwh = [draft.qc_kwh(m) for m in months], [draft.available_kwh(m) for m in months]
     if qc_kwh[0] <= available_kwh[0]:
-        raise PlanCannotBeMet(
-            f"Qc of {qc_kwh[0]:,} kWh for {draft.month} is within the {available_kwh[0]:,} kWh available, so there is "
-            "nothing to adjust. Check revised_availability."
-        )
+        raise PlanCannotBeMet(say.WITHIN_AVAILABLE.filled(qc=qc_kwh[0], month=draft.month, available=available_kwh[0]))
     draft.move(months, moves.lower_to_available(qc_kwh, available_kwh))
 
 
@@ -143,53 +135,59 @@ def _hydrology(draft: Draft) -> None:
     book, plant, month = draft.book, draft.plant, draft.month
     day = first_qc_day(book, plant, month)
     if not (method := book.method(day)).year_ahead:
-        raise Refusal(
-            f"There is no hydrology adjustment under {method.rulebook}: hydro's Qc follows each month's plan."
-        )
+        raise Refusal(say.NO_HYDROLOGY.filled(rulebook=method.rulebook))
     if book.plant(plant, day).technology != "hydro" or is_weekly(book, plant, day):
-        raise Refusal(f"Only hydro with over a week's storage has this adjustment (C45 Art. 37(3)), and not {plant}.")
+        raise Refusal(say.NOT_LARGE_HYDRO.filled(plant=plant))
     draft.require_month_ahead()
     planned_kwh = draft.read(given(book.need(MonthAheadPlanned, plant, month), "planned_kwh"))
     cases = _hydrology_cases(draft, planned_kwh)
     met = [name for name, conditions in cases.items() if all(condition.holds for condition in conditions)]
     if not met:
-        unmet = [f"{name}: {c.wording}" for name, conditions in cases.items() for c in conditions if not c.holds]
-        raise PlanCannotBeMet(f"{plant} meets no set of conditions in D13 Art. 26(1) for {month}.", unmet)
+        unmet = [
+            joined([name, condition.wording], ": ")
+            for name, conditions in cases.items()
+            for condition in conditions
+            if not condition.holds
+        ]
+        raise PlanCannotBeMet(say.NO_CASE_MET.filled(plant=plant, month=month), unmet)
     draft.move([month], [min(round_half_away(planned_kwh), draft.available_kwh(month))])
     if not draft.moves:
-        raise PlanCannotBeMet(f"Qc for {month} already stands at the {draft.available_kwh(month):,} kWh available.")
-    draft.notices.append(f"The conditions of {met[0]} in D13 Art. 26(1) are met.")
+        raise PlanCannotBeMet(say.ALREADY_AT_AVAILABLE.filled(month=month, available=draft.available_kwh(month)))
+    draft.notices.append(say.CASE_MET.filled(case=met[0]))
 
 
-def _hydrology_cases(draft: Draft, planned_kwh: Fraction) -> dict[str, list[hydrology.Condition]]:
+def _hydrology_cases(draft: Draft, planned_kwh: Fraction) -> dict[Message, list[hydrology.Condition]]:
     book, plant, month, cases = draft.book, draft.plant, draft.month, {}
     if report := book.find(HydrologyReported, plant, month):
         draft.worked_from.add(report.position)
         alpha = draft.read(alpha_of(book, plant, month.first))
-        cases["case 1"] = hydrology.wet_year(report.event, alpha, draft.qc_kwh(month), planned_kwh)
-        cases["case 2"] = hydrology.dry_year(report.event, alpha, draft.qc_kwh(month), planned_kwh)
+        cases[say.CASE.filled(number=1)] = hydrology.wet_year(report.event, alpha, draft.qc_kwh(month), planned_kwh)
+        cases[say.CASE.filled(number=2)] = hydrology.dry_year(report.event, alpha, draft.qc_kwh(month), planned_kwh)
     if low := book.find(LowWaterReported, plant, month):
         draft.worked_from.add(low.position)
         previous_kwh = draft.qc_kwh(Span.month_of(month.first - ONE_DAY))
-        cases["case 3"] = hydrology.low_water(low.event, previous_kwh, draft.qc_kwh(month), planned_kwh)
+        cases[say.CASE.filled(number=3)] = hydrology.low_water(
+            low.event, previous_kwh, draft.qc_kwh(month), planned_kwh
+        )
     if not cases:
-        raise MissingFacts(MISSING, [f"hydrology_reports or low_water_reports for {plant} {month}"])
+        reports = either(map(table_label, (HydrologyReported.KIND, LowWaterReported.KIND)))
+        raise plan_lacks(rows_for(reports, plant, month))
     return cases
 
 
 def _repair_brought_forward(draft: Draft) -> None:
     if draft.repair_ends is None or draft.repair_ends <= draft.month.last:
-        raise Refusal(f"Give the day on which the repair ends. It must be after {draft.month} (D13 Art. 24(1)(d)).")
+        raise Refusal(say.REPAIR_END_NEEDED.filled(month=draft.month))
     found = allocate(draft.book, draft.plant, draft.month)
     periods = found.expected.periods
     remaining = Curve.read(draft.book, RepairBroughtForward, draft.plant, periods)
     if not any(remaining.positions):
-        raise MissingFacts(MISSING, [f"early_repairs for {draft.plant} in {draft.month}"])
+        raise plan_lacks(say.NO_EARLY_REPAIRS.filled(plant=draft.plant, month=draft.month))
     draft.read(remaining.whole())
     left = [None if kw is None else energy_kwh(kw, p) for p, kw in zip(periods, remaining.values, strict=True)]
     capped = moves.cap_periods(found.qc_kwh, left)
     if not (shortfall := int(draft.read(found.whole())) - sum(capped)):
-        raise PlanCannotBeMet(f"No period of {draft.month} has more Qc than early_repairs leaves available.")
+        raise PlanCannotBeMet(say.NO_PERIOD_CUT.filled(month=draft.month))
     cut = zip(periods, found.qc_kwh, capped, strict=True)
     draft.caps = [
         PeriodCap(day=period.day, period=period.number, most_kwh=new) for period, old, new in cut if new < old

@@ -12,7 +12,9 @@ from domain.facts.parameters import ParameterSet
 from domain.facts.registry import PlantRegistered, UnitRegistered
 from domain.facts.series import ContractQuantitiesSet
 from domain.market_time import ONE_DAY, Span
+from domain.messages import Action, Message, Option, joined
 from domain.planning.adjustment import QcAdjustmentEvent
+from domain.planning.keys import year_or_span
 from domain.planning.quantity_tables import QUANTITY_TABLES
 from domain.planning.workings import SOURCE, PlanWorked, Task
 from projections.facts.in_force import Facts
@@ -32,7 +34,17 @@ _CORRECTED_BY = {
     "exchange-difference": C12_CONTRACTS.name,
 }
 
-Notice = tuple[str, str]  # whom it concerns, and what it says
+_OUT_OF_DATE = Message("plan.out_of_date", "The recorded {figure} for {span} is out of date: {why}")
+_PLAN_CHANGED = Message("plan.changed", "its plan has changed")
+_CARRIED_OVER = Message(
+    "plan.carried_over", "The {name} in force on {day} was worked for {span}, and none has been recorded since"
+)
+_NOT_RECORDED = Message(
+    "qc_adjustment.not_recorded",
+    "Adjustment {id} set Qc for {month} at {qc:,} kWh, but the periods on record come to {recorded:,} kWh",
+)
+
+Notice = tuple[str, Message]  # whom it concerns, and what it says
 Cell = tuple[str, str, date, int | None]
 
 
@@ -77,12 +89,14 @@ def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[Notice
     """A figure that someone has since imported over is theirs, and no longer the plan's."""
     if record.task.calculation == "qc" and _untouched(book, record):
         return
+    cause: Message | None = None
     try:
-        now, cause = _cells(book, WORK[record.task.calculation](book, record.task), span), ""
+        now = _cells(book, WORK[record.task.calculation](book, record.task), span)
         if not any(figure.differs for figure in now.values()):
             return
     except Refusal as refusal:
-        now, cause = {}, "; ".join(refusal.problems[:3]) or refusal.summary
+        now = {}
+        cause = joined(refusal.details[:3], "; ") if refusal.details else refusal.message
     try:
         ours = {cell: old for cell, old in _cells(book, as_recorded(book, record), span).items() if not old.differs}
     except Refusal:  # the periods themselves have changed, which settlement reports
@@ -90,47 +104,68 @@ def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[Notice
     task = record.task
     if cause and ours:
         # The market's figures rest on many parties' plans, and everyone sees its notices.
-        detail = f" ({cause})" if task.subject else f" (see `{task.source}`)"
-        yield (
-            task.subject,
-            f"{_named(next(iter(ours.values())), task)} is out of date: its plan no longer works{detail}",
-        )
+        detail = cause if task.subject else Message("plan.see", "see {action} for {figure} {span}", **_request(task))
+        why = Message("plan.no_longer_works", "its plan no longer works ({detail})", detail=detail)
+        yield task.subject, _out_of_date(next(iter(ours.values())), task, why)
     elif changed := [new for cell, new in now.items() if new.differs and cell in ours]:
-        first = changed[0]
-        reasons = _reasons(book, record, span, now)
-        what = f"{len(changed):,} periods differ" if first.period else f"{first.on_record} would now be {first.value}"
-        yield task.subject, f"{_named(first, task)} is out of date: {reasons}, and {what}. {_remedy(task)}"
+        why = Message(
+            "plan.why_stale",
+            "{reasons}, and {change}. {remedy}",
+            reasons=_reasons(book, record, span, now),
+            change=_change(changed),
+            remedy=_remedy(task),
+        )
+        yield task.subject, _out_of_date(changed[0], task, why)
 
 
-def _reasons(book: PlanBook, record: PlanWorked, span: Span, now: dict[Cell, Figure]) -> str:
+def _change(changed: list[Figure]) -> Message:
+    first = changed[0]
+    if first.period:
+        return Message("plan.periods_differ", "{count:,} periods differ", count=len(changed))
+    return Message("plan.would_be", "{old} would now be {new}", old=first.on_record, new=first.value)
+
+
+def _reasons(book: PlanBook, record: PlanWorked, span: Span, now: dict[Cell, Figure]) -> Message:
     """Whether it is the plan that has changed, or a rule, or both."""
-    plan_changed = "its plan has changed"
     if record.engine_version == book.facts.engine.number:
-        return plan_changed
+        return _PLAN_CHANGED
     try:
         unchanged_rules = _cells(book, by_its_own_rules(book, record), span)
     except Refusal:
-        return plan_changed
+        return _PLAN_CHANGED
     if unchanged_rules == now:
-        return plan_changed
+        return _PLAN_CHANGED
     name = _CORRECTED_BY.get(record.task.calculation)
-    rule = next((f" ({one.article}: {one.sentence.rstrip('.')})" for one in LATEST.corrections if one.name == name), "")
-    rule_changed = (
-        f"it was worked under engine version {record.engine_version}, "
-        f"a rule differs in version {book.facts.engine.number}{rule}"
+    rules = [joined([one.article, one.sentence], ": ") for one in LATEST.corrections if one.name == name]
+    rule_changed = Message(
+        "plan.rule_changed",
+        "it was worked under engine version {old}, a rule differs in version {new}",
+        old=record.engine_version,
+        new=book.facts.engine.number,
     )
-    return f"{plan_changed}, {rule_changed}" if any(old.differs for old in unchanged_rules.values()) else rule_changed
+    if rules:
+        rule_changed = joined([rule_changed, " (", rules[0], ")"], "")
+    plan_changed = any(old.differs for old in unchanged_rules.values())
+    return joined([_PLAN_CHANGED, rule_changed], ", ") if plan_changed else rule_changed
 
 
-def _remedy(task: Task) -> str:
+def _request(task: Task) -> dict[str, object]:
+    return {"action": Action("plan"), "figure": task.figure, "span": year_or_span(task.span)}
+
+
+def _remedy(task: Task) -> Message:
     """It names the plant, or it would also replace the figures that were imported for other plants."""
-    plant = f" --plant {task.subject}" if task.subject and task.calculation != "thermal-cap" else ""
-    billing = f" --billed-in {task.billed_in}" if task.billed_in else ""
-    return f"Run `{task.source}{plant}{billing} --record --reason TEXT`"
+    options: list[object] = []
+    if task.subject and task.calculation != "thermal-cap":
+        options += [Option("plant"), task.subject]
+    if task.billed_in:
+        options += [Option("billed_in"), task.billed_in]
+    remedy = Message("plan.record_again", "Record it again with {action} for {figure} {span}", **_request(task))
+    return joined([remedy, *options])
 
 
-def _named(figure: Figure, task: Task) -> str:
-    return f"The recorded {figure.name} for {task.span if figure.period else figure.span}"
+def _out_of_date(figure: Figure, task: Task, why: Message) -> Message:
+    return _OUT_OF_DATE.filled(figure=figure.name, span=task.span if figure.period else figure.span, why=why)
 
 
 def _carried_over(book: PlanBook, span: Span) -> Iterator[Notice]:
@@ -140,7 +175,7 @@ def _carried_over(book: PlanBook, span: Span) -> Iterator[Notice]:
         for record, last in zip(own, ends, strict=True):
             in_use = name in _CARRIED and max(record.valid_from, span.first) <= last
             if in_use and (meant := _worked_for(book, record)) and meant.last < last:
-                yield subject, f"The {name} in force on {last} was worked for {meant}, and none has been recorded since"
+                yield subject, _CARRIED_OVER.filled(name=name, day=last, span=meant)
 
 
 def _worked_for(book: PlanBook, record: ParameterSet) -> Span | None:
@@ -162,5 +197,4 @@ def _adjustments_not_recorded(book: PlanBook, span: Span) -> Iterator[Notice]:
         if month.overlaps(span):
             micros = sum(sum(sheet.values) for sheet in book.facts.sheets(ContractQuantitiesSet, month, [plant]))
             if abs(micros - after_kwh * MICRO) >= MICRO:
-                on_record = f"the periods on record come to {micros // MICRO:,} kWh"
-                yield plant, f"Adjustment {name} set Qc for {month} at {after_kwh:,} kWh, but {on_record}"
+                yield plant, _NOT_RECORDED.filled(id=name, month=month, qc=after_kwh, recorded=micros // MICRO)

@@ -9,10 +9,30 @@ from typing import Any
 from domain.errors import MissingFacts
 from domain.event import Recorded
 from domain.exact import plain
+from domain.facts.table_labels import table_label
+from domain.messages import Message, Text, joined
 from domain.planning.numbers import Number, micros
-from projections.facts.wording import fact_name
+from projections.facts.wording import fact_label
 
-MISSING = "The plan is incomplete. Import what is missing and try again."
+MISSING = Message("plan.incomplete", "The plan is incomplete. Import what is missing and try again.")
+
+
+def plan_lacks(*what: Text) -> MissingFacts:
+    return MissingFacts(MISSING, what)
+
+
+def rows_for(table: object, *key: object) -> Message:
+    """Names rows that a table lacks."""
+    return Message(
+        "plan.rows_for",
+        "{table} for {key}",
+        table=table_label(table) if isinstance(table, str) else table,
+        key=joined(key),
+    )
+
+
+def column_of(column: str, row: Message) -> Message:
+    return Message("plan.column_of", "column {column} of {row}", column=column, row=row)
 
 
 @dataclass(frozen=True)
@@ -21,8 +41,8 @@ class Step:
 
     figure: str
     value: Fraction
-    formula: str
-    source: str = ""
+    formula: Text
+    source: Text = ""
     inputs: tuple["Step", ...] = ()
     positions: tuple[int, ...] = ()
     words: str = ""  # in place of the value, for a fact that is no number
@@ -35,20 +55,26 @@ class Step:
         return set(self.positions).union(*(step.worked_from() for step in self.inputs))
 
 
-def worked(figure: str, value: Number, formula: str, source: str, *inputs: Step) -> Step:
+def worked(figure: str, value: Number, formula: Text, source: Text, *inputs: Step) -> Step:
     return Step(figure, Fraction(value), formula, source, inputs)
 
 
-def total(figure: str, parts: Iterable[Step], source: str = "") -> Step:
+def total(figure: str, parts: Iterable[Step], source: Text = "") -> Step:
     parts = tuple(parts)
-    return worked(figure, sum(part.value for part in parts), "the sum of its parts", source, *parts)
+    return worked(
+        figure,
+        sum(part.value for part in parts),
+        Message("formula.sum_of_parts", "the sum of its parts"),
+        source,
+        *parts,
+    )
 
 
 def given(recorded: Recorded[Any], column: str, figure: str = "") -> Step:
     """One column of a record. It must not be empty."""
-    value, name = getattr(recorded.event, column), fact_name(recorded.event)
+    value, name = getattr(recorded.event, column), fact_label(recorded.event)
     if value is None:
-        raise MissingFacts(MISSING, [f"column {column} of {name}"])
+        raise plan_lacks(column_of(column, name))
     if isinstance(value, Decimal | int) and not isinstance(value, bool):
         return Step(figure or column, Fraction(value), name, positions=(recorded.position,))
     words = ("yes" if value else "no") if isinstance(value, bool) else str(value)

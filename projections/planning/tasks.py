@@ -8,9 +8,11 @@ from datetime import date
 from domain.errors import MissingFacts, Refusal
 from domain.facts.fact import Record
 from domain.facts.registry import THERMAL
+from domain.facts.table_labels import either, table_label
 from domain.market_time import FIRST_DAY, LAST_DAY, Span
+from domain.messages import Message, joined, some_of
 from domain.planning.contract_tables import PriceTermsAgreed, PrincipalRepaid, PrincipalScheduled
-from domain.planning.keys import span_name, week_of, year_span
+from domain.planning.keys import week_of, year_or_span, year_span
 from domain.planning.market_tables import UnitMonthPlanned, WaterValued
 from domain.planning.quantities import PlanCannotBeMet
 from domain.planning.quantity_tables import (
@@ -22,7 +24,6 @@ from domain.planning.quantity_tables import (
     YearPlanned,
 )
 from domain.planning.workings import Calculation, Task
-from projections.findings import some_of
 from projections.planning.book import PlanBook
 from projections.planning.capacity_price import work_capacity_price
 from projections.planning.caps import bidding_units, work_hydro_cap, work_market_cap, work_thermal_cap
@@ -31,7 +32,7 @@ from projections.planning.exchange_difference import work_exchange_difference
 from projections.planning.months import work_year
 from projections.planning.outputs import Working
 from projections.planning.periods import work_periods
-from projections.planning.steps import MISSING
+from projections.planning.steps import plan_lacks
 from projections.planning.x1 import work_x1
 from projections.planning.year import first_qc_day, is_weekly
 
@@ -54,10 +55,10 @@ def parse_when(when: str | int | Span) -> Span:
     """A span, or a year."""
     if re.fullmatch(r"[0-9]{4}", str(when).strip()):
         if not FIRST_DAY.year <= int(str(when)) <= LAST_DAY.year:
-            raise Refusal(f"The year {when} must be from 1990 to 2099.")
+            raise Refusal(Message("plan.year_out_of_range", "The year {year} must be from 1990 to 2099.", year=when))
         return year_span(int(str(when)))
     if len(span := Span.parse(str(when))) > MOST_DAYS:
-        raise Refusal(f"Plan at most a year at a time, not {span}.")
+        raise Refusal(Message("plan.too_long", "Plan at most a year at a time, not {span}.", span=span))
     return span
 
 
@@ -69,7 +70,7 @@ class Agenda:
     span: Span
     plant: str | None = None
     tasks: list[Task] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Message] = field(default_factory=list)
 
     def each(self, whole: Callable[[date], Span]) -> list[Span]:
         return list(dict.fromkeys(map(whole, self.span)))
@@ -89,7 +90,15 @@ class Agenda:
         if self.plant:
             return [self.plant]
         if left_out := [name for name in candidates if name not in planned]:
-            self.notices.append(f"Left out, with no {wanted} for {span_name(self.span)}: {some_of(left_out)}")
+            self.notices.append(
+                Message(
+                    "plan.left_out",
+                    "Left out, with no {table} for {span}: {names}",
+                    table=table_label(wanted),
+                    span=year_or_span(self.span),
+                    names=some_of(left_out),
+                )
+            )
         return [name for name in candidates if name in planned]
 
     def qc_plants(self) -> list[str]:
@@ -142,45 +151,58 @@ def _bid_caps(agenda: Agenda) -> None:
         agenda.add("hydro-cap", plant, agenda.each(week_of) if plant in hydro else [])
 
 
-_AGENDAS: dict[str, tuple[Callable[[Agenda], None], str]] = {
-    "year": (_years, "monthly_plans"),
-    "qc": (_quantities, "expected_output"),
-    "contract-price": (_contract_prices, "price_terms"),
-    "exchange-difference": (_exchange_differences, "loan_schedules"),
-    "bid-caps": (_bid_caps, "monthly_unit_plans or water_values"),
-    "can": (lambda agenda: agenda.add("can", "", agenda.each(Span.month_of)), ""),
-    "x1": (lambda agenda: agenda.add("x1", "", agenda.each(Span.month_of)), ""),
-    "market-cap": (lambda agenda: agenda.add("market-cap", "", agenda.years()), ""),
+_AGENDAS: dict[str, tuple[Callable[[Agenda], None], list[str]]] = {
+    "year": (_years, ["monthly_plans"]),
+    "qc": (_quantities, ["expected_output"]),
+    "contract-price": (_contract_prices, ["price_terms"]),
+    "exchange-difference": (_exchange_differences, ["loan_schedules"]),
+    "bid-caps": (_bid_caps, ["monthly_unit_plans", "water_values"]),
+    "can": (lambda agenda: agenda.add("can", "", agenda.each(Span.month_of)), []),
+    "x1": (lambda agenda: agenda.add("x1", "", agenda.each(Span.month_of)), []),
+    "market-cap": (lambda agenda: agenda.add("market-cap", "", agenda.years()), []),
 }
 
 
 def agenda_for(book: PlanBook, figure: str, span: Span, plant: str | None) -> Agenda:
     if figure not in _AGENDAS:
-        raise Refusal(f"There is no planning figure {figure[:60]!r}. Choose from {', '.join(_AGENDAS)}.")
-    draw_up, table = _AGENDAS[figure]
-    if plant and not table:
-        raise Refusal(f"{figure} is the whole market's, so it takes no plant.")
+        raise Refusal(
+            Message(
+                "plan.unknown_figure",
+                "There is no planning figure {figure!r}. Choose from {figures}.",
+                figure=figure[:60],
+                figures=list(_AGENDAS),
+            )
+        )
+    draw_up, tables = _AGENDAS[figure]
+    if plant and not tables:
+        raise Refusal(
+            Message("plan.takes_no_plant", "{figure} is the whole market's, so it takes no plant.", figure=figure)
+        )
     agenda = Agenda(book, span, book.plant(plant, span.first).plant if plant else None)
     draw_up(agenda)
     if not agenda.tasks:
-        raise MissingFacts(MISSING, [f"{table} for {plant or 'any plant'} in {span}"])
+        wanted = Message("plan.nothing_planned", "{table} for {plant} in {span}")
+        whose = plant or Message("plan.any_plant", "any plant")
+        raise plan_lacks(wanted.filled(table=either(map(table_label, tables)), plant=whose, span=span))
     return agenda
 
 
 def work(book: PlanBook, tasks: Sequence[Task]) -> list[Working]:
     """Every task is tried, so that the user learns of all that is wrong at once."""
-    workings, gaps, faults = [], dict[str, None](), dict[str, list[str]]()
+    workings = []
+    gaps: dict[Message, None] = {}
+    faults: dict[Message, list[Message]] = {}
     for task in tasks:
         try:
             workings.append(WORK[task.calculation](book, task))
         except MissingFacts as missing:
-            gaps |= dict.fromkeys(missing.problems)
+            gaps |= dict.fromkeys(missing.details)
         except Refusal as refusal:
-            whose = f"{task.subject}: " if task.subject else ""
-            faults.setdefault(whose + refusal.summary, refusal.problems)
+            faults.setdefault(joined([task.subject, refusal.message], ": "), refusal.details)
     if faults:
         lines = [line for summary, problems in faults.items() for line in (summary, *problems)]
-        raise PlanCannotBeMet("The plan cannot be met.", [*lines, *(f"missing: {gap}" for gap in gaps)])
+        lines += [Message("plan.missing", "missing: {what}", what=gap) for gap in gaps]
+        raise PlanCannotBeMet(Message("plan.cannot_be_met", "The plan cannot be met."), lines)
     if gaps:
-        raise MissingFacts(MISSING, gaps)
+        raise plan_lacks(*gaps)
     return workings

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from domain.errors import MissingFacts
+from domain.messages import Message
 from domain.planning.quantities import spot_share
 from domain.planning.quantity_tables import MonthlyLoadForecast
 from domain.planning.workings import Task
 from projections.planning.book import PlanBook
 from projections.planning.months import month_quantity
 from projections.planning.outputs import ParameterOutput, Working
-from projections.planning.steps import MISSING, given, total, worked
+from projections.planning.steps import given, plan_lacks, rows_for, total, worked
 from projections.planning.year import planned_month
 
 _RATIOS = "reading_ratios"
@@ -20,11 +20,15 @@ def work_x1(book: PlanBook, task: Task) -> Working:
     month, method, buyers = task.span, book.method(task.first_day), book.registry.with_role("buyer")
     plants = sorted({p.plant for day in month for p in book.registry.plants.on(day) if p.contract == "allocated"})
     if not plants or not buyers:
-        raise MissingFacts(MISSING, [f"wholesale buyers, and plants with contract allocated, in {month}"])
+        raise plan_lacks(
+            Message(
+                "plan.no_allocation", "wholesale buyers, and plants with contract allocated, in {month}", month=month
+            )
+        )
     horizon, quantity = ("year_ahead", planned_month) if method.year_ahead else ("month_ahead", month_quantity)
     forecasts = {buyer: book.find(MonthlyLoadForecast, buyer, month, horizon) for buyer in buyers}
-    if absent := [f"buyer_forecasts for {buyer} {month} {horizon}" for buyer in buyers if not forecasts[buyer]]:
-        raise MissingFacts(MISSING, absent)
+    if absent := [rows_for("buyer_forecasts", buyer, month, horizon) for buyer in buyers if not forecasts[buyer]]:
+        raise plan_lacks(*absent)
     forecast = total("buyers_forecast_kwh", (given(one, "forecast_kwh") for one in forecasts.values() if one))
     allocated = total("allocated_kwh", (replace(quantity(book, p, month), figure=f"qc_month of {p}") for p in plants))
     interpretations = book.registry.interpretations(month.first)
@@ -32,6 +36,9 @@ def work_x1(book: PlanBook, task: Task) -> Working:
     formula = f"R{interpretations.ratio_decimals}(allocated_kwh / buyers_forecast_kwh)"
     chosen = [book.parameter(_RATIOS, month.first)] if _RATIOS in interpretations.alternatives else []
     own = [b for b in buyers if (found := book.registry.parameters.find("x1", month.last, b)) and found.subject]
-    notices = [f"{buyer} has an x1 of its own on record, which wins over the market's." for buyer in own]
+    notices = [
+        Message("plan.own_x1", "{buyer} has an x1 of its own on record, which wins over the market's.", buyer=buyer)
+        for buyer in own
+    ]
     step = worked("x1", x1, formula, method.cites.x1, allocated, forecast, *chosen)
     return Working(task, [ParameterOutput("", month, step)], notices)

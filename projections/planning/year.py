@@ -2,10 +2,12 @@
 
 from datetime import date
 
-from domain.errors import MissingFacts, Refusal
+from domain.errors import Refusal
 from domain.exact import MILLI, round_half_away
 from domain.facts.registry import THERMAL
+from domain.facts.table_labels import table_label
 from domain.market_time import Span
+from domain.messages import Message, joined
 from domain.planning import quantities
 from domain.planning.keys import months_of, year_span
 from domain.planning.quantity_tables import (
@@ -16,7 +18,12 @@ from domain.planning.quantity_tables import (
     YearPlanned,
 )
 from projections.planning.book import PlanBook, once
-from projections.planning.steps import MISSING, Step, given, if_given, total, worked
+from projections.planning.steps import Step, column_of, given, if_given, plan_lacks, rows_for, total, worked
+
+NO_PLANNED_QC = Message(
+    "plan.no_planned_qc", "{plant} has no planned Qc in {span}: only direct thermal and hydro plants have one."
+)
+_BY_EXPECTED_OUTPUT = Message("formula.qc_month", "qc_year apportioned by expected_kwh")
 
 
 def alpha_of(book: PlanBook, plant: str, day: date) -> Step:
@@ -34,7 +41,7 @@ def is_weekly(book: PlanBook, plant: str, day: date) -> bool:
 
 def first_qc_day(book: PlanBook, plant: str, span: Span) -> date:
     if (day := next((day for day in span if book.has_qc(plant, day)), None)) is None:
-        raise Refusal(f"{plant} has no planned Qc in {span}: only direct thermal and hydro plants have one.")
+        raise Refusal(NO_PLANNED_QC.filled(plant=plant, span=span))
     return day
 
 
@@ -48,7 +55,13 @@ def planned_month(book: PlanBook, plant: str, month: Span) -> Step:
         return worked("qc_month", round_half_away(kwh.value), "R(agreed_kwh)", source, kwh)
     day = first_qc_day(book, plant, month)
     if is_weekly(book, plant, day):
-        raise MissingFacts(MISSING, [f"agreed_months for {plant} {month}: its Qc is otherwise set week by week"])
+        raise plan_lacks(
+            Message(
+                "plan.weekly_qc",
+                "{rows}: its Qc is otherwise set week by week",
+                rows=rows_for("agreed_months", plant, month),
+            )
+        )
     if not book.method(day).year_ahead:
         return _month_ahead(book, plant, month, day)
     if _joins_mid_year(book, plant, month.first.year):
@@ -83,7 +96,7 @@ def _year_ahead(book: PlanBook, plant: str, year: int) -> list[Step]:
     qc_year = worked("qc_year", year_kwh, formula, cites.year, *terms)
     months_kwh = quantities.monthly_quantities(year_kwh, [month.value for month in expected])
     return [
-        worked("qc_month", kwh, "qc_year apportioned by expected_kwh", cites.month, own, qc_year)
+        worked("qc_month", kwh, _BY_EXPECTED_OUTPUT, cites.month, own, qc_year)
         for kwh, own in zip(months_kwh, expected, strict=True)
     ]
 
@@ -119,7 +132,10 @@ def _minimums(book: PlanBook, plant: str, year: int) -> dict[Span, Step]:
         int(year_minimum.value), [int(kwh.value * MILLI) for kwh in expected], [int(kwh.value) for kwh in available]
     )
     shared = year_minimum, total("expected_year_kwh", expected), total("available_year_kwh", available)
-    formula = "qc_minimum_year apportioned by expected_kwh, within available_kwh; at least long_term_minimum_kwh"
+    formula = Message(
+        "formula.qc_minimum",
+        "qc_minimum_year apportioned by expected_kwh, within available_kwh; at least long_term_minimum_kwh",
+    )
     minimums = {}
     for month, plan, kwh, *limits in zip(months, plans, spread, expected, available, strict=True):
         long_term = if_given(plan, "long_term_minimum_kwh")
@@ -143,6 +159,7 @@ def planned_availability(book: PlanBook, plant: str, month: Span) -> Step:
         return stated[0]
     units = [unit for day in book.qc_days(plant, month) for unit in book.installed_mw(plant, day)]
     if not units:
-        raise MissingFacts(MISSING, [f"column available_kwh of monthly_plans {plant} {month}"])
+        raise plan_lacks(column_of("available_kwh", joined([table_label(MonthPlanned.KIND), plant, month])))
     kwh = sum(unit.value for unit in units) * MILLI * 24
-    return worked("available_kwh", kwh, "installed_mw for every hour of the month", "", *dict.fromkeys(units))
+    formula = Message("formula.available_kwh", "installed_mw for every hour of the month")
+    return worked("available_kwh", kwh, formula, "", *dict.fromkeys(units))

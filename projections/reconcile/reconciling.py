@@ -6,9 +6,10 @@ from datetime import date
 from domain.errors import Refusal
 from domain.invoices import Account
 from domain.market_time import Span
+from domain.messages import Message, Option, some_of
 from projections.access import Party
 from projections.facts.in_force import Facts
-from projections.findings import Findings, some_of
+from projections.findings import Findings
 from projections.reconcile.chain import COLUMNS
 from projections.reconcile.charges import ChargeComparison
 from projections.reconcile.ours import OurDay
@@ -33,23 +34,52 @@ def reconcile(
     notices = [*_notices(periods, len(theirs) - len(within), span, view), *dict.fromkeys(charges.notices)]
     if not view and any(row.subject is None and row.table != "prices" for row in rows):
         notices.append(
-            "Figures that name no plant or party were compared with the sum of all here. --for ID picks one."
+            Message(
+                "reconcile.summed",
+                "Figures that name no plant or party were compared with the sum of all here. {option} ID picks one.",
+                option=Option("for"),
+            )
         )
     if not (compared := periods.compared + charges.compared):
-        raise Refusal(f"None of their figures can be compared with ours for {span}.", notices)
+        raise Refusal(
+            Message(
+                "reconcile.nothing_compared", "None of their figures can be compared with ours for {span}.", span=span
+            ),
+            notices,
+        )
     ranked = sorted([*periods.mismatches, *charges.mismatches], key=lambda mismatch: -abs(mismatch.amount))
     return Reconciliation(span, facts.position, head_hash, tolerance, compared, ranked, notices)
 
 
 def _checked(row: TheirRow, span: Span) -> TheirRow:
     if row.table not in COLUMNS or not {*COLUMNS[row.table], *PRICES}.issuperset(row.columns):
-        raise Refusal(f"{row.place}: there is no result table {row.table} with the columns {some_of(row.columns)}.")
+        raise Refusal(
+            Message(
+                "reconcile.no_such_table",
+                "{place}: there is no result table {table} with the columns {columns}.",
+                place=row.place,
+                table=row.table,
+                columns=some_of(row.columns),
+            )
+        )
     if row.day is None and len(span) == 1:
         row = row._replace(day=span.first)
     if row.day is None and row.period is not None:
-        raise Refusal(f"{row.place}: a period needs its date. Add a date column, or give one day as the span.")
+        raise Refusal(
+            Message(
+                "reconcile.period_needs_date",
+                "{place}: a period needs its date. Add a date column, or give one day as the span.",
+                place=row.place,
+            )
+        )
     if row.period is None and not SCALES.keys().isdisjoint(row.columns):
-        raise Refusal(f"{row.place}: prices and MW cannot be summed, so they need a period.")
+        raise Refusal(
+            Message(
+                "reconcile.needs_period",
+                "{place}: prices and MW cannot be summed, so they need a period.",
+                place=row.place,
+            )
+        )
     return row
 
 
@@ -83,7 +113,7 @@ def _our_days(facts: Facts, days: Sequence[date], dispatch_only: bool, view: Par
         tables |= {"unit_periods": dispatched[day]} if dispatch_only else {}
         plant_of = {unit.unit: unit.plant for unit in engine.registry.units.on(day)}
         yield OurDay(day, {name: view.table(table) if view else table for name, table in tables.items()}, plant_of)
-    gaps.refuse(f"work out our own figures for {worked}")
+    gaps.refuse(Message("doing.our_figures", "work out our own figures for {span}", span=worked))
 
 
 def _compare_charges(
@@ -95,15 +125,39 @@ def _compare_charges(
         charges = settle(facts, Span.of_day(day) if day else span).charges
         found.add([row for row in own if row.day == day], view.charges(charges) if view else charges, tolerance)
     if view and len(own) < len(rows):
-        found.notices.append(f"Charges that are not {view.party}'s were skipped: {len(rows) - len(own):,}.")
+        found.notices.append(
+            Message(
+                "reconcile.others_charges",
+                "Charges that are not {party}'s were skipped: {count:,}.",
+                party=view.party,
+                count=len(rows) - len(own),
+            )
+        )
     return found
 
 
-def _notices(periods: RowComparison, outside: int, span: Span, view: Party | None) -> Iterator[str]:
+def _notices(periods: RowComparison, outside: int, span: Span, view: Party | None) -> Iterator[Message]:
     if outside:
-        yield f"Rows dated outside {span} were skipped: {outside:,}."
+        yield Message(
+            "reconcile.rows_outside", "Rows dated outside {span} were skipped: {count:,}.", span=span, count=outside
+        )
     if periods.blanks:
-        yield f"Their cells that are empty where we have a figure were not compared: {periods.blanks:,}."
-    if strangers := some_of(sorted(periods.strangers)):
-        skipped = f"These are not {view.party}'s, and were skipped" if view else ""
-        yield f"{skipped or 'We have no figures for these on the days given. Check their ids'}: {strangers}."
+        yield Message(
+            "reconcile.blanks",
+            "Their cells that are empty where we have a figure were not compared: {count:,}.",
+            count=periods.blanks,
+        )
+    names = some_of(sorted(periods.strangers))
+    if periods.strangers and view:
+        yield Message(
+            "reconcile.others_rows",
+            "These are not {party}'s, and were skipped: {names}.",
+            party=view.party,
+            names=names,
+        )
+    elif periods.strangers:
+        yield Message(
+            "reconcile.unknown_ids",
+            "We have no figures for these on the days given. Check their ids: {names}.",
+            names=names,
+        )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from domain.errors import Refusal
 from domain.market_time import Span
+from domain.messages import Message, Text
 from projections.differences.figures import MONEY, Figure
 from projections.settlement.tables import SCALES
 
@@ -22,7 +23,7 @@ class TheirRow(NamedTuple):
     period: int | None
     columns: Sequence[str]
     values: Sequence[Decimal | None]  # None is not compared
-    place: str = ""
+    place: Text = ""
 
 
 class TheirCharge(NamedTuple):
@@ -34,7 +35,7 @@ class TheirCharge(NamedTuple):
     line: str | None
     amount: Decimal
     day: date | None = None
-    place: str = ""
+    place: Text = ""
 
 
 TheirFigures = Sequence[TheirRow | TheirCharge]
@@ -50,7 +51,7 @@ class Tolerance:
 
     def __post_init__(self) -> None:
         if not all(Decimal(limit).is_finite() and 0 <= limit <= 10**15 for limit in vars(self).values()):
-            raise Refusal("A tolerance must be a number from 0 to 10^15.")
+            raise Refusal(Message("reconcile.tolerance", "A tolerance must be a number from 0 to 10^15."))
 
     def of(self, column: str) -> Decimal:
         if column.endswith("_mw"):
@@ -81,7 +82,7 @@ class Mismatch(NamedTuple):
     amount: int  # theirs less ours, in đồng
     estimated: bool  # they gave no payment, so energy was valued at FMP, or a price on the metered energy
     figures: list[Differing]
-    place: str
+    place: Text
 
 
 class Start(NamedTuple):
@@ -100,7 +101,7 @@ class Reconciliation:
     tolerance: Tolerance
     compared: int  # figures
     mismatches: list[Mismatch]  # the most money first
-    notices: list[str] = field(default_factory=list)
+    notices: list[Message] = field(default_factory=list)
 
     @property
     def agrees(self) -> bool:

@@ -6,12 +6,18 @@ from functools import cache
 from domain.engines import EngineVersion
 from domain.event import Recorded
 from domain.invoices import Cause, Charges, InvoiceIssued
+from domain.messages import Message
 from projections.dependencies.timeline import Timeline
 from projections.differences.following import Follower
 from projections.differences.rules import Corrected
 from projections.replay.comparing import title
 from projections.replay.results import Fault
 from projections.settlement.span import Settlement
+
+_RULES = Message("audit.cause_rules", "the corrected rule {rules}")
+_POSITIONS = Message("audit.cause_positions", "positions {first} to {last}")
+_CAUSE_DIFFERS = Message("audit.cause_differs", "{invoice} puts {amount:,} down to {cause}, and the replay does not")
+_CAUSES_UNEVEN = Message("audit.causes_uneven", "the causes of {invoice} do not sum to its net amount")
 
 
 class CauseReplay:
@@ -34,16 +40,16 @@ class CauseReplay:
             for cause in invoice.causes:
                 if cause.rules:
                     states = self._around_rules(cause)
-                    named = f"the corrected rule {', '.join(cause.rules)}"
+                    named = _RULES.filled(rules=cause.rules)
                 else:
                     states = [charges.get(cause.first_position - 1), charges.get(cause.last_position)]
-                    named = f"positions {cause.first_position} to {cause.last_position}"
+                    named = _POSITIONS.filled(first=cause.first_position, last=cause.last_position)
                 nets = [sum(state.get(invoice.account, {}).values()) for state in states if state is not None]
                 if len(nets) != 2 or nets[1] - nets[0] != cause.amount:
-                    message = f"{title(invoice)} puts {cause.amount:,} down to {named}, and the replay does not"
+                    message = _CAUSE_DIFFERS.filled(invoice=title(invoice), amount=cause.amount, cause=named)
                     yield Fault(recorded.position, "replay", message)
             if invoice.causes and sum(cause.amount for cause in invoice.causes) != invoice.net:
-                yield Fault(recorded.position, "replay", f"the causes of {title(invoice)} do not sum to its net amount")
+                yield Fault(recorded.position, "replay", _CAUSES_UNEVEN.filled(invoice=title(invoice)))
 
     def _charges_along(self, causes: Sequence[Cause]) -> dict[int, Charges]:
         """Just before each transaction, and at its end."""

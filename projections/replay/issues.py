@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from domain.engines import LATEST, EngineVersion
 from domain.errors import Refusal, StoreFailure
+from domain.messages import Message
 from domain.statements import StatementAccepted
 from projections.dependencies.timeline import Timeline
 from projections.replay.results import Fault
@@ -23,15 +24,30 @@ class Issues:
     engine: EngineVersion = LATEST  # under which a month would be issued again
 
 
-def cause_of(error: Exception) -> str:
+def why_it_failed(error: Exception) -> Message:
     """A database that cannot be reached says nothing about what it holds, so that error is raised again."""
     if isinstance(error, StoreFailure):
         raise error
     if isinstance(error, Refusal):
-        return " ".join([error.summary, "; ".join(error.problems[:3])]).replace(" Run `vwem audit`.", "").strip()
-    return f"Its facts are not ones that an import would admit ({type(error).__name__})."
+        return error.in_brief()
+    return Message(
+        "audit.facts_not_admissible",
+        "Its facts are not ones that an import would admit ({error}).",
+        error=type(error).__name__,
+    )
 
 
-def unknown_engine(position: int, name: str, version: int) -> Fault:
-    message = f"was worked by engine version {version}, which this release does not have"
-    return Fault(position, "replay", f"{name} {message}. Upgrade vwem-ledger to replay it")
+def not_replayed(position: int | None, what: object, error: Exception) -> Fault:
+    message = Message("audit.not_replayed", "{what} cannot be replayed. {cause}", what=what, cause=why_it_failed(error))
+    return Fault(position, "replay", message)
+
+
+def unknown_engine(position: int, name: Message, version: int) -> Fault:
+    message = Message(
+        "audit.unknown_engine",
+        "{document} was worked by engine version {version}, which this release does not have. "
+        "Upgrade vwem-ledger to replay it",
+        document=name,
+        version=version,
+    )
+    return Fault(position, "replay", message)

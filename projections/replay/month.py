@@ -19,7 +19,7 @@ from projections.invoices import Issuing, month_documents
 from projections.provisional import provisional_invoices
 from projections.replay.causes import CauseReplay
 from projections.replay.comparing import replay_faults, seal_faults, title
-from projections.replay.issues import FAILURES, Issues, cause_of, unknown_engine
+from projections.replay.issues import FAILURES, Issues, not_replayed, unknown_engine, why_it_failed
 from projections.replay.results import Drift, Fault, MonthReplay, Revision
 from projections.replay.statements import statement_faults
 
@@ -34,7 +34,7 @@ def replay_month(issues: Issues, month: Span) -> MonthReplay:
         replay.check_statements()
         replay.look_ahead()
     except FAILURES as error:
-        replay.result.faults.append(Fault(None, "replay", f"{month} cannot be replayed. {cause_of(error)}"))
+        replay.result.faults.append(not_replayed(None, month, error))
     return replay.result
 
 
@@ -60,14 +60,16 @@ class _Replay:
         try:
             faults += self._replayed(issue, head_hash)
         except FAILURES as error:
-            faults.append(Fault(issue[0].position, "replay", f"{title(first)} cannot be replayed. {cause_of(error)}"))
+            faults.append(not_replayed(issue[0].position, title(first), error))
         self.result.faults += faults
         revision, net = getattr(issue[-1].event, "revision", None), sum(found.event.net for found in invoices)
         where = first.issued_on, first.position, first.head_hash
         self.result.revisions.append(Revision(revision, *where, len(invoices), net, not faults, first.engine_version))
 
     def _replayed(self, issue: Issue, head_hash: str) -> list[Fault]:
-        first, earlier, self._latest = issue[0].event, self._latest, None
+        first = issue[0].event
+        earlier = self._latest
+        self._latest = None
         if first.engine_version not in VERSIONS:
             return [unknown_engine(issue[0].position, title(first), first.engine_version)]
         serials = Counter(seller for position, seller in self._chain.sellers if position <= first.position)
@@ -108,7 +110,7 @@ class _Replay:
         except DamagedLedger:
             raise
         except Refusal as refusal:
-            self.result.drift = drift._replace(obstacle=cause_of(refusal))
+            self.result.drift = drift._replace(obstacle=why_it_failed(refusal))
             return
         if due:
             rules = self._rule_shares(issued_under, statement.position) if is_older else []

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
 
+from domain.messages import Message, Text
 from projections.differences.lines import LineChange, VatChange
 from projections.differences.rules import RuleShare
 
@@ -14,10 +15,15 @@ Check = Literal["chain", "index", "checkpoint", "bundle", "document", "replay"]
 class Fault(NamedTuple):
     position: int | None  # None where no one event is at fault
     check: Check
-    message: str
+    message: Text
+
+    def with_position(self) -> Text:
+        if self.position is None:
+            return self.message
+        return Message("audit.fault_at", "Position {position}: {fault}", position=self.position, fault=self.message)
 
     def __str__(self) -> str:
-        return self.message if self.position is None else f"Position {self.position}: {self.message}"
+        return str(self.with_position())
 
 
 class Revision(NamedTuple):
@@ -48,7 +54,7 @@ class Drift(NamedTuple):
     since: int
     events: int  # that can reach the month
     lines: list[LineChange]  # what adjustments would hold, before VAT
-    obstacle: str = ""  # why the month can no longer be settled
+    obstacle: Text = ""  # why the month can no longer be settled
     vat: Sequence[VatChange] = ()
     rules: Sequence[RuleShare] = ()  # the part of `lines` that is due to each corrected rule
     engine_version: int = 1  # of the last issue

@@ -6,12 +6,21 @@ from itertools import groupby
 from domain.engines import VERSIONS
 from domain.event import Recorded
 from domain.market_time import Span
+from domain.messages import Message, Term
 from domain.statements import StatementAccepted, StatementPublished
 from projections.facts.in_force import Facts
 from projections.facts.reader import Events
-from projections.replay.issues import FAILURES, Issues, cause_of, unknown_engine
+from projections.replay.issues import FAILURES, Issues, not_replayed, unknown_engine
 from projections.replay.results import Fault
 from projections.statements.digests import figures_digests
+
+_BAD_SIGNATURE = Message("audit.bad_signature", "{party}'s acceptance of {span} does not match its signature")
+_STATEMENT = Message("audit.published_statement", "the {stage} statement of {span}")
+_OTHER_CHAIN = Message(
+    "audit.published_on_another_chain",
+    "{statement} was published on another chain: an event at or before position {position} has changed",
+)
+_DIFFERS = Message("audit.statement_differs", "{statement} for {party} differs from its replay")
 
 
 def statement_faults(chain: Issues, steps: Events) -> Iterator[Fault]:
@@ -20,16 +29,15 @@ def statement_faults(chain: Issues, steps: Events) -> Iterator[Fault]:
         yield from _replayed(chain, list(together))
     for step in steps:
         if isinstance(step.event, StatementAccepted) and step.event.signature and not chain.is_signed(step.event):
-            message = f"{step.event.participant}'s acceptance of {step.event.span} does not match its signature"
+            message = _BAD_SIGNATURE.filled(party=step.event.participant, span=step.event.span)
             yield Fault(step.position, "document", message)
 
 
 def _replayed(chain: Issues, together: list[Recorded[StatementPublished]]) -> Iterator[Fault]:
     at, first = together[0].position, together[0].event
-    name = f"the {first.stage} statement of {first.span}"
+    name = _STATEMENT.filled(stage=Term(first.stage), span=first.span)
     if first.head_hash != chain.hash_at(first.position):
-        message = f"was published on another chain: an event at or before position {first.position} has changed"
-        yield Fault(at, "document", f"{name} {message}")
+        yield Fault(at, "document", _OTHER_CHAIN.filled(statement=name, position=first.position))
     if first.engine_version not in VERSIONS:
         yield unknown_engine(at, name, first.engine_version)
         return
@@ -37,8 +45,8 @@ def _replayed(chain: Issues, together: list[Recorded[StatementPublished]]) -> It
         facts = Facts(chain.timeline.reader(first.position), VERSIONS[first.engine_version])
         digests = figures_digests(facts, Span.parse(first.span))
     except FAILURES as error:
-        yield Fault(at, "replay", f"{name} cannot be replayed. {cause_of(error)}")
+        yield not_replayed(at, name, error)
         return
     for step in together:
         if digests.get(step.event.participant) != step.event.figures_digest:
-            yield Fault(step.position, "replay", f"{name} for {step.event.participant} differs from its replay")
+            yield Fault(step.position, "replay", _DIFFERS.filled(statement=name, party=step.event.participant))
