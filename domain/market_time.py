@@ -155,5 +155,6 @@ class TradingDay:
 
     def touched(self, start_s: int, end_s: int) -> slice:
         """The columns that share any time with a window, which includes its start and not its end."""
-        start_s, end_s = max(start_s - self.start_s, 0), min(end_s - self.start_s, DAY_S)
+        start_s = max(start_s - self.start_s, 0)
+        end_s = min(end_s - self.start_s, DAY_S)
         return slice(start_s // self.period_s, -(-end_s // self.period_s)) if start_s < end_s else slice(0, 0)

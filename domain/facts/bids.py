@@ -78,7 +78,8 @@ class BidSubmitted(Sheet):
     """
 
     KIND = "bids"
-    SUBJECT, COLUMNS = "unit", ()
+    SUBJECT = "unit"
+    COLUMNS = ()
     REFERS: ClassVar = {"subject": ("unit",)}
 
     submitted: Moment | None = None
@@ -98,7 +99,9 @@ class BidSubmitted(Sheet):
         default: bool = False,
     ) -> Self:
         bands = int(matrices[2][0].max())
-        tops_kw, prices, terms = pack(matrices[0][:bands]), pack(matrices[1][:bands]), pack(matrices[2])
+        tops_kw = pack(matrices[0][:bands])
+        prices = pack(matrices[1][:bands])
+        terms = pack(matrices[2])
         packed = {"tops_kw": tops_kw, "prices": prices, "terms": terms}
         return cls(subject=unit, day=day, slots=tuple(periods), submitted=submitted, default=default, **packed)
 

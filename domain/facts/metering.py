@@ -19,7 +19,8 @@ _OUT_OF_RANGE = Message(
 class MeterSheet(Sheet):
     """Export and import for each half-hour, in thousandths of a kWh (or kvarh)."""
 
-    SUBJECT, SLOT = "meter", "interval"
+    SUBJECT = "meter"
+    SLOT = "interval"
     COLUMNS: ClassVar[tuple[str, ...]] = ("exports", "imports")
     UNIT: ClassVar[str] = "kwh"
     REFERS: ClassVar = {"subject": ("meter",)}
@@ -74,7 +75,8 @@ class ReadingsEstimated(MeterSheet):
 
 class ScadaSampled(TimedSheet):
     KIND = "scada_samples"
-    SUBJECT, COLUMNS = "meter", ("power_kw",)
+    SUBJECT = "meter"
+    COLUMNS = ("power_kw",)
     REFERS: ClassVar = {"subject": ("meter",)}
 
     power_kw: tuple[int, ...]

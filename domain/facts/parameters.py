@@ -24,7 +24,9 @@ class Parameter:
     numeric: bool = True
 
 
-_PLANT, _UNIT, _CUSTOMER = ("plant",), ("unit",), ("customer",)
+_PLANT = ("plant",)
+_UNIT = ("unit",)
+_CUSTOMER = ("customer",)
 PARAMETERS = {
     "period_minutes": Parameter(Literal["30", "60"]),
     "price_cap": Parameter(Price),

@@ -27,19 +27,24 @@ class Series(Sheet):
 
 class ContractQuantitiesSet(Series):
     KIND = "contract_quantities"
-    SUBJECT, VALUE, SCALE, MOST = "subject", "contract_kwh", MICRO, MOST_KWH
+    SUBJECT = "subject"
+    VALUE = "contract_kwh"
+    SCALE = MICRO
+    MOST = MOST_KWH
     REFERS: ClassVar = {"subject": ("plant", "contract")}
 
 
 class PriceScheduleIssued(Series):
     KIND = "price_schedule"
-    SUBJECT, VALUE = "unit", "scheduled_mw"
+    SUBJECT = "unit"
+    VALUE = "scheduled_mw"
     REFERS: ClassVar = {"subject": ("unit",)}
 
 
 class HourAheadScheduleIssued(Series):
     KIND = "hour_ahead_schedule"
-    SUBJECT, VALUE = "unit", "hour_ahead_mw"
+    SUBJECT = "unit"
+    VALUE = "hour_ahead_mw"
     REFERS: ClassVar = {"subject": ("unit",)}
 
 
@@ -47,19 +52,24 @@ class CapacityScheduleIssued(Series):
     """The MW on which a unit was paid CAN before 2019, reserve and constrained-on MW included."""
 
     KIND = "capacity_schedule"
-    SUBJECT, VALUE = "unit", "capacity_mw"
+    SUBJECT = "unit"
+    VALUE = "capacity_mw"
     REFERS: ClassVar = {"subject": ("unit",)}
 
 
 class ReservesScheduled(Series):
     KIND = "reserves"
-    SUBJECT, VALUE = "unit", "reserve_mw"
+    SUBJECT = "unit"
+    VALUE = "reserve_mw"
     REFERS: ClassVar = {"subject": ("unit",)}
 
 
 class LoadForecast(Series):
     KIND = "load_forecasts"
-    SUBJECT, VALUE, SCALE, MOST = "buyer", "forecast_kwh", MILLI, MOST_KWH
+    SUBJECT = "buyer"
+    VALUE = "forecast_kwh"
+    SCALE = MILLI
+    MOST = MOST_KWH
     REFERS: ClassVar = {"subject": ("buyer",)}
 
 
@@ -70,7 +80,10 @@ class PricesPublished(Series):
     """One of PRICE_SERIES, named by `subject`."""
 
     KIND = "prices"
-    SUBJECT, VALUE, SCALE, MOST = "series", "price", MICRO, MOST_PRICE
+    SUBJECT = "series"
+    VALUE = "price"
+    SCALE = MICRO
+    MOST = MOST_PRICE
 
     def cell_label(self, cell: Any) -> Message:
         return joined([self.subject, unscaled(cell[0])])

@@ -78,6 +78,7 @@ _REGISTERED = {
     "unit": Message("registered.unit", "unit"),
     "meter": Message("registered.meter", "meter"),
     "contract": Message("registered.contract", "contract"),
+    "line": Message("registered.line", "line"),
     "participant": Message("registered.participant", "participant"),
     "generator": Message("registered.generator", "generator"),
     "buyer": Message("registered.buyer", "buyer"),
@@ -91,8 +92,8 @@ def table_label(kind: str) -> Text:
     return _BY_KIND.get(kind, kind)
 
 
-def registered_as(what: str) -> Message:
-    return _REGISTERED[what]
+def registered_as(what: str) -> Text:
+    return _REGISTERED.get(what, what)
 
 
 def either(choices: Iterable[object]) -> object:

@@ -25,7 +25,8 @@ class TimedSheet(Sheet):
 
 class DispatchOrdersIssued(TimedSheet):
     KIND = "dispatch_orders"
-    SUBJECT, COLUMNS = "unit", ("targets_kw", "order_ids")
+    SUBJECT = "unit"
+    COLUMNS = ("targets_kw", "order_ids")
     REFERS: ClassVar = {"subject": ("unit",)}
 
     targets_kw: tuple[int, ...]

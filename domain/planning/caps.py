@@ -10,10 +10,14 @@ from domain.planning.methods import Method
 from domain.planning.numbers import r6
 from domain.planning.quantities import PlanCannotBeMet
 
-BASE_LOAD_IN_A_YEAR, BASE_LOAD_IN_A_MONTH, PEAK_LOAD = Fraction(60, 100), Fraction(70, 100), Fraction(25, 100)
+BASE_LOAD_IN_A_YEAR = Fraction(60, 100)
+BASE_LOAD_IN_A_MONTH = Fraction(70, 100)
+PEAK_LOAD = Fraction(25, 100)
 LOW_RESERVE = Fraction(5, 100)
-_MID_MARGIN, _PEAK_MARGIN = Fraction(5, 100), Fraction(20, 100)
-_WATER_MARKUP, _MARKET_MARKUP = Fraction(120, 100), Fraction(115, 100)
+_MID_MARGIN = Fraction(5, 100)
+_PEAK_MARGIN = Fraction(20, 100)
+_WATER_MARKUP = Fraction(120, 100)
+_MARKET_MARKUP = Fraction(115, 100)
 
 
 def margin(load_factor: Fraction, base_load: Fraction) -> Fraction:

@@ -33,7 +33,8 @@ class NewPlantListed(OfPlantYear):
 
 class YearAheadOutputSimulated(PlantSeries):
     KIND = "year_ahead_output"
-    VALUE, MOST = "year_ahead_kwh", MOST_KWH
+    VALUE = "year_ahead_kwh"
+    MOST = MOST_KWH
 
 
 class SystemSeries(Series):
@@ -47,12 +48,15 @@ class SystemSeries(Series):
 
 class YearAheadPriceSimulated(SystemSeries):
     KIND = "year_ahead_prices"
-    VALUE, SCALE, MOST = "expected_smp", MICRO, MOST_PRICE
+    VALUE = "expected_smp"
+    SCALE = MICRO
+    MOST = MOST_PRICE
 
 
 class SystemLoadForecast(SystemSeries):
     KIND = "system_loads"
-    VALUE, MOST = "load_mw", 10**6
+    VALUE = "load_mw"
+    MOST = 10**6
 
 
 class PeakLoadForecast(OfMonth):

@@ -53,7 +53,8 @@ def move_repair_within(months: Mapping[Span, RepairMonth], term_months: int) -> 
 
 def lower_to_available(qc_kwh: Sequence[int], available_kwh: Sequence[int]) -> list[int]:
     """C45 Art. 37(5). The first month drops; the later ones take its shortfall by their Qc, as far as they can."""
-    lowered, later = min(qc_kwh[0], available_kwh[0]), qc_kwh[1:]
+    lowered = min(qc_kwh[0], available_kwh[0])
+    later = qc_kwh[1:]
     room = [available - qc for qc, available in zip(later, available_kwh[1:], strict=True)]
     taken = fill(qc_kwh[0] - lowered, later, room)
     return [lowered, *(qc + more for qc, more in zip(later, taken, strict=True))]

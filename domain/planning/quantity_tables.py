@@ -92,7 +92,8 @@ class OutputExpected(PlantSeries):
     """From the month-ahead or week-ahead simulation."""
 
     KIND = "expected_output"
-    VALUE, MOST = "expected_kwh", MOST_KWH
+    VALUE = "expected_kwh"
+    MOST = MOST_KWH
 
 
 class CapacityDeclared(PlantSeries):

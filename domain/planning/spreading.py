@@ -21,9 +21,11 @@ def spread_within(total: int, weights: Sequence[int], least: Sequence[int], most
         raise ValueError("the limits cannot hold the total")
     if not len(weight):
         return []
-    shares, at_limit = shares_of(total, weight), np.zeros(len(weight), np.bool_)
+    shares = shares_of(total, weight)
+    at_limit = np.zeros(len(weight), np.bool_)
     while (broken := (shares < low) | (shares > high)).any():
-        shares, at_limit = np.clip(shares, low, high), at_limit | broken
+        shares = np.clip(shares, low, high)
+        at_limit = at_limit | broken
         if difference := total - int(shares.sum()):
             has_room = shares < high if difference > 0 else shares > low
             others = has_room & ~at_limit

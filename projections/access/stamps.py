@@ -4,9 +4,9 @@ A reason and a file's name are free text, which may speak of any fact that came 
 audience that may see every fact of the transaction.
 """
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from pathlib import PurePath
 from typing import Any, NamedTuple, Protocol
 
 from domain.access import RequestCarriedOut
@@ -106,8 +106,12 @@ class Stamps:
         )
 
 
+def _is_named_after(file: str, table: str) -> bool:
+    return re.fullmatch(re.escape(table) + r"(\.[^./\\]+)?", file) is not None
+
+
 def _telling_nothing(source: Source | None, table: str) -> Source | None:
     """A file that is named after its table says no more than the fact does, so its name and rows stay."""
-    if source is None or source.file != f"{table}{PurePath(source.file).suffix}" or source.sheet not in ("", table):
+    if source is None or source.sheet not in ("", table) or not _is_named_after(source.file, table):
         return None
     return source.model_copy(update={"digest": ""})

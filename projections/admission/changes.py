@@ -90,7 +90,8 @@ def _correction(source: Source, fact: Message, change: Message) -> Message:
 
 
 def _compare_records(entries: list[Entry], history: Events, found: Changes) -> None:
-    entry, in_force = _one_of(entries, found), latest(history)
+    entry = _one_of(entries, found)
+    in_force = latest(history)
     old = in_force.event if in_force else None
     new = entry.fact
     if isinstance(new, FactRetracted):

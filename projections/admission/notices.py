@@ -39,7 +39,8 @@ def _invalid_bids(after: Facts, sheets: list[BidSubmitted]) -> list[Message]:
         by_day.setdefault(sheet.day, []).append(sheet)
     if not by_day:
         return []
-    registry, found = Registry(after), Findings()
+    registry = Registry(after)
+    found = Findings()
     submissions = Submissions(after, registry, EventLog(after))
     for day, own in by_day.items():
         if trading_day := registry.trading_day(day):

@@ -77,7 +77,9 @@ class NotingReader:
     """An `EventReader` that notes each question before it passes it on. It serves figures, and not notices."""
 
     def __init__(self, base: EventReader, questions: Questions) -> None:
-        self._base, self._asked, self.position = base, questions.by_kind, base.position
+        self._base = base
+        self._asked = questions.by_kind
+        self.position = base.position
 
     def ending_in(self, kind: str, span: Span, subjects: Collection[str] | None = None) -> Events:
         if kind in READ_FOR_NOTICES:
@@ -108,7 +110,8 @@ class NotingReader:
 
 class NotingTimeline:
     def __init__(self, base: Timeline) -> None:
-        self._base, self.questions = base, Questions()
+        self._base = base
+        self.questions = Questions()
 
     def reader(self, position: int) -> EventReader:
         return NotingReader(self._base.reader(position), self.questions)

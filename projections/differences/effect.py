@@ -43,7 +43,8 @@ class Effect:
     @property
     def lines(self) -> list[LineChange]:
         """Each line that changes, summed over the spans in which it does."""
-        before, after = Counter[tuple[Account, str]](), Counter[tuple[Account, str]]()
+        before = Counter[tuple[Account, str]]()
+        after = Counter[tuple[Account, str]]()
         for line in (line for difference in self.differences for line in difference.lines):
             before[line[:2]] += line.before
             after[line[:2]] += line.after
@@ -67,7 +68,8 @@ class Proposed:
     """The timeline as it would run on from a position."""
 
     def __init__(self, base: Timeline, position: int, events: Iterable[Event]) -> None:
-        self._base, self.start = base, position
+        self._base = base
+        self.start = position
         self.events = list(events)
         self._pending = [Recorded(at, event, b"") for at, event in enumerate(self.events, position + 1)]
         self.end = position + len(self._pending)

@@ -55,14 +55,18 @@ class _Pair:
     """One table of one day, before and after, with the same rows and periods."""
 
     def __init__(self, name: str, old: DayTable, new: DayTable) -> None:
-        self.name, self.day, self.subjects = name, new.day, list(dict.fromkeys([*new.subjects, *old.subjects]))
+        self.name = name
+        self.day = new.day
+        self.subjects = list(dict.fromkeys([*new.subjects, *old.subjects]))
         periods = max(values.shape[1] for table in (old, new) for values in table.columns.values())
-        self.old, self.new = self._aligned(old, periods), self._aligned(new, periods)
+        self.old = self._aligned(old, periods)
+        self.new = self._aligned(new, periods)
         self.changed: Mask = np.any([self.old[column] != values for column, values in self.new.items()], axis=0)
 
     def _aligned(self, table: DayTable, periods: int) -> dict[str, Ints]:
         row = {subject: at for at, subject in enumerate(self.subjects)}
-        rows, aligned = [row[subject] for subject in table.subjects], {}
+        rows = [row[subject] for subject in table.subjects]
+        aligned = {}
         for column, values in table.columns.items():
             aligned[column] = np.full((len(row), periods), ABSENT, np.int64)
             aligned[column][rows, : values.shape[1]] = values
@@ -103,7 +107,8 @@ class Reworked:
                 yield from pair.figures(row, at)
 
     def periods(self, limit: int) -> Periods:
-        total, largest = 0, list[PeriodChange]()
+        total = 0
+        largest = list[PeriodChange]()
         for pair in self._pairs():
             total += int(pair.changed.sum())
             largest = nlargest(limit, [*largest, *pair.largest(limit)], key=lambda period: abs(period.amount))

@@ -24,7 +24,10 @@ class Follower:
     def __init__(
         self, timeline: Timeline, span: Span, position: int, engine: EngineVersion, digest: bool = False
     ) -> None:
-        self.span, self._unnoted, self._timeline, self._digest = span, timeline, NotingTimeline(timeline), digest
+        self.span = span
+        self._unnoted = timeline
+        self._timeline = NotingTimeline(timeline)
+        self._digest = digest
         self.facts = Facts(self._timeline.reader(position), engine)
         self.days: dict[date, DayTotals] = {}
         self.reworked: set[date] = set()

@@ -32,7 +32,8 @@ class VatChange(NamedTuple):
 def line_changes(before: Charges, after: Charges) -> list[LineChange]:
     found: list[LineChange] = []
     for account in sorted(before.keys() | after.keys()):
-        old, new = before.get(account, {}), after.get(account, {})
+        old = before.get(account, {})
+        new = after.get(account, {})
         if old != new:
             lines = (LineChange(account, line, old.get(line, 0), new.get(line, 0)) for line in LINES)
             found.extend(line for line in lines if line.change)

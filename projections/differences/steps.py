@@ -124,7 +124,8 @@ def _settled(follower: Follower, position: int) -> Settlement:
 
 
 def _settleable(ledger: Transactions, follower: Follower, until: int) -> Iterator[tuple[Settlement, list[Stamp]]]:
-    stamps, count = list[Stamp](), 0
+    stamps = list[Stamp]()
+    count = 0
     while news := follower.news(follower.facts.position, until):
         stamps.append(ledger.event(news[0].position).stamp)
         count += 1
@@ -138,7 +139,8 @@ def _settleable(ledger: Transactions, follower: Follower, until: int) -> Iterato
 
 
 def _step(follower: Follower, after: int, stamps: list[Stamp], lines: list[LineChange], seen_by: Party | None) -> Step:
-    first, last = max(stamps[0].batch, after + 1), follower.facts.position
+    first = max(stamps[0].batch, after + 1)
+    last = follower.facts.position
     headings = follower.news(first - 1, last)
     likely = (heading for heading in headings if not seen_by or seen_by.might_see(heading.kind, heading.subject))
     found = changed_facts(follower.unnoted_reader(), list(islice(likely, FACTS_KEPT)))

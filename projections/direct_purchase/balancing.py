@@ -45,7 +45,8 @@ class BalancingCharge:
 
 def balancing_charge(facts: Facts, year: int) -> BalancingCharge:
     """For a year, from October two years before to September of the year before."""
-    span, gaps = Span(date(year - 2, 10, 1), date(year - 1, 9, 30)), Findings()
+    span = Span(date(year - 2, 10, 1), date(year - 1, 9, 30))
+    gaps = Findings()
     costs = [cost for cost in facts.records(BalancingCostReported) if cost.year == year]
     sales = facts.records(RetailSalesReported, span)
     any_supplier = Message("gap.any_supplier", "any supplier")
@@ -79,7 +80,9 @@ def balancing_charge(facts: Facts, year: int) -> BalancingCharge:
 
 def _worth_at_fmp(facts: Facts, span: Span, plants: Collection[str]) -> Counter[str]:
     """Σ R(Qmq⁺ × FMP), over the periods that have prices."""
-    engine, gaps, worth = Engine(facts), Findings(), Counter[str]()
+    engine = Engine(facts)
+    gaps = Findings()
+    worth = Counter[str]()
     for day in span if plants else ():
         try:
             settled = engine.settle(day)

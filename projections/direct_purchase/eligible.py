@@ -35,7 +35,10 @@ class Eligibility(NamedTuple):
 
 def eligibility(facts: Facts, year: int) -> list[Eligibility]:
     """For a year, by use from November two years before to October of the year before (Art. 5(2)(b))."""
-    engine, gaps, first, last = Engine(facts), Findings(), date(year - 2, 11, 1), date(year - 1, 10, 31)
+    engine = Engine(facts)
+    gaps = Findings()
+    first = date(year - 2, 11, 1)
+    last = date(year - 1, 10, 31)
     joined: dict[str, date] = {}
     agreements: list[ForwardContractSigned | PrivateWireAgreed]
     agreements = [*facts.records(ForwardContractSigned), *facts.records(PrivateWireAgreed)]

@@ -54,7 +54,9 @@ class Checked:
 
 
 def check(facts: Facts, span: Span) -> Checked:
-    engine, settling, checked = Engine(facts), Engine(facts), Checked()
+    engine = Engine(facts)
+    settling = Engine(facts)
+    checked = Checked()
     generated: Counter[tuple[str, str]] = Counter()
     incomplete: set[tuple[str, str]] = set()
     if not any(engine.registry.meters.on(day) for day in span):
@@ -78,7 +80,8 @@ def check(facts: Facts, span: Span) -> Checked:
             others = (gap for gap in lacking.gaps if gap.message != "meter readings")
             checked.notices.extend(gap._replace(message=_ALSO_NEEDED.filled(what=gap.message)) for gap in others)
     for register in facts.records(MonthlyRegisterRead, span):
-        month, key = register.market_days(), (register.plant, register.month)
+        month = register.market_days()
+        key = (register.plant, register.month)
         difference = round_half_away(register.kwh) - generated[key]
         is_whole = month.first in span and month.last in span and register.month not in empty_months
         if is_whole and key not in incomplete and difference:
@@ -98,8 +101,10 @@ def check(facts: Facts, span: Span) -> Checked:
 
 
 def _check_meters(inputs: Inputs, readings: MeterReadings, book: MeterBook, checked: Checked) -> None:
-    meters, day = inputs.roster.meters, inputs.day.day
-    ids, settled = [meter.meter for meter in meters], flags([meter.role in SETTLED_ROLES for meter in meters])
+    meters = inputs.roster.meters
+    day = inputs.day.day
+    ids = [meter.meter for meter in meters]
+    settled = flags([meter.role in SETTLED_ROLES for meter in meters])
     intervals = readings.intervals(ids)
     missing = intervals.net_wh == ABSENT
     checked.findings.flag(_MISSING, ids, day, missing & settled)
@@ -109,7 +114,8 @@ def _check_meters(inputs: Inputs, readings: MeterReadings, book: MeterBook, chec
 
 
 def _check_backups(inputs: Inputs, real_wh: Ints, book: MeterBook, findings: Findings) -> None:
-    meters, day = inputs.roster.meters, inputs.day.day
+    meters = inputs.roster.meters
+    day = inputs.day.day
     row = rows_of([meter.meter for meter in meters])
     backups = [meter for meter in meters if meter.role == "backup" or meter.backs_up]
     backed = {name for backup in backups for name in (backup.backs_up, backup.subject)}
@@ -135,7 +141,9 @@ def _check_backups(inputs: Inputs, real_wh: Ints, book: MeterBook, findings: Fin
 
 
 def _check_plants(engine: Engine, inputs: Inputs, readings: MeterReadings, findings: Findings) -> Metered:
-    roster, day, per_hour = inputs.roster, inputs.day.day, inputs.day.per_hour
+    roster = inputs.roster
+    day = inputs.day.day
+    per_hour = inputs.day.per_hour
     _, dispatch = engine.dispatch(inputs)
     energy = meter_plants(inputs, readings, dispatch.qdd)
     installed_kw = roster.by_plant(roster.installed_kw)

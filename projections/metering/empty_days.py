@@ -14,7 +14,7 @@ from projections.findings import runs
 
 LONGEST_WORKED_DAYS = 31  # a shorter stretch is worked day by day, which names each thing that it lacks
 READINGS: tuple[type[Sheet], ...] = (MeterRead, ReadingsEstimated)
-SOURCES_OF_ESTIMATES = (*READINGS, ScadaSampled, DispatchOrdersIssued)
+SOURCES_OF_ESTIMATES: tuple[type[Sheet], ...] = (*READINGS, ScadaSampled, DispatchOrdersIssued)
 
 
 def empty_stretches(facts: Facts, span: Span, tables: tuple[type[Sheet], ...] = READINGS) -> list[Span]:

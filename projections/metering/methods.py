@@ -33,7 +33,8 @@ def _kwh(energy: Fraction) -> str:
 
 def _total(meters: Iterable[MeterRegistered], measure: Measure, signed: bool = True) -> Worked:
     """None if any of them has no value."""
-    total, terms = Fraction(0), []
+    total = Fraction(0)
+    terms = []
     for meter in meters:
         if (energy := measure(meter)) is None:
             return None
@@ -98,7 +99,8 @@ class Estimator:
 
     @cached_property
     def _plant(self) -> str:
-        subject, units = self.meter.subject, self.registry.units
+        subject = self.meter.subject
+        units = self.registry.units
         return units.nearest(subject, self.day).plant if subject in units.by_id else subject
 
     @cached_property
@@ -117,17 +119,18 @@ class Estimator:
 
     def _own_use(self, measure: Measure) -> tuple[Fraction, str, Fraction] | None:
         """Auxiliary energy, the same in words, and the transformer's loss; if both are on record."""
-        loss, meters = (
-            self.registry.parameters.text("transformer_loss", self.day, self._plant),
-            self._beside("auxiliary"),
-        )
+        loss = self.registry.parameters.text("transformer_loss", self.day, self._plant)
+        meters = self._beside("auxiliary")
         used = _total(meters, measure, signed=False) if meters else None
         return (*used, Fraction(loss)) if used and loss else None
 
     def _across_transformer(self, measure: Measure) -> Worked:
-        terminals, mains = self._beside("terminal", "steam_turbine"), self._beside("main")
+        terminals = self._beside("terminal", "steam_turbine")
+        mains = self._beside("main")
         covered = {meter.subject for meter in [*terminals, self.meter] if meter.role == "terminal"}
-        made, sent, own_use = _total(terminals, measure), _total(mains, measure), self._own_use(measure)
+        made = _total(terminals, measure)
+        sent = _total(mains, measure)
+        own_use = self._own_use(measure)
         if not (made and sent and own_use and covered and (self._plant in covered or covered >= set(self._units))):
             return None
         used, use, loss = own_use

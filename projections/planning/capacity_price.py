@@ -80,11 +80,13 @@ def _year(book: PlanBook, year: int) -> _Year:
     span = year_span(year)
     cites = book.method(span.first).cites
     best, cost = _best_new_plant(book, year, cites.best_new_plant)
-    source, periods = cites.capacity_price, periods_of(book, span)
+    source = cites.capacity_price
+    periods = periods_of(book, span)
     output = Curve.read(book, YearAheadOutputSimulated, best.plant, periods)
     smp = Curve.read(book, YearAheadPriceSimulated, NATIONAL, periods)
     earned = sum(wh * price for wh, price in zip(output.complete(), smp.complete(), strict=True))
-    energy, prices = output.whole(), smp.whole("mean expected_smp", smp.whole().value / len(periods))
+    energy = output.whole()
+    prices = smp.whole("mean expected_smp", smp.whole().value / len(periods))
     revenue = worked(
         "revenue", Fraction(earned, MILLI * MICRO), "Σ year_ahead_kwh × expected_smp", source, energy, prices
     )
@@ -98,10 +100,8 @@ def _year(book: PlanBook, year: int) -> _Year:
 def _by_month(book: PlanBook, year: int, shortfall: Step) -> list[Step]:
     peaks = [_peak(book, month) for month in months_of(year)]
     amounts = rules.monthly_shortfalls(int(shortfall.value), [peak.value for peak in peaks])
-    formula, all_peaks = (
-        Message("formula.month_shortfall", "year_shortfall apportioned by peak_mw"),
-        total("Σ peak_mw", peaks),
-    )
+    formula = Message("formula.month_shortfall", "year_shortfall apportioned by peak_mw")
+    all_peaks = total("Σ peak_mw", peaks)
     return [
         worked("month_shortfall", amount, formula, shortfall.source, peak, all_peaks, shortfall)
         for amount, peak in zip(amounts, peaks, strict=True)
@@ -119,7 +119,8 @@ def _mismatch(best: NewPlantListed, energy: Step) -> list[Message]:
 
 
 def work_capacity_price(book: PlanBook, task: Task) -> Working:
-    year, load = _year(book, task.first_day.year), _load(book, task.span)
+    year = _year(book, task.first_day.year)
+    load = _load(book, task.span)
     shortfall = year.month_shortfalls[task.first_day.month - 1]
     hours = [Fraction(1, period.per_hour) for period in load.periods]
     decimals = book.registry.rulebook(task.first_day).can_decimals

@@ -63,7 +63,8 @@ def _thermal_cap(plan: Recorded[Any], base_load: Fraction, source: str, figure: 
 
 
 def work_thermal_cap(book: PlanBook, task: Task) -> Working:
-    plan, source = book.need(UnitMonthPlanned, task.subject, task.span), book.method(task.first_day).cites.thermal_cap
+    plan = book.need(UnitMonthPlanned, task.subject, task.span)
+    source = book.method(task.first_day).cites.thermal_cap
     cap = _thermal_cap(plan, caps.BASE_LOAD_IN_A_MONTH, source)
     return Working(task, [ParameterOutput(task.subject, task.span, cap)])
 
@@ -112,10 +113,12 @@ def _water_value(book: PlanBook, plant: str, monday: date) -> Step:
 
 
 def _hydro_cap(book: PlanBook, plant: str, monday: date, scarcity: Sequence[Step]) -> Step:
-    method, month = book.method(monday), Span.month_of(monday)
+    method = book.method(monday)
+    month = Span.month_of(monday)
     source = method.cites.hydro_cap
     if not scarcity:
-        water, thermal = _water_value(book, plant, monday), _mean_thermal_cap(book, month)
+        water = _water_value(book, plant, monday)
+        thermal = _mean_thermal_cap(book, month)
         formula = f"max({'' if method.year_ahead else '1.2 × '}water_value, mean_thermal_cap)"
         return worked("bid_cap", caps.hydro_cap(water.value, thermal.value, method), formula, source, water, thermal)
     diesel = given(book.need(DieselCostPublished, month), "diesel_cost")
@@ -132,7 +135,8 @@ def _below_limit(week: Recorded[WaterValued] | None) -> list[Step]:
 
 def work_hydro_cap(book: PlanBook, task: Task) -> Working:
     """A reservoir that is back within its limit has its usual cap again from Tuesday."""
-    plant, monday = task.subject, task.first_day
+    plant = task.subject
+    monday = task.first_day
     units = [unit for unit, owner in bidding_units(book, task.span, ["hydro"]).items() if owner == plant]
     if not units:
         raise Refusal(
@@ -140,7 +144,8 @@ def work_hydro_cap(book: PlanBook, task: Task) -> Working:
                 "plan.no_hydro_unit", "{plant} has no hydro unit with a bid cap in {span}.", plant=plant, span=task.span
             )
         )
-    week, before = book.find(WaterValued, plant, monday), book.find(WaterValued, plant, monday - timedelta(weeks=1))
+    week = book.find(WaterValued, plant, monday)
+    before = book.find(WaterValued, plant, monday - timedelta(weeks=1))
     scarcity = _below_limit(week) + [r for r in if_given(week, "region_reserve") if r.value < caps.LOW_RESERVE]
     stretches = [(task.span, scarcity)]
     if not scarcity and (lingering := _below_limit(before)):
@@ -150,7 +155,8 @@ def work_hydro_cap(book: PlanBook, task: Task) -> Working:
 
 
 def work_market_cap(book: PlanBook, task: Task) -> Working:
-    method, plans = book.method(task.first_day), _plans_of_all(book, UnitYearPlanned, task.span, task.first_day.year)
+    method = book.method(task.first_day)
+    plans = _plans_of_all(book, UnitYearPlanned, task.span, task.first_day.year)
     each = [_thermal_cap(plan, caps.BASE_LOAD_IN_A_YEAR, method.cites.thermal_cap, "yearly_bid_cap") for plan in plans]
     units = [
         caps.ThermalUnit(

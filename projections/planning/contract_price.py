@@ -49,7 +49,8 @@ class _Month:
     """The price's parts on the terms and indices in force on the month's first day, or a new contract's."""
 
     def __init__(self, book: PlanBook, task: Task) -> None:
-        self.book, self.plant = book, task.subject
+        self.book = book
+        self.plant = task.subject
         self.day = next((day for day in task.span if book.find_on(PriceTermsAgreed, self.plant, day)), task.last_day)
         self.terms: Recorded[PriceTermsAgreed] = book.need_on(PriceTermsAgreed, self.plant, self.day)
         self.on_c12 = is_on_c12(book, self.plant, self.day)
@@ -72,13 +73,15 @@ class _Month:
         return given(self.terms, column)
 
     def escalated(self, figure: str, name: str) -> Step:
-        base, rate = self.term(f"{name}_part"), self.term("escalation")
+        base = self.term(f"{name}_part")
+        rate = self.term("escalation")
         value = rules.escalated(base.value, rate.value, self.years)
         formula = f"{name}_part × (1 + escalation)^{self.years}"
         return worked(figure, value, formula, self.source(name), base, rate, self.term("base_year"))
 
     def labour(self) -> Step:
-        base, source = self.term("labour_part"), self.source("labour")
+        base = self.term("labour_part")
+        source = self.source("labour")
         if self.terms.event.labour_index == "minimum_wage":
             wage = given(self.book.need_on(MinimumWageSet, self.plant, self.day), "minimum_wage")
             terms = base, wage, self.term("base_wage")
@@ -90,7 +93,8 @@ class _Month:
         return worked("labour", value, "labour_part × Π(1 + min(cpi_change, 0.025))", source, base, *changes)
 
     def wear(self) -> Step:
-        decay, began = self.term("efficiency_decay"), self.term("commercial_date")
+        decay = self.term("efficiency_decay")
+        began = self.term("commercial_date")
         assert self.terms.event.commercial_date
         value = rules.wear(decay.value, self.terms.event.commercial_date, self.day)
         formula = Message("formula.wear", "1 + whole years since commercial_date × efficiency_decay")
@@ -119,8 +123,10 @@ class _Month:
 
     def fuel_parts(self) -> list[Step]:
         """The variable price comes first. C12 has transport inside it, and C45 beside it."""
-        escalated, wear = self.escalated("other_escalated", "other_variable"), self.wear()
-        value, source = escalated.value * wear.value, self.source("other_variable")
+        escalated = self.escalated("other_escalated", "other_variable")
+        wear = self.wear()
+        value = escalated.value * wear.value
+        source = self.source("other_variable")
         other = worked("other_variable", value, "other_escalated × wear", source, escalated, wear)
         parts = [self.fuel("main_fuel"), self.fuel("secondary_fuel"), other]
         if self.on_c12:

@@ -67,7 +67,8 @@ class Curve:
         return [value for value in self.values if value is not None]
 
     def at(self, index: int) -> Step:
-        period, value = self.periods[index], self.values[index]
+        period = self.periods[index]
+        value = self.values[index]
         assert value is not None
         name = _cell_name(self.table, self.subject, period.day, period.number)
         return Step(self.table.VALUE, Fraction(value, self.table.SCALE), name, positions=(self.positions[index],))

@@ -71,7 +71,8 @@ def _parties(book: PlanBook, plant: str, day: date) -> tuple[str, ...]:
 
 def approve(book: PlanBook, adjustment: QcAdjustment, on: date) -> QcAdjustmentApproved:
     """What is approved must be what the plan gives now."""
-    approval, made = adjustment.approve(on), adjustment.proposal
+    approval = adjustment.approve(on)
+    made = adjustment.proposal
     draft = Draft(book, made.plant, Span.parse(made.month), made.on, made.changed_on, made.repair_ends)
     outdated = _PLAN_CHANGED.filled(id=adjustment.id)
     if made.engine_version != book.facts.engine.number:
@@ -91,7 +92,8 @@ def approve(book: PlanBook, adjustment: QcAdjustment, on: date) -> QcAdjustmentA
 
 def annul(book: PlanBook, adjustment: QcAdjustment, on: date, reason: str) -> QcAdjustmentAnnulled:
     """One that a later adjustment starts from must wait until that one is annulled."""
-    annulment, months = adjustment.annul(on, reason), {move.month for move in adjustment.proposal.moves}
+    annulment = adjustment.annul(on, reason)
+    months = {move.month for move in adjustment.proposal.moves}
     own = [found.adjustment for found in approved(book) if found.adjustment.proposal.plant == annulment.plant]
     for later in reversed(own[own.index(adjustment) + 1 :]):
         if months & {move.month for move in later.proposal.moves}:

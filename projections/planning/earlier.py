@@ -17,7 +17,8 @@ class _Earlier:
     """A reader that stops at an earlier position than the one it wraps."""
 
     def __init__(self, base: EventReader, position: int) -> None:
-        self._base, self.position = base, position
+        self._base = base
+        self.position = position
 
     def _cut(self, events: Events) -> Events:
         return [recorded for recorded in events if recorded.position <= self.position]

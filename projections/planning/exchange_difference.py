@@ -21,7 +21,8 @@ Repayments = Sequence[Recorded[PrincipalRepaid]]
 
 def work_exchange_difference(book: PlanBook, task: Task) -> Working:
     """By the model of the price terms in force at the end of the year."""
-    plant, year = task.subject, task.first_day.year
+    plant = task.subject
+    year = task.first_day.year
     repayments = [one for one in book.facts.recorded(PrincipalRepaid, task.span) if one.event.plant == plant]
     repayments.sort(key=lambda one: (one.event.date, one.event.repayment))
     on_c12 = is_on_c12(book, plant, task.last_day)

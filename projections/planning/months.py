@@ -122,7 +122,9 @@ def above_availability(book: PlanBook, plant: str, month: Span, qc_kwh: Fraction
 
 
 def work_year(book: PlanBook, task: Task) -> Working:
-    plant, outputs, notices = task.subject, [], []
+    plant = task.subject
+    outputs = []
+    notices = []
     first_qc_day(book, plant, task.span)
     months = qc_months(book, plant, task.first_day.year)
     for month in months:
@@ -147,7 +149,8 @@ def work_year(book: PlanBook, task: Task) -> Working:
 
 def _month_outputs(book: PlanBook, plant: str, month: Span) -> list[Output]:
     outputs: list[Output] = []
-    method, agreed = book.method(first_qc_day(book, plant, month)), book.find(MonthlyQuantityAgreed, plant, month)
+    method = book.method(first_qc_day(book, plant, month))
+    agreed = book.find(MonthlyQuantityAgreed, plant, month)
     if method.year_ahead:
         planned = planned_month(book, plant, month)
         formula = Message("formula.annual_plan", "qc_month before any adjustment")

@@ -102,7 +102,8 @@ class SeriesOutput(Output):
 
     def figures(self, book: PlanBook) -> list[Figure]:
         on_record = Curve.read(book, self.table, self.series, self.periods).values
-        name, spans = self.name, {day: Span.of_day(day) for day in self.span}
+        name = self.name
+        spans = {day: Span.of_day(day) for day in self.span}
         return [
             Figure(name, self.subject, spans[period.day], period.number, value, recorded)
             for period, value, recorded in zip(self.periods, self.values, on_record, strict=True)
@@ -131,7 +132,8 @@ class ChargeOutput(Output):
     def facts(self, book: PlanBook) -> list[Fact]:
         if not self.span.is_month:  # no month has been named for it
             return []
-        month, amount = str(self.span), int(self.step.value)
+        month = str(self.span)
+        amount = int(self.step.value)
         return [OtherChargeAgreed(charge=self.charge, plant=self.subject, month=month, kind=self.kind, amount=amount)]
 
 

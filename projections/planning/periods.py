@@ -46,7 +46,8 @@ class Limits:
         ]
 
     def at(self, index: int) -> list[Step]:
-        day, undeclared = self.declared.periods[index].day, self.declared.values[index] is None
+        day = self.declared.periods[index].day
+        undeclared = self.declared.values[index] is None
         capacity = self.installed[day] if undeclared else self.declared.at(index)
         steps = [worked("most_kwh", self.most_kwh[index], "R(E(capacity_mw))", "", capacity)]
         if day in self.stable:
@@ -99,7 +100,8 @@ def allocate(book: PlanBook, plant: str, span: Span) -> Allocation:
     if not days:
         raise Refusal(NO_PLANNED_QC.filled(plant=plant, span=span))
     periods = periods_of(book, days)
-    expected, limits = Curve.read(book, OutputExpected, plant, periods), Limits(book, plant, periods)
+    expected = Curve.read(book, OutputExpected, plant, periods)
+    limits = Limits(book, plant, periods)
     expected_wh = expected.complete()
     quantity = month_quantity(book, plant, span) if span.is_month else _week_quantity(book, plant, span, expected)
     cut_kwh, caps = _early_repairs(book, plant, span)
@@ -129,7 +131,8 @@ def _week_quantity(book: PlanBook, plant: str, week: Span, expected: Curve) -> S
 
 def _early_repairs(book: PlanBook, plant: str, span: Span) -> tuple[int, dict[tuple[date, int], int]]:
     """What repairs brought forward took out of the month, and the caps by which they took it."""
-    cut_kwh, caps = 0, dict[tuple[date, int], int]()
+    cut_kwh = 0
+    caps = dict[tuple[date, int], int]()
     for found, move in moves_of(book, plant, span):
         proposal = found.adjustment.proposal
         if proposal.caps and proposal.month == move.month:
@@ -139,11 +142,13 @@ def _early_repairs(book: PlanBook, plant: str, span: Span) -> tuple[int, dict[tu
 
 
 def work_periods(book: PlanBook, task: Task) -> Working:
-    plant, span = task.subject, task.span
+    plant = task.subject
+    span = task.span
     if span.is_month and (excess := above_availability(book, plant, span, month_quantity(book, plant, span).value)):
         raise PlanCannotBeMet(excess[0])
     found = allocate(book, plant, span)
-    values, periods = [kwh * MICRO for kwh in found.qc_kwh], found.expected.periods
+    values = [kwh * MICRO for kwh in found.qc_kwh]
+    periods = found.expected.periods
     output = SeriesOutput(plant, span, found.whole(), ContractQuantitiesSet, plant, periods, values, found.why)
     notices = []
     if not any(found.limits.declared.positions):

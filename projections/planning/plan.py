@@ -39,7 +39,8 @@ class Planner:
     def __init__(
         self, facts: Facts, figure: str, when: str | int | Span, plant: str | None, billed_in: Span | None
     ) -> None:
-        self.book, span = PlanBook(facts), parse_when(when)
+        self.book = PlanBook(facts)
+        span = parse_when(when)
         agenda = agenda_for(self.book, figure, span, plant)
         if billed_in and (figure != "exchange-difference" or billed_in.first.year < span.last.year):
             raise Refusal(

@@ -110,7 +110,8 @@ def _term_months(draft: Draft) -> int:
 
 def _repair_month(draft: Draft, month: Span) -> moves.RepairMonth | None:
     """None where the month's hours stand as they did in the year's plan, or at the last move that was approved."""
-    book, revised = draft.book, draft.book.find(AvailabilityRevised, draft.plant, month)
+    book = draft.book
+    revised = draft.book.find(AvailabilityRevised, draft.plant, month)
     if revised is None or revised.event.revised_hours is None:
         return None
     moved = [Fraction(move.hours) for _, move in moves_of(book, draft.plant, month) if move.hours is not None]
@@ -125,14 +126,17 @@ def _repair_month(draft: Draft, month: Span) -> moves.RepairMonth | None:
 def _availability(draft: Draft) -> None:
     draft.require_month_ahead()
     months = draft.rest_of_year() if draft.book.method(draft.month.last).year_ahead else [draft.month]
-    qc_kwh, available_kwh = [draft.qc_kwh(m) for m in months], [draft.available_kwh(m) for m in months]
+    qc_kwh = [draft.qc_kwh(m) for m in months]
+    available_kwh = [draft.available_kwh(m) for m in months]
     if qc_kwh[0] <= available_kwh[0]:
         raise PlanCannotBeMet(say.WITHIN_AVAILABLE.filled(qc=qc_kwh[0], month=draft.month, available=available_kwh[0]))
     draft.move(months, moves.lower_to_available(qc_kwh, available_kwh))
 
 
 def _hydrology(draft: Draft) -> None:
-    book, plant, month = draft.book, draft.plant, draft.month
+    book = draft.book
+    plant = draft.plant
+    month = draft.month
     day = first_qc_day(book, plant, month)
     if not (method := book.method(day)).year_ahead:
         raise Refusal(say.NO_HYDROLOGY.filled(rulebook=method.rulebook))
@@ -157,7 +161,10 @@ def _hydrology(draft: Draft) -> None:
 
 
 def _hydrology_cases(draft: Draft, planned_kwh: Fraction) -> dict[Message, list[hydrology.Condition]]:
-    book, plant, month, cases = draft.book, draft.plant, draft.month, {}
+    book = draft.book
+    plant = draft.plant
+    month = draft.month
+    cases = {}
     if report := book.find(HydrologyReported, plant, month):
         draft.worked_from.add(report.position)
         alpha = draft.read(alpha_of(book, plant, month.first))

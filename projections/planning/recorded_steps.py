@@ -1,4 +1,4 @@
-"""What lies behind a recorded Qc, price, cap or x1: the steps as they were worked when it was recorded."""
+"""How a recorded Qc, price, cap or x1 came about: the steps as they were worked when it was recorded."""
 
 from datetime import date
 from fractions import Fraction

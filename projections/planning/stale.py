@@ -68,7 +68,8 @@ def _cells(book: PlanBook, working: Working, span: Span) -> dict[Cell, Figure]:
 @once
 def _last_changes(book: PlanBook, span: Span) -> dict[str, int]:
     """The last position at which anything that Qc may rest on changed, by plant. Units count as the market's."""
-    facts, events = book.facts, []
+    facts = book.facts
+    events = []
     for table in (*QUANTITY_TABLES, PlantRegistered, UnitRegistered, ParameterSet, QcAdjustmentEvent):
         if issubclass(table, Sheet):
             events += facts.reader.ending_in(table.KIND, span)

@@ -72,7 +72,8 @@ def total(figure: str, parts: Iterable[Step], source: Text = "") -> Step:
 
 def given(recorded: Recorded[Any], column: str, figure: str = "") -> Step:
     """One column of a record. It must not be empty."""
-    value, name = getattr(recorded.event, column), fact_label(recorded.event)
+    value = getattr(recorded.event, column)
+    name = fact_label(recorded.event)
     if value is None:
         raise plan_lacks(column_of(column, name))
     if isinstance(value, Decimal | int) and not isinstance(value, bool):

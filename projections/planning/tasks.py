@@ -137,14 +137,16 @@ def _exchange_differences(agenda: Agenda) -> None:
 
 
 def _bid_caps(agenda: Agenda) -> None:
-    book, thermal = agenda.book, bidding_units(agenda.book, agenda.span, THERMAL)
+    book = agenda.book
+    thermal = bidding_units(agenda.book, agenda.span, THERMAL)
     if agenda.plant:
         units = [unit for unit, plant in thermal.items() if plant == agenda.plant]
     else:
         units = agenda.choose(thermal, agenda.planned(UnitMonthPlanned), "monthly_unit_plans")
     for unit in units:
         agenda.add("thermal-cap", unit, agenda.each(Span.month_of))
-    hydro, valued = sorted(set(bidding_units(book, agenda.span, ["hydro"]).values())), agenda.planned(WaterValued)
+    hydro = sorted(set(bidding_units(book, agenda.span, ["hydro"]).values()))
+    valued = agenda.planned(WaterValued)
     if valued and book.method(agenda.span.first).year_ahead:  # a small reservoir takes the others' water value
         valued |= agenda.planned(ReservoirClassed)
     for plant in agenda.choose(hydro, valued, "water_values"):

@@ -17,7 +17,9 @@ _RATIOS = "reading_ratios"
 
 def work_x1(book: PlanBook, task: Task) -> Working:
     """The 2019 method takes the year's plan as it was made. From 2025 it takes the month as it stands."""
-    month, method, buyers = task.span, book.method(task.first_day), book.registry.with_role("buyer")
+    month = task.span
+    method = book.method(task.first_day)
+    buyers = book.registry.with_role("buyer")
     plants = sorted({p.plant for day in month for p in book.registry.plants.on(day) if p.contract == "allocated"})
     if not plants or not buyers:
         raise plan_lacks(

@@ -51,7 +51,8 @@ def qc_months(book: PlanBook, plant: str, year: int) -> list[Span]:
 
 def planned_month(book: PlanBook, plant: str, month: Span) -> Step:
     if agreed := book.find(MonthlyQuantityAgreed, plant, month):
-        kwh, source = given(agreed, "agreed_kwh"), book.method(month.first).cites.agreed
+        kwh = given(agreed, "agreed_kwh")
+        source = book.method(month.first).cites.agreed
         return worked("qc_month", round_half_away(kwh.value), "R(agreed_kwh)", source, kwh)
     day = first_qc_day(book, plant, month)
     if is_weekly(book, plant, day):
@@ -85,7 +86,8 @@ def _joins_mid_year(book: PlanBook, plant: str, year: int) -> bool:
 def _year_ahead(book: PlanBook, plant: str, year: int) -> list[Step]:
     day = first_qc_day(book, plant, year_span(year))
     expected = [given(plan, "expected_kwh") for plan in book.need_each(MonthPlanned, [plant], months_of(year))]
-    plan, cites = book.need(YearPlanned, plant, year), book.method(day).cites
+    plan = book.need(YearPlanned, plant, year)
+    cites = book.method(day).cites
     terms = (
         alpha_of(book, plant, day),
         total("expected_year_kwh", expected),
@@ -102,7 +104,8 @@ def _year_ahead(book: PlanBook, plant: str, year: int) -> list[Step]:
 
 
 def _month_ahead(book: PlanBook, plant: str, month: Span, day: date) -> Step:
-    planned, source = given(book.need(MonthAheadPlanned, plant, month), "planned_kwh"), book.method(day).cites.month
+    planned = given(book.need(MonthAheadPlanned, plant, month), "planned_kwh")
+    source = book.method(day).cites.month
     if (minimum := minimum_month(book, plant, month)) is None:
         return share_of("qc_month", alpha_of(book, plant, day), planned, source)
     share = share_of("qc_planned", alpha_of(book, plant, day), planned, source)
@@ -111,7 +114,8 @@ def _month_ahead(book: PlanBook, plant: str, month: Span, day: date) -> Step:
 
 def minimum_month(book: PlanBook, plant: str, month: Span) -> Step | None:
     """From 2025. Hydro has none, nor has a new plant until its contract's figures are in (C16 Art. 29(3))."""
-    year, day = month.first.year, first_qc_day(book, plant, month)
+    year = month.first.year
+    day = first_qc_day(book, plant, month)
     if book.plant(plant, day).technology not in THERMAL:
         return None
     if _joins_mid_year(book, plant, year) and not book.find(YearPlanned, plant, year):
@@ -124,8 +128,10 @@ def _minimums(book: PlanBook, plant: str, year: int) -> dict[Span, Step]:
     own = qc_months(book, plant, year)
     first_days = (first_qc_day(book, plant, month) for month in own)
     day = next(day for day in first_days if not book.method(day).year_ahead)
-    months, source = own if _joins_mid_year(book, plant, year) else months_of(year), book.method(day).cites.year
-    plans, year_minimum = book.need_each(MonthPlanned, [plant], months), _yearly_minimum(book, plant, day)
+    months = own if _joins_mid_year(book, plant, year) else months_of(year)
+    source = book.method(day).cites.year
+    plans = book.need_each(MonthPlanned, [plant], months)
+    year_minimum = _yearly_minimum(book, plant, day)
     expected = [given(plan, "expected_kwh") for plan in plans]
     available = [planned_availability(book, plant, month) for month in months]
     spread = quantities.monthly_minimums(

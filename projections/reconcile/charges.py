@@ -48,10 +48,12 @@ class ChargeComparison:
             )
 
     def _compare(self, rows: Sequence[TheirCharge], ours: int, tolerance: Tolerance) -> None:
-        first, self.compared = rows[0], self.compared + 1
+        first = rows[0]
+        self.compared = self.compared + 1
         differing = Differing(first.line or "amount", sum((row.amount for row in rows), Decimal(0)), ours)
         if abs(differing.excess) > tolerance.dong:
-            where, amount = ("charges", str(_account(first[:4])), first.day, None), round_half_away(differing.excess)
+            where = ("charges", str(_account(first[:4])), first.day, None)
+            amount = round_half_away(differing.excess)
             self.mismatches.append(Mismatch(*where, differing.column, amount, False, [differing], first.place))
         if len(rows) > 1:
             self.notices.append(

@@ -25,7 +25,8 @@ class OurDay:
         return bool(rows) if subject is None else subject in rows
 
     def values(self, row: TheirRow) -> list[int]:
-        at, period = self._rows.get(row.table, {}).get(row.subject or ""), row.period
+        at = self._rows.get(row.table, {}).get(row.subject or "")
+        period = row.period
         if at is not None and period and period > 0:  # nearly every row, so it is worth the short way
             columns = self.tables[row.table].columns
             with suppress(KeyError, IndexError):

@@ -100,7 +100,9 @@ def _compare_rows(
 
 
 def _our_days(facts: Facts, days: Sequence[date], dispatch_only: bool, view: Party | None) -> Iterator[OurDay]:
-    engine, gaps, worked = Engine(facts), Findings(), Span(days[0], days[-1])
+    engine = Engine(facts)
+    gaps = Findings()
+    worked = Span(days[0], days[-1])
     dispatched = {table.day: table for table in dispatch_tables(facts, worked, Findings())} if dispatch_only else {}
     for day in days:
         try:

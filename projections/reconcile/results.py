@@ -109,7 +109,8 @@ class Reconciliation:
 
     def starts(self) -> list[Start]:
         """Tables are kept apart, as the same money can stand in several."""
-        rows, amounts = Counter[tuple[str, str, bool]](), Counter[tuple[str, str, bool]]()
+        rows = Counter[tuple[str, str, bool]]()
+        amounts = Counter[tuple[str, str, bool]]()
         for found in self.mismatches:
             rows[found.table, found.starts_at, found.estimated] += 1
             amounts[found.table, found.starts_at, found.estimated] += found.amount

@@ -14,11 +14,16 @@ from projections.settlement.tables import SCALES
 
 class RowComparison:
     def __init__(self, tolerance: Tolerance, undated: Sequence[TheirRow], own_only: bool) -> None:
-        self._tolerance, self._undated, self._own_only = tolerance, undated, own_only
+        self._tolerance = tolerance
+        self._undated = undated
+        self._own_only = own_only
         self._sums = [[ABSENT] * len(row.columns) for row in undated]
-        self._met, self._fmps = set[int](), list[int]()
+        self._met = set[int]()
+        self._fmps = list[int]()
         self.mismatches: list[Mismatch] = []
-        self.compared, self.blanks, self.strangers = 0, 0, Counter[str]()
+        self.compared = 0
+        self.blanks = 0
+        self.strangers = Counter[str]()
 
     def add_day(self, ours: OurDay, rows: Sequence[TheirRow]) -> None:
         found = []

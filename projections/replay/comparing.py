@@ -29,7 +29,8 @@ def title(document: Document) -> Message:
 
 
 def seal_faults(recorded: Recorded[Document], head_hash: str) -> Iterator[Fault]:
-    document, name = recorded.event, title(recorded.event)
+    document = recorded.event
+    name = title(recorded.event)
     if document.digest != document.content_digest():
         yield Fault(recorded.position, "document", _ALTERED.filled(document=name))
     if recorded.stamp.batch != document.position + 1:

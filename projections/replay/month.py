@@ -44,7 +44,9 @@ def _invoices(issue: Issue) -> list[Recorded[InvoiceIssued]]:
 
 class _Replay:
     def __init__(self, issues: Issues, month: Span) -> None:
-        self._chain, self._month, self.result = issues, month, MonthReplay(str(month))
+        self._chain = issues
+        self._month = month
+        self.result = MonthReplay(str(month))
         self._latest: tuple[Follower, MonthIssued] | None = None
 
     def issues(self) -> list[Issue]:
@@ -55,14 +57,16 @@ class _Replay:
 
     def check(self, issue: Issue) -> None:
         first: Document = issue[0].event
-        head_hash, invoices = self._chain.hash_at(first.position), _invoices(issue)
+        head_hash = self._chain.hash_at(first.position)
+        invoices = _invoices(issue)
         faults = [fault for recorded in issue for fault in seal_faults(recorded, head_hash)]
         try:
             faults += self._replayed(issue, head_hash)
         except FAILURES as error:
             faults.append(not_replayed(issue[0].position, title(first), error))
         self.result.faults += faults
-        revision, net = getattr(issue[-1].event, "revision", None), sum(found.event.net for found in invoices)
+        revision = getattr(issue[-1].event, "revision", None)
+        net = sum(found.event.net for found in invoices)
         where = first.issued_on, first.position, first.head_hash
         self.result.revisions.append(Revision(revision, *where, len(invoices), net, not faults, first.engine_version))
 

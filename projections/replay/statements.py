@@ -34,7 +34,8 @@ def statement_faults(chain: Issues, steps: Events) -> Iterator[Fault]:
 
 
 def _replayed(chain: Issues, together: list[Recorded[StatementPublished]]) -> Iterator[Fault]:
-    at, first = together[0].position, together[0].event
+    at = together[0].position
+    first = together[0].event
     name = _STATEMENT.filled(stage=Term(first.stage), span=first.span)
     if first.head_hash != chain.hash_at(first.position):
         yield Fault(at, "document", _OTHER_CHAIN.filled(statement=name, position=first.position))
