@@ -105,7 +105,14 @@ def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[Notice
     task = record.task
     if cause and ours:
         # The market's figures rest on many parties' plans, and everyone sees its notices.
-        detail = cause if task.subject else Message("plan.see", "see {action} for {figure} {span}", **_request(task))
+        see = Message(
+            "plan.see",
+            "see {action} for {figure} {span}",
+            action=Action("plan"),
+            figure=task.figure,
+            span=year_or_span(task.span),
+        )
+        detail = cause if task.subject else see
         why = Message("plan.no_longer_works", "its plan no longer works ({detail})", detail=detail)
         yield task.subject, _out_of_date(next(iter(ours.values())), task, why)
     elif changed := [new for cell, new in now.items() if new.differs and cell in ours]:
@@ -150,10 +157,6 @@ def _reasons(book: PlanBook, record: PlanWorked, span: Span, now: dict[Cell, Fig
     return joined([_PLAN_CHANGED, rule_changed], ", ") if plan_changed else rule_changed
 
 
-def _request(task: Task) -> dict[str, object]:
-    return {"action": Action("plan"), "figure": task.figure, "span": year_or_span(task.span)}
-
-
 def _remedy(task: Task) -> Message:
     """It names the plant, or it would also replace the figures that were imported for other plants."""
     options: list[object] = []
@@ -161,8 +164,14 @@ def _remedy(task: Task) -> Message:
         options += [Option("plant"), task.subject]
     if task.billed_in:
         options += [Option("billed_in"), task.billed_in]
-    remedy = Message("plan.record_again", "Record it again with {action} for {figure} {span}", **_request(task))
-    return joined([remedy, *options])
+    return Message(
+        "plan.record_again",
+        "Record it again: {action} for {request}, with {record} and {reason}",
+        action=Action("plan"),
+        request=joined([task.figure, year_or_span(task.span), *options]),
+        record=Option("record"),
+        reason=Option("reason"),
+    )
 
 
 def _out_of_date(figure: Figure, task: Task, why: Message) -> Message:

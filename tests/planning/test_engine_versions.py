@@ -152,7 +152,7 @@ def test_a_price_of_the_first_version_keeps_its_steps_and_its_notice_names_the_r
     march_2025, change, ledger, under_version_1
 ):
     def notices(engine=None):
-        return [found.message for found in stale_plans(ledger.context.facts(None, engine), Span.parse("2025-03"))]
+        return [str(found.message) for found in stale_plans(ledger.context.facts(None, engine), Span.parse("2025-03"))]
 
     march_2025("2025-02-01")
     with under_version_1():

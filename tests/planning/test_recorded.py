@@ -80,7 +80,8 @@ def test_the_exchange_difference_is_invoiced_in_the_month_named(invoicing, examp
     assert {row["line"]: row["amount"] for row in invoicing.results("2021-03")["charges"]}["other"] == "2800000000"
     repaid = invoicing.files(repaid="repayment,plant,date,repaid_usd,exchange_rate\nL1,COAL,2021-06-15,2000000,23001")
     invoicing("import", repaid, "--reason", "the bank's rate")
-    invoicing(*invoicing("settle", "2021-03").err.split("Run `vwem ")[1].split("`")[0].split())
+    request = invoicing("settle", "2021-03").err.split("`vwem plan` for ")[1].split(", with --record and --reason")[0]
+    invoicing("plan", *request.split(), "--record", "--reason", "the bank's rate")
     assert {row["line"]: row["amount"] for row in invoicing.results("2021-03")["charges"]}["other"] == "2802000000"
 
 
@@ -98,7 +99,7 @@ def test_the_exchange_difference_is_invoiced_in_the_month_named(invoicing, examp
         ("qc", "plant,month,expected_kwh\nCOAL,2021-11,1", "COAL: The recorded qc"),
         ("qc", "plant,month,revised_kwh\nCOAL,2021-03,1", "no longer works (Qc of 90,000,000 kWh"),
         ("x1", "name,subject,valid_from,value\nalpha,COAL,2021-01-01,0.88", "0.075 would now be 0.0825"),
-        ("x1", "name,subject,valid_from,value\nalpha,COAL,2021-01-01,0.5", "works (see `vwem plan x1 2021-03`)"),
+        ("x1", "name,subject,valid_from,value\nalpha,COAL,2021-01-01,0.5", "works (see `vwem plan` for x1 2021-03)"),
         ("bid-caps", "month,diesel_cost\n2021-03,4600", "LAKE: The recorded bid_cap for 2021-03-08..2021-03-14"),
     ],
 )
