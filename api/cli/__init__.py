@@ -20,29 +20,22 @@ from domain.messages import Message, Option, label
 
 # Commands that are still written by hand.
 MODULES = {
-    "demo": ("demo",),
-    "templates": ("template",),
     "importing": ("import",),
-    "metering": ("check", "estimate"),
-    "settling": ("dispatch", "settle"),
     "invoicing": ("issue", "invoices"),
     "documents": ("statement", "statements", "invoice"),
     "payments": ("offset", "journal"),
     "disputes": ("dispute",),
     "confirmations": ("event",),
     "calendar": ("calendar", "timetable"),
-    "planning": ("plan",),
     "explain": ("explain",),
     "diff": ("diff",),
     "reconcile": ("reconcile",),
     "audit": ("audit", "export", "verify"),
-    "checkpoints": ("keygen", "checkpoint"),
-    "direct_purchase": ("dppa",),
     "history": ("head", "history", "log"),
-    "serve": ("serve", "token"),
-    "maintenance": ("copy", "reindex"),
 }
 _ANYWHERE = ("--ledger", "--recorder", "--lang")
+_LOCAL = "api.cli.local"
+_SECTIONS = list(index.SECTIONS)
 _LANGUAGES: dict[str, Lang] = {"vi": "vi", "en": "en"}
 
 
@@ -115,7 +108,8 @@ def application(command: str = "") -> typer.Typer:
         pretty_exceptions_enable=False,
     )
     parents = {"": app}
-    for name, listed in index.listed().items():
+    tasks = index.listed(_LOCAL) | index.listed()
+    for name, listed in sorted(tasks.items(), key=lambda item: _SECTIONS.index(item[1].section)):
         first, _, last = name.rpartition(" ")
         if first not in parents:
             parents[first] = typer.Typer(no_args_is_help=True, cls=Group)
@@ -124,7 +118,7 @@ def application(command: str = "") -> typer.Typer:
         # Otherwise -500 would be taken for an option.
         settings = {"ignore_unknown_options": True} if name == "pay" else {}
         parents[first].command(last, cls=Command, help=words(listed.summary), context_settings=settings)(function)
-    is_task = any(name.split()[0] == command for name in index.listed())
+    is_task = any(name.split()[0] == command for name in tasks)
     for module in [module for module, names in MODULES.items() if command in names] or (() if is_task else MODULES):
         app.add_typer(import_module(f"api.cli.{module}").commands)
     return app
@@ -133,7 +127,7 @@ def application(command: str = "") -> typer.Typer:
 def _command(name: str) -> Callable[..., None]:
     from api.cli.commands import command_for
 
-    return command_for(index.load(name))
+    return command_for(index.load(name) if name in index.listed() else index.load(name, _LOCAL))
 
 
 def _tell(refusal: Refusal) -> None:

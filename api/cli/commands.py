@@ -85,8 +85,8 @@ def _run(task: Task[..., Any], given: dict[str, Any]) -> None:
     from api.tasks.caller import Caller
 
     arguments = {field.name: _value(field, given[field.name]) for field in task.fields}
-    with ExitStack() as opened, progress(task.title) as step:
-        caller = Caller.at_terminal(lambda: opened.enter_context(open_ledger(task.creates)).context, step)
+    with ExitStack() as opened, progress(task.title, quiet=task.streams) as step:
+        caller = Caller.at_terminal(lambda: opened.enter_context(open_ledger(task.creates)).context, step, language())
         result = task.run(caller, arguments, given.get("as_of"), given.get("engine"))
         blocks = task.shown(result)
         printed = task.printed(result, language()) if given.get("as_json") else None

@@ -1,6 +1,8 @@
 """A task's output, written to the file or folder that `--out` names."""
 
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -36,6 +38,11 @@ class PathOutput(Output):
                 shutil.copyfileobj(content, file)
         self.written += 1
 
+    @contextmanager
+    def as_folder(self) -> Iterator[Path]:
+        yield self.path
+        self.written += 1
+
     def _kind(self, ending: str, first_line: bytes) -> FileKind:
         if self._writes.kind:
             return self._writes.kind(ending)
@@ -45,8 +52,8 @@ class PathOutput(Output):
 
 
 def _ending(path: Path, writes: Writes) -> str:
-    if writes.endings == (FOLDER,):
-        return FOLDER
+    if writes.endings in ((FOLDER,), ("json",)):  # a bundle or a checkpoint may have any name
+        return writes.endings[0]
     if (ending := path.suffix[1:].lower()) not in writes.endings:
         wrong = Message("file.wrong_ending", "Cannot write {name!r}: the name must end in {endings}.")
         raise Refusal(wrong.filled(name=path.name[:120], endings=[f".{known}" for known in writes.endings]))

@@ -115,9 +115,9 @@ def _draw_table(table: Table) -> None:
 
 
 @contextmanager
-def progress(doing: Text) -> Iterator[Callable[[object], None]]:
+def progress(doing: Text, quiet: bool = False) -> Iterator[Callable[[object], None]]:
     """A spinner on a terminal, with a function that says how far the work has come."""
-    if not sys.stderr.isatty():
+    if quiet or not sys.stderr.isatty():
         yield lambda _: None
         return
     from rich.console import Console

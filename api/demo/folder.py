@@ -5,6 +5,7 @@ from pathlib import Path
 from api.demo.market import DEMO, Stop, write_market
 from domain.errors import Refusal
 from domain.market_time import Span
+from domain.messages import Message, Option
 
 _MARK = "ABOUT-THIS-DEMO.txt"
 _ABOUT = (
@@ -14,7 +15,9 @@ _ABOUT = (
 
 class DemoFolder:
     def __init__(self, path: Path) -> None:
-        self.path, self.ledger, self.market = path, path / "demo.db", path / "market"
+        self.path = path
+        self.ledger = path / "demo.db"
+        self.market = path / "market"
 
     def clear(self) -> None:
         if (
@@ -22,7 +25,8 @@ class DemoFolder:
             and not (self.path / _MARK).is_file()
             and (self.path.is_file() or any(self.path.iterdir()))
         ):
-            raise Refusal(f"{self.path} holds something other than the demo. Name a new or empty folder with --dir.")
+            taken = Message("demo.folder_taken", "{path} holds something other than the demo. Name a new or empty folder with {option}.")
+            raise Refusal(taken.filled(path=str(self.path), option=Option("dir")))
         self.path.mkdir(parents=True, exist_ok=True)
         (self.path / _MARK).write_text(_ABOUT, encoding="utf-8")
         for file in (self.ledger, self.path / "demo.db-journal", *self.market.glob("*.csv")):

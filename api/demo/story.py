@@ -13,26 +13,38 @@ from domain.billing.dispute_steps import EvidenceFile
 from domain.errors import DamagedLedger
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
+from api.layouts.view import Cell
+from domain.messages import Message, Text, label
 from ledger import Ledger
+from ledger.recording.importing import record
 
 MONTH = Span.parse("2026-09")
-PLANT, SELLER, BUYER, CUSTOMER = "HACTRANG", "CT-HACTRANG", "MUADIEN", "KH-DETMAY"
-TRIP, RETURN, FAILED_START = datetime(2026, 9, 26, 10, 5), datetime(2026, 9, 28, 16), datetime(2026, 10, 1, 6)
+PLANT = "HACTRANG"
+SELLER = "CT-HACTRANG"
+BUYER = "MUADIEN"
+CUSTOMER = "KH-DETMAY"
+TRIP = datetime(2026, 9, 26, 10, 5)
+RETURN = datetime(2026, 9, 28, 16)
+FAILED_START = datetime(2026, 10, 1, 6)
 REPAIRED = datetime(2026, 10, 3, 8, 30)
-ISSUED, DISPUTED, ANSWERED = date(2026, 10, 19), date(2026, 10, 26), date(2026, 10, 29)
-UPHELD, ADJUSTED, PAID = date(2026, 11, 2), date(2026, 11, 3), date(2026, 11, 28)
+ISSUED = date(2026, 10, 19)
+DISPUTED = date(2026, 10, 26)
+ANSWERED = date(2026, 10, 29)
+UPHELD = date(2026, 11, 2)
+ADJUSTED = date(2026, 11, 3)
+PAID = date(2026, 11, 28)
 
 
 @dataclass
 class Scene:
     """What happened, the commands that do the same, and what came of it."""
 
-    title: str
-    text: str
+    title: Message
+    text: Message
     commands: list[list[object]]
-    outcome: str = ""
-    headers: Sequence[str] = ()
-    rows: Sequence[Sequence[object]] = field(default_factory=list)
+    outcome: Text = ""
+    headers: Sequence[Text] = ()
+    rows: Sequence[Sequence[Cell]] = field(default_factory=list)
 
 
 def build_demo(path: Path) -> Path:
@@ -67,40 +79,39 @@ def _record(ledger: Ledger, folder: DemoFolder) -> Scene:
     folder.write("market/outages.csv", *_outages((TRIP, "tripped"), (RETURN, "returned")))
     receipt = ledger.record(read_files([market], ledger))
     return Scene(
-        "Record the month",
-        "A made-up market in September 2026: thermal, hydro, wind and solar plants, wholesale buyers, and factories "
-        f"that buy direct. The coal unit {DEMO_COAL_UNIT} trips on {TRIP:%d} September. It is reported back on "
-        f"standby on the {RETURN:%d}th, inside the 72 hours after which its plant's contract quantity would be cut.",
+        label("Record the month"),
+        label("A made-up market in September 2026: thermal, hydro, wind and solar plants, wholesale buyers, and "
+ "factories that buy direct. The coal unit {unit} trips on {tripped}. It is reported back on standby on "
+ "{returned}, inside the 72 hours after which its plant's contract quantity would be cut.", unit=DEMO_COAL_UNIT, tripped=TRIP.date(), returned=RETURN.date()),
         [["import", market]],
-        f"{sum(receipt.new.values()):,} rows of {len(receipt.new)} tables became {receipt.position:,} chained events.",
+        label("{rows:,} rows of {tables} tables became {events:,} chained events.", rows=sum(receipt.new.values()), tables=len(receipt.new), events=receipt.position),
     )
 
 
 def _settle_and_issue(invoices: list[InvoiceIssued], invoice: InvoiceIssued) -> Iterator[Scene]:
     yield Scene(
-        "Settle",
-        f"Prices, quantities and charges are worked from the events, period by period. {PLANT} earns:",
+        label("Settle"),
+        label("Prices, quantities and charges are worked from the events, period by period. {plant} earns:", plant=PLANT),
         [["settle", MONTH, "--for", PLANT]],
-        headers=["Line", "Đồng"],
-        rows=[*invoice.lines.items(), ("net", invoice.net)],
+        headers=[label("Line"), label("Đồng")],
+        rows=[*invoice.lines.items(), (label("Net"), invoice.net)],
     )
     sellers = Counter(found.seller for found in invoices)
     yield Scene(
-        "Issue",
-        "Each invoice names the ledger position that it was worked from, and never changes.",
+        label("Issue"),
+        label("Each invoice names the ledger position that it was worked from, and never changes."),
         [["issue", MONTH, "--date", ISSUED]],
-        f"{len(invoices)} invoices from {len(sellers)} sellers. {invoice.number} asks {BUYER} for "
-        f"{invoice.total:,} đ with VAT, by {invoice.due_on}.",
+        label("{count} invoices from {sellers} sellers. {number} asks {buyer} for {total:,} đ with VAT, by {due_on}.", count=len(invoices), sellers=len(sellers), number=invoice.number, buyer=BUYER, total=invoice.total, due_on=invoice.due_on),
     )
 
 
 def _correct(ledger: Ledger, folder: DemoFolder) -> Scene:
-    header, reason = "meter,date,interval,export_kwh,import_kwh", "Meter read again on site"
+    header, reason = "meter,date,interval,export_kwh,import_kwh", "Đọc lại công tơ tại hiện trường"
     path = folder.write("meter-correction.csv", header, f"M-{CUSTOMER},2026-09-15,21,0,2500")
-    receipt = ledger.record(read_files([path], ledger), reason)
+    receipt = record(ledger.context, read_files([path], ledger), reason)
     return Scene(
-        "Correct",
-        "A factory's meter was misread. A correction needs a reason, and the old value stays in the ledger.",
+        label("Correct"),
+        label("A factory's meter was misread. A correction needs a reason, and the old value stays in the ledger."),
         [["import", path, "--reason", reason]],
         receipt.corrections[0],
     )
@@ -109,7 +120,7 @@ def _correct(ledger: Ledger, folder: DemoFolder) -> Scene:
 def _dispute(ledger: Ledger, folder: DemoFolder, invoice: InvoiceIssued) -> Iterator[Scene]:
     path = folder.write("failed-restart.csv", *_outages((FAILED_START, "start_failed"), (REPAIRED, "start_succeeded")))
     log = folder.write("shift-log.txt", f"{FAILED_START} {DEMO_COAL_UNIT}: khởi động không thành công.")
-    proposal, reason = read_files([path], ledger), "The restart on 1 October failed"
+    proposal, reason = read_files([path], ledger), "Khởi động lại ngày 01/10 không thành công"
     amount = sum(ledger.worth_of(proposal, MONTH).changes[invoice.account].values())
     evidence = [EvidenceFile(name=log.name, content=log.read_bytes())]
     name = ledger.open_dispute(
@@ -117,19 +128,19 @@ def _dispute(ledger: Ledger, folder: DemoFolder, invoice: InvoiceIssued) -> Iter
     ).id
     claim = ["--by", SELLER, "--amount", amount, "--reason", reason, "--propose", path, "--evidence", log]
     yield Scene(
-        "Dispute",
-        "The plant reports, late, that the unit failed to start on 1 October. So the outage never ended: it ran past "
-        "72 hours in September, and the plant should have been spared contract energy that it could not make while "
-        "the market price was high. It proposes the missing facts, which count for nothing yet.",
+        label("Dispute"),
+        label("The plant reports, late, that the unit failed to start on 1 October. So the outage never ended: it ran "
+ "past 72 hours in September, and the plant should have been spared contract energy that it could not "
+ "make while the market price was high. It proposes the missing facts, which count for nothing yet."),
         [["dispute", "open", invoice.number, *claim, "--date", DISPUTED]],
-        f"{name} is open. Both sides see that the proposal is worth {amount:,} đ before VAT.",
+        label("{name} is open. Both sides see that the proposal is worth {amount:,} đ before VAT.", name=name, amount=amount),
     )
-    answer = "The shift log is right"
+    answer = "Sổ nhật ký vận hành ghi đúng"
     ledger.answer_dispute(name, answer, ANSWERED)
     ledger.resolve_dispute(name, "upheld", UPHELD)
     yield Scene(
-        "Uphold",
-        "The buyer agrees. Upholding records the proposed facts, with a reason that cites the dispute.",
+        label("Uphold"),
+        label("The buyer agrees. Upholding records the proposed facts, with a reason that cites the dispute."),
         [
             ["dispute", "answer", name, "--text", answer, "--date", ANSWERED],
             ["dispute", "resolve", name, "--outcome", "upheld", "--date", UPHELD],
@@ -139,10 +150,10 @@ def _dispute(ledger: Ledger, folder: DemoFolder, invoice: InvoiceIssued) -> Iter
 
 def _adjust(adjustments: list[InvoiceIssued]) -> Scene:
     return Scene(
-        "Adjust",
-        "Issuing the month again invoices only the differences, each with its cause.",
+        label("Adjust"),
+        label("Issuing the month again invoices only the differences, each with its cause."),
         [["issue", MONTH, "--date", ADJUSTED]],
-        headers=["Adjustment", "Buyer", "With VAT", "Cause"],
+        headers=[label("Adjustment"), label("Buyer"), label("With VAT"), label("Cause")],
         rows=[[a.number, a.buyer, a.total, "; ".join(cause.reason for cause in a.causes)] for a in adjustments],
     )
 
@@ -152,11 +163,11 @@ def _pay(ledger: Ledger, invoice: InvoiceIssued, adjustment: InvoiceIssued) -> S
     ledger.pay(invoice.number, first, invoice.due_on)
     balances = [ledger.balance(found.number, PAID) for found in (invoice, adjustment)]
     return Scene(
-        "Pay",
-        f"{BUYER} pays most of the invoice on its due date. Ten days later the rest has borne interest, and so has "
-        "the amount won in the dispute, from that same due date.",
+        label("Pay"),
+        label("{buyer} pays most of the invoice on its due date. Ten days later the rest has borne interest, and so "
+ "has the amount won in the dispute, from that same due date.", buyer=BUYER),
         [["pay", invoice.number, first, "--date", invoice.due_on], ["balances", "--for", SELLER, "--date", PAID]],
-        headers=["Invoice", "Still owed", "Interest"],
+        headers=[label("Invoice"), label("Still owed"), label("Interest")],
         rows=[[found.invoice.number, found.principal, found.interest] for found in balances],
     )
 
@@ -164,11 +175,10 @@ def _pay(ledger: Ledger, invoice: InvoiceIssued, adjustment: InvoiceIssued) -> S
 def _audit(ledger: Ledger) -> Scene:
     audit = ledger.audit(workers=1)
     if not audit.passed:
-        raise DamagedLedger("The demo's ledger failed its audit:", [fault.message for fault in audit.faults])
+        raise DamagedLedger(label("The demo's ledger failed its audit:"), [fault.message for fault in audit.faults])
     return Scene(
-        "Audit",
-        "The hash chain is checked, and each issue is replayed from its own position.",
+        label("Audit"),
+        label("The hash chain is checked, and each issue is replayed from its own position."),
         [["audit"]],
-        f"The chain is whole to position {audit.head.position:,}, and all {len(ledger.invoices())} invoices replay "
-        "to the đồng.",
+        label("The chain is whole to position {position:,}, and all {count} invoices replay to the đồng.", position=audit.head.position, count=len(ledger.invoices())),
     )

@@ -21,7 +21,8 @@ from api.serving.routing import Routes
 from api.serving.uploads import sent_files
 from api.tasks.arguments import MOST_LETTERS, MOST_NUMBER, Field, parse_dong
 from api.tasks.index import served_tasks
-from api.tasks.task import SECTIONS, Task
+from api.tasks.index import SECTIONS
+from api.tasks.task import Task
 from domain.facts.values import Day
 
 BY_HAND = "by hand"

@@ -3,7 +3,7 @@
 import ipaddress
 import socket
 import webbrowser
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from copy import deepcopy
 
@@ -11,7 +11,7 @@ import uvicorn
 from fastapi import FastAPI
 from uvicorn.config import LOGGING_CONFIG
 
-from api.cli.common import notice, say
+from domain.messages import Message, Option
 from api.server.application import create_app
 from domain.access import Holder
 from domain.errors import Refusal
@@ -20,29 +20,21 @@ from ledger import Ledger
 
 def serve(
     ledger: Ledger,
+    announce: Callable[[str, list[str]], None],
     host: str = "127.0.0.1",
     port: int = 8000,
     links: Sequence[Holder] = (),
-    open_browser: bool = False,
     cache_mb: int = 256,
     access_log: bool = False,
 ) -> None:
-    """Prints a sign-in link for each of `links`, good until the server stops. Port 0 takes any free one."""
+    """`announce` gets the address, and a sign-in link for each of `links`. Port 0 takes any free one."""
     if links and not is_loopback(host):
-        raise Refusal("Sign-in links are for this computer only. To serve others, give them tokens.")
+        raise Refusal(Message("serve.links", "Sign-in links are for this computer only. To serve others, give them tokens."))
     app = create_app(ledger, cache_mb)
     with _listening(host, port) as listener:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # asyncio sets it only on sockets of its own
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
-        if not is_loopback(host):
-            notice("Other computers can reach this, and HTTP is not encrypted. Put a proxy with TLS in front.")
-        say(f"The console is at {address}, and the API's reference at {address}/docs. Ctrl+C stops it.")
-        ways_in = [f"{address}/sign-in/{app.state.sessions.new_link(holder)}" for holder in links]
-        for holder, link in zip(links, ways_in, strict=True):
-            say(f"  Sign in as {f'{holder.role} {holder.participant}'.strip()}: {link}")
-        print(end="", flush=True)
-        if open_browser:
-            webbrowser.open(next(iter(ways_in), address))
+        announce(address, [f"{address}/sign-in/{app.state.sessions.new_link(holder)}" for holder in links])
         with suppress(KeyboardInterrupt):
             uvicorn.Server(_config(app, access_log)).run([listener])
 
@@ -56,9 +48,10 @@ def is_loopback(host: str) -> bool:
 def _listening(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
-    except (OSError, TypeError, UnicodeError) as error:
+    except (OSError, OverflowError, TypeError, UnicodeError) as error:
         cause = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
-        raise Refusal(f"Cannot listen on {host}, port {port}: {cause}. Choose another with --host or --port.") from None
+        busy = Message("serve.cannot_listen", "Cannot listen on {host}, port {port}: {cause}. Choose another with {options}.")
+        raise Refusal(busy.filled(host=host, port=port, cause=cause, options=[Option("host"), Option("port")])) from None
 
 
 def _config(app: FastAPI, access_log: bool) -> uvicorn.Config:

@@ -10,6 +10,7 @@ from fastapi import Depends, Request, Response
 from fastapi.routing import APIRoute
 from starlette.concurrency import run_in_threadpool
 
+from api.language.wording import Language, preferred
 from api.serving import limits
 from api.serving.bodies import received
 from api.serving.service import service_of
@@ -17,7 +18,7 @@ from api.tasks.caller import Caller
 from api.tasks.denials import Denied, Forbidden
 from api.tasks.roles import Roles
 from domain.access import Holder
-from domain.messages import Message, Term
+from domain.messages import Message, Term, Wording
 
 Lane = Literal["quick", "long", "write"]
 Handler = Callable[[Request], Awaitable[Response]]
@@ -40,6 +41,9 @@ class GuardedRoute(APIRoute):
         """Raises Unauthorized if the request is nobody's."""
         raise NotImplementedError
 
+    def wording(self, request: Request) -> Wording:
+        return Language(preferred(request.headers.get("accept-language", ""), "en"))
+
     async def answer(self, request: Request, handler: Handler) -> Response:
         return await handler(request)
 
@@ -60,7 +64,7 @@ class GuardedRoute(APIRoute):
 
     def _admit(self, request: Request, rule: Rule) -> None:
         service, holder = service_of(request), self.identify(request)
-        request.state.caller = Caller(holder, lambda: service.ledger.context.acting_as(holder.recorder), service.cache)
+        request.state.caller = Caller(holder, lambda: service.ledger.context.acting_as(holder.recorder), service.cache, wording=self.wording(request))
         if holder.role not in rule.roles:
             not_yours = Message("access.role", "This is for the {roles}, and you are the {role}.")
             raise Forbidden(not_yours.filled(roles=[Term(role) for role in rule.roles], role=Term(holder.role)))

@@ -55,21 +55,3 @@ class Dated(Body):
     date: Day | None = Field(None, description="The step's date. Today by default.")
 
 
-class Charge(BaseModel):
-    seller: str
-    buyer: str
-    plant: str | None
-    line: str
-    amount: int = Field(description="In đồng, before VAT.")
-
-    @classmethod
-    def all_of(cls, charges: Charges) -> list[Self]:
-        return [
-            cls(seller=seller, buyer=buyer, plant=plant or None, line=line, amount=amount)
-            for (seller, buyer, plant), lines in charges.items()
-            for line, amount in lines.items()
-        ]
-
-    @classmethod
-    def changes(cls, lines: Iterable[LineChange]) -> list[Self]:
-        return [each for line in lines for each in cls.all_of({line.account: {line.line: line.change}})]

@@ -82,9 +82,11 @@ class Field:
     def _one(self, given: object) -> Any:
         if not isinstance(given, str):
             return given
+        if given.replace("-", "_") in self.choices:
+            return given.replace("-", "_")
         if self.choices and given not in self.choices:
             wrong = Message("argument.no_choice", "{text!r} is not a choice for {option}. Choose from {choices}.")
-            raise Refusal(wrong.filled(text=given[:60], option=Term(self.name), choices=self.choices))
+            raise Refusal(wrong.filled(text=given[:60], option=self.about.title, choices=self.choices))
         if len(given) > MOST_LETTERS:
             long = Message("argument.too_long", "Keep {option} to {most:,} characters.", most=MOST_LETTERS, option="")
             raise Refusal(long.filled(option=Option(self.name)))

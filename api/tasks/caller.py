@@ -7,7 +7,7 @@ from datetime import date, datetime
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
-from api.tasks import results
+from api.tasks.settling import results
 from api.tasks.cache import Cache
 from api.tasks.denials import Forbidden
 from domain.access import Holder
@@ -17,9 +17,13 @@ from domain.event import Recorded
 from domain.facts.registry import ParticipantRegistered
 from domain.invoices import Charges, InvoiceIssued
 from domain.market_time import MARKET_ZONE, Span
-from domain.messages import Message
+from domain.messages import ENGLISH, Message, Wording
 from ledger import Ledger
 from ledger.auditing.event_log import LogPage
+from ledger.auditing import event_log
+from ledger.auditing.history import history
+from ledger.issuing import invoicing
+from ledger.settling.settlement import settle as settle_span
 from ledger.context import Context
 from ledger.store import Head
 from projections.access import Party
@@ -41,11 +45,12 @@ class Caller:
     opened: Callable[[], Context]  # called when the ledger is first needed, since some tasks need none
     cache: Cache
     progress: Callable[[object], None] = lambda _: None  # takes a day, a file's name or a message
+    wording: Wording = ENGLISH  # for messages that a task writes into a table
     is_local: bool = False  # at the command line, with the ledger's own file
 
     @classmethod
-    def at_terminal(cls, opened: Callable[[], Context], progress: Callable[[object], None]) -> "Caller":
-        return cls(Holder("operator"), opened, Cache(_TERMINAL_CACHE_BYTES), progress, is_local=True)
+    def at_terminal(cls, opened: Callable[[], Context], progress: Callable[[object], None], wording: Wording) -> "Caller":
+        return cls(Holder("operator"), opened, Cache(_TERMINAL_CACHE_BYTES), progress, wording, is_local=True)
 
     @cached_property
     def context(self) -> Context:
@@ -65,7 +70,9 @@ class Caller:
                 _require_served(span)
 
     def at(self, as_of: str | int | None = None, engine: int | None = None) -> "Viewpoint":
-        return Viewpoint(self, self.context.position(None if as_of == "" else as_of), engine)
+        viewpoint = Viewpoint(self, self.context.position(None if as_of == "" else as_of), engine)
+        viewpoint.is_in_the_past = as_of not in (None, "")
+        return viewpoint
 
     def acting_for(self, named: str | None) -> str:
         """The operator may act for a party that has written to it. A participant acts for itself."""
@@ -113,11 +120,13 @@ class Viewpoint:
         self.position = position
         self.party = caller.holder.participant
         self.engine = engine_version(engine).number
+        self.names_engine = engine is not None
+        self.is_in_the_past = False
         self._cache = caller.cache
 
     @cached_property
     def last_change(self) -> Head:
-        return self.ledger.last_change(self.position)
+        return event_log.last_change(self.context, self.position)
 
     def remembered(self, key: Hashable, work: Callable[[], V], heavy: bool = False) -> V:
         """For what follows from the facts alone. The hash is in the key, so another process cannot make it stale."""
@@ -130,7 +139,7 @@ class Viewpoint:
     @cached_property
     def scope(self) -> Hashable:
         """For the key of anything narrowed. Who owns what goes by today's registry, whichever position is read."""
-        return self.party and (self.party, self.ledger.last_change())
+        return self.party and (self.party, event_log.last_change(self.context))
 
     @cached_property
     def view(self) -> Party | None:
@@ -138,7 +147,7 @@ class Viewpoint:
         if not self.party:
             return None
         try:
-            return self._cache.get(self.scope, lambda: self.ledger.visibility(self.party))
+            return self._cache.get(self.scope, lambda: event_log.visibility(self.context, self.party))
         except NotFound:
             raise Forbidden(
                 Message(
@@ -182,12 +191,12 @@ class Viewpoint:
         """Their names, which are public (C45 Art. 116(4)(a))."""
 
         def names() -> dict[str, str]:
-            return {each.participant: each.name for each in self.ledger.records(ParticipantRegistered, self.position)}
+            return {each.participant: each.name for each in self.context.records(ParticipantRegistered, self.position)}
 
         return self.remembered("participants", names)
 
     def _results(self, span: Span) -> results.Results:
-        settle = partial(results.settle, self.ledger, span, self.position, self.engine)
+        settle = partial(results.settle, self.context, span, self.position, self.engine)
         return self.remembered(span, settle, heavy=len(span) > 1)
 
     def whole_settlement(self, span: Span) -> Settlement:
@@ -217,7 +226,7 @@ class Viewpoint:
     def each_day(self, span: Span, name: str, take: Callable[[DayTable], None]) -> None:
         """Gives one result table to `take`, a day at a time."""
         if len(span) > results.KEPT_DAYS:
-            self.ledger.settle(span, self.position, lambda day: take(self.table(day_tables(day)[name])), self.engine)
+            settle_span(self.context, span, self.position, lambda day: take(self.table(day_tables(day)[name])), self.engine)
             return
         for table in self._results(span).table(name, self.table):
             take(table)
@@ -227,17 +236,17 @@ class Viewpoint:
 
         def settle() -> SettledDay:
             days: list[SettledDay] = []
-            self.ledger.settle(Span.of_day(day), self.position, days.append, self.engine)
+            settle_span(self.context, Span.of_day(day), self.position, days.append, self.engine)
             return days[0]
 
         return self.remembered(day, settle)
 
     def invoices(self, month: str | None) -> list[InvoiceIssued]:
-        return [self._narrowed(found) for found in self.ledger.invoices(month, self.position) if self._sees(found)]
+        return [self._narrowed(found) for found in invoicing.invoices(self.context, month, self.position) if self._sees(found)]
 
     def invoice(self, number: str) -> InvoiceIssued:
         try:
-            if self._sees(invoice := self.ledger.invoice(number, self.position)):
+            if self._sees(invoice := invoicing.invoice(self.context, number, self.position)):
                 return self._narrowed(invoice)
         except NotFound:
             if not self.party:
@@ -251,10 +260,10 @@ class Viewpoint:
     def _narrowed(self, invoice: InvoiceIssued) -> InvoiceIssued:
         if not (invoice.causes and (seen_by := self.visibility)):
             return invoice
-        return self.remembered((invoice.digest, self.scope), lambda: self.ledger.invoice_seen_by(invoice, seen_by))
+        return self.remembered((invoice.digest, self.scope), lambda: event_log.invoice_seen_by(self.context, invoice, seen_by))
 
     def log(self, start: int, stop: int, limit: int, kind: str = "", subject: str = "") -> LogPage:
-        page = self.ledger.log(start, stop, limit, kind, subject, self.visibility)
+        page = event_log.log(self.context, start, stop, limit, kind, subject, self.visibility)
         return page._replace(events=[self._shown(found) for found in page.events])
 
     def event(self, position: int) -> Recorded[Any]:
@@ -265,8 +274,8 @@ class Viewpoint:
 
     def history(self, table: str, key: list[str], limit: int) -> list[Recorded[Any]]:
         if not (seen_by := self.visibility):
-            return self.ledger.history(table, *key, as_of=self.position, limit=limit)
-        return self.ledger.history_seen_by(seen_by, table, *key, as_of=self.position, limit=limit)
+            return history(self.context, table, *key, as_of=self.position, limit=limit)
+        return event_log.history_seen_by(self.context, seen_by, table, *key, as_of=self.position, limit=limit)
 
     def _shown(self, found: Recorded[Any]) -> Recorded[Any]:
         if isinstance(found.event, InvoiceIssued):

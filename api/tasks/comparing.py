@@ -43,14 +43,6 @@ def periods(viewpoint: Viewpoint, found: Difference, limit: int) -> Periods:
     return viewpoint.remembered(key, lambda: found.periods(limit), heavy=True)
 
 
-def check(viewpoint: Viewpoint, span: Span) -> tuple[Findings, Findings]:
-    """Findings, and notices."""
-    checked = viewpoint.remembered(
-        ("check", span), lambda: viewpoint.ledger.check(span, viewpoint.position), heavy=True
-    )
-    return viewpoint.own_findings(checked.findings), viewpoint.own_findings(checked.notices)
-
-
 @dataclass(frozen=True)
 class TimedAudit:
     audit: Audit

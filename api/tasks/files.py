@@ -1,6 +1,8 @@
 """Files that a task reads and writes. Each door supplies its own kind: paths, or uploads and downloads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
@@ -52,3 +54,12 @@ class Output:
     def write(self, name: str, content: bytes | IO[bytes]) -> None:
         """`name` is for a download. For a folder it is the path inside it, and this is called for each file."""
         raise NotImplementedError
+
+    @contextmanager
+    def as_folder(self) -> Iterator[Path]:
+        """For a writer that fills a folder itself."""
+        with TemporaryDirectory() as name:
+            yield Path(name)
+            for path in sorted(path for path in Path(name).rglob("*") if path.is_file()):
+                with path.open("rb") as file:
+                    self.write(path.relative_to(name).as_posix(), file)

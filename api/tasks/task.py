@@ -25,6 +25,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, ParamSpec, TypeVar
 
 from api.layouts.view import Block
 from api.tasks.arguments import Field
+from api.tasks.index import Section
 from api.tasks.roles import Roles
 from domain.messages import Message, Wording, label
 
@@ -34,18 +35,6 @@ if TYPE_CHECKING:
 P = ParamSpec("P")
 R = TypeVar("R")
 S = TypeVar("S")
-Section = Literal["facts", "settlement", "procedure", "money", "audit", "planning", "scheduling", "oversight", "ledger"]
-SECTIONS: dict[Section, Message] = {
-    "facts": label("Market data"),
-    "settlement": label("Settlement"),
-    "procedure": label("Procedure"),
-    "money": label("Payments and books"),
-    "audit": label("Audit"),
-    "planning": label("Planning"),
-    "scheduling": label("Scheduling"),
-    "oversight": label("Oversight"),
-    "ledger": label("Ledger"),
-}
 
 
 @dataclass
@@ -60,6 +49,7 @@ class Task(Generic[P, R]):
     creates: bool
     engines: bool
     only_local: bool
+    streams: bool
     route: str
     status: int
     page: str
@@ -151,6 +141,7 @@ def task(
     creates: bool = False,
     engines: bool = False,
     only_local: bool = False,
+    streams: bool = False,
     route: str = "",
     status: int = 200,
     page: str = "",
@@ -160,6 +151,7 @@ def task(
     creates: the command makes the ledger if there is none.
     engines: its `Viewpoint` also takes `--engine`.
     only_local: it has a command, and no route or page.
+    streams: such a command prints as it goes, so it has no spinner.
     route: such as "POST /invoices/{number:path}/payments". By default it is made from the name. With "by hand", a
         module of `api/http/routes/` serves it.
     page: the address of a page made by hand, which links then lead to in place of the plain one.
@@ -167,7 +159,7 @@ def task(
 
     def declare(function: Callable[P, R]) -> Task[P, R]:
         made = Task(
-            function, name, title, summary, section, roles, records, creates, engines, only_local, route, status, page
+            function, name, title, summary, section, roles, records, creates, engines, only_local, streams, route, status, page
         )
         TASKS[name] = made
         return made

@@ -47,6 +47,9 @@ class PageRoute(GuardedRoute):
         request.state.session = session
         return session.holder
 
+    def wording(self, request: Request) -> Language:
+        return Language.of(request)
+
     async def answer(self, request: Request, handler: Handler) -> Response:
         if request.method == "POST":
             session = getattr(request.state, "session", None)

@@ -1,6 +1,6 @@
 import pytest
 
-from api.cli.demo import things_to_try
+from api.cli.local.demo import things_to_try
 from api.demo.folder import DemoFolder
 from api.demo.story import play_demo
 from ledger import Ledger

@@ -38,7 +38,7 @@ def test_csv_tables_are_the_command_lines_byte_for_byte(site, vwem, span):
 def test_a_span_too_long_to_cache_gives_the_same_rows(site, monkeypatch):
     address = "/api/v1/settlements/2026-02-27..2026-02-28/unit_periods"
     cached = site.api("participant").get(address, headers=CSV).content
-    monkeypatch.setattr("api.tasks.results.KEPT_DAYS", 1)
+    monkeypatch.setattr("api.tasks.settling.results.KEPT_DAYS", 1)
     site.app = create_app(site.ledger)
     assert site.api("participant").get(address, headers=CSV).content == cached
 

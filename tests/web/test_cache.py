@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from api.tasks import results
+from api.tasks.settling import results
 from api.tasks.cache import Cache, weigh
 from domain.errors import MissingFacts, StoreFailure
 from domain.market_time import Span

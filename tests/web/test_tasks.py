@@ -9,12 +9,12 @@ from api.tasks import index
 from api.tasks.task import TASKS
 from tests.web.market import INVOICE
 
-ONLY_AT_THE_COMMAND_LINE = set()
+ONLY_AT_THE_COMMAND_LINE = {"copy", "demo", "keygen", "reindex", "serve"}
 
 
 def test_the_index_finds_every_task():
     tasks = [index.load(name) for name in index.listed()]
-    assert {task.name for task in tasks} == set(TASKS)
+    assert {task.name for task in tasks} == {name for name, task in TASKS.items() if task.function.__module__.startswith("api.tasks")}
     assert [(task.title, task.summary) for task in tasks] == [
         (each.title, each.summary) for each in index.listed().values()
     ]
@@ -24,7 +24,8 @@ def test_each_task_has_three_doors():
     routes = {
         (method, route.path) for group in all_routes() for route in group.router.routes for method in route.methods
     }
-    assert {name for name in index.listed() if index.load(name).only_local} == ONLY_AT_THE_COMMAND_LINE
+    assert not [name for name in index.listed() if index.load(name).only_local]
+    assert set(index.listed("api.cli.local")) == ONLY_AT_THE_COMMAND_LINE
     for task in index.served_tasks():
         assert ("GET", "/do/" + task.name.replace(" ", "/")) in routes
         assert not task.page or ("GET", task.page) in routes, task.name

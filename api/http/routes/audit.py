@@ -13,7 +13,8 @@ from api.http.routes.log import Head
 from api.serving import documents
 from api.serving.downloads import offers
 from api.serving.guard import Calling
-from api.serving.params import AnyMonth, Charge, InMonth, InSpan, Seeing
+from api.tasks.charges import Charge
+from api.serving.params import AnyMonth, InMonth, InSpan, Seeing
 from api.tasks import comparing
 from api.tasks.roles import EVERY_ROLE, INSIDERS
 from domain.market_time import Span
@@ -121,22 +122,6 @@ class Difference(BaseModel):
     causes: list[Transaction]
 
 
-class Finding(BaseModel):
-    message: str
-    subject: str | None
-    date: dt.date | None
-    periods: list[int]
-
-    @classmethod
-    def of(cls, found: findings.Finding) -> Self:
-        return cls(message=found.message, subject=found.subject or None, date=found.day, periods=[*found.periods])
-
-
-class Check(BaseModel):
-    findings: list[Finding]
-    notices: list[Finding]
-
-
 @routes.get("/audit", INSIDERS, long=True)
 def audit(caller: Calling, month: AnyMonth = None, as_of: AuditedTo = None) -> Audit:
     """Checks the chain and replays what was issued, afresh each time. A failed audit is a 200 too: read `passed`."""
@@ -171,8 +156,3 @@ def get_difference(
     )
 
 
-@routes.get("/checks/{span}", EVERY_ROLE, long=True)
-def check(viewpoint: Seeing, span: InSpan) -> Check:
-    """Gaps and doubtful meter data."""
-    found, notices = comparing.check(viewpoint, span)
-    return Check(findings=[*map(Finding.of, found)], notices=[*map(Finding.of, notices)])

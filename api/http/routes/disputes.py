@@ -10,7 +10,8 @@ from api.http.bearer import api_routes
 from api.serving.downloads import download, offers
 from api.serving.guard import Calling
 from api.serving.limits import ATTACHMENT_BYTES
-from api.serving.params import Charge, Dated, Name, Seeing, Seen, Words
+from api.tasks.charges import Charge
+from api.serving.params import Dated, Name, Seeing, Seen, Words
 from api.tasks import disputing
 from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from domain.billing import disputes

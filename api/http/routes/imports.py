@@ -9,7 +9,8 @@ from api.http.bearer import api_routes
 from api.readers import ReadOptions, read_rows
 from api.serving.guard import Calling
 from api.serving.limits import IMPORT_BYTES, JSON_FACTS_BYTES
-from api.serving.params import MOST_POSITION, Body, Charge, Name, Words
+from api.tasks.charges import Charge
+from api.serving.params import MOST_POSITION, Body, Name, Words
 from api.serving.uploads import read_uploads
 from api.tasks.caller import Caller
 from api.tasks.roles import OPERATOR

@@ -1,4 +1,4 @@
-"""Settlements as of any position."""
+"""A result table, as pages of JSON or as CSV."""
 
 import re
 from typing import Annotated, Literal
@@ -8,25 +8,14 @@ from pydantic import BaseModel, Field
 
 from api.http.bearer import api_routes
 from api.http.engines import SeeingUnder
-from api.serving.downloads import offers
-from api.serving.params import MOST_POSITION, Charge, InSpan
-from api.tasks import tables
+from api.serving.downloads import download, offers
+from api.tasks.charges import Charge
+from api.serving.params import MOST_POSITION, InSpan
+from api.tasks.settling import tables
 from api.tasks.roles import EVERY_ROLE
 
 routes = api_routes("Settlements")
 MOST_ROWS = 50_000
-
-
-class Settlement(BaseModel):
-    span: str
-    position: int
-    rulebooks: list[str]
-    charges: list[Charge]
-    notices: list[str]
-    engine_version: int
-    interpretations: dict[str, list[str]] = Field(
-        description="Each reading_* parameter that is not at its default, with its values in the span."
-    )
 
 
 class TablePage(BaseModel):
@@ -36,20 +25,6 @@ class TablePage(BaseModel):
     total: int = Field(description="The rows in the whole table.")
     next: str | None = Field(description="The address of the next page, at the same position. Null at the end.")
     rows: list[tables.Row] = Field(description="kWh and đồng are integers. Prices and MW are decimal strings.")
-
-
-@routes.get("/settlements/{span}", EVERY_ROLE, long=True)
-def get_settlement(viewpoint: SeeingUnder, span: InSpan) -> Settlement:
-    """A span's charges and notices. Nothing is recorded."""
-    return Settlement(
-        span=str(span),
-        position=viewpoint.position,
-        rulebooks=[*viewpoint.whole_settlement(span).rulebooks],
-        charges=Charge.all_of(viewpoint.charges(span)),
-        notices=viewpoint.notices(span).lines(),
-        engine_version=viewpoint.engine,
-        interpretations={name: [*values] for name, values in viewpoint.whole_settlement(span).interpretations.items()},
-    )
 
 
 @routes.get("/settlements/{span}/{table}", EVERY_ROLE, long=True, response_model=TablePage, responses=offers("csv"))
@@ -64,7 +39,7 @@ def get_table(
 ) -> Response:
     """A result table: a page of it as JSON, or all of it as CSV with `Accept: text/csv`."""
     if format == "csv" or (not format and _prefers_csv(request.headers.get("accept", ""))):
-        response = tables.csv_download(viewpoint, span, table)
+        response = download(tables.table_csv(viewpoint, span, table), f"{table}-{span}.csv", "csv")
     else:
         rows, total = tables.page_of_rows(viewpoint, span, table, offset, limit)
         following = request.url.include_query_params(offset=offset + limit, as_of=viewpoint.position)

@@ -8,10 +8,13 @@ from typing import Any
 
 from fastapi import Response
 
-from api.tasks import comparing, disputing, tables
+from api.tasks.settling import tables
+from api.tasks import comparing, disputing
 from api.tasks.caller import Viewpoint, parse_span, today
 from api.tasks.roles import EVERY_ROLE
 from api.web.charts.prices import price_chart
+from api.serving.downloads import download
+from api.tasks import metering
 from api.web.page import OnPage, Page, matches, page_routes
 from domain.errors import MissingFacts
 from domain.exact import ABSENT
@@ -124,7 +127,8 @@ def gaps(page: OnPage, month: str = "") -> Response:
     whole = page.chosen_month(month)
     span = Span(whole.first, min(whole.last, max(today() - ONE_DAY, whole.first)))
     try:
-        findings, notices = comparing.check(page.viewpoint, span)
+        checked = metering.check(page.viewpoint, span)
+        findings, notices = checked.findings, checked.notices
     except MissingFacts:
         return page.render("month_gaps", findings=None, notices=[])
     return page.render("month_gaps", findings=findings.lines(), notices=notices.lines())
@@ -175,4 +179,4 @@ def charges(page: OnPage, span: str, line: str = "", search: str = "") -> Respon
 
 @routes.get("/download/table", EVERY_ROLE, long=True)
 def download_table(page: OnPage, span: str, table: tables.TableName) -> Response:
-    return tables.csv_download(page.viewpoint, parse_span(span), table)
+    return download(tables.table_csv(page.viewpoint, days := parse_span(span), table), f"{table}-{days}.csv", "csv")

@@ -6,11 +6,10 @@ from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
 from typing import Literal
 
-from fastapi import Response
+from typing import IO
 
-from api.serving.downloads import download
-from api.serving.limits import MIB
-from api.serving.params import Charge
+from ledger.settling.settlement import dispatch
+from api.tasks.charges import Charge
 from api.tasks.caller import Viewpoint
 from api.writers.tables.charges import charges_csv, notices_csv
 from api.writers.tables.periods import header_line, table_lines
@@ -27,20 +26,21 @@ Row = dict[str, str | int | list[int] | None]
 
 def _each_day(viewpoint: Viewpoint, span: Span, name: str, take: Callable[[DayTable], None]) -> None:
     if name == "dispatch":
-        viewpoint.ledger.dispatch(
+        dispatch(viewpoint.context, 
             span, lambda table: take(viewpoint.view.table(table) if viewpoint.view else table), viewpoint.position
         )
     else:
         viewpoint.each_day(span, name, take)
 
 
-def csv_download(viewpoint: Viewpoint, span: Span, name: TableName) -> Response:
+def table_csv(viewpoint: Viewpoint, span: Span, name: TableName) -> bytes | IO[bytes]:
     """It is whole before its first byte is sent, so that a missing fact is an error and never a short file."""
-    if name in ("charges", "notices"):
-        content = charges_csv(viewpoint.charges(span)) if name == "charges" else notices_csv(viewpoint.notices(span))
-        return download(content, f"{name}-{span}.csv", "csv")
+    if name == "charges":
+        return charges_csv(viewpoint.charges(span))
+    if name == "notices":
+        return notices_csv(viewpoint.notices(span), viewpoint.caller.wording)
     with ExitStack() as unless_sent:
-        file, accented = unless_sent.enter_context(SpooledTemporaryFile(4 * MIB)), False
+        file, accented = unless_sent.enter_context(SpooledTemporaryFile(4 * 2**20)), False
 
         def write(table: DayTable) -> None:
             nonlocal accented
@@ -50,7 +50,7 @@ def csv_download(viewpoint: Viewpoint, span: Span, name: TableName) -> Response:
         _each_day(viewpoint, span, name, write)
         file.seek(0 if accented else len(codecs.BOM_UTF8))
         unless_sent.pop_all()
-    return download(file, f"{name}-{span}.csv", "csv")
+    return file
 
 
 def page_of_rows(viewpoint: Viewpoint, span: Span, name: TableName, offset: int, limit: int) -> tuple[list[Row], int]:
@@ -77,7 +77,7 @@ def _charge_rows(viewpoint: Viewpoint, span: Span) -> list[Row]:
 
 def _notice_rows(viewpoint: Viewpoint, span: Span) -> list[Row]:
     return [
-        {"subject": n.subject or None, "date": str(n.day or "") or None, "periods": [*n.periods], "notice": n.message}
+        {"subject": n.subject or None, "date": str(n.day or "") or None, "periods": [*n.periods], "notice": viewpoint.caller.wording(n.message)}
         for n in viewpoint.notices(span)
     ]
 

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from domain.exact import Ints
 from domain.market_time import Span
-from ledger import Ledger
+from ledger.context import Context
+from ledger.settling.settlement import settle as settle_span
 from projections.settlement.day import SettledDay
 from projections.settlement.span import Settlement
 from projections.settlement.tables import DayTable, day_tables
@@ -27,13 +28,13 @@ class Results:
             yield replace(table, columns={key: values.astype(np.int64) for key, values in table.columns.items()})
 
 
-def settle(ledger: Ledger, span: Span, position: int, engine: int | None = None) -> Results:
+def settle(context: Context, span: Span, position: int, engine: int | None = None) -> Results:
     days: list[dict[str, DayTable]] = []
 
     def keep(day: SettledDay) -> None:
         days.append({name: _packed(table) for name, table in day_tables(day).items()})
 
-    settlement = ledger.settle(span, position, keep if len(span) <= KEPT_DAYS else None, engine)
+    settlement = settle_span(context, span, position, keep if len(span) <= KEPT_DAYS else None, engine)
     return Results(settlement, days)
 
 

@@ -1,0 +1,1 @@
+"""Tasks that only the command line has, since each works on this computer itself."""

@@ -1,0 +1,77 @@
+"""Starting the server."""
+
+import webbrowser
+from collections.abc import Sequence
+from typing import Annotated
+
+from api.cli.commands import open_ledger
+from api.cli.terminal import notice, say
+from api.tasks.arguments import Argument
+from api.tasks.caller import Caller
+from api.tasks.roles import OPERATOR
+from api.tasks.task import task
+from domain.access import Holder
+from domain.messages import Action, Message, Option, Term, joined, label
+from ledger import Ledger
+from ledger.access.tokens import tokens
+
+Port = Annotated[int, Argument(label("Port"), label("8000 by default. 0 takes any free port."), "N")]
+_HOST = Argument(label("Host"), label("The address to listen on. 127.0.0.1 by default."))
+_SIGN_IN = Argument(label("Sign in"), label("Print a link that signs you in as the operator, on this computer only."))
+_CACHE = Argument(label("Cache"), label("The most memory that cached results may take. 256 by default."), "N")
+_LOG = Argument(label("Access log"), label("Log every request to standard error."))
+
+
+@task(
+    "serve",
+    label("Serve"),
+    label("Serve the web console, and the HTTP API under /api/v1."),
+    "ledger",
+    OPERATOR,
+    only_local=True,
+    streams=True,
+)
+def serve(
+    _: Caller,
+    host: Annotated[str, _HOST] = "127.0.0.1",
+    port: Port = 8000,
+    sign_in: Annotated[bool, _SIGN_IN] = False,
+    cache_mb: Annotated[int, _CACHE] = 256,
+    access_log: Annotated[bool, _LOG] = False,
+) -> None:
+    with open_ledger(create=True) as ledger:
+        if not ledger.head().position:
+            empty = Message("serve.empty", "The ledger is empty. If you meant another, name it with {option}.")
+            notice(empty.filled(option=Option("ledger")))
+        if not sign_in and not tokens(ledger.context):
+            locked = Message("serve.no_tokens", "Nobody can sign in yet. Run {action}, or serve with {option}.")
+            notice(locked.filled(action=Action("token create"), option=Option("sign_in")))
+        links = [Holder("operator", name=ledger.context.recorder)] if sign_in else []
+        run_server(ledger, host, port, links, cache_mb=cache_mb, access_log=access_log)
+
+
+def run_server(
+    ledger: Ledger,
+    host: str,
+    port: int,
+    links: Sequence[Holder],
+    *,
+    open_browser: bool = False,
+    cache_mb: int = 256,
+    access_log: bool = False,
+) -> None:
+    """Prints a sign-in link for each of `links`, good until the server stops."""
+    from api.server import running
+
+    def announce(address: str, ways_in: list[str]) -> None:
+        if not running.is_loopback(host):
+            notice(Message("serve.exposed", "Other computers can reach this, and HTTP is not encrypted. Put a proxy with TLS in front."))
+        say(label("The console is at {address}, and the API's reference at {address}/docs. Ctrl+C stops it.", address=address))
+        for holder, link in zip(links, ways_in, strict=True):
+            who = joined([Term(holder.role), holder.participant])
+            say(joined([" ", label("Sign in as {who}: {link}", who=who, link=link)]))
+        print(end="", flush=True)
+        if open_browser:
+            webbrowser.open(next(iter(ways_in), address))
+
+    running.serve(ledger, announce, host, port, links, cache_mb, access_log)

@@ -1,0 +1,1 @@
+"""The figures that are fixed before the month, and the yearly steps of direct purchase."""

@@ -1,0 +1,1 @@
+"""Settling a span, and its result tables."""
