@@ -25,7 +25,10 @@ class DemoFolder:
             and not (self.path / _MARK).is_file()
             and (self.path.is_file() or any(self.path.iterdir()))
         ):
-            taken = Message("demo.folder_taken", "{path} holds something other than the demo. Name a new or empty folder with {option}.")
+            taken = Message(
+                "demo.folder_taken",
+                "{path} holds something other than the demo. Name a new or empty folder with {option}.",
+            )
             raise Refusal(taken.filled(path=str(self.path), option=Option("dir")))
         self.path.mkdir(parents=True, exist_ok=True)
         (self.path / _MARK).write_text(_ABOUT, encoding="utf-8")

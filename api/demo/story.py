@@ -8,12 +8,12 @@ from pathlib import Path
 
 from api.demo.folder import DemoFolder
 from api.demo.market import DEMO_COAL_UNIT, Stop
+from api.layouts.view import Cell
 from api.readers import read_files
 from domain.billing.dispute_steps import EvidenceFile
 from domain.errors import DamagedLedger
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
-from api.layouts.view import Cell
 from domain.messages import Message, Text, label
 from ledger import Ledger
 from ledger.recording.importing import record
@@ -80,18 +80,30 @@ def _record(ledger: Ledger, folder: DemoFolder) -> Scene:
     receipt = ledger.record(read_files([market], ledger))
     return Scene(
         label("Record the month"),
-        label("A made-up market in September 2026: thermal, hydro, wind and solar plants, wholesale buyers, and "
- "factories that buy direct. The coal unit {unit} trips on {tripped}. It is reported back on standby on "
- "{returned}, inside the 72 hours after which its plant's contract quantity would be cut.", unit=DEMO_COAL_UNIT, tripped=TRIP.date(), returned=RETURN.date()),
+        label(
+            "A made-up market in September 2026: thermal, hydro, wind and solar plants, wholesale buyers, and "
+            "factories that buy direct. The coal unit {unit} trips on {tripped}. It is reported back on standby on "
+            "{returned}, inside the 72 hours after which its plant's contract quantity would be cut.",
+            unit=DEMO_COAL_UNIT,
+            tripped=TRIP.date(),
+            returned=RETURN.date(),
+        ),
         [["import", market]],
-        label("{rows:,} rows of {tables} tables became {events:,} chained events.", rows=sum(receipt.new.values()), tables=len(receipt.new), events=receipt.position),
+        label(
+            "{rows:,} rows of {tables} tables became {events:,} chained events.",
+            rows=sum(receipt.new.values()),
+            tables=len(receipt.new),
+            events=receipt.position,
+        ),
     )
 
 
 def _settle_and_issue(invoices: list[InvoiceIssued], invoice: InvoiceIssued) -> Iterator[Scene]:
     yield Scene(
         label("Settle"),
-        label("Prices, quantities and charges are worked from the events, period by period. {plant} earns:", plant=PLANT),
+        label(
+            "Prices, quantities and charges are worked from the events, period by period. {plant} earns:", plant=PLANT
+        ),
         [["settle", MONTH, "--for", PLANT]],
         headers=[label("Line"), label("Đồng")],
         rows=[*invoice.lines.items(), (label("Net"), invoice.net)],
@@ -101,7 +113,15 @@ def _settle_and_issue(invoices: list[InvoiceIssued], invoice: InvoiceIssued) -> 
         label("Issue"),
         label("Each invoice names the ledger position that it was worked from, and never changes."),
         [["issue", MONTH, "--date", ISSUED]],
-        label("{count} invoices from {sellers} sellers. {number} asks {buyer} for {total:,} đ with VAT, by {due_on}.", count=len(invoices), sellers=len(sellers), number=invoice.number, buyer=BUYER, total=invoice.total, due_on=invoice.due_on),
+        label(
+            "{count} invoices from {sellers} sellers. {number} asks {buyer} for {total:,} đ with VAT, by {due_on}.",
+            count=len(invoices),
+            sellers=len(sellers),
+            number=invoice.number,
+            buyer=BUYER,
+            total=invoice.total,
+            due_on=invoice.due_on,
+        ),
     )
 
 
@@ -129,11 +149,17 @@ def _dispute(ledger: Ledger, folder: DemoFolder, invoice: InvoiceIssued) -> Iter
     claim = ["--by", SELLER, "--amount", amount, "--reason", reason, "--propose", path, "--evidence", log]
     yield Scene(
         label("Dispute"),
-        label("The plant reports, late, that the unit failed to start on 1 October. So the outage never ended: it ran "
- "past 72 hours in September, and the plant should have been spared contract energy that it could not "
- "make while the market price was high. It proposes the missing facts, which count for nothing yet."),
+        label(
+            "The plant reports, late, that the unit failed to start on 1 October. So the outage never ended: it ran "
+            "past 72 hours in September, and the plant should have been spared contract energy that it could not "
+            "make while the market price was high. It proposes the missing facts, which count for nothing yet."
+        ),
         [["dispute", "open", invoice.number, *claim, "--date", DISPUTED]],
-        label("{name} is open. Both sides see that the proposal is worth {amount:,} đ before VAT.", name=name, amount=amount),
+        label(
+            "{name} is open. Both sides see that the proposal is worth {amount:,} đ before VAT.",
+            name=name,
+            amount=amount,
+        ),
     )
     answer = "Sổ nhật ký vận hành ghi đúng"
     ledger.answer_dispute(name, answer, ANSWERED)
@@ -164,8 +190,11 @@ def _pay(ledger: Ledger, invoice: InvoiceIssued, adjustment: InvoiceIssued) -> S
     balances = [ledger.balance(found.number, PAID) for found in (invoice, adjustment)]
     return Scene(
         label("Pay"),
-        label("{buyer} pays most of the invoice on its due date. Ten days later the rest has borne interest, and so "
- "has the amount won in the dispute, from that same due date.", buyer=BUYER),
+        label(
+            "{buyer} pays most of the invoice on its due date. Ten days later the rest has borne interest, and so "
+            "has the amount won in the dispute, from that same due date.",
+            buyer=BUYER,
+        ),
         [["pay", invoice.number, first, "--date", invoice.due_on], ["balances", "--for", SELLER, "--date", PAID]],
         headers=[label("Invoice"), label("Still owed"), label("Interest")],
         rows=[[found.invoice.number, found.principal, found.interest] for found in balances],
@@ -180,5 +209,9 @@ def _audit(ledger: Ledger) -> Scene:
         label("Audit"),
         label("The hash chain is checked, and each issue is replayed from its own position."),
         [["audit"]],
-        label("The chain is whole to position {position:,}, and all {count} invoices replay to the đồng.", position=audit.head.position, count=len(ledger.invoices())),
+        label(
+            "The chain is whole to position {position:,}, and all {count} invoices replay to the đồng.",
+            position=audit.head.position,
+            count=len(ledger.invoices()),
+        ),
     )

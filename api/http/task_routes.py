@@ -20,8 +20,7 @@ from api.serving.params import Body
 from api.serving.routing import Routes
 from api.serving.uploads import sent_files
 from api.tasks.arguments import MOST_LETTERS, MOST_NUMBER, Field, parse_dong
-from api.tasks.index import served_tasks
-from api.tasks.index import SECTIONS
+from api.tasks.index import SECTIONS, served_tasks
 from api.tasks.task import Task
 from domain.facts.values import Day
 
@@ -141,7 +140,7 @@ def _shared(task: Task[..., Any]) -> list[Parameter]:
         version = Query(description="Work it out as this engine version did. The latest by default.", examples=[1])
         shared.append(_keyword("engine", Annotated[int | None, version], None))
     if task.output and (writes := task.output.about.writes):
-        endings: Any = Literal[writes.endings]  # type: ignore[valid-type]
+        endings: Any = Literal[writes.endings]
         usual = writes.endings[0] if task.output.required else None
         shared.append(_keyword("format", Annotated[endings | None, Query(description="Of the file to send.")], usual))
         shared.append(_keyword("lang", Annotated[Lang, Query(description="Of the file to send.")], "vi"))

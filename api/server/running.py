@@ -2,7 +2,6 @@
 
 import ipaddress
 import socket
-import webbrowser
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from copy import deepcopy
@@ -11,10 +10,10 @@ import uvicorn
 from fastapi import FastAPI
 from uvicorn.config import LOGGING_CONFIG
 
-from domain.messages import Message, Option
 from api.server.application import create_app
 from domain.access import Holder
 from domain.errors import Refusal
+from domain.messages import Message, Option
 from ledger import Ledger
 
 
@@ -29,7 +28,9 @@ def serve(
 ) -> None:
     """`announce` gets the address, and a sign-in link for each of `links`. Port 0 takes any free one."""
     if links and not is_loopback(host):
-        raise Refusal(Message("serve.links", "Sign-in links are for this computer only. To serve others, give them tokens."))
+        raise Refusal(
+            Message("serve.links", "Sign-in links are for this computer only. To serve others, give them tokens.")
+        )
     app = create_app(ledger, cache_mb)
     with _listening(host, port) as listener:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # asyncio sets it only on sockets of its own
@@ -50,8 +51,12 @@ def _listening(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError, TypeError, UnicodeError) as error:
         cause = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
-        busy = Message("serve.cannot_listen", "Cannot listen on {host}, port {port}: {cause}. Choose another with {options}.")
-        raise Refusal(busy.filled(host=host, port=port, cause=cause, options=[Option("host"), Option("port")])) from None
+        busy = Message(
+            "serve.cannot_listen", "Cannot listen on {host}, port {port}: {cause}. Choose another with {options}."
+        )
+        raise Refusal(
+            busy.filled(host=host, port=port, cause=cause, options=[Option("host"), Option("port")])
+        ) from None
 
 
 def _config(app: FastAPI, access_log: bool) -> uvicorn.Config:

@@ -64,7 +64,12 @@ class GuardedRoute(APIRoute):
 
     def _admit(self, request: Request, rule: Rule) -> None:
         service, holder = service_of(request), self.identify(request)
-        request.state.caller = Caller(holder, lambda: service.ledger.context.acting_as(holder.recorder), service.cache, wording=self.wording(request))
+        request.state.caller = Caller(
+            holder,
+            lambda: service.ledger.context.acting_as(holder.recorder),
+            service.cache,
+            wording=self.wording(request),
+        )
         if holder.role not in rule.roles:
             not_yours = Message("access.role", "This is for the {roles}, and you are the {role}.")
             raise Forbidden(not_yours.filled(roles=[Term(role) for role in rule.roles], role=Term(holder.role)))

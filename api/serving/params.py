@@ -1,7 +1,6 @@
 """The parameters and bodies that several routes take."""
 
-from collections.abc import Iterable
-from typing import Annotated, Self
+from typing import Annotated
 
 from fastapi import Depends, Path, Query
 from pydantic import BaseModel, ConfigDict, Field
@@ -9,9 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from api.serving.guard import Calling
 from api.tasks.caller import Viewpoint, parse_span
 from domain.facts.values import MOST_LETTERS, Day
-from domain.invoices import Charges
 from domain.market_time import Span
-from projections.differences.lines import LineChange
 
 MOST_POSITION = 2**53
 
@@ -53,5 +50,3 @@ class Body(BaseModel):
 
 class Dated(Body):
     date: Day | None = Field(None, description="The step's date. Today by default.")
-
-

@@ -12,7 +12,7 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 from api.tasks.files import Output, SentFile, Writes
 from domain.errors import Refusal
-from domain.messages import Message, Option, Term
+from domain.messages import Message, Option
 
 MOST_LETTERS = 10_000
 MOST_NUMBER = 2**53

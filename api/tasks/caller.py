@@ -7,9 +7,9 @@ from datetime import date, datetime
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
-from api.tasks.settling import results
 from api.tasks.cache import Cache
 from api.tasks.denials import Forbidden
+from api.tasks.settling import results
 from domain.access import Holder
 from domain.engines import engine_version
 from domain.errors import NotFound, Refusal
@@ -19,12 +19,12 @@ from domain.invoices import Charges, InvoiceIssued
 from domain.market_time import MARKET_ZONE, Span
 from domain.messages import ENGLISH, Message, Wording
 from ledger import Ledger
-from ledger.auditing.event_log import LogPage
 from ledger.auditing import event_log
+from ledger.auditing.event_log import LogPage
 from ledger.auditing.history import history
+from ledger.context import Context
 from ledger.issuing import invoicing
 from ledger.settling.settlement import settle as settle_span
-from ledger.context import Context
 from ledger.store import Head
 from projections.access import Party
 from projections.findings import Findings
@@ -49,7 +49,9 @@ class Caller:
     is_local: bool = False  # at the command line, with the ledger's own file
 
     @classmethod
-    def at_terminal(cls, opened: Callable[[], Context], progress: Callable[[object], None], wording: Wording) -> "Caller":
+    def at_terminal(
+        cls, opened: Callable[[], Context], progress: Callable[[object], None], wording: Wording
+    ) -> "Caller":
         return cls(Holder("operator"), opened, Cache(_TERMINAL_CACHE_BYTES), progress, wording, is_local=True)
 
     @cached_property
@@ -226,7 +228,9 @@ class Viewpoint:
     def each_day(self, span: Span, name: str, take: Callable[[DayTable], None]) -> None:
         """Gives one result table to `take`, a day at a time."""
         if len(span) > results.KEPT_DAYS:
-            settle_span(self.context, span, self.position, lambda day: take(self.table(day_tables(day)[name])), self.engine)
+            settle_span(
+                self.context, span, self.position, lambda day: take(self.table(day_tables(day)[name])), self.engine
+            )
             return
         for table in self._results(span).table(name, self.table):
             take(table)
@@ -242,7 +246,11 @@ class Viewpoint:
         return self.remembered(day, settle)
 
     def invoices(self, month: str | None) -> list[InvoiceIssued]:
-        return [self._narrowed(found) for found in invoicing.invoices(self.context, month, self.position) if self._sees(found)]
+        return [
+            self._narrowed(found)
+            for found in invoicing.invoices(self.context, month, self.position)
+            if self._sees(found)
+        ]
 
     def invoice(self, number: str) -> InvoiceIssued:
         try:
@@ -260,7 +268,9 @@ class Viewpoint:
     def _narrowed(self, invoice: InvoiceIssued) -> InvoiceIssued:
         if not (invoice.causes and (seen_by := self.visibility)):
             return invoice
-        return self.remembered((invoice.digest, self.scope), lambda: event_log.invoice_seen_by(self.context, invoice, seen_by))
+        return self.remembered(
+            (invoice.digest, self.scope), lambda: event_log.invoice_seen_by(self.context, invoice, seen_by)
+        )
 
     def log(self, start: int, stop: int, limit: int, kind: str = "", subject: str = "") -> LogPage:
         page = event_log.log(self.context, start, stop, limit, kind, subject, self.visibility)

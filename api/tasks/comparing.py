@@ -19,7 +19,6 @@ from domain.market_time import Span
 from ledger.auditing.report import Audit
 from projections.differences.figures import Periods
 from projections.differences.steps import Difference
-from projections.findings import Findings
 from projections.reconcile import Reconciliation, Tolerance
 
 AUDIT_STANDS = timedelta(minutes=10)  # stored bytes can be tampered with while the head stays the same

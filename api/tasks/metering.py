@@ -1,9 +1,9 @@
 """Checking meter data, and estimating the readings that are missing."""
 
+import datetime as dt
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-import datetime as dt
 from typing import Annotated, Any
 
 from pydantic import BaseModel
@@ -21,12 +21,13 @@ from domain.errors import Refusal
 from domain.exact import MILLI, unscaled
 from domain.facts.metering import ReadingsEstimated
 from domain.market_time import Span
-from domain.messages import Message, Option, Term, label, verbatim
+from domain.messages import Message, Option, Term, label, terms, verbatim
 from ledger.recording import metering
 from ledger.recording.importing import Receipt
 from projections.findings import Findings
 
 ROWS_SHOWN = 50
+terms("backup", "node_balance", "scada", "dispatch_log", "quadratic", "linear")
 _METERS = Argument(label("Meter"), label("Only these meters."))
 _REPORT = replace(writes("xlsx", "pdf", kind=lambda _: document_kind("estimates")), flags=("--report", "--out"))
 _RETRACT = Argument(label("Withdraw"), label("Withdraw the span's estimates instead."))
@@ -76,7 +77,9 @@ def _listed(findings: Findings) -> list[Finding]:
     listed = []
     for text, subject, day, periods in findings:
         message = verbatim(text)
-        listed.append(Finding(message=message, code=message.code, subject=subject or None, date=day, periods=[*periods]))
+        listed.append(
+            Finding(message=message, code=message.code, subject=subject or None, date=day, periods=[*periods])
+        )
     return listed
 
 
@@ -167,7 +170,9 @@ def _intervals(text: str | None) -> range:
     first, _, last = text.strip().partition("-")
     ends = [int(end) if end.isdecimal() and len(end) < 3 else 0 for end in (first.strip(), (last or first).strip())]
     if not 1 <= ends[0] <= ends[1] <= 48:
-        wrong = Message("estimate.interval", "{option}: {text!r} is not an interval from 1 to 48, or a range such as 3-5.")
+        wrong = Message(
+            "estimate.interval", "{option}: {text!r} is not an interval from 1 to 48, or a range such as 3-5."
+        )
         raise Refusal(wrong.filled(option=Option("interval"), text=text[:60]))
     return range(ends[0], ends[1] + 1)
 

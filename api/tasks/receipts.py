@@ -19,7 +19,11 @@ def show_receipt(receipt: Receipt, dry_run: bool = False) -> Iterator[Block]:
     if shown:
         yield Lines(shown)
     if more := len(receipt.corrections) - len(shown):
-        yield label("… and {count:,} more. {log} lists them all, as a dry run does before an import.", count=more, log=Action("log"))
+        yield label(
+            "… and {count:,} more. {log} lists them all, as a dry run does before an import.",
+            count=more,
+            log=Action("log"),
+        )
     yield _outcome(receipt, dry_run, bool(tables)).filled(first=receipt.before + 1, position=receipt.position)
 
 
@@ -27,7 +31,9 @@ def _outcome(receipt: Receipt, dry_run: bool, has_rows: bool) -> Message:
     if dry_run:
         return Message("import.dry_run", "A dry run: nothing was recorded. The ledger is at position {position}.")
     if not has_rows:
-        return Message("import.no_rows", "These files hold no rows to record. The ledger is still at position {position}.")
+        return Message(
+            "import.no_rows", "These files hold no rows to record. The ledger is still at position {position}."
+        )
     if receipt.position == receipt.before:
         return Message("import.nothing_new", "Nothing new to record. The ledger is still at position {position}.")
     return Message("import.recorded", "Recorded at positions {first} to {position}.")

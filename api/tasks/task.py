@@ -21,13 +21,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from inspect import Parameter, signature
-from typing import TYPE_CHECKING, Any, Generic, Literal, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
 from api.layouts.view import Block
 from api.tasks.arguments import Field
 from api.tasks.index import Section
 from api.tasks.roles import Roles
-from domain.messages import Message, Wording, label
+from domain.messages import Message, Wording
 
 if TYPE_CHECKING:
     from api.tasks.caller import Caller
@@ -159,7 +159,20 @@ def task(
 
     def declare(function: Callable[P, R]) -> Task[P, R]:
         made = Task(
-            function, name, title, summary, section, roles, records, creates, engines, only_local, streams, route, status, page
+            function,
+            name,
+            title,
+            summary,
+            section,
+            roles,
+            records,
+            creates,
+            engines,
+            only_local,
+            streams,
+            route,
+            status,
+            page,
         )
         TASKS[name] = made
         return made

@@ -28,5 +28,12 @@ def template(_: Caller, folder: Annotated[Output, replace(writes_folder(), posit
 
 @template.shows
 def show_templates(names: list[str]) -> Iterator[Block]:
-    yield label("There are {count} tables, as CSV files and as the sheets of {workbook}.", count=len(names) - 1, workbook=WORKBOOK)
-    yield label("Fill in the ones you need and delete the example rows. Then import them with {action}.", action=Action("import"))
+    yield label(
+        "There are {count} tables, as CSV files and as the sheets of {workbook}.",
+        count=len(names) - 1,
+        workbook=WORKBOOK,
+    )
+    yield label(
+        "Fill in the ones you need and delete the example rows. Then import them with {action}.",
+        action=Action("import"),
+    )

@@ -8,6 +8,7 @@ from decimal import Decimal
 from starlette.requests import Request
 
 from api.language.wording import PaperLanguage, preferred
+from api.tasks import index
 from api.writers.documents import labels
 from api.writers.documents.cells import shown
 from domain.errors import Refusal
@@ -30,6 +31,9 @@ class Language(PaperLanguage):
     def __call__(self, text: object, /, **values: object) -> str:
         """A page writes a label as its English template."""
         return super().__call__(label(text) if isinstance(text, str) else text, **values)
+
+    def action(self, name: str) -> str:
+        return f"“{self(index.listed()[name].title)}”" if name in index.listed() else super().action(name)
 
     def heading(self, name: str) -> str:
         """A status, kind or role, from the name under which it is stored."""

@@ -15,9 +15,9 @@ from api.serving.routing import Routes
 from api.serving.uploads import sent_files
 from api.tasks import index
 from api.tasks.arguments import Field, iso
+from api.tasks.index import SECTIONS
 from api.tasks.parties import party_meant
 from api.tasks.roles import EVERY_ROLE
-from api.tasks.index import SECTIONS
 from api.tasks.task import Task
 from api.web.page import OnPage, Page, page_routes
 from api.writers.reports.views import view_workbook

@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 import pytest
 
-from api.tasks.settling import results
 from api.tasks.cache import Cache, weigh
+from api.tasks.settling import results
 from domain.errors import MissingFacts, StoreFailure
 from domain.market_time import Span
 from tests.web.market import DAY, INVOICE, METER, PLANT, readings

@@ -14,7 +14,9 @@ ONLY_AT_THE_COMMAND_LINE = {"copy", "demo", "keygen", "reindex", "serve"}
 
 def test_the_index_finds_every_task():
     tasks = [index.load(name) for name in index.listed()]
-    assert {task.name for task in tasks} == {name for name, task in TASKS.items() if task.function.__module__.startswith("api.tasks")}
+    assert {task.name for task in tasks} == {
+        name for name, task in TASKS.items() if task.function.__module__.startswith("api.tasks")
+    }
     assert [(task.title, task.summary) for task in tasks] == [
         (each.title, each.summary) for each in index.listed().values()
     ]

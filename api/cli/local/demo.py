@@ -6,7 +6,10 @@ from pathlib import Path
 from typing import Annotated
 
 from api.cli.local.serve import Port, run_server
+from api.cli.shell import quoted
 from api.cli.terminal import draw, language, say
+from api.demo.folder import DemoFolder
+from api.demo.story import BUYER, MONTH, PLANT, SELLER, Scene, play_demo
 from api.layouts.view import Table
 from api.tasks.arguments import Argument
 from api.tasks.caller import Caller
@@ -14,9 +17,6 @@ from api.tasks.roles import OPERATOR
 from api.tasks.task import task
 from domain.access import Holder
 from domain.messages import label
-from api.cli.shell import quoted
-from api.demo.folder import DemoFolder
-from api.demo.story import BUYER, MONTH, PLANT, SELLER, Scene, play_demo
 from ledger import Ledger
 
 WIDTH = 100
@@ -70,7 +70,9 @@ def _line(words: Sequence[object]) -> str:
 
 
 def _tell(number: int, scene: Scene) -> None:
-    say(f"{number}. {language()(scene.title)}\n{textwrap.fill(language()(scene.text), WIDTH, break_on_hyphens=False)}\n")
+    say(
+        f"{number}. {language()(scene.title)}\n{textwrap.fill(language()(scene.text), WIDTH, break_on_hyphens=False)}\n"
+    )
     say("".join(f"  $ {_line(command)}\n" for command in scene.commands))
     if scene.rows:
         draw([Table(scene.headers, scene.rows)])

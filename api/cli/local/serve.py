@@ -65,8 +65,18 @@ def run_server(
 
     def announce(address: str, ways_in: list[str]) -> None:
         if not running.is_loopback(host):
-            notice(Message("serve.exposed", "Other computers can reach this, and HTTP is not encrypted. Put a proxy with TLS in front."))
-        say(label("The console is at {address}, and the API's reference at {address}/docs. Ctrl+C stops it.", address=address))
+            notice(
+                Message(
+                    "serve.exposed",
+                    "Other computers can reach this, and HTTP is not encrypted. Put a proxy with TLS in front.",
+                )
+            )
+        say(
+            label(
+                "The console is at {address}, and the API's reference at {address}/docs. Ctrl+C stops it.",
+                address=address,
+            )
+        )
         for holder, link in zip(links, ways_in, strict=True):
             who = joined([Term(holder.role), holder.participant])
             say(joined([" ", label("Sign in as {who}: {link}", who=who, link=link)]))

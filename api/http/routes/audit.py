@@ -13,12 +13,12 @@ from api.http.routes.log import Head
 from api.serving import documents
 from api.serving.downloads import offers
 from api.serving.guard import Calling
-from api.tasks.charges import Charge
 from api.serving.params import AnyMonth, InMonth, InSpan, Seeing
 from api.tasks import comparing
+from api.tasks.charges import Charge
 from api.tasks.roles import EVERY_ROLE, INSIDERS
 from domain.market_time import Span
-from projections import findings, replay
+from projections import replay
 from projections.differences import steps
 from projections.differences.lines import VatChange
 from projections.differences.rules import RuleShare
@@ -154,5 +154,3 @@ def get_difference(
     return Difference.model_validate(
         vars(found) | shown | {"span": str(span), "gains": comparing.gains(viewpoint, found)}
     )
-
-

@@ -10,9 +10,9 @@ from api.http.bearer import api_routes
 from api.serving.downloads import download, offers
 from api.serving.guard import Calling
 from api.serving.limits import ATTACHMENT_BYTES
-from api.tasks.charges import Charge
 from api.serving.params import Dated, Name, Seeing, Seen, Words
 from api.tasks import disputing
+from api.tasks.charges import Charge
 from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from domain.billing import disputes
 from domain.facts.values import Day

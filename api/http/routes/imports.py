@@ -9,10 +9,10 @@ from api.http.bearer import api_routes
 from api.readers import ReadOptions, read_rows
 from api.serving.guard import Calling
 from api.serving.limits import IMPORT_BYTES, JSON_FACTS_BYTES
-from api.tasks.charges import Charge
 from api.serving.params import MOST_POSITION, Body, Name, Words
 from api.serving.uploads import read_uploads
 from api.tasks.caller import Caller
+from api.tasks.charges import Charge
 from api.tasks.roles import OPERATOR
 from domain.facts.fact import Batch
 

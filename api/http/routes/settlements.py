@@ -9,10 +9,9 @@ from pydantic import BaseModel, Field
 from api.http.bearer import api_routes
 from api.http.engines import SeeingUnder
 from api.serving.downloads import download, offers
-from api.tasks.charges import Charge
 from api.serving.params import MOST_POSITION, InSpan
-from api.tasks.settling import tables
 from api.tasks.roles import EVERY_ROLE
+from api.tasks.settling import tables
 
 routes = api_routes("Settlements")
 MOST_ROWS = 50_000

@@ -54,7 +54,9 @@ def send_balancing(found: Balancing) -> dict[str, Any]:
 @balancing.shows
 def show_balancing(found: Balancing) -> Iterator[Block]:
     charge = found.charge
-    rows: list[list[Cell]] = [[Term(part.name), part.cost, part.at_fmp, charge.per_kwh(part)] for part in charge.components]
+    rows: list[list[Cell]] = [
+        [Term(part.name), part.cost, part.at_fmp, charge.per_kwh(part)] for part in charge.components
+    ]
     yield Table([label("Component"), label("Cost (đồng)"), label("Output at FMP"), "đ/kWh"], rows)
     total = label("Over sales of {sales:,} kWh in {span}, the charge for {year} is {charge} đ/kWh.")
     yield total.filled(sales=charge.sales_kwh, span=charge.span, year=charge.year, charge=charge.per_kwh())

@@ -20,7 +20,9 @@ FigureName = Literal["year", "qc", "contract-price", "exchange-difference", "can
 terms(FigureName)
 _WHEN = label("A year such as 2026, a month, or a span of days.")
 When = Annotated[str, Argument(label("Year, month or days"), _WHEN, "WHEN", positional=True, parse=iso)]
-_PLANT = Argument(label("Plant"), label("One plant. By default, all."), "ID", flags=("--plant", "--for"), widget="party")
+_PLANT = Argument(
+    label("Plant"), label("One plant. By default, all."), "ID", flags=("--plant", "--for"), widget="party"
+)
 Plant = Annotated[str | None, _PLANT]
 _BILLED_IN = label("For an exchange-rate difference: the month whose invoice carries it.")
 BilledIn = Annotated[str | None, Argument(label("Billed in"), _BILLED_IN, "MONTH", parse=iso)]
@@ -46,7 +48,9 @@ def _working_out(figure: FigureName) -> Callable[..., Worked]:
         out: Annotated[Output | None, _TABLE] = None,
     ) -> Worked:
         if record and viewpoint.is_in_the_past:
-            past = Message("plan.past", "Figures are recorded from the plans as they stand now, so {record} takes no {as_of}.")
+            past = Message(
+                "plan.past", "Figures are recorded from the plans as they stand now, so {record} takes no {as_of}."
+            )
             raise Refusal(past.filled(record=Option("record"), as_of=Option("as_of")))
         if record:
             worked = record_plan(viewpoint.caller, figure, when, plant, billed_in, reason)
@@ -87,7 +91,11 @@ task(
     INSIDERS,
 )(_working_out("year"))
 task(
-    "plan qc", label("Contract quantities by period"), label("Qc for each period of a month or week."), "planning", INSIDERS
+    "plan qc",
+    label("Contract quantities by period"),
+    label("Qc for each period of a month or week."),
+    "planning",
+    INSIDERS,
 )(_working_out("qc"))
 task(
     "plan contract-price",
@@ -107,10 +115,18 @@ task("plan can", label("Market capacity price"), label("The capacity price for e
     _working_out("can")
 )
 task(
-    "plan bid-caps", label("Bid caps"), label("Thermal units' bid caps by month, and hydro's by week."), "planning", INSIDERS
+    "plan bid-caps",
+    label("Bid caps"),
+    label("Thermal units' bid caps by month, and hydro's by week."),
+    "planning",
+    INSIDERS,
 )(_working_out("bid-caps"))
 task(
-    "plan market-cap", label("Market price cap"), label("The bounds of a year's market price cap."), "planning", INSIDERS
+    "plan market-cap",
+    label("Market price cap"),
+    label("The bounds of a year's market price cap."),
+    "planning",
+    INSIDERS,
 )(_working_out("market-cap"))
 task(
     "plan x1",

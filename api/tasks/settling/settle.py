@@ -192,4 +192,6 @@ def dispatch(viewpoint: Viewpoint, span: InSpan, out: Tables = None) -> Dispatch
 def show_dispatch(found: Dispatched) -> Iterator[Block]:
     yield Notices(found.notices)
     rows: list[list[Cell]] = [[each.unit, each.qdd, each.qdu] for each in found.units]
-    yield Table([label("Unit"), "Qdd (kWh)", "Qdu (kWh)"], rows, label("Dispatch for {span}", span=Span.parse(found.span)))
+    yield Table(
+        [label("Unit"), "Qdd (kWh)", "Qdu (kWh)"], rows, label("Dispatch for {span}", span=Span.parse(found.span))
+    )

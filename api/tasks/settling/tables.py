@@ -4,17 +4,15 @@ import codecs
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
-from typing import Literal
+from typing import IO, Literal
 
-from typing import IO
-
-from ledger.settling.settlement import dispatch
-from api.tasks.charges import Charge
 from api.tasks.caller import Viewpoint
+from api.tasks.charges import Charge
 from api.writers.tables.charges import charges_csv, notices_csv
 from api.writers.tables.periods import header_line, table_lines
 from domain.exact import ABSENT, plain
 from domain.market_time import Span
+from ledger.settling.settlement import dispatch
 from projections.settlement.tables import SCALES, DayTable
 
 TableName = Literal[
@@ -26,8 +24,11 @@ Row = dict[str, str | int | list[int] | None]
 
 def _each_day(viewpoint: Viewpoint, span: Span, name: str, take: Callable[[DayTable], None]) -> None:
     if name == "dispatch":
-        dispatch(viewpoint.context, 
-            span, lambda table: take(viewpoint.view.table(table) if viewpoint.view else table), viewpoint.position
+        dispatch(
+            viewpoint.context,
+            span,
+            lambda table: take(viewpoint.view.table(table) if viewpoint.view else table),
+            viewpoint.position,
         )
     else:
         viewpoint.each_day(span, name, take)
@@ -77,7 +78,12 @@ def _charge_rows(viewpoint: Viewpoint, span: Span) -> list[Row]:
 
 def _notice_rows(viewpoint: Viewpoint, span: Span) -> list[Row]:
     return [
-        {"subject": n.subject or None, "date": str(n.day or "") or None, "periods": [*n.periods], "notice": viewpoint.caller.wording(n.message)}
+        {
+            "subject": n.subject or None,
+            "date": str(n.day or "") or None,
+            "periods": [*n.periods],
+            "notice": viewpoint.caller.wording(n.message),
+        }
         for n in viewpoint.notices(span)
     ]
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from domain.messages import Text
 from ledger.files.destination import FileKind
 
 # A key or a checkpoint that is lost cannot be made again, so not even another of its kind replaces it.
@@ -18,7 +19,7 @@ def copy_of(content: bytes) -> FileKind:
     return FileKind("this same file", lambda path: path.stat().st_size == len(content) and path.read_bytes() == content)
 
 
-def table_kind(name: str, *headers: Sequence[str]) -> FileKind:
+def table_kind(name: Text, *headers: Sequence[str]) -> FileKind:
     """A CSV output is known by its header. Give each header that a release has written."""
     return FileKind(name, lambda path: header_of(path) in [tuple(header) for header in headers])
 
