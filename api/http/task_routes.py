@@ -111,7 +111,8 @@ def _description(field: Field) -> str:
 
 
 def _in_address(field: Field, place: Any) -> Parameter:
-    annotation = Annotated[_wire_type(field, in_json=False), place(description=_description(field))]
+    kind = _wire_type(field, in_json=False)
+    annotation: Any = Annotated[kind, place(description=_description(field))]
     return _keyword(field.name, annotation, Parameter.empty if field.required or place is Path else _default(field))
 
 

@@ -158,7 +158,7 @@ def test_adjustments_are_annulled_latest_first(plan, adjust, change):
         ("propose availability COAL 2021-09 --date 2021-08-22", "nothing to adjust"),
         ("propose hydrology COAL 2021-08 --date 2021-07-22", "Only hydro"),
         ("propose repair-brought-forward COAL 2021-03 --ends 2021-03-31", "must be after 2021-03"),
-        ("propose drought COAL 2021-03", "no ground"),
+        ("propose drought COAL 2021-03", "not a choice for Ground"),
         ("approve QC-0009", "no adjustment"),
     ],
 )

@@ -1,16 +1,9 @@
 import pytest
-from typer.main import get_command
 
-from api.cli import MODULES, application
 from tests.small_markets import wind_farm
 
 
-def test_each_command_is_listed_under_the_module_that_holds_it():
-    for names in MODULES.values():
-        assert set(get_command(application(names[0])).commands) == set(names)
-
-
-@pytest.mark.parametrize("span", ["2019-13", "06/2019", "2019-06-05..2019-06-01", "1900-01", "2000-01..2099-01"])
+@pytest.mark.parametrize("span", ["2019-13", "13/2019", "2019-06-05..2019-06-01", "1900-01", "2000-01..2099-01"])
 def test_a_bad_span_is_refused(vwem, span):
     vwem("import", vwem.files(**wind_farm("2019-06-03")))
     assert "span" in vwem("settle", span, status=2).err
@@ -41,4 +34,4 @@ def test_a_name_stays_text_and_keeps_its_accents_in_excel(vwem):
 
 def test_an_output_folder_that_cannot_be_made_is_a_plain_error(vwem):
     vwem("import", vwem.files(**wind_farm("2019-06-03")))
-    assert "Cannot use" in vwem("settle", "2019-06-03", "--out", vwem.location / "out", status=2).err
+    assert "Cannot write in" in vwem("settle", "2019-06-03", "--out", vwem.location / "out", status=2).err

@@ -12,7 +12,7 @@ from api.tasks.invoice_views import invoice_table
 from api.tasks.roles import INSIDERS, OPERATOR
 from api.tasks.task import group, task
 from domain.invoices import InvoiceIssued
-from domain.messages import Message, Term, label
+from domain.messages import Message, Term, label, terms
 from ledger.issuing import direct_purchase
 from projections.direct_purchase.balancing import BalancingCharge
 from projections.direct_purchase.eligible import Eligibility
@@ -21,6 +21,8 @@ Year = Annotated[int, Argument(label("Year"), label("The year in which it applie
 _RECORD = Argument(label("Record"), label("Record it as the year's dppa_balancing_charge."))
 _CHARGE = label("The final service charge in đ/kWh, such as 363.47, unless it is imported.")
 
+terms("bot_plants", "indirect_plants", "strategic_hydro", "ancillary_services", "other")
+terms("not_yet_trading", "audited_accounts")
 group("dppa", label("Direct power purchase's yearly steps."))
 
 
