@@ -10,8 +10,8 @@ from api.tasks.roles import OPERATOR
 from api.tasks.task import task
 from api.writers import PRIVATE_KEY, PUBLIC_KEY, Destination
 from domain.messages import Message, label
+from ledger.access.signing import new_key, public_key
 from ledger.auditing import copying
-from ledger.auditing.signing import new_key, public_key
 
 _TARGET = label("A file or a PostgreSQL URL: empty, or an earlier copy.")
 _KEY = label("The private key to write. FILE.pub is its public key.")
