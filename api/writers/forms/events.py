@@ -1,115 +1,129 @@
-"""The month's confirmed events of each plant (D13 App. 7)."""
+"""A plant's confirmed events (Form 15; D13 App. 7), and its outages for the buyer (Form 17)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from datetime import datetime
 
-from api.writers.documents.labels import EVENT_KINDS, STATUSES
-from api.writers.documents.model import Cell, Document, Lang, Table, Words
+from api.language.names import EVENT_KINDS, STATUSES
+from api.layouts.forms import events as layouts
+from api.layouts.forms import heads
+from api.layouts.forms.editions import CIRCULAR_16, DECISION_13, forms_under
+from api.layouts.forms.events import Entry, EventTable
+from api.writers.documents.model import Cell, Column, Document, Lang, Table
 from api.writers.forms import phrases
-from projections.findings import ranges
-from projections.statements.confirmed_events import ConfirmedEvents, Occurrence
+from domain.market_time import Span
+from domain.messages import Message, Text, joined, label
+from projections.statements.confirmed_events import ConfirmedEvents, Occurrence, last_moment
 
 _TITLE = Words("BẢNG XÁC NHẬN SỰ KIỆN", "CONFIRMATION OF EVENTS")
-_SUBTITLE = Words("Theo Phụ lục 7, Quyết định 13/QĐ-ĐTĐL năm 2019", "After Decision 13 of 2019, Appendix 7")
-_SHEET = Words("Sự kiện", "Events")
-_GENERATOR = Words("ĐƠN VỊ PHÁT ĐIỆN", "GENERATOR")
+_MONTHLY_TITLE = Words("BẢNG XÁC NHẬN SỰ KIỆN THÁNG {month} NĂM {year}", "CONFIRMATION OF EVENTS, MONTH {month} OF {year}")
+_OUTAGES_TITLE = Words("THÔNG TIN VẬN HÀNH", "OPERATING INFORMATION")
 _PLEDGE = Words(
-    "Đơn vị phát điện chịu trách nhiệm về tính chính xác và trung thực của hồ sơ xác nhận sự kiện này.",
+    "Đơn vị phát điện cam kết hoàn toàn chịu trách nhiệm về tính chính xác và trung thực của Hồ sơ xác nhận sự kiện.",
     "The generator answers for the accuracy and truth of this record of events.",
+    "form.events_pledge",
 )
-_NONE_IN = Words(
-    "Không phát sinh sự kiện thuộc các bảng: {numbers}.", "Nothing happened that belongs in tables {numbers}."
+_OUTAGES_PLEDGE = Words(
+    "Đơn vị phát điện cam kết hoàn toàn chịu trách nhiệm về tính chính xác và trung thực của các thông tin về vận hành của nhà máy.",
+    "The generator answers for the accuracy and truth of this information on the plant's operation.",
+    "form.outages_pledge",
 )
-_SUBJECT, _MARKET = Words("Tổ máy, nhà máy", "Unit or plant"), Words("Toàn thị trường", "Whole market")
-_TIMES = Words("Thời điểm bắt đầu", "Start"), Words("Thời điểm kết thúc", "End")
-_PLANNED = Words("Bắt đầu theo kế hoạch", "Planned start"), Words("Kết thúc theo kế hoạch", "Planned end")
-_NOTES = Words("Mã sự kiện", "Event"), Words("Loại sự kiện", "Kind"), Words("Trạng thái", "Status")
 _RUNNING = Words("Chưa kết thúc", "Still running")
 
 
-class _Part(NamedTuple):
-    kinds: tuple[str, ...]
-    title: Words
+def events_document(events: ConfirmedEvents, lang: Lang = "vi") -> Document:
+    first, *others = (plant_events(events, plant) for plant in events.by_plant)
+    return replace(first, lang=lang, annexes=others)
 
 
-# In the form's order. No kind of event belongs in its Table 4, for gas turbines told to leave the market for a time.
-_PARTS = {
-    1: _Part(("paid_start",), Words("Lần khởi động được thanh toán chi phí khởi động", "Starts that are paid for")),
-    2: _Part(
-        ("startup", "shutdown"),
-        Words("Khởi động, ngừng máy để không tính sai lệnh điều độ", "Starts and stops that are exempt from deviation"),
-    ),
-    3: _Part(("test", "agc_test"), Words("Tổ máy chạy thí nghiệm", "Test runs")),
-    5: _Part(
-        ("run_during_planned_outage",),
-        Words("Tổ máy phải phát trong thời gian ngừng máy đã được duyệt", "Running during an approved outage"),
-    ),
-    6: _Part(("islanded",), Words("Nhà máy tách lưới phát độc lập", "Running apart from the grid")),
-    7: _Part(("foreign_grid",), Words("Nối lưới khu vực nhận điện mua từ nước ngoài", "Joined to a foreign grid")),
-    8: _Part(
-        ("above_declared",),
-        Words("Thủy điện phát công suất lớn hơn công suất công bố", "Hydro output above the declared capacity"),
-    ),
-    9: _Part(("forced",), Words("Tổ máy bị sự cố kéo dài quá 72 giờ", "Forced outages of over 72 hours")),
-    10: _Part(
-        ("planned_repair", "unplanned_repair"),
-        Words("Sửa chữa kéo dài so với kế hoạch đã được phê duyệt", "Repairs that ran beyond the approved plan"),
-    ),
-    11: _Part(("gas_shortage",), Words("Vận hành trong thời gian thiếu nguồn nhiên liệu khí", "Gas shortages")),
-    12: _Part(("water_level_breach",), Words("Vi phạm mức nước giới hạn", "Breaches of the water level limit")),
-    13: _Part(("synchronous_condenser",), Words("Tổ máy chạy bù đồng bộ", "Running as a synchronous condenser")),
-    14: _Part(("frequency_control",), Words("Tham gia dịch vụ dự phòng điều chỉnh tần số", "Frequency control")),
-    15: _Part(("single_cycle",), Words("Vận hành chu trình đơn", "Single-cycle running")),
-    16: _Part(("secondary_fuel",), Words("Chuyển đổi nhiên liệu", "Running on another fuel")),
-}
-_OTHERS = Words("Các sự kiện khác dùng trong thanh toán", "Other events that count in settlement")
+def outages_document(events: ConfirmedEvents, lang: Lang = "vi") -> Document:
+    first, *others = (_plant_outages(events, plant) for plant in events.by_plant)
+    return replace(first, lang=lang, annexes=others)
 
 
-def events_documents(events: ConfirmedEvents, lang: Lang) -> dict[str, Document]:
-    """By plant."""
-    return {plant: _document(events, plant, lang) for plant in events.by_plant}
-
-
-def events_document(events: ConfirmedEvents, lang: Lang) -> Document:
-    first, *others = events_documents(events, lang).values()
-    return replace(first, annexes=others)
-
-
-def _document(events: ConfirmedEvents, plant: str, lang: Lang) -> Document:
-    span, registry, found = events.span, events.registry, events.by_plant[plant]
-    numbered = {number: [one for one in found if one.kind in part.kinds] for number, part in _PARTS.items()}
-    titled = {f"{phrases.TABLE(lang, number=n)}. {_PARTS[n].title(lang)}": own for n, own in numbered.items()}
-    titled[_OTHERS(lang)] = [one for one in found if not any(one.kind in part.kinds for part in _PARTS.values())]
-    empty = ranges(number for number, own in numbered.items() if not own)
-    rulebooks = dict.fromkeys(registry.rulebook(day).name for day in span)
-    return Document(
-        title=_TITLE(lang),
-        lang=lang,
-        masthead=phrases.MASTHEAD,
-        subtitle=_SUBTITLE(lang),
-        facts=[*phrases.plant_facts(registry, plant, events.last_days[plant], lang), phrases.span_fact(span, lang)],
-        tables=[_table(title, own, lang) for title, own in titled.items() if own],
-        closing=[*([_NONE_IN(lang, numbers=empty)] if empty else []), _PLEDGE(lang)],
-        notices=events.notices.lines(),
-        signatures=[phrases.signature(_GENERATOR, lang), phrases.signature(phrases.OPERATOR, lang)],
-        provenance=phrases.provenance(events.position, events.head_hash, "", rulebooks, lang),
-        footer=phrases.footer(f"{plant} · {phrases.span_text(span, lang)}", events.position, events.head_hash, lang),
-        sheet=f"{plant[:18]} {_SHEET(lang)}",
+def plant_events(events: ConfirmedEvents, plant: str) -> Document:
+    span = events.span
+    is_current = forms_under(events.registry.rulebook(span.last).name) is CIRCULAR_16
+    found = [_as_at_the_end(one, span) for one in events.by_plant[plant]]
+    tables = []
+    for number, layout in enumerate((*layouts.OFFICIAL, *layouts.FURTHER, layouts.OTHERS), 1):
+        title = layout.title if is_current else layout.title_before_2025 or layout.title
+        title = title.filled(operator="NSMO" if is_current else "SMO")
+        table = _table(phrases.captioned(number, title), layout, found, span)
+        if table.rows or layout in layouts.OFFICIAL or (is_current and layout in layouts.FURTHER):
+            tables.append(table)
+    return replace(
+        _framed(events, plant, tables),
+        title=_MONTHLY_TITLE.filled(month=span.first.month, year=span.first.year) if span.is_month else _TITLE,
+        subtitle=CIRCULAR_16.source.filled(number=15) if is_current else DECISION_13.source.filled(number=7),
+        closing=[_PLEDGE, phrases.PLACE_AND_DATE],
+        signatures=[phrases.signature(phrases.GENERATOR), phrases.signature(phrases.OPERATOR)],
+        sheet=joined([plant[:18], Words("Sự kiện", "Events")]),
+        landscape=True,
     )
 
 
-def _table(title: str, found: Sequence[Occurrence], lang: Lang) -> Table:
-    repairs = found[0].kind.endswith("repair")
-    headings = (_SUBJECT, *_TIMES, *(_PLANNED if repairs else _NOTES))
-    return Table(title, [heading(lang) for heading in headings], [_cells(one, repairs, lang) for one in found])
+def _plant_outages(events: ConfirmedEvents, plant: str) -> Document:
+    tables = [
+        _table(phrases.captioned(number, layout.title), layout, events.outages[plant], events.span)
+        for number, layout in enumerate(layouts.OUTAGES, 1)
+    ]
+    return _framed(events, plant, tables)
 
 
-def _cells(one: Occurrence, repair: bool, lang: Lang) -> list[Cell]:
-    end = one.end or (None if one.kind == "paid_start" else _RUNNING(lang))
-    rest = (one.planned_start, one.planned_end) if repair else (one.event, _kind(one, lang), STATUSES[one.status](lang))
-    return [one.subject or _MARKET(lang), one.start, end, *rest]
+def _framed(events: ConfirmedEvents, plant: str, tables: Sequence[Table]) -> Document:
+    span, registry = events.span, events.registry
+    name, owner = phrases.plant_and_owner(registry, plant, events.last_days[plant])
+    rulebooks = dict.fromkeys(registry.rulebook(day).name for day in span)
+    return Document(
+        title=_OUTAGES_TITLE,
+        issuer=owner,
+        masthead=phrases.MASTHEAD,
+        subtitle=CIRCULAR_16.source.filled(number=17),
+        heading=heads.PLANT_LINE.filled(plant=name),
+        facts=[phrases.span_fact(span)],
+        tables=tables,
+        closing=[_OUTAGES_PLEDGE, phrases.PLACE_AND_DATE],
+        notices=events.notices.messages(),
+        signatures=[phrases.signature(phrases.GENERATOR)],
+        provenance=phrases.provenance(events.position, events.head_hash, "", rulebooks),
+        footer=phrases.footer([plant, phrases.span_text(span)], events.position, events.head_hash),
+        sheet=plant,
+    )
 
 
-def _kind(one: Occurrence, lang: Lang) -> str:
-    return EVENT_KINDS[one.kind](lang) if one.kind in EVENT_KINDS else one.kind
+def _as_at_the_end(one: Occurrence, span: Span) -> Occurrence:
+    """An outage that is still running ends with the month (C16 App. III, Art. 46(3))."""
+    if one.is_outage and (one.end is None or one.end.date() > span.last):
+        return one._replace(end=last_moment(span.last), status="running")
+    return one
+
+
+def _table(title: Text, layout: EventTable, found: Sequence[Occurrence], span: Span) -> Table:
+    columns: list[Column] = []
+    for entry in layout.entries:
+        halves = [Column(layouts.DATE, entry.heading), Column(layouts.CLOCK, entry.heading)]
+        columns += halves if entry.is_time else [Column(entry.heading)]
+    own = (one for one in found if one.kind in layout.kinds)
+    return Table(title, columns, [[cell for entry in layout.entries for cell in _cells(one, entry, span)] for one in own])
+
+
+def _cells(one: Occurrence, entry: Entry, span: Span) -> Iterator[Cell]:
+    if entry.is_time:
+        moment: datetime | None = getattr(one, entry.holds, None) if entry.kind in ("", one.kind) else None
+        yield from (f"{moment:%d-%m-%Y}", f"{moment:%H:%M}") if moment else (None, None)
+    elif entry.holds == "subject":
+        yield one.subject or layouts.WHOLE_MARKET
+    elif entry.holds == "kind":
+        yield EVENT_KINDS[one.kind]
+    else:
+        yield _note(one, span) if entry.holds == "note" else None
+
+
+def _note(one: Occurrence, span: Span) -> Text:
+    if one.kind == "forced" and one.status in ("running", "returned"):
+        return (layouts.RUNS_ON if one.status == "running" else layouts.NOT_SYNCHRONISED).filled(month=span.last.month)
+    is_running = one.status == "running" or (one.end is None and one.kind != "paid_start")
+    kind = EVENT_KINDS[one.kind] if one.kind == "agc_test" else ""
+    status = "" if one.is_outage else STATUSES[one.status]
+    return joined([one.event, kind, status, _RUNNING if is_running else ""], "; ")

@@ -3,46 +3,52 @@
 from collections.abc import Iterable
 from datetime import date
 
-from api.writers.documents.cells import shown
-from api.writers.documents.labels import label
-from api.writers.documents.model import Fact, Lang, Signature, Words
+from api.language.names import name_of
+from api.layouts.forms import heads
+from api.layouts.forms.editions import Reserve, forms_under
+from api.layouts.forms.fields import MONEY, in_unit
+from api.writers.documents.model import Fact, Signature
 from domain.market_time import Span
+from domain.messages import Message, Text, joined, label
 from projections.facts.registry import Registry
+from projections.statements.statement import Statement
 
 MASTHEAD = ("CỘNG HÒA XÃ HỘI CHỦ NGHĨA VIỆT NAM", "Độc lập - Tự do - Hạnh phúc")
-DONG = Words("VNĐ", "VND")
 NUMBER = Words("STT", "No.")
-BEFORE_VAT = Words("Chưa bao gồm thuế giá trị gia tăng.", "Before VAT.")
 TABLE = Words("Bảng {number}", "Table {number}")
-SIGN_HERE = Words("(Ký tên và đóng dấu)", "(Signature and seal)")
 OPERATOR = Words("ĐƠN VỊ VẬN HÀNH HỆ THỐNG ĐIỆN VÀ THỊ TRƯỜNG ĐIỆN", "SYSTEM AND MARKET OPERATOR")
-COMPANY = Words("Tên công ty phát điện", "Generating company")
-PLANT = Words("Tên nhà máy điện", "Plant")
-PERIOD = Words("Chu kỳ thanh toán", "Settlement period")
-_MONTH = Words("Tháng {month:%m/%Y}", "{month:%Y-%m}")
-_DAYS = Words("Từ {first} đến {last}", "{first} to {last}")
-_POSITION = Words("Vị trí sổ cái", "Ledger position")
-_HASH = Words("Mã băm sổ cái", "Ledger hash")
+GENERATOR = Words("ĐƠN VỊ PHÁT ĐIỆN", "GENERATOR")
+PLACE_AND_DATE = Words("……………, ngày …… tháng …… năm ………", "……………, on ……………………")
+_SIGN_HERE = Words("(Ký tên và đóng dấu)", "(Signature and seal)")
 _RULEBOOK = Words("Bộ quy tắc", "Rulebook")
-_ENGINE = Words("Phiên bản tính toán", "Engine version")
 _INTERPRETATIONS = Words("Cách hiểu khác mặc định", "Interpretations other than the default")
-DIGEST = Words("Mã băm nội dung", "Content digest")
 
 
-def in_dong(name: str, lang: Lang) -> str:
+def captioned(number: int, title: Text) -> Message:
+    return joined([TABLE.filled(number=number), title], ". ")
+
+
+def in_dong(name: Text) -> Message:
     """The heading of a column of money."""
-    return f"{label(name, lang)} ({DONG(lang)})"
+    return in_unit(name_of(name) if isinstance(name, str) else name, MONEY)
 
 
-def span_text(span: Span, lang: Lang) -> str:
+def reserves_of(statement: Statement) -> list[Reserve]:
+    """Spinning reserve before 2019, and frequency control since. A span may hold days of both."""
+    reserves = (forms_under(statement.registry.rulebook(day).name).reserve for day in statement.span)
+    return list({reserve.line.column: reserve for reserve in reserves}.values())
+
+
+def span_text(span: Span) -> Message:
     if span.is_month:
-        return _MONTH(lang, month=span.first)
-    first, last = shown(span.first, lang), shown(span.last, lang)
-    return first if len(span) == 1 else _DAYS(lang, first=first, last=last)
+        return Words("Tháng {month}", "{month}", "document.month", month=span)
+    if len(span) == 1:
+        return joined([span.first])
+    return Words("Từ {first} đến {last}", "{first} to {last}", "document.days", first=span.first, last=span.last)
 
 
-def span_fact(span: Span, lang: Lang) -> Fact:
-    return label("date", lang) if len(span) == 1 else PERIOD(lang), span_text(span, lang)
+def span_fact(span: Span) -> Fact:
+    return heads.TRADING_DAY if len(span) == 1 else heads.SETTLEMENT_PERIOD, span_text(span)
 
 
 def with_id(name: str, identifier: str) -> str:
@@ -54,24 +60,29 @@ def party_name(registry: Registry, participant: str) -> str:
     return with_id(known.name if known else "", participant)
 
 
-def plant_facts(registry: Registry, plant: str, day: date, lang: Lang) -> list[Fact]:
+def plant_and_owner(registry: Registry, plant: str, day: date) -> tuple[str, str]:
     known = registry.plants.nearest(plant, day)
-    return [(COMPANY(lang), party_name(registry, known.owner)), (PLANT(lang), with_id(known.name, plant))]
+    return with_id(known.name, plant), party_name(registry, known.owner)
 
 
-def signature(role: Words, lang: Lang, name: str = "") -> Signature:
-    return Signature(role(lang), SIGN_HERE(lang), name)
+def signature(role: Text, name: str = "") -> Signature:
+    return Signature(role, _SIGN_HERE, name)
 
 
-def provenance(position: int, head_hash: str, digest: str, rulebooks: Iterable[str], lang: Lang) -> list[Fact]:
-    facts = (_POSITION, str(position)), (_HASH, head_hash), (DIGEST, digest), (_RULEBOOK, ", ".join(rulebooks))
-    return [(words(lang), value) for words, value in facts if value]
+def provenance(position: int, head_hash: str, digest: str, rulebooks: Iterable[str]) -> list[Fact]:
+    facts: list[Fact] = [
+        (heads.POSITION, str(position)),
+        (heads.HASH, head_hash),
+        (heads.DIGEST, digest),
+        (_RULEBOOK, ", ".join(rulebooks)),
+    ]
+    return [(name, value) for name, value in facts if value]
 
 
-def worked_under(engine: int, interpretations: Iterable[str], lang: Lang) -> list[Fact]:
-    facts = (_ENGINE, str(engine)), (_INTERPRETATIONS, "; ".join(interpretations))
-    return [(words(lang), value) for words, value in facts if value]
+def worked_under(engine: int, interpretations: Iterable[str]) -> list[Fact]:
+    facts: list[Fact] = [(heads.ENGINE, str(engine)), (_INTERPRETATIONS, "; ".join(interpretations))]
+    return [(name, value) for name, value in facts if value]
 
 
-def footer(about: str, position: int, digest: str, lang: Lang) -> str:
-    return f"{about} · {_POSITION(lang)} {position} · {digest[:16]}"
+def footer(about: Iterable[Text], position: int, digest: str) -> Message:
+    return joined([*about, joined([heads.POSITION, str(position)]), digest[:16]], " · ")
