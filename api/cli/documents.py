@@ -37,7 +37,7 @@ By = Annotated[str, typer.Option(metavar="ID", help="The participant that answer
 
 def _save(file: File, destination: Destination) -> None:
     destination.write(file.content)
-    notice(*file.notices)
+    notice(*map(str, file.notices))
     say(f"Wrote {destination.path}.")
 
 
@@ -47,7 +47,10 @@ def statement(
     party: Annotated[str, typer.Option("--for", metavar="ID", help="A plant or a participant.")],
     out: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .xlsx or .pdf.")],
     as_of: AsOf = None,
-    form: Annotated[Literal["statement", "events"], typer.Option(help="Or the confirmed events alone.")] = "statement",
+    form: Annotated[
+        Literal["statement", "events", "difference", "outages"],
+        typer.Option(help="Or the confirmed events, the contract difference or the outages (Forms 15 to 17)."),
+    ] = "statement",
     engine: EngineNumber = None,
 ) -> None:
     """Write a party's statement in the official form, as Excel or PDF."""

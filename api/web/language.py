@@ -7,9 +7,9 @@ from decimal import Decimal
 
 from starlette.requests import Request
 
+from api.language import names
 from api.language.wording import PaperLanguage, preferred
 from api.tasks import index
-from api.writers.documents import labels
 from api.writers.documents.cells import shown
 from domain.errors import Refusal
 from domain.exact import ABSENT, unscaled
@@ -37,13 +37,13 @@ class Language(PaperLanguage):
 
     def heading(self, name: str) -> str:
         """A status, kind or role, from the name under which it is stored."""
-        if words := labels.STATUSES.get(name) or labels.EVENT_KINDS.get(name):
-            return words(self.code)
+        if words := names.STATUSES.get(name) or names.EVENT_KINDS.get(name):
+            return self.value(words)
         term = self.term(name)
         return term[:1].upper() + term[1:]
 
     def label(self, name: str) -> str:
-        return labels.label(name, self.code)
+        return self.value(names.name_of(name))
 
     def number(self, value: int | Decimal | None, scale: int = 1, places: int = 0) -> str:
         """It is padded to `places`, and never rounded."""

@@ -12,7 +12,7 @@ def statement_seen(statement: Statement, reader: Party) -> Statement:
         return statement
     return replace(
         statement,
-        standing=replace(statement.standing, answer=None),
+        publication=replace(statement.publication, answer=None),
         figures={topic: days for topic, days in statement.figures.items() if topic.kind in ("plant", "unit")},
         charges=reader.charges(statement.charges),
         items=[item for item in statement.items if item.buyer in ("", reader.party)],

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from domain.errors import Refusal
 from domain.exact import MICRO, round_half_away, unscaled
 from domain.invoices import InvoiceIssued
+from domain.messages import Action, Message
 from projections.facts.in_force import Facts
 from projections.settlement.span import LINES
 from projections.statements.billed import Entry, billed
@@ -97,7 +98,8 @@ def _require_same_amounts(invoice: InvoiceIssued, groups: Sequence[RateGroup]) -
     for group in groups:
         left.subtract({entry.line: entry.amount for entry in group.lines()})
     if any(left.values()):
-        raise Refusal(
-            f"Invoice {invoice.number} does not replay to the amounts that were issued, so its quantities cannot be "
-            f"printed. Run `vwem audit {invoice.month}`."
+        differs = Message(
+            "invoice.does_not_replay",
+            "Invoice {number} does not replay to the amounts that were issued, so its quantities cannot be printed. Run {action} for {month}.",
         )
+        raise Refusal(differs.filled(number=invoice.number, action=Action("audit"), month=invoice.month))

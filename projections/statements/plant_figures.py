@@ -19,7 +19,7 @@ class BidRow(NamedTuple):
 
     period: int
     term: Literal["band", "not_paid", "rounding"]
-    unit: str
+    unit: str  # what is not a band stands under the unit with the dearest one
     kwh: int | None
     price: int | None
     amount: Decimal
@@ -30,9 +30,24 @@ def plant_figures(day: SettledDay, plants: DayTable, row: int) -> Iterator[tuple
     roster, estimated = day.inputs.roster, day.metered.estimated[row]
     plant, units = roster.plant_ids[row], np.flatnonzero(roster.plant_of == row).tolist()
     results = {name: values[row] for name, values in plants.columns.items() if name != "estimated"}
-    yield Topic("plant", plant, plant), DayFigures.of(day, estimated, **results, **_workings(day, row, units))
-    for unit in units:
-        yield Topic("unit", roster.unit_ids[unit], plant), DayFigures.of(day, estimated, **_unit(day, unit, row))
+    by_unit = {unit: _unit(day, unit, row) for unit in units}
+    whole = _of_the_units(list(by_unit.values())) | results | _workings(day, row, units)
+    yield Topic("plant", plant, plant), DayFigures.of(day, estimated, **whole)
+    for unit, columns in by_unit.items():
+        yield Topic("unit", roster.unit_ids[unit], plant), DayFigures.of(day, estimated, **columns)
+
+
+def _of_the_units(units: list[dict[str, Ints]]) -> dict[str, Ints | int]:
+    """The plant has a price where all of its units that have one have the same."""
+    whole: dict[str, Ints | int] = {name: sum(unit[name] for unit in units) for name in ("qdt", "reserve_mw")}
+    for name in ("pcon", "deviation_price", "reserve_price", "bid_price", "opportunity_cost"):
+        whole[name] = ABSENT
+        if units:
+            prices = np.array([unit[name] for unit in units])
+            highest = prices.max(axis=0)
+            is_shared = ((prices == highest) | (prices == ABSENT)).all(axis=0)
+            whole[name] = np.where(is_shared, highest, ABSENT)
+    return whole
 
 
 def _workings(day: SettledDay, row: int, units: list[int]) -> dict[str, Ints]:
@@ -55,7 +70,7 @@ def _workings(day: SettledDay, row: int, units: list[int]) -> dict[str, Ints]:
     }
 
 
-def _unit(day: SettledDay, unit: int, row: int) -> dict[str, Ints | int]:
+def _unit(day: SettledDay, unit: int, row: int) -> dict[str, Ints]:
     qcon, qdu, plan, held = day.contracts.split.qcon[unit], day.deviation.qdu[unit], day.price_schedule, day.capacity
     # A shortfall is negative energy at a positive price, so that quantity × price is the amount.
     deviation_price = np.where(qdu > 0, plan.pb_min, or_zero(day.payments.pb_max) - or_zero(plan.smp))
@@ -70,7 +85,7 @@ def _unit(day: SettledDay, unit: int, row: int) -> dict[str, Ints | int]:
         "deviation_price": np.where(qdu != 0, deviation_price, ABSENT),
         "rdu": day.payments.unit_rdu[unit],
         "qdt": held.qdt[unit],
-        "can": np.where(held.qdt[unit] > 0, plan.can, ABSENT),
+        "reserve_price": np.where(held.qdt[unit] > 0, plan.can, ABSENT),
         "rdt": held.rdt[unit],
         "reserve_mw": held.reserve_kw[unit] * spinning * bool(held.schedule),
         "smp": np.where(spinning, plan.smp, ABSENT),
@@ -84,12 +99,13 @@ def bid_rows(day: SettledDay, row: int) -> Iterator[BidRow]:
     """Each scheduled band above the cap, less the energy that is not paid as bid, at the dearest band's price."""
     for column in np.flatnonzero(day.payments.qbp[row]).tolist():
         terms = list(_bands(day, row, column))
+        dearest = max(terms, key=lambda term: term[3])[1]
         if unpaid := sum(kwh for _, _, kwh, _ in terms) - int(day.payments.qbp[row, column]):
-            terms.append(("not_paid", "", -unpaid, int(day.payments.highest_price[row, column])))
+            terms.append(("not_paid", dearest, -unpaid, int(day.payments.highest_price[row, column])))
         for term, unit, kwh, price in terms:
             yield BidRow(column + 1, term, unit, kwh, price, unscaled(kwh * price, 6))
         if rest := int(day.payments.rbp[row, column]) * MICRO - sum(kwh * price for _, _, kwh, price in terms):
-            yield BidRow(column + 1, "rounding", "", None, None, unscaled(rest, 6))
+            yield BidRow(column + 1, "rounding", dearest, None, None, unscaled(rest, 6))
 
 
 def _bands(day: SettledDay, row: int, column: int) -> Iterator[tuple[Literal["band", "not_paid"], str, int, int]]:

@@ -8,6 +8,7 @@ from domain.engines import engine_version
 from domain.errors import MissingFacts, NotFound, Refusal
 from domain.invoices import Account, Charges, InvoiceIssued
 from domain.market_time import Span
+from domain.messages import Message
 from projections.access import Party
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
@@ -21,9 +22,13 @@ from projections.statements.digests import Digests
 from projections.statements.figures import DayFigures, Topic
 from projections.statements.lives import participant_of, statement_life
 from projections.statements.plant_figures import BidRow
-from projections.statements.standing import FactsAt, Standing, standing
+from projections.statements.publication import FactsAt, Publication, publication
 
 LONGEST_DAYS = 366
+_TOO_LONG = Message("statement.too_long", "A statement covers at most {most} days, and {span} has {days:,}.")
+_NOTHING = Message(
+    "statement.nothing", "{party} has no statement for {span}: it has no plant, meter or contract in force then."
+)
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class Statement:
     settlement: Settlement  # the whole market's; a form shows only the party's own part
     head_hash: str
     figures_digest: str
-    standing: Standing
+    publication: Publication
     figures: Mapping[Topic, list[DayFigures]]
     bid_rows: Mapping[str, list[BidRow]]
     charges: Charges
@@ -52,7 +57,7 @@ class Statement:
 
 def statement(facts: Facts, facts_at: FactsAt, head_hash: str, span: Span, party: str) -> Statement:
     if len(span) > LONGEST_DAYS:
-        raise Refusal(f"A statement covers at most {LONGEST_DAYS} days, and {span} has {len(span):,}.")
+        raise Refusal(_TOO_LONG.filled(most=LONGEST_DAYS, span=span, days=len(span)))
     view, registry, digests = Party(facts, party), Registry(facts), Digests()
     kept, participant = Collected(view, len(span) == 1), participant_of(facts, party, span)
 
@@ -69,11 +74,11 @@ def statement(facts: Facts, facts_at: FactsAt, head_hash: str, span: Span, party
 
     charges = {account: lines for account, lines in settlement.charges.items() if is_own(account)}
     if not kept.figures and not charges:
-        raise NotFound(f"{party} has no statement for {span}: it has no plant, meter or contract in force then.")
+        raise NotFound(_NOTHING.filled(party=party, span=span))
     invoices = issued(facts, InvoiceIssued, span) if span.is_month else []
     return Statement(
         *(party, participant, registry, settlement, head_hash, digest),
-        standing=standing(facts, facts_at, settlement, participant, digest),
+        publication=publication(facts, facts_at, settlement, participant, digest),
         figures=kept.figures,
         bid_rows=kept.bid_rows,
         charges=charges,
@@ -89,7 +94,7 @@ def statement_as_published(facts: Facts, facts_at: FactsAt, head_hash: str, span
     if edition and edition.engine_version != facts.engine.number:
         with suppress(MissingFacts, NotFound):
             then = Facts(facts.reader, engine_version(edition.engine_version))
-            if (published := statement(then, facts_at, head_hash, span, party)).standing.current:
+            if (published := statement(then, facts_at, head_hash, span, party)).publication.current:
                 return published
     return statement(facts, facts_at, head_hash, span, party)
 

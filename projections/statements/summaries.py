@@ -13,20 +13,27 @@ from projections.statements.statement import Statement
 ENERGY_LINES = ("rsmp", "rbp", "rcon", "rdu")
 OTHER_LINES = ("rout", "rsyn", "register_difference", "other")
 CONTRACT_LINES = ("rc", "private_wire", "surplus", "ancillary")
+_SUBTOTALS = {
+    "energy_payment": ENERGY_LINES,
+    "reserves": ("rdt", "rspn"),
+    "other_payments": OTHER_LINES,
+    "contracts": CONTRACT_LINES,
+    "market_total": ("energy_payment", "rcan", "reserves", "other_payments"),
+    "grand_total": ("market_total", "contracts"),
+}
 _BY_PERIOD = (*ENERGY_LINES, "rcan", "rdt", "rspn", "rout", "rsyn", "rc")
 
 
 def plant_lines(statement: Statement, plant: str) -> Counter[str]:
-    """What a plant earns on each line, and the form's subtotals: `energy`, `others`, `market` and `total`."""
+    """What a plant earns on each line, and the form's subtotals: such as `energy_payment`."""
     days = statement.figures[Topic("plant", plant, plant)]
     lines = Counter({line: total_of(days, line) for line in _BY_PERIOD})
     for kind, line in (("forward", "rc"), ("wire", "private_wire")):
         lines[line] += sum(total_of(statement.figures[topic], line) for topic in statement.topics(kind, plant))
     for item in plant_items(statement, plant):
         lines[item.line] += item.amount
-    lines["energy"], lines["others"] = (sum(lines[line] for line in part) for part in (ENERGY_LINES, OTHER_LINES))
-    lines["market"] = sum(lines[line] for line in ("energy", "rcan", "rdt", "rspn", "others"))
-    lines["total"] = sum(lines[line] for line in ("market", *CONTRACT_LINES))
+    for subtotal, parts in _SUBTOTALS.items():
+        lines[subtotal] = sum(lines[part] for part in parts)
     return lines
 
 

@@ -109,10 +109,10 @@ def test_what_was_issued_is_shown_explained_and_signed_under_its_own_version(old
     assert tree["value"] == tree["inputs"][0]["value"] == UNCUT_RC - CUT
     vwem("explain", INVOICE, "rc", "--engine", 2, status=2)
     published = old.statement(JULY, "GEN")
-    assert (published.standing.stage, rc(published.charges)) == ("final", UNCUT_RC - CUT)
-    assert old.statement("2019-07-14", "GEN").standing.stage == "preliminary"
+    assert (published.publication.stage, rc(published.charges)) == ("final", UNCUT_RC - CUT)
+    assert old.statement("2019-07-14", "GEN").publication.stage == "preliminary"
     corrected = old.statement(JULY, "GEN", engine=2)
-    assert (corrected.standing.stage, rc(corrected.charges)) == ("draft", UNCUT_RC)
+    assert (corrected.publication.stage, rc(corrected.charges)) == ("draft", UNCUT_RC)
     assert old.accept_statement(JULY, "GEN").figures_digest == published.figures_digest != corrected.figures_digest
 
 

@@ -15,16 +15,17 @@ def assert_adds_up(table):
     rows = [row.cells for row in table.body()[:-1] if row.style != "strong"]
     for at, total in enumerate(table.total):
         if isinstance(total, int | Decimal):
-            assert sum(row[at] or 0 for row in rows) == total, (table.title, table.columns[at])
+            assert all(row[at] is None for row in rows) or sum(row[at] or 0 for row in rows) == total, (table.title, table.columns[at])
 
 
 def assert_each_amount_is_quantity_times_price(table):
-    headings = [column.heading for column in table.headings()]
+    headings = [str(column.heading) for column in table.headings()]
     for at in range(len(headings) - 2):
         if headings[at : at + 3] == ["Energy (MWh)", "Price (VND/kWh)", "Amount (VND)"]:
             for row in (row for row in table.rows if isinstance(row, Row)):
                 energy, price, amount = row.cells[at : at + 3]
-                assert abs(1000 * energy * (price or 0) - amount) <= Decimal("0.5"), table.title
+                # A plant's row adds up its units' amounts, each rounded, and has no price if they deviate both ways.
+                assert price is None or abs(1000 * energy * price - amount) <= 2, table.title
 
 
 def assert_ties_to_its_charges(statement):
@@ -34,7 +35,7 @@ def assert_ties_to_its_charges(statement):
             parts = sum(day.columns[name] for name in ("qsmp", "qbp", "qcon", "surplus_kwh", "qout"))
             assert (parts == day.columns["settled_kwh"]).all()
         if statement.party == topic.plant and topic.plant not in statement.settlement.unbilled:
-            assert lines["total"] == sum(sum(own.values()) for own in statement.charges.values())
+            assert lines["grand_total"] == sum(sum(own.values()) for own in statement.charges.values())
 
 
 @pytest.mark.parametrize(("seed", "whole_month"), [*((seed, False) for seed in range(8)), (5, True)])

@@ -1,6 +1,5 @@
 """A generator's statements, read back against figures worked by hand in the scenarios."""
 
-from datetime import datetime
 from decimal import Decimal
 
 import openpyxl
@@ -29,21 +28,22 @@ def test_the_daily_summary_follows_appendix_3(daily):
     assert amounts == [
         ("I", 4_600_328_000),
         *(("1", 4_424_960_000), ("2", 81_000_000), ("3", 97_950_000), ("4", -3_582_000)),
-        *(("II", 443_715_000), ("III", 0), ("IV", 162_000_000), ("Energy outside the market", 162_000_000)),
+        *(("II", 443_715_000), ("III", 0), ("IV", 162_000_000), ),
         ("Total (= I + II + III + IV)", 5_206_043_000),
-        ("V", 984_000_000),
+        ("Energy outside the market", 162_000_000),
+        ("Contract difference", 984_000_000),
         ("Total, with payments under contracts", 6_190_043_000),
     ]
 
 
 def test_each_daily_table_shows_quantity_price_and_amount(daily):
     assert period(daily["Table 2"], 8) == [Decimal("229.35"), 1300, 298_155_000]
-    assert period(daily["Table 3"], 8) == ["S1", 27, 1500, 40_500_000]  # 0.9 × (290 − 260) MW
+    assert period(daily["Table 3"], 8) == [27, 1500, 40_500_000]  # 0.9 × (290 − 260) MW
     assert period(daily["Table 4"], 5) == [Decimal("33.75"), 1200, 40_500_000]
     assert period(daily["Table 5"], 2) == [Decimal("185.4"), 100, 18_540_000]
     assert period(daily["Table 6"], 3) == [18, 1, 18_000]
     assert period(daily["Table 6"], 4) == [-18, 200, -3_600_000]  # pb_max 1,200 less SMP 1,000
-    assert daily["Table 7"][-1] == ["None."]
+    assert daily["Table 7"][-1] == ["Total", 0, 0]
 
 
 def test_the_pdf_has_the_same_figures_in_vietnamese_and_says_where_they_come_from(one_day):
@@ -76,7 +76,7 @@ def test_a_month_before_2019_has_spinning_reserve_as_table_4(vwem):
     record(sunny(vwem), parameters=["name,subject,valid_from,value", "rulebook,,2026-01-01,vcgm-2012"])
     book = sheets(statement(vwem, "2026-09", "SUN"))
     assert ["After Decision 23 of 2012, Appendix 8"] in book["Summary"]
-    assert book["Table 4"][0] == ["Table 4. Spinning reserve"]
+    assert book["Table 4"][0] == ["Table 4. Spinning reserve in the month"]
     assert beside(book["Table 2"], "Total")[0] == 72_000_000
 
 
@@ -87,12 +87,12 @@ def test_the_monthly_form_has_each_day_and_the_amounts_of_the_whole_month(vwem):
         other_charges=["charge,plant,month,kind,amount", "F1,SUN,2026-09,forest fee,500000"],
         events=["event,kind,subject,start,end", "E1,islanded,SUN,2026-09-05 10:00,2026-09-05 11:30"],
     )
-    book, fifth = sheets(statement(vwem, "2026-09", "SUN")), datetime(2026, 9, 5)
-    assert period(book["Table 2"], fifth) == [2_200_000, 0, 0, 0, 2_200_000]
-    assert book["Table 5"][-3:-1] == [[fifth, number, Decimal("0.1"), 90_000] for number in (11, 12)]
+    book = sheets(statement(vwem, "2026-09", "SUN"))
+    assert period(book["Table 2"], 5) == [2_200_000, 0, 0, 0, 2_200_000]
+    assert book["Table 5"][-3:-1] == [[5, number, Decimal("0.1")] for number in (11, 12)]
     assert beside(book["Summary"], "Other payments") == [180_000 + 10 * 900 + 500_000]
     assert beside(book["Summary"], "Total (") == [71_800_000 + 689_000]
-    assert beside(book["SUN Events"], "E1") == ["Islanded", "Confirmed"]
+    assert ["SUN", "05-09-2026", "10:00", "05-09-2026", "11:30", "E1; Confirmed"] in book["SUN Events"]
     part = text(statement(vwem, "2026-09-01..2026-09-03", "SUN"))
     assert "Total (= I + II + III + IV) 7200000" in part and "only for a whole month are left out" in part
 
@@ -108,8 +108,8 @@ def test_a_period_that_rests_on_an_estimate_is_marked(vwem):
     path = statement(vwem, "2026-09-20", "SUN")
     assert [row[0] for row in sheets(path)["Table 2"] if row[-1] == "estimate"] == [3]
     assert openpyxl.load_workbook(path)["Table 2"]["A5"].fill.fgColor.rgb == "FFFFF2CC"
-    assert period(sheets(statement(vwem, "2026-09", "SB"))["Table 2"], datetime(2026, 9, 20))[-1] == "3"
-    assert "đo đếm ước tính: SUN, ngày 2026-09-20 [3]" in text(
+    assert period(sheets(statement(vwem, "2026-09", "SB"))["Table 2"], 20)[-1] == "3"
+    assert "ước tính: SUN, ngày 20/09/2026 [3]" in text(
         statement(vwem, "2026-09", "SUN", ending="pdf", lang="vi")
     )
 
@@ -132,18 +132,19 @@ def test_the_confirmed_events_need_no_readings_and_hold_only_what_counts(one_day
         ],
     )
     rows = sheets(statement(one_day, "2019-06", "GEN", "--form", "events"))["COAL Events"]
-    assert [row[0][:9] for row in rows if row[0].startswith("Table")] == [
-        "Table 3. ",
-        "Table 9. ",
-        "Table 10.",
-        "Table 14.",
+    listed = []
+    for row in rows:
+        if row[0].startswith("Table"):
+            table = int(row[0].split()[1].rstrip("."))
+        elif row[0] in ("S1", "COAL"):
+            listed.append((table, " ".join(row[1:])))
+    assert listed == [
+        (3, "03-06-2019 12:15 03-06-2019 13:00 T1; Confirmed"),
+        (9, "12-06-2019 08:00 16-06-2019 09:00"),
+        (10, "20-06-2019 00:00 22-06-2019 00:00 20-06-2019 00:00 23-06-2019 00:00"),
+        (14, "11-06-2019 01:00 SEEN; Determined by the operator; Still running"),
     ]
-    assert [row[1:] for row in rows if row[0] in ("S1", "COAL")] == [
-        [datetime(2019, 6, 3, 12, 15), datetime(2019, 6, 3, 13), "T1", "Test", "Confirmed"],
-        [datetime(2019, 6, 12, 8), datetime(2019, 6, 16, 9), "Forced outage", "Confirmed"],
-        [datetime(2019, 6, day) for day in (20, 23, 20, 22)],
-        [datetime(2019, 6, 11, 1), "Still running", "SEEN", "Frequency control", "Determined by the operator"],
-    ]
+    assert table == 16
 
 
 @pytest.mark.parametrize(

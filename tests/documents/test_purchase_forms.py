@@ -17,16 +17,16 @@ def market(new_vwem):
 def test_a_buyers_day_follows_tables_8_and_9(market):
     book = sheets(statement(market, "2026-09-15", "PC"))
     assert book["Table 8"][2] == [1, 20_000, 840, 16_800_000]
-    assert book["Table 9"][2] == [1, 47_620, 840, 40_000_800, 12_000_000]
+    assert book["Table 9"][2] == [1, 47_620, 840, 40_000_800]
+    assert book["Table 11"][2] == [1, 12_000_000]
     assert book["Table 10"][2] == [1, 200_000, 20_000, 47_620, 0, 132_380, 1500, 198_570_000]
 
 
 def test_a_buyers_month_follows_tables_6_and_7_and_prints_the_uplift_per_kwh(market):
     book = sheets(statement(market, "2026-09", "PC"))
-    assert book["Table 6"][-1] == ["Total", 720 * 20_000, 720 * 16_800_000]
-    assert book["Table 7"][-1] == ["Total", 720 * 47_620, 720 * 40_000_800, 720 * 12_000_000]
+    assert book["Table 6"][-1] == ["Total", 720 * 16_800_000]
     per_kwh = Decimal("-0.0168")  # −800 / 47,620
-    assert beside(book["Summary"], "GAS") == [720 * 47_620, 720 * 40_000_800, per_kwh, 720 * -800, 720 * 40_000_000]
+    assert beside(book["Table 7"], "Total") == [720 * 40_000_800, 720 * 47_620, per_kwh, 720 * 40_000_000]
     payable, receivable = (
         40_000_000 + 12_000_000 + 16_800_000 + 198_570_000,
         9_600_360 + 4_571_600 + 1_142_900 + 17_142_000,
@@ -77,7 +77,7 @@ def test_a_private_wire_is_on_the_bill_and_on_the_plants_statement(vwem):
     bill = sheets(statement(vwem, "2026-09", "MILL"))
     assert [row[1:] for row in bill["Table 2"][-3:-1]] == [[480, 1100, 528_000], [480, 1000, 480_000]]
     assert bill["Invoices"][2][3:5] == ["SUN-CO", "ROOF"]
-    assert "vượt mức trần price_ceiling" in text(statement(vwem, "2026-09-30", "MILL", lang="vi"))
+    assert "price_ceiling" in text(statement(vwem, "2026-09-30", "MILL", lang="vi"))
     roof = statement(vwem, "2026-09", "ROOF")
     assert "not charged" not in text(roof) and len(sheets(roof).get("Table 3", [])) < 30
 

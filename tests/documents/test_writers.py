@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from api.language.names import EVENT_KINDS, LINES
 from api.writers.documents.formats import render, write
-from api.writers.documents.labels import EVENT_KINDS, LINES
 from api.writers.documents.model import Column, Document, Signature, Table
 from domain.errors import Refusal
 from domain.facts.operations import EventKind

@@ -91,7 +91,7 @@ def get_statement_file(
     party: Annotated[str | None, Query(description="A plant or a participant. Your own by default.")] = None,
     format: Literal["xlsx", "pdf"] = "xlsx",
     lang: Lang = "vi",
-    form: Literal["statement", "events"] = "statement",
+    form: Literal["statement", "events", "difference", "outages"] = "statement",
 ) -> Response:
     """A statement, or the list of confirmed events."""
     return documents.statement(viewpoint, span, party, format, lang, form)

@@ -23,22 +23,19 @@ class Forms(NamedTuple):
 
 
 DECISION_23 = Forms(
-    Words("Theo Phụ lục {number}, Quyết định 23/QĐ-ĐTĐL năm 2012", "After Decision 23 of 2012, Appendix {number}"),
+    label("After Decision 23 of 2012, Appendix {number}"),
     daily=7,
     monthly=8,
     reserve=Reserve(summary.SPINNING_RESERVE, daily.SPINNING_RESERVE, monthly.SPINNING_RESERVE),
 )
 DECISION_13 = Forms(
-    Words("Theo Phụ lục {number}, Quyết định 13/QĐ-ĐTĐL năm 2019", "After Decision 13 of 2019, Appendix {number}"),
+    label("After Decision 13 of 2019, Appendix {number}"),
     daily=3,
     monthly=4,
     reserve=Reserve(summary.FREQUENCY_RESERVE, daily.FREQUENCY_RESERVE, monthly.FREQUENCY_RESERVE),
 )
 CIRCULAR_16 = Forms(
-    Words(
-        "Theo Biểu mẫu {number}, Phụ lục VI, Thông tư 16/2025/TT-BCT",
-        "After Circular 16 of 2025, Appendix VI, Form {number}",
-    ),
+    label("After Circular 16 of 2025, Appendix VI, Form {number}"),
     daily=13,
     monthly=14,
     reserve=Reserve(summary.FREQUENCY_CONTROL, daily.FREQUENCY_CONTROL, monthly.FREQUENCY_CONTROL),

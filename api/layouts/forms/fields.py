@@ -26,9 +26,9 @@ class Unit(NamedTuple):
 MWH = Unit("MWh", 3, True, Measure(measures.KWH.base, 3))
 KWH = Unit("kWh", 0, True, measures.KWH)
 MW = Unit("MW", 3, False, measures.MW)
-PRICE = Unit(Words("VNĐ/kWh", "VND/kWh"), 6, False, measures.PRICE)
-MONEY = Unit(Words("VNĐ", "VND"), 0, True, measures.DONG)
-FACTOR = Unit(Words("lần", "factor"), 6, False, None)
+PRICE = Unit(label("VND/kWh"), 6, False, measures.PRICE)
+MONEY = Unit(label("VND"), 0, True, measures.DONG)
+FACTOR = Unit(label("factor"), 6, False, None)
 
 
 class Field(NamedTuple):
@@ -43,7 +43,7 @@ class Field(NamedTuple):
 
 
 def in_unit(name: Text, unit: Unit) -> Message:
-    return Words("{name} ({unit})", "{name} ({unit})", name=name, unit=unit.name)
+    return label("{name} ({unit})", name=name, unit=unit.name)
 
 
 def field(column: str, unit: Unit, name: Text = "") -> Field:
@@ -69,9 +69,9 @@ def key(name: str) -> Key:
 PERIOD = key("period")
 DAY = key("date")
 ESTIMATED = Key("", COLUMNS["estimated"])
-ESTIMATED_PERIODS = Key("", Words("Chu kỳ có số liệu ước tính", "Estimated periods"))
+ESTIMATED_PERIODS = Key("", label("Estimated periods"))
 TOTAL = COLUMNS["total"]
-WHOLE_PLANT = Words("Cả nhà máy", "Whole plant")
+WHOLE_PLANT = label("Whole plant")
 
 
 @dataclass(frozen=True)

@@ -3,30 +3,27 @@
 from api.language.names import COLUMNS
 from domain.messages import Message, label
 
-FOR_GENERATORS = Words("I. BẢNG KÊ ÁP DỤNG CHO ĐƠN VỊ PHÁT ĐIỆN", "I. STATEMENT FOR A GENERATOR")
-FOR_BUYERS_DAILY = Words("II. BẢNG KÊ ÁP DỤNG CHO ĐƠN VỊ MUA BUÔN ĐIỆN", "II. STATEMENT FOR A WHOLESALE BUYER")
-FOR_BUYERS_MONTHLY = Words(
-    "II. BẢNG KÊ THANH TOÁN THÁNG TRÊN THỊ TRƯỜNG ĐIỆN GIAO NGAY CỦA ĐƠN VỊ MUA BUÔN ĐIỆN",
-    "II. MONTHLY SPOT MARKET STATEMENT OF A WHOLESALE BUYER",
-)
-COMPANY = Words("Tên Công ty phát điện", "Generating company", "form.company")
-PLANT = Words("Tên nhà máy điện", "Plant", "form.plant")
-PLANT_LINE = Words("NHÀ MÁY ĐIỆN: {plant}", "PLANT: {plant}")
+FOR_GENERATORS = label("I. STATEMENT FOR A GENERATOR")
+FOR_BUYERS_DAILY = label("II. STATEMENT FOR A WHOLESALE BUYER")
+FOR_BUYERS_MONTHLY = label("II. MONTHLY SPOT MARKET STATEMENT OF A WHOLESALE BUYER")
+COMPANY = Message("form.company", "Generating company")
+PLANT = Message("form.plant", "Plant")
+PLANT_LINE = label("PLANT: {plant}")
 TRADING_DAY = COLUMNS["date"]
-SETTLEMENT_PERIOD = Words("Chu kỳ thanh toán", "Settlement period")
+SETTLEMENT_PERIOD = label("Settlement period")
 PARTICIPANTS = {
     "generator": COMPANY,
-    "buyer": Words("Đơn vị mua buôn điện", "Wholesale buyer"),
-    "single_buyer": Words("Đơn vị mua điện duy nhất", "Single buyer"),
+    "buyer": label("Wholesale buyer"),
+    "single_buyer": label("Single buyer"),
     "customer": COLUMNS["customer"],
-    "operator": Words("Đơn vị vận hành", "Operator"),
+    "operator": label("Operator"),
 }
 
-POSITION = Words("Vị trí sổ cái", "Ledger position")
-HASH = Words("Mã băm sổ cái", "Ledger hash")
-DIGEST = Words("Mã băm nội dung", "Content digest")
-ENGINE = Words("Phiên bản tính toán", "Engine version")
-PUBLIC_KEY = Words("Khóa công khai", "Public key")
-SIGNATURE = Words("Chữ ký số", "Signature", "form.digital_signature")
+POSITION = label("Ledger position")
+HASH = label("Ledger hash")
+DIGEST = label("Content digest")
+ENGINE = label("Engine version")
+PUBLIC_KEY = label("Public key")
+SIGNATURE = Message("form.digital_signature", "Signature")
 SMALL_PRINT = POSITION, HASH, DIGEST, ENGINE, PUBLIC_KEY, SIGNATURE
 """What stands beside these says where a document came from, and is no figure."""

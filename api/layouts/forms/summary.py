@@ -7,27 +7,27 @@ from api.layouts.forms.fields import MONEY, Field, Key, Layout, key
 from domain.messages import Message, label
 from projections.statements.summaries import CONTRACT_LINES, ENERGY_LINES, OTHER_LINES
 
-BEFORE_VAT = Words("Chưa bao gồm thuế giá trị gia tăng.", "Before VAT.")
+BEFORE_VAT = label("Before VAT.")
 _KEYS = Key("", ""), key("line")
-_AMOUNT = (Field("amount", MONEY, Words("Thành tiền (VND)", "Amount (VND)", "form.summary_amount")),)
+_AMOUNT = (Field("amount", MONEY, Message("form.summary_amount", "Amount (VND)")),)
 
 DAILY = Layout(
     "summary",
-    Words("BẢNG TỔNG HỢP CÁC KHOẢN THANH TOÁN HÀNG NGÀY", "Summary of the day's payments"),
+    label("Summary of the day's payments"),
     _AMOUNT,
     _KEYS,
     note=BEFORE_VAT,
 )
 MONTHLY = Layout(
     "summary",
-    Words("BẢNG TỔNG HỢP CÁC KHOẢN THANH TOÁN THÁNG", "Summary of the month's payments"),
+    label("Summary of the month's payments"),
     _AMOUNT,
     _KEYS,
     note=BEFORE_VAT,
 )
 BEYOND_THE_FORM = Layout(
     "summary",
-    Words("Chi tiết thanh toán khác và thanh toán theo hợp đồng", "Other payments in detail, and those under contracts"),
+    label("Other payments in detail, and those under contracts"),
     _AMOUNT,
     _KEYS,
 )
@@ -42,11 +42,11 @@ class Line(NamedTuple):
     adds: tuple[str, ...] = ()
 
 
-SECONDARY_CONTROL = Words("Thanh toán dịch vụ điều khiển tần số thứ cấp", "Secondary frequency control")
+SECONDARY_CONTROL = label("Secondary frequency control")
 ENERGY = Line(
     "I",
     "energy_payment",
-    Words("Thanh toán điện năng thị trường (= 1 + 2 + 3 + 4)", "Market energy (= 1 + 2 + 3 + 4)"),
+    label("Market energy (= 1 + 2 + 3 + 4)"),
     ENERGY_LINES,
 )
 OF_ENERGY = tuple(Line(str(number), line, LINES[line]) for number, line in enumerate(ENERGY_LINES, 1))
@@ -54,11 +54,11 @@ CAPACITY = Line("II", "rcan", LINES["rcan"])
 FREQUENCY_CONTROL = Line("III", "rdt", SECONDARY_CONTROL)
 FREQUENCY_RESERVE = Line("III", "rdt", LINES["rdt"])
 SPINNING_RESERVE = Line("III", "rspn", LINES["rspn"])
-OTHERS = Line("IV", "other_payments", Words("Thanh toán khác", "Other payments"), OTHER_LINES)
+OTHERS = Line("IV", "other_payments", label("Other payments"), OTHER_LINES)
 MARKET_TOTAL = Line(
     "",
     "market_total",
-    Words("Tổng cộng (= I + II + III + IV)", "Total (= I + II + III + IV)"),
+    label("Total (= I + II + III + IV)"),
     ("energy_payment", "rcan", "rdt", "rspn", "other_payments"),
 )
 OF_OTHERS = tuple(Line("", line, LINES[line]) for line in OTHER_LINES)
@@ -66,7 +66,7 @@ UNDER_CONTRACTS = tuple(Line("", line, LINES[line]) for line in CONTRACT_LINES)
 GRAND_TOTAL = Line(
     "",
     "grand_total",
-    Words("Tổng cộng, gồm cả thanh toán theo hợp đồng", "Total, with payments under contracts"),
+    label("Total, with payments under contracts"),
     ("market_total", *CONTRACT_LINES),
 )
 EVERY_LINE = (

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
+from api.language.names import name_of
+from api.language.wording import Language
 from api.readers.cells.measures import DONG, KWH, MW, PRICE, Measure
 from api.readers.cells.words import filled, fold, plain_words
 from api.readers.grid import Cell, Grid, Row
 from api.readers.tables.headings import heading_of
-from api.writers.documents.labels import COLUMNS as COLUMN_LABELS
-from api.writers.documents.labels import LINES as LINE_LABELS
 from projections.differences.figures import MONEY
 from projections.reconcile.chain import WORKED_FROM
 from projections.settlement.span import LINES
@@ -31,7 +31,7 @@ _ALSO = {
 
 def _by_label(names: tuple[str, ...]) -> dict[str, str]:
     """A label that two names share stands for neither."""
-    labels = {name: {*(LINE_LABELS.get(name) or COLUMN_LABELS.get(name) or ()), *_ALSO.get(name, ())} for name in names}
+    labels = {name: {*(Language(code)(name_of(name)) for code in ("vi", "en")), *_ALSO.get(name, ())} for name in names}
     pairs = {(fold(label), name) for name, own in labels.items() for label in own}
     counts = Counter(label for label, _ in pairs)
     return {label: name for label, name in pairs if counts[label] == 1} | {fold(name): name for name in names}

@@ -12,7 +12,11 @@ Subject = Literal["statement", "invoice", "audit", "reconciliation", "estimates"
 
 # Each subject's name, and words that its titles have in every release.
 _SUBJECTS: dict[Subject, tuple[str, str]] = {
-    "statement": ("a statement", "BẢNG KÊ T|XÁC NHẬN SỰ KIỆN|SETTLEMENT STATEMENT|ELECTRICITY BILL|OF EVENTS"),
+    "statement": (
+        "a statement",
+        "BẢNG KÊ T|XÁC NHẬN SỰ KIỆN|THANH TOÁN SAI KHÁC|THÔNG TIN VẬN HÀNH"
+        "|SETTLEMENT STATEMENT|ELECTRICITY BILL|OF EVENTS|CONTRACT DIFFERENCE|OPERATING INFORMATION",
+    ),
     "invoice": ("an invoice", "HÓA ĐƠN|ĐỀ NGHỊ THANH TOÁN|INVOICE|PAYMENT REQUEST"),
     "audit": ("an audit report", "KIỂM TRA|AUDIT"),
     "reconciliation": ("a reconciliation report", "ĐỐI SOÁT|RECONCILIATION"),

@@ -3,19 +3,19 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from datetime import date, datetime
 from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
 from api.language.direction import in_reading_order
-from api.writers.documents.model import Cell, Column, Lang, Row, Words
+from api.language.wording import PaperLanguage
+from api.writers.documents.model import Cell, Column, Lang, Row
+from domain.messages import Message, label
 
-NOTICES = Words("Lưu ý", "Notices")
-PAGE = Words("Trang", "Page")
-NO_ROWS = Words("Không phát sinh.", "None.")
+NOTICES = label("Notices")
+PAGE = label("Page")
+NO_ROWS = Message("document.none", "None.")
 WIDEST_COLUMN = 60  # letters; longer text wraps
-_VIETNAMESE_MARKS = str.maketrans(",.", ".,")
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -30,12 +30,8 @@ def places_of(cell: Cell) -> int:
 def shown(cell: Cell, lang: Lang, places: int = 0) -> str:
     """A figure is padded to `places`, and never rounded."""
     if isinstance(cell, int | Decimal):
-        text = f"{Decimal(cell):,.{max(places, places_of(cell))}f}"
-        return text.translate(_VIETNAMESE_MARKS) if lang == "vi" else text
-    if isinstance(cell, date):
-        clock = (" %H:%M:%S" if cell.second else " %H:%M") if isinstance(cell, datetime) else ""
-        return cell.strftime(("%d/%m/%Y" if lang == "vi" else "%Y-%m-%d") + clock)
-    return printable(cell or "")
+        return PaperLanguage(lang).marks(f"{Decimal(cell):,.{max(places, places_of(cell))}f}")
+    return printable(PaperLanguage(lang)(cell or ""))
 
 
 class Measure(NamedTuple):
@@ -46,8 +42,8 @@ class Measure(NamedTuple):
     wraps: bool
 
 
-def measures(columns: Sequence[Column], rows: Sequence[Row]) -> list[Measure]:
-    return [_measure(column, [row.cells[at] for row in rows]) for at, column in enumerate(columns)]
+def measures(columns: Sequence[Column], rows: Sequence[Row], lang: Lang) -> list[Measure]:
+    return [_measure(column, [row.cells[at] for row in rows], lang) for at, column in enumerate(columns)]
 
 
 def _letters(text: str) -> int:
@@ -55,12 +51,17 @@ def _letters(text: str) -> int:
     return len(text) + sum(map(str.isupper, text)) // 2
 
 
-def _measure(column: Column, cells: Sequence[Cell]) -> Measure:
+def _measure(column: Column, cells: Sequence[Cell], lang: Lang) -> Measure:
     places = max(map(places_of, cells), default=0)
-    longest = max((_letters(shown(cell, "en", places)) for cell in cells), default=0)
-    heading = max([len(column.heading) // 3, *map(_letters, column.heading.split())])
-    wraps = any(isinstance(cell, str) and len(cell) > 24 for cell in cells)
-    return Measure(places, min(max(longest, heading, 3), WIDEST_COLUMN), wraps)
+    texts = [shown(cell, lang, places) for cell in cells]
+    heading = shown(column.heading, lang)
+    width = max([3, len(heading) // 3, *map(_letters, heading.split()), *map(_letters, texts)])
+    wraps = any(is_text(cell) and len(text) > 24 for cell, text in zip(cells, texts, strict=True))
+    return Measure(places, min(width, WIDEST_COLUMN), wraps)
+
+
+def is_text(cell: Cell) -> bool:
+    return isinstance(cell, str | Message)
 
 
 class Heading(NamedTuple):
@@ -71,12 +72,15 @@ class Heading(NamedTuple):
     columns: int = 1
 
 
-def heading_cells(columns: Sequence[Column]) -> list[Heading]:
-    """Row by row. Where some columns have a group, the others' headings are two rows deep."""
-    depth, cells = 1 + any(column.group for column in columns), []
-    for group, run in groupby(enumerate(columns), key=lambda item: item[1].group):
-        members = list(run)
-        if group:
-            cells.append(Heading(printable(group), 0, members[0][0], columns=len(members)))
-        cells += [Heading(printable(c.heading), int(bool(group)), at, 1 if group else depth) for at, c in members]
+def heading_cells(columns: Sequence[Column], lang: Lang) -> list[Heading]:
+    """Row by row. A column with fewer headings above it than others have has a taller one of its own."""
+    paths = [[*(shown(text, lang) for text in (top, group) if text), shown(own, lang)] for own, group, top in columns]
+    depth = max(map(len, paths))
+    cells = [Heading(path[-1], len(path) - 1, at, rows=depth - len(path) + 1) for at, path in enumerate(paths)]
+    for level in range(depth - 1):
+        above = [path[: level + 1] if level < len(path) - 1 else [] for path in paths]
+        for shared, run in groupby(range(len(paths)), key=above.__getitem__):
+            members = list(run)
+            if shared:
+                cells.append(Heading(shared[-1], level, members[0], columns=len(members)))
     return sorted(cells, key=lambda cell: (cell.row, cell.column))

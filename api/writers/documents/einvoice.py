@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from datetime import date
 from xml.etree import ElementTree
 
+from api.language.names import name_of
 from api.writers.documents.amount_words import in_words
-from api.writers.documents.cells import printable
-from api.writers.documents.labels import label
+from api.writers.documents.cells import printable, shown
 from api.writers.documents.registration import VAT_FORM, Registration, percent
 from api.writers.forms.invoice import VAT_ONLY, invoice_notices, unit_of
 from api.writers.forms.phrases import span_text
 from domain.facts.registry import ParticipantRegistered
 from domain.invoices import InvoiceIssued
+from domain.messages import Message, Option
 from projections.statements.invoice_papers import InvoicePapers
 from projections.statements.invoice_schedule import RateGroup
 
@@ -31,12 +32,14 @@ def einvoice(papers: InvoicePapers, groups: Sequence[RateGroup], registration: R
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<!--{_DRAFT}-->\n{body}\n'.encode()
 
 
-def einvoice_notices(papers: InvoicePapers, registration: Registration) -> list[str]:
-    notices = invoice_notices(papers, registration, "en")
+def einvoice_notices(papers: InvoicePapers, registration: Registration) -> list[Message]:
+    notices = invoice_notices(papers, registration)
     if not registration.series:
-        notices.append(f"The series {registration.series_of(papers.invoice)} is a stand-in. Give yours with --series.")
+        stand_in = Message("einvoice.stand_in", "The series {series} is a stand-in. Give yours with {option}.")
+        notices.append(stand_in.filled(series=registration.series_of(papers.invoice), option=Option("series")))
     if not registration.provider_tax_code:
-        notices.append("The provider's tax code is empty. Give it with --provider-tax-code.")
+        empty = Message("einvoice.no_provider", "The provider's tax code is empty. Give it with {option}.")
+        notices.append(empty.filled(option=Option("provider_tax_code")))
     return notices
 
 
@@ -92,10 +95,10 @@ def _goods(papers: InvoicePapers, groups: Sequence[RateGroup]) -> list[Node]:
     """A line has no unit price, since the schedule goes with the invoice."""
     invoice = papers.invoice
     plant = (papers.plant.name if papers.plant else "") or invoice.plant
-    about = ", ".join(part for part in (plant, span_text(invoice.market_days(), "vi").lower()) if part)
+    about = ", ".join(part for part in (plant, shown(span_text(invoice.market_days()), "vi").lower()) if part)
     lines: list[list[Node]] = [
         [
-            ("THHDVu", f"{label(entry.line, 'vi')} ({about})"),
+            ("THHDVu", f"{shown(name_of(entry.line), 'vi')} ({about})"),
             ("DVTinh", unit_of(entry.line)),
             ("SLuong", entry.quantity),
             ("ThTien", entry.amount),
@@ -104,7 +107,11 @@ def _goods(papers: InvoicePapers, groups: Sequence[RateGroup]) -> list[Node]:
         for group in groups
         for entry in group.lines()
     ]
-    vat_only: list[Node] = [("THHDVu", f"{VAT_ONLY.vi} ({about})"), ("ThTien", 0), ("TSuat", percent(invoice.vat_rate))]
+    vat_only: list[Node] = [
+        ("THHDVu", f"{shown(VAT_ONLY, 'vi')} ({about})"),
+        ("ThTien", 0),
+        ("TSuat", percent(invoice.vat_rate)),
+    ]
     return [("HHDVu", [("TChat", 1), ("STT", at), *line]) for at, line in enumerate(lines or [vat_only], 1)]
 
 

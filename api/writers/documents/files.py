@@ -1,28 +1,31 @@
 """Statements and invoices as finished files, for the command line and for HTTP alike."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from api.writers.documents.einvoice import einvoice, einvoice_notices
-from api.writers.documents.formats import MEDIA_TYPES, PRINTED, format_of, language, render
-from api.writers.documents.model import Document, Lang
+from api.writers.documents.formats import MEDIA_TYPES, PRINTED, either, format_of, language, render
+from api.writers.documents.model import Document
 from api.writers.documents.registration import Registration
 from api.writers.forms.agreement import agreement_document
-from api.writers.forms.events import events_document, events_documents
+from api.writers.forms.difference import difference_document
+from api.writers.forms.events import events_document, outages_document, plant_events
 from api.writers.forms.invoice import invoice_document, invoice_notices
-from api.writers.forms.notices import statement_notices
 from api.writers.forms.request import request_document
 from api.writers.forms.schedule import schedule_document
 from api.writers.forms.statement import statement_document
 from domain.errors import Refusal
 from domain.market_time import Span
+from domain.messages import Message, Text
 from ledger import Ledger
 from ledger.context import AsOf
 from projections.access.statements import statement_seen
 from projections.statements.invoice_papers import InvoicePapers
 
 UNREGISTERED = Registration()
+STATEMENT_FORMS = ("statement", "events", "difference", "outages")
 INVOICE_FORMS = ("invoice", "schedule", "agreement", "request")
 
 
@@ -30,16 +33,23 @@ class File(NamedTuple):
     content: bytes
     name: str  # safe in a header and on any file system
     media_type: str
-    notices: list[str]  # in English
+    notices: Sequence[Text]
 
 
-def _file(content: bytes, stem: str, ending: str, notices: list[str]) -> File:
+def _file(content: bytes, stem: str, ending: str, notices: Sequence[Text]) -> File:
     return File(content, f"{re.sub(r'[^A-Za-z0-9_.-]+', '_', stem)[:150]}.{ending}", MEDIA_TYPES[ending], notices)
 
 
 def _one_of(form: str, *known: str) -> None:
     if form not in known:
-        raise Refusal(f"{form[:40]!r} is not a form here. Choose {' or '.join(known)}.")
+        raise Refusal(
+            Message(
+                "document.not_form_here",
+                "{form!r} is not a form here. Choose {known}.",
+                form=form[:40],
+                known=either(known),
+            )
+        )
 
 
 def statement_file(
@@ -53,22 +63,23 @@ def statement_file(
     engine: int | None = None,
     seen_by: str | None = None,
 ) -> File:
-    """`form` is `statement` or `events`. A generator's monthly statement ends with its events, if it had any."""
-    _one_of(form, "statement", "events")
+    """`form` is one of STATEMENT_FORMS. A generator's monthly statement ends with its events, if it had any."""
+    _one_of(form, *STATEMENT_FORMS)
     ending, span, position = format_of(ending), Span.parse(span), ledger.position(as_of)
     stem, chosen = f"{form}-{party}-{span}", language(lang)
-    if form == "events":
+    if form in ("events", "outages"):
         events = ledger.confirmed_events(span, party, position, engine)
-        return _file(render(events_document(events, chosen), ending), stem, ending, events.notices.lines())
+        document = (events_document if form == "events" else outages_document)(events, chosen)
+        return _file(render(document, ending), stem, ending, document.notices)
     statement = ledger.statement(span, party, position, engine)
     if seen_by:
         statement = statement_seen(statement, ledger.visibility(seen_by))
-    document = statement_document(statement, chosen)
-    if span.is_month and statement.topics("plant"):
+    document = (difference_document if form == "difference" else statement_document)(statement, chosen)
+    if form == "statement" and span.is_month and statement.topics("plant"):
         events = ledger.confirmed_events(span, party, position, statement.registry.engine.number)
-        forms = events_documents(events, chosen).values()
-        document = replace(document, annexes=[*document.annexes, *(form for form in forms if form.tables)])
-    return _file(render(document, ending), stem, ending, statement_notices(statement, "en"))
+        annexes = [plant_events(events, plant) for plant, found in events.by_plant.items() if found]
+        document = replace(document, annexes=[*document.annexes, *annexes])
+    return _file(render(document, ending), stem, ending, document.notices)
 
 
 def invoice_file(
@@ -92,19 +103,19 @@ def invoice_file(
     if ending == "xml":
         draft = einvoice(papers, ledger.invoice_schedule(number), registration)
         return _file(draft, f"{form}-{number}", ending, einvoice_notices(papers, registration))
-    document = _invoice(ledger, papers, form, registration, chosen)
-    return _file(render(document, ending), f"{form}-{number}", ending, invoice_notices(papers, registration, "en"))
+    document = replace(_invoice(ledger, papers, form, registration), lang=chosen)
+    return _file(render(document, ending), f"{form}-{number}", ending, invoice_notices(papers, registration))
 
 
-def _invoice(ledger: Ledger, papers: InvoicePapers, form: str, registration: Registration, lang: Lang) -> Document:
+def _invoice(ledger: Ledger, papers: InvoicePapers, form: str, registration: Registration) -> Document:
     if form == "agreement":
-        return agreement_document(papers, lang)
+        return agreement_document(papers)
     if form == "request":
         position = ledger.position()
-        return request_document(papers, ledger.payment_request(papers.invoice.number, position), position, lang)
+        return request_document(papers, ledger.payment_request(papers.invoice.number, position), position)
     groups = ledger.invoice_schedule(papers.invoice.number)
-    schedule = schedule_document(papers, groups, registration, lang)
+    schedule = schedule_document(papers, groups, registration)
     if form == "schedule":
         return schedule
-    annexes = [schedule, agreement_document(papers, lang)] if papers.original else [schedule]
-    return replace(invoice_document(papers, groups, registration, lang), annexes=annexes)
+    annexes = [schedule, agreement_document(papers)] if papers.original else [schedule]
+    return replace(invoice_document(papers, groups, registration), annexes=annexes)

@@ -8,6 +8,7 @@ from api.writers.documents.excel import xlsx
 from api.writers.documents.model import Document, Lang
 from api.writers.documents.pdf import pdf
 from domain.errors import Refusal
+from domain.messages import Message, label
 from ledger.files.destination import Destination
 
 MEDIA_TYPES = {
@@ -21,14 +22,20 @@ PRINTED = ("xlsx", "pdf")
 def format_of(name: str | Path, allowed: Sequence[str] = PRINTED) -> str:
     """`name` is a file's name, or a bare ending such as `pdf`."""
     if (ending := str(name).rpartition(".")[2].lower()) not in allowed:
-        endings = " or ".join(f".{known}" for known in allowed)
-        raise Refusal(f"Cannot write {Path(name).name[:120]!r}: the name must end in {endings}.")
+        wrong = Message("document.cannot_write_name", "Cannot write {name!r}: the name must end in {endings}.")
+        raise Refusal(wrong.filled(name=Path(name).name[:120], endings=either([f".{known}" for known in allowed])))
     return ending
+
+
+def either(choices: Sequence[str]) -> Message:
+    return label("{first} or {last}", first=list(choices[:-1]), last=choices[-1])
 
 
 def language(name: str) -> Lang:
     if name not in ("vi", "en"):
-        raise Refusal(f"{name[:20]!r} is not a language here. Choose vi or en.")
+        raise Refusal(
+            Message("document.not_language_here", "{name!r} is not a language here. Choose vi or en.", name=name[:20])
+        )
     return "vi" if name == "vi" else "en"
 
 

@@ -1,32 +1,24 @@
-"""What a document says, whatever its format. Every string is plain text, and is never read as markup."""
+"""What a document says, whatever its format. Its messages are worded when it is written, and never as markup."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-Lang = Literal["vi", "en"]
-Cell = str | int | Decimal | date | datetime | None
+from api.language.wording import Lang as Lang
+from domain.messages import Text
+
+Cell = Text | int | Decimal | date | datetime | None
 """An int or a Decimal is a figure, with its digits grouped. None is an empty cell."""
-Fact = tuple[str, Cell]
+Fact = tuple[Text, Cell]
 RowStyle = Literal["plain", "strong", "minor", "marked"]
 
 
-class Words(NamedTuple):
-    """One phrase in both languages."""
-
-    vi: str
-    en: str
-
-    def __call__(self, lang: Lang, **values: object) -> str:
-        phrase = self.vi if lang == "vi" else self.en
-        return phrase.format(**values) if values else phrase
-
-
 class Column(NamedTuple):
-    heading: str
-    group: str = ""  # a heading above it, shared with neighbours that have the same one
+    heading: Text
+    group: Text = ""  # a heading above it, shared with neighbours that have the same one
+    top: Text = ""  # and one above that
 
 
 @dataclass(frozen=True)
@@ -37,15 +29,15 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    title: str
-    columns: Sequence[Column | str]
+    title: Text
+    columns: Sequence[Column | Text]
     rows: Sequence[Row | Sequence[Cell]]
     total: Sequence[Cell] = ()
-    note: str = ""
-    sheet: str = ""  # a short name for its own worksheet; with none, it stands on the first sheet
+    note: Text = ""
+    sheet: Text = ""  # a short name for its own worksheet; with none, it stands on the first sheet
 
     def headings(self) -> list[Column]:
-        return [Column(column) if isinstance(column, str) else column for column in self.columns]
+        return [column if isinstance(column, Column) else Column(column) for column in self.columns]
 
     def body(self) -> list[Row]:
         """Every row, the total last, each as long as the headings."""
@@ -56,30 +48,33 @@ class Table:
 
 
 class Signature(NamedTuple):
-    role: str
-    hint: str = ""
-    name: str = ""
+    role: Text
+    hint: Text = ""
+    name: Text = ""
 
 
 @dataclass(frozen=True)
 class Document:
     """Its parts are printed in this order, except that tables with a sheet of their own follow any signatures."""
 
-    title: str
+    title: Text
     lang: Lang = "vi"
-    masthead: Sequence[str] = ()
-    subtitle: str = ""
+    issuer: Text = ""  # to the left of the masthead
+    masthead: Sequence[Text] = ()
+    subtitle: Text = ""
+    heading: Text = ""  # above the facts
     facts: Sequence[Fact] = ()
-    opening: Sequence[str] = ()
+    opening: Sequence[Text] = ()
     tables: Sequence[Table] = ()
-    closing: Sequence[str] = ()
-    notices: Sequence[str] = ()
+    closing: Sequence[Text] = ()
+    notices: Sequence[Text] = ()
     signatures: Sequence[Signature] = ()
     provenance: Sequence[Fact] = ()  # in small print: the ledger position, digests, the rulebook
-    footer: str = ""  # on every page
+    footer: Text = ""  # on every page
     landscape: bool = False
     annexes: Sequence["Document"] = ()  # each begins on a new page, or a new sheet
-    sheet: str = ""  # a short name for its first worksheet
+    sheet: Text = ""  # a short name for its first worksheet
 
     def parts(self) -> list["Document"]:
-        return [self, *(part for annex in self.annexes for part in annex.parts())]
+        """Itself and its annexes, all in its own language."""
+        return [self, *(part for annex in self.annexes for part in replace(annex, lang=self.lang).parts())]

@@ -36,7 +36,7 @@
 // A table that is sure to fit on one page is kept whole.
 #let show-table(it) = block(above: 1.5em, width: 100%, breakable: not it.whole, {
   if it.title != "" { block(sticky: true, below: 0.7em, text(10pt, strong(prose(it.title)))) }
-  if it.rows.len() == 0 { emph(it.no_rows) } else {
+  {
     set text(size: it.size * 1pt, number-width: "tabular")
     set par(leading: 0.5em)
     table(
@@ -47,6 +47,7 @@
       ..it.rows.map(((style, cells)) => cells.map(cell.with(style))).flatten(),
     )
   }
+  if it.rows.len() == 0 { block(above: 0.6em, text(9pt, emph(it.no_rows))) }
   if it.note != "" { block(above: 0.6em, text(8.5pt, fill: grey, prose(it.note))) }
 })
 
@@ -60,10 +61,15 @@
 
 #let head(doc) = {
   align(center, {
-    if doc.masthead.len() > 0 { block(below: 1.6em, strong(doc.masthead.join(linebreak()))) }
+    if doc.masthead.len() > 0 {
+      let sides = (doc.masthead.join(linebreak()),)
+      if doc.issuer != "" { sides.insert(0, prose(doc.issuer)) }
+      block(below: 1.6em, grid(columns: (2fr, 3fr).slice(0, sides.len()), column-gutter: 1em, ..sides.map(strong)))
+    }
     block(below: 0.8em, text(15pt, strong(prose(doc.title))))
     block(below: 1.4em, text(9.5pt, emph(prose(doc.subtitle))))
   })
+  if doc.heading != "" { block(below: 0.9em, strong(prose(doc.heading))) }
   let facts = doc.facts.map(((label, value)) => (label + ":", prose(value)))
   grid(columns: (auto, 1fr), column-gutter: 1.2em, row-gutter: 0.65em, ..facts.flatten())
 }

@@ -8,18 +8,25 @@ from decimal import Decimal
 from domain.errors import Refusal
 from domain.facts.values import canonical
 from domain.invoices import InvoiceIssued
+from domain.messages import Message, Term, label, terms
 
 VAT_FORM = "1"
 _SERIES = (
     r"[CK][0-9]{2}T[A-Z]{2}",
-    "six capital letters and digits: C or K, the year's last two digits, T, and two letters, such as C26TAA",
+    label("six capital letters and digits: C or K, the year's last two digits, T, and two letters, such as C26TAA"),
 )
 _SHAPES = {
     "series": _SERIES,
     "original_series": _SERIES,
-    "original_number": (r"[0-9]{1,8}", "at most eight digits"),
-    "provider_tax_code": (r"[0-9]{10}(-?[0-9]{3})?", "ten digits, or thirteen"),
+    "original_number": (r"[0-9]{1,8}", label("at most eight digits")),
+    "provider_tax_code": (r"[0-9]{10}(-?[0-9]{3})?", label("ten digits, or thirteen")),
 }
+terms("series", "original_series", "original_number", "provider_tax_code")
+_MISSHAPEN = Message("registration.misshapen", "The {what} {given!r} must be {shape}.")
+_OTHER_YEAR = Message(
+    "registration.other_year",
+    "The series {series} is not of the year of invoice {number}, which is dated {on}. Give that year's, such as {example}.",
+)
 
 
 @dataclass(frozen=True)
@@ -35,16 +42,14 @@ class Registration:
     def __post_init__(self) -> None:
         for name, (shape, described) in _SHAPES.items():
             if (given := getattr(self, name)) and not re.fullmatch(shape, given):
-                raise Refusal(f"The {name.replace('_', ' ')} {given[:40]!r} must be {described}.")
+                raise Refusal(_MISSHAPEN.filled(what=Term(name), given=given[:40], shape=described))
 
     def check_years(self, invoice: InvoiceIssued, original: InvoiceIssued | None) -> None:
         """A series carries the year of its own invoice's date (C91 App. I)."""
         for series, own in ((self.series, invoice), (self.original_series, original)):
             if series and own and series[1:3] != f"{own.issued_on:%y}":
-                raise Refusal(
-                    f"The series {series} is not of the year of invoice {own.number}, which is dated {own.issued_on}. "
-                    f"Give that year's, such as {series[0]}{own.issued_on:%y}{series[3:]}."
-                )
+                example = f"{series[0]}{own.issued_on:%y}{series[3:]}"
+                raise Refusal(_OTHER_YEAR.filled(series=series, number=own.number, on=own.issued_on, example=example))
 
     def series_of(self, invoice: InvoiceIssued) -> str:
         return self.series or _stand_in(invoice)

@@ -8,6 +8,7 @@ from typing import Any
 
 from api.writers.documents.cells import NO_ROWS, Measure, heading_cells, measures, places_of, shown
 from api.writers.documents.model import Cell, Lang, Table
+from domain.messages import Message, Text
 
 EXCEL_DIGITS = 15
 _LINE_PT, _TALLEST_ROW_PT = 15, 409
@@ -55,6 +56,8 @@ class Worksheet:
             sheet.set_column(at, at, right - left)
 
     def put(self, cell: Cell, left: int, right: int, style: dict[str, Any], places: int = 0, rows: int = 1) -> None:
+        if isinstance(cell, Message):
+            cell = shown(cell, self._lang)
         first, last = self._column[left], self._column[right] - 1
         look = self._styles.get(self._look(cell, places) | style)
         if last > first or rows > 1:
@@ -85,7 +88,7 @@ class Worksheet:
             clock = (" hh:mm:ss" if cell.second else " hh:mm") if isinstance(cell, datetime) else ""
             return {"num_format": ("dd/mm/yyyy" if self._lang == "vi" else "yyyy-mm-dd") + clock, "align": "center"}
         # The quote prefix keeps "=1+1" text even after someone edits the cell.
-        return {"text_wrap": True, "quote_prefix": bool(cell and cell[0] in "=+-@")}
+        return {"text_wrap": True, "quote_prefix": bool(isinstance(cell, str) and cell.startswith(tuple("=+-@")))}
 
     def next_row(self, least_pt: int = 0) -> None:
         """Excel does not fit a row to merged cells, so its height is estimated here."""
@@ -93,25 +96,25 @@ class Worksheet:
             self.sheet.set_row(self.row, min(max(self._lines * _LINE_PT + 2, least_pt), _TALLEST_ROW_PT))
         self.row, self._lines = self.row + 1, 1
 
-    def line(self, text: str, style: dict[str, Any] | None = None, least_pt: int = 0) -> None:
-        if text:
+    def line(self, text: Text, style: dict[str, Any] | None = None, least_pt: int = 0) -> None:
+        if shown(text, self._lang):
             self.put(text, 0, self.width, style or {})
             self.next_row(least_pt)
 
     def table(self, table: Table, stops: Sequence[int]) -> int:
         """Returns the first row below the headings."""
         self.line(table.title, {"bold": True}, 22)
-        headings, rows = heading_cells(table.headings()), table.body()
+        headings, rows = heading_cells(table.headings(), self._lang), table.body()
         for level in range(headings[-1].row + 1):
             for text, _, at, deep, wide in (cell for cell in headings if cell.row == level):
                 self.put(text, stops[at], stops[at + wide], _HEADING, rows=deep)
             self.next_row()
-        first, measured = self.row, measures(table.headings(), rows)
+        first, measured = self.row, measures(table.headings(), rows, self._lang)
         for row in rows:
             for at, cell in enumerate(row.cells):
                 self.put(cell, stops[at], stops[at + 1], _ROW_STYLES[row.style], measured[at].places)
             self.next_row()
-        self.line("" if rows else NO_ROWS(self._lang), {"italic": True})
+        self.line("" if rows else NO_ROWS, {"italic": True})
         self.line(table.note, SMALL_PRINT)
         return first
 

@@ -10,11 +10,12 @@ from api.layouts.forms.supplements import ACCOUNTS, BY_LINE, INVOICES, SIDES, SU
 from api.writers.documents.model import Cell, Row, Table
 from api.writers.forms.series import listing, without
 from domain.invoices import Charges, InvoiceIssued
+from domain.messages import label
 from projections.settlement.span import LINES, total
 from projections.statements.statement import Statement
 
 _OTHER_SIDE = {"buyer": "seller", "seller": "buyer"}
-_INVOICES_SHEET = Words("Hóa đơn", "Invoices")
+_INVOICES_SHEET = label("Invoices")
 
 
 def _sides(statement: Statement) -> dict[str, Charges]:
@@ -23,7 +24,9 @@ def _sides(statement: Statement) -> dict[str, Charges]:
     is_plant = party != statement.participant
     sides = {
         "buyer": {account: lines for account, lines in statement.charges.items() if account.buyer == party},
-        "seller": {account: lines for account, lines in statement.charges.items() if account.seller == party or is_plant},
+        "seller": {
+            account: lines for account, lines in statement.charges.items() if account.seller == party or is_plant
+        },
     }
     return {side: accounts for side, accounts in sides.items() if accounts}
 

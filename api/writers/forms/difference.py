@@ -11,19 +11,16 @@ from api.writers.forms import phrases
 from api.writers.forms.series import Series
 from api.writers.forms.statement import statement_footer, statement_notices, statement_provenance
 from domain.errors import NotFound
+from domain.messages import Message, label
 from projections.statements.figures import DayFigures, Topic
 from projections.statements.statement import Statement
 
-_TITLE = Words("KHOẢN THANH TOÁN SAI KHÁC TRONG HỢP ĐỒNG MUA BÁN ĐIỆN", "CONTRACT DIFFERENCE PAYMENT")
+_TITLE = label("CONTRACT DIFFERENCE PAYMENT")
 
 
 def difference_document(statement: Statement, lang: Lang = "vi") -> Document:
     if not (plants := statement.topics("plant")):
-        no_plant = Words(
-            "Biểu mẫu này dành cho nhà máy điện, và {party} không có nhà máy nào trong kỳ {span}.",
-            "This form is a plant's, and {party} has none in force in {span}.",
-            "form.no_plant",
-        )
+        no_plant = Message("form.no_plant", "This form is a plant's, and {party} has none in force in {span}.")
         raise NotFound(no_plant.filled(party=statement.party, span=statement.span))
     first, *others = (_of_plant(statement, topic, topic.plant if len(plants) > 1 else "") for topic in plants)
     return replace(first, lang=lang, annexes=others, notices=statement_notices(statement))

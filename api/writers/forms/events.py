@@ -15,20 +15,15 @@ from domain.market_time import Span
 from domain.messages import Message, Text, joined, label
 from projections.statements.confirmed_events import ConfirmedEvents, Occurrence, last_moment
 
-_TITLE = Words("BẢNG XÁC NHẬN SỰ KIỆN", "CONFIRMATION OF EVENTS")
-_MONTHLY_TITLE = Words("BẢNG XÁC NHẬN SỰ KIỆN THÁNG {month} NĂM {year}", "CONFIRMATION OF EVENTS, MONTH {month} OF {year}")
-_OUTAGES_TITLE = Words("THÔNG TIN VẬN HÀNH", "OPERATING INFORMATION")
-_PLEDGE = Words(
-    "Đơn vị phát điện cam kết hoàn toàn chịu trách nhiệm về tính chính xác và trung thực của Hồ sơ xác nhận sự kiện.",
-    "The generator answers for the accuracy and truth of this record of events.",
-    "form.events_pledge",
-)
-_OUTAGES_PLEDGE = Words(
-    "Đơn vị phát điện cam kết hoàn toàn chịu trách nhiệm về tính chính xác và trung thực của các thông tin về vận hành của nhà máy.",
-    "The generator answers for the accuracy and truth of this information on the plant's operation.",
+_TITLE = label("CONFIRMATION OF EVENTS")
+_MONTHLY_TITLE = label("CONFIRMATION OF EVENTS, MONTH {month} OF {year}")
+_OUTAGES_TITLE = label("OPERATING INFORMATION")
+_PLEDGE = Message("form.events_pledge", "The generator answers for the accuracy and truth of this record of events.")
+_OUTAGES_PLEDGE = Message(
     "form.outages_pledge",
+    "The generator answers for the accuracy and truth of this information on the plant's operation.",
 )
-_RUNNING = Words("Chưa kết thúc", "Still running")
+_RUNNING = label("Still running")
 
 
 def events_document(events: ConfirmedEvents, lang: Lang = "vi") -> Document:
@@ -58,7 +53,7 @@ def plant_events(events: ConfirmedEvents, plant: str) -> Document:
         subtitle=CIRCULAR_16.source.filled(number=15) if is_current else DECISION_13.source.filled(number=7),
         closing=[_PLEDGE, phrases.PLACE_AND_DATE],
         signatures=[phrases.signature(phrases.GENERATOR), phrases.signature(phrases.OPERATOR)],
-        sheet=joined([plant[:18], Words("Sự kiện", "Events")]),
+        sheet=joined([plant[:18], label("Events")]),
         landscape=True,
     )
 
@@ -105,7 +100,9 @@ def _table(title: Text, layout: EventTable, found: Sequence[Occurrence], span: S
         halves = [Column(layouts.DATE, entry.heading), Column(layouts.CLOCK, entry.heading)]
         columns += halves if entry.is_time else [Column(entry.heading)]
     own = (one for one in found if one.kind in layout.kinds)
-    return Table(title, columns, [[cell for entry in layout.entries for cell in _cells(one, entry, span)] for one in own])
+    return Table(
+        title, columns, [[cell for entry in layout.entries for cell in _cells(one, entry, span)] for one in own]
+    )
 
 
 def _cells(one: Occurrence, entry: Entry, span: Span) -> Iterator[Cell]:

@@ -14,14 +14,14 @@ from projections.facts.registry import Registry
 from projections.statements.statement import Statement
 
 MASTHEAD = ("CỘNG HÒA XÃ HỘI CHỦ NGHĨA VIỆT NAM", "Độc lập - Tự do - Hạnh phúc")
-NUMBER = Words("STT", "No.")
-TABLE = Words("Bảng {number}", "Table {number}")
-OPERATOR = Words("ĐƠN VỊ VẬN HÀNH HỆ THỐNG ĐIỆN VÀ THỊ TRƯỜNG ĐIỆN", "SYSTEM AND MARKET OPERATOR")
-GENERATOR = Words("ĐƠN VỊ PHÁT ĐIỆN", "GENERATOR")
-PLACE_AND_DATE = Words("……………, ngày …… tháng …… năm ………", "……………, on ……………………")
-_SIGN_HERE = Words("(Ký tên và đóng dấu)", "(Signature and seal)")
-_RULEBOOK = Words("Bộ quy tắc", "Rulebook")
-_INTERPRETATIONS = Words("Cách hiểu khác mặc định", "Interpretations other than the default")
+NUMBER = label("No.")
+TABLE = label("Table {number}")
+OPERATOR = label("SYSTEM AND MARKET OPERATOR")
+GENERATOR = label("GENERATOR")
+PLACE_AND_DATE = label("……………, on ……………………")
+_SIGN_HERE = label("(Signature and seal)")
+_RULEBOOK = label("Rulebook")
+_INTERPRETATIONS = label("Interpretations other than the default")
 
 
 def captioned(number: int, title: Text) -> Message:
@@ -41,10 +41,10 @@ def reserves_of(statement: Statement) -> list[Reserve]:
 
 def span_text(span: Span) -> Message:
     if span.is_month:
-        return Words("Tháng {month}", "{month}", "document.month", month=span)
+        return Message("document.month", "{month}", month=span)
     if len(span) == 1:
         return joined([span.first])
-    return Words("Từ {first} đến {last}", "{first} to {last}", "document.days", first=span.first, last=span.last)
+    return Message("document.days", "{first} to {last}", first=span.first, last=span.last)
 
 
 def span_fact(span: Span) -> Fact:

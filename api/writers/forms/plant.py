@@ -53,17 +53,21 @@ class PlantTables:
         return any(day.at("deviation_price", period) is None for period in day.periods_with("surplus_kwh"))
 
     def _table(self, layout: Layout) -> Table:
-        runs = self._units(layout.fields[0].column).values() if layout.by_unit else [Run(self.days)]
+        runs = self._units(self._having(layout.fields[0].column)).values() if layout.by_unit else [Run(self.days)]
         return self.series.table(layout, *runs)
 
-    def _units(self, column: str) -> dict[str, Run]:
+    def _having(self, column: str) -> set[str]:
+        units = self.statement.topics("unit", self.plant)
+        return {topic.name for topic in units if has_any(self.statement.figures[topic], column)}
+
+    def _units(self, with_figures: set[str]) -> dict[str, Run]:
         """By id. A plant with no units stands for them."""
         registry, figures = self.statement.registry, self.statement.figures
         last_day = self.days[-1].day
         plant_name = registry.plants.nearest(self.plant, last_day).name or self.plant
         units = {topic.name: figures[topic] for topic in self.statement.topics("unit", self.plant)}
         if len(units) > _ALWAYS_SHOWN:
-            shown = [unit for unit, days in units.items() if has_any(days, column)] or list(units)[:1]
+            shown = sorted(with_figures) or list(units)[:1]
             units = {unit: units[unit] for unit in shown}
         runs = {unit: Run(days, unit, plant_name) for unit, days in units.items()}
         return runs or {"": Run(self.days, WHOLE_PLANT, plant_name)}
@@ -71,14 +75,16 @@ class PlantTables:
     def _as_bid(self) -> Table:
         """A period has a row for each band, and its number only on the first."""
         layout, day = daily.AS_BID, self.days[0]
-        runs = self._units("band_kwh")
         terms = self.statement.bid_rows[self.plant]
+        runs = self._units({term.unit for term in terms})
         rows = []
         for period in day.periods:
             in_period = [term for term in terms if term.period == period]
             bands = [[term for term in in_period if term.unit == unit and term.term == "band"] for unit in runs]
-            lines = [*zip_longest(*bands)]
-            lines += [[term if term.unit == unit else None for unit in runs] for term in in_period if term.term != "band"]
+            lines: list[Sequence[BidRow | None]] = [*zip_longest(*bands)]
+            lines += [
+                [term if term.unit == unit else None for unit in runs] for term in in_period if term.term != "band"
+            ]
             for at, line in enumerate(lines or [[None] * len(runs)]):
                 cells = [None if at else period, *(cell for term in line for cell in _band(term))]
                 is_minor = any(term and term.term != "band" for term in line)
@@ -94,7 +100,7 @@ class PlantTables:
     def _outside_the_market(self) -> Table:
         """A row for each period out of the market."""
         layout = monthly.OUTSIDE_THE_MARKET
-        runs = list(self._units("qout").values())
+        runs = list(self._units(self._having("qout")).values())
         if not any(has_any(run.days, "qout") for run in runs) and has_any(self.days, "qout"):
             runs = [Run(self.days, WHOLE_PLANT, runs[0].plant)]
         by_day = [{day.day: day for day in run.days} for run in runs]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from api.layouts.forms import summary, supplements
 from api.layouts.forms.fields import TOTAL
-from api.writers.documents.model import Row, RowStyle, Table
+from api.writers.documents.model import Cell, Row, RowStyle, Table
 from api.writers.forms.phrases import captioned, reserves_of
 from api.writers.forms.series import listing
 from projections.statements.statement import Statement
@@ -41,5 +41,5 @@ def owner_summary(statement: Statement, plants: list[str]) -> Table:
     layout = supplements.BY_PLANT
     earned = (plant_lines(statement, plant) for plant in plants)
     amounts = [[lines[field.column] for field in layout.fields] for lines in earned]
-    rows = [[plant, *own] for plant, own in zip(plants, amounts, strict=True)]
+    rows: list[list[Cell]] = [[plant, *own] for plant, own in zip(plants, amounts, strict=True)]
     return listing(layout, rows, [TOTAL, *map(sum, zip(*amounts, strict=True))])

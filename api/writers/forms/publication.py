@@ -3,34 +3,30 @@
 from api.language.names import STATUSES
 from api.layouts.forms import heads
 from api.writers.documents.model import Fact
-from domain.messages import Message, Option
+from domain.messages import Message, Option, label
 from domain.statements import Edition, StatementAccepted, StatementObjectedTo
 from projections.statements.publication import Publication
 
 
 def _edition(edition: Edition) -> Message:
-    return Words(
-        "{stage}, lần {revision}, ngày {on}",
-        "{stage}, revision {revision}, of {on}",
-        stage=STATUSES[edition.stage],
-        revision=edition.revision,
-        on=edition.on,
+    return label(
+        "{stage}, revision {revision}, of {on}", stage=STATUSES[edition.stage], revision=edition.revision, on=edition.on
     )
 
 
 def _answer(answer: StatementAccepted | StatementObjectedTo) -> Message:
     if isinstance(answer, StatementObjectedTo):
-        return Words("Đã thông báo sai sót ngày {on}: {reason}", "Objected to on {on}: {reason}", on=answer.on, reason=answer.reason)
+        return label("Objected to on {on}: {reason}", on=answer.on, reason=answer.reason)
     if answer.signature:
-        return Words("Đã xác nhận và ký số ngày {on}", "Accepted and signed on {on}", on=answer.on)
-    return Words("Đã xác nhận ngày {on}", "Accepted on {on}", on=answer.on)
+        return label("Accepted and signed on {on}", on=answer.on)
+    return label("Accepted on {on}", on=answer.on)
 
 
 def publication_facts(publication: Publication) -> list[Fact]:
     status = _edition(publication.edition) if publication.edition and publication.current else STATUSES["draft"]
-    facts: list[Fact] = [(Words("Trạng thái", "Status"), status)]
+    facts: list[Fact] = [(label("Status"), status)]
     if publication.answer:
-        facts.append((Words("Ý kiến của đơn vị", "The party's answer"), _answer(publication.answer)))
+        facts.append((label("The party's answer"), _answer(publication.answer)))
     return facts
 
 
@@ -44,10 +40,9 @@ def signature_facts(publication: Publication) -> list[Fact]:
 def publication_notices(publication: Publication) -> list[Message]:
     if publication.edition is None or publication.current:
         return []
-    changed = Words(
-        "Số liệu đã thay đổi so với bảng kê đã phát hành ({edition}). Để in bảng kê đó, đặt {option} là {position}.",
-        "The figures have changed since it was published ({edition}). To print that statement, use {option} {position}.",
+    changed = Message(
         "statement.changed_since_published",
+        "The figures have changed since it was published ({edition}). To print that statement, use {option} {position}.",
     )
     edition = publication.edition
     return [changed.filled(edition=_edition(edition), option=Option("as_of"), position=edition.recorded_at)]

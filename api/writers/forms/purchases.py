@@ -13,10 +13,7 @@ from projections.statements.figures import Topic
 from projections.statements.statement import Statement
 from projections.statements.summaries import spot_purchase
 
-_UNPRICED = Words(
-    "Sổ cái chưa có giá bán buôn, nên phần sản lượng này không được tính tiền.",
-    "No bulk supply price is on record, so this energy is not charged.",
-)
+_UNPRICED = Message("document.no_bulk_supply", "No bulk supply price is on record, so this energy is not charged.")
 _FIRST_DAILY = 8  # the numbers that the official forms give a buyer's tables
 _FIRST_MONTHLY = 6
 

@@ -2,68 +2,64 @@
 
 from dataclasses import replace
 
-from api.writers.documents.labels import STATUSES, label
-from api.writers.documents.model import Cell, Document, Lang, Table, Words
+from api.language.names import STATUSES, name_of
+from api.layouts.forms.heads import SETTLEMENT_PERIOD
+from api.writers.documents.model import Cell, Document, Table
 from api.writers.forms import phrases
 from api.writers.forms.invoice import SELLER, amount_in_words, dated, framed, party_facts
 from domain.invoices import InvoiceIssued
+from domain.messages import Message, label
 from projections.billing.requests import PaymentRequest
 from projections.statements.invoice_papers import InvoicePapers
 
-_TITLE = Words("ĐỀ NGHỊ THANH TOÁN", "PAYMENT REQUEST")
-_ASKS = Words(
-    "Bên bán đề nghị bên mua thanh toán theo hóa đơn {invoice} như sau.",
-    "The seller asks the buyer to pay invoice {invoice} as follows.",
-)
-_COLUMNS = Words("Số tiền, gồm thuế", "Amount, with VAT"), Words("Tiền lãi", "Interest"), Words("Cộng", "Sum")
-_PAID = Words("Đã thanh toán", "Paid")
-_LATE_INTEREST = Words("Lãi chậm trả", "Interest for late payment")
-_TO_PAY = Words("Đề nghị thanh toán", "Requested")
-_OFFSETS = Words(
-    "Mỗi khoản điều chỉnh được ghi theo số còn nợ vào ngày lập hóa đơn, và đã chịu thuế trên hóa đơn riêng của nó.",
+_TITLE = label("PAYMENT REQUEST")
+_ASKS = Message("document.seller_asks_buyer", "The seller asks the buyer to pay invoice {invoice} as follows.")
+_COLUMNS = label("Amount, with VAT"), label("Interest"), label("Sum")
+_PAID = label("Paid")
+_LATE_INTEREST = label("Interest for late payment")
+_TO_PAY = label("Requested")
+_OFFSETS = Message(
+    "document.each_adjustment_stands",
     "Each adjustment stands at what was owed on it on the invoice's date. It was taxed on its own invoice.",
 )
-_SELLER_OWES = Words(
-    "Số tiền âm: bên bán phải trả cho bên mua.", "The amount is negative: the seller owes it to the buyer."
-)
-_BALANCES_AT = Words("Số dư tại vị trí sổ cái", "Balances at position")
+_SELLER_OWES = Message("document.amount_negative_seller", "The amount is negative: the seller owes it to the buyer.")
+_BALANCES_AT = label("Balances at position")
 
 
-def request_document(papers: InvoicePapers, request: PaymentRequest, position: int, lang: Lang) -> Document:
+def request_document(papers: InvoicePapers, request: PaymentRequest, position: int) -> Document:
     """`position` is where the adjustments' balances were read, since payments may be recorded after the invoice."""
     invoice = papers.invoice
     document = framed(
         papers,
-        _TITLE(lang),
-        lang,
+        _TITLE,
         masthead=phrases.MASTHEAD,
-        facts=[*party_facts(papers, lang), (label("due_on", lang), invoice.due_on)],
-        opening=[_ASKS(lang, invoice=dated(invoice, lang))],
-        tables=[_amounts(request, lang)],
-        closing=[amount_in_words(request.total, lang), *([_SELLER_OWES(lang)] if request.total < 0 else [])],
+        facts=[*party_facts(papers), (name_of("due_on"), invoice.due_on)],
+        opening=[_ASKS.filled(invoice=dated(invoice))],
+        tables=[_amounts(request)],
+        closing=[amount_in_words(request.total), *([_SELLER_OWES] if request.total < 0 else [])],
     )
-    provenance = [*document.provenance, (_BALANCES_AT(lang), str(position))]
-    return replace(document, signatures=[phrases.signature(SELLER, lang, papers.seller.name)], provenance=provenance)
+    provenance = [*document.provenance, (_BALANCES_AT, str(position))]
+    return replace(document, signatures=[phrases.signature(SELLER, papers.seller.name)], provenance=provenance)
 
 
-def _amounts(request: PaymentRequest, lang: Lang) -> Table:
-    owed: list[tuple[list[Cell], int, int]] = [(_named(request.invoice, lang), request.invoice.total, 0)]
-    owed += [(_named(offset.adjustment, lang), offset.principal, offset.interest) for offset in request.offsets]
+def _amounts(request: PaymentRequest) -> Table:
+    owed: list[tuple[list[Cell], int, int]] = [(_named(request.invoice), request.invoice.total, 0)]
+    owed += [(_named(offset.adjustment), offset.principal, offset.interest) for offset in request.offsets]
     if request.late_interest:
         until = request.payments[-1].on
-        owed.append(([request.invoice.number, _LATE_INTEREST(lang), None, until], 0, request.late_interest))
-    owed += [([paid.reference, _PAID(lang), None, paid.on], -paid.amount, 0) for paid in request.payments]
+        owed.append(([request.invoice.number, _LATE_INTEREST, None, until], 0, request.late_interest))
+    owed += [([paid.reference, _PAID, None, paid.on], -paid.amount, 0) for paid in request.payments]
     rows = [[*named, principal, interest, principal + interest] for named, principal, interest in owed]
-    columns = [label("number", lang), label("kind", lang), phrases.PERIOD(lang), label("issued_on", lang)]
-    columns += [f"{heading(lang)} ({phrases.DONG(lang)})" for heading in _COLUMNS]
-    total = [_TO_PAY(lang), None, None, None, sum(row[1] for row in owed), sum(row[2] for row in owed), request.total]
-    return Table("", columns, rows, total, _OFFSETS(lang) if request.offsets else "")
+    columns = [name_of("number"), name_of("kind"), SETTLEMENT_PERIOD, name_of("issued_on")]
+    columns += [phrases.in_dong(heading) for heading in _COLUMNS]
+    total = [_TO_PAY, None, None, None, sum(row[1] for row in owed), sum(row[2] for row in owed), request.total]
+    return Table("", columns, rows, total, _OFFSETS if request.offsets else "")
 
 
-def _named(invoice: InvoiceIssued, lang: Lang) -> list[Cell]:
+def _named(invoice: InvoiceIssued) -> list[Cell]:
     return [
         invoice.number,
-        STATUSES[invoice.kind](lang),
-        phrases.span_text(invoice.market_days(), lang),
+        STATUSES[invoice.kind],
+        phrases.span_text(invoice.market_days()),
         invoice.issued_on,
     ]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from api.writers.documents.labels import label
-from api.writers.documents.model import Cell, Document, Fact, Lang, Signature, Table, Words
+from api.language.names import name_of
+from api.writers.documents.model import Cell, Document, Fact, Signature, Table
 from api.writers.documents.registration import Registration, dated_in_words, percent
 from api.writers.forms import phrases
 from api.writers.forms.invoice import (
@@ -17,60 +17,55 @@ from api.writers.forms.invoice import (
     party_facts,
     unit_of,
 )
+from domain.messages import Message, label
 from projections.statements.billed import Entry
 from projections.statements.invoice_papers import InvoicePapers
 from projections.statements.invoice_schedule import RateGroup, unit_price
 
-_TITLE = Words("BẢNG KÊ HÀNG HÓA, DỊCH VỤ KÈM THEO HÓA ĐƠN", "SCHEDULE TO THE INVOICE")
-_SHEET = Words("Bảng kê", "Schedule")
-_NUMBER = Words("Số bảng kê", "Schedule number")
-_RATE = Words("Thuế suất thuế GTGT", "VAT rate")
-_AT_RATE = Words("Thuế suất {rate}", "At {rate}")
-_UNIT_PRICE = Words("Đơn giá", "Unit price")
-_WHOLE_MONTH = Words("Cả tháng", "Whole month")
-_AUTHOR = Words("NGƯỜI LẬP BẢNG KÊ", "DRAWN UP BY")
-_SIGN = Words("(Ký, ghi rõ họ tên)", "(Signature and full name)")
-_PRICES = Words(
-    "Đơn giá là thành tiền chia cho số lượng, làm tròn đến sáu chữ số thập phân.",
-    "A unit price is the amount over the quantity, to six decimals.",
-)
+_TITLE = label("SCHEDULE TO THE INVOICE")
+_SHEET = label("Schedule")
+_NUMBER = label("Schedule number")
+_RATE = label("VAT rate")
+_AT_RATE = label("At {rate}")
+_UNIT_PRICE = label("Unit price")
+_WHOLE_MONTH = label("Whole month")
+_AUTHOR = label("DRAWN UP BY")
+_SIGN = label("(Signature and full name)")
+_PRICES = Message("document.unit_price_amount", "A unit price is the amount over the quantity, to six decimals.")
 
 
-def schedule_document(
-    papers: InvoicePapers, groups: Sequence[RateGroup], registration: Registration, lang: Lang
-) -> Document:
+def schedule_document(papers: InvoicePapers, groups: Sequence[RateGroup], registration: Registration) -> Document:
     invoice = papers.invoice
     number = papers.tax_number(invoice)
-    totals: list[Fact] = [(phrases.in_dong("net", lang), invoice.net)]
+    totals: list[Fact] = [(phrases.in_dong("net"), invoice.net)]
     for group in groups:
-        totals += [(_RATE(lang), percent(group.vat_rate)), (phrases.in_dong("vat", lang), group.vat)]
+        totals += [(_RATE, percent(group.vat_rate)), (phrases.in_dong("vat"), group.vat)]
     document = framed(
         papers,
-        _TITLE(lang),
-        lang,
+        _TITLE,
         subtitle=f"Kèm theo hóa đơn số {number} {dated_in_words(invoice.issued_on)}",
         facts=[
-            (_NUMBER(lang), str(number)),
-            *numbering_facts(papers, registration, lang),
-            *party_facts(papers, lang),
+            (_NUMBER, str(number)),
+            *numbering_facts(papers, registration),
+            *party_facts(papers),
             *totals,
-            (f"{TO_PAY(lang)} ({phrases.DONG(lang)})", invoice.total),
+            (phrases.in_dong(TO_PAY), invoice.total),
         ],
-        tables=[_table(group, len(groups) > 1, lang) for group in groups],
-        closing=[_PRICES(lang)],
-        sheet=_SHEET(lang),
+        tables=[_table(group, len(groups) > 1) for group in groups],
+        closing=[_PRICES],
+        sheet=_SHEET,
     )
-    return replace(document, signatures=[Signature(_AUTHOR(lang), _SIGN(lang))])
+    return replace(document, signatures=[Signature(_AUTHOR, _SIGN)])
 
 
-def _table(group: RateGroup, is_titled: bool, lang: Lang) -> Table:
-    columns = [label("date", lang), DESCRIPTION(lang), UNIT(lang), QUANTITY(lang)]
-    columns += [f"{_UNIT_PRICE(lang)} ({phrases.DONG(lang)})", phrases.in_dong("amount", lang)]
-    title = _AT_RATE(lang, rate=percent(group.vat_rate)) if is_titled else ""
-    total = [None, label("net", lang), None, None, None, group.net] if group.entries else []
-    return Table(title, columns, [_row(entry, lang) for entry in group.entries], total)
+def _table(group: RateGroup, is_titled: bool) -> Table:
+    columns = [name_of("date"), DESCRIPTION, UNIT, QUANTITY]
+    columns += [phrases.in_dong(_UNIT_PRICE), phrases.in_dong("amount")]
+    title = _AT_RATE.filled(rate=percent(group.vat_rate)) if is_titled else ""
+    total = [None, name_of("net"), None, None, None, group.net] if group.entries else []
+    return Table(title, columns, [_row(entry) for entry in group.entries], total)
 
 
-def _row(entry: Entry, lang: Lang) -> list[Cell]:
-    what = [entry.day or _WHOLE_MONTH(lang), label(entry.line, lang), unit_of(entry.line)]
+def _row(entry: Entry) -> list[Cell]:
+    what = [entry.day or _WHOLE_MONTH, name_of(entry.line), unit_of(entry.line)]
     return [*what, entry.quantity, unit_price(entry), entry.amount]

@@ -13,8 +13,8 @@ from domain.messages import Message, Text, joined, label
 from projections.findings import ranges
 from projections.statements.figures import DayFigures, total_of
 
-_ESTIMATE = Words("ước tính", "estimate")
-_SHADED = Words("Dòng tô màu dựa trên số liệu đo đếm ước tính.", "A shaded row rests on an estimated reading.")
+_ESTIMATE = label("estimate")
+_SHADED = Message("document.shaded_row_rests", "A shaded row rests on an estimated reading.")
 
 
 class Run(NamedTuple):

@@ -19,17 +19,15 @@ from projections.statements.interpreted import alternatives_in
 from projections.statements.statement import Statement
 from projections.statements.summaries import plant_items
 
-_DAILY = Words("BẢNG KÊ THANH TOÁN NGÀY", "DAILY SETTLEMENT STATEMENT")
-_MONTHLY = Words("BẢNG KÊ THANH TOÁN THÁNG", "MONTHLY SETTLEMENT STATEMENT")
-_OTHER_SPAN = Words("BẢNG KÊ THANH TOÁN", "SETTLEMENT STATEMENT")
-_BILL = Words("BẢNG KÊ TIỀN ĐIỆN", "ELECTRICITY BILL")
-_N57 = Words("Mua bán điện trực tiếp theo Nghị định 57/2025/NĐ-CP", "Direct power purchase under Decree 57/2025")
-_CONFIRMED_BY = Words("ĐƠN VỊ XÁC NHẬN", "CONFIRMED BY")
-_SUPPLIER = Words("ĐƠN VỊ LẬP BẢNG KÊ", "PREPARED BY")
-_UNCHARGED = Words(
-    "{plant} chỉ có sản lượng trong sổ cái, không có hợp đồng hoặc giá hợp đồng, nên không được tính tiền.",
-    "{plant} has no contract or no contract price, so its energy is shown and not charged.",
-    "statement.uncharged",
+_DAILY = label("DAILY SETTLEMENT STATEMENT")
+_MONTHLY = label("MONTHLY SETTLEMENT STATEMENT")
+_OTHER_SPAN = label("SETTLEMENT STATEMENT")
+_BILL = label("ELECTRICITY BILL")
+_N57 = label("Direct power purchase under Decree 57/2025")
+_CONFIRMED_BY = label("CONFIRMED BY")
+_SUPPLIER = label("PREPARED BY")
+_UNCHARGED = Message(
+    "statement.uncharged", "{plant} has no contract or no contract price, so its energy is shown and not charged."
 )
 
 
@@ -75,7 +73,9 @@ def _of_participant(statement: Statement) -> Document:
     if role == "buyer":
         return replace(cover, heading=heads.FOR_BUYERS_DAILY if series.by_period else heads.FOR_BUYERS_MONTHLY)
     if role == "customer":
-        return replace(cover, title=_BILL, subtitle=_N57, signatures=[phrases.signature(_SUPPLIER), *cover.signatures[1:]])
+        return replace(
+            cover, title=_BILL, subtitle=_N57, signatures=[phrases.signature(_SUPPLIER), *cover.signatures[1:]]
+        )
     return cover
 
 

@@ -34,6 +34,8 @@ def direct_purchases(statement: Statement, series: Series, plant: str | None = N
 
 def monthly_items(items: Sequence[Item], series: Series) -> Iterator[Table]:
     if items:
-        rows: list[list[Cell]] = [[name_of(item.line), item.plant, item.buyer, item.working, item.amount] for item in items]
+        rows: list[list[Cell]] = [
+            [name_of(item.line), item.plant, item.buyer, item.working, item.amount] for item in items
+        ]
         total: list[Cell] = [TOTAL, None, None, None, sum(item.amount for item in items)]
         yield series.numbered(listing(supplements.MONTHLY_ITEMS, rows, total))

@@ -16,7 +16,7 @@ FactsAt = Callable[[int, int], Facts]  # a position, and an engine version
 
 
 @dataclass(frozen=True)
-class Standing:
+class Publication:
     edition: Edition | None  # the last one published
     current: bool  # whether it has these very figures
     answer: StatementAccepted | StatementObjectedTo | None  # the last one given to these very figures
@@ -26,10 +26,10 @@ class Standing:
         return self.edition.stage if self.edition and self.current else "draft"
 
 
-def standing(facts: Facts, facts_at: FactsAt, settlement: Settlement, participant: str, digest: str) -> Standing:
+def publication(facts: Facts, facts_at: FactsAt, settlement: Settlement, participant: str, digest: str) -> Publication:
     life = statement_life(facts, settlement.span, participant)
     if (edition := life.edition) is None:
-        return Standing(None, False, None)
+        return Publication(None, False, None)
     published = edition.figures_digest
     if published is None and _is_as_issued(facts, settlement):
         published = digest
@@ -38,7 +38,7 @@ def standing(facts: Facts, facts_at: FactsAt, settlement: Settlement, participan
             participant
         )
     answers = [answer for answer in life.answers if answer.figures_digest == digest]
-    return Standing(edition, published == digest, answers[-1] if answers else None)
+    return Publication(edition, published == digest, answers[-1] if answers else None)
 
 
 def _is_as_issued(facts: Facts, settlement: Settlement) -> bool:
