@@ -54,7 +54,7 @@ def test_changed_figures_are_never_printed_as_the_published_ones(vwem):
     correct(vwem, 60)
     said = text(statement(vwem, "2026-09", "SUN"))
     assert "Draft, not published" in said and "72010000" in said
-    as_issued = text(statement(vwem, "2026-09", "SUN", "--as-of", re.search(r"--as-of (\d+)", said)[1]))
+    as_issued = text(statement(vwem, "2026-09", "SUN", "--as-of", re.search(r"as of position (\d+)", said)[1]))
     assert "Final, revision 1" in as_issued and "72000000" in as_issued
     vwem("issue", "2026-09", "--date", "2026-10-20")
     assert status(vwem, "2026-09") == "Final, revision 2, of 2026-10-20"

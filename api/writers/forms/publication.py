@@ -3,7 +3,7 @@
 from api.language.names import STATUSES
 from api.layouts.forms import heads
 from api.writers.documents.model import Fact
-from domain.messages import Message, Option, label
+from domain.messages import Message, label
 from domain.statements import Edition, StatementAccepted, StatementObjectedTo
 from projections.statements.publication import Publication
 
@@ -42,7 +42,7 @@ def publication_notices(publication: Publication) -> list[Message]:
         return []
     changed = Message(
         "statement.changed_since_published",
-        "The figures have changed since it was published ({edition}). To print that statement, use {option} {position}.",
+        "The figures have changed since it was published ({edition}). To print that one, ask for it as of position {position}.",
     )
     edition = publication.edition
-    return [changed.filled(edition=_edition(edition), option=Option("as_of"), position=edition.recorded_at)]
+    return [changed.filled(edition=_edition(edition), position=edition.recorded_at)]
