@@ -100,6 +100,7 @@ def _require_same_amounts(invoice: InvoiceIssued, groups: Sequence[RateGroup]) -
     if any(left.values()):
         differs = Message(
             "invoice.does_not_replay",
-            "Invoice {number} does not replay to the amounts that were issued, so its quantities cannot be printed. Run {action} for {month}.",
+            "Invoice {number} does not replay to the amounts that were issued, so its quantities "
+            "cannot be printed. Run {action} for {month}.",
         )
         raise Refusal(differs.filled(number=invoice.number, action=Action("audit"), month=invoice.month))

@@ -15,7 +15,8 @@ def assert_adds_up(table):
     rows = [row.cells for row in table.body()[:-1] if row.style != "strong"]
     for at, total in enumerate(table.total):
         if isinstance(total, int | Decimal):
-            assert all(row[at] is None for row in rows) or sum(row[at] or 0 for row in rows) == total, (table.title, table.columns[at])
+            figures = [row[at] for row in rows if row[at] is not None]
+            assert not figures or sum(figures) == total, (table.title, table.columns[at])
 
 
 def assert_each_amount_is_quantity_times_price(table):

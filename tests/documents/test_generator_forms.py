@@ -28,7 +28,11 @@ def test_the_daily_summary_follows_appendix_3(daily):
     assert amounts == [
         ("I", 4_600_328_000),
         *(("1", 4_424_960_000), ("2", 81_000_000), ("3", 97_950_000), ("4", -3_582_000)),
-        *(("II", 443_715_000), ("III", 0), ("IV", 162_000_000), ),
+        *(
+            ("II", 443_715_000),
+            ("III", 0),
+            ("IV", 162_000_000),
+        ),
         ("Total (= I + II + III + IV)", 5_206_043_000),
         ("Energy outside the market", 162_000_000),
         ("Contract difference", 984_000_000),
@@ -109,9 +113,7 @@ def test_a_period_that_rests_on_an_estimate_is_marked(vwem):
     assert [row[0] for row in sheets(path)["Table 2"] if row[-1] == "estimate"] == [3]
     assert openpyxl.load_workbook(path)["Table 2"]["A5"].fill.fgColor.rgb == "FFFFF2CC"
     assert period(sheets(statement(vwem, "2026-09", "SB"))["Table 2"], 20)[-1] == "3"
-    assert "ước tính: SUN, ngày 20/09/2026 [3]" in text(
-        statement(vwem, "2026-09", "SUN", ending="pdf", lang="vi")
-    )
+    assert "ước tính: SUN, ngày 20/09/2026 [3]" in text(statement(vwem, "2026-09", "SUN", ending="pdf", lang="vi"))
 
 
 def test_the_confirmed_events_need_no_readings_and_hold_only_what_counts(one_day):

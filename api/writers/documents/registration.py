@@ -25,7 +25,8 @@ terms("series", "original_series", "original_number", "provider_tax_code")
 _MISSHAPEN = Message("registration.misshapen", "The {what} {given!r} must be {shape}.")
 _OTHER_YEAR = Message(
     "registration.other_year",
-    "The series {series} is not of the year of invoice {number}, which is dated {on}. Give that year's, such as {example}.",
+    "The series {series} is not of the year of invoice {number}, which is dated {on}. Give that "
+    "year's, such as {example}.",
 )
 
 

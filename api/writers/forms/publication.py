@@ -42,7 +42,8 @@ def publication_notices(publication: Publication) -> list[Message]:
         return []
     changed = Message(
         "statement.changed_since_published",
-        "The figures have changed since it was published ({edition}). To print that one, ask for it as of position {position}.",
+        "The figures have changed since it was published ({edition}). To print that one, ask for it "
+        "as of position {position}.",
     )
     edition = publication.edition
     return [changed.filled(edition=_edition(edition), position=edition.recorded_at)]

@@ -60,7 +60,7 @@ def _starts(found: Reconciliation) -> Table:
         (start.table, _named(start.starts_at), start.rows, start.amount, _ESTIMATED if start.estimated else None)
         for start in found.starts()
     ]
-    columns = [words for words in (_TABLE, _START, _DIFFERING, _AMOUNT, _BASIS)]
+    columns = [_TABLE, _START, _DIFFERING, _AMOUNT, _BASIS]
     return Table(_STARTS, columns, rows, note=_NOTE)
 
 
