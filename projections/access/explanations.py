@@ -2,8 +2,12 @@
 
 import re
 from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
 
 from domain.market_time import Span
+from domain.messages import Joined, Message
 from projections.access.stamps import Stamps
 from projections.explain.figures import PLANT, UNIT
 from projections.explain.node import Node
@@ -11,6 +15,8 @@ from projections.explain.node import Node
 HIDDEN = "…"
 _NUMBER = re.compile(r"(?<![\w.])[0-9]+(?:\.[0-9]+)?(?![\w])")
 _CONSTANTS = {"0", "1"}
+_WITHHELD = Message("explain.withheld", "Other parties' figures and facts are not shown.")
+_HIDDEN_FILE = Message("explain.hidden_file", "a file that is not shown")
 
 
 class Narrowing:
@@ -23,7 +29,7 @@ class Narrowing:
         self._line = line
         self._kept: dict[Node, Node] = {}
         self._verdicts: dict[Node, bool] = {}
-        self._withheld = Node("withheld", None, why="Other parties' figures and facts are not shown.")
+        self._withheld = Node("withheld", None, why=_WITHHELD, title=Message("explain.withheld_title", "withheld"))
 
     def tree(self, root: Node) -> Node:
         """The caller has checked that the root is the audience's to see."""
@@ -62,19 +68,31 @@ class Narrowing:
         stamp = self._stamps.event(node.origin.position).stamp
         origin = node.origin._replace(reason=stamp.reason)
         if origin.file and stamp.source is None:
-            return replace(node, source="a file that is not shown", origin=origin._replace(file="", sheet="", row=None))
+            return replace(node, source=_HIDDEN_FILE, origin=origin._replace(file="", sheet="", row=None))
         return replace(node, origin=origin)
 
     def _figure(self, node: Node) -> Node:
         """A formula hides what its inputs hide: it keeps only the numbers that the audience has from elsewhere."""
-        if not _NUMBER.search(f"{node.formula} {node.why}"):
+        if not _NUMBER.search(str(node.formula) + " " + str(node.why)):
             return node
         seen = [each for each in node.inputs if self._may_see(each)]
         if len(seen) == len(node.inputs) and (not node.owner.what or self._is_own(node) or not node.period):
             return node
         known = {number for each in (node, *seen) for number in _NUMBER.findall(str(each.value))} | _CONSTANTS
+        return replace(node, formula=_hidden(node.formula, known), why=_hidden(node.why, known))
 
-        def hide(text: str) -> str:
-            return _NUMBER.sub(lambda number: number[0] if number[0] in known else HIDDEN, text)
 
-        return replace(node, formula=hide(node.formula), why=hide(node.why))
+def _hidden(value: Any, known: set[str]) -> Any:
+    """A message's values are searched, and never its words."""
+    match value:
+        case Message():
+            return value.filled(**{name: _hidden(each, known) for name, each in value.values.items()})
+        case Joined():
+            return Joined(_hidden(value.parts, known), value.separator)
+        case tuple() if not isinstance(value, Span):
+            return tuple(_hidden(each, known) for each in value)
+        case str():
+            return _NUMBER.sub(lambda number: number[0] if number[0] in known else HIDDEN, value)
+        case int() | Decimal():
+            return value if f"{abs(Decimal(value)):f}" in known else HIDDEN
+    return HIDDEN if isinstance(value, date) else value

@@ -1,30 +1,34 @@
 """Explains a wholesale buyer's part of an allocated plant's contract difference (C45 Art. 40(2), 93)."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property, partial
+from functools import cached_property
 
 from domain.exact import MILLI, plain
 from domain.facts.series import ContractQuantitiesSet, LoadForecast
-from projections.explain.articles import article
-from projections.explain.contracts import planned_qc
-from projections.explain.leaves import Leaves
-from projections.explain.market import fmp
-from projections.explain.node import Inputs, Node, Owner
-from projections.explain.period import DONG, KWH, Period
+from domain.messages import Message, Text
+from projections.explain.node import Node, Owner
+from projections.explain.period import Period
+from projections.explain.sums import Days, OfPeriod
+from projections.formulas import buyers, contracts, payments, prices
+from projections.formulas.articles import article
+from projections.formulas.expression import DONG, KWH
+from projections.formulas.lines import allocated_periods
+from projections.formulas.notation import printed
+from projections.formulas.stated import Stated
+from projections.formulas.subjects import THE_MARKET, Subject
 from projections.settlement.monthly import Item
 from projections.settlement.totals import DayTotals
 
-OfPeriod = Callable[[Period], Node | None]
+_OVER_DAYS = Message("explain.over_days", "the sum over its days")
 
 
 @dataclass(frozen=True)
 class AllocatedContract:
     item: Item
-    days: list[DayTotals]  # those of its month on which the plant is allocated
-    leaves: Leaves
-    periods_of: Callable[[date], list[Period]]
+    month: list[DayTotals]
+    days: Days
 
     @property
     def _buyer(self) -> Owner:
@@ -34,80 +38,82 @@ class AllocatedContract:
     def _plant(self) -> Owner:
         return Owner("plant", self.item.plant)
 
-    def by_day(self) -> Iterator[Node]:
-        first = 0
-        for day in self.days:
-            periods = self.item.periods[first : first + len(day.priced)]
-            first += len(periods)
-            if amount := sum(amount for _, amount in periods):
-                yield self._day("rc", self._buyer, day.day, (amount, DONG), partial(self._rc, periods))
+    @cached_property
+    def _periods(self) -> dict[date, tuple[tuple[int, int], ...]]:
+        return allocated_periods(self.item, self.month)
 
-    def _rc(self, periods: tuple[tuple[int, int], ...], p: Period) -> Node | None:
-        kwh, amount = periods[p.column]
+    @cached_property
+    def _allocated_days(self) -> list[DayTotals]:
+        return [day for day in self.month if day.day in self._periods]
+
+    def by_day(self) -> Iterator[Node]:
+        for day, periods in self._periods.items():
+            if amount := sum(amount for _, amount in periods):
+                head = Node("rc", amount, owner=self._buyer, unit=DONG.unit)
+                yield self._day(head, day, lambda p: [self.rc(p)])
+
+    def rc(self, p: Period) -> Node | None:
+        kwh, amount = self._periods[p.date][p.column]
         if not amount:
             return None
-        formula = "its part of the month's Qc(l), by this period's load forecast"
-        quantity = p.node("qc", self._buyer, (kwh, KWH), formula, "buyers_rc", lambda: self._of_quantity(p))
-        price = p.parameter("contract_price", self._plant)
-        numbers = f"R(({p.number('contract_price', self._plant)} − {fmp(p).value}) × {kwh})"
-        formula = f"R((contract_price − FMP) × Qc(l)) = {numbers}"
-        return p.node("rc", self._buyer, (amount, DONG), formula, "buyers_rc", lambda: [price, fmp(p), quantity])
-
-    def _of_quantity(self, p: Period) -> list[Node | None]:
-        return [self._buyers_qc, p.series(LoadForecast, self.item.buyer, self._buyer)]
+        formula = Message("explain.allocated_qc", "its part of the month's Qc(l), by this period's load forecast")
+        quantity = p.named("qc", self._buyer, (kwh, KWH), "buyers_rc").worked(
+            formula, lambda: [self._buyers_qc, p.series(LoadForecast, self.item.buyer, self._buyer)]
+        )
+        plant = Subject(payments.contract_price.scope, self.item.plant)
+        numbers = {
+            buyers.allocated_qc: kwh,
+            prices.fmp: p.figures.value(prices.fmp, THE_MARKET, p.column),
+            payments.contract_price: p.figures.value(payments.contract_price, plant, p.column),
+        }
+        return p.named("rc", self._buyer, (amount, DONG), "buyers_rc").worked(
+            printed(buyers.allocated_rc, Stated(p.figures.rules, numbers)),
+            lambda: [p.parameter("contract_price", self._plant), p.of(prices.fmp), quantity],
+        )
 
     @cached_property
     def _buyers_qc(self) -> Node:
-        buyers = sorted({buyer for day in self.days for buyer in day.buyer_ids})
-        formula = f"its part of the plant's Qc {self.item.whole_kwh}, by each buyer's load forecast for the month"
-        return self._month(
-            "Qc(l) of the month",
-            self._buyer,
-            self.item.kwh,
-            formula,
-            lambda: [self._qc(), *map(self._forecast, buyers)],
+        every_buyer = sorted({buyer for day in self._allocated_days for buyer in day.buyer_ids})
+        formula = Message(
+            "explain.buyers_qc",
+            "its part of the plant's Qc {kwh}, by each buyer's load forecast for the month",
+            kwh=self.item.whole_kwh,
         )
+        head = self._of_month(Message("explain.month_qc_l", "Qc(l) of the month"), self._buyer, self.item.kwh)
+        return head.worked(formula, lambda: [self._qc(), *map(self._forecast, every_buyer)])
 
     def _qc(self) -> Node:
+        head = self._of_month(Message("explain.month_qc", "Qc of the month"), self._plant, self.item.whole_kwh)
         if self.item.facts:
-            plans = [self.leaves.record(plan, self._plant) for plan in self.item.facts]
-            return self._month("Qc of the month", self._plant, self.item.whole_kwh, "R(annual_plan_kwh)", lambda: plans)
-        planned = {day.day: day.allocated[self.item.plant].planned_qc or 0 for day in self.days}
-        days = [self._day("qc", self._plant, day, (kwh, KWH), self._planned) for day, kwh in planned.items()]
-        return self._month("Qc of the month", self._plant, self.item.whole_kwh, "the sum over its days", lambda: days)
+            plans = [self.days.leaves.record(plan, self._plant) for plan in self.item.facts]
+            return head.worked("R(annual_plan_kwh)", lambda: plans)
+        planned = {day.day: day.allocated[self.item.plant].planned_qc or 0 for day in self._allocated_days}
+        heads = {day: Node("qc", kwh, owner=self._plant, unit=KWH.unit) for day, kwh in planned.items()}
+        return head.worked(_OVER_DAYS, lambda: [self._day(each, day, self._planned) for day, each in heads.items()])
 
-    def _planned(self, p: Period) -> Node | None:
+    def _planned(self, p: Period) -> list[Node | None]:
         row = p.roster.plant_row[self.item.plant]
         if p.day.contracts.by_alpha[row, 0]:
-            return planned_qc(p, row)
-        return p.series(ContractQuantitiesSet, self.item.plant, self._plant)
+            return [p.of(contracts.planned_qc, row)]
+        return [p.series(ContractQuantitiesSet, self.item.plant, self._plant)]
 
     def _forecast(self, buyer: str) -> Node:
         owner = Owner("buyer", buyer)
         by_day_wh = {
             day.day: int(day.forecast_wh[day.buyer_ids.index(buyer)].sum())
-            for day in self.days
+            for day in self._allocated_days
             if buyer in day.buyer_ids
         }
+        daily = Node.titled(Message("explain.forecast", "load forecast"), None, owner, "", KWH.unit)
         days = [
-            self._day(
-                "load forecast", owner, day, (plain(wh, MILLI), KWH), lambda p: p.series(LoadForecast, buyer, owner)
-            )
+            self._day(replace(daily, value=plain(wh, MILLI)), day, lambda p: [p.series(LoadForecast, buyer, owner)])
             for day, wh in by_day_wh.items()
         ]
-        total = plain(sum(by_day_wh.values()), MILLI)
-        return self._month("load forecast of the month", owner, total, "the sum over its days", lambda: days)
+        title = Message("explain.month_forecast", "load forecast of the month")
+        return self._of_month(title, owner, plain(sum(by_day_wh.values()), MILLI)).worked(_OVER_DAYS, lambda: days)
 
-    def _month(self, figure: str, owner: Owner, kwh: int | str | None, formula: str, inputs: Inputs) -> Node:
-        return Node(figure, kwh, formula, self._article(self.days[-1].day), inputs, owner, unit=KWH)
+    def _of_month(self, title: Text, owner: Owner, kwh: int | str | None) -> Node:
+        return Node.titled(title, kwh, owner, article("buyers_rc", self._allocated_days[-1].rulebook), KWH.unit)
 
-    def _day(self, figure: str, owner: Owner, day: date, value: tuple[int | str, str], of_period: OfPeriod) -> Node:
-        def inputs() -> Iterator[Node | None]:
-            return map(of_period, self.periods_of(day))
-
-        total, unit = value
-        formula = "the sum over its periods"
-        return Node(figure, total, formula, self._article(day), inputs, owner, day, unit=unit, is_sum=True)
-
-    def _article(self, day: date) -> str:
-        return article("buyers_rc", self.leaves.registry.rulebook(day).name)
+    def _day(self, head: Node, day: date, of_period: OfPeriod) -> Node:
+        return self.days.total(head, day, "buyers_rc", of_period)

@@ -1,154 +1,125 @@
 """Explains a line of a charge: its days, its shares of a plant's totals, and what is charged by the month."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 
 from domain.invoices import Account
-from projections.explain import buyers, customers
+from domain.messages import Message, Text, joined
 from projections.explain.allocated import AllocatedContract
-from projections.explain.articles import article
-from projections.explain.figures import BUYER, CUSTOMER, PLANT
-from projections.explain.leaves import Leaves
-from projections.explain.market import all_buyers_q
-from projections.explain.node import MARKET, Inputs, Node, Owner
-from projections.explain.period import DONG, KWH, Period, summed
+from projections.explain.node import MARKET, Node, Owner
+from projections.explain.period import Period, amount_of, summed
+from projections.explain.sums import Days, OfPeriod
+from projections.formulas import buyers, metering
+from projections.formulas.articles import article
+from projections.formulas.expression import DONG, KWH, Figure, Measure
+from projections.formulas.lines import monthly_parts, pools_of
+from projections.formulas.notation import part_in_words
+from projections.formulas.scopes import BUYER, PURCHASE
+from projections.formulas.subjects import THE_MARKET, Subject
 from projections.settlement.monthly import Item
 from projections.settlement.span import Settlement, Shared
-from projections.settlement.totals import EARNED
 
-OfPeriod = Callable[[Period], Iterable[Node]]
+_OVER_SPAN = Message("explain.over_span", "the sum over the span")
 
 
 @dataclass(frozen=True)
 class ChargeExplainer:
     settlement: Settlement
-    leaves: Leaves
-    periods_of: Callable[[date], list[Period]]
+    days: Days
 
     def line(self, account: Account, line: str) -> Node:
-        settlement, owner = self.settlement, self._payer(account)
-        by_day = {day.day: day.charges[account, line] for day in settlement.days}
-        parts = self._days(line, owner, by_day, DONG, lambda p: _charged(p, account, line))
-        pooled = settlement.shared.get((account.seller, account.plant, line))
-        pools = list(pooled.months or [pooled]) if pooled else []
-        parts += [self._share(account, line, pool) for pool in pools if pool.total and account.buyer in pool.shares]
-        pays_unshared = self.leaves.registry.participants[account.buyer].role == "single_buyer"
-        for item in self._items(account, line):
-            is_shared = any(pool.span == item.month for pool in pools)
-            if item.buyer == account.buyer or (not item.buyer and pays_unshared and not is_shared):
-                parts += self._parts_of(item, owner)
+        settlement = self.settlement
+        leaves = self.days.leaves
         amount = settlement.charges.get(account, {}).get(line, 0)
-        formula = f"the sum over {settlement.span} = {summed([int(part.value or 0) for part in parts])}"
-        seller = self.leaves.record(self.leaves.registry.participants[account.seller])
-        return self._node(line, owner, amount, formula, lambda: parts or [seller])
+        head = self._head(line, self._payer(account), amount)
+        parts = self._by_day(head, {day.day: day.charges[account, line] for day in settlement.days}, _of(account, line))
+        parts += [self._share(account, line, pool) for pool in pools_of(settlement, account, line)]
+        for item in monthly_parts(settlement, leaves.registry, account, line):
+            parts += self.parts_of(item, head.owner)
+        formula = Message(
+            "explain.line", "the sum over {span} = {parts}", span=settlement.span, parts=summed(map(amount_of, parts))
+        )
+        return head.worked(formula, lambda: parts or [leaves.record(leaves.registry.participants[account.seller])])
 
     def _payer(self, account: Account) -> Owner:
         """Whose figures the line is made of: the buyer's or customer's, or the plant's if the single buyer pays."""
-        role = self.leaves.registry.participants[account.buyer].role
+        role = self.days.leaves.registry.participants[account.buyer].role
         return Owner(role, account.buyer) if role in ("buyer", "customer") else Owner("plant", account.plant)
 
-    def _node(self, figure: str, owner: Owner, value: int, formula: str, inputs: Inputs, unit: str = DONG) -> Node:
-        source = article("ancillary" if figure == "ancillary" else "charges", self.settlement.rulebooks[-1])
-        return Node(figure, value, formula, source, inputs, owner, unit=unit)
+    def _head(self, title: Text, owner: Owner, value: int, measure: Measure = DONG) -> Node:
+        source = article("ancillary" if title == "ancillary" else "charges", self.settlement.rulebooks[-1])
+        return Node.titled(title, value, owner, source, measure.unit)
 
-    def _days(self, figure: str, owner: Owner, by_day: dict[date, int], unit: str, of_period: OfPeriod) -> list[Node]:
-        def one(day: date, value: int) -> Node:
-            def inputs() -> Iterator[Node]:
-                return (node for p in self.periods_of(day) for node in of_period(p) if node.value)
+    def _by_day(self, head: Node, by_day: Mapping[date, int], of_period: OfPeriod) -> list[Node]:
+        def not_zero(p: Period) -> Iterator[Node]:
+            return (node for node in of_period(p) if node and node.value)
 
-            source = article("charges", self.leaves.registry.rulebook(day).name)
-            return Node(figure, value, "the sum over its periods", source, inputs, owner, day, unit=unit, is_sum=True)
+        return [self.days.total(replace(head, value=value), day, "charges", not_zero) for day, value in by_day.items() if value]
 
-        return [one(day, value) for day, value in by_day.items() if value]
-
-    def _items(self, account: Account, line: str) -> list[Item]:
-        wanted = account.seller, account.plant, line
-        return [
-            item for item in self.settlement.items if (item.seller, item.plant, item.line) == wanted and item.amount
-        ]
-
-    def _parts_of(self, item: Item, owner: Owner) -> list[Node]:
+    def parts_of(self, item: Item, owner: Owner) -> list[Node]:
         month = item.month or self.settlement.span
+        leaves = self.days.leaves
         if item.periods:
-            days = [day for day in self.settlement.days_in(month) if item.plant in day.allocated]
-            return list(AllocatedContract(item, days, self.leaves, self.periods_of).by_day())
+            return list(AllocatedContract(item, self.settlement.days_in(month), self.days).by_day())
         whose = Owner("plant", item.plant) if item.plant else owner
-        records = item.facts or [self.leaves.registry.plants.nearest(item.plant, month.last)]
-        facts = [self.leaves.record(record, whose) for record in records]
-        return [self._node(item.line, owner, item.amount, item.working, lambda: facts)]
+        records = item.facts or [leaves.registry.plants.nearest(item.plant, month.last)]
+        facts = [leaves.record(record, whose) for record in records]
+        return [self._head(item.line, owner, item.amount).worked(item.working, lambda: facts)]
 
     def _share(self, account: Account, line: str, shared: Shared) -> Node:
+        inputs = [self._to_share(account._replace(buyer=""), line, shared), *self._weights(account, shared)]
+        weight = joined([shared.weighted_by, shared.weights[account.buyer]])
+        title = Message("explain.share_of", "share of {line}", line=line)
+        head = self._head(title, self._payer(account), shared.shares[account.buyer])
+        return head.worked(part_in_words(shared.total, weight, sum(shared.weights.values())), lambda: inputs)
+
+    def _to_share(self, pool: Account, line: str, shared: Shared) -> Node:
+        plant = Owner("plant", pool.plant)
+        days = self.settlement.days if shared.span == self.settlement.span else []
+        by_day = {day.day: day.pooled[pool.seller, pool.plant, line] for day in days}
+        parts = self._by_day(self._head(line, plant, 0), by_day, _of(pool, line))
+        for item in monthly_parts(self.settlement, self.days.leaves.registry, pool, line):
+            parts += self.parts_of(item, plant) if item.month == shared.span else []
+        formula = Message("explain.pooled", "the plant's {line}, over the span", line=line)
+        if line == "uplift":
+            formula = Message("explain.uplift", "Rsmp + Rbp + Rcon + Rdu + Rcan − ΣCm2, over the span")
+        title = Message("explain.to_share", "{line} to share", line=line)
+        return self._head(title, plant, shared.total).worked(formula, lambda: parts)
+
+    def _weights(self, account: Account, shared: Shared) -> Iterator[Node]:
         days = self.settlement.days_in(shared.span)
-        plant = Owner("plant", account.plant)
-        buyer = self._payer(account)
-        pooled_days = days if shared.span == self.settlement.span else []
-        by_day = {day.day: day.pooled[account.seller, account.plant, line] for day in pooled_days}
-        parts = self._days(line, plant, by_day, DONG, lambda p: _pooled(p, account.plant, line))
-        items = (item for item in self._items(account, line) if not item.buyer and item.month == shared.span)
-        parts += [part for item in items for part in self._parts_of(item, plant)]
-        what = "Rsmp + Rbp + Rcon + Rdu + Rcan − ΣCm2" if line == "uplift" else f"the plant's {line}"
-        whole = self._node(f"{line} to share", plant, shared.total, f"{what}, over the span", lambda: parts)
-        weight, weights = shared.weights[account.buyer], sum(shared.weights.values())
-        if shared.weighted_by == "ΣQ":
-            own = self._days("q", buyer, {day.day: day.bought[buyer.name] for day in days}, KWH, _of_buyer(buyer, "q"))
-            every = self._days(
-                "ΣQ(l)", MARKET, {d.day: d.bought.total() for d in days}, KWH, lambda p: [all_buyers_q(p)]
-            )
-        else:
-            taken = {day.day: day.qm2[account.seller, account.plant, buyer.name] for day in days}
-            own, every = self._days("qm2", buyer, taken, KWH, lambda p: _from_plant(p, account, buyers.qm2_from)), []
-        inputs = [
-            whole,
-            self._node(shared.weighted_by, buyer, weight, "the sum over the span", lambda: own, KWH) if own else None,
-        ]
-        inputs.append(
-            self._node("ΣQ of all buyers", MARKET, weights, "the sum over the span", lambda: every, KWH)
-            if every
-            else None
-        )
-        formula = f"its part of {shared.total}, by {shared.weighted_by} {weight} of {weights}"
-        return self._node(f"share of {line}", buyer, shared.shares[account.buyer], formula, lambda: inputs)
+        own = self._head(shared.weighted_by, self._payer(account), shared.weights[account.buyer], KWH)
+        if shared.weighted_by != "ΣQ":
+            taken = {day.day: day.qm2[account.seller, account.plant, account.buyer] for day in days}
+            purchase = Subject(PURCHASE, account.buyer, account.plant)
+            yield from self._over_span(own, "qm2", taken, _figure(buyers.qm2_from, purchase))
+            return
+        bought = {day.day: day.bought[account.buyer] for day in days}
+        yield from self._over_span(own, "q", bought, _figure(metering.q, Subject(BUYER, account.buyer)))
+        every = self._head(Message("explain.all_buyers", "ΣQ of all buyers"), MARKET, sum(shared.weights.values()), KWH)
+        by_all = {day.day: day.bought.total() for day in days}
+        yield from self._over_span(every, "ΣQ(l)", by_all, _figure(metering.all_q, THE_MARKET))
+
+    def _over_span(self, head: Node, daily: str, by_day: Mapping[date, int], of_period: OfPeriod) -> list[Node]:
+        days = self._by_day(replace(head, figure=daily, title=""), by_day, of_period)
+        return [head.worked(_OVER_SPAN, lambda: days)] if days else []
 
 
-def _of_buyer(buyer: Owner, figure: str) -> OfPeriod:
-    return lambda p: [BUYER[figure](p, p.day.buyers.ids.index(buyer.name))]
+def _figure(figure: Figure, subject: Subject) -> OfPeriod:
+    return lambda p: [p.explained(figure, subject)]
 
 
-def _from_plant(p: Period, account: Account, explain: Callable[[Period, int, int], Node]) -> list[Node]:
-    at = p.day.buyers.plant_rows.tolist().index(p.roster.plant_row[account.plant])
-    return [explain(p, p.day.buyers.ids.index(account.buyer), at)]
+def _of(account: Account, line: str) -> OfPeriod:
+    def addends(p: Period) -> Iterator[Node]:
+        for addend in p.figures.lines.get((account, line), ()):
+            node = p.explained(addend.figure, addend.subject)
+            yield _less(node) if addend.is_deducted else node
 
-
-def _pooled(p: Period, plant: str, line: str) -> Iterator[Node]:
-    """What the plant earns, and then what buyers have already been charged for it, which is taken off."""
-    row, bought = p.roster.plant_row[plant], p.day.buyers
-    yield from (PLANT[figure](p, row) for figure in (EARNED if line == "uplift" else [line]))
-    paid = {"uplift": buyers.cm2_from, "rout": buyers.test_rout_to}.get(line)
-    for buyer in range(len(bought.ids)) if paid else ():
-        assert paid
-        yield _less(paid(p, buyer, bought.plant_rows.tolist().index(row)))
+    return addends
 
 
 def _less(node: Node) -> Node:
-    value, place = -int(node.value or 0), (node.owner, node.day, node.period, node.unit)
-    return Node(f"less {node.figure}", value, f"− {node.value}", node.source, lambda: [node], *place)
-
-
-def _charged(p: Period, account: Account, line: str) -> Iterable[Node]:
-    day, forwards = p.day, p.day.customers.forwards
-    if line == "private_wire":
-        own = (
-            row for row, s in enumerate(day.wires) if (s.wire.plant, s.wire.customer) == (account.plant, account.buyer)
-        )
-        return [customers.private_wire(p, row) for row in own]
-    if account.buyer in day.customers.ids and account.plant:
-        own = (at for at, c in enumerate(forwards.contracts) if (c.plant, c.customer) == (account.plant, account.buyer))
-        return [customers.contract_rc(p, at) for at in own]
-    if account.buyer in day.customers.ids:
-        return [CUSTOMER[line](p, day.customers.ids.index(account.buyer))]
-    if account.buyer not in day.buyers.ids:
-        return [PLANT[line](p, p.roster.plant_row[account.plant])]
-    if not account.plant:
-        return _of_buyer(Owner("buyer", account.buyer), "cm1" if line == "spot" else line)(p)
-    return _from_plant(p, account, {"spot": buyers.cm2_from, "rc": buyers.rc_to, "rout": buyers.test_rout_to}[line])
+    less = Message("explain.less", "less {figure}")
+    head = replace(node, figure=str(less.filled(figure=node.figure)), title=less.filled(figure=node.title))
+    return replace(head, value=-amount_of(node)).worked(joined(["−", node.value]), lambda: [node])

@@ -1,33 +1,52 @@
-"""Explains the bid in force and the dispatch curve."""
+"""Explains the bid in force, the dispatch curve, and the band of the bid that the curve reaches."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 
-from domain.exact import MILLI, plain, round_half_away
+from domain.exact import ABSENT, MILLI, round_half_away, unscaled
 from domain.facts.bids import BidSubmitted
+from domain.facts.registry import THERMAL
 from domain.facts.timed import DispatchOrdersIssued
 from domain.market_time import DAY_S, day_at, moment_at
+from domain.messages import Message
 from domain.rules.dispatch import LEVELS_PER_KW, Leg
 from domain.rules.offers import Basis
-from projections.explain.articles import article
 from projections.explain.node import Node
-from projections.explain.period import KWH, Period, once
+from projections.explain.period import Period
+from projections.formulas import metering, quantities
+from projections.formulas.expression import FACTOR, MW
 from projections.settlement.unit_states import UnitStates
 
 _BASES = {
-    Basis.EARLIER_DAY: "there is no valid bid, so the latest from an earlier day applies",
-    Basis.WEEKLY_DEFAULT: "there is no valid bid, so the weekly default set applies",
-    Basis.AT_CAP: "the default at the unit's bid_cap applies, on the MW last declared",
-    Basis.CONTRACT: "there is no valid bid in an intervention, so Qc is offered at the floor and the rest at the cap",
-    Basis.NOTHING: "there is no valid bid and the unit is down throughout the period, so it offers nothing",
-    Basis.FIT_EARLIER_DAY: "there is no valid bid, and the latest does not fit the unit's state, so an earlier applies",
+    Basis.EARLIER_DAY: Message("why.earlier_bid", "there is no valid bid, so the latest from an earlier day applies"),
+    Basis.WEEKLY_DEFAULT: Message("why.weekly_bid", "there is no valid bid, so the weekly default set applies"),
+    Basis.AT_CAP: Message("why.bid_at_cap", "the default at the unit's bid_cap applies, on the MW last declared"),
+    Basis.CONTRACT: Message(
+        "why.contract_bid", "there is no valid bid in an intervention, so Qc is offered at the floor and the rest at the cap"
+    ),
+    Basis.NOTHING: Message(
+        "why.no_bid", "there is no valid bid and the unit is down throughout the period, so it offers nothing"
+    ),
+    Basis.FIT_EARLIER_DAY: Message(
+        "why.fitting_bid", "there is no valid bid, and the latest does not fit the unit's state, so an earlier applies"
+    ),
 }
+_RECORDED_DEFAULT = Message(
+    "why.recorded_default",
+    "there is no valid bid, and the latest does not fit the unit's state, so the recorded default applies",
+)
 
 
-def megawatts(level: int) -> str:
+def _megawatts(level: int) -> Decimal:
     """A level on the curve, to the nearest kW."""
-    return plain(round_half_away(Fraction(level, LEVELS_PER_KW)), MILLI)
+    return unscaled(round_half_away(Fraction(level, LEVELS_PER_KW)), MILLI)
+
+
+def _start_s(p: Period) -> int:
+    return p.day.inputs.day.start_s + p.column * p.day.inputs.day.period_s
 
 
 def recorded_bid(p: Period, row: int, column: int) -> Node | None:
@@ -37,43 +56,47 @@ def recorded_bid(p: Period, row: int, column: int) -> Node | None:
 
 
 def _down_since(p: Period, row: int) -> Node:
-    trading_day = p.day.inputs.day
-    start_s = trading_day.start_s + p.column * trading_day.period_s
     downtimes = UnitStates(p.leaves.facts).downtimes[p.roster.unit_ids[row]]
-    opening = next(downtime.opening for downtime in downtimes if downtime.start_s <= start_s < downtime.end_s)
+    opening = next(downtime.opening for downtime in downtimes if downtime.start_s <= _start_s(p) < downtime.end_s)
     return p.leaves.record(opening, p.unit(row))
 
 
-@once
 def bid(p: Period, row: int) -> Node:
-    basis, owner, recorded = Basis(p.at(p.day.offers.basis, row)), p.unit(row), recorded_bid(p, row, p.column)
+    return p.once(_bid, row)
+
+
+def _bid(p: Period, row: int) -> Node:
+    basis = Basis(p.at(p.day.offers.basis, row))
+    owner = p.unit(row)
+    recorded = recorded_bid(p, row, p.column) or p.unit_fact(row)
     if basis == Basis.SUBMITTED:
-        return recorded or p.unit_fact(row)
+        return recorded
 
     def inputs() -> Iterator[Node | None]:
-        yield recorded or p.unit_fact(row)
+        yield recorded
         if basis in (Basis.AT_CAP, Basis.CONTRACT):
             yield from (p.parameter("bid_cap", owner), p.parameter("downstream_mw", owner))
             yield from p.unit_events(row, "water_level_breach")
         if basis == Basis.NOTHING:
             yield _down_since(p, row)
 
-    why = _BASES[basis]
-    if basis == Basis.WEEKLY_DEFAULT and p.rulebook.default_bids != "weekly_set":
-        why = "there is no valid bid, and the latest does not fit the unit's state, so the recorded default applies"
-    value = str(p.day.offers.bid(row, p.column))
-    source = article("bid", p.rulebook.name)
-    return Node("bid", value, "the default bid", source, inputs, owner, p.date, p.period, why=why)
+    is_recorded_default = basis == Basis.WEEKLY_DEFAULT and p.rulebook.default_bids != "weekly_set"
+    why = _RECORDED_DEFAULT if is_recorded_default else _BASES[basis]
+    head = p.named(Message("explain.bid", "bid"), owner, (ABSENT, FACTOR), "bid")
+    in_force = p.day.offers.bid(row, p.column)
+    node = head.worked(Message("explain.default_bid", "the default bid"), inputs, why)
+    return replace(node, value=in_force.label() if in_force else None)
 
 
 def _legs(p: Period, row: int) -> list[Leg]:
     """Those that shape the period: the ones in it, and back to the last that had finished its ramp."""
-    trading_day = p.day.inputs.day
-    start_s = trading_day.start_s + p.column * trading_day.period_s
-    legs = [leg for leg in p.day.dispatch.legs[row] if leg.second < start_s + trading_day.period_s and leg.ordered_s]
-    first, reached_s = max((at for at, leg in enumerate(legs) if leg.second <= start_s), default=0), start_s
+    reached_s = _start_s(p)
+    end_s = reached_s + p.day.inputs.day.period_s
+    legs = [leg for leg in p.day.dispatch.legs[row] if leg.second < end_s and leg.ordered_s]
+    first = max((at for at, leg in enumerate(legs) if leg.second <= reached_s), default=0)
     while first > 0 and legs[first].level_at(reached_s) != legs[first].target:
-        first, reached_s = first - 1, legs[first].second
+        reached_s = legs[first].second
+        first -= 1
     return legs[first:]
 
 
@@ -91,31 +114,58 @@ def _recorded_order(p: Period, row: int, leg: Leg) -> Iterator[Node | None]:
 
 
 def _order(p: Period, row: int, leg: Leg) -> Node:
-    day, owner = day_at(leg.ordered_s), p.unit(row)
-
     def inputs() -> Iterator[Node | None]:
         yield from _recorded_order(p, row, leg)
         if leg.level != leg.target:
-            yield recorded_bid(p, row, leg.ordered_s % DAY_S // p.day.inputs.day.period_s) if day == p.date else None
+            if day_at(leg.ordered_s) == p.date:
+                yield recorded_bid(p, row, leg.ordered_s % DAY_S // p.day.inputs.day.period_s)
             yield p.unit_fact(row)
 
-    since = f"{megawatts(leg.level)} MW at {moment_at(leg.second):%H:%M:%S}"
-    ramp = f"a ramp from {since}, at {plain(leg.rate, MILLI)} MW/min" if leg.level != leg.target else f"holds {since}"
-    figure, source = f"order of {moment_at(leg.ordered_s)}", article("dispatch", p.rulebook.name)
-    return Node(figure, megawatts(leg.target), ramp, source, inputs, owner, p.date, p.period, "MW")
+    since = _level_at(leg.level, f"{moment_at(leg.second):%H:%M:%S}")
+    ramp = Message("explain.ramp", "a ramp from {since}, at {rate} MW/min", since=since, rate=unscaled(leg.rate, MILLI))
+    formula = ramp if leg.level != leg.target else Message("explain.holds", "holds {since}", since=since)
+    title = Message("explain.order", "order of {time}", time=moment_at(leg.ordered_s))
+    return p.named(title, p.unit(row), (leg.target // LEVELS_PER_KW, MW), "dispatch").worked(formula, inputs)
 
 
-@once
+def _level_at(level: int, time: str) -> Message:
+    return Message("explain.level", "{mw} MW at {time}", mw=_megawatts(level), time=time)
+
+
 def qdd(p: Period, row: int) -> Node:
-    legs, trading_day = _legs(p, row), p.day.inputs.day
-    start_s = trading_day.start_s + p.column * trading_day.period_s
-    edges = (start_s, start_s + trading_day.period_s)
-    levels = [next((leg.level_at(edge) for leg in reversed(legs) if leg.second <= edge), 0) for edge in edges]
-    ends = (f"{megawatts(level)} MW at {moment_at(edge):%H:%M}" for level, edge in zip(levels, edges, strict=True))
-    return p.node(
-        *("qdd", p.unit(row), (p.at(p.day.dispatch.qdd, row), KWH)),
-        f"R(area under the dispatch curve, from {' to '.join(ends)})",
-        "dispatch",
-        lambda: [_order(p, row, leg) for leg in legs] or [p.unit_fact(row)],
-        why="" if legs else "no order is on record yet, so the curve stands at 0",
+    legs = _legs(p, row)
+
+    def edge(second: int) -> Message:
+        level = next((leg.level_at(second) for leg in reversed(legs) if leg.second <= second), 0)
+        return _level_at(level, f"{moment_at(second):%H:%M}")
+
+    formula = Message(
+        "explain.qdd",
+        "R(area under the dispatch curve, from {start} to {end})",
+        start=edge(_start_s(p)),
+        end=edge(_start_s(p) + p.day.inputs.day.period_s),
     )
+    why = "" if legs else Message("why.no_order", "no order is on record yet, so the curve stands at 0")
+    head = p.head_of(metering.qdd, row, "dispatch")
+    return head.worked(formula, lambda: [_order(p, row, leg) for leg in legs] or [p.unit_fact(row)], why)
+
+
+def pcon(p: Period, row: int) -> Node:
+    above = p.day.quantities.above_schedule
+    thermal = p.roster.plants[p.plant_of(row)].technology in THERMAL
+
+    def inputs() -> Iterator[Node | None]:
+        yield bid(p, row)
+        if above.level_is == "mean":
+            yield from (p.of(quantities.scheduled_mw, row), p.of(quantities.above_schedule, row))
+            yield p.interpretation("reading_pcon")
+        else:
+            yield p.of(metering.terminal if above.by_meter[row, p.column] else metering.qdd, row)
+        yield None if thermal else p.parameter("price_cap")
+
+    at_mean = Message("explain.pcon_mean", "the price of the band that holds the mean power S + X / h, {mw} MW")
+    at_peak = Message("explain.pcon_peak", "the price of the band that holds the highest point, {mw} MW")
+    formula = (at_mean if above.level_is == "mean" else at_peak).filled(mw=_megawatts(p.at(above.level, row)))
+    if not thermal:
+        formula = Message("explain.capped", "{price}, and at most price_cap", price=formula)
+    return p.head_of(quantities.pcon, row, "energy_payment").worked(formula, inputs)

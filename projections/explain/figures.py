@@ -1,120 +1,108 @@
 """Finds the explanation of any cell of the result tables."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from difflib import get_close_matches
-from functools import partial
 
 from domain.errors import NotFound
-from domain.exact import ABSENT
-from projections.explain import buyers, capacity, contracts, curve, customers, market, meters, payments, units
+from domain.messages import Message, joined
+from projections.explain import capacity as capacity_schedule
+from projections.explain import curve, market, meters
+from projections.explain.customers import wire_price
 from projections.explain.node import Node
-from projections.explain.period import DONG, PRICE, Period
-from projections.settlement.tables import plant_payments
+from projections.explain.period import NO_VALUE, Period
+from projections.explain.qc_grounds import with_grounds
+from projections.explain.worked import by_formula
+from projections.formulas import capacity, contracts, customers, metering, prices, quantities, scopes
+from projections.formulas.expression import Figure
+from projections.formulas.subjects import THE_MARKET, Subject
+from projections.formulas.table import RESULTS, UNIT_AMOUNTS
+from projections.settlement.readings import Reading
 
-Explain = Callable[[Period, int], Node]
+PRICES = RESULTS["prices"]
+PLANT = RESULTS["plant_periods"]
+UNIT = RESULTS["unit_periods"] | UNIT_AMOUNTS
 
-
-def _named(explain: Callable[[Period, int, str], Node], *figures: str) -> dict[str, Explain]:
-    def one(figure: str) -> Explain:
-        return lambda p, row: explain(p, row, figure)
-
-    return {figure: one(figure) for figure in figures}
-
-
-def _by_unit(p: Period, row: int, figure: str) -> Node:
-    value = p.at(plant_payments(p.day)[figure], row), DONG
-    topic = figure if figure in ("rdt", "rspn") else "energy_payment"
-    return payments.of_units(p, figure, row, value, topic, partial(UNIT[figure], p))
-
-
-def _paid_pcon(p: Period, row: int) -> Node:
-    qcon = contracts.settled(p, row, "qcon")
-    none = p.node("pcon", p.unit(row), (ABSENT, PRICE), "none", "energy_payment", lambda: [qcon], "Qcon is 0")
-    return units.pcon(p, row) if qcon.value else none
-
-
-PRICES: dict[str, Callable[[Period], Node]] = {
-    "smp": market.smp,
-    "can": market.can,
-    "fmp": market.fmp,
-    "k": market.loss_factor,
-    "cfmp": market.cfmp,
-    "pb_min": market.pb_min,
-    "pb_max": payments.pb_max,
+_READINGS: dict[Figure, Callable[[Period, int], tuple[Reading, int]]] = {
+    metering.qmq: lambda p, row: (p.day.metered.main, row),
+    metering.own_reading: lambda p, row: (p.day.metered.own_main, row),
+    metering.q: lambda p, row: (p.day.buyers.q, row),
+    customers.reading: lambda p, row: (p.day.customers.reading, row),
+    customers.wire_reading: lambda p, row: (p.day.wires[row].reading, 0),
 }
-UNIT: dict[str, Explain] = {
-    "scheduled_mw": market.scheduled_mw,
-    "qmq": meters.unit_qmq,
-    "qdd": curve.qdd,
-    "qdu": units.qdu,
-    **_named(contracts.settled, "qbp", "qcon", "qsmp"),
-    "qdt": capacity.qdt,
-    "pcon": _paid_pcon,
-    "capacity_mw": capacity.capacity_mw,
-    "rcon": payments.unit_rcon,
-    "rdu": payments.unit_rdu,
-    "rdt": capacity.unit_rdt,
-    "rspn": capacity.unit_rspn,
+_READ_OFF: dict[Figure, Callable[[Period, int], Node]] = {
+    metering.qdd: curve.qdd,
+    metering.terminal_reading: meters.terminal_reading,
+    prices.last_price: lambda p, row: market.last_price(p),
+    prices.pb_min: lambda p, row: market.pb_min(p),
+    prices.pb_max: lambda p, row: market.pb_max(p),
+    quantities.scheduled_mw: market.scheduled_mw,
+    quantities.pcon: curve.pcon,
+    capacity.capacity_mw: capacity_schedule.capacity_mw,
+    customers.wire_price: wire_price,
 }
-PLANT: dict[str, Explain] = {
-    "qmq": meters.plant_qmq,
-    "qc": contracts.qc,
-    "qc_planned": contracts.planned_qc,
-    "qout": payments.qout,
-    **_named(payments.quantity, "qdu", "qbp", "qcon", "qsmp"),
-    "rsmp": payments.rsmp,
-    "rbp": payments.rbp,
-    **_named(_by_unit, "rcon", "rdu", "rdt", "rspn"),
-    "rcan": capacity.rcan,
-    "rc": payments.rc,
-    "rout": payments.rout,
-    "rsyn": capacity.rsyn,
-}
-BUYER: dict[str, Explain] = {
-    "q": market.buyer_q,
-    "qm1": buyers.qm1,
-    "cm1": buyers.cm1,
-    "qm2": buyers.qm2,
-    "cm2": buyers.cm2,
-    "bulk_kwh": buyers.bulk_kwh,
-    "bulk_supply": buyers.bulk_supply,
-}
-CUSTOMER: dict[str, Explain] = {
-    "qkh": customers.qkh,
-    "qm": customers.qm,
-    "qkhhc": customers.qkhhc,
-    **_named(customers.charge, "cdn", "cdppa", "ccl"),
-    "cbl": customers.cbl,
-    "rc": customers.rc,
-}
-WIRE: dict[str, Explain] = {
-    "kwh": customers.wire_kwh,
-    "price": customers.wire_price,
-    "private_wire": customers.private_wire,
-}
+"""Figures that come from a curve or a stack of bids, and so have no formula."""
 
 
-def explain_figure(p: Period, subject: str, figure: str) -> Node:
+def explain(p: Period, figure: Figure, subject: Subject) -> Node:
+    row = p.figures.subjects.rows[subject][-1]
+
+    def computed() -> Node:
+        return _READ_OFF[figure](p, row) if figure in _READ_OFF else by_formula(p, figure, subject)
+
+    if figure in _READINGS:
+        return meters.reading(p, p.head(figure, subject, "metering"), *_READINGS[figure](p, row))
+    if PRICES.get(figure.name) is figure:
+        return market.price(p, figure, figure.topic or ("rcan" if figure is prices.can else "energy_payment"), computed)
+    return with_grounds(p, row, computed()) if figure is contracts.qc else computed()
+
+
+def explain_cell(p: Period, name: str, column: str) -> Node:
     """A price is the market's, whatever the subject. Where a plant and its only unit share an id, the plant's wins."""
-    figure, day, roster = figure.strip().lower(), p.day, p.roster
-    if figure in PRICES:
-        return PRICES[figure](p)
-    metered = [name if has else "" for name, has in zip(day.customers.ids, day.customers.metered[:, 0], strict=True)]
-    bids = subject in roster.unit_row and roster.bidding[p.plant_of(roster.unit_row[subject]), 0]
-    kinds = (
-        (roster.plant_ids, PLANT),
-        (roster.unit_ids, UNIT if bids else {"qdd": curve.qdd}),
-        (day.buyers.ids, BUYER),
-        (metered, CUSTOMER),
-        ([sale.wire.wire for sale in day.wires], WIRE),
+    column = column.strip().lower()
+    if column in PRICES:
+        return p.explained(PRICES[column], THE_MARKET)
+    tables = {subject: columns for subject, columns in _tables(p, name) if name and subject in p.figures.subjects.rows}
+    for subject, columns in tables.items():
+        if column == "pcon" and column in columns:
+            return _paid_pcon(p, subject)
+        if column in columns:
+            return p.explained(columns[column], subject)
+    if known := [each for columns in tables.values() for each in columns]:
+        no_such = Message("explain.no_figure", "{subject} has no figure {figure!r}. It has {known}, and the prices.")
+        raise NotFound(no_such.filled(subject=name, figure=column[:40], known=known))
+    raise NotFound(_no_subject(p, name))
+
+
+def _tables(p: Period, name: str) -> list[tuple[Subject, dict[str, Figure]]]:
+    bids = name in p.roster.unit_row and p.roster.bidding[p.plant_of(p.roster.unit_row[name]), 0]
+    return [
+        (Subject(scopes.PLANT, name), PLANT),
+        (Subject(scopes.UNIT, name), UNIT if bids else {"qdd": metering.qdd}),
+        (Subject(scopes.BUYER, name), RESULTS["buyer_periods"]),
+        (Subject(scopes.CUSTOMER, name), RESULTS["customer_periods"] if name in p.roster.customer_ids else {}),
+        (Subject(scopes.WIRE, name), RESULTS["wire_periods"]),
+    ]
+
+
+def _paid_pcon(p: Period, unit: Subject) -> Node:
+    """The table has no Pcon where nothing is paid at it."""
+    qcon = p.explained(contracts.qcon, unit)
+    if qcon.value:
+        return p.explained(quantities.pcon, unit)
+    head = replace(p.head(quantities.pcon, unit, "energy_payment"), value=None)
+    return head.worked(NO_VALUE, lambda: [qcon], Message("formula.zero", "{quantity} is 0", quantity="Qcon"))
+
+
+def _no_subject(p: Period, name: str) -> Message:
+    settled = [*p.roster.plant_ids, *p.roster.unit_ids, *p.day.buyers.ids, *p.roster.customer_ids, *scopes.WIRE.ids(p.day)]
+    hint = Message("explain.prices", "For the subject `market`, ask for {prices}.", prices=list(PRICES))
+    if nearest := get_close_matches(name, settled, 1):
+        hint = Message("explain.nearest", "Did you mean {name!r}?", name=nearest[0])
+    unknown = Message(
+        "explain.no_subject",
+        "{subject!r} is not a plant, unit, buyer, customer or wire that is settled on {day}.",
+        subject=name[:120],
+        day=p.date,
     )
-    for names, figures in kinds:
-        if subject and subject in names and figure in figures:
-            return figures[figure](p, names.index(subject))
-    if known := [name for names, figures in kinds if subject and subject in names for name in figures]:
-        raise NotFound(f"{subject} has no figure {figure[:40]!r}. It has {', '.join(known)}, and the prices.")
-    nearest = get_close_matches(subject, [name for names, _ in kinds for name in names], 1)
-    hint = f"Did you mean {nearest[0]!r}?" if nearest else f"For the subject `market`, ask for {', '.join(PRICES)}."
-    raise NotFound(
-        f"{subject[:120]!r} is not a plant, unit, buyer, customer or wire that is settled on {p.date}. {hint}"
-    )
+    return joined([unknown, hint])

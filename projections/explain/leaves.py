@@ -8,19 +8,25 @@ from domain.event import Recorded
 from domain.facts.fact import FactRetracted, Record, Sheet
 from domain.facts.parameters import ParameterSet
 from domain.market_time import ALWAYS, Span
+from domain.messages import Message
 from projections.explain.node import MARKET, Node, Origin, Owner
 from projections.facts.in_force import Facts, by_key
 from projections.facts.reader import Events
 from projections.facts.registry import Registry
-from projections.facts.wording import describe, fact_name
+from projections.facts.wording import fact_label, fact_name, values_of
 
-Behind = Callable[["Leaves", Recorded[Any], Owner, int | None], Iterable[Node]]
+_AS_RECORDED = Message("explain.as_recorded", "as recorded")
+_NO_FILE = Message("explain.no_file", "recorded directly")
+
+WorkedFrom = Callable[["Leaves", Recorded[Any], Owner, int | None], Iterable[Node]]
 """What a recorded figure was itself worked from, given its event, owner and slot."""
 
 
 class Leaves:
-    def __init__(self, facts: Facts, registry: Registry, behind: Behind) -> None:
-        self.facts, self.registry, self._behind = facts, registry, behind
+    def __init__(self, facts: Facts, registry: Registry, worked_from: WorkedFrom) -> None:
+        self.facts = facts
+        self.registry = registry
+        self._worked_from = worked_from
         self._days: dict[tuple[str, date], dict[str, Events]] = {}
         self._made: dict[tuple[int, int | None], Node] = {}
 
@@ -30,19 +36,22 @@ class Leaves:
         return self._made[recorded.position, slot]
 
     def _leaf(self, recorded: Recorded[Any], owner: Owner, slot: int | None) -> Node:
-        event, stamp, source = recorded.event, recorded.stamp, recorded.stamp.source
+        event = recorded.event
+        stamp = recorded.stamp
+        source = stamp.source
         index = 0 if slot is None else event.slots.index(slot)
-        value = describe(event) if slot is None else event.show(event.cell_at(index))
+        value = values_of(event) if slot is None else event.cell_label(event.cell_at(index))
         row = source.rows[index] if source and index < len(source.rows) else None
         place = (source.file, source.sheet) if source else ("", "")
         return Node(
             fact_name(event, slot),
             event.value if isinstance(event, ParameterSet) else value,
-            "as recorded",
-            source.place(index if row else 0) if source else "recorded directly",
-            lambda: self._behind(self, recorded, owner, slot),
+            _AS_RECORDED,
+            source.where(index if row else 0) if source else _NO_FILE,
+            lambda: self._worked_from(self, recorded, owner, slot),
             owner,
             origin=Origin(recorded.position, stamp.recorder, stamp.recorded_at, stamp.reason, *place, row),
+            title=fact_label(event, slot),
         )
 
     def record(self, record: Record, owner: Owner = MARKET) -> Node:

@@ -6,6 +6,8 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
 
+from domain.messages import Text
+
 Inputs = Callable[[], Iterable["Node | None"]]
 
 
@@ -33,19 +35,27 @@ class Origin(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    figure: str
-    value: int | str | None  # whole kWh or đồng, or an exact decimal or a fact's words; None where there is no value
-    formula: str = ""  # with its numbers
-    source: str = ""  # the article and rulebook, or a fact's file and row
+    figure: str  # as programs know it, so always in English
+    value: int | Text | None  # whole kWh or đồng, or an exact decimal or a fact's words; None where there is no value
+    formula: Text = ""  # with its numbers
+    source: Text = ""  # the article and rulebook, or a fact's file and row
     find_inputs: Inputs = tuple
     owner: Owner = MARKET
     day: date | None = None
     period: int | None = None
     unit: str = ""
-    why: str = ""  # the branch taken
-    reading: str = ""  # a choice made where the text is silent or can be read two ways
+    why: Text = ""  # the branch taken
+    reading: Text = ""  # the interpretation: a choice made where the text is silent or can be read two ways
     origin: Origin | None = None  # only a recorded fact has one
     is_sum: bool = False  # its inputs are the figures of whole days or periods, which are explained one at a time
+    title: Text = ""  # what a person reads, where `figure` is not a column's name
+
+    @classmethod
+    def titled(cls, title: Text, value: int | Text | None, owner: Owner, source: Text, unit: str) -> "Node":
+        return cls(str(title), value, source=source, owner=owner, unit=unit, title=title)
+
+    def worked(self, formula: Text, inputs: Inputs, why: Text = "", interpretation: Text = "") -> "Node":
+        return replace(self, formula=formula, find_inputs=inputs, why=why, reading=interpretation)
 
     @cached_property
     def inputs(self) -> list["Node"]:
@@ -60,16 +70,3 @@ class Node:
                 yield self
             for node in self.inputs:
                 yield from node.facts(seen)
-
-
-def narrowed(root: Node, may_see: Callable[[Node], bool]) -> Node:
-    """The tree without other parties' figures and facts (C45 Art. 118). Their absence is noted, never their number."""
-    kept: dict[Node, Node] = {}
-    withheld = Node("withheld", None, why="Other parties' figures and facts are not shown.")
-
-    def keep(node: Node) -> Node:
-        if node not in kept:
-            kept[node] = replace(node, find_inputs=lambda: (keep(n) if may_see(n) else withheld for n in node.inputs))
-        return kept[node]
-
-    return keep(root)

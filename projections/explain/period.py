@@ -1,60 +1,78 @@
 """One period of a settled day, with the small tools that every explanation uses."""
 
-from collections.abc import Callable, Iterator
-from functools import wraps
-from typing import Concatenate, ParamSpec
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
-from domain.exact import ABSENT, MICRO, MILLI, Ints, plain
+from domain.exact import ABSENT, Ints, plain
 from domain.facts.fact import Sheet
-from projections.explain.articles import article
+from domain.messages import Message, Text, joined
 from projections.explain.leaves import Leaves
-from projections.explain.node import MARKET, Inputs, Node, Owner
-from projections.settlement.day import SettledDay
+from projections.explain.node import MARKET, Node, Owner
+from projections.formulas import buyers, customers, scopes
+from projections.formulas.articles import article
+from projections.formulas.expression import Figure, Measure
+from projections.formulas.settled import SettledFigures
+from projections.formulas.subjects import Subject
 
-P = ParamSpec("P")
-Head = tuple[str, Owner, tuple[int, str]]  # a figure, whose it is, and its value with its unit
-KWH, DONG, PRICE, MW, FACTOR = "kWh", "đ", "đ/kWh", "MW", ""
-_SCALES = {KWH: 1, DONG: 1, PRICE: MICRO, MW: MILLI, FACTOR: MICRO}
+Explain = Callable[["Period", Figure, Subject], Node]
+NO_VALUE = Message("explain.none", "none")
+AS_PUBLISHED = Message("explain.as_published", "as published")
+_OWNED_BY = {buyers.x2: scopes.MARKET, customers.term: scopes.CUSTOMER}
 
 
 class Period:
-    def __init__(self, day: SettledDay, period: int, leaves: Leaves) -> None:
-        self.day, self.period, self.column, self.leaves = day, period, period - 1, leaves
-        self.roster, self.rulebook, self.date = day.inputs.roster, day.inputs.rulebook, day.inputs.day.day
-        self.hours = "1" if day.inputs.day.per_hour == 1 else "0.5"
-        self.made: dict[tuple[object, ...], Node] = {}
+    def __init__(self, figures: SettledFigures, period: int, leaves: Leaves, explain: Explain) -> None:
+        self.figures = figures
+        self.day = figures.day
+        self.period = period
+        self.column = period - 1
+        self.leaves = leaves
+        self.roster = self.day.inputs.roster
+        self.rulebook = self.day.inputs.rulebook
+        self.date = self.day.inputs.day.day
+        self._explain = explain
+        self._made: dict[tuple[object, ...], Node] = {}
+
+    def once(self, explain: Callable[..., Node], *arguments: object) -> Node:
+        """A figure that several others rest on is one node, so that a tree can tell when it comes up again."""
+        if (key := (explain, *arguments)) not in self._made:
+            self._made[key] = explain(self, *arguments)
+        return self._made[key]
+
+    def explained(self, figure: Figure, subject: Subject) -> Node:
+        return self.once(self._explain, figure, subject)
+
+    def of(self, figure: Figure, row: int = 0) -> Node:
+        """The figure of the subject in one of the engine's rows."""
+        return self.explained(figure, Subject(figure.scope, figure.scope.ids(self.day)[row]))
+
+    def head(self, figure: Figure, subject: Subject, topic: str) -> Node:
+        """The engine's value of a figure, with no working yet."""
+        kept = self.figures.kept(figure, subject, self.column)
+        value = ABSENT if kept is None else int(kept * figure.measure.scale)
+        whose = _OWNED_BY.get(figure, scopes.BUYER if subject.scope is scopes.PURCHASE else subject.scope)
+        owner = self.owner(self.figures.subjects.of(subject, whose))
+        node = self.named(figure.name.format(name=subject.name, part=subject.part), owner, (value, figure.measure), topic)
+        if figure.name.isidentifier():
+            return replace(node, title="")
+        return replace(node, title=joined([figure.title, (subject.part or subject.name) if "{" in figure.name else ""]))
+
+    def head_of(self, figure: Figure, row: int, topic: str) -> Node:
+        return self.head(figure, Subject(figure.scope, figure.scope.ids(self.day)[row]), topic)
+
+    def named(self, title: Text, owner: Owner, value: tuple[int, Measure], topic: str) -> Node:
+        """A value of the engine's that no formula uses."""
+        number, measure = value
+        shown = None if number == ABSENT else number if measure.scale == 1 else plain(number, measure.scale)
+        node = Node.titled(title, shown, owner, article(topic, self.rulebook.name), measure.unit)
+        return replace(node, day=self.date, period=self.period)
 
     def at(self, values: Ints, *row: int) -> int:
         """The engine's value in this period. A column of one cell holds for every period."""
         return int(values[(*row, self.column if values.shape[-1] > 1 else 0)])
 
-    def node(
-        self,
-        figure: str,
-        owner: Owner,
-        value: tuple[int, str],
-        formula: str,
-        topic: str,
-        inputs: Inputs,
-        why: str = "",
-        reading: str = "",
-    ) -> Node:
-        number, unit = value
-        shown = None if number == ABSENT else number if _SCALES[unit] == 1 else plain(number, _SCALES[unit])
-        source = article(topic, self.rulebook.name)
-        return Node(figure, shown, formula, source, inputs, owner, self.date, self.period, unit, why, reading)
-
-    def payment(self, head: Head, formula: str, topic: str, inputs: Inputs, why: str = "") -> Node:
-        """An amount whose halves go the way that `reading_halves` says."""
-        return self.node(*head, formula, topic, lambda: [*inputs(), self.interpretation("reading_halves")], why)
-
-    def unit_payment(self, head: Head, terms: tuple[str, str], topic: str, inputs: Inputs, why: str = "") -> Node:
-        """A unit's Rcon, Rdu or Rdt. `terms` is the product in symbols and in numbers."""
-        symbols, numbers = terms
-        if not (by_plant := self.interpretation("reading_money")):
-            return self.payment(head, f"R({symbols}) = R({numbers})", topic, inputs, why)
-        formula = f"what {symbols} = {numbers} adds to the rounded running sum of the plant's units"
-        return self.payment(head, formula, topic, lambda: [*inputs(), by_plant], why)
+    def owner(self, subject: Subject) -> Owner:
+        return MARKET if subject.scope is scopes.MARKET else Owner(subject.scope.name, subject.name)
 
     def plant(self, row: int) -> Owner:
         return Owner("plant", self.roster.plant_ids[row])
@@ -82,9 +100,6 @@ class Period:
         """The `reading_*` parameter, where it is not at its default."""
         return self.parameter(parameter) if parameter in self.day.inputs.interpretations.alternatives else None
 
-    def number(self, name: str, owner: Owner = MARKET) -> str:
-        return self.roster.registry.parameters.text(name, self.date, owner.name) or "(not needed)"
-
     def series(self, table: type[Sheet], subject: str, owner: Owner = MARKET) -> Node | None:
         return self.leaves.cell(table, f"{subject}|{self.date}", self.date, self.period, owner)
 
@@ -103,17 +118,10 @@ class Period:
         return self.events(self.plant(row), subjects, *kinds)
 
 
-def once(explain: Callable[Concatenate[Period, P], Node]) -> Callable[Concatenate[Period, P], Node]:
-    """A figure that several others rest on is one node, so that a tree can tell when it comes up again."""
-
-    @wraps(explain)
-    def remembered(period: Period, /, *args: P.args, **kwargs: P.kwargs) -> Node:
-        if (key := (explain, *args)) not in period.made:
-            period.made[key] = explain(period, *args, **kwargs)
-        return period.made[key]
-
-    return remembered
+def summed(values: Iterable[int]) -> Message:
+    terms = [part for value in values for part in ("−" if value < 0 else "+", abs(value))]
+    return joined(terms[1:] if terms[:1] == ["+"] else terms or [0])
 
 
-def summed(values: list[int]) -> str:
-    return " + ".join(map(str, values)).replace("+ -", "− ") or "0"
+def amount_of(node: Node) -> int:
+    return node.value if isinstance(node.value, int) else 0

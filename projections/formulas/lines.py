@@ -1,16 +1,21 @@
 """The figures that each line of a day's charges adds up (C45 Art. 97-98, 104)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import date
+from itertools import islice
 from typing import NamedTuple
 
 from domain.invoices import Account
+from projections.facts.registry import Registry
 from projections.formulas import buyers, customers
 from projections.formulas.expression import DONG, Figure
 from projections.formulas.scopes import BUYER, CONTRACT, CUSTOMER, PLANT, PURCHASE, WIRE
 from projections.formulas.subjects import Subject
 from projections.formulas.table import RESULTS
 from projections.settlement.day import SettledDay
-from projections.settlement.totals import EARNED
+from projections.settlement.monthly import Item
+from projections.settlement.span import Settlement, Shared
+from projections.settlement.totals import EARNED, DayTotals
 
 _OF_A_PLANT = [figure for figure in RESULTS["plant_periods"].values() if figure.measure is DONG]
 
@@ -74,3 +79,26 @@ def _of_customers(day: SettledDay) -> Iterator[Addend]:
     for sale in day.wires:
         account = Account(owners[sale.wire.plant], sale.wire.customer, sale.wire.plant)
         yield Addend(account, "private_wire", customers.private_wire, Subject(WIRE, sale.wire.wire))
+
+
+def pools_of(settlement: Settlement, account: Account, line: str) -> list[Shared]:
+    """The totals of which the account's buyer has a share."""
+    pooled = settlement.shared.get((account.seller, account.plant, line))
+    return [pool for pool in (pooled.months or [pooled] if pooled else ()) if pool.total and account.buyer in pool.shares]
+
+
+def monthly_parts(settlement: Settlement, registry: Registry, account: Account, line: str) -> Iterator[Item]:
+    """What a line has that exists only for a whole month. An account with no buyer is a plant's pool."""
+    pooled = settlement.shared.get((account.seller, account.plant, line))
+    shared_months = [pool.span for pool in pooled.months or [pooled]] if pooled else []
+    single_buyer = next(iter(registry.with_role("single_buyer")), "")
+    for item in settlement.items:
+        payer = item.buyer or ("" if item.month in shared_months else single_buyer)
+        if item.amount and (item.seller, payer, item.plant, item.line) == (*account, line):
+            yield item
+
+
+def allocated_periods(item: Item, month: Sequence[DayTotals]) -> dict[date, tuple[tuple[int, int], ...]]:
+    """An allocated contract's Qc(l) and amount in each period, by day."""
+    periods = iter(item.periods)
+    return {day.day: tuple(islice(periods, len(day.priced))) for day in month if item.plant in day.allocated}

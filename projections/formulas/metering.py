@@ -52,7 +52,7 @@ qmq = PLANT.energy("qmq", "Qmq", label("Metered energy"), lambda day: day.metere
 generated = PLANT.energy(
     "generated", "Qmq⁺", label("Metered energy that is settled"), lambda day: day.metered.generated
 ).step("metering", positive(qmq))
-k = Figure(PLANT, "k", "k", FACTOR, label("Factor from terminal to meter"), lambda day: day.inputs.roster.plant_k)
+k = Figure(PLANT, "plant k", "k", FACTOR, label("Factor from terminal to meter"), lambda day: day.inputs.roster.plant_k)
 q = BUYER.energy("q", "Q", label("Energy received"), lambda day: day.buyers.q.kwh)
 all_q = MARKET.energy("ΣQ(l)", "ΣQ(l)", label("Energy received by all buyers"), lambda day: day.losses.bought).worked(
     "k", Across(BUYERS, q)

@@ -1,13 +1,16 @@
 """The values that the engine computed, by figure and subject."""
 
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from domain.exact import ABSENT, Unrounded
+from domain.invoices import Account
 from projections.formulas.arithmetic import value_of
 from projections.formulas.expression import Figure, Rules
+from projections.formulas.lines import Addend, addends
 from projections.formulas.operators import Exact
 from projections.formulas.subjects import InPeriod, Subject, Subjects
 from projections.settlement.day import SettledDay
@@ -19,6 +22,13 @@ class SettledFigures:
         self.rules = Rules(day.inputs.rulebook, day.inputs.interpretations)
         self.subjects = Subjects(day)
         self._arrays: dict[Figure, Any] = {}
+
+    @cached_property
+    def lines(self) -> dict[tuple[Account, str], list[Addend]]:
+        by_line: dict[tuple[Account, str], list[Addend]] = {}
+        for addend in addends(self.day):
+            by_line.setdefault((addend.account, addend.line), []).append(addend)
+        return by_line
 
     def kept(self, figure: Figure, subject: Subject, column: int) -> Exact | None:
         """None where the figure does not exist. An array of one column holds for every period."""
