@@ -20,7 +20,7 @@ from projections.facts.in_force import Facts
 from projections.formulas.articles import article
 from projections.formulas.expression import DONG
 from projections.formulas.settled import SettledFigures
-from projections.settlement.day import Engine, settling
+from projections.settlement.day import Engine
 from projections.settlement.inputs import Incomplete
 from projections.settlement.span import LINES, Settlement, settle
 
@@ -41,7 +41,7 @@ class Explainer:
         try:
             figures = SettledFigures(self._engine.settle(day))
         except Incomplete as incomplete:
-            incomplete.gaps.refuse(settling(Span.of_day(day)))
+            incomplete.gaps.refuse(Message("doing.settle", "settle {span}", span=day))
             raise
         return [Period(figures, column + 1, self.leaves, explain) for column in range(figures.day.inputs.day.periods)]
 

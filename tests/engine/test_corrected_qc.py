@@ -108,7 +108,8 @@ def test_gas_maintenance_moves_qc_before_it_is_lowered(vwem, ledger):
     assert first_periods_qc(vwem, "2025-06-02") == [160_000]
     assert first_periods_qc(vwem, "2025-06-02..2025-06-06", "--engine", 1) == [80_000, 50_000, 80_000, 80_000, 80_000]
     moved = ledger.explain("P", date(2025, 6, 2), 1, "qc").inputs[0]
-    assert moved.formula == "planned + that of 2025-06-05 = 80000 + 80000"
+    assert moved.formula == "Qc₀ + ΔQc = 80000 + 80000"
+    assert "maintenance on 2025-06-05" in moved.why
     assert len(moved.inputs) == 4
     assert ledger.explain("P", date(2025, 6, 5), 1, "qc").inputs[0].value == 0
 

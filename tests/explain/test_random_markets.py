@@ -9,8 +9,7 @@ import pytest
 from domain.invoices import Account
 from ledger import Ledger
 from ledger.settling import explaining
-from projections.explain.explainer import seen_by
-from projections.explain.node import narrowed
+from projections.access.explanations import Narrowing
 from projections.explain.tree import as_tree
 from projections.facts.wording import fact_name
 from tests.model.random_market import write_correction, write_market
@@ -86,10 +85,12 @@ def test_every_charge_is_the_sum_of_its_parts(month):
     assert all(day.value == sum(period.value for period in day.inputs) for day in days)
 
 
-def test_a_buyer_sees_no_plants_figures_and_no_other_buyers(month):
+def test_a_buyer_sees_no_other_buyers_figures_and_only_the_plants_that_it_buys_from(month):
     ledger, settlement = month
     account = next(Account(*a) for a, lines in settlement.charges.items() if "uplift" in lines)
     root = ledger.explain(account.buyer, settlement.span.first, 20, "cm1")
     everyone = {node.get("subject") for node in walk(as_tree(root))}
-    seen = {node.get("subject") for node in walk(as_tree(narrowed(root, seen_by(ledger.view_of(account.buyer)))))}
-    assert seen == {None, account.buyer} < everyone
+    narrowing = Narrowing(ledger.stamps_seen_by(ledger.visibility(account.buyer)), settlement.span)
+    seen = {node.get("subject") for node in walk(as_tree(narrowing.tree(root)))}
+    own_plants = {each.plant for each, lines in settlement.charges.items() if "uplift" in lines}
+    assert {None, account.buyer} <= seen <= {None, account.buyer, *own_plants} < everyone

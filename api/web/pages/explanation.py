@@ -34,8 +34,8 @@ class Branch:
     @property
     def number(self) -> Decimal | None:
         with suppress(InvalidOperation):
-            if self.node.unit or isinstance(self.node.value, int):
-                return Decimal("none" if self.node.value is None else self.node.value)
+            if isinstance(self.node.value, int) or (self.node.unit and isinstance(self.node.value, str)):
+                return Decimal(self.node.value)
         return None
 
 
