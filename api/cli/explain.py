@@ -20,7 +20,9 @@ commands = typer.Typer()
 DEPTH = 3
 INPUTS_SHOWN = 50
 _DECIMAL = re.compile(r"-?[0-9]+\.[0-9]+")
-_OWN_ENGINE = Message("explain.own_engine", "Invoice {number} is explained under engine version {version}, which worked it out.")
+_OWN_ENGINE = Message(
+    "explain.own_engine", "Invoice {number} is explained under engine version {version}, which worked it out."
+)
 _DETAILS = {"why": label("Why: {text}"), "reading": label("Interpretation: {text}"), "source": label("Source: {text}")}
 FORMS = (
     "SUBJECT DATE PERIOD FIGURE, such as S1 2026-10-05 14 qdu (the subject of a price is `market`)",
@@ -81,7 +83,9 @@ def _lines(tree: dict[str, Any], first: str, indent: str, shown: set[str]) -> It
         last = at == len(inputs) - 1
         yield from _lines(child, indent + ("└─ " if last else "├─ "), indent + ("   " if last else "│  "), shown)
     if len(inputs) > INPUTS_SHOWN:
-        yield f"{indent}└─ " + language()(label("and {count:,} more, which --json lists", count=len(inputs) - INPUTS_SHOWN))
+        yield f"{indent}└─ " + language()(
+            label("and {count:,} more, which --json lists", count=len(inputs) - INPUTS_SHOWN)
+        )
 
 
 def _value(tree: dict[str, Any]) -> str:

@@ -16,7 +16,9 @@ from projections.settlement.tables import PRICES
 def figure(viewpoint: Viewpoint, subject: str, day: date, period: int, name: str) -> Node:
     if name.strip().lower() not in PRICES:
         viewpoint.require_results(subject, day, "plant", "unit", "wire", "buyer")
-    root = explaining.explain(viewpoint.context, subject, day, period, name, viewpoint.position, engine=viewpoint.engine)
+    root = explaining.explain(
+        viewpoint.context, subject, day, period, name, viewpoint.position, engine=viewpoint.engine
+    )
     if root.owner.what:
         # A unit may share its id with someone else's plant.
         viewpoint.require_results(root.owner.name, day, root.owner.what)
@@ -36,7 +38,9 @@ def invoice_line(caller: Caller, number: str, line: str) -> Node:
     invoice = caller.at().invoice(number)
     then = caller.at(invoice.position, invoice.engine_version)
     settlement = None if invoice.kind == "provisional" else then.whole_settlement(invoice.market_days())
-    return _own_part(then, explaining.explain_invoice(caller.context, number, line, settlement), invoice.market_days(), line)
+    return _own_part(
+        then, explaining.explain_invoice(caller.context, number, line, settlement), invoice.market_days(), line
+    )
 
 
 def _own_part(viewpoint: Viewpoint, root: Node, span: Span, line: str = "") -> Node:

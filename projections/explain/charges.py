@@ -55,7 +55,11 @@ class ChargeExplainer:
         def not_zero(p: Period) -> Iterator[Node]:
             return (node for node in of_period(p) if node and node.value)
 
-        return [self.days.total(replace(head, value=value), day, "charges", not_zero) for day, value in by_day.items() if value]
+        return [
+            self.days.total(replace(head, value=value), day, "charges", not_zero)
+            for day, value in by_day.items()
+            if value
+        ]
 
     def parts_of(self, item: Item, owner: Owner) -> list[Node]:
         month = item.month or self.settlement.span

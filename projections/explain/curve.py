@@ -25,7 +25,8 @@ _BASES = {
     Basis.WEEKLY_DEFAULT: Message("why.weekly_bid", "there is no valid bid, so the weekly default set applies"),
     Basis.AT_CAP: Message("why.bid_at_cap", "the default at the unit's bid_cap applies, on the MW last declared"),
     Basis.CONTRACT: Message(
-        "why.contract_bid", "there is no valid bid in an intervention, so Qc is offered at the floor and the rest at the cap"
+        "why.contract_bid",
+        "there is no valid bid in an intervention, so Qc is offered at the floor and the rest at the cap",
     ),
     Basis.NOTHING: Message(
         "why.no_bid", "there is no valid bid and the unit is down throughout the period, so it offers nothing"

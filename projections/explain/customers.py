@@ -39,7 +39,9 @@ def kpp(p: Period, row: int) -> Node:
     found = Retail(p.leaves.facts, p.leaves.registry).kpp(owner.name, p.date)
     assert found and found.loss_rates
     inputs = p.leaves.record(found.loss_rates), p.parameter("voltage_kv", owner), p.parameter("supplier", owner)
-    formula = Message("explain.kpp", "R6(1 / (1 − high-voltage loss)), and under 110 kV also ÷ (1 − medium-voltage loss)")
+    formula = Message(
+        "explain.kpp", "R6(1 / (1 − high-voltage loss)), and under 110 kV also ÷ (1 − medium-voltage loss)"
+    )
     return p.head_of(customers.kpp, row, "customer").worked(formula, lambda: inputs)
 
 

@@ -95,7 +95,13 @@ def _paid_pcon(p: Period, unit: Subject) -> Node:
 
 
 def _no_subject(p: Period, name: str) -> Message:
-    settled = [*p.roster.plant_ids, *p.roster.unit_ids, *p.day.buyers.ids, *p.roster.customer_ids, *scopes.WIRE.ids(p.day)]
+    settled = [
+        *p.roster.plant_ids,
+        *p.roster.unit_ids,
+        *p.day.buyers.ids,
+        *p.roster.customer_ids,
+        *scopes.WIRE.ids(p.day),
+    ]
     hint = Message("explain.prices", "For the subject `market`, ask for {prices}.", prices=list(PRICES))
     if nearest := get_close_matches(name, settled, 1):
         hint = Message("explain.nearest", "Did you mean {name!r}?", name=nearest[0])

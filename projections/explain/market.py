@@ -163,5 +163,7 @@ def _from_stack(p: Period, head: Node, row: int) -> Node:
         taken=megawatts(p.at(p.day.price_schedule.scheduled_kw, row) - below),
         offered=megawatts(marginal),
     )
-    choice = Message("interpretation.ties", "At the last price, the MW still wanted are apportioned by each unit's width there.")
+    choice = Message(
+        "interpretation.ties", "At the last price, the MW still wanted are apportioned by each unit's width there."
+    )
     return replace(node, formula=joined([formula, taken], " + "), reading=choice)

@@ -39,7 +39,9 @@ def reading(p: Period, head: Node, read: Reading, row: int) -> Node:
         for meter in meters
         for interval in counted(meter)
     ]
-    formula = Message("explain.reading", "R(Σ factor × (export − import)) = R({terms})", terms=joined(terms or [0], " + "))
+    formula = Message(
+        "explain.reading", "R(Σ factor × (export − import)) = R({terms})", terms=joined(terms or [0], " + ")
+    )
     return head.worked(formula, inputs, _ESTIMATED if read.estimated[row, p.column] else "")
 
 
@@ -72,6 +74,8 @@ def terminal_reading(p: Period, row: int) -> Node:
         own=own.value,
         share=value - amount_of(own),
     )
-    choice = Message("interpretation.steam", "Steam is shared by terminal energy, where the text weights it by settled energy.")
+    choice = Message(
+        "interpretation.steam", "Steam is shared by terminal energy, where the text weights it by settled energy."
+    )
     title = Message("explain.terminal_with_steam", "terminal reading with steam")
     return p.named(title, p.unit(row), (value, KWH), "units").worked(formula, inputs, interpretation=choice)

@@ -52,7 +52,9 @@ class Period:
         value = ABSENT if kept is None else int(kept * figure.measure.scale)
         whose = _OWNED_BY.get(figure, scopes.BUYER if subject.scope is scopes.PURCHASE else subject.scope)
         owner = self.owner(self.figures.subjects.of(subject, whose))
-        node = self.named(figure.name.format(name=subject.name, part=subject.part), owner, (value, figure.measure), topic)
+        node = self.named(
+            figure.name.format(name=subject.name, part=subject.part), owner, (value, figure.measure), topic
+        )
         if figure.name.isidentifier():
             return replace(node, title="")
         return replace(node, title=joined([figure.title, (subject.part or subject.name) if "{" in figure.name else ""]))

@@ -134,7 +134,10 @@ def _slow_start(p: Period, start: SlowStart) -> Ground:
     else:
         effect = Message("why.start_in_time", "{start} changes nothing, as it ended by {opens}")
     named = Message(
-        "explain.slow_start", "the slow_start of {unit} that began {time}", unit=start.event.subject, time=start.event.start
+        "explain.slow_start",
+        "the slow_start of {unit} that began {time}",
+        unit=start.event.subject,
+        time=start.event.start,
     )
     return Ground(
         effect.filled(start=named, opens=moment_at(start.opens_s)),
@@ -159,7 +162,9 @@ def _outage(p: Period, cut: OutageCut) -> Ground:
         named = Message("explain.outage_hour", "hour {hour} of {outage}", hour=elapsed_s // HOUR_S + 1, outage=named)
     words = Message("why.outage_over", "{outage}, which does not hold Qc down", outage=named)
     if cut.from_s < outage.end_s:
-        words = Message("why.outage", "{outage}, which holds Qc down from {time}", outage=named, time=moment_at(cut.from_s))
+        words = Message(
+            "why.outage", "{outage}, which holds Qc down from {time}", outage=named, time=moment_at(cut.from_s)
+        )
 
     def facts() -> Iterator[Node | None]:
         yield from (p.leaves.record(entry, p.plant(cut.plant_row)) for entry in outage.entries)

@@ -12,7 +12,17 @@ from projections.explain.market import market_stops, out_because
 from projections.explain.node import Node, Owner
 from projections.explain.period import Period
 from projections.explain.qc_grounds import move_facts, move_in_words
-from projections.formulas import buyers, capacity, contracts, customers, deviation, metering, payments, prices, quantities
+from projections.formulas import (
+    buyers,
+    capacity,
+    contracts,
+    customers,
+    deviation,
+    metering,
+    payments,
+    prices,
+    quantities,
+)
 from projections.formulas.expression import Figure
 from projections.formulas.scopes import CONTRACT, PLANT, UNIT
 from projections.formulas.subjects import Subject

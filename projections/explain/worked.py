@@ -19,10 +19,14 @@ def by_formula(p: Period, figure: Figure, subject: Subject) -> Node:
     assert figure.formula
     place = InPeriod(p.figures, subject, p.column)
     parts = list(dict.fromkeys(_through_steps(figure.formula, place)))
-    remarks = [(part, at) for part, at in parts if _is_remark(part) and p.figures.subjects.belongs_to(subject, at.subject)]
+    remarks = [
+        (part, at) for part, at in parts if _is_remark(part) and p.figures.subjects.belongs_to(subject, at.subject)
+    ]
     topic = next((part.topic for part, _ in remarks if part.topic), figure.topic)
     whys = dict.fromkeys(why for part, at in remarks if (why := _why(p, part, at)))
-    choices = dict.fromkeys(part.interpretation for part, _ in remarks if isinstance(part, Noted) and part.interpretation)
+    choices = dict.fromkeys(
+        part.interpretation for part, _ in remarks if isinstance(part, Noted) and part.interpretation
+    )
 
     def inputs() -> list[Node]:
         nodes = [node for part, at in parts for node in _inputs(p, part, at) if node]
@@ -30,7 +34,9 @@ def by_formula(p: Period, figure: Figure, subject: Subject) -> Node:
         return sorted(nodes, key=lambda node: node.unit != KWH.unit) or [registration(p, subject)]
 
     why = joined(whys, "; ") if whys else ""
-    return p.head(figure, subject, topic).worked(printed(figure, place), inputs, why, joined(choices) if choices else "")
+    return p.head(figure, subject, topic).worked(
+        printed(figure, place), inputs, why, joined(choices) if choices else ""
+    )
 
 
 def _through_steps(formula: Expression, place: InPeriod) -> Iterator[Part]:

@@ -84,7 +84,9 @@ def _of_customers(day: SettledDay) -> Iterator[Addend]:
 def pools_of(settlement: Settlement, account: Account, line: str) -> list[Shared]:
     """The totals of which the account's buyer has a share."""
     pooled = settlement.shared.get((account.seller, account.plant, line))
-    return [pool for pool in (pooled.months or [pooled] if pooled else ()) if pool.total and account.buyer in pool.shares]
+    return [
+        pool for pool in (pooled.months or [pooled] if pooled else ()) if pool.total and account.buyer in pool.shares
+    ]
 
 
 def monthly_parts(settlement: Settlement, registry: Registry, account: Account, line: str) -> Iterator[Item]:

@@ -16,7 +16,22 @@ COLUMNS = {table: tuple(figures) for table, figures in RESULTS.items()}
 _ORDER = (
     *("qmq", "q", "qkh", "kwh", "qdd", "scheduled_mw", "qc_planned"),
     *("smp", "can", "k", "pb_min", "pb_max", "price", "fmp", "cfmp"),
-    *("qout", "qdu", "qc", "qbp", "qcon", "qsmp", "qdt", "pcon", "capacity_mw", "qm1", "qm2", "bulk_kwh", "qm", "qkhhc"),
+    *(
+        "qout",
+        "qdu",
+        "qc",
+        "qbp",
+        "qcon",
+        "qsmp",
+        "qdt",
+        "pcon",
+        "capacity_mw",
+        "qm1",
+        "qm2",
+        "bulk_kwh",
+        "qm",
+        "qkhhc",
+    ),
     *("rsmp", "rbp", "rcon", "rdu", "rcan", "rdt", "rspn", "rsyn", "rc", "rout"),
     *("cm1", "cm2", "bulk_supply", "cdn", "cdppa", "ccl", "cbl", "private_wire"),
 )
