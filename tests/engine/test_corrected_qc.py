@@ -147,9 +147,9 @@ def test_before_2019_interventions_that_touch_count_as_one(vwem, ledger, second_
     first = "A,intervention,,2015-06-04 14:00,2015-06-05 00:00"
     events = table(EVENTS, first, f"B,intervention,,2015-06-05 {second_start},2015-06-05 14:00")
     vwem("import", vwem.files(**one_plant("2015-06-04..2015-06-05", events=events)))
-    assert settled(ledger, "2015-06-05", 1).standing.priced.all()
-    assert settled(ledger, "2015-06-05", 2).standing.priced.sum() == priced_periods
-    assert settled(ledger, "2015-06-04", 2).standing.priced.sum() == (14 if priced_periods == 10 else 24)
+    assert settled(ledger, "2015-06-05", 1).participation.priced.all()
+    assert settled(ledger, "2015-06-05", 2).participation.priced.sum() == priced_periods
+    assert settled(ledger, "2015-06-04", 2).participation.priced.sum() == (14 if priced_periods == 10 else 24)
 
 
 def test_what_has_no_end_gets_a_notice(vwem):
