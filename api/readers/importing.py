@@ -62,7 +62,7 @@ def batch_of_tables(tables: Mapping[Any, object], known: Known, options: ReadOpt
 
 
 def _paths(paths: object) -> list[Path]:
-    listed = list(paths) if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
+    listed: list[Any] = list(paths) if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
     for path in listed:
         if not isinstance(path, str | os.PathLike):
             raise _unfit("paths", path)
@@ -95,6 +95,7 @@ class Import:
             raise _unfit("known", self.known)
         if not isinstance(self.options, ReadOptions):
             raise _unfit("options", self.options)
+        self._on_record = Register(self.known)
 
     def gathering(self) -> Gathering:
         return Gathering(self.batch.notices, self.problems)
@@ -120,13 +121,17 @@ class Import:
         if not (grids := grids_of(file, options.encoding, self.batch.notices)):
             raise Refusal(at_place(file.name, Message("workbook.no_sheet", "it has no visible sheet.")))
         self.batch.whole_files.add(grids[0].source.digest)
-        return under_one_convention(grids, options, partial(read_grids, grids, may_be_notes=file.may_be_notes))
+        return under_one_convention(
+            grids, options, partial(read_grids, grids, may_be_notes=file.may_be_notes), self._on_record
+        )
 
     def intake_of_rows(self, table: object, rows: object) -> Intake:
         grid = grid_of_rows("request" if table is None else f"request/{printable_name(excerpt(str(table)))}", rows)
         by_columns = table is None or (table == ReadingsEstimated.KIND and "retract_estimate" in grid.head[0])
         read = partial(read_grids, [grid]) if by_columns else partial(_read_named, grid, str(table))
-        return under_one_convention([grid], replace(self.options, decimal=self.options.decimal or "point"), read)
+        return under_one_convention(
+            [grid], replace(self.options, decimal=self.options.decimal or "point"), read, self._on_record
+        )
 
     def add(self, read: Callable[[], Intake]) -> None:
         with self._gathering_refusals():
@@ -169,7 +174,9 @@ class Import:
         add_orders([order for intake in self.intakes for order in intake.orders], register, self.batch, self.problems)
         self.batch.notices += [notice for intake in self.intakes for notice in intake.notices]
         self._account_for_measure()
+        self._account_for_answers()
         self._refuse_problems()
+        self.batch.notices = list(dict.fromkeys(self.batch.notices))
         return self.batch
 
     def _refuse_problems(self) -> None:
@@ -177,6 +184,18 @@ class Import:
             summary = Message("import.unreadable", "The input cannot be read, so nothing was recorded.")
             questions = self.every_question()
             raise Unsaid(summary, problems, questions) if questions else Refusal(summary, problems)
+
+    def _account_for_answers(self) -> None:
+        answers = dict.fromkeys(answer for intake in self.intakes for answer in intake.answers)
+        self.batch.answers = [answer for answer in answers if answer not in self._on_record.answers]
+        for option in ("subject", "date", "series", "minutes", "stamps"):
+            given = [intake for intake in self.intakes if getattr(intake.options, option)]
+            if given and not any(option in intake.used_options for intake in given):
+                self.batch.notices.append(
+                    Message(
+                        "option.unused", "{option} was not used: no file leaves that unsaid.", option=Option(option)
+                    )
+                )
 
     def _account_for_measure(self) -> None:
         """Whoever gave a unit believes that some numbers are in it."""

@@ -16,10 +16,11 @@ from api.readers.grid import Cell, Grid, at_place
 from api.readers.limits import MOST_PROBLEMS
 from api.readers.options import GivenMeasure, ReadOptions
 from api.readers.questions import Question, Unsaid
-from api.readers.register import Register
+from api.readers.register import NOTHING_REGISTERED, Register
 from domain.event import Source
 from domain.facts.fact import Entry
 from domain.facts.values import without_direction_controls
+from domain.file_answers import FileQuestionAnswered
 from domain.messages import Message, Option, Text, joined
 
 NO_VALUES = Message("file.no_values", "it has no values to record.")
@@ -66,6 +67,7 @@ class TooManyProblems(Exception):
 class Intake:
     numbers: Numbers
     options: ReadOptions
+    register: Register  # as it stood before the import
     given: GivenMeasure = field(default_factory=GivenMeasure)
     dates: Dates = field(default_factory=Dates)
     entries: list[Entry] = field(default_factory=list)
@@ -76,6 +78,8 @@ class Intake:
     notices: list[Text] = field(default_factory=list)
     problems: list[Text] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    used_options: set[str] = field(default_factory=set)
+    answers: list[FileQuestionAnswered] = field(default_factory=list)  # those of them that are worth remembering
     doubtful_text: dict[Message, str] = field(default_factory=dict)  # the first cell with each kind of doubt
 
     def problem(self, place: Text, cause: Text | Unreadable) -> None:
@@ -122,25 +126,27 @@ class Intake:
             )
 
 
-def under_one_convention(grids: Sequence[Grid], options: ReadOptions, read: Callable[[Intake], None]) -> Intake:
+def under_one_convention(
+    grids: Sequence[Grid], options: ReadOptions, read: Callable[[Intake], None], register: Register = NOTHING_REGISTERED
+) -> Intake:
     """Reads with the likelier decimal mark, and once more if the file turns out to use the other."""
     chosen = MARKS.get(options.decimal or "")
-    intake = _attempt(Numbers(likely_mark(grids, chosen)), options, read)
+    intake = _attempt(Numbers(likely_mark(grids, chosen)), options, read, register)
     try:
         mark = decided_mark(intake.numbers, grids, chosen)
     except Unsaid as unsaid:  # asked together with the file's other questions
         asked = intake.problems if intake.questions else []
         raise Unsaid(unsaid.message, asked, [*unsaid.questions, *intake.questions]) from None
     if mark != intake.numbers.mark and intake.numbers.doubts:
-        intake = _attempt(Numbers(mark), options, read)
+        intake = _attempt(Numbers(mark), options, read, register)
     intake.notices += thousands_notice(intake.numbers, grids)
     for assumption in _assumptions(intake):
         intake.notice(grids[0].source.file, assumption)
     return intake
 
 
-def _attempt(numbers: Numbers, options: ReadOptions, read: Callable[[Intake], None]) -> Intake:
-    intake = Intake(numbers, options, GivenMeasure(measure_of(options.measure) if options.measure else None))
+def _attempt(numbers: Numbers, options: ReadOptions, read: Callable[[Intake], None], register: Register) -> Intake:
+    intake = Intake(numbers, options, register, GivenMeasure(measure_of(options.measure) if options.measure else None))
     with intake.up_to_the_limit():
         read(intake)
     return intake

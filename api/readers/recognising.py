@@ -8,9 +8,12 @@ from api.readers.forms.bid_form import is_bid_form, read_bid_form
 from api.readers.forms.dispatch_log import ID, START, dispatch_log_header, holds_orders, read_dispatch_log
 from api.readers.forms.estimate_retractions import read_estimate_retractions
 from api.readers.forms.meter_file import is_meter_file, read_meter_file
+from api.readers.forms.portal_table import portal_header, read_portal_table
 from api.readers.forms.price_feed import price_feed_header, read_price_feed
 from api.readers.grid import Grid
 from api.readers.intake import NO_VALUES, Intake
+from api.readers.series.columns import read_columns
+from api.readers.series.matrix import read_matrix
 from api.readers.tables.body import body_of
 from api.readers.tables.header import every_table, find_header
 from api.readers.tables.long import read_long
@@ -27,9 +30,7 @@ def read_grids(grids: Sequence[Grid], intake: Intake, may_be_notes: bool = False
     unknown = []
     for grid in grids:
         with intake.at(grid):
-            if not (
-                grid.source.sheet in (GUIDE_SHEET, LISTS_SHEET) or _read_form(grid, intake) or read_table(grid, intake)
-            ):
+            if grid.source.sheet not in (GUIDE_SHEET, LISTS_SHEET) and not _read_grid(grid, intake):
                 unknown.append(grid)
     beside_a_log = any(dispatch_log_header(grid) is not None for grid in grids) if unknown else False
     for grid in unknown:
@@ -44,8 +45,19 @@ def read_grids(grids: Sequence[Grid], intake: Intake, may_be_notes: bool = False
         intake.notice(grids[0].source.file, NO_VALUES)
 
 
+def _read_grid(grid: Grid, intake: Intake) -> bool:
+    """False if it holds nothing that we know. What leaves the least unsaid is tried first."""
+    if _read_form(grid, intake):
+        return True
+    if any(fold(cell).startswith(fold(ID)) for row in grid.head[:10] for cell in row[:30]):
+        return False  # the dispatch log's other sheets have a unit, a time and MW, but are not orders
+    return read_table(grid, intake) or read_matrix(grid, intake) or read_columns(grid, intake)
+
+
 def _read_form(grid: Grid, intake: Intake) -> bool:
-    if is_meter_file(grid):
+    if portal := portal_header(grid):
+        read_portal_table(grid, portal, intake)
+    elif is_meter_file(grid):
         read_meter_file(grid, intake)
     elif (header := dispatch_log_header(grid)) is not None:
         read_dispatch_log(grid, header, intake)
@@ -60,9 +72,7 @@ def _read_form(grid: Grid, intake: Intake) -> bool:
 
 def read_table(grid: Grid, intake: Intake, tables: Sequence[Table] = ()) -> bool:
     tables = tables or every_table()
-    if any(fold(cell).startswith(fold(ID)) for row in grid.head[:10] for cell in row[:30]):
-        return False  # the dispatch log's other sheets have a unit, a time and MW, but are not orders
-    if wide := find_wide_header(grid, tables):
+    if (wide := find_wide_header(grid, tables)) and wide.series is not None:
         WideReader(grid, wide, intake).read()
     elif header := find_header(grid, tables):
         if body := body_of(grid, header, intake):

@@ -11,6 +11,7 @@ from domain.facts.direct_purchase import ForwardContractSigned
 from domain.facts.fact import Entry, FactRetracted, Record, Sheet
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
+from domain.file_answers import FileQuestionAnswered
 from domain.messages import Message, label
 from projections.facts.registry import Versions
 
@@ -27,6 +28,11 @@ class Known(Protocol):
     """What is on record. A Ledger is one, and so is a Context."""
 
     def records(self, table: Any, /) -> Sequence[Any]: ...
+
+
+class _NothingKnown:
+    def records(self, table: Any, /) -> Sequence[Any]:
+        return ()
 
 
 class Register:
@@ -61,6 +67,14 @@ class Register:
         """The meter as registered for that day, if it is a customer's or a buyer's."""
         meter = self._meters.nearest(name, day) if name in self._meters.by_id else None
         return meter if meter and meter.subject in self._consumers else None
+
+    @cached_property
+    def consumers_meters(self) -> set[str]:
+        return {meter.meter for meter in self.records(MeterRegistered) if meter.subject in self._consumers}
+
+    @cached_property
+    def answers(self) -> Sequence[FileQuestionAnswered]:
+        return self._known.records(FileQuestionAnswered)
 
     @cached_property
     def _meters(self) -> Versions[MeterRegistered]:
@@ -112,6 +126,9 @@ class Register:
         plant = _only(self.plants_named(plant_name), named_plant, "plants")
         named_unit = label("the unit {name!r} of {plant}", name=excerpt(unit_name), plant=plant)
         return _only(self.units_named(unit_name, plant), named_unit, "units")
+
+
+NOTHING_REGISTERED = Register(_NothingKnown())
 
 
 def _spelling(name: str) -> str:

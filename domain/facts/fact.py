@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 
 from domain.errors import Invalid
 from domain.event import Event, Source
+from domain.file_answers import FileQuestionAnswered
 from domain.market_time import FIRST_DAY, INTERVALS, LAST_DAY, Span
 from domain.messages import Message, Term, Text, joined, terms
 
@@ -192,3 +193,4 @@ class Batch:
     """(unit, order id, source) of orders that a dispatch log shows as cancelled, in case they are on record."""
     logged_days: set[date] = field(default_factory=set)  # the days of a dispatch log's rows, whether orders or not
     whole_files: set[str] = field(default_factory=set)  # the digests of the files of which it holds every fact
+    answers: list[FileQuestionAnswered] = field(default_factory=list)  # recorded only together with some fact

@@ -59,7 +59,7 @@ def text_grid(source: Source, data: bytes, encoding: str) -> Grid:
     def rows() -> Iterator[Row]:
         reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
         try:
-            yield from ([*map(without_guard, row)] for row in reader) if guarded else cast(Iterator[Row], reader)
+            yield from cast(Iterator[Row], ([*map(without_guard, row)] for row in reader) if guarded else reader)
         except csv.Error:
             row = _whole_rows(csv.reader(lines(), reader.dialect)) + 1
             cause = Message(

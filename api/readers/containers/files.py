@@ -14,7 +14,7 @@ from domain.errors import Refusal
 from domain.messages import Message, Text
 
 _ENDINGS = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".zip")
-_WORKBOOK_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype"}
+_WORKBOOK_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "xl/workbook.bin", "mimetype"}
 ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 _NO_SUCH_FILE = Message("file.missing", "there is no such file or folder.")
 _SKIPPED = Message("file.skipped", "skipped, because it is not a CSV file, a workbook or a zip file.")

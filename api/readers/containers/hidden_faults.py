@@ -3,14 +3,16 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable
 from html import unescape
 
 from api.readers.cells.words import UNCALCULATED
 from api.readers.containers.files import unzipped
-from api.readers.containers.xls_faults import Faults, xls_faults
-from api.readers.grid import at_place, column_letter
-from api.readers.limits import MOST_WORKBOOK_CELLS
+from api.readers.containers.ods_faults import ods_unseen
+from api.readers.containers.unseen import Extents, Faults, Unseen
+from api.readers.containers.xls_faults import xls_faults
+from api.readers.containers.xlsb_faults import xlsb_links, xlsb_unseen
+from api.readers.grid import at_place
 from domain.errors import Refusal
 from domain.messages import Message
 
@@ -30,26 +32,38 @@ _SAVED_AS_ZERO = re.compile(
 )
 
 
-def faults_of(name: str, data: bytes) -> dict[int, Faults]:
+def unseen_in(name: str, data: bytes) -> dict[int, Unseen]:
     """For each sheet, by its index."""
     if not data.startswith(b"PK"):
-        return xls_faults(data)
+        return {index: Unseen(faults) for index, faults in xls_faults(data).items()}
+    extents = Extents(name)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = {member.filename.replace("\\", "/").lower(): member for member in archive.infolist()}
-        if "xl/workbook.xml" not in parts:
-            raise Refusal(
-                at_place(
-                    name, Message("workbook.other_document", "it is not a workbook. Save its table as .xlsx or CSV.")
-                )
-            )
-        book, links = (unzipped(archive, parts[part]) for part in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels"))
-        sheets = _sheet_parts(book, links)
-        if len(set(sheets)) < len(sheets):
-            raise ValueError("two sheets share one part")
-        checked = _within_the_limit(name, (unzipped(archive, parts[part]) for part in sheets))
-        # A program that cannot work formulas out saves them as 0, and asks the spreadsheet to do so on opening.
-        uncalculated = any(about.get("fullCalcOnLoad") in ("1", "true") for about in _elements(book, b"calcPr"))
-        return {index: _xlsx_faults(xml, uncalculated) for index, xml in enumerate(checked)}
+        members = {member.filename.replace("\\", "/").lower(): member for member in archive.infolist()}
+
+        def part(path: str) -> bytes:
+            return unzipped(archive, members[path])
+
+        if "xl/workbook.xml" in members:
+            return _xlsx_unseen(part, extents)
+        if "xl/workbook.bin" in members:
+            sheets = _sheet_parts(xlsb_links(part("xl/workbook.bin")), part("xl/_rels/workbook.bin.rels"))
+            return {index: xlsb_unseen(part(sheet), extents) for index, sheet in enumerate(sheets)}
+        if "mimetype" in members and b"spreadsheet" in part("mimetype"):
+            return ods_unseen(part("content.xml"), extents)
+    cause = Message("workbook.other_document", "it is not a workbook. Save its table as .xlsx or CSV.")
+    raise Refusal(at_place(name, cause))
+
+
+def _xlsx_unseen(part: Callable[[str], bytes], extents: Extents) -> dict[int, Unseen]:
+    book = part("xl/workbook.xml")
+    links = [sheet["id"] for sheet in _elements(book, b"sheet") if sheet["id"]]
+    # A program that cannot work formulas out saves them as 0, and asks the spreadsheet to do so on opening.
+    uncalculated = any(about.get("fullCalcOnLoad") in ("1", "true") for about in _elements(book, b"calcPr"))
+    unseen = {}
+    for index, xml in enumerate(map(part, _sheet_parts(links, part("xl/_rels/workbook.xml.rels")))):
+        extents.add(*_extent(xml))
+        unseen[index] = Unseen(_xlsx_faults(xml, uncalculated))
+    return unseen
 
 
 def _elements(xml: bytes, tag: bytes) -> list[dict[str, str]]:
@@ -59,25 +73,12 @@ def _elements(xml: bytes, tag: bytes) -> list[dict[str, str]]:
     ]
 
 
-def _sheet_parts(book: bytes, links: bytes) -> list[str]:
-    targets = {link["Id"]: link["Target"].lower().lstrip("/") for link in _elements(links, b"Relationship")}
-    return ["xl/" + targets[sheet["id"]].removeprefix("xl/") for sheet in _elements(book, b"sheet") if sheet["id"]]
-
-
-def _within_the_limit(name: str, sheets: Iterable[bytes]) -> Iterator[bytes]:
-    cells = 0
-    for xml in sheets:
-        width, height = _extent(xml)
-        if (cells := cells + width * height) > MOST_WORKBOOK_CELLS:
-            cause = Message(
-                "workbook.far_cell",
-                "a sheet reaches to {cell}, which takes the workbook past the limit of {most:,} "
-                "cells. Delete stray cells far from the table, or save it as CSV.",
-                cell=f"{column_letter(width - 1)}{height}",
-                most=MOST_WORKBOOK_CELLS,
-            )
-            raise Refusal(at_place(name, cause))
-        yield xml
+def _sheet_parts(links: list[str], relationships: bytes) -> list[str]:
+    targets = {link["Id"]: link["Target"].lower().lstrip("/") for link in _elements(relationships, b"Relationship")}
+    parts = ["xl/" + targets[link].removeprefix("xl/") for link in links]
+    if len(set(parts)) < len(parts):
+        raise ValueError("two sheets share one part")
+    return parts
 
 
 def _xlsx_faults(xml: bytes, uncalculated: bool) -> Faults:

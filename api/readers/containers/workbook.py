@@ -1,13 +1,14 @@
 """A workbook as a grid for each visible sheet."""
 
 import io
+import re
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from api.readers.containers.hidden_faults import faults_of
-from api.readers.containers.xls_faults import Faults
+from api.readers.containers.hidden_faults import unseen_in
+from api.readers.containers.unseen import Unseen
 from api.readers.grid import Cell, Grid, Row, at_place, place_of
 from api.readers.limits import MOST_WORKBOOK_CELLS
 from domain.errors import Refusal
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 _AS_THEY_ARE = (str, float)
 _SERIAL_ONE = (date(1899, 12, 31), date(1900, 1, 1), date(1904, 1, 2))
+_DURATION = re.compile(r"^PT(\d\d)H(\d\d)M(\d\d)S$")  # how 24:00 comes back from an .ods file
 _HALF_SECOND = timedelta(milliseconds=500)
 _UNREADABLE = Message(
     "workbook.unreadable",
@@ -46,7 +48,7 @@ def workbook_grids(source: Source, data: bytes, notices: list[Text]) -> list[Gri
 def _grids(source: Source, data: bytes, notices: list[Text]) -> Iterator[Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    faults = faults_of(source.file, data)
+    unseen = unseen_in(source.file, data)
     cells = 0
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
         for index, about in enumerate(workbook.sheets_metadata):
@@ -56,21 +58,23 @@ def _grids(source: Source, data: bytes, notices: list[Text]) -> Iterator[Grid]:
             elif about.typ == SheetTypeEnum.WorkSheet:
                 sheet = workbook.get_sheet_by_index(index)
                 cells += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
-                if cells > MOST_WORKBOOK_CELLS:  # an .xlsx file was measured before it was opened
+                if cells > MOST_WORKBOOK_CELLS:  # any other kind than .xls was measured before it was opened
                     raise Refusal(at_place(place_of(named), _TOO_LARGE.filled(most=MOST_WORKBOOK_CELLS)))
-                yield Grid(named, partial(iter, _rows(sheet, faults.get(index, {}))))
+                yield Grid(named, partial(iter, _rows(sheet, unseen.get(index, Unseen()))))
 
 
-def _rows(sheet: "CalamineSheet", faults: Faults) -> list[Row]:
+def _rows(sheet: "CalamineSheet", unseen: Unseen) -> list[Row]:
     rows: list[Row] = [
         [cell if isinstance(cell, _AS_THEY_ARE) else _cell(cell) for cell in row]
         for row in sheet.to_python(skip_empty_area=False)
     ]
-    for (row, column), text in faults.items():
+    if unseen.has_durations:
+        rows = [[_DURATION.sub(r"\1:\2:\3", cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+    for (row, column), text in unseen.faults.items():
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = text
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or unseen.merges:
         # A name or date merged down its rows belongs to each. A merged number might be their total.
         if top < len(rows) and left < len(rows[top]) and isinstance(label := rows[top][left], str):
             for cells in rows[top + 1 : bottom + 1]:

@@ -5,13 +5,17 @@ import struct
 from collections.abc import Iterator
 
 from api.readers.cells.words import UNCALCULATED
-
-Faults = dict[tuple[int, int], str]
-"""The text to show for a cell, by its row and column from 0."""
+from api.readers.containers.unseen import Faults
 
 # The types of record, as the format's specification names them.
-_BOF, _EOF, _BOUNDSHEET, _RECALC_ID, _FORMULA, _BOOL_ERR = 0x0809, 0x000A, 0x0085, 0x01C1, 0x0006, 0x0205
-_ERROR_RESULT, _EMPTY_RESULT = 2, 3
+_BOF = 0x0809
+_EOF = 0x000A
+_BOUNDSHEET = 0x0085
+_RECALC_ID = 0x01C1
+_FORMULA = 0x0006
+_BOOL_ERR = 0x0205
+_ERROR_RESULT = 2
+_EMPTY_RESULT = 3
 _COLUMNS = 256
 
 

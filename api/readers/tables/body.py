@@ -20,7 +20,7 @@ _ROWS_ABOVE = Message("rows.above_header", "this is the header. Rows above it we
 _SKIPPED_TOTAL = Message("rows.total", "skipped as a total, as is any other such row.")
 _SKIPPED_NOTE = Message("rows.note", "skipped as a note, as is any other such row.")
 _SHORT_ROW = Message("rows.short", "it has fewer cells than the header. The last columns were taken as empty.")
-_LONG_ROW = Message(
+LONG_ROW = Message(
     "rows.long",
     "it has more cells than the header, from {cell!r} on. A number or text "
     "with {separator!r} in it needs quotation marks.",
@@ -28,6 +28,10 @@ _LONG_ROW = Message(
 _NO_HEADING = Message("rows.no_heading", "{cell!r} has no heading")
 REPEATED_COLUMN = Message("header.repeated", "more than one column stands for {column}. Keep one of them.")
 FOREIGN_COLUMN = Message("header.foreign", "column {column!r} is not part of {table}")
+UNIT_IN_A_COLUMN = Message(
+    "unit.in_column",
+    "it gives the unit {unit!r}. Put that in the heading of its numbers, in brackets.",
+)
 
 
 def is_total(cell: Cell) -> bool:
@@ -45,7 +49,7 @@ class Body:
         self.above = measures_above(grid, header_index)
         self.start = header_index + 1 + has_units
         self._noted: set[str] = set()
-        if any(_looks_like_data(row, len(titles)) for row in grid.head[:header_index]):
+        if any(_looks_like_data(row, len(titles)) for row in grid.head[: max(header_index, 0)]):
             self.note_once("above", grid.first_row + header_index, _ROWS_ABOVE)
 
     def chunks(self) -> Iterator[tuple[int, list[Row]]]:
@@ -84,7 +88,7 @@ class Body:
                 self.note_once("short", number, _SHORT_ROW)
             return row + [""] * (width - len(row))
         if (beyond := filled(row[width:])) and self.grid.separator:
-            cause = _LONG_ROW.filled(cell=excerpt(beyond[0]), separator=self.grid.separator)
+            cause = LONG_ROW.filled(cell=excerpt(beyond[0]), separator=self.grid.separator)
             self.intake.problem(self.grid.place(number), cause)
             return [""] * width
         if beyond and "beyond" not in self._noted:
@@ -139,13 +143,7 @@ def _ignore(body: Body, header: Header, index: int) -> None:
     used = {field.measure.base: field.measure for field in header.fields if field.measure}
     for text in sample:
         if (measure := measure_of(text)) and used.get(measure.base, measure) != measure:
-            raise Unreadable(
-                Message(
-                    "unit.in_column",
-                    "it gives the unit {unit!r}. Put that in the heading of its numbers, in brackets.",
-                    unit=excerpt(text),
-                )
-            )
+            raise Unreadable(UNIT_IN_A_COLUMN.filled(unit=excerpt(text)))
     if text_of(title) or sample:
         cause = FOREIGN_COLUMN.filled(column=excerpt(title) or column_letter(index), table=header.table.name)
         body.intake.ignore_column(body.grid.place(), cause, misspelling(header, index))
