@@ -8,6 +8,7 @@ from typing import Literal, Self
 
 from domain.errors import Refusal
 from domain.event import Event
+from domain.file_answers import FileQuestionAnswered
 from domain.messages import Message, Option, Term, terms
 
 AccessRole = Literal["operator", "auditor", "participant"]
@@ -48,7 +49,8 @@ class RequestCarriedOut(Event):
         return self.key_sha256
 
 
-ACCESS_EVENTS: tuple[type[Event], ...] = (TokenCreated, TokenRevoked, RequestCarriedOut)
+ACCESS_EVENTS: tuple[type[Event], ...] = (TokenCreated, TokenRevoked, RequestCarriedOut, FileQuestionAnswered)
+"""These are about the use of the ledger, and not about the market."""
 
 
 class KeyReused(Refusal):

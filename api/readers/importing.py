@@ -18,7 +18,7 @@ from api.readers.grid import Grid, at_place
 from api.readers.intake import Intake, under_one_convention
 from api.readers.limits import MOST_PROBLEMS
 from api.readers.names import ids_in_another_case, with_ids
-from api.readers.options import NO_OPTIONS, ReadOptions
+from api.readers.options import NO_OPTIONS, ReadOptions, unfit_argument
 from api.readers.questions import Question, Unsaid
 from api.readers.recognising import read_grids, read_table
 from api.readers.register import Known, Register
@@ -55,7 +55,7 @@ def batch_of_tables(tables: Mapping[Any, object], known: Known, options: ReadOpt
     """The same for each table's rows, with decimal points. Under None, the rows' keys tell which table it is."""
     found = Import(known, options)
     if not isinstance(tables, Mapping):
-        raise _unfit("tables", tables)
+        raise unfit_argument("tables", tables)
     for table, rows in tables.items():
         found.add(partial(found.intake_of_rows, table, rows))
     return found.finished()
@@ -65,19 +65,8 @@ def _paths(paths: object) -> list[Path]:
     listed: list[Any] = list(paths) if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
     for path in listed:
         if not isinstance(path, str | os.PathLike):
-            raise _unfit("paths", path)
+            raise unfit_argument("paths", path)
     return [Path(path) for path in listed]
-
-
-def _unfit(argument: str, value: object) -> Refusal:
-    return Refusal(
-        Message(
-            "argument.unfit",
-            "The argument {argument} cannot take a value of type {type}.",
-            argument=argument,
-            type=type(value).__name__,
-        )
-    )
 
 
 @dataclass
@@ -92,9 +81,9 @@ class Import:
 
     def __post_init__(self) -> None:
         if not hasattr(self.known, "records"):
-            raise _unfit("known", self.known)
+            raise unfit_argument("known", self.known)
         if not isinstance(self.options, ReadOptions):
-            raise _unfit("options", self.options)
+            raise unfit_argument("options", self.options)
         self._on_record = Register(self.known)
 
     def gathering(self) -> Gathering:

@@ -15,6 +15,10 @@ from domain.messages import Message, Option, Text, joined, label
 
 MINUTES = ("30", "60")
 STAMPS = ("start", "end")
+_KINDS: dict[str, Any] = dict.fromkeys(("decimal", "encoding", "measure", "subject", "series", "stamps"), str) | {
+    "date": str | datetime.date,
+    "minutes": str | int,
+}
 
 
 @dataclass(frozen=True)
@@ -33,9 +37,9 @@ class ReadOptions:
     by_file: Mapping[str, "ReadOptions"] = field(default_factory=dict, hash=False)  # these win over the rest
 
     def __post_init__(self) -> None:
-        for name in ("decimal", "encoding", "measure", "subject", "series", "stamps"):
-            if not isinstance(value := getattr(self, name), str | None):
-                raise _refusal(name, value, label("text"))
+        for name, kinds in _KINDS.items():
+            if not isinstance(value := getattr(self, name), kinds | None):
+                raise unfit_argument(name, value)
         if self.decimal is not None and self.decimal not in MARKS:
             raise Refusal(
                 Message(
@@ -44,7 +48,7 @@ class ReadOptions:
             )
         if self.measure and (measure_of(self.measure) or FRACTION).base == FRACTION.base:
             raise _refusal("measure", self.measure, label("a unit such as kWh, MWh, kW, MW or đ/MWh"))
-        if self.minutes and str(self.minutes) not in MINUTES:
+        if self.minutes and self.minutes not in (*MINUTES, *map(int, MINUTES)):
             raise _refusal("minutes", self.minutes, either(MINUTES))
         if self.stamps and self.stamps not in STAMPS:
             raise _refusal("stamps", self.stamps, either(STAMPS))
@@ -75,6 +79,11 @@ class ReadOptions:
         if not (own := self.by_file.get(name)):
             return self
         return replace(self, **{option: getattr(own, option) for option in _PER_FILE if getattr(own, option)})
+
+
+def unfit_argument(argument: str, value: object) -> Refusal:
+    unfit = Message("argument.unfit", "The argument {argument} cannot take a value of type {type}.")
+    return Refusal(unfit.filled(argument=argument, type=type(value).__name__))
 
 
 def _refusal(option: str, value: object, wanted: Text) -> Refusal:

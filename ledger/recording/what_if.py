@@ -22,6 +22,7 @@ class WhatIf:
     def __init__(self, context: Context, before: Facts, batch: Batch) -> None:
         self._source = context.source
         self.before = before
+        self._answers = batch.answers
         self.comparison = find_changes(before, batch)
         self.changes = self.comparison.changes
         self.events = [change.event for change in self.changes]
@@ -44,6 +45,8 @@ class WhatIf:
 
     def append_to(self, writer: Writer) -> None:
         writer.append_sourced((change.event, change.source, bool(change.corrections)) for change in self.changes)
+        for answer in self._answers if self.changes else ():  # an import with nothing new leaves the position alone
+            writer.append(answer)
 
 
 def admit(context: Context, before: Facts, batch: Batch) -> WhatIf:

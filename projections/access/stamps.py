@@ -13,9 +13,10 @@ from domain.access import RequestCarriedOut
 from domain.billing.confirmation_steps import ConfirmationStep
 from domain.billing.dispute_steps import DisputeResolved, DisputeStep
 from domain.event import Event, Recorded, Source, Stamp
+from domain.file_answers import FileQuestionAnswered
 from projections.access.audiences import PUBLISHED, Audience
 
-_ONLY_ACCOMPANY_FACTS = (ConfirmationStep.KIND, DisputeStep.KIND, RequestCarriedOut.KIND)
+_ONLY_ACCOMPANY_FACTS = (ConfirmationStep.KIND, DisputeStep.KIND, RequestCarriedOut.KIND, FileQuestionAnswered.KIND)
 
 
 class Heading(Protocol):

@@ -113,7 +113,7 @@ def test_one_wide_file_may_hold_several_tables():
         (f"date,series,1,2\n{DAY},can,5,x", "row 2, column 2: 'x' is not a number"),
         (f"date,series,1\n{DAY},can,5\n{DAY},smp,5\n{DAY},can,6", "row 4: it and row 2 disagree"),
         (f"meter,date,series,1\n001,{DAY},import_kwh,5", "no row of the series export_kwh"),
-        (as_csv([["meter", "date", *range(1, 49)], ["001", DAY, *range(48)]]), "needs a column series"),
+        (as_csv([["meter", "date", *range(1, 49)], ["001", DAY, *range(48)]]), "give --series"),
         (f"unit,date,period,mw1,price1,mw2,price2\nU,{DAY},1,5,1,9,", "column price2: it is empty, but mw2 is given"),
         (f"unit,date,period,mw1,price1,mw3,price3\nU,{DAY},1,5,1,9,2", "the band before it is empty"),
         (f"unit,date,period,mw1,price1,mw11\nU,{DAY},1,5,1,9", "at most ten bands"),

@@ -107,8 +107,9 @@ def measure_for(target: Target, below: Cell, above: set[Measure], asking: Asking
         above = above if is_given or not stated else {stated}
     if MW.base in bases and (target.stated_as == "power" or (stated and stated.base == MW.base)):
         own = MW
-    return stated_measure(target.heading or _without_unit(target.column.name), below, above, own, given)
+    return stated_measure(target.heading or _without_unit(target.column), below, above, own, given)
 
 
-def _without_unit(name: str) -> str:
-    return name.removesuffix("_kwh").removesuffix("_mw")
+def _without_unit(column: Column) -> str:
+    """Its name would state a unit that the file does not."""
+    return column.headings[0] if heading_of(column.name).measure else column.name

@@ -21,7 +21,9 @@ _SERIES_WORDS = {
 }
 _CAN = re.compile(r"\bCAN\b")  # with its accents dropped, cần or căn would pass for it
 _MONTH = re.compile(
-    r"(?<!\d )\bthang:? ?(\d\d?) ?(?:[-/.]|nam) ?(\d{4})\b|^thang:? ?(\d\d?) (\d{4})\b|(?<![-/.\d])(\d\d?)[-/](\d{4})(?![-/\d])"
+    r"(?<!\d )\bthang:? ?(\d\d?) ?(?:[-/.]|nam) ?(\d{4})\b"
+    r"|^thang:? ?(\d\d?) (\d{4})\b"
+    r"|(?<![-/.\d])(\d\d?)[-/](\d{4})(?![-/\d])"
 )
 _UNIT_LINE = re.compile(r"\b(?:don vi tinh|dvt) ?: ?([^,;()]+)")
 
