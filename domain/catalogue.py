@@ -7,6 +7,8 @@ from domain.facts import bids, direct_purchase, metering, operations, parameters
 from domain.facts.fact import Fact, FactRetracted
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
+from domain.scheduling.facts import SCHEDULING_TABLES
+from domain.scheduling.schedule import SchedulePublished
 from domain.statements import STATEMENT_EVENTS, SigningKeyRegistered
 
 _TABLES: tuple[type[Fact], ...] = (
@@ -36,6 +38,7 @@ _TABLES: tuple[type[Fact], ...] = (
     SigningKeyRegistered,
     *BILLING_TABLES,
     *PLANNING_TABLES,
+    *SCHEDULING_TABLES,
 )
 TABLES = {table.KIND: table for table in _TABLES}
 """Each kind of fact, by its table's name."""
@@ -56,5 +59,6 @@ _OTHER_EVENTS: tuple[type[Event], ...] = (
     *ACCESS_EVENTS,
     *BILLING_EVENTS,
     *PLANNING_EVENTS,
+    SchedulePublished,
 )
 EVENT_TYPES = {event_type.__name__: event_type for event_type in (*_TABLES, *_OTHER_EVENTS)}

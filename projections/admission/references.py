@@ -9,6 +9,7 @@ from domain.facts.parameters import PARAMETERS, ParameterSet
 from domain.facts.registry import ROLES
 from domain.facts.table_labels import either, registered_as
 from domain.messages import Message
+from domain.scheduling.facts import TieLineRegistered
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 
@@ -31,6 +32,7 @@ class Names:
             "plant": set(registry.plants.by_id),
             "unit": set(registry.units.by_id),
             "meter": set(registry.meters.by_id),
+            "line": {line.line for line in facts.records(TieLineRegistered)},
             "contract": {contract.contract for contract in facts.records(ForwardContractSigned)},
         }
         self._causes: dict[tuple[str, tuple[str, ...]], Message] = {}

@@ -5,6 +5,7 @@ from enum import Enum, auto
 from domain.access import ACCESS_EVENTS
 from domain.billing.events import BILLING_EVENTS, BILLING_TABLES
 from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
+from domain.scheduling.facts import SCHEDULING_TABLES
 
 
 class Bearing(Enum):
@@ -55,6 +56,8 @@ _KINDS: dict[Bearing, tuple[str, ...]] = {
         "signing_keys",
         "confirmations",
         "event_reviews",
+        "schedules",  # what settlement reads of one is recorded beside it, as facts
+        *(table.KIND for table in SCHEDULING_TABLES),
         *(event.KIND for event in (*PLANNING_TABLES, *PLANNING_EVENTS, *BILLING_TABLES)),
     ),
     Bearing.NOTHING: ("statements", "issues", "invoices", *(event.KIND for event in (*ACCESS_EVENTS, *BILLING_EVENTS))),

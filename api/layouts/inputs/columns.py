@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 
 from api.layouts.inputs.measures import Measure, measure_named
 from domain.facts.bids import MOST_BANDS, TERMS, BidSubmitted
+from domain.facts.columned import Columned
 from domain.facts.fact import Fact, Record, Sheet
 from domain.facts.metering import MeterSheet, ScadaSampled
 from domain.facts.series import PRICE_SERIES, PricesPublished, Series
@@ -81,6 +82,10 @@ def _values(fact: type[Sheet]) -> Iterator[Column]:
         yield from (_optional(name, places=6) for name in PRICE_SERIES)
     elif issubclass(fact, Series):
         yield Column(fact.VALUE, "number", places=len(str(fact.SCALE)) - 1)
+    elif issubclass(fact, Columned):
+        for value in fact.VALUES:
+            kind: Kind = "choice" if value.choices else "number"
+            yield Column(value.name, kind, not value.optional, value.optional, choices=value.choices)
     elif issubclass(fact, MeterSheet):
         yield Column(f"export_{fact.UNIT}", "number")
         yield _optional(f"import_{fact.UNIT}")

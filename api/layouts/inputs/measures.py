@@ -34,8 +34,8 @@ _BY_NAME = (
     (r".*_kv", Measure("kV")),
     (r"amount|.*_wage|(start_)?cost|at_fmp", DONG),
     (r".*(fuel|transport)_price|.*(heat|exchange)_rate", None),
-    (r".*(year|_hours|_m|_days|_minutes)|period", None),
-    (r".*(price\d*|_part|_cost|_cap|smp|_charge|ceiling)|can|c?fmp|pb_m..|water_value", PRICE),
+    (r".*(year|_hours|_m|_days|_minutes|_rank)|period", None),
+    (r".*(price\d*|_part|_cost|_cap|smp|_charge|ceiling)|can|c?fmp|pb_m..|water_value|penalty", PRICE),
 )
 
 

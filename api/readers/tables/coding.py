@@ -7,7 +7,7 @@ import numpy as np
 from api.layouts.inputs import Column
 from api.readers.cells.measures import Measure
 from api.readers.cells.numbers import is_gap
-from api.readers.cells.words import DASHES, Unreadable, excerpt, read_flag, read_text, text_of
+from api.readers.cells.words import DASHES, Unreadable, excerpt, read_choice, read_flag, read_text, text_of
 from api.readers.grid import Cell
 from api.readers.intake import Intake
 from api.readers.tables.values import is_empty, labelled_minutes, read_slots
@@ -73,6 +73,9 @@ class Coder(dict[Cell, int]):
     def _flag(self, cell: Cell) -> int:
         return int(read_flag(cell))
 
+    def _choice(self, cell: Cell) -> int:
+        return self.column.choices.index(read_choice(cell, self.column.choices))
+
     def _slots(self, cell: Cell) -> int:
         first, last = read_slots(cell)
         return (labelled_minutes(cell) * SLOT_BASE + first) * SLOT_BASE + last
@@ -88,6 +91,10 @@ class Coder(dict[Cell, int]):
             )
         if text_of(cell) in DASHES and not self.column.required and self.column.name.startswith("mw"):
             return DASH
+        if text_of(cell) in DASHES and self.column.name in ("min_mw", "max_mw"):
+            raise Unreadable(
+                Message("cell.dash_as_limit", "a dash could be a limit of zero or no limit. Write 0, or leave it empty.")
+            )
         self.intake.numbers.learn_from(self.column.name, cell)
         return self.intake.numbers.scaled(cell, self.measure, self.column.places)
 

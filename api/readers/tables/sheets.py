@@ -18,8 +18,9 @@ from api.readers.register import Register
 from api.readers.tables.bands import bid_faults, bid_matrices
 from api.readers.tables.coding import SLOT_BASE
 from domain.errors import Refusal
-from domain.exact import ABSENT, Ints, Mask
+from domain.exact import ABSENT, Ints, Mask, Wide
 from domain.facts.bids import BidSubmitted
+from domain.facts.columned import Columned
 from domain.facts.fact import Entry, FactRetracted, Sheet
 from domain.facts.series import PricesPublished
 from domain.facts.timed import NO_ORDER_ID, DispatchOrdersIssued
@@ -180,6 +181,13 @@ def _or_zero(values: Ints) -> Ints:
     return np.where(values == ABSENT, 0, values)
 
 
+def _as_held(codes: Ints, choices: tuple[str, ...]) -> Wide:
+    """An empty cell stays empty, since no limit is not a limit of 0."""
+    held = np.array(choices, object)[np.maximum(codes, 0)] if choices else codes.astype(object)
+    held[codes == ABSENT] = None
+    return held
+
+
 def _entries(coded: Coded, opens: Mask, grid: Grid) -> Iterator[Entry]:
     """The columns are used up, since this is where a large import holds the most memory."""
     columns = coded.columns
@@ -192,6 +200,8 @@ def _entries(coded: Coded, opens: Mask, grid: Grid) -> Iterator[Entry]:
     default = coded.flags("default")
     if fact is BidSubmitted:
         values = bid_matrices(columns, len(opens))
+    elif issubclass(fact, Columned):
+        values = [_as_held(columns.pop(value.name, nothing), value.choices) for value in fact.VALUES]
     else:
         values = [_or_zero(columns.pop(column.name, nothing)) for column in coded.table.values]
         values += [np.full_like(nothing, NO_ORDER_ID)] if fact is DispatchOrdersIssued else []

@@ -21,6 +21,7 @@ from api.readers.tables.stated_units import check_date_format, stated_measure
 from api.readers.tables.undirected import await_direction, gives_no_direction
 from api.readers.tables.values import EMPTY
 from domain.exact import ABSENT, Ints, Mask
+from domain.facts.columned import Columned
 from domain.facts.fact import Entry
 from domain.market_time import INTERVALS
 from domain.messages import Message
@@ -213,6 +214,9 @@ class WideReader:
                 self.intake.problem(self.grid.place(day.row), _LACKS_SERIES.filled(series=column.name))
         if header.table.name == "bids" and (stated & (day.series.get(header.table.values[0], 0) == ABSENT)).any():
             self.intake.problem(self.grid.place(day.row), _NO_FIRST_BAND)
+        if issubclass(header.table.fact, Columned):  # a period that lacks a value it needs is a gap
+            for column in (column for column in header.table.values if column.required):
+                stated = stated & (day.series.get(column, ABSENT) != ABSENT)
         if header.table.values[0].name.startswith("export_"):
             stated = np.logical_and.reduce(present)
         gaps = [period for period, given in zip(self.wide.periods, stated.tolist(), strict=True) if not given]

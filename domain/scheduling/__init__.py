@@ -1,0 +1,1 @@
+"""What a schedule is worked from, and what is published: all in whole numbers."""
