@@ -1,0 +1,1 @@
+"""Linear programmes on HiGHS, with no word of the market."""

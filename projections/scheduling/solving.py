@@ -1,0 +1,116 @@
+"""One solve: the cheapest answer for a commitment, with ties broken and no power wasted on lines."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from domain.exact import MICRO, MILLI, Ints, Mask
+from domain.scheduling.arithmetic import loss_parts
+from domain.scheduling.problem import Problem
+from domain.scheduling.schedule import OFF, LimitKind
+from projections.scheduling.programme import Commitment, Programme
+from projections.scheduling.solver.highs import Optimum, Solver, Watch
+from projections.scheduling.solver.linear import Floats, values_at
+from projections.scheduling.solver.ties import one_answer
+
+_WASTED_MW = 0.001
+_NOISE_MW = 1e-7
+
+
+def thousandths(values: Floats) -> Ints:
+    """R(1000 x). A half that floats have blurred still counts as one."""
+    return (np.sign(values) * np.floor(abs(values) * MILLI + 0.5 + 1e-4)).astype(np.int64)
+
+
+class GivenWay(NamedTuple):
+    kind: LimitKind
+    names: list[str]
+    mw: Floats
+    penalty: Floats | Ints
+
+
+@dataclass(frozen=True)
+class Answer:
+    commitment: Commitment
+    lossless: Mask
+    optimum: Optimum
+    ties_broken: bool
+    power_mw: Floats
+    flow_mw: Floats
+    loss_mw: Floats
+    given_way: list[GivenWay]
+    per_hour: int
+
+    def penalties(self, *kinds: LimitKind) -> float:
+        """In đồng, of some kinds or else of all."""
+        costs = ((each.mw * each.penalty).sum() for each in self.given_way if not kinds or each.kind in kinds)
+        return float(sum(costs)) * MILLI / self.per_hour
+
+    def periods_with(self, *kinds: LimitKind) -> Mask:
+        found = [(thousandths(each.mw) > 0).any(axis=0) for each in self.given_way if each.kind in kinds]
+        periods: Mask = np.logical_or.reduce(found)
+        return periods
+
+
+class WarmModel:
+    def __init__(self, problem: Problem, watch: Watch) -> None:
+        self.problem = problem
+        self.watch = watch
+        self.programme = Programme(problem)
+        self.solver = Solver(self.programme.linear, watch)
+
+    def solve(self, commitment: Commitment) -> Answer:
+        """At a negative price the programme would burn power in losses. Such a period is solved again with none."""
+        lossless = np.zeros(len(self.problem.periods), np.bool_)
+        while True:
+            answer = self.solve_with(commitment, lossless)
+            if not (wasteful := self._wasteful(answer) & ~lossless).any():
+                return answer
+            lossless = lossless | wasteful
+
+    def solve_with(self, commitment: Commitment, lossless: Mask) -> Answer:
+        programme = self.programme
+        programme.commit(commitment, lossless)
+        optimum = self.solver.solve()
+        picked = one_answer(programme.linear, optimum, self.watch)
+        values = optimum.values if picked is None else picked
+        flow_mw, loss_mw = np.zeros((2, *self.problem.grid.forward_kw.shape))
+        for path in programme.paths:
+            carried = values_at(values, path.columns)
+            flow_mw[path.line] += path.direction * carried
+            loss_mw[path.line] += (path.loss_rate or 0) * carried
+        return Answer(
+            commitment=commitment,
+            lossless=lossless,
+            optimum=optimum,
+            ties_broken=picked is not None,
+            power_mw=values_at(values, programme.power),
+            flow_mw=flow_mw,
+            loss_mw=loss_mw,
+            given_way=self._given_way(values, commitment),
+            per_hour=self.problem.per_hour,
+        )
+
+    def _given_way(self, values: Floats, commitment: Commitment) -> list[GivenWay]:
+        programme = self.programme
+        fleet = self.problem.fleet
+        cleared = values_at(values, programme.bands)
+        cut = ((programme.widths - cleared) * fleet.may_be_cut).sum(axis=0) * (commitment.states != OFF)
+        found = [
+            GivenWay("standby", fleet.ids, cleared[1] * fleet.fixed, programme.standby_penalty),
+            GivenWay("cut", fleet.ids, cut, programme.cut_penalty),
+            *(
+                GivenWay(kind, names, values_at(values, columns), values_at(programme.linear.cost, columns))
+                for kind, names, columns in programme.slacks
+            ),
+        ]
+        return [each._replace(mw=np.where(each.mw > _NOISE_MW, each.mw, 0)) for each in found]
+
+    def _wasteful(self, answer: Answer) -> Mask:
+        wasted = answer.loss_mw.copy()
+        for row, line in enumerate(self.problem.grid.lines):
+            for start_kw, end_kw, rate in loss_parts(line):
+                part_kw = np.clip(abs(answer.flow_mw[row]) * MILLI, start_kw, end_kw) - start_kw
+                wasted[row] -= part_kw / MILLI * rate / MICRO
+        return np.asarray((wasted > _WASTED_MW).any(axis=0))
