@@ -1,4 +1,4 @@
-"""The tables that a schedule is worked from (C16 App. II Art. 5-16; D23 App. 4-5), and the prices that it gives."""
+"""The tables that a schedule is worked from (C16 App. II Art. 5-16; D23 App. 4-5)."""
 
 from decimal import Decimal
 from typing import Annotated, ClassVar, Literal, Self, get_args
@@ -217,23 +217,12 @@ class EnergyLimitsSet(Record):
         return self
 
 
-class RegionalPricesPublished(Columned):
-    """They have no cap or floor, so a penalty shows in them (C45 Art. 53(2)(a))."""
-
-    KIND = "regional_prices"
-    SUBJECT = "region"
-    COLUMNS = ("prices",)
-    VALUES = (Value("regional_price", least=-(10**12), most=10**12),)
-
-    prices: tuple[int, ...]
-
-
 def _key_at_level(name: str, level_mw: Decimal) -> str:
     """100 and 100.0 are one level."""
     return f"{name}|{level_mw.normalize():f}"
 
 
-SCHEDULING_INPUTS = (
+SCHEDULING_TABLES = (
     DispatchTermsSet,
     RegionalLoadForecast,
     OutputFixed,
@@ -249,4 +238,3 @@ SCHEDULING_INPUTS = (
     GroupLimitsSet,
     EnergyLimitsSet,
 )
-SCHEDULING_TABLES = (*SCHEDULING_INPUTS, RegionalPricesPublished)

@@ -1,4 +1,4 @@
-"""What a schedule is worked from, and the regional prices that it gives."""
+"""What a schedule is worked from."""
 
 from api.layouts.inputs.table import Layout
 from domain.messages import label
@@ -108,12 +108,5 @@ LAYOUTS = (
         note=label("The limits of a group's energy for a day."),
         headings=_GROUP | _PENALTY | {"min_kwh": "Sản lượng tối thiểu", "max_kwh": "Sản lượng tối đa"},
         examples=[_A_GROUP | {"max_kwh": "5000000"}],
-    ),
-    Layout(
-        facts.RegionalPricesPublished,
-        title="Giá biên miền",
-        note=label("Each region's price in the next-period schedule. Publishing that schedule records it."),
-        headings=_REGION | {"regional_price": "Giá biên miền"},
-        examples=[_NORTH],
     ),
 )
