@@ -13,11 +13,13 @@ from domain.messages import Message
 from domain.rules.offers import Offers
 from domain.scheduling.facts import DispatchTermsSet, OutputFixed, ReserveOffered
 from domain.scheduling.problem import Fleet
+from projections.facts.in_force import Facts
 from projections.scheduling.horizon import Horizon
 from projections.settlement.bid_book import BidBook
 from projections.settlement.inputs import or_zero
 from projections.settlement.operating_events import EventLog
 from projections.settlement.submissions import Submissions
+from projections.settlement.unit_states import UnitStates
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ def _notice_unscheduled(horizon: Horizon, subjects: Subjects) -> None:
     horizon.flag(horizon.notices, message, plants, absent)
 
 
-def bids_in_force(horizon: Horizon, subjects: Subjects) -> Offers:
+def bids_in_force(horizon: Horizon, subjects: Subjects, outages_since: Facts | None) -> Offers:
     """Chosen as settlement chooses them."""
     rows = np.flatnonzero(subjects.bidding.any(axis=1)).tolist()
     submissions = Submissions(horizon.facts, horizon.registry, EventLog(horizon.facts))
@@ -76,6 +78,15 @@ def bids_in_force(horizon: Horizon, subjects: Subjects) -> Offers:
         offers = Offers.none(len(subjects.ids), day.periods)
         if rows:
             offers.planes[:, rows] = book.in_force(day, horizon.notices).planes
+        down = submissions.states.down(subjects.ids, day)
+        if outages_since:
+            supposed = down & ~UnitStates(outages_since).down(subjects.ids, day)
+            floor = submissions.bidders(day.day, book.units).floor
+            nothing = Offers.none(len(subjects.ids), day.periods)
+            nothing.planes[:, rows] = Offers.of_nothing(floor, day.periods).planes
+            offers.take(nothing, supposed)
+        stands = Message("schedule.down", "The outage log has the unit down, but its bid offers power and is used")
+        horizon.notices.flag(stands, subjects.ids, day.day, down & (offers.offered_kw > 0))
         return offers.planes
 
     offers = Offers(horizon.across(planes) * subjects.bidding)

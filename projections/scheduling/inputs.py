@@ -21,7 +21,8 @@ class Inputs(NamedTuple):
     horizon: Horizon
 
 
-def read_inputs(facts: Facts, run: Run) -> Inputs:
+def read_inputs(facts: Facts, run: Run, outages_since: Facts | None = None) -> Inputs:
+    """For a what-if, a unit offers nothing in an outage that is not in `outages_since`."""
     horizon = Horizon(facts, run)
     parameters = horizon.registry.parameters
     for day in horizon.columns:
@@ -33,7 +34,7 @@ def read_inputs(facts: Facts, run: Run) -> Inputs:
         message = Message("schedule.nothing", "On {day} there is no unit and no fixed output to schedule.")
         raise MissingFacts(message.filled(day=run.day))
     caps = horizon.dated(lambda day: [ABSENT if (cap := parameters.number("price_cap", day)) is None else cap])
-    offers = bids_in_force(horizon, subjects)
+    offers = bids_in_force(horizon, subjects, outages_since)
     grid = grid_of(horizon)
     fleet = fleet_of(horizon, subjects, offers, grid.regions)
     groups = groups_of(horizon, fleet, grid)

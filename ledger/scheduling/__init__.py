@@ -1,0 +1,1 @@
+"""Working schedules out, publishing them, and checking those on record."""
