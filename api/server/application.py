@@ -30,7 +30,7 @@ API = (
     *("audit", "reconciliations"),
 )
 PAGES = (
-    *("signing_in", "month", "day", "merit_order", "explanation", "differences", "importing"),
+    *("signing_in", "month", "day", "merit_order", "schedule", "explanation", "differences", "importing"),
     *("invoices", "statements", "disputes", "confirmations", "reconcile", "audit", "log", "reference"),
 )
 DESCRIPTION = "A settlement ledger for Vietnam's wholesale electricity market."

@@ -21,6 +21,7 @@ MENU = {
         Item("/", label("Month"), also=("/month", "/charges")),
         Item("/day", label("Plant's day")),
         Item("/merit-order", label("Merit order")),
+        Item("/schedule", label("The day's schedule")),
         Item("/differences", label("Differences")),
         Item("/reconcile", label("Reconcile")),
     ),

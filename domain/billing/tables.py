@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from domain.facts.fact import Record
-from domain.facts.values import Day, Id, Moment, OptionalId, SignedPrice, Text
+from domain.facts.values import Day, Id, Moment, OptionalId, UncappedPrice, Text
 from domain.market_time import Span
 from domain.messages import terms
 
@@ -58,7 +58,7 @@ class RegionalPricePublished(Record):
     unit: Id
     date: Day
     period: Annotated[int, Field(ge=1, le=48)]
-    regional_price: SignedPrice
+    regional_price: UncappedPrice
 
     def market_days(self) -> Span:
         return Span.of_day(self.date)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, ClassVar, NamedTuple
 
-from domain.exact import MILLI, plain
+from domain.exact import MILLI, unscaled
 from domain.facts.fact import Faults, Sheet
 from domain.facts.values import MOST_MW
-from domain.messages import Message
+from domain.messages import Message, joined
 
 
 class Value(NamedTuple):
@@ -18,8 +18,8 @@ class Value(NamedTuple):
     most: int = MOST_MW
     choices: tuple[str, ...] = ()
 
-    def show(self, held: Any) -> str:
-        return f"{self.name} {held if self.choices else plain(held, MILLI)}"
+    def label(self, held: Any) -> Message:
+        return joined([self.name, held if self.choices else unscaled(held, MILLI)])
 
     def is_outside(self, held: Any) -> bool:
         return held is not None and not self.choices and not self.least * MILLI <= held <= self.most * MILLI
@@ -29,8 +29,9 @@ class Columned(Sheet):
     VALUES: ClassVar[tuple[Value, ...]]  # one for each of COLUMNS
     RISING: ClassVar[tuple[str, str] | None] = None  # two values, of which the first may not be above the second
 
-    def show(self, cell: Any) -> str:
-        return ", ".join(value.show(held) for value, held in zip(self.VALUES, cell, strict=True) if held is not None)
+    def cell_label(self, cell: Any) -> Message:
+        given = zip(self.VALUES, cell, strict=True)
+        return joined([value.label(held) for value, held in given if held is not None], ", ")
 
     def faults(self) -> Faults:
         return [(index, cause) for index, cell in enumerate(self.cells().values()) for cause in self._causes(cell)]

@@ -95,6 +95,7 @@ _EXACT = BeforeValidator(_no_float), PlainSerializer(canonical, return_type=str,
 Power = Annotated[Decimal, Field(gt=0, le=MOST_MW, decimal_places=3), *_EXACT]
 Price = Annotated[Decimal, Field(ge=0, le=MOST_PRICE, decimal_places=6), *_EXACT]
 SignedPrice = Annotated[Decimal, Field(ge=-MOST_PRICE, le=MOST_PRICE, decimal_places=6), *_EXACT]
+UncappedPrice = Annotated[Decimal, Field(ge=-(10**12), le=10**12, decimal_places=6), *_EXACT]  # a penalty may set it
 Share = Annotated[Decimal, Field(ge=0, le=1, decimal_places=6), *_EXACT]
 LossFactor = Annotated[Decimal, Field(ge=Decimal("0.1"), le=10, decimal_places=6), *_EXACT]
 MeterFactor = Annotated[Decimal, Field(ge=-(10**6), le=10**6, decimal_places=6), *_EXACT]

@@ -11,6 +11,7 @@ from ledger.auditing.chain import Walk, signature_holds, walk_store
 from ledger.auditing.checkpoint import Anchors, Checkpoint
 from ledger.auditing.report import Audit
 from ledger.context import AsOf, Context
+from ledger.scheduling.auditing import audit_schedules
 from ledger.store import Store
 from projections.replay import Fault, Issues, MonthReplay, replay_month
 
@@ -48,6 +49,9 @@ def audit(
         on_step(Message("audit.step_replayed", "replayed {month}", month=replay.month))
         replays.append(replay)
     faults = [*walk.faults, *faults, *(fault for replay in replays for fault in replay.faults)]
+    schedules = audit_schedules(context, head.position, only, on_step)
+    faults += schedules.faults
+    notes += schedules.notes
     return Audit(head, faults, replays, 0 if walk.faults else anchored, notes)
 
 

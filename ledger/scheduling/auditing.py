@@ -27,7 +27,7 @@ def audit_schedules(
     try:
         listed = publications(context.facts(head), month or ALWAYS)
     except Refusal as damage:
-        return ScheduleAudit([Fault(None, "schedule", damage.message)])
+        return ScheduleAudit([Fault(None, "replay", damage.message)])
     unsolved = 0
     for found in listed:
         schedule = found.event.schedule
@@ -37,7 +37,7 @@ def audit_schedules(
             checked = check(then, schedule, watch())
         except Refusal as damage:
             checked = Checked([damage.message])
-        audit.faults += (Fault(found.position, "schedule", _about(schedule.run.name(), each)) for each in checked.faults)
+        audit.faults += (Fault(found.position, "replay", _about(schedule.run.name(), each)) for each in checked.faults)
         audit.notes += (_about(schedule.run.name(), each) for each in checked.notices)
         unsolved += not (checked.solved or checked.faults)
     if listed:

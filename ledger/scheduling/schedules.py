@@ -7,19 +7,20 @@ from domain.errors import NotFound, Refusal
 from domain.event import Recorded
 from domain.facts.fact import Batch
 from domain.facts.values import one_line
-from domain.market_time import MARKET_ZONE, market_time
-from domain.messages import Message, Option, label
+from domain.market_time import MARKET_ZONE, Span, market_time
+from domain.messages import Message, Option, label, verbatim
 from domain.scheduling.runs import Run
 from domain.scheduling.schedule import SchedulePublished
 from ledger.context import AsOf, Context
-from ledger.recording.importing import admitted, append_changes, facts_after, import_notices
+from ledger.recording.importing import import_notices
+from ledger.recording.what_if import admit
 from projections.facts.in_force import Facts
 from projections.scheduling import what_if as supposing
 from projections.scheduling.auditing import beside_its_facts
 from projections.scheduling.feasibility import faults_in
 from projections.scheduling.feeding import first_period_facts
 from projections.scheduling.inputs import read_inputs
-from projections.scheduling.published import publication
+from projections.scheduling.published import publication, publications
 from projections.scheduling.recorded import Scheduled
 from projections.scheduling.results import work_out
 from projections.scheduling.solver.highs import Watch, solver_version
@@ -54,14 +55,14 @@ def publish(
     with context.writing(reason) as writer:
         now = context.facts(writer.base.position)
         _require_reason(now, run, reason)
-        changes = admitted(now, first_period_facts(now, worked.scheduled))
-        if not reason and (corrections := changes.corrections()):
+        fed = admit(context, now, first_period_facts(now, worked.scheduled))
+        if not reason and (corrections := fed.comparison.corrections()):
             message = Message("schedule.corrects", "Nothing was recorded: it changes what is on record. Give {option}.")
             raise Refusal(message.filled(option=Option("reason")), corrections)
         writer.append(SchedulePublished(published_at=moment, schedule=worked.scheduled.schedule))
-        append_changes(writer, changes)
+        fed.append_to(writer)
         notices = [*_if_late(worked.scheduled, moment), *_if_overtaken(now, worked.scheduled), *worked.notices]
-        notices += import_notices(context, now, changes, dry_run=False) if changes.changes else []
+        notices += map(verbatim, import_notices(context, fed) if fed.changes else [])
     return Outcome(worked.scheduled, notices, publication(context.facts(writer.head.position), run))
 
 
@@ -74,6 +75,17 @@ def published(context: Context, run: Run, as_of: AsOf = None) -> Outcome:
     return Outcome(scheduled, _if_late(scheduled, found.event.published_at), found)
 
 
+def runs_published(context: Context, day: date, as_of: AsOf = None) -> list[Run]:
+    """The day-ahead run comes first."""
+    runs = (found.event.schedule.run for found in publications(context.facts(as_of), Span.of_day(day)))
+    return list(dict.fromkeys(run for run in runs if run.day == day))
+
+
+def last_scheduled_day(context: Context, as_of: AsOf = None) -> date | None:
+    days = reversed(context.source.days_with(SchedulePublished.KIND))
+    return next((day for day in days if runs_published(context, day, as_of)), None)
+
+
 def with_its_facts(context: Context, found: Recorded[SchedulePublished]) -> Scheduled:
     schedule = found.event.schedule
     return beside_its_facts(context.facts(schedule.position, schedule.engine), schedule)
@@ -82,8 +94,8 @@ def with_its_facts(context: Context, found: Recorded[SchedulePublished]) -> Sche
 def what_if(context: Context, day: date, batch: Batch, watch: Watch, as_of: AsOf = None) -> supposing.WhatIf:
     """Records nothing."""
     solver_version()
-    position = context.position(as_of)
-    return supposing.what_if(context.facts(position), facts_after(context, batch, position), day, watch)
+    facts = context.facts(as_of)
+    return supposing.what_if(facts, admit(context, facts, batch).after, day, watch)
 
 
 def _require_reason(facts: Facts, run: Run, reason: str) -> None:

@@ -19,6 +19,10 @@ def explain(
     context: Context, subject: str, day: date, period: int, figure: str, as_of: AsOf = None, engine: int | None = None
 ) -> Node:
     """A cell of a result table. A node's inputs are read when first asked for, so keep the ledger open."""
+    if figure.strip().lower() == "mw":
+        from ledger.scheduling.explaining import explain_scheduled
+
+        return explain_scheduled(context, subject, day, period, as_of)
     return explainer(context, as_of, engine).figure(subject, day, period, figure)
 
 

@@ -50,6 +50,7 @@ def schedule(
             (line.name, grid.regions[line.sender], grid.regions[line.receiver], charts.flow_chart(page, found, row))
             for row, line in enumerate(grid.lines)
         ],
+        window=f"{(chosen.first_period - 1) // found.problem.per_hour:02}:00" if chosen.kind == "window" else None,
         numbers=numbers,
         period=found.problem.periods[column],
         units=page.leaf(_units(found, column)),
