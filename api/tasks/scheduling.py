@@ -173,7 +173,14 @@ def summary_of(outcome: schedules.Outcome) -> ScheduleSummary:
 def violation_table(violations: list[GivesWay]) -> Table:
     columns: list[Text] = [label("Limit"), label("Of"), label("Date"), label("Periods"), label("At most"), label("In")]
     rows: list[list[Cell]] = [
-        [LIMIT_NAMES[each.kind], each.subject, each.date, ranges(each.periods), each.most, "MW" if each.periods else "kWh"]
+        [
+            LIMIT_NAMES[each.kind],
+            each.subject,
+            each.date,
+            ranges(each.periods),
+            each.most,
+            "MW" if each.periods else "kWh",
+        ]
         for each in violations
     ]
     return Table(columns, rows, label("What gives way"))

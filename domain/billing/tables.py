@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from domain.facts.fact import Record
-from domain.facts.values import Day, Id, Moment, OptionalId, UncappedPrice, Text
+from domain.facts.values import Day, Id, Moment, OptionalId, Text, UncappedPrice
 from domain.market_time import Span
 from domain.messages import terms
 

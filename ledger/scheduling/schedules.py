@@ -115,7 +115,10 @@ def _if_late(scheduled: Scheduled, moment: datetime) -> list[Message]:
 def _if_overtaken(now: Facts, scheduled: Scheduled) -> list[Message]:
     schedule = scheduled.schedule
     try:
-        if now.position == schedule.position or read_inputs(now, schedule.run).problem.digest() == schedule.inputs_digest:
+        if (
+            now.position == schedule.position
+            or read_inputs(now, schedule.run).problem.digest() == schedule.inputs_digest
+        ):
             return []
     except Refusal:
         pass  # a fact that it needs has since been withdrawn

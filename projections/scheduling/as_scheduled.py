@@ -124,6 +124,8 @@ def _ordered(unit: str, day: TradingDay, power_kw: Ints, reserve_kw: Ints) -> It
     periods = tuple(range(1, day.periods + 1))
     starts_s = tuple((day.starts_s() - day.start_s).tolist())
     levels = tuple(power_kw.tolist())
-    yield DispatchOrdersIssued.of(unit, day.day, slots=starts_s, targets_kw=levels, order_ids=(NO_ORDER_ID,) * len(levels))
+    yield DispatchOrdersIssued.of(
+        unit, day.day, slots=starts_s, targets_kw=levels, order_ids=(NO_ORDER_ID,) * len(levels)
+    )
     yield series.HourAheadScheduleIssued.of(unit, day.day, slots=periods, values=levels)
     yield series.ReservesScheduled.of(unit, day.day, slots=periods, values=tuple(reserve_kw.tolist()))

@@ -77,7 +77,9 @@ def _against_fresh_solve(found: Scheduled, watch: Watch) -> list[Message]:
     faults = Findings()
     least = bid_cost(problem, thousandths(answer.power_mw))
     if abs(found.schedule.bid_cost - least) > _COST_MARGIN + abs(least) // 10**6:
-        message = Message("schedule.other_cost", "Its bids cost {stated:,} đ, but those of a fresh solve cost {least:,} đ")
+        message = Message(
+            "schedule.other_cost", "Its bids cost {stated:,} đ, but those of a fresh solve cost {least:,} đ"
+        )
         faults.add(message.filled(stated=found.schedule.bid_cost, least=least))
     recorded, fresh = (
         {(each.kind, each.subject, each.day, each.period): each.amount for each in violations}

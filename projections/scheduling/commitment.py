@@ -50,7 +50,9 @@ def _within_gas_limits(problem: Problem, states: Ints) -> Ints:
     """Stops the dearest units until the gas covers the Pmin of the rest (C16 App. II Art. 25(2), 36(3))."""
     groups = problem.groups
     states = states.copy()
-    for factors, max_kw in zip(groups.subject_factors[groups.burns_gas], groups.power.upper[groups.burns_gas], strict=True):
+    for factors, max_kw in zip(
+        groups.subject_factors[groups.burns_gas], groups.power.upper[groups.burns_gas], strict=True
+    ):
         most = np.where(max_kw == ABSENT, 0, max_kw) * MICRO
         for row in (row for row in problem.operation.cost_order if factors[row]):
             too_much = (max_kw != ABSENT) & (factors @ (problem.fleet.pmin_kw * (states == ON)) > most)

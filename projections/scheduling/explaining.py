@@ -143,9 +143,13 @@ class ScheduledPower:
 
 def _binds(binding: Binding) -> Message:
     floor = Message("explain.floor", "{subject} is at a lower limit{when} ({rule}). Easing it would save this much.")
-    ceiling = Message("explain.ceiling", "{subject} is at an upper limit{when} ({rule}). Easing it would save this much.")
+    ceiling = Message(
+        "explain.ceiling", "{subject} is at an upper limit{when} ({rule}). Easing it would save this much."
+    )
     when = f" [{binding.period}]" if binding.kind == "ramp" else ""
-    return (floor if binding.price > 0 else ceiling).filled(subject=binding.subject, when=when, rule=LIMIT_NAMES[binding.kind])
+    return (floor if binding.price > 0 else ceiling).filled(
+        subject=binding.subject, when=when, rule=LIMIT_NAMES[binding.kind]
+    )
 
 
 def _as_published(publication: Recorded[SchedulePublished]) -> Node:
@@ -153,4 +157,9 @@ def _as_published(publication: Recorded[SchedulePublished]) -> Node:
     stamp = publication.stamp
     origin = Origin(publication.position, stamp.recorder, stamp.recorded_at, stamp.reason, "", "", None)
     source = Message("explain.worked_from", "the facts at position {position}, by {solver}")
-    return Node("schedule", schedule.run.name(), source=source.filled(position=schedule.position, solver=schedule.solver), origin=origin)
+    return Node(
+        "schedule",
+        schedule.run.name(),
+        source=source.filled(position=schedule.position, solver=schedule.solver),
+        origin=origin,
+    )

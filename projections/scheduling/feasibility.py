@@ -80,7 +80,9 @@ def _units(found: Scheduled) -> Iterator[_Test]:
     yield _soft(found, "ramp", fleet.ids, beyond_kw, 2)
     for (row, from_kw, to_kw), sides in zip(operation.zones, found.sides, strict=True):
         inside_kw = np.minimum(power_kw[row] - from_kw, to_kw - power_kw[row]) * fleet.bidding[row]
-        past_kw = np.select([sides == ABOVE, sides == BELOW], [to_kw - power_kw[row], power_kw[row] - from_kw], inside_kw)
+        past_kw = np.select(
+            [sides == ABOVE, sides == BELOW], [to_kw - power_kw[row], power_kw[row] - from_kw], inside_kw
+        )
         yield _soft(found, "zone", [fleet.ids[row]], past_kw[None])
 
 
@@ -122,7 +124,9 @@ def _groups(found: Scheduled) -> Iterator[_Test]:
     in_day = problem.day_of[:, None] == np.arange(len(problem.days))
     wh_in_a_kw = 1_000 // problem.per_hour
     energy_wh = rounded(product(product(sums, terms=len(in_day)) @ in_day, wh_in_a_kw), MICRO)
-    test = _soft(found, "energy", groups.ids, _outside(energy_wh, groups.energy), terms * in_day.sum(axis=0) * wh_in_a_kw)
+    test = _soft(
+        found, "energy", groups.ids, _outside(energy_wh, groups.energy), terms * in_day.sum(axis=0) * wh_in_a_kw
+    )
     yield test._replace(fails=test.fails[:, problem.day_of])
 
 

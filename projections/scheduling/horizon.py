@@ -64,7 +64,9 @@ class Horizon:
         self.gaps = Findings()
         self.notices = Findings()
         if run.is_later and publication(facts, Run(day=run.day)) is None:
-            message = Message("run.no_day_ahead", "A later run needs the day-ahead schedule of {day}. Publish it first.")
+            message = Message(
+                "run.no_day_ahead", "A later run needs the day-ahead schedule of {day}. Publish it first."
+            )
             raise MissingFacts(message.filled(day=run.day))
         self.periods = run.periods(self.first_day, self.rules, self._may_pass_midnight())
         self.columns: dict[TradingDay, list[int]] = {}  # each day's own columns that the run covers

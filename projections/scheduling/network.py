@@ -107,7 +107,9 @@ def groups_of(horizon: Horizon, fleet: Fleet, grid: Grid) -> Groups:
     lower, upper, penalty = (horizon.series(tables.GroupLimitsSet, name, ids) for name in tables.GroupLimitsSet.COLUMNS)
     power = Limits(lower, upper, np.where(penalty == ABSENT, PENALTIES["group"] * MILLI, penalty))
     factors = np.concatenate([subject_factors, line_factors], axis=1)
-    days = [_energy_limits(horizon, day, ids, _taken_wh(horizon, day, fleet.ids, lines, factors)) for day in horizon.columns]
+    days = [
+        _energy_limits(horizon, day, ids, _taken_wh(horizon, day, fleet.ids, lines, factors)) for day in horizon.columns
+    ]
     return Groups(ids, subject_factors, line_factors, burns_gas, power, Limits(*np.stack(days, axis=-1)))
 
 

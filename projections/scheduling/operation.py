@@ -54,7 +54,9 @@ def _registered(horizon: Horizon, fleet: Fleet, rate: str) -> Ints:
     units = horizon.registry.units
 
     def on(day: date) -> list[int]:
-        return [scaled(getattr(units.nearest(name, day), rate), MILLI) if name in units.by_id else 0 for name in fleet.ids]
+        return [
+            scaled(getattr(units.nearest(name, day), rate), MILLI) if name in units.by_id else 0 for name in fleet.ids
+        ]
 
     return horizon.dated(on)
 

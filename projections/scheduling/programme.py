@@ -150,7 +150,9 @@ class Programme:
         may_run = fleet.bidding & (fleet.declared_kw > 0)
         self._floors = self._rule("limit", fleet.ids, may_run & ((fleet.pmin_kw > 0) | (operation.min_kw > 0)))
         self._give_way(self.rules[-1], 1)
-        ceilings = self._rule("limit", fleet.ids, may_run & (operation.max_kw != ABSENT), -np.inf, in_mw(operation.max_kw))
+        ceilings = self._rule(
+            "limit", fleet.ids, may_run & (operation.max_kw != ABSENT), -np.inf, in_mw(operation.max_kw)
+        )
         self._give_way(self.rules[-1], -1)
         self._builder.enter(np.array([self._floors, ceilings]), self.power)
         zoned = [zone.row for zone in operation.zones]

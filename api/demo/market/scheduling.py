@@ -26,7 +26,9 @@ def write_scheduling(
     fleet = Fleet(size, 0)
     opening_kw = trade(fleet, day - ONE_DAY, stops).target_kw[:, -1]
     made_wh = generated_wh(fleet, trade(fleet, day, stops), opening_kw)
-    made_kw = {plant.id: made_wh[f"M-{plant.id}"] * MILLI**2 // (WH_PER_MW * plant.k_permille) for plant in fleet.plants}
+    made_kw = {
+        plant.id: made_wh[f"M-{plant.id}"] * MILLI**2 // (WH_PER_MW * plant.k_permille) for plant in fleet.plants
+    }
     load_kw = np.sum(list(made_kw.values()), axis=0)
     for plant in fleet.plants:
         if plant.technology == "solar":
@@ -64,7 +66,9 @@ def _fixed_outputs(fleet: Fleet, day: date, made_kw: dict[str, Ints]) -> Lines:
     yield "plant,date,period,fixed_mw,standby_mw"
     for plant in (plant for plant in fleet.plants if not plant.bids):
         standby_mw = plant.mw // 20 if plant.participation == "indirect" else ""
-        yield from (f"{plant.id},{day},{at},{plain(kw, MILLI)},{standby_mw}" for at, kw in enumerate(made_kw[plant.id], 1))
+        yield from (
+            f"{plant.id},{day},{at},{plain(kw, MILLI)},{standby_mw}" for at, kw in enumerate(made_kw[plant.id], 1)
+        )
 
 
 def _start_times(fleet: Fleet) -> Lines:

@@ -93,7 +93,9 @@ class Coder(dict[Cell, int]):
             return DASH
         if text_of(cell) in DASHES and self.column.name in ("min_mw", "max_mw"):
             raise Unreadable(
-                Message("cell.dash_as_limit", "a dash could be a limit of zero or no limit. Write 0, or leave it empty.")
+                Message(
+                    "cell.dash_as_limit", "a dash could be a limit of zero or no limit. Write 0, or leave it empty."
+                )
             )
         self.intake.numbers.learn_from(self.column.name, cell)
         return self.intake.numbers.scaled(cell, self.measure, self.column.places)
