@@ -39,7 +39,7 @@ def last_published_kw(facts: Facts, day: date, periods: int, names: Sequence[str
         last[:, columns] = ABSENT
         for name, values in _series(schedule, of_lines).items():
             if name in row_of:
-                last[row_of[name], columns] = [ABSENT if values[at] is None else values[at] for at in own]
+                last[row_of[name], columns] = [ABSENT if (kw := values[at]) is None else kw for at in own]
     return last
 
 

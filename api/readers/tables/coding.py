@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from api.layouts.inputs import Column
+from api.readers.cells.choices import read_choice
 from api.readers.cells.measures import Measure
 from api.readers.cells.numbers import is_gap
-from api.readers.cells.words import DASHES, Unreadable, excerpt, read_choice, read_flag, read_text, text_of
+from api.readers.cells.words import DASHES, Unreadable, excerpt, read_flag, read_text, text_of
 from api.readers.grid import Cell
 from api.readers.intake import Intake
 from api.readers.tables.values import is_empty, labelled_minutes, read_slots

@@ -101,7 +101,7 @@ class Solver:
         self._highs.addRow(lower, upper, len(columns), columns.astype(np.int32), values)
         linear = self.linear
         added = Entries(np.full(len(columns), linear.row_count), columns, values)
-        linear.entries = Entries(*map(np.concatenate, zip(linear.entries, added, strict=True))).by_column()
+        linear.entries = linear.entries.beside(added).by_column()
         linear.rows = Bounds(np.r_[linear.rows.lower, lower], np.r_[linear.rows.upper, upper])
         self._remember()
 

@@ -36,6 +36,9 @@ class Entries(NamedTuple):
         taken = np.arange(len(column)) + (first - np.cumsum(counts) + counts)[column]
         return Entries(self.row[taken], column, self.value[taken])
 
+    def beside(self, other: "Entries") -> "Entries":
+        return Entries(np.r_[self.row, other.row], np.r_[self.column, other.column], np.r_[self.value, other.value])
+
     def by_column(self) -> "Entries":
         return self.only(np.argsort(self.column, kind="stable"))
 

@@ -73,7 +73,7 @@ class _Method:
         rows = programme.rows
         ranged = np.flatnonzero(rows.lower < rows.upper)
         added = Entries(ranged, len(programme.slope) + np.arange(len(ranged)), -np.ones(len(ranged)))
-        self.entries = Entries(*map(np.concatenate, zip(programme.entries, added, strict=True)))
+        self.entries = programme.entries.beside(added)
         self.count = len(rows.lower)
         self.target = np.where(rows.lower < rows.upper, 0, rows.lower)
         self.lower = np.r_[programme.columns.lower, rows.lower[ranged]]
