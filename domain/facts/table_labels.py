@@ -92,7 +92,6 @@ _REGISTERED = {
     "plant": Message("registered.plant", "plant"),
     "unit": Message("registered.unit", "unit"),
     "meter": Message("registered.meter", "meter"),
-    "line": Message("registered.line", "line"),
     "contract": Message("registered.contract", "contract"),
     "line": Message("registered.line", "line"),
     "participant": Message("registered.participant", "participant"),

@@ -83,7 +83,8 @@ class Solver:
             if not self._run():
                 message = Message(
                     "solver.no_answer",
-                    "No answer was found, and nothing was recorded. Look for a limit, factor or penalty in the wrong unit.",
+                    "No answer was found, and nothing was recorded. "
+                    "Look for a limit, factor or penalty in the wrong unit.",
                 )
                 raise Refusal(message)
         self._highs.setOptionValue("simplex_strategy", _EITHER_SIMPLEX)
