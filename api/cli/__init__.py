@@ -20,7 +20,6 @@ from domain.messages import Message, Option, label
 
 # Commands that are still written by hand.
 MODULES = {
-    "importing": ("import",),
     "invoicing": ("issue", "invoices"),
     "documents": ("statement", "statements", "invoice"),
     "payments": ("offset", "journal"),
@@ -28,9 +27,7 @@ MODULES = {
     "confirmations": ("event",),
     "calendar": ("calendar", "timetable"),
     "explain": ("explain",),
-    "diff": ("diff",),
     "reconcile": ("reconcile",),
-    "audit": ("audit", "export", "verify"),
     "history": ("head", "history", "log"),
 }
 _ANYWHERE = ("--ledger", "--recorder", "--lang")

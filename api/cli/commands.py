@@ -55,7 +55,7 @@ def _parameter(field: Field) -> Parameter:
         shown = metavar if field.required or not metavar else f"[{metavar}]"
         described = typer.Argument(metavar=shown, help=help_text, show_default=False)
     else:
-        flags = about.flags or ("--" + field.name.replace("_", "-"),)
+        flags = about.flags or ("--" + (about.alias or field.name).replace("_", "-"),)
         described = typer.Option(*flags, metavar=metavar, help=help_text, show_default=False)
     if field.required:
         return _keyword(field.name, Annotated[kind, described], Parameter.empty)
@@ -95,8 +95,9 @@ def _run(task: Task[..., Any], given: dict[str, Any]) -> None:
         print_json(printed)
     else:
         draw(blocks)
-        if task.output and (output := arguments[task.output.name]) and output.written:
-            say(Message("file.written", "Wrote {path}.", path=str(output.path)))
+        for output in (arguments[field.name] for field in task.fields if field.is_output):
+            if output and output.written:
+                say(Message("file.written", "Wrote {path}.", path=str(output.path)))
     if any(isinstance(block, Verdict) and not block.good for block in blocks):
         raise typer.Exit(1)
 

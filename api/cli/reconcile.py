@@ -22,11 +22,11 @@ from api.cli.common import (
     say,
     show_table,
 )
-from api.cli.diff import shown
+from decimal import Decimal
 from api.cli.terminal import chosen
 from api.readers import ReadOptions
 from api.readers.statements.their_figures import read_their_figures
-from api.tasks.audit_shapes import reconciliation_json
+from api.tasks.auditing.printed import reconciliation_json
 from api.writers.documents.formats import document_destination, language, write
 from api.writers.reports.reconciliation import reconciliation_report
 from domain.errors import Refusal
@@ -99,3 +99,7 @@ def _show(found: Reconciliation) -> None:
 def _row(mismatch: Mismatch) -> tuple[object, ...]:
     figures = [f"{found.column} {shown(found.theirs)} / {shown(found.ours)}" for found in mismatch.figures]
     return mismatch.subject or mismatch.table, *mismatch[2:6], some_of(figures, FIGURES_SHOWN)
+
+
+def shown(figure: int | Decimal | None) -> str:
+    return "(none)" if figure is None else f"{Decimal(figure):,f}"

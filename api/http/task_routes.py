@@ -59,7 +59,9 @@ def _routes(task: Task[..., Any]) -> Routes:
 
 def _endpoint(task: Task[..., Any], method: str, in_path: set[str]) -> Any:
     def endpoint(request: Request, sent: Body | None = None, **given: Any) -> Response:
+        in_query = given.pop("dry_run_in_query", False)
         given |= dict(sent or {})
+        given["dry_run"] = in_query or given.get("dry_run")
         for field in task.fields:
             if field.is_file:
                 given[field.name] = sent_files(given.get(field.name), field.many)
@@ -112,7 +114,7 @@ def _description(field: Field) -> str:
 
 def _in_address(field: Field, place: Any) -> Parameter:
     kind = _wire_type(field, in_json=False)
-    annotation: Any = Annotated[kind, place(description=_description(field))]
+    annotation: Any = Annotated[kind, place(description=_description(field), alias=field.about.alias or None)]
     return _keyword(field.name, annotation, Parameter.empty if field.required or place is Path else _default(field))
 
 
@@ -137,6 +139,8 @@ def _shared(task: Task[..., Any]) -> list[Parameter]:
     if task.reads_as_of:
         position = Query(description="A position, or a time. The head by default.")
         shared.append(_keyword("as_of", Annotated[str | None, position], None))
+    if task.records and any(field.name == "dry_run" for field in task.fields):
+        shared.append(_keyword("dry_run_in_query", Annotated[bool, Query(alias="dry_run")], False))
     if task.engines:
         version = Query(description="Work it out as this engine version did. The latest by default.", examples=[1])
         shared.append(_keyword("engine", Annotated[int | None, version], None))

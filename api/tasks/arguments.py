@@ -29,6 +29,7 @@ class Argument:
     metavar: str = ""
     positional: bool = False  # on the command line
     flags: tuple[str, ...] = ()  # where they are not made from the parameter's name
+    alias: str = ""  # its flag and its HTTP parameter, where that is a word that Python keeps for itself
     parse: Callable[[str], Any] | None = None  # where the type alone does not say how
     widget: Literal["", "party", "invoice", "span", "month", "long", "hidden"] = ""
     writes: Writes | None = None  # of an `Output`

@@ -6,7 +6,7 @@ from typing import Self
 from pydantic import BaseModel, Field
 
 from domain.invoices import Charges
-from projections.differences.lines import LineChange
+from projections.differences.lines import LineChange, VatChange
 
 
 class Charge(BaseModel):
@@ -27,3 +27,7 @@ class Charge(BaseModel):
     @classmethod
     def changes(cls, lines: Iterable[LineChange]) -> list[Self]:
         return [each for line in lines for each in cls.all_of({line.account: {line.line: line.change}})]
+
+    @classmethod
+    def vat_changes(cls, changes: Iterable[VatChange]) -> list[Self]:
+        return cls.all_of({vat.account: {"vat": vat.change} for vat in changes})

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from api.layouts.view import Block, Cell, Lines, Notices, Table
-from domain.messages import Action, Message, label
+from domain.messages import Action, Message, Option, label
 from ledger.recording.importing import Receipt
 
 CORRECTIONS_SHOWN = 20
@@ -37,3 +37,8 @@ def _outcome(receipt: Receipt, dry_run: bool, has_rows: bool) -> Message:
     if receipt.position == receipt.before:
         return Message("import.nothing_new", "Nothing new to record. The ledger is still at position {position}.")
     return Message("import.recorded", "Recorded at positions {first} to {position}.")
+
+
+def how_to_approve(position: int) -> Message:
+    advice = Message("approve.with_seen", "To approve only what is shown here, add {option} {position}.")
+    return advice.filled(option=Option("seen"), position=position)

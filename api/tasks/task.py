@@ -88,7 +88,7 @@ class Task(Generic[P, R]):
 
     @property
     def output(self) -> Field | None:
-        return next((field for field in self.fields if field.is_output), None)
+        return next((field for field in self.fields if field.is_output and not field.about.only_local), None)
 
     @property
     def sent_type(self) -> Any:

@@ -77,7 +77,7 @@ def checkpoint(context: Context, private_key: bytes, passphrase: str = "", as_of
         summary = Message(
             "checkpoint.ledger_damaged", "A damaged ledger is not signed. Run {audit}.", audit=Action("audit")
         )
-        raise DamagedLedger(summary, map(str, faults))
+        raise DamagedLedger(summary, [fault.with_position() for fault in faults])
     return Checkpoint.signed(position, partial(_hash_at, context.store), private_key, passphrase)
 
 

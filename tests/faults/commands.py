@@ -27,7 +27,7 @@ def _context():
     if "forkserver" not in multiprocessing.get_all_start_methods():
         return multiprocessing.get_context("spawn")
     context = multiprocessing.get_context("forkserver")  # spares each of many processes a second of imports
-    preloaded = ["ledger.store.application", "sqlalchemy.dialects.postgresql", "psycopg", "api.cli.importing"]
+    preloaded = ["ledger.store.application", "sqlalchemy.dialects.postgresql", "psycopg", "api.tasks.importing"]
     context.set_forkserver_preload([__name__, *preloaded])
     return context
 

@@ -105,7 +105,6 @@ PAGES = [
     Call("GET /download/invoice", ALL, f"number={INVOICE}&format=xlsx"),
     Call("GET /download/statement", ALL, f"span={DAY}&party={OWNER}&format=xlsx"),
     Call("GET /download/templates", ALL),
-    Call("GET /download/bundle", INSIDE, f"month={MONTH}"),
     Call("GET /download/audit", INSIDE, f"month={MONTH}"),
     Call("GET /audit", INSIDE),
     Call("GET /invoices/issue", OPERATOR, f"month={MONTH}"),

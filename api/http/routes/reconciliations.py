@@ -11,7 +11,7 @@ from api.http.engines import SeeingUnder
 from api.serving.limits import ATTACHMENT_BYTES
 from api.serving.params import InSpan
 from api.tasks import comparing
-from api.tasks.audit_shapes import reconciliation_json
+from api.tasks.auditing.printed import reconciliation_json
 from api.tasks.roles import EVERY_ROLE
 
 routes = api_routes("Audit")

@@ -4,7 +4,7 @@ from fastapi import Response
 
 from api.serving import documents
 from api.serving.downloads import download
-from api.tasks import comparing
+from api.tasks.auditing.audit import TimedAudit, recent_audit, timed_audit
 from api.tasks.roles import INSIDERS
 from api.web.page import OnPage, Page, page_routes
 from domain.market_time import Span
@@ -15,8 +15,8 @@ routes = page_routes()
 @routes.get("/audit", INSIDERS, long=True)
 def audit(page: OnPage, month: str = "", again: bool = False) -> Response:
     whole = page.chosen_month(month)
-    timed = comparing.audit(page.caller, whole, _position(page)) if again else _recent(page, whole)
-    return page.render("audit", month=whole, timed=timed, faults=page.leaf(timed.audit.faults))
+    timed = timed_audit(page.caller, whole, _position(page)) if again else _recent(page, whole)
+    return page.render("audit", month=whole, timed=timed, faults=page.leaf([fault.with_position() for fault in timed.audit.faults]))
 
 
 @routes.get("/download/audit", INSIDERS, long=True)
@@ -30,14 +30,9 @@ def download_report(page: OnPage, month: str) -> Response:
     return download(render(report, "pdf"), f"audit-{whole}-at-{found.head.position}.pdf", "pdf")
 
 
-@routes.get("/download/bundle", INSIDERS, long=True)
-def download_bundle(page: OnPage, month: str) -> Response:
-    return documents.bundle(page.viewpoint, Span.parse_month(month))
-
-
 def _position(page: Page) -> int | None:
     return page.viewpoint.position if page.as_of else None
 
 
-def _recent(page: Page, month: Span) -> comparing.TimedAudit:
-    return comparing.recent_audit(page.caller, month, up_to_head=True, position=_position(page))
+def _recent(page: Page, month: Span) -> TimedAudit:
+    return recent_audit(page.caller, month, up_to_head=True, position=_position(page))

@@ -2,7 +2,7 @@
 
 from fastapi import Response
 
-from api.tasks import comparing
+from api.tasks.auditing.differences import compare
 from api.tasks.arguments import iso
 from api.tasks.caller import parse_span
 from api.tasks.roles import EVERY_ROLE
@@ -25,8 +25,9 @@ def differences(page: OnPage, month: str = "", span: str = "", since: str = "") 
     if not chosen:
         return page.render("differences", **frame)
     try:
-        found = comparing.difference(viewpoint, days, chosen)
+        compared = compare(viewpoint, days, chosen)
     except MissingFacts as missing:
-        return page.render("differences", **frame | {"missing": [] if viewpoint.party else missing.problems})
-    shown = {"lines": page.leaf(found.lines), "periods": comparing.periods(viewpoint, found, PERIODS_SHOWN)}
-    return page.render("differences", **frame | {"found": found}, gains=comparing.gains(viewpoint, found), **shown)
+        return page.render("differences", **frame | {"missing": [] if viewpoint.party else missing.details})
+    found = compared.difference
+    shown = {"lines": page.leaf(found.lines), "periods": compared.periods(PERIODS_SHOWN)}
+    return page.render("differences", **frame | {"found": found}, gains=compared.gains(), **shown)

@@ -14,6 +14,7 @@ from api.tasks.caller import Viewpoint, parse_span, today
 from api.tasks.roles import EVERY_ROLE
 from api.tasks.settling import tables
 from api.web.charts.prices import price_chart
+from api.tasks.auditing.audit import recent_audit
 from api.web.page import OnPage, Page, matches, page_routes
 from domain.errors import MissingFacts
 from domain.exact import ABSENT
@@ -135,7 +136,7 @@ def gaps(page: OnPage, month: str = "") -> Response:
 
 @routes.get("/month/audit", EVERY_ROLE, long=True)
 def verdict(page: OnPage, month: str = "") -> Response:
-    return page.render("month_audit", timed=comparing.recent_audit(page.caller, page.chosen_month(month)))
+    return page.render("month_audit", timed=recent_audit(page.caller, page.chosen_month(month)))
 
 
 @routes.get("/month/deadlines", EVERY_ROLE, long=True)

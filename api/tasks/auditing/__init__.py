@@ -1,0 +1,1 @@
+"""Auditing a ledger or a bundle, and comparing two positions."""
