@@ -22,7 +22,6 @@ from api.cli.common import (
     say,
     show_table,
 )
-from decimal import Decimal
 from api.cli.terminal import chosen
 from api.readers import ReadOptions
 from api.readers.statements.their_figures import read_their_figures

@@ -1,9 +1,7 @@
 """Reconciliations, narrowed to the caller."""
 
-from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta
+from dataclasses import replace
 from decimal import Decimal
-from functools import partial
 from typing import Literal
 
 from fastapi import UploadFile
@@ -12,13 +10,10 @@ from pydantic import BaseModel, Field
 from api.readers import ReadOptions
 from api.readers.statements.their_figures import read_their_figures
 from api.serving.params import Name
-from api.tasks.caller import Caller, Viewpoint
+from api.tasks.caller import Viewpoint
 from api.tasks.denials import about_own_input
 from domain.facts.values import Amount
 from domain.market_time import Span
-from ledger.auditing.report import Audit
-from projections.differences.figures import Periods
-from projections.differences.steps import Difference
 from projections.reconcile import Reconciliation, Tolerance
 
 

@@ -128,6 +128,8 @@ def show_import(done: Imported) -> Iterator[Block]:
         return
     yield from show_effect(done.effect)
     if receipt.corrections and not done.has_reason:
-        needed = Message("import.will_need_reason", "These rows change what is on record, so the import will need {option}.")
+        needed = Message(
+            "import.will_need_reason", "These rows change what is on record, so the import will need {option}."
+        )
         yield Notices([needed.filled(option=Option("reason"))])
     yield how_to_approve(receipt.position)

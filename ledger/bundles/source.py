@@ -40,7 +40,7 @@ def open_bundle(origin: Origin, anchors: Anchors | None = None) -> Context:
     except DamagedBundle as damage:
         faults = [damage.fault]
     summary = Message("bundle.not_opened", "The bundle does not pass its checks, so it was not opened.")
-    raise DamagedLedger(summary, map(str, faults))
+    raise DamagedLedger(summary, [fault.with_position() for fault in faults])
 
 
 class BundleSource(BundledEvents):

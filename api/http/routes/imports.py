@@ -1,25 +1,19 @@
 """Recording facts from JSON."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
-from fastapi import File, Query, UploadFile
-from pydantic import BaseModel, Field, StrictBool, StrictInt, StrictStr
-
-from fastapi import Request, Response
+from fastapi import Query, Request, Response
 from fastapi.responses import JSONResponse
+from pydantic import Field, StrictBool, StrictInt, StrictStr
+
+from api.http.bearer import api_routes
 from api.http.wording import api_language
 from api.readers.importing import batch_of_tables
-from api.tasks.importing import Receipt, import_files, record_batch
-from api.http.bearer import api_routes
-from api.readers import ReadOptions, read_rows
 from api.serving.guard import Calling
-from api.serving.limits import IMPORT_BYTES, JSON_FACTS_BYTES
+from api.serving.limits import JSON_FACTS_BYTES
 from api.serving.params import MOST_POSITION, Body, Name, Words
-from api.serving.uploads import read_uploads
-from api.tasks.caller import Caller
-from api.tasks.charges import Charge
+from api.tasks.importing import Receipt, import_files, record_batch
 from api.tasks.roles import OPERATOR
-from domain.facts.fact import Batch
 
 routes = api_routes("Market data")
 DryRun = Annotated[bool, Query(description="Say what would change, in rows and in đồng, and record nothing.")]

@@ -30,10 +30,14 @@ FAULTS_SHOWN = 40
 AUDIT_STANDS = timedelta(minutes=10)  # stored bytes can be tampered with while the head stays the same
 _CHECKPOINT = Argument(label("Checkpoint"), label("A signed checkpoint. It may be repeated."), "FILE", only_local=True)
 _SIGNER = label("Who must have signed the checkpoints: a .pub file, or its 64 digits.")
-_EXPECTED = Argument(label("Head held elsewhere"), label("A head that you hold, such as an invoice's."), "POSITION:HASH")
+_EXPECTED = Argument(
+    label("Head held elsewhere"), label("A head that you hold, such as an invoice's."), "POSITION:HASH"
+)
 _WORKERS = Argument(label("Workers"), label("How many months to replay at once."), "N", only_local=True)
 _EXECUTOR = Argument(label("Executor"), label("processes, dask, or a Dask scheduler's address."), only_local=True)
-_AS_OF = Argument(label("As of"), label("Read the ledger as it stood at a position or a time."), "POSITION", widget="hidden")
+_AS_OF = Argument(
+    label("As of"), label("Read the ledger as it stood at a position or a time."), "POSITION", widget="hidden"
+)
 Checkpoints = Annotated[list[str] | None, _CHECKPOINT]
 PublicKey = Annotated[str | None, Argument(label("Public key"), _SIGNER, "KEY", only_local=True)]
 Expected = Annotated[list[str] | None, _EXPECTED]
@@ -112,7 +116,9 @@ def anchors_of(checkpoints: list[str], public_key: str | None, heads: list[str])
 
 def _head(text: str) -> Head:
     if not (found := re.fullmatch(r"([0-9]{1,18}):([0-9a-f]{64})", text.strip().lower())):
-        wrong = Message("audit.not_a_head", "{text!r} is not a head. Write the position, a colon, and the hash's 64 digits.")
+        wrong = Message(
+            "audit.not_a_head", "{text!r} is not a head. Write the position, a colon, and the hash's 64 digits."
+        )
         raise Refusal(wrong.filled(text=text[:90]))
     return Head(int(found[1]), found[2])
 

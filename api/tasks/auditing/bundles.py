@@ -101,7 +101,9 @@ def verify(
         if folder and found.settlement:
             folder.write("charges", charges_csv(found.settlement.charges))
         elif folder:
-            raise Refusal(Message("bundle.not_whole", "No result table was written, since the month cannot be settled whole."))
+            raise Refusal(
+                Message("bundle.not_whole", "No result table was written, since the month cannot be settled whole.")
+            )
     return found
 
 
@@ -114,5 +116,9 @@ def send_verification(found: verifying.Verification) -> printed.Json:
 def show_verification(found: verifying.Verification) -> Iterator[Block]:
     if found.settlement:
         total = sum(sum(lines.values()) for lines in found.settlement.charges.values())
-        yield label("At the bundle's head, the charges of {span} come to {total:,} đồng.", span=found.settlement.span, total=total)
+        yield label(
+            "At the bundle's head, the charges of {span} come to {total:,} đồng.",
+            span=found.settlement.span,
+            total=total,
+        )
     yield from show_audit(found)

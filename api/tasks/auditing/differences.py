@@ -87,7 +87,9 @@ def compare(viewpoint: Viewpoint, span: Span, since: str, party: str | None = No
 
 def _tables(found: Difference, wording: Wording) -> dict[str, list[Sequence[object]]]:
     shares = (
-        [*(getattr(step, name) for name in _STEP_COLUMNS), *line_row(line)] for step in found.steps for line in step.lines
+        [*(getattr(step, name) for name in _STEP_COLUMNS), *line_row(line)]
+        for step in found.steps
+        for line in step.lines
     )
     facts = ((fact.position, fact.name, wording(fact.change)) for step in found.steps for fact in step.facts)
     return {
@@ -131,7 +133,9 @@ def _periods(periods: Periods) -> Iterator[Message]:
     for _, figures in periods.largest:
         first = figures[0]
         changes = [joined([each.column, _figure(each.before), "→", _figure(each.after)]) for each in figures]
-        line = label("{subject} {day} period {period}: {changes}", day=first.day, period=first.period, subject="", changes="")
+        line = label(
+            "{subject} {day} period {period}: {changes}", day=first.day, period=first.period, subject="", changes=""
+        )
         yield line.filled(subject=first.subject or label("prices"), changes=joined(changes, "; "))
 
 

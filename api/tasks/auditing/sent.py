@@ -43,7 +43,14 @@ class CorrectedRule(BaseModel):
 
     @classmethod
     def of(cls, share: RuleShare) -> Self:
-        return cls.model_validate(vars(share) | {"sentence": verbatim(share.sentence), "article": verbatim(share.article), "changes": Charge.changes(share.lines)})
+        return cls.model_validate(
+            vars(share)
+            | {
+                "sentence": verbatim(share.sentence),
+                "article": verbatim(share.article),
+                "changes": Charge.changes(share.lines),
+            }
+        )
 
 
 class MonthReplay(BaseModel):
@@ -113,7 +120,9 @@ def audit_sent(found: report.Audit) -> Audit:
     return Audit(
         passed=found.passed,
         head=Head(**found.head._asdict()),
-        faults=[Fault(position=each.position, check=each.check, message=verbatim(each.message)) for each in found.faults],
+        faults=[
+            Fault(position=each.position, check=each.check, message=verbatim(each.message)) for each in found.faults
+        ],
         months=[*map(MonthReplay.of, found.months)],
         notes=found.notes,
     )

@@ -2,7 +2,6 @@
 
 from fastapi import Response
 
-from api.serving import documents
 from api.serving.downloads import download
 from api.tasks.auditing.audit import TimedAudit, recent_audit, timed_audit
 from api.tasks.roles import INSIDERS
@@ -16,7 +15,9 @@ routes = page_routes()
 def audit(page: OnPage, month: str = "", again: bool = False) -> Response:
     whole = page.chosen_month(month)
     timed = timed_audit(page.caller, whole, _position(page)) if again else _recent(page, whole)
-    return page.render("audit", month=whole, timed=timed, faults=page.leaf([fault.with_position() for fault in timed.audit.faults]))
+    return page.render(
+        "audit", month=whole, timed=timed, faults=page.leaf([fault.with_position() for fault in timed.audit.faults])
+    )
 
 
 @routes.get("/download/audit", INSIDERS, long=True)

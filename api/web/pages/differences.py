@@ -2,8 +2,8 @@
 
 from fastapi import Response
 
-from api.tasks.auditing.differences import compare
 from api.tasks.arguments import iso
+from api.tasks.auditing.differences import compare
 from api.tasks.caller import parse_span
 from api.tasks.roles import EVERY_ROLE
 from api.web.page import OnPage, page_routes

@@ -9,12 +9,12 @@ from typing import Any
 from fastapi import Response
 
 from api.serving.downloads import download
-from api.tasks import comparing, disputing, metering
+from api.tasks import disputing, metering
+from api.tasks.auditing.audit import recent_audit
 from api.tasks.caller import Viewpoint, parse_span, today
 from api.tasks.roles import EVERY_ROLE
 from api.tasks.settling import tables
 from api.web.charts.prices import price_chart
-from api.tasks.auditing.audit import recent_audit
 from api.web.page import OnPage, Page, matches, page_routes
 from domain.errors import MissingFacts
 from domain.exact import ABSENT
