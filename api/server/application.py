@@ -27,7 +27,7 @@ from ledger import Ledger
 
 API = (
     *("log", "imports", "settlements", "explanations", "invoices", "statements", "disputes", "procedure"),
-    *("reconciliations"),
+    "reconciliations",
 )
 PAGES = (
     *("signing_in", "month", "day", "merit_order", "schedule", "explanation", "differences", "importing"),

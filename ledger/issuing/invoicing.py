@@ -18,6 +18,7 @@ from projections.differences.causes import causes_of
 from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.invoices import Issuing, doubts, issued, last_document, month_documents, require_date_in_order
+from projections.metering.thousandths import refuse_thousandths
 from projections.planning import stale_plans
 from projections.provisional import provisional_invoices
 from projections.settlement.span import OnDay, settle
@@ -44,6 +45,7 @@ def issue(
     with context.writing() as writer:
         facts = context.facts(writer.base.position)
         require_as_seen(context, facts, seen, previewed_issue(month))
+        refuse_thousandths(facts, month)
         settlement = settle(facts, month, on_day, digest=True)
         issuing = _issuing(context, facts, month, on, writer.base)
         documents = month_documents(facts, settlement, issuing)
