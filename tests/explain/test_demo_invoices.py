@@ -66,6 +66,6 @@ def test_an_allocated_contract_reaches_its_price_its_quantities_and_the_forecast
     own = Decimal(next(each.value for each in forecasts if each.owner.name == "DL-BAC"))
     assert forecast.figure == "load_forecasts DL-BAC 2026-02-01 period 1"
     assert abs(share.value - whole.value * own / sum(Decimal(each.value) for each in forecasts)) < 1
-    assert abs(quantity.value - share.value * Decimal(forecast.value.split()[-1]) / own) < 1
+    assert abs(quantity.value - share.value * Decimal(str(forecast.value).split()[-1]) / own) < 1
     assert whole.value == sum(day.value for day in whole.inputs)
     assert whole.inputs[0].inputs[0].figure == "contract_quantities CATVANG 2026-02-01 period 1"
