@@ -1,5 +1,6 @@
 """Engine versions. There is one engine: a version is a list of the corrections that it makes to the rulebooks."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from domain.corrections import bidding, planning, procedure, quantities
 from domain.corrections.correction import Correction
 from domain.errors import Refusal
+from domain.messages import Message
 from domain.rulebooks import RULEBOOKS, Rulebook
 
 
@@ -37,10 +39,16 @@ VERSIONS = {version.number: version for version in (VERSION_1, VERSION_2)}
 LATEST = VERSION_2
 
 
+def corrections_named(names: Collection[str]) -> list[Correction]:
+    """An invoice stores their names, and their words in English. These can be worded afresh in any language."""
+    return [correction for correction in LATEST.corrections if correction.name in names]
+
+
 def engine_version(number: int | None) -> EngineVersion:
     """None is the latest."""
     if number is None:
         return LATEST
     if number not in VERSIONS:
-        raise Refusal(f"This release has engine versions 1 to {LATEST.number}, and no version {number}.")
+        message = Message("engine.unknown", "This release has engine versions 1 to {latest}, and no version {number}.")
+        raise Refusal(message.filled(latest=LATEST.number, number=number))
     return VERSIONS[number]

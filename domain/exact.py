@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from domain.errors import Refusal
+from domain.messages import Message
 
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -26,6 +27,14 @@ ABSENT = -(2**62)  # marks a cell with no value; far outside every limit, so it 
 
 _HEADROOM = 2**61  # leaves room to add a few such products, and half a denominator
 _LARGEST_RESULT = 10**15  # leaves room to add up thousands of results
+
+_TOO_LARGE = Message(
+    "exact.too_large", "A figure is above 10^15 for one period. Look for a reading, factor or price in the wrong unit."
+)
+_WEIGHTS_CANCEL = Message(
+    "exact.weights_cancel",
+    "Shares cannot be worked out from weights that cancel to zero. Look for a meter with the wrong sign.",
+)
 
 
 class Unrounded(NamedTuple):
@@ -67,7 +76,7 @@ def rounded(numerator: Wide, denominator: Wide | int, to_even: bool = False) -> 
     if to_even:
         size = np.asarray(size - ((2 * (abs(numerator) % denominator) == denominator) & (size % 2 == 1)))
     if _magnitude(size) > _LARGEST_RESULT:
-        raise Refusal("A figure is above 10^15 for one period. Look for a reading, factor or price in the wrong unit.")
+        raise Refusal(_TOO_LARGE)
     narrow = size.astype(np.int64, copy=False)
     return np.where(numerator < 0, -narrow, narrow)
 
@@ -105,18 +114,18 @@ def apportion_groups(totals: Ints, weights: Ints, group: Ints) -> Ints:
     if not len(group):
         return np.zeros_like(weights)
     opens = np.r_[True, group[1:] != group[:-1]]
-    starts, run = np.flatnonzero(opens), np.cumsum(opens) - 1
+    starts = np.flatnonzero(opens)
+    run = np.cumsum(opens) - 1
     wide = product(weights, terms=len(weights))
     wide = np.where(np.logical_or.reduceat(weights != 0, starts)[run], wide, 1)
     running = np.cumsum(wide, axis=0)
     running = running - (running[starts] - wide[starts])[run]
     whole = running[np.r_[starts[1:], len(group)] - 1][run]
     if (whole == 0).any():
-        raise Refusal(
-            "Shares cannot be worked out from weights that cancel to zero. Look for a meter with the wrong sign."
-        )
+        raise Refusal(_WEIGHTS_CANCEL)
     if (whole < 0).any():
-        running, whole = np.where(whole < 0, -running, running), abs(whole)
+        running = np.where(whole < 0, -running, running)
+        whole = abs(whole)
     reached = rounded(product(totals[group], running), whole)
     shares = reached.copy()
     shares[1:] -= reached[:-1]
@@ -152,11 +161,11 @@ def round_half_away(value: Fraction | Decimal | int) -> int:
 def apportion(total: int, weights: Sequence[int | Fraction]) -> list[int]:
     """Splits one whole number of any size by weight, losing nothing. All-zero weights count as equal."""
     counted: Sequence[int | Fraction] = weights if any(weights) else [1] * len(weights)
-    whole, running, reached = sum(counted), Fraction(0), [0]
+    whole = sum(counted)
     if counted and not whole:
-        raise Refusal(
-            "Shares cannot be worked out from weights that cancel to zero. Look for a meter with the wrong sign."
-        )
+        raise Refusal(_WEIGHTS_CANCEL)
+    running = Fraction(0)
+    reached = [0]
     for weight in counted:
         running += weight
         reached.append(round_half_away(total * running / whole))

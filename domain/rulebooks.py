@@ -9,8 +9,10 @@ from domain.corrections.planning import PlanningRules
 from domain.corrections.procedure import ProcedureRules
 from domain.corrections.quantities import QuantityRules
 from domain.facts.registry import THERMAL
+from domain.messages import Message, label
 
-_GAS, _COAL = ("gas",), ("coal",)
+_GAS = ("gas",)
+_COAL = ("coal",)
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class QcCut:
 @dataclass(frozen=True)
 class Rulebook(BiddingRules, QuantityRules, PlanningRules, ProcedureRules):
     name: str
-    text: str
+    text: Message
     thermal_floor: int  # the lowest price that a thermal unit may bid, in đ/kWh
     rebids: Literal["half_hour_ahead", "eight_hour_windows"]
     default_bids: Literal["latest", "weekly_set", "contract"]
@@ -48,7 +50,7 @@ class Rulebook(BiddingRules, QuantityRules, PlanningRules, ProcedureRules):
 
 VWEM_2019 = Rulebook(
     name="vwem-2019",
-    text="Circular 45/2018/TT-BCT and Decision 13/QĐ-ĐTĐL",
+    text=label("Circular 45/2018/TT-BCT and Decision 13/QĐ-ĐTĐL"),
     thermal_floor=1,  # Art. 14
     rebids="half_hour_ahead",  # Art. 47, 50
     default_bids="latest",  # Art. 51(3)
@@ -72,7 +74,7 @@ VWEM_2019 = Rulebook(
 VWEM_2025 = replace(
     VWEM_2019,
     name="vwem-2025",
-    text="Circular 16/2025/TT-BCT",
+    text=label("Circular 16/2025/TT-BCT"),
     thermal_floor=0,  # Art. 15
     default_bids="weekly_set",  # Art. 53
     idle_thermal_offers=False,  # Art. 81(1)(b)
@@ -86,7 +88,7 @@ VWEM_2025 = replace(
 VWEM_2026 = replace(
     VWEM_2025,
     name="vwem-2026",
-    text="Circular 29/2026/TT-BCT",
+    text=label("Circular 29/2026/TT-BCT"),
     rebids="eight_hour_windows",  # Art. 48, 51(2)
     leaves_market=("test", "run_during_planned_outage", "islanded", "above_declared", "foreign_grid"),  # Art. 105
     leaves_market_if_buyers=("agc_test",),  # Art. 106
@@ -98,7 +100,7 @@ VWEM_2026 = replace(
 VCGM_2012 = replace(
     VWEM_2019,
     name="vcgm-2012",
-    text="Decision 23/QĐ-ĐTĐL (2012)",
+    text=label("Decision 23/QĐ-ĐTĐL (2012)"),
     default_bids="contract",  # Art. 41
     leaves_market=("test", "foreign_grid", "single_cycle", "secondary_fuel"),  # Art. 39(1), 51
     short_intervention_stops_market=False,  # Art. 46
@@ -118,11 +120,15 @@ _IN_FORCE_FROM = ((date(2026, 7, 20), VWEM_2026), (date(2025, 2, 1), VWEM_2025),
 # For each rulebook, the first day that a text which we do not hold may govern: that of its entry into force where it
 # is known, and else that of its signing.
 _NOT_HELD = (
-    (VCGM_2012, date(2013, 3, 25), "Circular 03/2013, and the texts after it up to 2018"),
-    (VWEM_2019, date(2019, 11, 14), "Circular 24/2019"),
-    (VWEM_2019, date(2024, 11, 25), "Circular 21/2024"),
-    (VWEM_2025, date(2025, 6, 3), "Circular 36/2025"),
-    (VWEM_2026, date.min, "the formulas and appendices of Circular 29/2026, for which Circular 16/2025's stand in"),
+    (VCGM_2012, date(2013, 3, 25), label("Circular 03/2013, and the texts after it up to 2018")),
+    (VWEM_2019, date(2019, 11, 14), label("Circular 24/2019")),
+    (VWEM_2019, date(2024, 11, 25), label("Circular 21/2024")),
+    (VWEM_2025, date(2025, 6, 3), label("Circular 36/2025")),
+    (
+        VWEM_2026,
+        date.min,
+        label("the formulas and appendices of Circular 29/2026, for which Circular 16/2025's stand in"),
+    ),
 )
 
 
@@ -130,6 +136,6 @@ def default_rulebook(day: date) -> str:
     return next((book for first_day, book in _IN_FORCE_FROM if day >= first_day), VCGM_2012).name
 
 
-def texts_not_held(rulebook: Rulebook, day: date) -> list[str]:
+def texts_not_held(rulebook: Rulebook, day: date) -> list[Message]:
     """Amendments and appendices that may govern the day, and that this product was not built from."""
     return [text for book, first_day, text in _NOT_HELD if book.name == rulebook.name and day >= first_day]

@@ -14,11 +14,40 @@ from domain.messages import some_of as first_of
 MOST_LINES_BY_SUBJECT = 25
 
 
+class Wanted(NamedTuple):
+    """Where a missing fact is to be recorded."""
+
+    table: str
+    field: str  # the parameter's name, or the column; empty where whole rows are wanted
+
+
+def wanted_in(table: str, message: Message, field: str = "") -> Message:
+    """The name of a missing fact, which also says as data where it belongs."""
+    return message.filled(table=table, field=field)
+
+
 class Finding(NamedTuple):
     message: Text
     subject: str
     day: date | None
     periods: tuple[int, ...]
+
+    @property
+    def wanted(self) -> Wanted | None:
+        values = self.message.values if isinstance(self.message, Message) else {}
+        return Wanted(str(values["table"]), str(values["field"])) if {"table", "field"} <= values.keys() else None
+
+
+class Incomplete(Exception):
+    """Work that lacks facts. `complete_days` catches this, so that the user learns of every day's gaps at once."""
+
+    def __init__(self, gaps: "Findings") -> None:
+        self.gaps = gaps
+
+
+def gaps_behind(refusal: MissingFacts) -> list[Finding]:
+    """Each missing fact whole, with its subject, day and periods, so that a form can ask for it."""
+    return list(refusal.__cause__.gaps) if isinstance(refusal.__cause__, Incomplete) else []
 
 
 def runs(numbers: Iterable[int]) -> list[tuple[int, int]]:
@@ -111,6 +140,5 @@ class Findings:
         if self:
             lines = self.messages(by_subject=True)
             summary = Message("facts.missing", "Cannot {doing}: facts are missing. Import them and try again.")
-            raise MissingFacts(
-                summary.filled(doing=doing), lines if len(lines) <= MOST_LINES_BY_SUBJECT else self.messages()
-            )
+            details = lines if len(lines) <= MOST_LINES_BY_SUBJECT else self.messages()
+            raise MissingFacts(summary.filled(doing=doing), details) from Incomplete(self)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection
+from datetime import date
 from fractions import Fraction
 
 from domain.errors import IllegalMove, NotFound
@@ -13,8 +14,9 @@ from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
 from projections.invoices import Issuing, draft_invoices, issued
+from projections.settlement import missing
 from projections.settlement.day import Engine
-from projections.settlement.inputs import Incomplete, Inputs
+from projections.settlement.inputs import Inputs, complete_days
 from projections.settlement.readings import MeterReadings
 from projections.settlement.roster import MeterGroup, rows_of
 
@@ -72,17 +74,18 @@ def _charges(engine: Engine, month: Span, plants: Collection[str], notices: Find
     gaps = Findings()
     worth: Counter[tuple[str, str, bool]] = Counter()
     bought: Counter[str] = Counter()
-    for day in month:
-        try:
-            _add_day(inputs := engine.inputs(day), plants, worth, bought)
-            notices.extend(inputs.notices)
-        except Incomplete as incomplete:
-            gaps.extend(incomplete.gaps)
+
+    def add_day(day: date) -> Findings:
+        inputs = engine.inputs(day)
+        _add_day(inputs, plants, worth, bought)
+        return inputs.notices
+
+    for day_notices in complete_days(month, add_day, gaps):
+        notices.extend(day_notices)
+    single_buyer = {engine.registry.single_buyer: 1} if engine.registry.single_buyer else {}
     charges: Charges = {}
     for (owner, plant, to_buyers), micros in worth.items():
-        payers = (
-            dict(sorted(bought.items())) if to_buyers else dict.fromkeys(engine.registry.with_role("single_buyer"), 1)
-        )
+        payers = dict(sorted(bought.items())) if to_buyers else single_buyer
         if not payers:
             gaps.add(label("a buyer to invoice"), plant)
         shares = apportion(round_half_away(Fraction(micros, MICRO)), [*payers.values()])
@@ -108,7 +111,7 @@ def _add_day(
             to_buyers = plant.contract == "buyers" and inputs.rulebook.wholesale_buyers
             worth[plant.owner, plant.plant, to_buyers] += int(generated[row]) * int(prices[row, 0])
             if not roster.plant_meters.metered[row, 0]:
-                inputs.gaps.add(label("a main meter"), plant.plant, inputs.day.day)
+                inputs.lacks(missing.MAIN_METER, plant.plant)
     if (wanted & roster.having("contract", "buyers")).any():
         taken = readings.of(MeterGroup(roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
         bought.update(dict(zip(inputs.buyer_ids, taken.kwh.sum(axis=1).tolist(), strict=True)))

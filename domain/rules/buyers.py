@@ -26,6 +26,8 @@ def spot_ratio(plant_kwh: Ints, k: Ints, bought: Ints, decimals: int) -> Ints:
 
 def among_buyers(totals: Ints, weights: Ints) -> Ints:
     """Apportions each plant's figure among the buyers: plant by buyer by period."""
-    plants, buyers = len(totals), len(weights)
-    shares = apportion_groups(totals, np.tile(weights, (plants, 1)), np.repeat(np.arange(plants), buyers))
+    plants = len(totals)
+    buyers = len(weights)
+    plant_of = np.repeat(np.arange(plants), buyers)
+    shares = apportion_groups(totals, np.tile(weights, (plants, 1)), plant_of)
     return shares.reshape(plants, buyers, weights.shape[1])

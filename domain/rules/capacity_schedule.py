@@ -12,12 +12,14 @@ INCENTIVE_PERCENT = 3
 
 def adjusted_load_kw(covered_by_bids_kw: Ints, system_kw: Ints, constrained_kw: Ints) -> Ints:
     """The load, plus whatever of 3% of the system's load the constrained-on units have not taken (Art. 40(1)(a))."""
-    return covered_by_bids_kw + positive(mul_div(system_kw, INCENTIVE_PERCENT, 100) - constrained_kw)
+    incentive_kw = mul_div(system_kw, INCENTIVE_PERCENT, 100)
+    return covered_by_bids_kw + positive(incentive_kw - constrained_kw)
 
 
 def widths_less(offers: Offers, withheld_kw: Ints) -> Ints:
     """The bands that are left when MW are taken off the top of each bid (Art. 40(1)(b)-(c))."""
-    return np.diff(np.minimum(offers.tops_kw, positive(offers.offered_kw - withheld_kw)), axis=0, prepend=0)
+    left_kw = positive(offers.offered_kw - withheld_kw)
+    return np.diff(np.minimum(offers.tops_kw, left_kw), axis=0, prepend=0)
 
 
 def reserved_price(offers: Offers) -> Ints:

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from domain.exact import MICRO, Ints, product, round_half_away, rounded
 
-HIGH_VOLTAGE_KV, LOWEST_VOLTAGE_KV = 110, 22
+HIGH_VOLTAGE_KV = 110
+LOWEST_VOLTAGE_KV = 22
 
 
 def distribution_loss_factor(voltage_kv: Decimal, high_voltage_loss: Decimal, medium_voltage_loss: Decimal) -> int:

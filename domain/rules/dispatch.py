@@ -27,8 +27,8 @@ class Leg(NamedTuple):
     ordered_s: int  # when the order was given, which is earlier than `second` for a leg carried over midnight
 
     def level_at(self, second: int) -> int:
-        reach = self.rate * (second - self.second)
-        return min(max(self.target, self.level - reach), self.level + reach)
+        ramped = self.rate * (second - self.second)
+        return min(max(self.target, self.level - ramped), self.level + ramped)
 
 
 SECOND, LEVEL, TARGET, RATE, ORDERED_S = range(len(Leg._fields))
@@ -51,14 +51,14 @@ def to_the_minute(orders: Orders) -> Orders:
     return Orders(np.bincount(unit[last], minlength=len(orders.counts)), fields[:, last])
 
 
-def standing_at(levels: Ints, second: Ints | int, on_record: bool) -> Ints:
+def flat_at(levels: Ints, second: Ints | int, on_record: bool) -> Ints:
     """Flat curves, as a row for each of a Leg's fields. With no order on record, `ordered_s` is 0."""
     return np.array(np.broadcast_arrays(second, levels, levels, 1, int(on_record)), np.int64)
 
 
 def _levels_at(legs: Ints, second: Ints | int) -> Ints:
-    reach = legs[RATE] * (second - legs[SECOND])
-    levels: Ints = np.minimum(np.maximum(legs[TARGET], legs[LEVEL] - reach), legs[LEVEL] + reach)
+    ramped = legs[RATE] * (second - legs[SECOND])
+    levels: Ints = np.minimum(np.maximum(legs[TARGET], legs[LEVEL] - ramped), legs[LEVEL] + ramped)
     return levels
 
 
@@ -72,10 +72,16 @@ class Legs:
     def __getitem__(self, unit: int) -> list[Leg]:
         return [Leg(*leg) for leg in self.fields[:, self.edges[unit] : self.edges[unit + 1]].T.tolist()]
 
+    @property
+    def openings(self) -> Ints:
+        """Each unit's first leg."""
+        return self.fields[:, self.edges[:-1]]
+
     def carried_to(self, second: int) -> Ints:
         """Each unit's last leg, as it stands at a later time."""
         last = self.fields[:, self.edges[1:] - 1]
-        last[LEVEL], last[SECOND] = _levels_at(last, second), second
+        last[LEVEL] = _levels_at(last, second)
+        last[SECOND] = second
         return last
 
 
@@ -88,9 +94,11 @@ def follow(openings: Ints, orders: Orders) -> Legs:
     for depth in range(orders.counts.max(initial=0)):  # every unit's first order at once, then every unit's second
         units = np.flatnonzero(orders.counts > depth)
         second, target_kw, ramp_up, ramp_down = orders.fields[:, firsts[units] + depth]
-        before, target = legs[:, edges[units] + depth], target_kw * LEVELS_PER_KW
+        before = legs[:, edges[units] + depth]
+        target = target_kw * LEVELS_PER_KW
         level = np.where(before[ORDERED_S], _levels_at(before, second), target)
-        legs[:, edges[units] + depth + 1] = second, level, target, np.where(target > level, ramp_up, ramp_down), second
+        rate = np.where(target > level, ramp_up, ramp_down)
+        legs[:, edges[units] + depth + 1] = second, level, target, rate, second
     return Legs(legs, edges)
 
 
@@ -110,14 +118,30 @@ class Curves:
     def of(cls, legs: Legs, start_s: int, period_s: int) -> "Curves":
         """Each unit's first leg starts at `start_s`."""
         units = len(legs.edges) - 1
-        shape, (second, level, target, rate, _) = (units, DAY_S // period_s), legs.fields
-        begins = np.repeat(np.arange(units) * DAY_S, np.diff(legs.edges)) + second - start_s
-        cuts = np.sort(np.r_[np.arange(0, units * DAY_S, period_s), begins[begins % period_s != 0]], kind="stable")
-        leg = np.searchsorted(begins, cuts, side="right") - 1
+        # The units' days are laid end to end on one line of seconds.
+        begins = np.repeat(np.arange(units) * DAY_S, np.diff(legs.edges)) + legs.fields[SECOND] - start_s
+        period_starts = np.arange(0, units * DAY_S, period_s)
+        cuts = np.sort(np.r_[period_starts, begins[begins % period_s != 0]], kind="stable")
         seconds = np.diff(cuts, append=units * DAY_S)
-        level, target, rate, elapsed = level[leg], target[leg], rate[leg], cuts - begins[leg]
-        start, end = (np.clip(target, level - rate * at, level + rate * at) for at in (elapsed, elapsed + seconds))
-        return cls(shape, cuts // period_s, np.flatnonzero(cuts % period_s == 0), start, end, rate, seconds)
+        leg = np.searchsorted(begins, cuts, side="right") - 1
+        level = legs.fields[LEVEL, leg]
+        target = legs.fields[TARGET, leg]
+        rate = legs.fields[RATE, leg]
+
+        def level_after(elapsed: Ints) -> Ints:
+            levels: Ints = np.clip(target, level - rate * elapsed, level + rate * elapsed)
+            return levels
+
+        elapsed = cuts - begins[leg]
+        return cls(
+            shape=(units, DAY_S // period_s),
+            cell=cuts // period_s,
+            firsts=np.flatnonzero(cuts % period_s == 0),
+            start_level=level_after(elapsed),
+            end_level=level_after(elapsed + seconds),
+            rate=rate,
+            seconds=seconds,
+        )
 
     def _by_period(self, operation: np.ufunc, values: Ints) -> Ints:
         return operation.reduceat(values, self.firsts) if len(values) else values

@@ -37,10 +37,13 @@ def ordered_kwh(legs: Sequence[Leg], start_s: int, end_s: int) -> Fraction:
     """The area under a dispatch curve, unrounded."""
     area = Fraction(0)
     for leg, next_s in zip(legs, [*(leg.second for leg in legs[1:]), end_s], strict=True):
-        begins, ends = max(leg.second, start_s), min(next_s, end_s)
+        begins = max(leg.second, start_s)
+        ends = min(next_s, end_s)
         if begins < ends:
-            first, last = leg.level_at(begins), leg.level_at(ends)
-            area += last * (ends - begins) + Fraction((first - last) * abs(first - last), 2 * leg.rate)
+            last_level = leg.level_at(ends)
+            drop = leg.level_at(begins) - last_level
+            ramp_area = Fraction(drop * abs(drop), 2 * leg.rate)
+            area += last_level * (ends - begins) + ramp_area
     return area / (LEVELS_PER_KW * HOUR_S)
 
 

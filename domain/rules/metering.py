@@ -1,10 +1,18 @@
 """From meters to the energy of plants and units (C45 Art. 76, D13 Art. 4-5)."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from domain.exact import MICRO, MILLI, Ints, Mask, apportion_groups, positive, product, rounded, sum_groups
+
+
+class Weights(NamedTuple):
+    """A measure by which a plant's energy might be shared among its units."""
+
+    values: Ints
+    known: Mask
 
 
 def reading(net_wh: Ints, factor: Ints, owner: Ints, owners: int, to_even: bool = False) -> Ints:
@@ -19,15 +27,16 @@ def with_steam(terminal: Ints, steam: Ints, combined_s: Ints, plant_of: Ints) ->
     return terminal + apportion_groups(steam, positive(terminal) * combined_s, plant_of)
 
 
-def first_usable(candidates: Sequence[tuple[Ints, Mask]], plant_of: Ints, plants: int) -> Ints:
-    """For each plant, which of (weights, the units that have them) comes first of those that are whole and not zero.
+def first_usable(candidates: Sequence[Weights], plant_of: Ints, plants: int) -> Ints:
+    """For each plant, the first of the weights that all its units have and that are not all zero.
 
     The last candidate serves when no other does (D13 Art. 5).
     """
-    periods = candidates[0][0].shape[1]
+    periods = candidates[0].values.shape[1]
     choice = np.full((plants, periods), len(candidates) - 1)
     for index in reversed(range(len(candidates) - 1)):
         weights, known = candidates[index]
-        lacking = sum_groups(~known, plant_of, plants)
-        choice[(lacking == 0) & (sum_groups(weights > 0, plant_of, plants) > 0)] = index
+        all_known = sum_groups(~known, plant_of, plants) == 0
+        any_weight = sum_groups(weights > 0, plant_of, plants) > 0
+        choice[all_known & any_weight] = index
     return choice

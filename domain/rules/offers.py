@@ -12,7 +12,8 @@ from domain.exact import Ints, Mask
 from domain.facts.bids import MOST_BANDS, NOT_GIVEN, TERMS, Bid, BidSubmitted, unpack_alike
 from domain.market_time import DAY_S, moment_at, second_of
 
-_TOPS, _PRICES = slice(0, MOST_BANDS), slice(MOST_BANDS, 2 * MOST_BANDS)
+_TOPS = slice(0, MOST_BANDS)
+_PRICES = slice(MOST_BANDS, 2 * MOST_BANDS)
 _BANDS, _RAMP_UP, _RAMP_DOWN, _PMIN, _DECLARED, _DAY, _SUBMITTED, _WEEKLY, _BASIS, _PLANES = range(
     2 * MOST_BANDS, 2 * MOST_BANDS + len(TERMS) + 5
 )
@@ -56,19 +57,11 @@ class Offers:
     def of(cls, sheets: Sequence[BidSubmitted | None], periods: int) -> Self:
         """A row for each sheet."""
         offers = cls.none(len(sheets), periods)
-        for planes, name in ((_TOPS, "tops_kw"), (_PRICES, "prices"), (slice(_BANDS, _DAY), "terms")):
-            alike: dict[tuple[str, int, tuple[int, ...]], dict[int, str]] = {}
-            for row, sheet in enumerate(sheets):
-                if sheet is not None:
-                    packed = getattr(sheet, name)
-                    alike.setdefault((packed[0], len(packed.rstrip("=")), sheet.slots), {})[row] = packed
-            for (_, _, slots), by_row in alike.items():
-                _enter(offers.planes[planes], list(by_row), slots, unpack_alike(list(by_row.values()), len(slots)))
-        origins = [
-            (s.day.toordinal(), second_of(s.submitted) if s.submitted else 0, s.default) if s else (0, 0, 0)
-            for s in sheets
-        ]
-        offers.planes[_DAY:_BASIS] = np.array(origins, np.int64).reshape(-1, 3).T[:, :, None] * offers.present
+        _unpack(offers.planes[_TOPS], sheets, "tops_kw")
+        _unpack(offers.planes[_PRICES], sheets, "prices")
+        _unpack(offers.planes[_BANDS:_DAY], sheets, "terms")
+        origins = np.array([_origin(sheet) for sheet in sheets], np.int64).reshape(-1, 3)
+        offers.planes[_DAY:_BASIS] = origins.T[:, :, None] * offers.present
         return offers
 
     @property
@@ -142,11 +135,16 @@ class Offers:
 
     def ramp_rates(self, registered_up: Ints, registered_down: Ints) -> tuple[Ints, Ints]:
         """The bid's rates, else the unit's own (C45 Art. 86(2)(a)). A rate of zero counts as not given."""
-        up, down = self._plane(_RAMP_UP), self._plane(_RAMP_DOWN)
+        up = self._plane(_RAMP_UP)
+        down = self._plane(_RAMP_DOWN)
         return np.where(up > 0, up, registered_up), np.where(down > 0, down, registered_down)
 
     def rows(self, rows: Sequence[int] | Ints) -> "Offers":
         return Offers(self.planes[:, rows])
+
+    def view_of(self, row: int) -> "Offers":
+        """One unit's bids, not copied: a change to them changes these."""
+        return Offers(self.planes[:, row : row + 1])
 
     def copy(self) -> "Offers":
         return Offers(self.planes.copy())
@@ -164,8 +162,10 @@ class Offers:
     def in_two_bands(self, first_kw: Ints, total_kw: Ints, first_price: Ints, second_price: Ints) -> "Offers":
         """The same ramp rates with other bands."""
         offers = self.copy()
-        offers.tops_kw[1:], offers.tops_kw[0] = total_kw, np.minimum(first_kw, total_kw)
-        offers.prices[1:], offers.prices[0] = second_price, first_price
+        offers.tops_kw[0] = np.minimum(first_kw, total_kw)
+        offers.prices[0] = first_price
+        offers.tops_kw[1:] = total_kw
+        offers.prices[1:] = second_price
         offers.bands[:] = 2
         offers.planes[[_PMIN, _DECLARED]] = NOT_GIVEN
         return offers
@@ -184,6 +184,25 @@ class Offers:
         day, submitted_s, weekly = self.planes[_DAY:_BASIS, row, column].tolist()
         submitted = moment_at(submitted_s) if submitted_s else None
         return BidSubmitted.key_of(unit, date.fromordinal(day), submitted, bool(weekly)) if day else None
+
+
+def _origin(sheet: BidSubmitted | None) -> tuple[int, int, int]:
+    """The planes _DAY, _SUBMITTED and _WEEKLY."""
+    if sheet is None:
+        return 0, 0, 0
+    return sheet.day.toordinal(), second_of(sheet.submitted) if sheet.submitted else 0, sheet.default
+
+
+def _unpack(planes: Ints, sheets: Sequence[BidSubmitted | None], field: str) -> None:
+    """Sheets that are packed alike are unpacked together, which is much quicker."""
+    alike: dict[tuple[str, int, tuple[int, ...]], dict[int, str]] = {}
+    for row, sheet in enumerate(sheets):
+        if sheet is not None:
+            packed = getattr(sheet, field)
+            shape = packed[0], len(packed.rstrip("=")), sheet.slots
+            alike.setdefault(shape, {})[row] = packed
+    for (_, _, slots), by_row in alike.items():
+        _enter(planes, list(by_row), slots, unpack_alike(list(by_row.values()), len(slots)))
 
 
 def _enter(planes: Ints, rows: list[int], slots: tuple[int, ...], matrices: Ints) -> None:

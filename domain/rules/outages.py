@@ -79,18 +79,26 @@ def read_log(entries: Iterable[OutageEntry], stood_by: Callable[[int, int], bool
     """
     outages: list[Outage] = []
     for entry in entries:
-        last = outages[-1] if outages and not outages[-1].final else None
-        if entry.status in ("returned", "start_succeeded", "repair_started") and last:
-            last.end_with(entry, final=entry.status != "returned")
-        returned = entry.status == "start_failed" and last and not last.running
-        if last and returned and not stood_by(last.end_s, second_of(entry.time)):
-            last.end_s = NEVER_S
-            last.entries.append(entry)
-        if entry.status == "unplanned_repair_started" and last and last.running:
-            last.entries.append(entry)
-        if entry.status in _OPENS and not (last and last.running):
+        current = outages[-1] if outages and not outages[-1].final else None
+        if current:
+            _continue(current, entry, stood_by)
+        if entry.status in _OPENS and not (current and current.running):
             outages.append(Outage(_OPENS[entry.status], [entry]))
     return outages
+
+
+def _continue(outage: Outage, entry: OutageEntry, stood_by: Callable[[int, int], bool]) -> None:
+    """A return is not final until the unit has started or stood by: a failed start undoes it (D13 Art. 44(2))."""
+    if entry.status == "returned":
+        outage.end_with(entry, final=False)
+    elif entry.status in ("start_succeeded", "repair_started"):
+        outage.end_with(entry, final=True)
+    elif entry.status == "start_failed" and not outage.running:
+        if not stood_by(outage.end_s, second_of(entry.time)):
+            outage.end_s = NEVER_S
+            outage.entries.append(entry)
+    elif entry.status == "unplanned_repair_started" and outage.running:
+        outage.entries.append(entry)
 
 
 def qc_cut_from_s(outage: Outage, period_s: int, rulebook: Rulebook, hours_72: str = "next_period") -> int:
@@ -98,7 +106,8 @@ def qc_cut_from_s(outage: Outage, period_s: int, rulebook: Rulebook, hours_72: s
     entry = outage.opening
     if outage.kind == "planned_repair" and entry.planned_start and entry.planned_end:
         planned_end_s = second_of(entry.planned_end)
-        return max(planned_end_s, outage.start_s + planned_end_s - second_of(entry.planned_start))
+        planned_length_s = planned_end_s - second_of(entry.planned_start)
+        return max(planned_end_s, outage.start_s + planned_length_s)
     if outage.kind == "forced" or rulebook.unplanned_repair == "as_forced":
         period_start_s = outage.start_s - outage.start_s % period_s
         return period_start_s + (period_s if hours_72 == "next_period" else 0) + GRACE_S

@@ -13,7 +13,8 @@ def paid_as_bid(bands: AboveCap, qbp: Ints, highest_price: Ints, plant_of: Ints,
     plants = plant_of[rows]
     # The same sum as Qbp × highest − Σ Qⱼ × (highest − Pⱼ), whose terms are few.
     terms = len(bands.band_kwh) * (len(plant_of) + 1)
-    discounts = product(bands.band_kwh, highest_price[plants, columns] - bands.band_price, terms=terms).sum(axis=0)
+    below_highest = highest_price[plants, columns] - bands.band_price
+    discounts = product(bands.band_kwh, below_highest, terms=terms).sum(axis=0)
     value = product(qbp, highest_price, terms=2)
     value = value.astype(np.result_type(value, discounts))
     np.subtract.at(value, (plants, columns), discounts)
@@ -31,8 +32,9 @@ def unit_amounts(kwh: Ints, price: Ints, plant_of: Ints, interpretations: Interp
     running = np.cumsum(exact, axis=0)
     before = running - exact
     of_earlier_plants = before[plant_of.searchsorted(plant_of)]
-    reached = rounded(running - of_earlier_plants, MICRO, interpretations.halves_to_even)
-    return reached - rounded(before - of_earlier_plants, MICRO, interpretations.halves_to_even)
+    with_unit = rounded(running - of_earlier_plants, MICRO, interpretations.halves_to_even)
+    without_unit = rounded(before - of_earlier_plants, MICRO, interpretations.halves_to_even)
+    return with_unit - without_unit
 
 
 def deviation_price(qdu: Ints, smp: Ints, pb_min: Ints, pb_max: Ints) -> Ints:

@@ -31,24 +31,41 @@ def load_kw(qmq: Ints, k: Ints, covered_by_bids: Mask, per_hour: int) -> Ints:
 
 def stack(widths_kw: Ints, prices: Ints, load: Ints, by_id: Ints) -> Stack:
     """Takes bands from the cheapest up until the load is met. Ties share by width, in the order `by_id`."""
-    periods = len(load)
-    # Sorting price and width packed in one integer is much quicker than an argsort. Empty bands sort first.
-    keys = np.zeros((periods, 1 + widths_kw.size // periods), np.int64)
-    keys[:, 1:] = (((prices << _WIDTH_BITS) | widths_kw) * (widths_kw > 0)).reshape(-1, periods).T
-    keys.sort(axis=1)
-    reached = np.cumsum(keys & _WIDTH, axis=1)
-    offered = reached[:, -1]
-    wanted = np.minimum(load, offered)
-    lowest, last = (
-        keys[
-            np.arange(periods),
-            [row.searchsorted(kw) for row, kw in zip(reached, np.minimum(goal, offered), strict=True)],
-        ]
-        >> _WIDTH_BITS
-        for goal in (np.ones(periods, np.int64), np.maximum(wanted, 1))
+    merit_order = _MeritOrder(widths_kw, prices, periods=len(load))
+    offered_kw = merit_order.offered_kw
+    met_kw = np.minimum(load, offered_kw)
+    lowest_price = merit_order.price_at(np.ones_like(load))
+    last_price = merit_order.price_at(np.maximum(met_kw, 1))
+    below_kw = widths_kw.sum(axis=0, where=prices < last_price)
+    marginal_kw = widths_kw.sum(axis=0, where=prices == last_price)
+    scheduled_kw = below_kw.copy()
+    scheduled_kw[by_id] += apportion_rows(met_kw - below_kw.sum(axis=0), marginal_kw[by_id])
+    return Stack(
+        load_kw=load,
+        lowest_price=np.where(offered_kw > 0, lowest_price, ABSENT),
+        last_price=np.where(offered_kw > 0, last_price, ABSENT),
+        runs_out=load > offered_kw,
+        below_kw=below_kw,
+        marginal_kw=marginal_kw,
+        scheduled_kw=scheduled_kw,
     )
-    below, marginal = (widths_kw.sum(axis=0, where=chosen) for chosen in (prices < last, prices == last))
-    scheduled = below.copy()
-    scheduled[by_id] += apportion_rows(wanted - below.sum(axis=0), marginal[by_id])
-    lowest, last = (np.where(offered > 0, price, ABSENT) for price in (lowest, last))
-    return Stack(load, lowest, last, load > offered, below, marginal, scheduled)
+
+
+class _MeritOrder:
+    """Each period's bands, from the cheapest up."""
+
+    def __init__(self, widths_kw: Ints, prices: Ints, periods: int) -> None:
+        # Sorting price and width packed in one integer is much quicker than an argsort. Empty bands sort first.
+        packed = ((prices << _WIDTH_BITS) | widths_kw) * (widths_kw > 0)
+        self._bands = np.zeros((periods, 1 + widths_kw.size // periods), np.int64)
+        self._bands[:, 1:] = packed.reshape(-1, periods).T
+        self._bands.sort(axis=1)
+        self._cumulative_kw = np.cumsum(self._bands & _WIDTH, axis=1)
+        self.offered_kw: Ints = self._cumulative_kw[:, -1]
+
+    def price_at(self, load_kw: Ints) -> Ints:
+        """The price of the band that meets each period's load, or of its dearest."""
+        met_kw = np.minimum(load_kw, self.offered_kw)
+        band = [cumulative.searchsorted(kw) for cumulative, kw in zip(self._cumulative_kw, met_kw, strict=True)]
+        prices: Ints = self._bands[np.arange(len(band)), band] >> _WIDTH_BITS
+        return prices

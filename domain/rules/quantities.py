@@ -24,11 +24,21 @@ from domain.rules.dispatch import LEVELS_PER_KW
 from domain.rules.offers import Offers
 
 ALLOWANCE_KW = 1_500
+_LARGE_UNIT_KW = 100 * MILLI  # from here on the tolerance is 3%, and not 5%
 
 
 def at_meter(power_kw: Ints, k: Ints, per_hour: int) -> Ints:
     """R(k × E(P)): the energy at the metering point of power held for one period."""
     return mul_div(power_kw, k, MICRO * per_hour)
+
+
+@dataclass(frozen=True)
+class Scheduled:
+    """Power scheduled at each unit's terminals, and what carries it to energy at the meter."""
+
+    kw: Ints
+    k: Ints
+    per_hour: int
 
 
 @dataclass(frozen=True)
@@ -64,7 +74,7 @@ class Deviation:
 def deviation(run: UnitRun, per_hour: int, rulebook: Rulebook) -> Deviation:
     """Energy off the dispatch curve by more than the tolerance (C45 Art. 86(2); C16 Art. 88(2); D23 Art. 42(4))."""
     ordered_at_meter = run.qdd.times(run.k)
-    percent = np.where(run.installed_kw < 100 * MILLI, 5, 3)
+    percent = np.where(run.installed_kw < _LARGE_UNIT_KW, 5, 3)
     if rulebook.deviation == "metered_with_no_allowance":
         tolerance = _tolerance(run.qmq, Unrounded(ordered_at_meter), percent, 0, per_hour)
     else:
@@ -85,7 +95,9 @@ def _tolerance(actual: Ints, ordered: Unrounded, percent: Ints, allowance_kw: in
     """ε = max(percent of the energy ordered, the allowance held for one period)."""
     distance = Unrounded(abs(_difference(actual, ordered).numerator), ordered.denominator)
     scale = 100 * per_hour
-    limit = np.maximum(product(ordered.numerator, percent * per_hour), product(ordered.denominator, 100 * allowance_kw))
+    by_percent = product(ordered.numerator, percent * per_hour)
+    by_allowance = product(ordered.denominator, 100 * allowance_kw)
+    limit = np.maximum(by_percent, by_allowance)
     within = product(distance.numerator, scale) <= limit
     epsilon = Unrounded(limit, product(ordered.denominator, scale))
     allowance = Unrounded(np.broadcast_to(allowance_kw, actual.shape), per_hour)
@@ -95,7 +107,8 @@ def _tolerance(actual: Ints, ordered: Unrounded, percent: Ints, allowance_kw: in
 def netted_in_plant(qdu: Ints, plant_of: Ints, plants: int) -> Ints:
     """A plant's surpluses and shortfalls cancel, and the rest goes to the units on its side (C16 Art. 88(2))."""
     plant_qdu = sum_groups(qdu, plant_of, plants)
-    return apportion_groups(plant_qdu, positive(qdu * np.sign(plant_qdu)[plant_of]), plant_of)
+    on_its_side = positive(qdu * np.sign(plant_qdu)[plant_of])
+    return apportion_groups(plant_qdu, on_its_side, plant_of)
 
 
 @dataclass(frozen=True)
@@ -110,20 +123,26 @@ class AboveCap:
     highest_price: Ints
 
 
-def above_cap(offers: Offers, scheduled_kw: Ints, eligible: Mask, cap: int, k: Ints, per_hour: int) -> AboveCap:
-    capped_kw = offers.tops_kw.max(axis=0, where=offers.prices <= cap, initial=0)
-    rows, columns = np.nonzero(eligible & (np.minimum(scheduled_kw, offers.offered_kw) > capped_kw))
-    tops = np.clip(offers.tops_kw[:, rows, columns], capped_kw[rows, columns], scheduled_kw[rows, columns])
-    parts_kw = np.diff(tops, axis=0, prepend=capped_kw[rows, columns][None])
-    band_kwh, band_price = at_meter(parts_kw, k[rows, 0], per_hour), offers.prices[:, rows, columns] * (parts_kw > 0)
-    total_kwh, highest_price = np.zeros_like(capped_kw), np.zeros_like(capped_kw)
-    total_kwh[rows, columns], highest_price[rows, columns] = band_kwh.sum(axis=0), band_price.max(axis=0)
-    return AboveCap(at_meter(capped_kw, k, per_hour), (rows, columns), band_kwh, band_price, total_kwh, highest_price)
+def above_cap(offers: Offers, scheduled: Scheduled, eligible: Mask, cap: int) -> AboveCap:
+    within_cap_kw = offers.tops_kw.max(axis=0, where=offers.prices <= cap, initial=0)
+    rows, columns = np.nonzero(eligible & (np.minimum(scheduled.kw, offers.offered_kw) > within_cap_kw))
+    from_kw = within_cap_kw[rows, columns]
+    tops_kw = np.clip(offers.tops_kw[:, rows, columns], from_kw, scheduled.kw[rows, columns])
+    band_kw = np.diff(tops_kw, axis=0, prepend=from_kw[None])
+    band_kwh = at_meter(band_kw, scheduled.k[rows, 0], scheduled.per_hour)
+    band_price = offers.prices[:, rows, columns] * (band_kw > 0)
+    total_kwh = np.zeros_like(within_cap_kw)
+    total_kwh[rows, columns] = band_kwh.sum(axis=0)
+    highest_price = np.zeros_like(within_cap_kw)
+    highest_price[rows, columns] = band_price.max(axis=0)
+    qbb = at_meter(within_cap_kw, scheduled.k, scheduled.per_hour)
+    return AboveCap(qbb, (rows, columns), band_kwh, band_price, total_kwh, highest_price)
 
 
 def paid_as_bid(energy: Ints, net: Ints, bands: AboveCap) -> Ints:
     """Qbp, from Net_g (C45 Art. 86(3)) or from Qmq_g (D23 Art. 42(2))."""
-    return np.minimum(positive(np.minimum(energy - bands.qbb, bands.total_kwh)), net)
+    beyond_qbb = positive(np.minimum(energy - bands.qbb, bands.total_kwh))
+    return np.minimum(beyond_qbb, net)
 
 
 def energy_over_schedule(energy: Ints, scheduled_kw: Ints, per_hour: int) -> Ints:
@@ -138,8 +157,9 @@ def mean_level(energy: Ints, per_hour: int, above_kw: Ints | int = 0) -> Ints:
 
 def constrained_on(above_schedule: Ints, qmq_dc: Ints, qdu: Ints, left: Ints, k: Ints) -> Ints:
     """Qcon: energy ordered above the price schedule, less any shortfall, up to the energy left (C45 Art. 86(4))."""
-    delivered = positive(above_schedule + over(np.minimum(qdu, 0), k))
-    return np.minimum(times(np.minimum(qmq_dc, delivered), k), left)
+    shortfall = over(np.minimum(qdu, 0), k)
+    at_terminal = np.minimum(qmq_dc, positive(above_schedule + shortfall))
+    return np.minimum(times(at_terminal, k), left)
 
 
 def price_at_level(offers: Offers, level: Ints) -> Ints:
@@ -159,15 +179,24 @@ class Split:
 
 def contract_energy_first(before: Split, net: Ints, qc: Ints, plant_of: Ints) -> Split:
     """Moves energy into Qsmp until it covers Qc: from Qcon first, then from Qbp (C45 Art. 87, D13 Art. 7)."""
-    plant_net, plant_qsmp = (sum_groups(energy, plant_of, len(qc)) for energy in (net, before.qsmp))
+    all_under_contract = sum_groups(net, plant_of, len(qc)) <= qc
+    plant_qsmp = sum_groups(before.qsmp, plant_of, len(qc))
     weights = np.where((plant_qsmp == 0)[plant_of], net, before.qsmp)
-    capped = np.minimum(apportion_groups(qc, weights, plant_of), net)
-    share = capped + apportion_groups(qc - sum_groups(capped, plant_of, len(qc)), net - capped, plant_of)
-    qsmp = np.where((plant_net <= qc)[plant_of], net, np.where((plant_qsmp < qc)[plant_of], share, before.qsmp))
+    qsmp = np.where((plant_qsmp < qc)[plant_of], _units_qc(qc, weights, net, plant_of), before.qsmp)
+    qsmp = np.where(all_under_contract[plant_of], net, qsmp)
     qbp = np.minimum(before.qbp, net - qsmp)
-    return Split(qsmp, qbp, net - qsmp - qbp)
+    return Split(qsmp=qsmp, qbp=qbp, qcon=net - qsmp - qbp)
 
 
-def reserve_energy(declared_kw: Ints, reserve_kw: Ints, qmq: Ints, k: Ints, per_hour: int) -> Ints:
+def _units_qc(qc: Ints, weights: Ints, net: Ints, plant_of: Ints) -> Ints:
+    """Qc is shared by weight. What a unit's energy cannot cover goes to the units that have energy to spare."""
+    covered = np.minimum(apportion_groups(qc, weights, plant_of), net)
+    uncovered = qc - sum_groups(covered, plant_of, len(qc))
+    return covered + apportion_groups(uncovered, net - covered, plant_of)
+
+
+def reserve_energy(reserve: Scheduled, declared_kw: Ints, qmq: Ints) -> Ints:
     """Qdt: the reserve that a unit under frequency control really held back (C45 Art. 94, D13 Art. 14)."""
-    return positive(np.minimum(at_meter(declared_kw, k, per_hour) - qmq, at_meter(reserve_kw, k, per_hour)))
+    unused_kwh = at_meter(declared_kw, reserve.k, reserve.per_hour) - qmq
+    reserved_kwh = at_meter(reserve.kw, reserve.k, reserve.per_hour)
+    return positive(np.minimum(unused_kwh, reserved_kwh))

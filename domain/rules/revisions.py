@@ -39,23 +39,23 @@ def deadlines_s(day: TradingDay, rulebook: Rulebook) -> Ints:
     return window_closures_s(day) if held_to_windows(rulebook) else day.starts_s() - 30 * 60
 
 
-def changes_a_price(later: Offers, standing: Offers) -> Mask:
+def changes_a_price(later: Offers, in_force: Offers) -> Mask:
     stated = np.arange(len(later.prices))[:, None, None] < later.bands
-    changed: Mask = (stated & (later.prices != standing.prices)).any(axis=0)
+    changed: Mask = (stated & (later.prices != in_force.prices)).any(axis=0)
     return changed
 
 
-def moves_first_band(later: Offers, standing: Offers) -> Mask:
+def moves_first_band(later: Offers, in_force: Offers) -> Mask:
     """C29 Art. 51(2)."""
-    moved: Mask = later.tops_kw[0] != standing.tops_kw[0]
+    moved: Mask = later.tops_kw[0] != in_force.tops_kw[0]
     return moved
 
 
-def raises_and_moves_lower_bands(later: Offers, standing: Offers) -> Mask:
+def raises_and_moves_lower_bands(later: Offers, in_force: Offers) -> Mask:
     """C45 Art. 47(2)(a)."""
-    lower = standing.tops_kw < standing.offered_kw
-    moved: Mask = (lower & (later.tops_kw != standing.tops_kw)).any(axis=0)
-    return moved & (later.offered_kw > standing.offered_kw)
+    lower = in_force.tops_kw < in_force.offered_kw
+    moved: Mask = (lower & (later.tops_kw != in_force.tops_kw)).any(axis=0)
+    return moved & (later.offered_kw > in_force.offered_kw)
 
 
 def flat_at_floor(offers: Offers, floor: Ints) -> Mask:

@@ -24,8 +24,8 @@ from projections.differences.vat import summed, vat_changes, vat_of
 from projections.facts.in_force import Facts
 from projections.facts.reader import EventReader, Overlay
 from projections.findings import runs
+from projections.settlement.result import DayResult
 from projections.settlement.span import LINES, Settlement, settle
-from projections.settlement.totals import DayTotals
 
 MOST_MONTHS = 12
 
@@ -159,7 +159,7 @@ def _counts_in_sums(heading: Heading, month: Span) -> bool:
     return bearing_of(heading.kind) is Bearing.MONTH_SUMS and heading.days.overlaps(month)
 
 
-def _settled(facts: Facts, span: Span, days: dict[date, DayTotals]) -> Settlement | Refusal:
+def _settled(facts: Facts, span: Span, days: dict[date, DayResult]) -> Settlement | Refusal:
     try:
         return settle(facts, span, unchanged=days)
     except (DamagedLedger, StoreFailure):

@@ -1,8 +1,8 @@
 """Follows a span's settlement along the ledger, and works again only the days that a new fact can reach."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from datetime import date
+from itertools import takewhile
 
 from domain.engines import EngineVersion
 from domain.errors import DamagedLedger, Refusal, StoreFailure
@@ -11,11 +11,11 @@ from projections.dependencies.affected_days import AffectedDays
 from projections.dependencies.timeline import Heading, NotingTimeline, Timeline
 from projections.facts.in_force import Facts
 from projections.facts.reader import EventReader
+from projections.findings import Findings
 from projections.settlement.day import Engine
-from projections.settlement.inputs import Incomplete
+from projections.settlement.inputs import complete_days
+from projections.settlement.result import DayResult, day_result
 from projections.settlement.span import Settlement, settle
-from projections.settlement.tables import day_digest
-from projections.settlement.totals import DayTotals, day_totals
 
 
 class Follower:
@@ -29,7 +29,7 @@ class Follower:
         self._timeline = NotingTimeline(timeline)
         self._digest = digest
         self.facts = Facts(self._timeline.reader(position), engine)
-        self.days: dict[date, DayTotals] = {}
+        self.days: dict[date, DayResult] = {}
         self.reworked: set[date] = set()
 
     def unnoted_reader(self) -> EventReader:
@@ -58,18 +58,14 @@ class Follower:
         if not (wanted := [day for day in days if day not in self.days]):
             return True
         engine = Engine(self.facts)
-        for day in wanted:
-            with suppress(Incomplete):
-                self.days[day] = self._totals(engine, day)
-            if day not in self.days and not past_gaps:
-                break
-        return all(day in self.days for day in wanted)
+        gaps = Findings()
 
-    def _totals(self, engine: Engine, day: date) -> DayTotals:
-        settled = engine.settle(day)
-        totals = day_totals(settled, engine.retail)
-        totals.digest = day_digest(settled) if self._digest else ""
-        return totals
+        def result_of(day: date) -> DayResult:
+            return day_result(engine.settle(day), engine.retail, digest=self._digest)
+
+        until_a_gap = takewhile(lambda _: past_gaps or not gaps, wanted)
+        self.days |= {result.day: result for result in complete_days(until_a_gap, result_of, gaps)}
+        return not gaps
 
     def settlement(self, span: Span | None = None) -> Settlement:
         """Refuses as `settle` does."""

@@ -73,7 +73,7 @@ class Corrected:
         corrections = self._engine.corrections[first:last]
         yield RuleShare(
             rules=tuple(correction.name for correction in corrections),
-            sentence=" ".join(correction.sentence for correction in corrections),
-            article="; ".join(correction.article for correction in corrections),
+            sentence=" ".join(str(correction.sentence) for correction in corrections),
+            article="; ".join(str(correction.article) for correction in corrections),
             lines=lines,
         )

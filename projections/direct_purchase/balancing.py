@@ -21,7 +21,7 @@ from projections.direct_purchase.months import twelve_months_from
 from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.settlement.day import Engine
-from projections.settlement.inputs import Incomplete, or_zero
+from projections.settlement.inputs import complete_days, or_zero
 
 
 class Component(NamedTuple):
@@ -83,12 +83,7 @@ def _worth_at_fmp(facts: Facts, span: Span, plants: Collection[str]) -> Counter[
     engine = Engine(facts)
     gaps = Findings()
     worth = Counter[str]()
-    for day in span if plants else ():
-        try:
-            settled = engine.settle(day)
-        except Incomplete as incomplete:
-            gaps.extend(incomplete.gaps)
-            continue
+    for settled in complete_days(span if plants else (), engine.settle, gaps):
         wanted = Message("gap.smp_and_can_for_worth", "smp and can")
         fmp = settled.inputs.require_price(wanted, settled.price_schedule.fmp, settled.participation.priced)
         gaps.extend(settled.inputs.gaps)

@@ -82,7 +82,8 @@ class Facts:
             yield from days
             if len(days) < limit:
                 return
-            day, limit = days[-1], limit * 4
+            day = days[-1]
+            limit *= 4
 
     def origin(self, table: type[S], key: str, slot: int) -> Recorded[S] | None:
         """The event that put a slot's value in force."""

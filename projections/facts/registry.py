@@ -1,7 +1,7 @@
 """The registry and the parameters, looked up by day."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Generic, TypeVar
@@ -69,11 +69,19 @@ class Registry:
         self.units = Versions(facts.records(UnitRegistered))
         self.meters = Versions(facts.records(MeterRegistered))
         self.parameters = Parameters(facts.records(ParameterSet))
-        versions = [v for table in (self.plants, self.units, self.meters) for own in table.by_id.values() for v in own]
-        edges = {day for version in versions for day in (version.validity().first, version.validity().last + ONE_DAY)}
-        self._changes = sorted(edges | {p.valid_from for dated in self.parameters.dated.values() for p in dated})
+        self.single_buyer = next(iter(self.with_role("single_buyer")), "")  # empty if none is registered
+        self._changes = sorted(set(self._days_of_change()))
         self._ramp_rates: dict[tuple[object, ...], tuple[Ints, Ints]] = {}
         self._interpretations: dict[tuple[int, str], Interpretations] = {}
+
+    def _days_of_change(self) -> Iterator[date]:
+        for table in (self.plants, self.units, self.meters):
+            for versions in table.by_id.values():
+                for version in versions:
+                    yield version.validity().first
+                    yield version.validity().last + ONE_DAY
+        for values in self.parameters.dated.values():
+            yield from (value.valid_from for value in values)
 
     def stretch(self, day: date) -> int:
         """Two days in the same stretch have the same registrations and parameters."""
@@ -90,6 +98,10 @@ class Registry:
 
     def with_role(self, role: str) -> list[str]:
         return sorted(name for name, party in self.participants.items() if party.role == role)
+
+    def whole_market(self, day: date) -> bool:
+        """Whether the ledger holds every party's facts, so that prices and shares can be computed."""
+        return self.parameters.text("whole_market", day) == "yes"
 
     def takes_price(self, plant: PlantRegistered, day: date) -> bool:
         """Whether a hydro plant is paid on its meter alone (C16 Art. 90(7))."""

@@ -17,8 +17,9 @@ from projections.metering.meter_book import SETTLED_ROLES, MeterBook
 from projections.metering.thousandths import doubtful_intervals, registers_in, thousandths
 from projections.operations.checks import check_operations
 from projections.planning import stale_plans
+from projections.settlement import missing
 from projections.settlement.day import Engine
-from projections.settlement.inputs import Incomplete, Inputs, or_zero
+from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.metered import Metered, meter_plants
 from projections.settlement.readings import MeterReadings
 from projections.settlement.roster import column, flags, rows_of
@@ -74,11 +75,9 @@ def check(facts: Facts, span: Span) -> Checked:
         for plant, kwh, known in zip(inputs.roster.plant_ids, energy.generated, energy.main.known, strict=True):
             generated[plant, f"{day:%Y-%m}"] += int(kwh.sum())
             incomplete |= set() if known.all() else {(plant, f"{day:%Y-%m}")}
-        try:
-            settling.settle(day)
-        except Incomplete as lacking:
-            others = (gap for gap in lacking.gaps if gap.message != "meter readings")
-            checked.notices.extend(gap._replace(message=_ALSO_NEEDED.filled(what=gap.message)) for gap in others)
+    lacking = settling.gaps_of(days)
+    others = (gap for gap in lacking if gap.message != missing.METER_READINGS)
+    checked.notices.extend(gap._replace(message=_ALSO_NEEDED.filled(what=gap.message)) for gap in others)
     for register in facts.records(MonthlyRegisterRead, span):
         month = register.market_days()
         key = (register.plant, register.month)

@@ -18,7 +18,7 @@ from projections.findings import Findings
 from projections.operations.fault_stops import fault_stop_warnings
 from projections.settlement.bid_book import BidBook
 from projections.settlement.day import Engine
-from projections.settlement.metered import WEIGHTS, meter_plants
+from projections.settlement.metered import meter_plants
 from projections.settlement.operating_events import EventLog, counted_events, only_declared
 from projections.settlement.outage_log import OutageLog
 from projections.settlement.readings import MeterReadings
@@ -95,7 +95,7 @@ class _OutageChecks:
             energy = meter_plants(inputs, MeterReadings(inputs), dispatch.qdd)
             roster = inputs.roster
             several_units = roster.by_plant(np.ones_like(roster.installed_kw)) > 1
-            guessed = several_units & (energy.weighted_by == WEIGHTS.index("installed MW"))
+            guessed = several_units & energy.weighted_by_installed
             generating = energy.qmq > 0
             self._days[day] = _Generating(
                 inputs.day,

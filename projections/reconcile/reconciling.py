@@ -17,7 +17,7 @@ from projections.reconcile.results import Reconciliation, TheirCharge, TheirFigu
 from projections.reconcile.rows import RowComparison
 from projections.settlement.day import Engine
 from projections.settlement.dispatch_table import dispatch_tables
-from projections.settlement.inputs import Incomplete
+from projections.settlement.inputs import complete_days
 from projections.settlement.span import settle
 from projections.settlement.tables import PRICES, SCALES, day_tables
 
@@ -105,13 +105,11 @@ def _our_days(facts: Facts, days: Sequence[date], dispatch_only: bool, view: Par
     worked = Span(days[0], days[-1])
     dispatched = {table.day: table for table in dispatch_tables(facts, worked, Findings())} if dispatch_only else {}
     for day in days:
-        try:
-            tables = day_tables(engine.settle(day))
-        except Incomplete as incomplete:
-            if not dispatch_only:
-                gaps.extend(incomplete.gaps)
-                continue
-            tables = {}
+        # Dispatch alone can be compared on a day that cannot be settled.
+        settled = next(complete_days([day], engine.settle, Findings() if dispatch_only else gaps), None)
+        if not (settled or dispatch_only):
+            continue
+        tables = day_tables(settled) if settled else {}
         tables |= {"unit_periods": dispatched[day]} if dispatch_only else {}
         plant_of = {unit.unit: unit.plant for unit in engine.registry.units.on(day)}
         yield OurDay(day, {name: view.table(table) if view else table for name, table in tables.items()}, plant_of)

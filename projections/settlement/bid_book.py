@@ -1,4 +1,4 @@
-"""The bid in force for each unit and period: submitted, changed during the day, or by default."""
+"""The bid in force for each unit and period: submitted, changed during the day, or by default (C45)."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -8,20 +8,31 @@ import numpy as np
 
 from domain.exact import ABSENT, Mask
 from domain.market_time import ONE_DAY, TradingDay
+from domain.messages import Message
 from domain.rules import bids
 from domain.rules.offers import Basis, Offers
 from projections.findings import Findings
+from projections.settlement.inputs import rows_where
 from projections.settlement.revisions import Revisions
 from projections.settlement.submissions import Submissions, Submitted
 
 _DEFAULT_NOTICES = {
-    Basis.EARLIER_DAY: "No valid bid, so the unit's latest valid bid from an earlier day applies",
-    Basis.WEEKLY_DEFAULT: "No valid bid, so the unit's weekly default set applies",
-    Basis.AT_CAP: "The default bid at the unit's bid_cap applies",
-    Basis.NOTHING: "No valid bid, and the outage log has the unit down, so its default offers nothing",
-    Basis.FIT_EARLIER_DAY: "No valid bid, and the latest does not fit the unit's state, so an earlier one applies",
+    Basis.EARLIER_DAY: Message(
+        "notice.earlier_bid", "No valid bid, so the unit's latest valid bid from an earlier day applies"
+    ),
+    Basis.WEEKLY_DEFAULT: Message("notice.weekly_default", "No valid bid, so the unit's weekly default set applies"),
+    Basis.AT_CAP: Message("notice.default_at_cap", "The default bid at the unit's bid_cap applies"),
+    Basis.NOTHING: Message(
+        "notice.default_of_nothing", "No valid bid, and the outage log has the unit down, so its default offers nothing"
+    ),
+    Basis.FIT_EARLIER_DAY: Message(
+        "notice.earlier_fit_bid",
+        "No valid bid, and the latest does not fit the unit's state, so an earlier one applies",
+    ),
 }
-_OVER_CAP = "A default bid has a price over the unit's bid_cap of that day, and is still used"
+_OVER_CAP = Message(
+    "notice.default_over_cap", "A default bid has a price over the unit's bid_cap of that day, and is still used"
+)
 
 
 @dataclass
@@ -42,15 +53,16 @@ class BidBook:
     """Follows a set of units from day to day, so that a run of days looks back into the ledger only once."""
 
     def __init__(self, submissions: Submissions, units: Sequence[str]) -> None:
-        self._submissions, self.units = submissions, units
+        self.units = units
+        self._submissions = submissions
         self._next: TradingDay | None = None
         self._latest: dict[bool, _Latest] = {}  # by whether they are weekly defaults
 
     def in_force(self, day: TradingDay, notices: Findings) -> Offers:
-        own = self._submitted(day, notices)
-        offers = self._with_defaults(day, own)
+        own = self._submitted(day, notices)  # Art. 46-47, 50
+        offers = self._with_defaults(day, own)  # Art. 51(3)
         self._latest[False].advance(own)
-        offers = self._under_water_level_breach(day, offers)
+        offers = self._under_water_level_breach(day, offers)  # Art. 63
         for basis, message in _DEFAULT_NOTICES.items():
             notices.flag(message, self.units, day.day, offers.basis == basis)
         if offers is not own:
@@ -71,12 +83,13 @@ class BidBook:
         """A first bid that missed the gate is held to the prices of the default that had taken its place."""
         if not submitted.later:
             return submitted.offers
-        own = (self._with_defaults(day, submitted.offers) if submitted.missed_gate else submitted.offers).copy()
+        at_gate = self._with_defaults(day, submitted.offers) if submitted.missed_gate else submitted.offers
+        own = at_gate.copy()
         revisions = Revisions(self._submissions, day, self._earlier_bids)
         for rows, later in submitted.later:
-            standing = own.rows(rows)
-            revisions.apply([self.units[row] for row in rows], standing, later, notices)
-            own.planes[:, rows] = standing.planes
+            in_force = own.rows(rows)
+            revisions.apply([self.units[row] for row in rows], in_force, later, notices)
+            own.planes[:, rows] = in_force.planes
         own.drop(~own.own)
         return own
 
@@ -110,8 +123,9 @@ class BidBook:
         from_earlier_day = self._take_latest(default, day, wanting, weekly=False)
         if units.rulebook.default_bid_must_fit:
             self._replace_unfit(default, day, from_earlier_day & units.thermal)
-        capped = (units.cap != ABSENT) & (units.hydro | units.thermal & by_week)
-        if (capped := capped & from_earlier_day).any():
+        bids_at_cap = (units.cap != ABSENT) & (units.hydro | (units.thermal & by_week))
+        capped = from_earlier_day & bids_at_cap
+        if capped.any():
             default.take(bids.at_cap(default, units), capped, Basis.AT_CAP)
         return default
 
@@ -126,25 +140,25 @@ class BidBook:
         """A recorded default, else the latest bid that fits, else the latest after all (C45 Art. 51(3)(a))."""
         if not wanting.any():
             return
+        # Orders are read only for the units whose default would be unfit if they were running.
+        suspect = wanting & self._unfit(default, self.units, day, running=np.ones_like(wanting))
         running = np.zeros_like(wanting)
-        suspect = wanting & self._unfit(
-            default, self.units, day, running=np.ones_like(wanting)
-        )  # orders are read only for these
-        for row in np.flatnonzero(suspect.any(axis=1)).tolist():
+        for row in rows_where(suspect):
             running[row] = self._submissions.states.ordered_to_run(self.units[row], day)
         unfit = suspect & self._unfit(default, self.units, day, running)
         weekly = self._searched(day, unfit, weekly=True)
         default.take(weekly, unfit & weekly.present, Basis.WEEKLY_DEFAULT)
         unfit &= ~weekly.present
-        for row in np.flatnonzero(unfit.any(axis=1)).tolist():
+        for row in rows_where(unfit):
             fit = self._latest_fit(self.units[row], day, unfit[row], running[row])
-            Offers(default.planes[:, row : row + 1]).take(fit, fit.present, Basis.FIT_EARLIER_DAY)
+            default.view_of(row).take(fit, fit.present, Basis.FIT_EARLIER_DAY)
 
     def _latest_fit(self, unit: str, day: TradingDay, wanting: Mask, running: Mask) -> Offers:
         found = Offers.none(1, day.periods)
         for earlier in self._days_alike(unit, day, weekly=False):
             bid = self._earlier_bids(unit, earlier)
-            found.take(bid, wanting & ~found.present & bid.present & ~self._unfit(bid, [unit], day, running))
+            fit = bid.present & ~self._unfit(bid, [unit], day, running)
+            found.take(bid, wanting & ~found.present & fit)
             if found.present[0, wanting].all():
                 break
         return found
@@ -160,18 +174,19 @@ class BidBook:
             return offers
         units = self._submissions.bidders(day.day, self.units)
         breached &= units.hydro & (units.cap != ABSENT)
-        latest, offers = self._searched(day, breached, weekly=False), offers.copy()
+        latest = self._searched(day, breached, weekly=False)
+        offers = offers.copy()
         offers.take(bids.at_cap(latest, units), breached & latest.present, Basis.AT_CAP)
         return offers
 
     def _searched(self, day: TradingDay, wanting: Mask, weekly: bool) -> Offers:
         latest = self._latest[weekly]
-        rows = set(np.flatnonzero((wanting & ~latest.offers.present).any(axis=1)).tolist()) - latest.searched
+        rows = set(rows_where(wanting & ~latest.offers.present)) - latest.searched
         if rows:
             latest.offers = latest.offers.copy()
             latest.searched |= rows
         for row in rows:
-            self._fill_from_earlier_days(Offers(latest.offers.planes[:, row : row + 1]), self.units[row], day, weekly)
+            self._fill_from_earlier_days(latest.offers.view_of(row), self.units[row], day, weekly)
         return latest.offers
 
     def _days_alike(self, unit: str, day: TradingDay, weekly: bool) -> Iterator[TradingDay]:
@@ -180,10 +195,13 @@ class BidBook:
         return takewhile(lambda earlier: earlier.period_minutes == day.period_minutes, earlier_days)
 
     def _fill_from_earlier_days(self, own: Offers, unit: str, day: TradingDay, weekly: bool) -> None:
-        latest, read = Offers.none(1, day.periods), []
+        latest = Offers.none(1, day.periods)
+        read = []
         for then in self._days_alike(unit, day, weekly):
-            read.append((then, submitted := self._submissions.valid(then, [unit], Findings())))
-            if (found := submitted.weekly if weekly else submitted.offers) is not None:
+            submitted = self._submissions.valid(then, [unit], Findings())
+            read.append((then, submitted))
+            found = submitted.weekly if weekly else submitted.offers
+            if found is not None:
                 latest.take(found, found.present & ~latest.present)
             if latest.present.all():
                 break

@@ -1,29 +1,22 @@
-"""The loss factor, and what each wholesale buyer takes from the spot market and in bulk (C45 Art. 82-84, 91-93)."""
+"""What each wholesale buyer takes from the spot market and in bulk (C45 Art. 91-93)."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from domain.exact import ABSENT, MICRO, Ints, Mask, over, times
+from domain.exact import Ints, in_any_row, over, times
 from domain.facts.series import LoadForecast
+from domain.messages import Message
 from domain.rules import buyers as rules
+from projections.settlement import missing
 from projections.settlement.inputs import Inputs, or_zero
-from projections.settlement.metered import Metered
+from projections.settlement.losses import Losses
+from projections.settlement.operating_day import OperatingDay
 from projections.settlement.out_of_market import OutOfMarket
-from projections.settlement.participation import Participation
+from projections.settlement.plant_payments import Payments
 from projections.settlement.readings import Reading
-from projections.settlement.schedule import NOT_COMPUTED, PriceSchedule, published_or_computed
 
-
-@dataclass(frozen=True)
-class Losses:
-    """By period. `k` and `cfmp` are ABSENT where they do not exist."""
-
-    generated: Ints
-    embedded: Ints
-    bought: Ints
-    k: Ints
-    cfmp: Ints
+_NEGATIVE = Message("notice.buyer_negative", "A buyer's reading is negative. Its meters should carry factor -1")
 
 
 @dataclass(frozen=True)
@@ -46,55 +39,53 @@ class Buyers:
     bulk_supply: Ints
 
 
-def losses(inputs: Inputs, standing: Participation, energy: Metered, q: Reading, plan: PriceSchedule) -> Losses:
-    roster = inputs.roster
-    embedded = roster.having("embedded", True)
-    sums = (energy.generated * ~embedded).sum(axis=0), (energy.generated * embedded).sum(axis=0), q.kwh.sum(axis=0)
-    computed = rules.loss_factor(sums[0], sums[2], sums[1]) if roster.whole_market and inputs.buyer_ids else None
-    k = published_or_computed(inputs, "k", plan.published["k"], computed, standing.priced)
-    cfmp = rules.buyers_price(or_zero(k), or_zero(plan.smp), or_zero(plan.can))
-    return Losses(*sums, k, np.where((k == ABSENT) | (plan.fmp == ABSENT), ABSENT, cfmp))
-
-
-def required_k(inputs: Inputs, found: Losses, needed: Mask) -> Ints:
-    """The loss factor, and 1 where there is none."""
-    inputs.require_price(f"the loss factor k {NOT_COMPUTED}", found.k, needed)
-    return np.where(found.k == ABSENT, MICRO, found.k)
-
-
-def buyers(
-    inputs: Inputs, standing: Participation, energy: Metered, outside: OutOfMarket, rc: Ints, q: Reading, found: Losses
+def charge_buyers(
+    day: OperatingDay, load: Reading, losses: Losses, payments: Payments, out_of_market: OutOfMarket
 ) -> Buyers:
-    roster, ids, priced = inputs.roster, inputs.buyer_ids, standing.priced
-    rows = np.flatnonzero(roster.having("contract", "buyers") & bool(ids))
-    k, cfmp = required_k(inputs, found, priced & bool(ids)), or_zero(found.cfmp)
-    qm1 = times(q.kwh * priced, inputs.parameter("x1", ids, np.broadcast_to(priced, q.kwh.shape)))
-    x2, qm2 = _from_own_plants(inputs, (energy.generated * standing.in_market)[rows], k, q.kwh)
-    qo = rules.among_buyers(over(outside.qout[rows], k), q.kwh)
-    forecast_wh = inputs.series(LoadForecast, ids)
-    needed = np.broadcast_to((rc[rows] != 0).any(axis=0), forecast_wh.shape)
-    shared_rc = rules.among_buyers(rc[rows], inputs.require("load forecasts", ids, forecast_wh, needed))
+    inputs = day.inputs
+    roster = inputs.roster
+    ids = inputs.buyer_ids
+    priced = day.participation.priced
+    plants = np.flatnonzero(roster.having("contract", "buyers") & bool(ids))
+    k = losses.required_k(inputs, priced & bool(ids))
+
+    # Art. 91: the share X1 of a buyer's energy, and its part of the buyers' own plants, are bought at spot.
+    x1 = inputs.parameter("x1", ids, np.broadcast_to(priced, load.kwh.shape))
+    qm1 = times(load.kwh * priced, x1)
+    in_market_kwh = day.metered.generated * day.participation.in_market
+    x2, qm2 = _from_own_plants(inputs, in_market_kwh[plants], k, load.kwh)
+
+    # Art. 98: what those plants made outside the market is shared by metered energy.
+    qo = rules.among_buyers(over(out_of_market.qout[plants], k), load.kwh)
     testing = inputs.events.on_plants(roster, "test", "agc_test") & inputs.rulebook.test_rout_by_period
-    test_rout = rules.among_buyers((outside.rout * testing)[rows], q.kwh)
-    bulk_kwh = q.kwh - qm1 - qm2.sum(axis=0) - qo.sum(axis=0)
-    bulk_supply = times(bulk_kwh, or_zero(roster.values("bulk_supply_price", ids)))
-    inputs.notice("A buyer's reading is negative. Its meters should carry factor -1", ids, q.kwh < 0)
+    test_rout = rules.among_buyers((out_of_market.rout * testing)[plants], load.kwh)  # C29 Art. 106(3)
+
+    # Art. 93: their contract differences are shared by forecast load.
+    forecast_wh = inputs.series(LoadForecast, ids)
+    plant_rc = payments.rc[plants]
+    weights = inputs.require(missing.LOAD_FORECASTS, ids, forecast_wh, in_any_row(plant_rc != 0))
+    rc = rules.among_buyers(plant_rc, weights)
+
+    bulk_kwh = load.kwh - qm1 - qm2.sum(axis=0) - qo.sum(axis=0)
+    bulk_supply_price = or_zero(roster.values("bulk_supply_price", ids))
+    inputs.notice(_NEGATIVE, ids, load.kwh < 0)
+    cfmp = or_zero(losses.cfmp)
     to_even = inputs.interpretations.halves_to_even
     return Buyers(
         ids=ids,
-        plant_rows=rows,
-        q=q,
+        plant_rows=plants,
+        q=load,
         forecast_wh=forecast_wh,
         qm1=qm1,
-        cm1=times(qm1, cfmp, to_even),
+        cm1=times(qm1, cfmp, to_even),  # Art. 92
         x2=x2,
         qm2=qm2,
         cm2=times(qm2, cfmp, to_even),
-        rc=shared_rc,
+        rc=rc,
         qo=qo,
         test_rout=test_rout,
         bulk_kwh=bulk_kwh,
-        bulk_supply=bulk_supply,
+        bulk_supply=times(bulk_kwh, bulk_supply_price),
     )
 
 

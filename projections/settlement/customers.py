@@ -6,16 +6,20 @@ import numpy as np
 
 from domain.exact import ABSENT, MICRO, Ints, Mask, apportion_groups, in_any_row, positive, scaled, sum_groups, times
 from domain.facts.direct_purchase import ForwardContractSigned, TariffWindowSet
+from domain.messages import Message
 from domain.rules import customers as rules
 from domain.rules.payments import contract_difference
-from projections.settlement.buyers import Losses, required_k
+from projections.settlement import missing
 from projections.settlement.contracts import recorded_qc
-from projections.settlement.inputs import Inputs, or_zero
-from projections.settlement.metered import Metered
-from projections.settlement.participation import Participation
-from projections.settlement.readings import MeterReadings, Reading
+from projections.settlement.inputs import Inputs, or_zero, rows_where
+from projections.settlement.losses import Losses
+from projections.settlement.operating_day import OperatingDay
+from projections.settlement.readings import Reading
 from projections.settlement.retail import Retail
 from projections.settlement.roster import MeterGroup, column, flags, rows_of
+from projections.settlement.schedule import PriceSchedule
+
+_NEGATIVE = Message("notice.customer_negative", "A customer's reading is negative. Its meters should carry factor -1")
 
 
 @dataclass(frozen=True)
@@ -51,37 +55,40 @@ class Customers:
     forwards: Forwards
 
 
-def customers(
-    inputs: Inputs,
-    standing: Participation,
-    energy: Metered,
-    readings: MeterReadings,
-    losses: Losses,
-    fmp: Ints,
-    retail: Retail,
-) -> Customers:
+def charge_customers(day: OperatingDay, losses: Losses, prices: PriceSchedule, retail: Retail) -> Customers:
+    inputs = day.inputs
     contracts = _contracts_in_force(inputs)
     ids = sorted({*inputs.roster.customer_ids, *(contract.customer for contract in contracts)})
     row = rows_of(ids)
     meters = MeterGroup(inputs.roster, "main", row, len(ids))
-    reading = readings.of(meters)
-    inputs.notice("A customer's reading is negative. Its meters should carry factor -1", ids, reading.kwh < 0)
+    reading = day.readings.of(meters)
+    inputs.notice(_NEGATIVE, ids, reading.kwh < 0)
     customer_of = np.array([row[contract.customer] for contract in contracts], np.int64)
     plant_of = np.array([inputs.roster.plant_row[contract.plant] for contract in contracts], np.int64)
-    live = standing.in_market[plant_of] & ~inputs.events.on_subjects(ids, "dppa_suspension")[customer_of]
+    live = day.participation.in_market[plant_of] & ~inputs.events.on_subjects(ids, "dppa_suspension")[customer_of]
 
     delivering = live & meters.metered[customer_of]
     kpp = _kpp(inputs, retail, ids, sum_groups(delivering, customer_of, len(ids)).sum(axis=1) > 0)
-    k, share = required_k(inputs, losses, in_any_row(delivering)), column([scaled(c.share) for c in contracts])
-    term = rules.delivered(energy.generated[plant_of] * delivering, share, k, kpp[customer_of])
-    qkh, qm = positive(reading.kwh), sum_groups(term, customer_of, len(ids))
+    k = losses.required_k(inputs, in_any_row(delivering))
+    share = column([scaled(contract.share) for contract in contracts])
+    term = rules.delivered(day.metered.generated[plant_of] * delivering, share, k, kpp[customer_of])
+    qkh = positive(reading.kwh)
+    qm = sum_groups(term, customer_of, len(ids))
     qkhhc = np.minimum(qkh, qm)
 
     qc = _volumes(inputs, contracts, live, apportion_groups(qkhhc, term, customer_of), meters.metered[customer_of])
-    rc = contract_difference(qc, column([scaled(contract.strike_price) for contract in contracts]), or_zero(fmp))
+    strike_price = column([scaled(contract.strike_price) for contract in contracts])
+    rc = contract_difference(qc, strike_price, or_zero(prices.fmp))
     windows = [retail.windows(customer, inputs.day) for customer in ids]
     return Customers(
-        *(ids, meters.metered, reading, kpp, windows, qkh, qm, qkhhc),
+        ids=ids,
+        metered=meters.metered,
+        reading=reading,
+        kpp=kpp,
+        windows=windows,
+        qkh=qkh,
+        qm=qm,
+        qkhhc=qkhhc,
         cdn=rules.market_energy_charge(qkhhc, or_zero(losses.cfmp), kpp),
         cdppa=times(qkhhc, inputs.parameter("dppa_service_charge", ids, qkhhc > 0)),
         ccl=times(qkhhc, inputs.parameter("dppa_balancing_charge", ids, qkhhc > 0)),
@@ -92,13 +99,13 @@ def customers(
 
 
 def _contracts_in_force(inputs: Inputs) -> list[ForwardContractSigned]:
-    day, contracts = inputs.day.day, []
+    contracts = []
     for contract in inputs.facts.records(ForwardContractSigned):
-        if day in contract.validity():
+        if inputs.day.day in contract.validity():
             if contract.plant in inputs.roster.plant_row:
                 contracts.append(contract)
             else:
-                inputs.gaps.add(f"a registration of the plant of contract {contract.contract}", contract.plant, day)
+                inputs.lacks(missing.plant_of_contract(contract.contract), contract.plant)
     return sorted(contracts, key=lambda contract: (contract.customer, contract.contract))
 
 
@@ -106,16 +113,16 @@ def _kpp(inputs: Inputs, retail: Retail, ids: list[str], needed: Mask) -> Ints:
     found = [retail.kpp(customer, inputs.day.day) for customer in ids]
     for customer, kpp, wanted in zip(ids, found, needed, strict=True):
         if wanted and kpp is None:
-            what = "parameter kpp (or voltage_kv of 22 or more, with the supplier's loss_rates of two years before)"
-            inputs.gaps.add(what, customer, inputs.day.day)
+            inputs.lacks(missing.KPP, customer)
     return column([kpp.value if kpp else MICRO for kpp in found])
 
 
 def _volumes(inputs: Inputs, contracts: list[ForwardContractSigned], live: Mask, matched: Ints, metered: Mask) -> Ints:
-    names, scheduled = [c.contract for c in contracts], flags([c.volume == "scheduled" for c in contracts])
-    for row in np.flatnonzero(~metered & (~scheduled | inputs.roster.whole_market)):
-        inputs.gaps.add("a main meter", contracts[row].customer, inputs.day.day)
-    recorded = inputs.require("contract quantities (Qc)", names, recorded_qc(inputs, names), live & scheduled)
+    names = [contract.contract for contract in contracts]
+    scheduled = flags([contract.volume == "scheduled" for contract in contracts])
+    for row in rows_where(~metered & (~scheduled | inputs.roster.whole_market)):
+        inputs.lacks(missing.MAIN_METER, contracts[row].customer)
+    recorded = inputs.require(missing.CONTRACT_QUANTITIES, names, recorded_qc(inputs, names), live & scheduled)
     return np.where(scheduled, recorded, matched) * live
 
 
@@ -123,6 +130,9 @@ def _retail_prices(inputs: Inputs, ids: list[str], windows: list[list[TariffWind
     prices = np.full(needed.shape, ABSENT, np.int64)
     known: dict[int, list[int]] = {}  # customers on one tariff share one list of windows
     for row, own in enumerate(windows):
-        if own:
-            prices[row] = known.get(id(own)) or known.setdefault(id(own), [scaled(window.price) for window in own])
-    return inputs.require("a retail price (the parameter tariff, and its rows in retail_tariffs)", ids, prices, needed)
+        if not own:
+            continue
+        if id(own) not in known:
+            known[id(own)] = [scaled(window.price) for window in own]
+        prices[row] = known[id(own)]
+    return inputs.require(missing.RETAIL_PRICE, ids, prices, needed)

@@ -1,44 +1,46 @@
 """Settles one trading day. Every step keeps what it worked out, so that explanations show the engine's own values."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
 from domain.market_time import TradingDay
+from domain.messages import Message
 from domain.rules.offers import Offers
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
-from projections.findings import Findings
-from projections.settlement import notices
+from projections.findings import Findings, Incomplete
+from projections.settlement import missing, notices
 from projections.settlement.bid_book import BidBook
-from projections.settlement.buyers import Buyers, Losses, buyers, losses
-from projections.settlement.capacity import Capacity, capacity
-from projections.settlement.contracts import Contracts, contracts
+from projections.settlement.buyers import Buyers, charge_buyers
+from projections.settlement.capacity import Capacity, pay_capacity
+from projections.settlement.contracts import Contracts, adjust_contract_quantities
 from projections.settlement.curves import CurveBook, Dispatch
-from projections.settlement.customers import Customers, customers
-from projections.settlement.inputs import Incomplete, Inputs
+from projections.settlement.customers import Customers, charge_customers
+from projections.settlement.deviation import UnitDeviation, deviate_from_dispatch
+from projections.settlement.inputs import Inputs, complete_days
 from projections.settlement.intervention import with_contract_bids
-from projections.settlement.metered import Metered, meter_plants
+from projections.settlement.losses import Losses, find_losses, meter_buyers
+from projections.settlement.metered import meter_plants
+from projections.settlement.operating_day import OperatingDay
 from projections.settlement.operating_events import EventLog
-from projections.settlement.out_of_market import OutOfMarket, out_of_market
+from projections.settlement.out_of_market import OutOfMarket, pay_out_of_market
 from projections.settlement.outage_log import OutageLog
-from projections.settlement.participation import Participation, standing
-from projections.settlement.plant_payments import Payments, plant_payments
-from projections.settlement.private_wires import WireSale, wire_sales
+from projections.settlement.participation import find_participation
+from projections.settlement.plant_payments import Payments, pay_plants
+from projections.settlement.private_wires import WireSale, sell_over_wires
 from projections.settlement.readings import MeterReadings
 from projections.settlement.retail import Retail
-from projections.settlement.roster import MeterGroup, Roster, rows_of
-from projections.settlement.schedule import PriceSchedule, schedule
+from projections.settlement.roster import Roster
+from projections.settlement.schedule import PriceSchedule, schedule_prices
 from projections.settlement.submissions import Submissions
-from projections.settlement.unit_energy import UnitDeviation, UnitQuantities, deviated, unit_energy
+from projections.settlement.unit_energy import UnitQuantities, split_metered_energy
 
 
 @dataclass(frozen=True)
-class SettledDay:
-    inputs: Inputs
-    participation: Participation
-    offers: Offers
-    dispatch: Dispatch
-    metered: Metered
+class SettledDay(OperatingDay):
+    """The whole working of a day. It can still read the ledger; `DayResult` is what is kept."""
+
     price_schedule: PriceSchedule
     deviation: UnitDeviation
     quantities: UnitQuantities
@@ -61,86 +63,98 @@ class Engine:
     """Settles any day, and a run of days more quickly, since it carries bids and curves from each to the next."""
 
     def __init__(self, facts: Facts) -> None:
-        self.facts, self.registry, self._events = facts, Registry(facts), EventLog(facts)
+        self.facts = facts
+        self.registry = Registry(facts)
         self.retail = Retail(facts, self.registry)
+        self._events = EventLog(facts)
         self._submissions = Submissions(facts, self.registry, self._events)
-        self._curves, self._outages = CurveBook(facts, self._submissions), OutageLog(facts, self._submissions)
+        self._curves = CurveBook(facts, self._submissions)
+        self._outages = OutageLog(facts, self._submissions)
         self._bids = BidBook(self._submissions, [])
-        self._roster: tuple[int, Roster] | None = None
+        self._rosters: dict[int, Roster] = {}  # only the latest is kept
 
-    def settle(self, day: date) -> SettledDay:
-        """Raises Incomplete if a fact that the day needs is not on record."""
-        inputs = self.inputs(day)
-        market = standing(inputs)
-        readings = MeterReadings(inputs)
-        offers, dispatch = self.dispatch(inputs)
-        offers = with_contract_bids(inputs, market, offers, self._submissions.bidders(day, inputs.roster.unit_ids))
-        energy = meter_plants(inputs, readings, dispatch.qdd)
-        load = readings.of(MeterGroup(inputs.roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
-        prices = schedule(inputs, market, offers, energy, dispatch.qdd)
-        deviation = deviated(inputs, market.unit_bidding, energy, dispatch)
-        units = unit_energy(inputs, market.unit_bidding, offers, dispatch, energy, deviation, prices)
-        contracted = contracts(inputs, market, energy, deviation.net, units.split, self._outages, offers)
-        outside = out_of_market(inputs, market, energy)
-        paid_capacity = capacity(inputs, market, offers, energy, prices, contracted)
-        payments = plant_payments(inputs, market, energy, deviation.qdu, units, prices, contracted, outside)
-        grid_losses = losses(inputs, market, energy, load, prices)
-        settled = SettledDay(
-            inputs=inputs,
-            participation=market,
-            offers=offers,
-            dispatch=dispatch,
-            metered=energy,
+    def settle(self, trading_day: date) -> SettledDay:
+        """Raises Incomplete if a fact that the day needs is not on record. Articles are those of Circular 45/2018."""
+        day = self._operate(self.inputs(trading_day))
+        load = meter_buyers(day)  # Art. 76
+        prices = schedule_prices(day)  # Art. 79
+        deviation = deviate_from_dispatch(day)  # Art. 86(2)
+        quantities = split_metered_energy(day, deviation, prices)  # Art. 86(3)-(5)
+        contracts = adjust_contract_quantities(day, deviation, quantities, self._outages)  # Art. 39, 87
+        out_of_market = pay_out_of_market(day)  # Art. 97-100
+        capacity = pay_capacity(day, prices, contracts)  # Art. 89, 94
+        payments = pay_plants(day, prices, deviation, quantities, contracts)  # Art. 88, 90
+        losses = find_losses(day, load, prices)  # Art. 82-84
+        buyers = charge_buyers(day, load, losses, payments, out_of_market)  # Art. 91-93
+        customers = charge_customers(day, losses, prices, self.retail)  # Decree 57, Art. 14-18
+        wires = sell_over_wires(day)  # Decree 57, Art. 6
+        day.inputs.stop_at_gaps()
+        notices.notice_doubts(day, prices, buyers, customers, wires)
+        return SettledDay(
+            **vars(day),
             price_schedule=prices,
             deviation=deviation,
-            quantities=units,
-            contracts=contracted,
-            out_of_market=outside,
-            capacity=paid_capacity,
+            quantities=quantities,
+            contracts=contracts,
+            out_of_market=out_of_market,
+            capacity=capacity,
             payments=payments,
-            losses=grid_losses,
-            buyers=buyers(inputs, market, energy, outside, payments.rc, load, grid_losses),
-            customers=customers(inputs, market, energy, readings, grid_losses, prices.fmp, self.retail),
-            wires=wire_sales(inputs, readings, energy),
+            losses=losses,
+            buyers=buyers,
+            customers=customers,
+            wires=wires,
         )
-        inputs.stop_at_gaps()
-        return _with_notices(settled)
+
+    def settle_or_refuse(self, day: date) -> SettledDay:
+        """For one day by itself. What it lacks is refused as missing facts."""
+        gaps = Findings()
+        settled = list(complete_days([day], self.settle, gaps))
+        gaps.refuse(settling(day))
+        return settled[0]
+
+    def gaps_of(self, days: Iterable[date]) -> Findings:
+        """Every fact that these days lack."""
+        gaps = Findings()
+        for _ in complete_days(days, self.settle, gaps):
+            pass
+        return gaps
+
+    def _operate(self, inputs: Inputs) -> OperatingDay:
+        participation = find_participation(inputs)  # Art. 97-100
+        offers, dispatch = self.dispatch(inputs)  # Art. 46-51, 86(2)(a)
+        bidders = self._submissions.bidders(inputs.day.day, inputs.roster.unit_ids)
+        offers = with_contract_bids(inputs, participation, offers, bidders)  # Decision 23, Art. 41
+        readings = MeterReadings(inputs)
+        metered = meter_plants(inputs, readings, dispatch.qdd)  # Art. 76
+        return OperatingDay(inputs, participation, offers, dispatch, readings, metered)
 
     def inputs(self, day: date, or_half_hourly: bool = False) -> Inputs:
         """Meter data can be checked and estimated before any period length is on record."""
-        trading_day = self.registry.trading_day(day) or (TradingDay(day, 30) if or_half_hourly else None)
+        trading_day = self.registry.trading_day(day)
+        if trading_day is None and or_half_hourly:
+            trading_day = TradingDay(day, 30)
         if trading_day is None:
             gaps = Findings()
-            gaps.add("parameter period_minutes", day=day)
+            gaps.add(missing.parameter("period_minutes"), day=day)
             raise Incomplete(gaps)
-        if self._roster is None or self._roster[0] != self.registry.stretch(day):
-            self._roster = self.registry.stretch(day), Roster(self.registry, day)
-        return Inputs(
-            self.facts, trading_day, self.registry.rulebook(day), self._roster[1], self._events.on(trading_day)
-        )
+        rulebook = self.registry.rulebook(day)
+        return Inputs(self.facts, trading_day, rulebook, self._roster(day), self._events.on(trading_day))
+
+    def _roster(self, day: date) -> Roster:
+        stretch = self.registry.stretch(day)
+        if stretch not in self._rosters:
+            self._rosters = {stretch: Roster(self.registry, day)}
+        return self._rosters[stretch]
 
     def dispatch(self, inputs: Inputs) -> tuple[Offers, Dispatch]:
-        if self._bids.units != inputs.roster.unit_ids:
-            self._bids = BidBook(self._submissions, inputs.roster.unit_ids)
+        """The bids in force, and the curves that the orders trace at those bids' ramp rates."""
+        units = inputs.roster.unit_ids
+        if self._bids.units != units:
+            self._bids = BidBook(self._submissions, units)
         offers = self._bids.in_force(inputs.day, inputs.notices)
-        return offers, self._curves.on(inputs.day, inputs.roster.unit_ids, offers)
+        return offers, self._curves.on(inputs.day, units, offers)
 
 
-def _with_notices(day: SettledDay) -> SettledDay:
-    inputs = day.inputs
-    running = day.participation.unit_bidding & (day.metered.qmq > 0)
-    message = "A unit metered energy before its first order on record, while its curve stands at 0"
-    inputs.notice(message, inputs.roster.unit_ids, running & day.dispatch.before_first_order)
-    inputs.notice_estimates("plant", inputs.roster.plant_ids, day.metered.estimated)
-    inputs.notice_estimates("buyer", day.buyers.ids, day.buyers.q.estimated)
-    inputs.notice_estimates("customer", day.customers.ids, day.customers.reading.estimated)
-    notices.notice_lapsed_meters(inputs)
-    notices.notice_unread_texts(inputs, direct_purchase=bool(day.wires or day.customers.ids))
-    if day.buyers.ids and not inputs.roster.whole_market:
-        message = "whole_market is not yes, so shares are among only the buyers that have meters here"
-        inputs.notices.add(message, day=inputs.day.day)
-    notices.notice_alternatives(inputs, day.alternatives)
-    notices.notice_finer_values(inputs, day.price_schedule, day.participation.priced)
-    notices.notice_idle_takes_price(inputs)
-    notices.notice_uncontracted(inputs, day.customers.forwards)
-    return day
+def settling(span: object) -> Message:
+    """What cannot be done while facts are missing, for `Findings.refuse`."""
+    return Message("doing.settle", "settle {span}", span=span)

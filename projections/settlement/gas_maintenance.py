@@ -11,10 +11,27 @@ from domain.exact import ABSENT, MICRO, Ints, Mask, rounded
 from domain.facts.operations import OperatingEventLogged
 from domain.facts.series import ContractQuantitiesSet
 from domain.market_time import Span
+from domain.messages import Message
 from domain.rules.qc_grounds import MovedDay, moved_days
+from projections.settlement import missing
 from projections.settlement.inputs import Inputs, check_periods, or_zero, spread
 
 _Pairs = dict[MovedDay, list[OperatingEventLogged]]
+
+_UNDATED = Message(
+    "notice.undated_gas_maintenance",
+    "Gas maintenance {event} moves no Qc until it has an end, planned_start and planned_end",
+)
+_SHARED_DAY = Message(
+    "gas_maintenance.shared_day",
+    "Gas maintenance would move the Qc of {plant} in ways that share a day. Correct or withdraw an event:",
+)
+_MOVE = Message("gas_maintenance.move", "{event} moves {source} to {target}")
+_UNLIKE_PERIODS = Message(
+    "gas_maintenance.unlike_periods",
+    "Gas maintenance cannot move the Qc of {plant} from {source} to {target}, because their periods "
+    "differ in length. Withdraw the event, and record the Qc that the parties agree for both days.",
+)
 
 
 class QcMove(NamedTuple):
@@ -52,8 +69,7 @@ def _pairs_by_plant(inputs: Inputs, bidding: Mask) -> dict[int, _Pairs]:
     for row, event in _of_gas_plants(inputs, bidding):
         pairs = moved_days(event)
         if pairs is None and inputs.day.day in event.market_days():
-            message = f"Gas maintenance {event.event} moves no Qc until it has an end, planned_start and planned_end"
-            inputs.notices.add(message, event.subject, inputs.day.day)
+            inputs.notice_day(_UNDATED.filled(event=event.event), event.subject)
         for days in pairs or ():
             by_plant.setdefault(row, {}).setdefault(days, []).append(event)
     return by_plant
@@ -70,21 +86,20 @@ def _of_gas_plants(inputs: Inputs, bidding: Mask) -> Iterator[tuple[int, Operati
 def _refuse_shared_day(plant: str, days: MovedDay, pairs: _Pairs) -> None:
     sharing = [other for other in pairs if set(other) & set(days)]
     if len(sharing) > 1:
-        raise Refusal(
-            f"Gas maintenance would move the Qc of {plant} in ways that share a day. Correct or withdraw an event:",
-            [f"{event.event} moves {each.source} to {each.target}" for each in sharing for event in pairs[each]],
-        )
+        moves = [
+            _MOVE.filled(event=event.event, source=move.source, target=move.target)
+            for move in sharing
+            for event in pairs[move]
+        ]
+        raise Refusal(_SHARED_DAY.filled(plant=plant), moves)
 
 
 def _source_qc(inputs: Inputs, plant: str, source: date, in_market: Mask) -> Ints:
     source_day = inputs.roster.registry.earlier_trading_day(source)
     if source_day.periods != inputs.day.periods:
-        raise Refusal(
-            f"Gas maintenance cannot move the Qc of {plant} from {source} to {inputs.day.day}, because their periods "
-            "differ in length. Withdraw the event, and record the Qc that the parties agree for both days."
-        )
+        raise Refusal(_UNLIKE_PERIODS.filled(plant=plant, source=source, target=inputs.day.day))
     sheets = inputs.facts.sheets(ContractQuantitiesSet, Span.of_day(source), [plant])
     check_periods(sheets, source_day)
     stated = spread(sheets, "values", {plant: 0}, source_day.periods)
-    inputs.gaps.flag("contract quantities (Qc)", [plant], source, in_market & (stated == ABSENT))
+    inputs.gaps.flag(missing.CONTRACT_QUANTITIES, [plant], source, in_market & (stated == ABSENT))
     return np.where(in_market, rounded(or_zero(stated[0]), MICRO), 0)

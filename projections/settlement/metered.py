@@ -1,4 +1,4 @@
-"""Step 1: the energy of each plant, and each unit's part of it (C45 Art. 76, D13 Art. 4-5)."""
+"""The metered energy of each plant, and each unit's part of it (C45 Art. 76, D13 Art. 4-5)."""
 
 from dataclasses import dataclass
 
@@ -6,12 +6,24 @@ import numpy as np
 
 from domain.exact import ABSENT, Ints, Mask, over, positive
 from domain.facts.series import HourAheadScheduleIssued
+from domain.messages import Message
 from domain.rules import metering
+from domain.rules.metering import Weights
 from domain.rules.unit_shares import UnitShares, unit_shares
-from projections.settlement.inputs import Inputs, or_zero
+from projections.settlement import missing
+from projections.settlement.inputs import Inputs, or_zero, rows_where
 from projections.settlement.readings import MeterReadings, Reading
 
-WEIGHTS = ("its own main reading", "its terminal reading", "hour_ahead_mw", "Qdd", "installed MW")
+WEIGHTS = (
+    Message("weight.own_main", "its own main reading"),
+    Message("weight.terminal", "its terminal reading"),
+    "hour_ahead_mw",
+    "Qdd",
+    Message("weight.installed", "installed MW"),
+)
+"""What a plant's energy may be shared among its units by, the best first."""
+
+_NEGATIVE = Message("notice.plant_negative", "A plant took more than it gave; the negative Qmq is not settled")
 
 
 @dataclass(frozen=True)
@@ -31,67 +43,81 @@ class Metered:
     estimated: Mask  # by plant
     complete: Mask  # by plant: no reading that its units' figures rest on is missing
 
+    @property
+    def weighted_by_installed(self) -> Mask:
+        """By plant: nothing says which of its units made the energy."""
+        guessed: Mask = self.weighted_by == len(WEIGHTS) - 1
+        return guessed
+
 
 def meter_plants(inputs: Inputs, readings: MeterReadings, qdd: Ints) -> Metered:
-    roster, plant_of = inputs.roster, inputs.roster.plant_of
-    for row in np.flatnonzero(~roster.plant_meters.metered & ~roster.wired):
-        inputs.gaps.add("a main meter", roster.plant_ids[row], inputs.day.day)
-    by_unit = roster.bidding | inputs.events.on_plants(roster, "test")
-    main, own_main = readings.of(roster.plant_meters), readings.of(roster.unit_meters)
-    steam, terminal_meter = (
-        readings.of(roster.steam_meters, by_unit),
-        readings.of(roster.terminal_meters, by_unit[plant_of]),
-    )
+    roster = inputs.roster
+    plant_of = roster.plant_of
+    for row in rows_where(~roster.plant_meters.metered & ~roster.wired):
+        inputs.lacks(missing.MAIN_METER, roster.plant_ids[row])
+
+    # D13 Art. 4: the plant's energy is that of its main meters.
+    main = readings.of(roster.plant_meters)
+    generated = positive(main.kwh)
+    inputs.notice(_NEGATIVE, roster.plant_ids, main.kwh < 0)
+
+    # D13 Art. 5: it is shared among the units by the best measure that all of them have.
+    settled_by_unit = roster.bidding | inputs.events.on_plants(roster, "test")
+    own_main = readings.of(roster.unit_meters)
+    steam = readings.of(roster.steam_meters, settled_by_unit)
+    terminal_meter = readings.of(roster.terminal_meters, settled_by_unit[plant_of])
     with_steam = _with_steam(inputs, terminal_meter.kwh, steam.kwh)
+    always = np.ones(qdd.shape, np.bool_)
     candidates = [
-        (positive(own_main.kwh), own_main.known),
-        (positive(with_steam), terminal_meter.known),
+        Weights(positive(own_main.kwh), own_main.known),
+        Weights(positive(with_steam), terminal_meter.known),
         _hour_ahead(inputs),
-        (qdd, np.ones(qdd.shape, np.bool_)),
-        (np.broadcast_to(roster.installed_kw, qdd.shape), np.ones(qdd.shape, np.bool_)),
+        Weights(qdd, always),
+        Weights(np.broadcast_to(roster.installed_kw, qdd.shape), always),
     ]
     weighted_by = metering.first_usable(candidates, plant_of, len(roster.plants))
-    weights = np.choose(weighted_by[plant_of], [values for values, _ in candidates])
-    shares = unit_shares(positive(main.kwh), weights, plant_of, inputs.interpretations.remainder)
-    qmq = shares.kwh
-    qmq_dc = over(qmq, roster.unit_k)
-    terminal = np.where(roster.terminal_meters.metered, positive(with_steam), qmq_dc)
-    estimated = main.estimated | by_unit & (steam.estimated | (roster.by_plant(terminal_meter.estimated) > 0))
-    lacking = roster.by_plant(roster.terminal_meters.metered & ~terminal_meter.known) > 0
-    complete = main.known & ~lacking & (steam.known | ~roster.steam_meters.metered)
-    inputs.notice("A plant took more than it gave; the negative Qmq is not settled", roster.plant_ids, main.kwh < 0)
-    by_plant = main, positive(main.kwh), steam
+    weights = np.choose(weighted_by[plant_of], [candidate.values for candidate in candidates])
+    shares = unit_shares(generated, weights, plant_of, inputs.interpretations.remainder)
+    qmq_dc = over(shares.kwh, roster.unit_k)
+
+    units_estimated = steam.estimated | (roster.by_plant(terminal_meter.estimated) > 0)
+    terminal_unread = roster.by_plant(terminal_meter.meters.metered & ~terminal_meter.known) > 0
+    steam_unread = steam.meters.metered & ~steam.known
     return Metered(
-        *by_plant,
-        own_main,
-        terminal_meter,
-        with_steam,
-        weights,
-        weighted_by,
-        shares,
-        qmq,
-        qmq_dc,
-        terminal,
-        estimated,
-        complete,
+        main=main,
+        generated=generated,
+        steam=steam,
+        own_main=own_main,
+        terminal_meter=terminal_meter,
+        with_steam=with_steam,
+        weights=weights,
+        weighted_by=weighted_by,
+        shares=shares,
+        qmq=shares.kwh,
+        qmq_dc=qmq_dc,
+        terminal=np.where(terminal_meter.meters.metered, positive(with_steam), qmq_dc),
+        estimated=main.estimated | (settled_by_unit & units_estimated),
+        complete=main.known & ~terminal_unread & ~steam_unread,
     )
 
 
 def _with_steam(inputs: Inputs, terminal: Ints, steam: Ints) -> Ints:
+    """D13 Art. 5(6)."""
     roster = inputs.roster
-    turbines = np.flatnonzero(roster.terminal_meters.metered & roster.steam_meters.metered[roster.plant_of])
-    if not len(turbines):
+    turbines = rows_where(roster.terminal_meters.metered & roster.steam_meters.metered[roster.plant_of])
+    if not turbines:
         return terminal
-    combined_s, shared = inputs.events.seconds_outside(roster, "single_cycle"), terminal.copy()
+    combined_s = inputs.events.seconds_outside(roster, "single_cycle")
+    shared = terminal.copy()
     shared[turbines] = metering.with_steam(terminal[turbines], steam, combined_s[turbines], roster.plant_of[turbines])
     return shared
 
 
-def _hour_ahead(inputs: Inputs) -> tuple[Ints, Mask]:
+def _hour_ahead(inputs: Inputs) -> Weights:
     """It stands in for Qdd where a unit of the plant is under frequency control (D13 Art. 5(5))."""
     roster = inputs.roster
     controlled = inputs.events.on_plants(roster, "frequency_control")[roster.plant_of]
     if not controlled.any():
-        return np.zeros(controlled.shape, np.int64), controlled
+        return Weights(np.zeros(controlled.shape, np.int64), controlled)
     planned_kw = inputs.series(HourAheadScheduleIssued, roster.unit_ids)
-    return or_zero(planned_kw), controlled & (planned_kw != ABSENT)
+    return Weights(or_zero(planned_kw), controlled & (planned_kw != ABSENT))

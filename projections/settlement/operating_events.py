@@ -13,25 +13,37 @@ from projections.facts.in_force import Facts, latest
 from projections.facts.reader import Events
 from projections.settlement.roster import Roster, rows_of
 
+_UNDECIDED = ("declared", "contested")
+
 
 def counted_version(history: Events) -> OperatingEventLogged | None:
     """The confirmed version, else the operator's, and never a declaration alone (D13 Art. 54-55)."""
     if (found := latest(history)) is None:
         return None
     event: OperatingEventLogged = found.event
-    if event.status not in ("declared", "contested"):
+    if event.status not in _UNDECIDED:
         return None if event.status == "withdrawn" else event
-    earlier = (r.event for r in reversed(history) if getattr(r.event, "status", None) not in ("declared", "contested"))
-    standing = next(earlier, None)
-    if isinstance(standing, OperatingEventLogged) and standing.status == "determined":
-        return standing
+    decided = _last_decided(history)
+    if decided and decided.status == "determined":
+        return decided
     if event.status == "declared":
         return None
-    return standing if isinstance(standing, OperatingEventLogged) and standing.status == "confirmed" else event
+    return decided if decided and decided.status == "confirmed" else event
+
+
+def _last_decided(history: Events) -> OperatingEventLogged | None:
+    """None too if the event was retracted since."""
+    for recorded in reversed(history):
+        if not isinstance(recorded.event, OperatingEventLogged):
+            return None
+        if recorded.event.status not in _UNDECIDED:
+            return recorded.event
+    return None
 
 
 def counted_events(facts: Facts, span: Span) -> list[OperatingEventLogged]:
-    versions = (counted_version(history) for _, history in sorted(facts.histories(OperatingEventLogged, span).items()))
+    histories = facts.histories(OperatingEventLogged, span)
+    versions = (counted_version(histories[key]) for key in sorted(histories))
     return [event for event in versions if event and event.market_days().overlaps(span)]
 
 
@@ -46,7 +58,8 @@ def window_s(event: OperatingEventLogged) -> tuple[int, int]:
     """Time on a foreign grid is widened to whole trading days (C45 Art. 97)."""
     start_s, end_s = event.window_s()
     if event.kind == "foreign_grid" and start_s < end_s:
-        return start_s - start_s % DAY_S, min(-(-end_s // DAY_S) * DAY_S, NEVER_S)
+        last_midnight_s = end_s + -end_s % DAY_S
+        return start_s - start_s % DAY_S, min(last_midnight_s, NEVER_S)
     return start_s, end_s
 
 
@@ -54,8 +67,14 @@ class EventLog:
     """Reads events a month at a time."""
 
     def __init__(self, facts: Facts) -> None:
-        self._of_month = cache(lambda month: [(e.market_days(), e) for e in counted_events(facts, month)])
-        self._during = cache(lambda span, kind: [e for e in counted_events(facts, span) if e.kind == kind])
+        def of_month(month: Span) -> list[tuple[Span, OperatingEventLogged]]:
+            return [(event.market_days(), event) for event in counted_events(facts, month)]
+
+        def during(span: Span, kind: str) -> list[OperatingEventLogged]:
+            return [event for event in counted_events(facts, span) if event.kind == kind]
+
+        self._of_month = cache(of_month)
+        self._during = cache(during)
 
     def on(self, day: TradingDay) -> "DayEvents":
         return DayEvents(day, self._of_day(day.day), self)
@@ -98,7 +117,8 @@ class DayEvents:
 
     def on_units(self, roster: Roster, *kinds: str) -> Mask:
         """An event on a plant applies to each of its units."""
-        return self.on_subjects(roster.unit_ids, *kinds) | self.on_subjects(roster.plant_ids, *kinds)[roster.plant_of]
+        on_plant = self.on_subjects(roster.plant_ids, *kinds)
+        return self.on_subjects(roster.unit_ids, *kinds) | on_plant[roster.plant_of]
 
     def on_plants(self, roster: Roster, *kinds: str) -> Mask:
         """Where an event is on the plant or on any of its units."""
@@ -112,7 +132,8 @@ class DayEvents:
         """For each unit, how much of each period no such event covers."""
         free = np.full((len(roster.units), self._day.periods), self._day.period_s, np.int64)
         for row in np.flatnonzero(self.on_units(roster, kind).any(axis=1)):
-            unit, covered = roster.units[row], np.zeros(DAY_S, np.bool_)
+            unit = roster.units[row]
+            covered = np.zeros(DAY_S, np.bool_)
             for event in self.of(kind):
                 if event.subject in (unit.unit, unit.plant):
                     start, end = (max(edge - self._day.start_s, 0) for edge in event.window_s())

@@ -11,6 +11,7 @@ from domain.rules import bids
 from domain.rules.outages import Outage, read_log, standby_s
 from projections.facts.in_force import Facts
 from projections.findings import Findings
+from projections.settlement import missing
 from projections.settlement.bid_book import BidBook
 from projections.settlement.submissions import Submissions
 
@@ -54,17 +55,20 @@ class OutageLog:
     def _stood_by(self, unit: str, gaps: Findings, returned_s: int, failed_s: int) -> bool:
         """Whether the unit had offered at the floor in every period for long enough (D13 Art. 44(2)(c))."""
         registry = self._submissions.registry
-        start_s = returned_s - returned_s % registry.earlier_trading_day(day_at(returned_s)).period_s
+        period_s = registry.earlier_trading_day(day_at(returned_s)).period_s
+        start_s = returned_s - returned_s % period_s
         final_s = start_s + standby_s(registry.rulebook(day_at(returned_s)))
         if failed_s < final_s:
             return False
-        book, unknown = BidBook(self._submissions, [unit]), Findings()
+        book = BidBook(self._submissions, [unit])
+        unknown = Findings()
         for day in map(registry.earlier_trading_day, Span(day_at(start_s), day_at(final_s - 1))):
-            offers, periods = book.in_force(day, Findings()), day.touched(start_s, final_s)
+            offers = book.in_force(day, Findings())
+            periods = day.touched(start_s, final_s)
             at_floor = bids.opens_at_floor(offers, self._submissions.bidders(day.day, [unit]).floor)
             if (offers.present & ~at_floor)[0, periods].any():
                 return False
             if not offers.present[0, periods].all():
-                unknown.add("a valid bid, to tell whether a return was final before a failed start", unit, day.day)
+                unknown.add(missing.STANDBY_BID, unit, day.day)
         gaps.extend(unknown)
         return True

@@ -7,13 +7,18 @@ import numpy as np
 
 from domain.exact import MICRO, Ints, positive, scaled, times
 from domain.facts.direct_purchase import PrivateWireAgreed
+from domain.messages import Message
+from projections.settlement import missing
 from projections.settlement.inputs import Inputs
-from projections.settlement.metered import Metered
-from projections.settlement.readings import MeterReadings, Reading
+from projections.settlement.operating_day import OperatingDay
+from projections.settlement.readings import Reading
 from projections.settlement.roster import MeterGroup
 
 ROOFTOP_SURPLUS_SHARE = MICRO // 5  # Art. 6(3), unless the parameter says otherwise
 AMENDED_ON = date(2026, 6, 26)
+
+_NEGATIVE = Message("notice.wire_negative", "A private wire's reading is negative. Check its meter's factor")
+_OVER_CEILING = Message("notice.wire_over_ceiling", "A private wire's price is above {ceiling}, which is paid instead")
 
 
 @dataclass(frozen=True)
@@ -28,34 +33,38 @@ class WireSale:
     surplus_share: int | None  # the most that is paid for, as a share of the plant's output
 
 
-def wire_sales(inputs: Inputs, readings: MeterReadings, energy: Metered) -> list[WireSale]:
-    day, sales = inputs.day.day, []
-    for wire in (wire for wire in inputs.facts.records(PrivateWireAgreed) if day in wire.validity()):
-        meter = MeterGroup.of_one(inputs.roster, wire.meter)
-        if wire.plant not in inputs.roster.plant_row or not meter.ids:
-            inputs.gaps.add("a registration of the wire's plant and meter", wire.wire, day)
+def sell_over_wires(day: OperatingDay) -> list[WireSale]:
+    inputs = day.inputs
+    sales = []
+    for wire in inputs.facts.records(PrivateWireAgreed):
+        if inputs.day.day not in wire.validity():
             continue
-        row, reading = inputs.roster.plant_row[wire.plant], readings.of(meter)
-        if wire.surplus and not inputs.roster.plant_meters.metered[row]:
-            inputs.gaps.add("a main meter", wire.plant, day)
-        inputs.notice("A private wire's reading is negative. Check its meter's factor", [wire.wire], reading.kwh < 0)
-        kwh, price = positive(reading.kwh[0]), _agreed_price(inputs, wire)
-        surplus_kwh = int(energy.generated[row].sum()) if wire.surplus else 0
-        surplus = surplus_kwh, _surplus_price(inputs, wire), _surplus_share(inputs, wire)
-        sales.append(WireSale(wire, reading, kwh, price, times(kwh, price), *surplus))
+        meter = MeterGroup.of_one(inputs.roster, wire.meter)
+        if wire.plant in inputs.roster.plant_row and meter.ids:
+            sales.append(_sale(day, wire, day.readings.of(meter)))
+        else:
+            inputs.lacks(missing.WIRE_REGISTRATION, wire.wire)
     return sales
 
 
-def _number(inputs: Inputs, name: str, subject: str = "") -> int:
-    return int(inputs.parameter(name, [subject], np.ones((1, 1), np.bool_))[0, 0])
-
-
-def _at_most(inputs: Inputs, wire: PrivateWireAgreed, price: int, ceiling: str, subject: str = "") -> int:
-    if price > (most := _number(inputs, ceiling, subject)):
-        inputs.notices.add(
-            f"A private wire's price is above {ceiling}, which is paid instead", wire.wire, inputs.day.day
-        )
-    return min(price, most)
+def _sale(day: OperatingDay, wire: PrivateWireAgreed, reading: Reading) -> WireSale:
+    inputs = day.inputs
+    row = inputs.roster.plant_row[wire.plant]
+    if wire.surplus and not inputs.roster.plant_meters.metered[row]:
+        inputs.lacks(missing.MAIN_METER, wire.plant)
+    inputs.notice(_NEGATIVE, [wire.wire], reading.kwh < 0)
+    kwh = positive(reading.kwh[0])
+    price = _agreed_price(inputs, wire)
+    return WireSale(
+        wire=wire,
+        reading=reading,
+        kwh=kwh,
+        price=price,
+        amount=times(kwh, price),
+        surplus_kwh=int(day.metered.generated[row].sum()) if wire.surplus else 0,
+        surplus_price=_surplus_price(inputs, wire),
+        surplus_share=_surplus_share(inputs, wire),
+    )
 
 
 def _agreed_price(inputs: Inputs, wire: PrivateWireAgreed) -> int:
@@ -68,9 +77,9 @@ def _surplus_price(inputs: Inputs, wire: PrivateWireAgreed) -> int:
     if wire.surplus is None:
         return 0
     price = _number(inputs, "last_year_mean_smp") if wire.surplus_price is None else scaled(wire.surplus_price)
-    if wire.surplus == "agreed":
+    if wire.surplus == "agreed":  # Art. 6(2)
         return _at_most(inputs, wire, price, "price_ceiling", wire.plant)
-    return _at_most(inputs, wire, price, "ground_solar_ceiling")
+    return _at_most(inputs, wire, price, "ground_solar_ceiling")  # Art. 6(3)-(4)
 
 
 def _surplus_share(inputs: Inputs, wire: PrivateWireAgreed) -> int | None:
@@ -78,3 +87,14 @@ def _surplus_share(inputs: Inputs, wire: PrivateWireAgreed) -> int | None:
         return None
     share = inputs.roster.registry.parameters.number("rooftop_surplus_share", inputs.day.day, wire.plant)
     return ROOFTOP_SURPLUS_SHARE if share is None else share
+
+
+def _at_most(inputs: Inputs, wire: PrivateWireAgreed, price: int, ceiling: str, subject: str = "") -> int:
+    most = _number(inputs, ceiling, subject)
+    if price > most:
+        inputs.notice_day(_OVER_CEILING.filled(ceiling=ceiling), wire.wire)
+    return min(price, most)
+
+
+def _number(inputs: Inputs, name: str, subject: str = "") -> int:
+    return int(inputs.parameter(name, [subject], np.ones((1, 1), np.bool_))[0, 0])

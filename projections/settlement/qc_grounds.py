@@ -8,10 +8,14 @@ import numpy as np
 
 from domain.exact import MICRO, Ints, Mask
 from domain.facts.operations import OperatingEventLogged
-from domain.rules.offers import Offers
+from domain.messages import Message
 from domain.rules.qc_grounds import delay_opens_s, excusing_tests
-from projections.settlement.inputs import Inputs
-from projections.settlement.participation import Participation
+from projections.settlement.inputs import Inputs, rows_where
+from projections.settlement.operating_day import OperatingDay
+
+_ENOUGH_COAL = Message(
+    "notice.enough_coal", "A coal shortage changes nothing, because the plant declared enough for that day's Qc"
+)
 
 
 class CoalShortage(NamedTuple):
@@ -45,32 +49,33 @@ class EventGrounds:
     slow_starts: list[SlowStart] = field(default_factory=list)
 
 
-def event_grounds(inputs: Inputs, standing: Participation, offers: Offers, planned: Ints) -> EventGrounds:
+def event_grounds(day: OperatingDay, planned: Ints) -> EventGrounds:
+    inputs = day.inputs
     roster = inputs.roster
     rulebook = inputs.rulebook
     grounds = EventGrounds()
     for cut in rulebook.qc_cuts:
-        eligible = standing.bidding & roster.having("technology", *cut.technologies)
+        eligible = day.participation.bidding & roster.having("technology", *cut.technologies)
         covered = inputs.events.on_plants(roster, cut.kind)
-        if cut.kind == "coal_shortage" and rulebook.coal_shortage_by_whole_day:
-            for row in np.flatnonzero(covered.any(axis=1) & eligible.any(axis=1)).tolist():
-                grounds.coal_shortages[row] = _coal_shortage(inputs, row, eligible[row], offers, planned)
+        if cut.kind == "coal_shortage" and rulebook.coal_shortage_by_whole_day:  # App. III Art. 34(2)
+            for row in rows_where(covered & eligible.any(axis=1, keepdims=True)):
+                grounds.coal_shortages[row] = _coal_shortage(day, row, eligible[row], planned)
                 covered[row] = grounds.coal_shortages[row].counts
-        if cut.kind == "slow_start" and rulebook.slow_start_by_delay:
+        if cut.kind == "slow_start" and rulebook.slow_start_by_delay:  # App. III Art. 35
             grounds.slow_starts.extend(_slow_starts(inputs, eligible))
             covered = _delayed(inputs, grounds.slow_starts)
         grounds.covered[cut.kind] = covered & eligible
     return grounds
 
 
-def _coal_shortage(inputs: Inputs, row: int, in_market: Mask, offers: Offers, planned: Ints) -> CoalShortage:
+def _coal_shortage(day: OperatingDay, row: int, in_market: Mask, planned: Ints) -> CoalShortage:
+    inputs = day.inputs
     roster = inputs.roster
-    declared_kw = int(offers.available_kw[roster.plant_of == row][:, in_market].sum())
+    declared_kw = int(day.offers.available_kw[roster.plant_of == row][:, in_market].sum())
     declared_kwh = Fraction(int(roster.plant_k[row, 0]) * declared_kw, MICRO * inputs.day.per_hour)
     shortage = CoalShortage(declared_kwh, int(planned[row, in_market].sum()))
     if not shortage.counts:
-        message = "A coal shortage changes nothing, because the plant declared enough for that day's Qc"
-        inputs.notices.add(message, roster.plant_ids[row], inputs.day.day)
+        inputs.notice_day(_ENOUGH_COAL, roster.plant_ids[row])
     return shortage
 
 

@@ -37,24 +37,23 @@ class Retail:
         if not (rows := self.tariff(customer, day.day)):
             return []
         weekday = day.day.weekday()
-        if (key := (rows[0].tariff, rows[0].valid_from, weekday, day.period_minutes)) not in self._by_period:
-            at = {minute: row for row in rows if weekday in WEEKDAYS[row.days] for minute in row.minutes()}
-            self._by_period[key] = [at[period * day.period_minutes] for period in range(day.periods)]
+        key = rows[0].tariff, rows[0].valid_from, weekday, day.period_minutes
+        if key not in self._by_period:
+            by_minute = {minute: row for row in rows if weekday in WEEKDAYS[row.days] for minute in row.minutes()}
+            self._by_period[key] = [by_minute[period * day.period_minutes] for period in range(day.periods)]
         return self._by_period[key]
 
     def kpp(self, customer: str, day: date) -> Kpp | None:
         """As recorded, or from the supplier's losses of two years before."""
-        recorded, voltage, supplier = (
-            self._parameters.text(n, day, customer) for n in ("kpp", "voltage_kv", "supplier")
-        )
-        if recorded:
+        if recorded := self._parameters.text("kpp", day, customer):
             return Kpp(scaled(Decimal(recorded)), None)
+        voltage = self._parameters.text("voltage_kv", day, customer)
+        supplier = self._parameters.text("supplier", day, customer)
         rates = self._loss_rates.get((supplier or "", day.year - 2))
         if not rates or not voltage or Decimal(voltage) < LOWEST_VOLTAGE_KV:
             return None
-        return Kpp(
-            distribution_loss_factor(Decimal(voltage), rates.high_voltage_loss, rates.medium_voltage_loss), rates
-        )
+        factor = distribution_loss_factor(Decimal(voltage), rates.high_voltage_loss, rates.medium_voltage_loss)
+        return Kpp(factor, rates)
 
 
 def band_of(window: TariffWindowSet, tariff: list[TariffWindowSet]) -> TimeOfUse | None:

@@ -29,7 +29,8 @@ class MeterGroup:
 
     def __init__(self, roster: "Roster", role: str, owner_row: dict[str, int], owners: int) -> None:
         meters = (meter for meter in roster.meters if meter.role == role and meter.subject in owner_row)
-        self._hold(sorted((owner_row[meter.subject], meter.meter, meter.factor) for meter in meters), owners)
+        rows = [(owner_row[meter.subject], meter.meter, meter.factor) for meter in meters]
+        self._hold(sorted(rows), owners)
 
     @classmethod
     def of_one(cls, roster: "Roster", name: str) -> "MeterGroup":
@@ -52,28 +53,34 @@ class Roster:
     """Plants go in order of id, and units in order of plant and then id."""
 
     def __init__(self, registry: Registry, day: date) -> None:
-        self.registry, self._day = registry, day
+        self.registry = registry
+        self.whole_market = registry.whole_market(day)
+        self._day = day
+        self._values: dict[tuple[str, tuple[str, ...], int], Ints] = {}
+        self._having: dict[tuple[str, Collection[object]], Mask] = {}
+
         self.plants = registry.plants.on(day)
         self.plant_ids = [plant.plant for plant in self.plants]
         self.plant_row = rows_of(self.plant_ids)
-        self.units = sorted((u for u in registry.units.on(day) if u.plant in self.plant_row), key=lambda u: u.plant)
+        self.plant_k = column([scaled(plant.k) for plant in self.plants])
+        self.bidding = self.plants_where(lambda plant: registry.bids(plant, day))
+
+        units = (unit for unit in registry.units.on(day) if unit.plant in self.plant_row)
+        self.units = sorted(units, key=lambda unit: unit.plant)
         self.unit_ids = [unit.unit for unit in self.units]
         self.unit_row = rows_of(self.unit_ids)
         self.plant_of: Ints = np.array([self.plant_row[unit.plant] for unit in self.units], np.int64)
         self.units_by_id: Ints = np.array([self.unit_row[unit] for unit in sorted(self.unit_ids)], np.int64)
+        self.unit_k = self.plant_k[self.plant_of]
+        self.installed_kw = column([scaled(unit.installed_mw, MILLI) for unit in self.units])
+        self.has_units = flags(np.isin(np.arange(len(self.plants)), self.plant_of).tolist())
+
         self.meters = registry.meters.on(day)
         metered = {meter.subject for meter in self.meters if meter.role == "main"}
         self.buyer_ids = [buyer for buyer in registry.with_role("buyer") if buyer in metered]
         self.customer_ids = [customer for customer in registry.with_role("customer") if customer in metered]
-        self.whole_market = registry.parameters.text("whole_market", day) == "yes"
-        self.plant_k = column([scaled(plant.k) for plant in self.plants])
-        self.unit_k = self.plant_k[self.plant_of]
-        self.installed_kw = column([scaled(unit.installed_mw, MILLI) for unit in self.units])
-        self.bidding = self.plants_where(lambda plant: registry.bids(plant, day))
         wired = {meter.subject for meter in self.meters if meter.role == "private_wire"}
         self.wired = self.plants_where(lambda plant: plant.plant in wired)  # it may have no line to the grid
-        self._values: dict[tuple[str, tuple[str, ...], int], Ints] = {}
-        self._having: dict[tuple[str, Collection[object]], Mask] = {}
 
     def plants_where(self, test: Callable[[PlantRegistered], bool]) -> Mask:
         return flags([test(plant) for plant in self.plants])
@@ -98,10 +105,17 @@ class Roster:
 
     def values(self, name: str, subjects: Sequence[str], scale: int = MICRO) -> Ints:
         """A parameter for each subject, as a column that is ABSENT where there is none."""
-        if (key := (name, tuple(subjects), scale)) not in self._values:
+        key = name, tuple(subjects), scale
+        if key not in self._values:
             found = (self.registry.parameters.number(name, self._day, subject, scale) for subject in subjects)
             self._values[key] = column([ABSENT if value is None else value for value in found])
         return self._values[key]
+
+    @cached_property
+    def charged(self) -> Mask:
+        """A plant with no contract, or an indirect one with no contract price, is here for its energy only."""
+        unpriced: Mask = self.values("contract_price", self.plant_ids) == ABSENT
+        return ~self.having("contract", None) & ~(self.having("participation", "indirect") & unpriced)
 
     @cached_property
     def plant_of_subject(self) -> dict[str, int]:

@@ -8,13 +8,14 @@ import numpy as np
 from domain.exact import ABSENT, Ints, Mask, in_any_row
 from domain.facts.registry import SMALL_HYDRO, THERMAL
 from domain.facts.series import PRICE_SERIES, PriceScheduleIssued, PricesPublished
+from domain.messages import Message
 from domain.rules import price_schedule
-from domain.rules.offers import Offers
-from projections.settlement.inputs import Inputs, or_zero
-from projections.settlement.metered import Metered
-from projections.settlement.participation import Participation
+from projections.settlement import missing
+from projections.settlement.inputs import MARKET, Inputs, or_else, or_zero
+from projections.settlement.operating_day import OperatingDay
 
-NOT_COMPUTED = "(published, or computed when whole_market is yes)"
+_DIFFERS = Message("notice.published_differs", "The published {name} differs from the one computed, and is used")
+_BIDS_RUN_OUT = Message("notice.bids_run_out", "The bids do not cover the load, so the dearest sets the price")
 
 
 @dataclass(frozen=True)
@@ -33,53 +34,90 @@ class PriceSchedule:
 
     @property
     def fmp(self) -> Ints:
-        return np.where((self.smp == ABSENT) | (self.can == ABSENT), ABSENT, or_zero(self.smp) + or_zero(self.can))
+        """The full market price, SMP + CAN."""
+        unpriced = (self.smp == ABSENT) | (self.can == ABSENT)
+        return np.where(unpriced, ABSENT, or_zero(self.smp) + or_zero(self.can))
 
 
-def published_or_computed(
-    inputs: Inputs, name: str, published: Ints, computed: Ints | None, exists: Mask, subjects: Sequence[str] = ("",)
-) -> Ints:
-    """A published value always wins."""
-    if computed is None:
-        return np.where(exists, published, ABSENT)
-    differs = exists & (published != ABSENT) & (computed != ABSENT) & (published != computed)
-    inputs.notice(f"The published {name} differs from the one computed, and is used", subjects, np.atleast_2d(differs))
-    return np.where(exists, np.where(published == ABSENT, computed, published), ABSENT)
+@dataclass(frozen=True)
+class Figure:
+    """One that the operator publishes, and that the whole market's facts also give."""
+
+    name: str
+    published: Ints
+    exists: Mask
+    subjects: Sequence[str] = MARKET
+
+    def or_computed(self, inputs: Inputs, computed: Ints | None) -> Ints:
+        """A published value always wins."""
+        if computed is None:
+            return np.where(self.exists, self.published, ABSENT)
+        both = self.exists & (self.published != ABSENT) & (computed != ABSENT)
+        differs = np.atleast_2d(both & (self.published != computed))
+        inputs.notice(_DIFFERS.filled(name=self.name), self.subjects, differs)
+        return np.where(self.exists, or_else(self.published, computed), ABSENT)
 
 
-def schedule(inputs: Inputs, standing: Participation, offers: Offers, energy: Metered, qdd: Ints) -> PriceSchedule:
-    roster, priced = inputs.roster, standing.priced
+def schedule_prices(day: OperatingDay) -> PriceSchedule:
+    inputs = day.inputs
+    roster = inputs.roster
+    priced = day.participation.priced
+    bidding = day.participation.unit_bidding
     published = dict(zip(PRICE_SERIES, inputs.series(PricesPublished, PRICE_SERIES), strict=True))
     published_kw = inputs.series(PriceScheduleIssued, roster.unit_ids)
-    by_bid = standing.unit_bidding & (roster.whole_market | ~roster.units_having("technology", SMALL_HYDRO))
-    inputs.gaps.flag("a valid bid", roster.unit_ids, inputs.day.day, by_bid & ~offers.present)
-    cap = int(inputs.parameter("price_cap", [""], in_any_row(by_bid)[None])[0, 0])
-    off_grid = roster.units_having("technology", *THERMAL) & (energy.qmq == 0) & (qdd == 0)
-    offering = standing.unit_bidding & (inputs.rulebook.idle_thermal_offers | ~off_grid)  # C16 Art. 81(1)(b)
-    stack = _stack(inputs, standing, offers, offering, energy) if roster.whole_market else None
-    computed = (stack.scheduled_kw, np.minimum(stack.last_price, cap), stack.lowest_price) if stack else (None,) * 3
-    kw = published_or_computed(
-        inputs, "scheduled_mw", published_kw, computed[0], standing.unit_bidding, roster.unit_ids
-    )
-    inputs.require(f"scheduled_mw {NOT_COMPUTED}", roster.unit_ids, kw, by_bid)
-    smp = published_or_computed(inputs, "smp", published["smp"], computed[1], priced)
-    pb_min = published_or_computed(inputs, "pb_min", published["pb_min"], computed[2], priced)
+
+    # Small hydro's own payments do not rest on its bid, but the whole market's stack does.
+    must_bid = bidding & (roster.whole_market | ~roster.units_having("technology", SMALL_HYDRO))
+    inputs.lacks_in(missing.VALID_BID, roster.unit_ids, must_bid & ~day.offers.present)
+    cap = int(inputs.parameter("price_cap", MARKET, in_any_row(must_bid)[None])[0, 0])
+
+    offering = _offering(day)
+    stack = _stack(day, offering) if roster.whole_market else None
+    scheduled = Figure("scheduled_mw", published_kw, bidding, roster.unit_ids)
+    scheduled_kw = scheduled.or_computed(inputs, stack.scheduled_kw if stack else None)
+    inputs.require(missing.published("price_schedule", "scheduled_mw"), roster.unit_ids, scheduled_kw, must_bid)
+
+    capped_price = np.minimum(stack.last_price, cap) if stack else None
+    smp = Figure("smp", published["smp"], priced).or_computed(inputs, capped_price)
+    pb_min = Figure("pb_min", published["pb_min"], priced).or_computed(inputs, stack.lowest_price if stack else None)
     can = np.where(priced, published["can"], ABSENT)
-    needed = priced & (standing.in_market.any(axis=0) | bool(inputs.buyer_ids))
-    inputs.require_price("the capacity price can", can, needed)
-    if not (roster.whole_market and inputs.gaps):  # a computed price lacks only what is named already
-        inputs.require_price(f"smp {NOT_COMPUTED}", smp, needed)
-    scheduled_kw = np.where(standing.unit_bidding, kw, 0)
-    return PriceSchedule(published, published_kw, cap, offering, stack, scheduled_kw, smp, can, pb_min)
-
-
-def _stack(
-    inputs: Inputs, standing: Participation, offers: Offers, offering: Mask, energy: Metered
-) -> price_schedule.Stack:
-    roster = inputs.roster
-    load_kw = price_schedule.load_kw(energy.generated, roster.plant_k, standing.bidding, inputs.day.per_hour)
-    stack = price_schedule.stack(offers.widths_kw() * offering, offers.prices, load_kw, roster.units_by_id)
-    inputs.notices.flag_market(
-        "The bids do not cover the load, so the dearest sets the price", inputs.day.day, stack.runs_out
+    _require_prices(day, smp, can)
+    return PriceSchedule(
+        published=published,
+        published_kw=published_kw,
+        cap=cap,
+        offering=offering,
+        stack=stack,
+        scheduled_kw=np.where(bidding, scheduled_kw, 0),
+        smp=smp,
+        can=can,
+        pb_min=pb_min,
     )
+
+
+def _offering(day: OperatingDay) -> Mask:
+    """From 2025 a thermal unit that is off the grid is left out of the stack (C16 Art. 81(1)(b))."""
+    thermal = day.inputs.roster.units_having("technology", *THERMAL)
+    off_grid = thermal & (day.metered.qmq == 0) & (day.dispatch.qdd == 0)
+    offering: Mask = day.participation.unit_bidding & (day.inputs.rulebook.idle_thermal_offers | ~off_grid)
+    return offering
+
+
+def _stack(day: OperatingDay, offering: Mask) -> price_schedule.Stack:
+    inputs = day.inputs
+    roster = inputs.roster
+    bidding = day.participation.bidding
+    load_kw = price_schedule.load_kw(day.metered.generated, roster.plant_k, bidding, inputs.day.per_hour)
+    widths_kw = day.offers.widths_kw() * offering
+    stack = price_schedule.stack(widths_kw, day.offers.prices, load_kw, roster.units_by_id)
+    inputs.notices.flag_market(_BIDS_RUN_OUT, inputs.day.day, stack.runs_out)
     return stack
+
+
+def _require_prices(day: OperatingDay, smp: Ints, can: Ints) -> None:
+    inputs = day.inputs
+    trading = in_any_row(day.participation.in_market) | bool(inputs.buyer_ids)
+    needed = day.participation.priced & trading
+    inputs.require_price(missing.CAPACITY_PRICE, can, needed)
+    if not (inputs.roster.whole_market and inputs.gaps):  # a computed price lacks only what is named already
+        inputs.require_price(missing.published("prices", "smp"), smp, needed)

@@ -11,16 +11,20 @@ from domain.exact import ABSENT, MICRO, MILLI, Mask
 from domain.facts.bids import BidSubmitted
 from domain.facts.registry import SMALL_HYDRO, THERMAL
 from domain.market_time import Span, TradingDay
+from domain.messages import Message
 from domain.rules import bids, revisions
 from domain.rules.offers import Offers
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
-from projections.settlement.inputs import FEW, check_periods
+from projections.settlement.inputs import FEW, check_periods, rows_where
 from projections.settlement.operating_events import EventLog
 from projections.settlement.roster import column, flags, rows_of
 from projections.settlement.unit_states import UnitStates
 from projections.settlement.worked_days import WorkedDays
+
+_INVALID = Message("notice.invalid_bid", "A bid is invalid and not used, because {cause}")
+_TOO_LATE = Message("notice.late_bid", "A bid came too late for some periods, and is not used in them")
 
 
 class LaterBids(NamedTuple):
@@ -58,10 +62,11 @@ class Submissions:
             sheets = [daily[row][depth] for row in rows]
             resubmitted = self._checked(day, named, sheets, notices)
             later += self._set_aside_later(day, named, rows, resubmitted, notices)
-            standing = offers.rows(rows)
-            standing.take(resubmitted, self._replaced(day, sheets, resubmitted))
-            offers.planes[:, rows] = standing.planes
-        return Submitted(offers, self._weekly(day, units, weekly, notices) if any(weekly) else None, later)
+            in_force = offers.rows(rows)
+            in_force.take(resubmitted, self._replaced(day, sheets, resubmitted))
+            offers.planes[:, rows] = in_force.planes
+        weekly_offers = self._weekly(day, units, weekly, notices) if any(weekly) else None
+        return Submitted(offers, weekly_offers, later)
 
     def _replaced(self, day: TradingDay, sheets: Sequence[BidSubmitted], valid: Offers) -> Mask:
         """A bid before the gate takes the place of the one before it, even if it is invalid (C45 Art. 50(1), 51(2))."""
@@ -87,7 +92,8 @@ class Submissions:
         named = [BidSubmitted.filed_under(unit, default) for unit in units for default in (False, True)]
         found = self._facts.sheets(BidSubmitted, Span.of_day(day.day), named if len(units) < FEW else None)
         row = rows_of(units)
-        found = sorted((sheet for sheet in found if sheet.subject in row), key=lambda sheet: str(sheet.submitted or ""))
+        found = [sheet for sheet in found if sheet.subject in row]
+        found.sort(key=lambda sheet: str(sheet.submitted or ""))
         check_periods(found, day)
         daily: list[list[BidSubmitted]] = [[] for _ in units]
         weekly: list[list[BidSubmitted]] = [[] for _ in units]
@@ -102,7 +108,7 @@ class Submissions:
         starting = self.under(day, units, "startup", "shutdown")
         for cause, where in bids.faults(offers, self.bidders(day.day, units), day, starting).items():
             if where.any():
-                notices.flag(f"A bid is invalid and not used, because {cause}", units, day.day, where)
+                notices.flag(_INVALID.filled(cause=cause), units, day.day, where)
                 offers.drop(where)
         return offers
 
@@ -113,12 +119,13 @@ class Submissions:
         after_gate = offers.submitted_s >= revisions.gate_closure_s(day)
         if not after_gate.any():
             return []
-        too_late = after_gate & (offers.submitted_s > revisions.deadlines_s(day, self.registry.rulebook(day.day)))
-        notices.flag("A bid came too late for some periods, and is not used in them", units, day.day, too_late)
+        deadlines_s = revisions.deadlines_s(day, self.registry.rulebook(day.day))
+        too_late = after_gate & (offers.submitted_s > deadlines_s)
+        notices.flag(_TOO_LATE, units, day.day, too_late)
         later = offers.copy()
         later.drop(too_late | ~after_gate)
         offers.drop(after_gate)
-        revising = np.flatnonzero(later.present.any(axis=1)).tolist()
+        revising = rows_where(later.present)
         return [LaterBids([rows[index] for index in revising], later.rows(revising))] if revising else []
 
     def bidders(self, day: date, units: Sequence[str]) -> bids.Bidders:
@@ -128,14 +135,21 @@ class Submissions:
         return self._bidders[key]
 
     def _describe(self, day: date, units: Sequence[str]) -> bids.Bidders:
-        registry, number = self.registry, self.registry.parameters.number
-        kinds = [registry.plants.nearest(registry.units.nearest(unit, day).plant, day).technology for unit in units]
-        thermal, hydro, small = (flags([kind in of for kind in kinds]) for of in (THERMAL, ("hydro",), (SMALL_HYDRO,)))
-        caps = column([ABSENT if (cap := number("bid_cap", day, unit)) is None else cap for unit in units])
-        downstream_kw = column([number("downstream_mw", day, unit, MILLI) or 0 for unit in units])
+        registry = self.registry
         rulebook = registry.rulebook(day)
-        floor = np.where(thermal, rulebook.thermal_floor * MICRO, 0)
-        return bids.Bidders(thermal, hydro, small, floor, caps, downstream_kw, rulebook)
+        plants = [registry.plants.nearest(registry.units.nearest(unit, day).plant, day) for unit in units]
+        thermal = flags([plant.technology in THERMAL for plant in plants])
+        caps = [registry.parameters.number("bid_cap", day, unit) for unit in units]
+        downstream_kw = [registry.parameters.number("downstream_mw", day, unit, MILLI) for unit in units]
+        return bids.Bidders(
+            thermal=thermal,
+            hydro=flags([plant.technology == "hydro" for plant in plants]),
+            small_hydro=flags([plant.technology == SMALL_HYDRO for plant in plants]),
+            floor=np.where(thermal, rulebook.thermal_floor * MICRO, 0),  # Art. 14
+            cap=column([ABSENT if cap is None else cap for cap in caps]),
+            downstream_kw=column([kw or 0 for kw in downstream_kw]),
+            rulebook=rulebook,
+        )
 
     def under(self, day: TradingDay, units: Sequence[str], *kinds: str) -> Mask:
         """Where an event is on each unit or on its plant."""

@@ -28,7 +28,9 @@ Cell = str | date | int | Decimal | None
 
 
 def _exact(value: int, column: str) -> Cell:
-    return None if value == ABSENT else unscaled(value, SCALES[column]) if column in SCALES else value
+    if value == ABSENT:
+        return None
+    return unscaled(value, SCALES[column]) if column in SCALES else value
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,11 @@ class DayTable:
     def rows(self) -> Iterator[dict[str, Cell]]:
         """As in the table's CSV file, with None for an empty cell."""
         for row, subject in enumerate(self.subjects):
-            columns = {name: [_exact(v, name) for v in values[row].tolist()] for name, values in self.columns.items()}
-            for period, cells in enumerate(zip(*columns.values(), strict=True), 1):
-                named: dict[str, Cell] = {self.subject: subject} if self.subject else {}
-                yield {**named, "date": self.day, "period": period, **dict(zip(columns, cells, strict=True))}
+            named: dict[str, Cell] = {self.subject: subject} if self.subject else {}
+            by_column = [values[row].tolist() for values in self.columns.values()]
+            for period, values in enumerate(zip(*by_column, strict=True), 1):
+                cells = dict(zip(self.columns, map(_exact, values, self.columns), strict=True))
+                yield {**named, "date": self.day, "period": period, **cells}
 
     def only(self, wanted: Mask | Sequence[bool]) -> "DayTable":
         rows = np.flatnonzero(wanted).tolist()
@@ -72,13 +75,21 @@ def day_tables(day: SettledDay) -> dict[str, DayTable]:
 
 
 def _prices(day: SettledDay) -> dict[str, Ints]:
-    plan = day.price_schedule
-    values = plan.smp, plan.can, plan.fmp, day.losses.k, day.losses.cfmp, plan.pb_min, day.payments.pb_max
-    return {name: series[None] for name, series in zip(PRICES, values, strict=True)}
+    prices = {
+        "smp": day.price_schedule.smp,
+        "can": day.price_schedule.can,
+        "fmp": day.price_schedule.fmp,
+        "k": day.losses.k,
+        "cfmp": day.losses.cfmp,
+        "pb_min": day.price_schedule.pb_min,
+        "pb_max": day.payments.pb_max,
+    }
+    return {name: series[None] for name, series in prices.items()}
 
 
 def _units(day: SettledDay) -> dict[str, Ints]:
-    split, scheduled = day.contracts.split, day.capacity.schedule
+    split = day.contracts.split
+    scheduled = day.capacity.schedule
     return {
         "scheduled_mw": day.price_schedule.scheduled_kw,
         "qmq": day.metered.qmq,
@@ -95,31 +106,30 @@ def _units(day: SettledDay) -> dict[str, Ints]:
 
 def plant_payments(day: SettledDay) -> dict[str, Ints]:
     """Each line that a plant earns period by period."""
-    paid, by_plant = day.payments, day.inputs.roster.by_plant
+    by_plant = day.inputs.roster.by_plant
     return {
-        "rsmp": paid.rsmp,
-        "rbp": paid.rbp,
-        "rcon": by_plant(paid.unit_rcon),
-        "rdu": by_plant(paid.unit_rdu),
+        "rsmp": day.payments.rsmp,
+        "rbp": day.payments.rbp,
+        "rcon": by_plant(day.payments.unit_rcon),
+        "rdu": by_plant(day.payments.unit_rdu),
         "rcan": day.capacity.rcan,
         "rdt": by_plant(day.capacity.rdt),
-        "rc": paid.rc,
+        "rc": day.payments.rc,
         "rout": day.out_of_market.rout,
         "rspn": by_plant(day.capacity.rspn),
-        "rsyn": paid.rsyn,
+        "rsyn": day.payments.rsyn,
     }
 
 
 def _plants(day: SettledDay) -> dict[str, Ints]:
-    paid = day.payments
     return {
         "qmq": day.metered.main.kwh,
         "qc": day.contracts.qc,
         "qout": day.out_of_market.qout,
-        "qdu": paid.qdu,
-        "qbp": paid.qbp,
-        "qcon": paid.qcon,
-        "qsmp": paid.qsmp,
+        "qdu": day.payments.qdu,
+        "qbp": day.payments.qbp,
+        "qcon": day.payments.qcon,
+        "qsmp": day.payments.qsmp,
         **plant_payments(day),
         "qc_planned": day.contracts.planned,
         "estimated": day.metered.estimated.astype(np.int64),
@@ -171,8 +181,8 @@ _DIGESTED = {
 }
 
 
-def day_digest(day: SettledDay) -> str:
-    digest, tables = hashlib.sha256(), day_tables(day)
+def digest_of(tables: Mapping[str, DayTable]) -> str:
+    digest = hashlib.sha256()
     for name, columns in _DIGESTED.items():
         digest.update("|".join((name, str(tables[name].day), *tables[name].subjects, "")).encode())
         for column in columns:

@@ -1,21 +1,22 @@
-"""What a span keeps of a settled day: its charges so far, and the sums that are shared out at the end."""
+"""A day's charges so far, and the sums that are shared out when its span is closed."""
 
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-import numpy as np
-
 from domain.exact import ABSENT, Ints, Mask
-from domain.facts.direct_purchase import PrivateWireAgreed
 from domain.invoices import Account
-from projections.findings import Findings
+from domain.messages import Message
+from projections.settlement import missing
 from projections.settlement.day import SettledDay
+from projections.settlement.inputs import rows_where
 from projections.settlement.retail import Retail, band_of
 from projections.settlement.tables import plant_payments
 
 EARNED = ("rsmp", "rbp", "rcon", "rdu", "rcan")  # what spot and uplift together pay for
+
+_NO_SINGLE_BUYER = Message("notice.no_single_buyer", "No single buyer is registered, so charges to it are left out")
 
 
 class Allocation(NamedTuple):
@@ -26,24 +27,22 @@ class Allocation(NamedTuple):
 
 
 class Surplus(NamedTuple):
-    wire: PrivateWireAgreed
+    wire: str
     owner: str
     kwh: int
     price: int
     share: int | None
 
 
-@dataclass
+@dataclass(frozen=True)
 class DayTotals:
     day: date
     rulebook: str
-    notices: Findings
     buyer_ids: list[str]
     forecast_wh: Ints
     fmp: Ints
     priced: Mask
-    digest: str = ""
-    alternatives: dict[str, str] = field(default_factory=dict)  # the interpretations that are not the default
+    alternatives: dict[str, str]  # the interpretations that are not the default
     charges: Counter[tuple[Account, str]] = field(default_factory=Counter)  # the lines that are plain sums
     pooled: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # (owner, plant, line) of a buyers' plant
     qm2: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # (owner, plant, buyer)
@@ -56,93 +55,130 @@ class DayTotals:
     surpluses: list[Surplus] = field(default_factory=list)
 
 
-def _sums(values: Ints) -> list[int]:
-    sums: list[int] = values.sum(axis=-1).tolist()
-    return sums
-
-
 def day_totals(day: SettledDay, retail: Retail) -> DayTotals:
-    """Notes a gap in the day's inputs for a party that a charge needs."""
-    inputs, buyers = day.inputs, day.buyers
-    market = buyers.ids, buyers.forecast_wh, day.price_schedule.fmp, day.participation.priced
-    totals = DayTotals(inputs.day.day, inputs.rulebook.name, inputs.notices, *market, alternatives=day.alternatives)
-    totals.generated.update(dict(zip(inputs.roster.plant_ids, _sums(day.metered.generated), strict=True)))
-    single_buyer = next(iter(inputs.roster.registry.with_role("single_buyer")), "")
-    _add_plants(totals, day, single_buyer)
-    _add_buyers(totals, day, single_buyer)
+    inputs = day.inputs
+    totals = DayTotals(
+        day=inputs.day.day,
+        rulebook=inputs.rulebook.name,
+        buyer_ids=day.buyers.ids,
+        forecast_wh=day.buyers.forecast_wh,
+        fmp=day.price_schedule.fmp,
+        priced=day.participation.priced,
+        alternatives=day.alternatives,
+    )
+    _add_plants(totals, day)
+    _add_buyers(totals, day)
+    _add_buyers_plants(totals, day)
     _add_customers(totals, day, retail)
+    _add_forward_contracts(totals, day)
     _add_wires(totals, day)
-    if not single_buyer and any(amount and not all(account[:2]) for (account, _), amount in totals.charges.items()):
-        inputs.gaps.add("a participant with the role single_buyer")
+    owed = (account for (account, _), amount in totals.charges.items() if amount)
+    if not all(account.seller and account.buyer for account in owed):
+        inputs.lacks(missing.SINGLE_BUYER)
     inputs.stop_at_gaps()
     return totals
 
 
-def _add_plants(totals: DayTotals, day: SettledDay, single_buyer: str) -> None:
+def _sums(values: Ints) -> list[int]:
+    """Each row's sum over the day."""
+    sums: list[int] = values.sum(axis=-1).tolist()
+    return sums
+
+
+def _add_plants(totals: DayTotals, day: SettledDay) -> None:
+    roster = day.inputs.roster
+    single_buyer = roster.registry.single_buyer
+    generated = _sums(day.metered.generated)
     lines = {line: _sums(amounts) for line, amounts in plant_payments(day).items()}
-    for row, plant in enumerate(day.inputs.roster.plants):
-        if not day.out_of_market.charged[row, 0]:
+    for row, plant in enumerate(roster.plants):
+        totals.generated[plant.plant] = generated[row]
+        if not roster.charged[row, 0]:
             totals.uncharged.add(plant.plant)
         elif plant.contract == "buyers" and day.inputs.rulebook.wholesale_buyers:
             totals.pooled[plant.owner, plant.plant, "uplift"] += sum(lines[line][row] for line in EARNED)
-            totals.pooled.update({(plant.owner, plant.plant, line): lines[line][row] for line in ("rdt", "rout")})
-        elif plant.participation == "dppa" and not (single_buyer or day.inputs.roster.whole_market):
+            totals.pooled[plant.owner, plant.plant, "rdt"] += lines["rdt"][row]
+            totals.pooled[plant.owner, plant.plant, "rout"] += lines["rout"][row]
+        elif plant.participation == "dppa" and not (single_buyer or roster.whole_market):
             # A factory that checks its own bill holds its plant's output, and need not know who else pays for it.
-            totals.notices.add("No single buyer is registered, so charges to it are left out", plant.plant, totals.day)
+            day.inputs.notice_day(_NO_SINGLE_BUYER, plant.plant)
         else:
             account = Account(plant.owner, single_buyer, plant.plant)
-            totals.charges.update({(account, line): own[row] for line, own in lines.items() if own[row]})
+            totals.charges.update({(account, line): sums[row] for line, sums in lines.items() if sums[row]})
         if plant.contract == "allocated" and plant.participation == "direct" and day.buyers.ids:
             totals.allocated[plant.plant] = _allocation(day, row)
 
 
 def _allocation(day: SettledDay, row: int) -> Allocation:
-    contracts, roster = day.contracts, day.inputs.roster
+    contracts = day.contracts
+    roster = day.inputs.roster
     planned = contracts.planned[row] if contracts.by_alpha[row, 0] else contracts.recorded[row]
-    price = int(roster.values("contract_price", roster.plant_ids)[row, 0])
-    return Allocation(None if planned.min() == ABSENT else int(planned.sum()), price)
+    return Allocation(
+        planned_qc=None if planned.min() == ABSENT else int(planned.sum()),
+        contract_price=int(roster.values("contract_price", roster.plant_ids)[row, 0]),
+    )
 
 
-def _add_buyers(totals: DayTotals, day: SettledDay, single_buyer: str) -> None:
+def _add_buyers(totals: DayTotals, day: SettledDay) -> None:
     buyers = day.buyers
-    totals.bought.update(dict(zip(buyers.ids, _sums(buyers.q.kwh), strict=True)))
-    for line, amounts in (("spot", buyers.cm1), ("bulk_supply", buyers.bulk_supply)):
-        for buyer, amount in zip(buyers.ids, _sums(amounts), strict=True):
-            totals.charges[Account(single_buyer, buyer, ""), line] += amount
-    for at, row in enumerate(buyers.plant_rows):
-        plant = day.inputs.roster.plants[row]
-        shares = (_sums(values[at]) for values in (buyers.qm2, buyers.cm2, buyers.rc, buyers.test_rout))
-        for buyer, qm2, cm2, rc, test_rout in zip(buyers.ids, *shares, strict=True):
+    for row, buyer in enumerate(buyers.ids):
+        account = Account(day.inputs.roster.registry.single_buyer, buyer, "")
+        totals.bought[buyer] = int(buyers.q.kwh[row].sum())
+        totals.charges[account, "spot"] += int(buyers.cm1[row].sum())
+        totals.charges[account, "bulk_supply"] += int(buyers.bulk_supply[row].sum())
+
+
+def _add_buyers_plants(totals: DayTotals, day: SettledDay) -> None:
+    """What the buyers pay such a plant period by period comes off what they share at the end."""
+    buyers = day.buyers
+    for index, plant_row in enumerate(buyers.plant_rows):
+        plant = day.inputs.roster.plants[plant_row]
+        qm2 = _sums(buyers.qm2[index])
+        cm2 = _sums(buyers.cm2[index])
+        rc = _sums(buyers.rc[index])
+        test_rout = _sums(buyers.test_rout[index])
+        for row, buyer in enumerate(buyers.ids):
             account = Account(plant.owner, buyer, plant.plant)
-            totals.charges.update({(account, "spot"): cm2, (account, "rc"): rc, (account, "rout"): test_rout})
-            totals.qm2[plant.owner, plant.plant, buyer] += qm2
-            totals.pooled[plant.owner, plant.plant, "uplift"] -= cm2
-            totals.pooled[plant.owner, plant.plant, "rout"] -= test_rout
+            totals.charges[account, "spot"] += cm2[row]
+            totals.charges[account, "rc"] += rc[row]
+            totals.charges[account, "rout"] += test_rout[row]
+            totals.qm2[plant.owner, plant.plant, buyer] += qm2[row]
+        totals.pooled[plant.owner, plant.plant, "uplift"] -= sum(cm2)
+        totals.pooled[plant.owner, plant.plant, "rout"] -= sum(test_rout)
 
 
 def _add_customers(totals: DayTotals, day: SettledDay, retail: Retail) -> None:
-    customers, roster, date_ = day.customers, day.inputs.roster, totals.day
+    customers = day.customers
     lines = {line: _sums(getattr(customers, line)) for line in ("cdn", "cdppa", "ccl", "cbl")}
-    for row in np.flatnonzero(customers.metered):
+    for row in rows_where(customers.metered):
         customer = customers.ids[row]
-        if not (supplier := roster.registry.parameters.text("supplier", date_, customer)):
-            day.inputs.gaps.add("parameter supplier", customer, date_)
+        supplier = day.inputs.roster.registry.parameters.text("supplier", totals.day, customer)
+        if not supplier:
+            day.inputs.lacks(missing.parameter("supplier"), customer)
             continue
-        totals.charges.update({(Account(supplier, customer, ""), line): own[row] for line, own in lines.items()})
-        tariff = retail.tariff(customer, date_)
+        account = Account(supplier, customer, "")
+        totals.charges.update({(account, line): sums[row] for line, sums in lines.items()})
+        tariff = retail.tariff(customer, totals.day)
         bands = {id(window): band_of(window, tariff) for window in tariff}
         for period, kwh in enumerate(customers.qkh[row].tolist()):
-            totals.time_of_use[customer, bands[id(customers.windows[row][period])] if tariff else None] += kwh
-    forwards = customers.forwards
-    for contract, plant_row, rc in zip(forwards.contracts, forwards.plant_of, _sums(forwards.rc), strict=True):
-        totals.charges[Account(roster.plants[plant_row].owner, contract.customer, contract.plant), "rc"] += rc
+            band = bands[id(customers.windows[row][period])] if tariff else None
+            totals.time_of_use[customer, band] += kwh
+
+
+def _add_forward_contracts(totals: DayTotals, day: SettledDay) -> None:
+    forwards = day.customers.forwards
+    rc = _sums(forwards.rc)
+    for row, contract in enumerate(forwards.contracts):
+        owner = day.inputs.roster.plants[forwards.plant_of[row]].owner
+        totals.charges[Account(owner, contract.customer, contract.plant), "rc"] += rc[row]
 
 
 def _add_wires(totals: DayTotals, day: SettledDay) -> None:
     roster = day.inputs.roster
     for sale in day.wires:
-        wire, owner = sale.wire, roster.plants[roster.plant_row[sale.wire.plant]].owner
+        wire = sale.wire
+        owner = roster.plants[roster.plant_row[wire.plant]].owner
         totals.charges[Account(owner, wire.customer, wire.plant), "private_wire"] += int(sale.amount.sum())
         totals.wired[wire.plant] += int(sale.kwh.sum())
         if wire.surplus:
-            totals.surpluses.append(Surplus(wire, owner, sale.surplus_kwh, sale.surplus_price, sale.surplus_share))
+            surplus = Surplus(wire.wire, owner, sale.surplus_kwh, sale.surplus_price, sale.surplus_share)
+            totals.surpluses.append(surplus)

@@ -82,6 +82,6 @@ def _provisional_kwh(facts: Facts, month: Span, account: Account) -> int:
         generated = int(positive(readings.of(roster.plant_meters, roster.having("plant", plant.plant)).kwh[row]).sum())
         if plant.contract == "buyers" and inputs.rulebook.wholesale_buyers:
             shared_kwh += generated
-        elif account.buyer in roster.registry.with_role("single_buyer"):
+        elif account.buyer == roster.registry.single_buyer:
             whole_kwh += generated
     return whole_kwh + _share(shared_kwh, dict(sorted(bought.items())), account.buyer)

@@ -43,7 +43,7 @@ class Collected:
             return customer == party or self.view.holds("plant", plant, day.inputs.day.day)
 
         yield from buyer_figures(day, party)
-        if party in day.inputs.roster.registry.with_role("single_buyer")[:1]:
+        if party == day.inputs.roster.registry.single_buyer:
             yield from single_buyer_figures(day, party)
         yield from customer_figures(day, party)
         yield from forward_figures(day, is_own)

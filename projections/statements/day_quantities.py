@@ -23,7 +23,7 @@ class DayQuantities(NamedTuple):
 def day_quantities(day: SettledDay, account: Account) -> DayQuantities:
     found = DayQuantities(Counter(), Counter())
     roster = day.inputs.roster
-    single_buyer = next(iter(roster.registry.with_role("single_buyer")), "")
+    single_buyer = roster.registry.single_buyer
     row = roster.plant_row.get(account.plant)
     if not account.plant:
         if account.seller == single_buyer:

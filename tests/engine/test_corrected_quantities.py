@@ -148,5 +148,5 @@ def test_a_direct_purchase_plant_with_no_contract_is_noticed(vwem):
 def test_a_text_that_was_not_read_is_named_from_its_own_date(rulebook, first_day, text):
     before = texts_not_held(RULEBOOKS[rulebook], date.fromordinal(first_day.toordinal() - 1))
     (added,) = set(texts_not_held(RULEBOOKS[rulebook], first_day)) - set(before)
-    assert text in added
+    assert text in str(added)
     assert len(before) == (text == "21/2024")
