@@ -21,7 +21,6 @@ from projections.formulas.articles import article
 from projections.formulas.expression import DONG
 from projections.formulas.settled import SettledFigures
 from projections.settlement.day import Engine
-from projections.settlement.inputs import Incomplete
 from projections.settlement.span import LINES, Settlement, settle
 
 _NO_PERIOD = Message("explain.no_period", "There is no period {period}: {day} has periods 1 to {last}.")
@@ -38,11 +37,7 @@ class Explainer:
         self.days = Days(self.leaves, lru_cache(maxsize=2)(self._settle))
 
     def _settle(self, day: date) -> list[Period]:
-        try:
-            figures = SettledFigures(self._engine.settle(day))
-        except Incomplete as incomplete:
-            incomplete.gaps.refuse(Message("doing.settle", "settle {span}", span=day))
-            raise
+        figures = SettledFigures(self._engine.settle_or_refuse(day))
         return [Period(figures, column + 1, self.leaves, explain) for column in range(figures.day.inputs.day.periods)]
 
     def figure(self, subject: str, day: date, period: int, figure: str) -> Node:

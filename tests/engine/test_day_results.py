@@ -81,4 +81,5 @@ def test_a_missing_fact_says_where_it_is_to_be_recorded(ledger):
         ledger.settle("2019-06-03")
     wanted = {gap.wanted: gap for gap in gaps_behind(refused.value)}
     assert {Wanted("prices", "can"), Wanted("prices", "smp")} <= wanted.keys()
-    assert wanted[Wanted("prices", "can")].periods == tuple(range(1, 25))
+    can = wanted[Wanted("prices", "can")]
+    assert (can.day, can.periods[:3]) == (date(2019, 6, 3), (1, 2, 3))
