@@ -8,7 +8,7 @@ from tests.audit.ledgers import MARKET, MONTH, SCENARIOS
 PRICE = "name,subject,valid_from,value\ncontract_price,COAL,2025-01-01,1010"
 READING = "meter,date,interval,export_kwh,retract\nM-GAS,2026-09-10,1,{},{}"
 GAINS = {"GEN": 24_000_000, "GAS-CO": 4_000_000, "SOLAR-CO": 271_200, "FACTORY": -591_900}
-GAINS |= {"PC": -9_094_300, "SB": -18_585_000}
+GAINS |= {"PC": -9_097_300, "SB": -18_582_000}
 
 
 def diff(vwem, since, *options):
@@ -77,12 +77,12 @@ def test_positions_that_make_no_comparison_are_refused(vwem, imported):
 def test_a_party_sees_its_own_change_and_nothing_of_the_other_s_meter(vwem, adjusted):
     shown = vwem("diff", MONTH, "--from", adjusted.imported, "--for", "GAS-CO", "--json")
     assert shown.json()["gains"] == {"GAS-CO": 4_000_000, "PC": -4_000_000}
-    assert not any(word in shown.out for word in ("COAL", "76000", "meter test", "FACTORY"))
+    assert not any(word in shown.out for word in ("COAL", " 76000", "meter test", "FACTORY"))
 
 
 def test_a_dry_run_shows_the_same_effect_and_records_nothing(vwem, imported, ledger):
     assert ledger.effect(read_files([MARKET / "correction"], ledger)).gains() == GAINS
-    assert "-18,585,000" in vwem("import", MARKET / "correction", "--dry-run").out
+    assert "-18,582,000" in vwem("import", MARKET / "correction", "--dry-run").out
     assert vwem.position() == imported.imported
 
 

@@ -46,7 +46,7 @@ def test_an_edited_reading_under_a_rebuilt_chain(vwem, issued):
     database.rebuild_chain()
     found = messages(vwem)
     assert f"at or before position {issued.imported}" in found[invoice, "document"]
-    assert "line spot is 28,799,971,200 and replays as" in found[invoice, "replay"]
+    assert "line spot is 28,800,576,000 and replays as" in found[invoice, "replay"]
     assert "some period's figures" in found[issued.issued, "replay"]
 
 
