@@ -8,10 +8,11 @@ from typing import Any, Literal, Self
 from api.readers.cells.convention import MARKS
 from api.readers.cells.dates import Dates
 from api.readers.cells.measures import FRACTION, Measure, measure_of
-from api.readers.cells.words import Unreadable, either, excerpt
+from api.readers.cells.words import Unreadable, excerpt
 from api.readers.grid import Cell
 from domain.errors import Refusal
-from domain.messages import Message, Option, Text, joined, label
+from domain.facts.table_labels import either
+from domain.messages import Message, Option, joined, label
 
 MINUTES = ("30", "60")
 STAMPS = ("start", "end")
@@ -86,7 +87,7 @@ def unfit_argument(argument: str, value: object) -> Refusal:
     return Refusal(unfit.filled(argument=argument, type=type(value).__name__))
 
 
-def _refusal(option: str, value: object, wanted: Text) -> Refusal:
+def _refusal(option: str, value: object, wanted: object) -> Refusal:
     return Refusal(
         Message(
             "option.unfit",

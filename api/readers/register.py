@@ -6,11 +6,12 @@ from datetime import date
 from functools import cache, cached_property
 from typing import Any, Protocol, TypeVar
 
-from api.readers.cells.words import Unreadable, either, excerpt, fold
+from api.readers.cells.words import Unreadable, excerpt, fold
 from domain.facts.direct_purchase import ForwardContractSigned
 from domain.facts.fact import Entry, FactRetracted, Record, Sheet
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
+from domain.facts.table_labels import either
 from domain.file_answers import FileQuestionAnswered
 from domain.messages import Message, label
 from projections.facts.registry import Versions

@@ -108,6 +108,17 @@ def test_what_could_be_misread_is_refused(rows, cause):
     assert cause in refusal(as_csv(rows))
 
 
+def test_days_may_be_a_spreadsheets_serial_numbers():
+    rows = [["SMP", *range(1, 49)], [46300, *[7] * 48], ["Tổng", *range(46001, 46049)]]
+    assert cells(read(as_xlsx(rows))) == {("smp", DAY, n): (7 * MICRO,) for n in range(1, 49)}
+
+
+@pytest.mark.parametrize("number", ["3.020", "3,020"])
+def test_a_bare_column_does_not_show_its_decimal_mark(number):
+    content = "\n".join(["Load_kW", *[number] * 24])
+    assert "--decimal" in refusal(content, subject="001", date=DAY, minutes=60)
+
+
 def test_a_day_sheet_needs_its_date():
     rows = [
         ["Giờ", "SMP (đ/kWh)", "Giá chào lập lịch (đ/kWh)", "", "Qmq (MWh)"],

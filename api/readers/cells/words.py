@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from functools import lru_cache
 
 from api.readers.grid import Cell, Row
@@ -42,12 +41,6 @@ def excerpt(cell: Cell) -> str:
 
 def quoted(cell: Cell) -> str:
     return repr(excerpt(cell))
-
-
-def either(names: Sequence[Text]) -> Text:
-    if len(names) == 1:
-        return names[0]
-    return Message("list.either", "{first} or {rest}", first=names[0], rest=either(names[1:]))
 
 
 def filled(row: Row) -> list[str]:

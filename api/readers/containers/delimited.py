@@ -18,7 +18,7 @@ from domain.messages import Message
 
 _SEPARATORS = ",;\t|"
 _GUARD = re.compile(rb"'\x00*[-=+@\t]")  # the apostrophe that keeps text from being run as a formula
-_LONE_NUMBER = re.compile(r"[-0-9.]*(,[0-9]+)?\s*")
+_LONE_NUMBER = re.compile(r" *[-0-9.]*(,[0-9]+)?\s*")
 _NOT_TABLES = {b"%PDF": "PDF", b"Rar!": "RAR", b"7z\xbc": "7-Zip", b"\x1f\x8b": "gzip"}
 _MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|html|!doctype|table)", re.IGNORECASE)
 
@@ -95,7 +95,7 @@ def _separator(lines: list[str]) -> str:
     if present == [","] and "," not in lines[0] and all(map(_LONE_NUMBER.fullmatch, lines[1:])):
         return ";"  # one column, whose commas are decimal marks
     if len(present) <= 1:
-        return present[0] if present else ","
+        return present[0] if present else "\t"  # one column shows nothing of its decimal mark, and nor do tabs
 
     def merit(separator: str) -> tuple[int, int]:
         names = (

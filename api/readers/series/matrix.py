@@ -22,6 +22,7 @@ from api.readers.tables.wide import MISNUMBERED, NOT_A_PERIOD
 from domain.market_time import INTERVALS, Span
 from domain.messages import Message, Option
 
+_FEWEST_PERIODS = 24
 _NO_SUCH_DAY = Message("matrix.no_such_day", "{month} has no day {day}, so it must be empty.")
 _NO_MARK = Message("matrix.no_mark", "{cell!r} is neither a day nor a period, but its row has values.")
 
@@ -38,7 +39,13 @@ def read_matrix(grid: Grid, intake: Intake) -> bool:
     """False if the grid is something else."""
     if not any(map(across_in, grid.head)):
         return False
-    blocks = [block for block in _blocks(grid) if block.rows]
+    blocks = _blocks(grid)
+    for block in blocks:
+        if block.strays and not block.rows and len(block.across.marks) >= _FEWEST_PERIODS:
+            number, cell = block.strays[0]
+            intake.problem(grid.place(number), _NO_MARK.filled(cell=excerpt(cell)))
+            return True
+    blocks = [block for block in blocks if block.rows]
     directions = [
         periods_run_across([*block.across.marks.values()], [row[1] for row in block.rows]) for block in blocks
     ]
@@ -68,7 +75,7 @@ def _blocks(grid: Grid) -> list[_Block]:
             if titles and not blocks[-1].rows[1:]:  # such as a line of units below the header
                 blocks[-1].titles += titles
             titles = []
-        elif across := across_in(row):
+        elif not any(map(is_total, row[:2])) and (across := across_in(row)):
             blocks.append(_Block(titles, across))
             titles = []
         elif blocks and _has_values(row, blocks[-1].across):

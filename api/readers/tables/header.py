@@ -6,11 +6,12 @@ from difflib import get_close_matches
 
 from api.layouts.inputs import RETRACT, Column, Table, input_tables
 from api.readers.cells.measures import Measure
-from api.readers.cells.words import Unreadable, either, excerpt, filled, fold, text_of
+from api.readers.cells.words import Unreadable, excerpt, filled, fold, text_of
 from api.readers.grid import Grid, Row
 from api.readers.limits import MOST_COLUMNS, MOST_ROWS_ABOVE_HEADER
 from api.readers.tables.headings import column_named, heading_of, is_known_heading, names_in
-from domain.messages import Message, Text, joined, label
+from domain.facts.table_labels import either
+from domain.messages import Message, joined, label
 
 
 @dataclass
@@ -34,11 +35,11 @@ class Header:
     cells: Row
     fields: list[Field]
 
-    def lacks(self) -> list[Text]:
+    def lacks(self) -> list[object]:
         """A file of retractions needs only the key."""
         present = {field.column for field in self.fields}
         needed = [c for c in self.table.columns if c.required and (c.key or RETRACT not in present)]
-        lacking: list[Text] = [column.name for column in needed if column not in present]
+        lacking: list[object] = [column.name for column in needed if column not in present]
         values = self.table.values
         if self.table.name == "prices" and present.isdisjoint(values):
             lacking.append(either([column.name for column in values]))
