@@ -72,7 +72,7 @@ def _read_form(grid: Grid, intake: Intake) -> bool:
 
 def read_table(grid: Grid, intake: Intake, tables: Sequence[Table] = ()) -> bool:
     tables = tables or every_table()
-    if (wide := find_wide_header(grid, tables)) and wide.series is not None:
+    if wide := find_wide_header(grid, tables):
         WideReader(grid, wide, intake).read()
     elif header := find_header(grid, tables):
         if body := body_of(grid, header, intake):

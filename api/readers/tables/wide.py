@@ -39,7 +39,7 @@ _NO_FIRST_BAND = Message("wide.no_first_band", "a period has other values of a b
 class WideHeader:
     index: int
     periods: dict[int, int]  # each period's column
-    series: int | None
+    series: int
     tables: list[Header]  # those whose keys it has
 
 
@@ -58,7 +58,7 @@ def find_wide_header(grid: Grid, tables: Sequence[Table]) -> WideHeader | None:
             (int(found[1]), at) for at, cell in enumerate(row) if (found := _PERIOD.fullmatch(plain_words(cell)))
         ]
         series = next((at for at, cell in enumerate(row) if heading_of(cell).stem in _SERIES), None)
-        if len(numbered) < (24 if series is None else 1):
+        if series is None or not numbered:
             continue
         headers = [matched(table, index, row) for table in tables if any(c.kind == "slots" for c in table.columns)]
         if keyed := [header for header in headers if _has_its_keys(header)]:
@@ -88,13 +88,7 @@ class WideReader:
         self.days: dict[str, dict[tuple[int, ...], list[_Day]]] = {}
 
     def read(self) -> None:
-        if (series := self.wide.series) is None:
-            raise Unreadable(
-                Message(
-                    "wide.no_series",
-                    "a wide series needs a column series that names its values, such as export_kwh or smp.",
-                )
-            )
+        series = self.wide.series
         self._check_titles(series)
         for number, row in self.body.rows():
             try:
