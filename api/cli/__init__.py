@@ -22,7 +22,6 @@ from domain.messages import Message, Option, label
 MODULES = {
     "invoicing": ("issue", "invoices"),
     "documents": ("statement", "statements", "invoice"),
-    "payments": ("offset", "journal"),
     "disputes": ("dispute",),
     "confirmations": ("event",),
     "calendar": ("calendar", "timetable"),

@@ -3,8 +3,6 @@
 from domain.messages import label, terms
 
 NAMES = terms(
-    "AdjustmentOffset",
-    "PaymentMade",
     "agrees",
     "auditor",
     "biomass",

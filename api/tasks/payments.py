@@ -10,20 +10,28 @@ from pydantic import BaseModel, Field
 
 from api.layouts.view import Block, Cell, Link, Notices, Table
 from api.tasks.arguments import Argument
+from api.tasks.books.arguments import Workbook, write_workbook
 from api.tasks.caller import Caller, Viewpoint
 from api.tasks.common_arguments import Amount, AnyParty, InvoiceNumber, Reason, ReportDate, StepDate
 from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.tasks.task import task
-from domain.billing import receivable
-from domain.billing.payments import PaymentMade
+from domain.billing.movements import movements_of
+from domain.billing.payments import MoneyStep
 from domain.errors import MissingFacts
-from domain.messages import Message, Text, joined, label, verbatim
+from domain.messages import Message, Text, joined, label
 from ledger.billing import paying
 from projections.billing.ageing import ageing
 from projections.billing.books import Balance
 
 Reference = Annotated[
     str, Argument(label("Reference"), label("The bank's reference. An invoice takes each only once."))
+]
+Also = Annotated[
+    list[str] | None,
+    Argument(label("Other invoices"), label("Another invoice that the same transfer pays. The oldest is paid first."), "NUMBER"),
+]
+Credit = Annotated[
+    bool, Argument(label("Keep the excess as credit"), label("What is left over goes to the payer's next invoice."))
 ]
 PaymentNumber = Annotated[
     int,
@@ -49,12 +57,13 @@ class Recorded(BaseModel):
     status=201,
 )
 def pay(
-    caller: Caller, number: InvoiceNumber, amount: Amount, date: StepDate = None, reference: Reference = ""
+    caller: Caller, number: InvoiceNumber, amount: Amount, date: StepDate = None, reference: Reference = "", also: Also = None, credit: Credit = False,
 ) -> Recorded:
-    position = paying.pay(caller.context, number, amount, date, reference)
-    notices = [verbatim(notice) for notice in paying.payment_notices(caller.context, position)]
+    numbers = list(dict.fromkeys([number, *(also or ())]))
+    position = paying.transfer(caller.context, numbers, amount, date, reference, credit)
+    notices = paying.payment_notices(caller.context, position)
     try:
-        owed = _owed_in_words(paying.balance(caller.context, number, date))
+        owed = joined(_owed_in_words(paying.balance(caller.context, each, date)) for each in numbers)
     except MissingFacts as missing:
         return Recorded(position=position, invoice=number, notices=[*notices, missing.message, *missing.details])
     return Recorded(position=position, invoice=number, notices=notices, owed=owed)
@@ -71,7 +80,7 @@ def show_payment(paid: Recorded) -> Iterator[Block]:
 @task(
     "reverse",
     label("Reverse a payment"),
-    label("Undo a payment that was recorded by mistake. Both stay in the ledger."),
+    label("Undo a payment, an offset or a waiver that was recorded by mistake. Both stay in the ledger."),
     "money",
     OPERATOR,
     records=True,
@@ -94,8 +103,8 @@ class Movement(BaseModel):
     amount: int
 
     @classmethod
-    def all_of(cls, moved: Mapping[int, receivable.Movement]) -> list[Self]:
-        return [cls(position=at, type=type(m).__name__, date=m.on, amount=m.amount) for at, m in moved.items()]
+    def all_of(cls, moved: Mapping[int, MoneyStep]) -> list[Self]:
+        return [cls(position=at, type=type(step).__name__, date=step.on, amount=step.amount) for at, step in moved.items()]
 
 
 class Owed(BaseModel):
@@ -107,6 +116,8 @@ class Owed(BaseModel):
     principal: int
     interest: int
     withheld: int = Field(description="The part of the principal that is held back under an open dispute.")
+    covered: int = Field(description="The part that is never due: an opposite adjustment covers it, or it is a credit.")
+    left_over: int = Field(description="Paid beside it as credit, and not yet taken to a later invoice.")
     movements: list[Movement]
     later: list[Movement] = Field(description="Those dated after the day, which do not count yet.")
 
@@ -140,9 +151,8 @@ def show_balance(found: Balance) -> Iterator[Block]:
     invoice = found.invoice
     heading = label("{number}: {total:,} đ, dated {issued_on}, due {due_on}.")
     yield heading.filled(number=invoice.number, total=invoice.total, issued_on=invoice.issued_on, due_on=invoice.due_on)
-    if movements := found.movements | found.later:
-        rows: list[list[Cell]] = [[str(at), move.on, move.amount, _reference(move)] for at, move in movements.items()]
-        yield Table([label("Payment"), label("Date"), label("Amount (đồng)"), label("Reference")], rows)
+    if rows := _movement_rows(found):
+        yield Table([label("Payment"), label("Date"), label("Change (đồng)"), label("Description")], rows)
     if found.later:
         yield label("Those dated after {day} do not count yet.", day=found.on)
     if found.accruals:
@@ -168,19 +178,28 @@ def _percent(rate: Any) -> Message:
     return joined([Decimal(rate.numerator * 100) / rate.denominator, "%"], "")
 
 
-def _reference(movement: receivable.Movement) -> Text:
-    if isinstance(movement, PaymentMade):
-        return movement.reference
-    return label("{adjustment} offset onto {invoice}", adjustment=movement.adjustment, invoice=movement.invoice)
+def _movement_rows(found: Balance) -> list[list[Cell]]:
+    later = (each for position, step in found.later.items() for each in movements_of(position, step))
+    own = (each for each in (*found.history, *later) if each.invoice == found.invoice.number and each.kind != "invoice")
+    return [[str(each.position or ""), each.on, each.amount, each.described(found.invoice)] for each in own]
 
 
 def _owed_in_words(found: Balance) -> Message:
+    notes = {
+        Message("balance.withheld", "{amount:,} đ is withheld under a dispute."): found.withheld,
+        Message("balance.covered", "{amount:,} đ of it is not due: it is a credit, or a credit covers it."): found.covered,
+        Message("balance.left_over", "A further {amount:,} đ was paid, and awaits the next invoice."): found.left_over,
+    }
+    return joined([_who_owes(found), *(note.filled(amount=abs(amount)) for note, amount in notes.items() if amount)])
+
+
+def _who_owes(found: Balance) -> Message:
     invoice = found.invoice
     if found.on < invoice.issued_on:
         return Message("balance.not_issued", "On {day} it had not been issued.", day=found.on)
     if not found.total:
         return Message("balance.cleared", "On {day} nothing is owed on {number}.", day=found.on, number=invoice.number)
-    owed = Message(
+    return Message(
         "balance.owed",
         "On {day} {payer} owes {payee} {total:,} đ: {principal:,} and {interest:,} of interest.",
         day=found.on,
@@ -190,81 +209,3 @@ def _owed_in_words(found: Balance) -> Message:
         principal=abs(found.principal),
         interest=abs(found.interest),
     )
-    withheld = Message("balance.withheld", "{amount:,} đ is withheld under a dispute.", amount=abs(found.withheld))
-    return joined([owed, withheld]) if found.withheld else owed
-
-
-@dataclass(frozen=True)
-class OpenInvoices:
-    party: str | None
-    balances: list[Balance]
-
-
-@task(
-    "balances",
-    label("What is owed"),
-    label("Show what each buyer owes each seller, by days overdue. For one party, list its open invoices too."),
-    "money",
-    EVERY_ROLE,
-)
-def list_balances(viewpoint: Viewpoint, party: AnyParty = None, date: ReportDate = None) -> OpenInvoices:
-    party = viewpoint.whose(party)
-    return OpenInvoices(party, paying.balances(viewpoint.context, party, date, viewpoint.position))
-
-
-@list_balances.sends
-def send_balances(found: OpenInvoices) -> list[Owed]:
-    return [send_balance(each) for each in found.balances]
-
-
-@list_balances.prints
-def print_balances(found: OpenInvoices) -> list[dict[str, Any]]:
-    return [asdict(row) | {"total": row.total} for row in ageing(found.balances)]
-
-
-@list_balances.shows
-def show_balances(found: OpenInvoices) -> Iterator[Block]:
-    if not found.balances:
-        yield label("Nothing is owed.")
-        return
-    if found.party:
-        yield from _open_invoices(found.party, found.balances)
-    columns: list[Text] = [
-        label("Seller"),
-        label("Buyer"),
-        label("Not due"),
-        "1-30",
-        "31-60",
-        "61-90",
-        label("Over 90"),
-    ]
-    columns += [label("Withheld"), label("Interest"), label("Total")]
-    rows: list[list[Cell]] = [
-        [row.seller, row.buyer, *row.bands.values(), row.withheld, row.interest, row.total]
-        for row in ageing(found.balances)
-    ]
-    yield Table(columns, rows, label("Owed by the buyer on {day}, in đồng, by days overdue", day=found.balances[0].on))
-
-
-def _open_invoices(party: str, balances: list[Balance]) -> Iterator[Block]:
-    """A plant stands for its seller."""
-    to_pay = [each for each in balances if (each.invoice.buyer == party) == (each.total > 0)]
-    to_receive = [each for each in balances if (each.invoice.buyer == party) != (each.total > 0)]
-    columns = [label("Invoice"), label("Seller"), label("Buyer"), label("Due"), label("Principal"), label("Interest")]
-    for title, own in ((label("To pay: {total:,} đ"), to_pay), (label("To receive: {total:,} đ"), to_receive)):
-        if own:
-            yield Table(columns, [_open_invoice(each) for each in own], title.filled(total=_sum(own)))
-    if to_pay and to_receive:
-        net = _sum(to_receive) - _sum(to_pay)
-        words = label("Net, {party} is owed {net:,} đ.") if net >= 0 else label("Net, {party} owes {net:,} đ.")
-        yield words.filled(party=party, net=abs(net))
-
-
-def _sum(balances: list[Balance]) -> int:
-    return sum(abs(each.total) for each in balances)
-
-
-def _open_invoice(found: Balance) -> list[Cell]:
-    invoice = found.invoice
-    number = Link(invoice.number, "balance", {"number": invoice.number})
-    return [number, invoice.seller, invoice.buyer, invoice.due_on, abs(found.principal), abs(found.interest)]

@@ -1,6 +1,6 @@
 """This package's entries in the allow-list of event types."""
 
-from domain.billing import confirmation_steps, dispute_steps, payments, tables
+from domain.billing import bookkeeping, confirmation_steps, dispute_steps, payments, tables
 from domain.event import Event
 from domain.facts.fact import Fact
 
@@ -9,11 +9,16 @@ BILLING_TABLES: tuple[type[Fact], ...] = (
     tables.OutageTimeEvidenced,
     tables.RegionalPricePublished,
     tables.CalendarDaySet,
+    bookkeeping.EInvoiceNumbered,
+    bookkeeping.AccountMapped,
 )
 BILLING_EVENTS: tuple[type[Event], ...] = (
     payments.PaymentMade,
     payments.AdjustmentOffset,
+    payments.InvoicesSetOff,
+    payments.InterestWaived,
     payments.PaymentReversed,
+    bookkeeping.BooksClosed,
     dispute_steps.DisputeOpened,
     dispute_steps.TimeBarWaived,
     dispute_steps.DisputeAnswered,

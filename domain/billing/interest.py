@@ -1,7 +1,6 @@
 """Interest on late amounts (PPA Art. 8(3)): actual/365, added to the balance monthly and at each payment."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
 from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
@@ -17,17 +16,15 @@ DepositRate = Callable[[date], Fraction]
 
 
 class Debt(NamedTuple):
+    """An invoice, or a part of one that has its own due date."""
+
     amount: int  # owed by the buyer; negative when the seller owes it
     due_on: date
-
-
-class Paid(NamedTuple):
-    on: date
-    amount: int
+    covers_from: date  # from when it and an opposite debt of the same month cover each other
 
 
 class Accrual(NamedTuple):
-    """One line of the workings: `interest` = R(`balance` × `rate` × days / 365), for the days after `since`."""
+    """One line of the workings: `interest` = `balance` × `rate` × days / 365, for the days after `since`."""
 
     since: date
     until: date
@@ -40,62 +37,47 @@ class Accrual(NamedTuple):
         return (self.until - self.since).days
 
 
-@dataclass(frozen=True)
-class Owed:
-    principal: int = 0
-    interest: int = 0
-    overpaid: int = 0  # already taken off the principal
-    accruals: tuple[Accrual, ...] = ()
-
-    @property
-    def total(self) -> int:
-        return self.principal + self.interest
-
-
-class _Running:
-    def __init__(self, debt: Debt) -> None:
-        self.principal, self.interest = debt.amount, 0
-        self._due_on, self._reached, self._months = debt.due_on, debt.due_on, 1
-
-    def accrue(self, day: date, deposit_rate: DepositRate) -> list[Accrual]:
-        accruals = []
-        while self._reached < day and (balance := self.principal + self.interest):
-            anniversary = months_after(self._due_on, self._months)
-            until, rate = min(anniversary, day), deposit_rate(self._due_on) + MARGIN
-            interest = round_half_away(balance * rate * (until - self._reached).days / DAYS_A_YEAR)
-            accruals.append(Accrual(self._reached, until, balance, rate, interest))
-            self.interest += interest
-            self._reached, self._months = until, self._months + (until == anniversary)
-        return accruals
-
-
 def part_of(amount: int, limit: int) -> int:
     """As much of `amount` as lies between zero and `limit`, whichever their signs."""
     return sorted((0, amount, limit))[1]
 
 
-def _clear(debts: list[_Running], amount: int) -> int:
-    """Interest first, then the oldest principal. Returns what is left over."""
-    for debt in debts:
-        taken = part_of(amount, debt.interest)
-        debt.interest, amount = debt.interest - taken, amount - taken
-    for debt in debts:
-        taken = part_of(amount, debt.principal)
-        debt.principal, amount = debt.principal - taken, amount - taken
-    return amount
+class RunningDebt:
+    """A debt as the days pass. Stopping to look at it changes nothing."""
 
+    def __init__(self, debt: Debt) -> None:
+        self.debt = debt
+        self.principal = debt.amount
+        self.interest = 0  # added to the balance, and unpaid
+        self.accruing = 0  # since then
+        self.covered = 0  # the part of the principal that bears none
+        self.accruals: list[Accrual] = []
+        self._exact = Fraction(0)  # `accruing`, before it is rounded
+        self._reached = debt.due_on
+        self._months = 1
 
-def owed_on(day: date, debts: Iterable[Debt], payments: Iterable[Paid], deposit_rate: DepositRate) -> Owed:
-    """At the end of a day. One day's payments count as one, and an amount overpaid earns no interest."""
-    running = [_Running(debt) for debt in sorted(debts, key=lambda debt: debt.due_on)]
-    by_day = {day: 0}
-    for payment in payments:
-        if payment.on <= day:
-            by_day[payment.on] = by_day.get(payment.on, 0) + payment.amount
-    accruals: list[Accrual] = []
-    overpaid = 0
-    for on, amount in sorted(by_day.items()):
-        accruals += [accrual for debt in running for accrual in debt.accrue(on, deposit_rate)]
-        overpaid = _clear(running, amount + overpaid)
-    principal = sum(debt.principal for debt in running) - overpaid
-    return Owed(principal, sum(debt.interest for debt in running), overpaid, tuple(accruals))
+    def accrue(self, day: date, deposit_rate: DepositRate) -> None:
+        while self._reached < day and (self.principal or self.interest):
+            anniversary = months_after(self.debt.due_on, self._months)
+            until = min(anniversary, day)
+            if balance := self.principal + self.interest - self.covered:
+                self._charge(balance, deposit_rate(self.debt.due_on) + MARGIN, until)
+            self._reached = until
+            if until == anniversary:
+                self._months += 1
+                self.compound()
+
+    def compound(self) -> None:
+        self.interest += self.accruing
+        self.accruing = 0
+        self._exact = Fraction(0)
+
+    def _charge(self, balance: int, rate: Fraction, until: date) -> None:
+        line = Accrual(self._reached, until, balance, rate, 0)
+        days = line.days
+        if self._exact and (self.accruals[-1].until, self.accruals[-1].balance) == (line.since, balance):
+            line = self.accruals.pop()._replace(until=until)
+        self._exact += balance * rate * days / DAYS_A_YEAR
+        more = round_half_away(self._exact) - self.accruing
+        self.accruing += more
+        self.accruals.append(line._replace(interest=line.interest + more))

@@ -1,121 +1,100 @@
-"""One invoice as a debt: what is owed on it, and which payments it can take."""
+"""One invoice as a debt, while the movements on it are played in the order of their dates."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from datetime import date
-from typing import Any, Self
 
-from domain.billing.interest import Debt, DepositRate, Owed, Paid, owed_on, part_of
-from domain.billing.payments import AccountStep, AdjustmentOffset, PaymentMade, PaymentReversed
-from domain.errors import IllegalMove, Refusal
-from domain.event import Recorded
-from domain.facts.values import MOST_MONEY
+from domain.billing.interest import Accrual, Debt, DepositRate, RunningDebt, part_of
+from domain.errors import MissingFacts
 from domain.invoices import InvoiceIssued
-
-Movement = PaymentMade | AdjustmentOffset
-
-
-def standing_movements(stream: Iterable[Recorded[AccountStep]]) -> dict[int, Movement]:
-    """An account's payments and offsets that have not been reversed, by position."""
-    movements: dict[int, Movement] = {}
-    for recorded in stream:
-        if isinstance(recorded.event, PaymentReversed):
-            movements.pop(recorded.event.payment, None)
-        elif isinstance(recorded.event, PaymentMade | AdjustmentOffset):
-            movements[recorded.position] = recorded.event
-    return movements
 
 
 @dataclass(frozen=True)
-class Receivable:
+class Terms:
     invoice: InvoiceIssued
     deposit_rate: DepositRate
-    movements: Mapping[int, Movement] = field(default_factory=dict)  # the whole account's
     backdated: tuple[Debt, ...] = ()  # the parts of an adjustment that were owed from an earlier invoice's due date
 
-    @property
-    def payments(self) -> dict[int, PaymentMade]:
-        mine = ((at, move) for at, move in self.movements.items() if move.invoice == self.invoice.number)
-        return {at: move for at, move in mine if isinstance(move, PaymentMade)}
+
+class Receivable:
+    """Amounts are what the buyer owes. `overpaid` and `left_over` are the payer's credit, and bear no interest."""
+
+    def __init__(self, terms: Terms, carried: int = 0) -> None:
+        self.invoice = terms.invoice
+        self.amount = terms.invoice.total + carried  # with the adjustments that were offset onto it
+        rest = self.amount - sum(debt.amount for debt in terms.backdated)
+        debts = (*terms.backdated, Debt(rest, self.invoice.due_on, self.invoice.issued_on))
+        self.debts = [RunningDebt(debt) for debt in sorted(debts, key=lambda debt: debt.due_on)]
+        self.overpaid = 0
+        self.left_over = 0
+        self.ever_overpaid = 0  # with what has since gone to a later invoice
+        self.waived = 0
+        self.missing: MissingFacts | None = None  # the figures then leave out interest that cannot be worked
+        self._deposit_rate = terms.deposit_rate
 
     @property
-    def offsets(self) -> dict[int, AdjustmentOffset]:
-        """Those onto this invoice, and those that moved it onto another."""
-        offsets = ((at, move) for at, move in self.movements.items() if isinstance(move, AdjustmentOffset))
-        return {at: move for at, move in offsets if self.invoice.number in (move.invoice, move.adjustment)}
+    def principal(self) -> int:
+        return sum(debt.principal for debt in self.debts)
 
     @property
-    def amount(self) -> int:
-        """The invoice's total, with the adjustments that were offset onto it."""
-        return self.invoice.total + sum(o.amount for o in self.offsets.values() if o.invoice == self.invoice.number)
+    def interest(self) -> int:
+        return sum(debt.interest + debt.accruing for debt in self.debts)
 
     @property
-    def debts(self) -> list[Debt]:
-        return [*self.backdated, Debt(self.amount - sum(debt.amount for debt in self.backdated), self.invoice.due_on)]
+    def owed(self) -> int:
+        return self.principal + self.interest
 
     @property
-    def paid(self) -> list[Paid]:
-        moved = (offset for offset in self.offsets.values() if offset.adjustment == self.invoice.number)
-        movements: list[Movement] = [*self.payments.values(), *moved]
-        return [Paid(movement.on, movement.amount) for movement in movements]
+    def covered(self) -> int:
+        return sum(debt.covered for debt in self.debts)
 
-    def owed(self, on: date) -> Owed:
-        return owed_on(on, self.debts, self.paid, self.deposit_rate) if on >= self.invoice.issued_on else Owed()
+    @property
+    def credit(self) -> int:
+        return self.overpaid + self.left_over
 
-    def is_overpaid(self) -> bool:
-        paid = self.paid
-        if part_of(total := sum(payment.amount for payment in paid), self.amount) == total:
-            return False  # whatever the interest, so no deposit rate is needed
-        return bool(self.owed(max(payment.on for payment in paid)).overpaid)
+    @property
+    def accruals(self) -> tuple[Accrual, ...]:
+        return tuple(accrual for debt in self.debts for accrual in debt.accruals)
 
-    def with_movement(self, movement: Movement) -> Self:
-        return replace(self, movements={**self.movements, max(self.movements, default=0) + 1: movement})
+    @property
+    def charged(self) -> int:
+        """All its interest so far, paid or not."""
+        return sum(accrual.interest for accrual in self.accruals)
 
-    def pay(self, amount: int, on: date, reference: str = "") -> PaymentMade:
-        """A positive amount is paid by whichever party owes. Where that is the seller, it may be given as negative."""
-        number = self.invoice.number
-        if type(amount) is not int or not 0 < abs(amount) <= MOST_MONEY or amount < 0 <= self.amount:
-            raise Refusal("A payment is a whole number of đồng, from 1 to 10^15. To undo one, use `vwem reverse`.")
-        if on < self.invoice.issued_on:
-            raise IllegalMove(f"A payment cannot be dated {on}: invoice {number} is dated {self.invoice.issued_on}.")
-        for position, earlier in self.payments.items():
-            if reference and earlier.reference.casefold() == reference.casefold():
-                raise IllegalMove(f"The reference {reference!r} is already on payment {position} of invoice {number}.")
-        signed = -abs(amount) if self.amount < 0 else amount
-        payment = PaymentMade(**self._step(on), amount=signed, reference=reference)
-        if self._up_to(on).with_movement(payment).is_overpaid():
-            raise IllegalMove(self._too_much(payment))
-        return payment
+    def known(self) -> "Receivable":
+        if self.missing:
+            raise self.missing
+        return self
 
-    def _up_to(self, day: date) -> Self:
-        """A later payment may be the mistake, so it never stands in the way of an earlier one."""
-        later = {position for position, payment in self.payments.items() if payment.on > day}
-        return replace(self, movements={at: move for at, move in self.movements.items() if at not in later})
+    def accrue(self, day: date) -> None:
+        for debt in self.debts:
+            try:
+                debt.accrue(day, self._deposit_rate)
+            except MissingFacts as missing:
+                self.missing = missing
 
-    def _too_much(self, payment: PaymentMade) -> str:
-        owed, number = self.owed(payment.on), self.invoice.number
-        if part_of(payment.amount, owed.total) == payment.amount:
-            return f"Invoice {number} was offset onto another after {payment.on}, so this would overpay it."
-        return (
-            f"{abs(payment.amount):,} đ is more than is owed on invoice {number} on {payment.on}: "
-            f"{abs(owed.principal):,} đ and {abs(owed.interest):,} đ of interest. "
-            "Record any excess against another invoice; to pay a whole payment request, run `vwem offset` first."
-        )
+    def clear(self, amount: int) -> None:
+        """Interest first, then the oldest principal."""
+        for debt in self.debts:
+            debt.compound()
+            taken = part_of(amount, debt.interest)
+            debt.interest -= taken
+            amount -= taken
+        for debt in self.debts:
+            taken = part_of(amount, debt.principal)
+            debt.principal -= taken
+            amount -= taken
+        self.overpaid += amount
+        self.ever_overpaid += amount
 
-    def offset(self, adjustment: str, amount: int) -> AdjustmentOffset:
-        return AdjustmentOffset(**self._step(self.invoice.issued_on), adjustment=adjustment, amount=amount)
+    def waive(self, amount: int) -> int:
+        """Returns what it gives up, which is less if a later correction has taken some of that interest away."""
+        given_up = part_of(amount, self.charged - self.waived)
+        self.waived += given_up
+        self.clear(given_up)
+        return given_up
 
-    def reverse(self, position: int, reason: str, on: date, today: date = date.max) -> PaymentReversed:
-        if (movement := self.movements.get(position)) is None:
-            raise IllegalMove(f"Payment {position} has already been reversed.")
-        if not reason:
-            raise Refusal("Say why the payment is reversed. (--reason)")
-        if on < min(movement.on, today):  # a payment dated in the future can be undone today
-            raise IllegalMove(f"A reversal cannot be dated {on}: payment {position} is dated {movement.on}.")
-        rest = replace(self, movements={at: move for at, move in self.movements.items() if at != position})
-        if isinstance(movement, AdjustmentOffset) and rest.is_overpaid():
-            raise IllegalMove(f"Invoice {self.invoice.number} was paid with this offset. Reverse that payment first.")
-        return PaymentReversed(**self._step(on), payment=position, reason=reason)
-
-    def _step(self, on: date) -> dict[str, Any]:
-        return {**self.invoice.account._asdict(), "invoice": self.invoice.number, "month": self.invoice.month, "on": on}
+    def add_credit(self, amount: int) -> None:
+        """With the sign against the credit, it takes from it."""
+        from_overpaid = part_of(-amount, self.overpaid)
+        self.overpaid -= from_overpaid
+        self.left_over += amount + from_overpaid

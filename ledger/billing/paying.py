@@ -1,66 +1,82 @@
-"""Payments, balances and the journal. Amounts are what the buyer owes, so they are negative when the seller does."""
+"""Payments, offsets, waivers and balances. Amounts are what the buyer owes, so they are negative when the seller does."""
 
 from collections.abc import Sequence
 from datetime import date
 
-from domain.billing.payments import AdjustmentOffset, PaymentMade, PaymentReversed
-from domain.errors import IllegalMove, NotFound
+from domain.billing import reliefs
+from domain.billing.dealings import Dealings
+from domain.billing.payments import InterestWaived, InvoicesSetOff, MoneyStep, PaymentMade, PaymentReversed
+from domain.billing.room import overpays
+from domain.billing.transfers import Transfer, payments_for
+from domain.errors import IllegalMove, NotFound, Refusal
 from domain.facts.values import one_line
-from domain.market_time import Span
-from domain.messages import Action, Message, Text, label
+from domain.messages import Action, Message, label
 from domain.procedure.dates import require_within_a_year
 from ledger.billing.procedure import books_of, deciding, known_party, step_day
 from ledger.context import AsOf, Context
 from projections.billing.ageing import Ageing
 from projections.billing.ageing import ageing as by_age
-from projections.billing.books import Balance
-from projections.billing.journal import Posting
-from projections.billing.journal import journal as postings_of
+from projections.billing.books import Balance, Books
 from projections.billing.payment_notices import payment_notices as doubts_of_payment
 from projections.billing.requests import PaymentRequest
 from projections.billing.requests import payment_request as request_for
-from projections.facts.registry import Registry
+
+MOST_INVOICES = 500  # that one transfer names
 
 
 def pay(context: Context, number: str, amount: int, on: date | None = None, reference: str = "") -> int:
     """Records a payment by whichever party owes, and returns its position, by which it is known."""
-    on = step_day(context, on)
-    reference = one_line(reference, label("The reference"))
-    require_within_a_year(on, context.today)
+    return transfer(context, [number], amount, on, reference)
+
+
+def transfer(
+    context: Context,
+    numbers: Sequence[str],
+    amount: int,
+    on: date | None = None,
+    reference: str = "",
+    credit: bool = False,
+) -> int:
+    """The same for several invoices, the oldest first. With `credit`, what is left over is the payer's credit."""
+    sent = Transfer(numbers, amount, _dated(context, on), one_line(reference, label("The reference")), credit)
     with deciding(context) as (books, writer):
-        writer.append(books.receivable(books.invoice(number)).pay(amount, on, reference))
-        return writer.head.position
+        position = writer.head.position + 1
+        writer.append(*payments_for(_shared_dealings(books, numbers), sent, position))
+        return position
 
 
-def payment_notices(context: Context, payment: int) -> Sequence[Text]:
+def payment_notices(context: Context, payment: int) -> list[Message]:
     """Why a payment that was just recorded may be a slip."""
-    books = books_of(context, payment)
-    made = context.source.event(payment).event
+    made = context.source.event(context.position(payment)).event
     if not isinstance(made, PaymentMade):
         raise NotFound(_unknown_payment(payment))
-    return doubts_of_payment(books.receivable(books.invoice(made.invoice)), payment, context.today)
+    books = books_of(context, context.source.transaction_end(payment, context.position()))
+    return doubts_of_payment(books.dealings(made.seller, made.buyer), payment, context.today)
 
 
 def reverse_payment(context: Context, payment: int, reason: str, on: date | None = None) -> PaymentReversed:
-    """Undoes a payment or an offset that was recorded by mistake."""
+    """Undoes a payment, an offset or a waiver that was recorded by mistake; of a transfer, every part."""
     on = step_day(context, on)
     reason = one_line(reason, label("The reason"))
     with deciding(context, reason) as (books, writer):
         mistake = context.source.event(payment).event if 0 < payment <= writer.base.position else None
-        if not isinstance(mistake, PaymentMade | AdjustmentOffset):
+        if not isinstance(mistake, MoneyStep):
             raise NotFound(_unknown_payment(payment))
-        reversal = books.receivable(books.invoice(mistake.invoice)).reverse(payment, reason, on, context.today)
-        writer.append(reversal)
-        return reversal
+        reversals = reliefs.reversals(books.dealings(mistake.seller, mistake.buyer), payment, reason, on, context.today)
+        writer.append(*reversals)
+        return reversals[0]
 
 
-def _unknown_payment(payment: int) -> Message:
-    return Message(
-        "payment.unknown",
-        "There is no payment {payment}. {balance} lists an invoice's payments.",
-        payment=payment,
-        balance=Action("balance"),
-    )
+def waive(
+    context: Context, number: str, reason: str, amount: int | None = None, on: date | None = None
+) -> InterestWaived:
+    """Gives up interest: by default, all that is owed."""
+    on = _dated(context, on)
+    reason = one_line(reason, label("The reason"))
+    with deciding(context) as (books, writer):
+        waiver = reliefs.waiver(_shared_dealings(books, [number]), number, amount, on, reason)
+        writer.append(waiver)
+        return waiver
 
 
 def balance(context: Context, number: str, on: date | None = None, as_of: AsOf = None) -> Balance:
@@ -85,35 +101,57 @@ def payment_request(context: Context, number: str, as_of: AsOf = None) -> Paymen
 
 
 def offset(context: Context, number: str) -> PaymentRequest:
-    """Moves the request's adjustments onto its invoice, so that one payment clears them all."""
+    """Sets each credit against its own invoice, and moves what is left onto this one, so that one payment clears it."""
     with deciding(context) as (books, writer):
         request = request_for(books, books.invoice(number))
-        receivable = books.receivable(request.invoice)
-        for waiting in request.offsets:
-            if not waiting.recorded:
-                offset = receivable.offset(waiting.adjustment.number, waiting.total)
-                receivable = receivable.with_movement(offset)
-                writer.append(offset)
-        if writer.head != writer.base and receivable.is_overpaid():
-            raise IllegalMove(
-                Message(
-                    "offset.overpaid",
-                    "More has been paid on {number} than its request comes to. Pay each by itself.",
-                    number=number,
-                )
-            )
+        before = after = books.dealings_of(request.invoice)
+        for step in request.to_record:
+            after = after.with_step(step)
+        if overpays(before, after, number):
+            paid = Message("offset.overpaid", "More has been paid on {number} than its request comes to. Pay each by itself.")
+            raise IllegalMove(paid.filled(number=number))
+        writer.append(*request.to_record)
     return payment_request(context, number)
 
 
-def journal(context: Context, party: str, span: str | Span, as_of: AsOf = None) -> list[Posting]:
-    """A participant's postings that are dated in the span."""
-    books = books_of(context, as_of)
-    if known_party(party, books) not in Registry(books.facts).participants:
-        raise NotFound(
-            Message(
-                "journal.not_a_participant",
-                "A journal is a participant's, and {party!r} is not one. For a plant, name its owner.",
-                party=party,
-            )
-        )
-    return postings_of(books, party, Span.parse(span))
+def set_off(context: Context, number: str, other: str, on: date | None = None, dry_run: bool = False) -> InvoicesSetOff:
+    """Pays two invoices with each other, as far as the smaller goes."""
+    on = _dated(context, on)
+    if dry_run:
+        return _set_off(books_of(context), number, other, on)
+    with deciding(context) as (books, writer):
+        step = _set_off(books, number, other, on)
+        writer.append(step)
+        return step
+
+
+def _set_off(books: Books, number: str, other: str, on: date) -> InvoicesSetOff:
+    dealings = _shared_dealings(books, [number, other])
+    are_issued = all(dealings.invoice(each).issued_on <= on for each in (number, other))
+    if not are_issued or (step := reliefs.set_off(dealings, number, other, on)) is None:
+        nothing = Message("offset.nothing", "On {on} the parties do not owe each other on invoices {number} and {other}.")
+        raise IllegalMove(nothing.filled(on=on, number=number, other=other))
+    return step
+
+
+def _dated(context: Context, on: date | None) -> date:
+    on = step_day(context, on)
+    require_within_a_year(on, context.today)
+    return on
+
+
+def _shared_dealings(books: Books, numbers: Sequence[str]) -> Dealings:
+    if not 0 < len(numbers) <= MOST_INVOICES:
+        raise Refusal(Message("payment.invoice_count", "Name from 1 to {most} invoices.", most=MOST_INVOICES))
+    first, *others = map(books.invoice, numbers)
+    dealings = books.dealings_of(first)
+    for other in others:
+        if other.number not in dealings.terms:
+            strangers = Message("payment.other_parties", "Invoices {number} and {other} are not between the same parties.")
+            raise IllegalMove(strangers.filled(number=first.number, other=other.number))
+    return dealings
+
+
+def _unknown_payment(payment: int) -> Message:
+    unknown = Message("payment.unknown", "There is no payment {payment}. {balance} lists an invoice's payments.")
+    return unknown.filled(payment=payment, balance=Action("balance"))

@@ -16,6 +16,7 @@ _BY_MODULE = {
         "proposal_is_open_to",
     ),
     "auditing.history": ("event", "transactions"),
+    "billing.bookkeeping": ("journal", "full_journal", "revenue", "debt_confirmation", "vat_listing", "close_books"),
     "billing.calendar": ("timetable", "holiday_notices", "duties"),
     "billing.confirming": (
         "move_event",
@@ -45,7 +46,9 @@ _BY_MODULE = {
         "ageing",
         "payment_request",
         "offset",
-        "journal",
+        "transfer",
+        "set_off",
+        "waive",
     ),
     "issuing.adjusting": ("months_to_adjust",),
     "issuing.direct_purchase": ("balancing_charge", "record_balancing_charge", "eligibility", "true_up"),

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from domain.billing.bookkeeping import BooksClosed, EInvoiceNumbered
 from domain.billing.dispute_steps import DisputeOpened
 from domain.billing.payments import AccountStep
 from domain.catalogue import TABLES
@@ -51,6 +52,11 @@ class Audience:
         fact = self.ownership.stated_by(event)
         if isinstance(fact, InvoiceIssued | AccountStep):
             return self.is_among(fact.seller, fact.buyer)
+        if isinstance(fact, BooksClosed):
+            return self.is_among(fact.participant)
+        if isinstance(fact, EInvoiceNumbered):
+            invoices = self.ownership.facts.reader.streams(InvoiceIssued.KIND, [fact.invoice])
+            return any(self.sees(found.event) for found in invoices)
         if not isinstance(fact, Fact):
             return False
         is_published = fact.KIND in PUBLISHED or (fact.KIND in _PUBLISHED_WITH_NO_SUBJECT and not fact.about())
@@ -67,7 +73,7 @@ class Audience:
 
     def might_see(self, kind: str, subject: str) -> bool:
         """A quick test on an event's header, which spares reading other parties' days. `sees` has the last word."""
-        return kind in TABLES or kind in (InvoiceIssued.KIND, AccountStep.KIND)
+        return kind in TABLES or kind in (InvoiceIssued.KIND, AccountStep.KIND, BooksClosed.KIND)
 
     def table(self, table: DayTable) -> DayTable:
         """Its own rows, which its statement's digest covers. The market's prices are everyone's."""

@@ -14,6 +14,7 @@ from domain.facts.timed import ORDER_CEILING, DispatchOrdersIssued
 from domain.messages import Message, Term, joined
 from projections.admission.changes import Change
 from projections.admission.direct_purchase import contract_problems, tariff_problems, wire_problems
+from projections.admission.einvoices import einvoice_problems
 from projections.admission.references import Names
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
@@ -49,7 +50,7 @@ def inconsistencies(after: Facts, changes: Sequence[Change]) -> list[Message]:
     if problems:
         return list(problems.values())
     direct_purchase = (check(after, changes) for check in (contract_problems, tariff_problems, wire_problems))
-    return [*_orphans(after, changes, names), *chain.from_iterable(direct_purchase)]
+    return [*_orphans(after, changes, names), *chain.from_iterable(direct_purchase), *einvoice_problems(after, changes)]
 
 
 def _faults(fact: Fact, registry: Registry, names: Names) -> Iterator[tuple[int, Message]]:

@@ -30,7 +30,9 @@ def ageing(balances: Iterable[Balance]) -> list[Ageing]:
     for balance in balances:
         pair = balance.invoice.seller, balance.invoice.buyer
         row = pairs.setdefault(pair, Ageing(*pair))
-        row.bands[BANDS[bisect_left(_LAST_DAY_OF_BAND, balance.days_overdue)]] += balance.principal - balance.withheld
+        band = BANDS[bisect_left(_LAST_DAY_OF_BAND, balance.days_overdue)]
+        row.bands[band] += balance.payable - balance.interest
+        row.bands["not_due"] += balance.covered
         row.withheld += balance.withheld
         row.interest += balance.interest
     return [pairs[pair] for pair in sorted(pairs)]

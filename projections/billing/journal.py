@@ -1,98 +1,114 @@
-"""One participant's double-entry journal. Its receivable and payable accounts tie to the balances on any day."""
+"""One participant's journal. A closed period is read from the ledger as it stood when it was closed."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 
-from domain.billing.payments import AdjustmentOffset, PaymentMade
-from domain.billing.receivable import Receivable
-from domain.invoices import InvoiceIssued
+from domain.billing.bookkeeping import BooksClosed
+from domain.event import Recorded
+from domain.invoices import Account, Charges
 from domain.market_time import ONE_DAY, Span
 from projections.billing.books import Books
+from projections.billing.postings import Bookkeeper, Posting
+from projections.billing.revenue import months_of
+from projections.facts.in_force import Facts
 
-ACCOUNTS = {
-    "112": "Tiền gửi ngân hàng",
-    "131": "Phải thu của khách hàng",
-    "1331": "Thuế GTGT được khấu trừ",
-    "331": "Phải trả cho người bán",
-    "33311": "Thuế GTGT đầu ra",
-    "511": "Doanh thu bán hàng và cung cấp dịch vụ",
-    "515": "Doanh thu hoạt động tài chính",
-    "632": "Giá vốn hàng bán",
-    "635": "Chi phí tài chính",
-}
-_SELLERS = {"owed": "131", "net": "511", "vat": "33311", "bank": "112", "late": "515", "late_refund": "635"}
-_BUYERS = {"owed": "331", "net": "632", "vat": "1331", "bank": "112", "late": "635", "late_refund": "515"}
-
-# An entry's date, name and description, and its (role, invoice, amount) with the seller's debits positive.
-_Entry = tuple[date, str, str, list[tuple[str, str, int]]]
+MonthsCharges = Callable[[Facts, date], Mapping[Span, Charges | None]]
+"""The fresh charges of each trading month up to a day, which are None for one that cannot be settled."""
 
 
-@dataclass(frozen=True)
-class Posting:
-    on: date
-    entry: str  # the postings of one entry balance
-    account: str
-    debit: int
-    credit: int
-    counterparty: str
-    invoice: str
-    description: str
+@dataclass
+class Journal:
+    party: str
+    span: Span
+    postings: list[Posting] = field(default_factory=list)
+    unsettled: set[Span] = field(default_factory=set)  # the months whose accruals are left out
+    closed_until: date | None = None
 
 
-def journal(books: Books, party: str, span: Span) -> list[Posting]:
-    postings: list[Posting] = []
-    for invoice in books.invoices_of(party):
-        if invoice.issued_on <= span.last:
-            entries = [_invoiced(invoice), *_moved(books, invoice), *_interest(books.receivable(invoice), span)]
-            postings += (posting for e in entries if e[0] in span for posting in _posted(e, invoice, party))
-    return sorted(postings, key=lambda posting: posting.on)
+def closings(facts: Facts, party: str) -> list[Recorded[BooksClosed]]:
+    return facts.reader.streams(BooksClosed.KIND, [party])
 
 
-def _posted(entry: _Entry, invoice: InvoiceIssued, party: str) -> Iterator[Posting]:
-    on, name, description, lines = entry
-    sides = (invoice.seller, invoice.buyer, _SELLERS, 1), (invoice.buyer, invoice.seller, _BUYERS, -1)
-    for own, other, accounts, sign in sides:
-        for role, number, amount in lines:
-            if own == party and amount:
-                debit, credit = max(sign * amount, 0), max(-sign * amount, 0)
-                yield Posting(on, name, accounts[role], debit, credit, other, number, description)
+def interest_days(span: Span) -> list[date]:
+    """Each month's end and the span's, so that the journals of adjoining spans add up; and the day before it."""
+    return [span.first - ONE_DAY, *(min(month.last, span.last) for month in months_of(span))]
 
 
-def _invoiced(invoice: InvoiceIssued) -> _Entry:
-    number = invoice.number
-    lines = [("owed", number, invoice.total), ("net", number, -invoice.net), ("vat", number, -invoice.vat)]
-    return invoice.issued_on, number, f"{invoice.kind.capitalize()} invoice for {invoice.month}", lines
+class Period:
+    """Some days of the journal, as one state of the ledger has them."""
+
+    def __init__(self, facts: Facts, party: str, charges: MonthsCharges | None) -> None:
+        self.unsettled: set[Span] = set()
+        self._keeper = Bookkeeper(Books(facts), party)
+        self._charges = charges
+
+    def postings(self, span: Span) -> list[Posting]:
+        stops = interest_days(span)
+        month_ends = [day for day in stops if (day + ONE_DAY).day == 1]
+        found = [*self._keeper.movements(stops), *self._accruals(month_ends)]
+        return [posting for posting in found if posting.on in span]
+
+    def all_until(self, month_end: date) -> list[Posting]:
+        """Earlier accruals have been reversed by then, so they are left out."""
+        found = [*self._keeper.movements([month_end]), *self._accruals([month_end])]
+        return [posting for posting in found if posting.on <= month_end]
+
+    def _accruals(self, month_ends: list[date]) -> Iterator[Posting]:
+        """What had been traded by each of these days, less what had been invoiced."""
+        if self._charges is None or not month_ends:
+            return
+        party = self._keeper.party
+        invoices = self._keeper.books.invoices_of(party)
+        for month, charges in self._charges(self._keeper.books.facts, month_ends[-1]).items():
+            if charges is None:
+                self.unsettled.add(month)
+                continue
+            own = [invoice for invoice in invoices if invoice.month == str(month)]
+            for day in (day for day in month_ends if day >= month.last):
+                left: Counter[Account] = Counter({account: sum(lines.values()) for account, lines in charges.items()})
+                for invoice in own:
+                    left[invoice.account] -= invoice.net if invoice.issued_on <= day else 0
+                for account, amount in sorted(left.items()):
+                    yield from self._keeper.accrual(day, month, account, amount)
 
 
-def _moved(books: Books, invoice: InvoiceIssued) -> Iterator[_Entry]:
-    """A reversal is posted on the date of what it undoes, since the balance treats that as never made."""
-    standing, number = books.receivable(invoice).movements, invoice.number
-    for recorded in books.stream(invoice.account):
-        step, name = recorded.event, f"P{recorded.position}"
-        if step.invoice == number and isinstance(step, PaymentMade | AdjustmentOffset):
-            if isinstance(step, PaymentMade):
-                what = f"Payment {step.reference}".strip()
-                lines = [("bank", number, step.amount), ("owed", number, -step.amount)]
-            else:
-                what = f"Offset of {step.adjustment}"
-                lines = [("owed", number, step.amount), ("owed", step.adjustment, -step.amount)]
-            yield step.on, name, what, lines
-            if recorded.position not in standing:
-                yield step.on, f"{name}R", f"Reversed: {what}", [(role, on, -amount) for role, on, amount in lines]
+def journal(
+    facts: Facts, facts_at: Callable[[int, int], Facts], party: str, span: Span, charges: MonthsCharges | None = None
+) -> Journal:
+    """`facts_at` takes a position and an engine version. With `charges`, it posts accruals too."""
+    closed = closings(facts, party)
+    last_days = [each.event.market_days().last for each in closed]
+    states = [*(facts_at(each.position - 1, each.event.engine_version) for each in closed), facts]
+    periods = [Period(state, party, charges) for state in states]
+    found = Journal(party, span, closed_until=max(last_days, default=None))
+    for index, period in enumerate(periods):
+        opens_on = last_days[index - 1] + ONE_DAY if index else date.min
+        first = max(opens_on, span.first)
+        last = min([*last_days[index : index + 1], span.last])
+        if first > last:
+            continue
+        if first == opens_on:
+            before = opens_on - ONE_DAY
+            found.postings += _prior_period(periods[index - 1].all_until(before), period.all_until(before), opens_on)
+        found.postings += period.postings(Span(first, last))
+        found.unsettled |= period.unsettled
+    found.postings.sort(key=lambda posting: posting.on)
+    return found
 
 
-def _interest(receivable: Receivable, span: Span) -> Iterator[_Entry]:
-    """Posted at each month's end and at the span's, so that the journals of adjoining spans add up."""
-    number = receivable.invoice.number
-    charged = _charged(receivable, span.first - ONE_DAY)
-    for day in span:
-        if day == span.last or (day + ONE_DAY).day == 1:
-            amount = _charged(receivable, day) - charged
-            charged += amount
-            role = "late" if receivable.amount > 0 else "late_refund"
-            yield day, f"{number}/{day}", "Late interest", [("owed", number, amount), (role, number, -amount)]
-
-
-def _charged(receivable: Receivable, day: date) -> int:
-    return sum(accrual.interest for accrual in receivable.owed(day).accruals)
+def _prior_period(as_closed: Iterable[Posting], now: Iterable[Posting], first_open_day: date) -> list[Posting]:
+    """What has changed in the closed days since they were closed."""
+    changes: Counter[tuple[str, ...]] = Counter()
+    latest: dict[tuple[str, ...], Posting] = {}
+    for sign, postings in ((-1, as_closed), (1, now)):
+        for each in postings:
+            key = each.entry, each.standard_account, each.counterparty, each.invoice, each.plant
+            changes[key] += sign * each.amount
+            latest[key] = each
+    return [
+        replace(latest[key].for_amount(change), on=first_open_day, prior_period=True)
+        for key, change in changes.items()
+        if change
+    ]

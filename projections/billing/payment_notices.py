@@ -2,31 +2,42 @@
 
 from datetime import date
 
-from domain.billing.receivable import Receivable
-from domain.errors import MissingFacts
+from domain.billing.dealings import Dealings
+from domain.billing.payments import PaymentMade
+from domain.messages import Message
 from domain.procedure.dates import if_in_the_future
 
+_REPEAT = Message(
+    "payment.same_again", "Payment {earlier} on {number} has the same date and amount. Reverse this one if it is a repeat."
+)
+_OVERPAID = Message(
+    "payment.overpaid",
+    "With the payments dated after this one ({later}), invoice {number} is overpaid. Reverse any that is a mistake.",
+)
+_PERHAPS_OVERPAID = Message(
+    "payment.perhaps_overpaid",
+    "With the payments dated after this one ({later}), invoice {number} may be overpaid. Reverse any that is a mistake.",
+)
 
-def payment_notices(receivable: Receivable, position: int, today: date) -> list[str]:
-    payment = receivable.payments[position]
+
+def payment_notices(dealings: Dealings, position: int, today: date) -> list[Message]:
+    """Of every part of its transfer."""
+    parts = [at for at, step in dealings.steps.items() if position in (at, getattr(step, "transfer", 0))]
+    notices = [notice for part in parts for notice in _of_part(dealings, part)]
+    return [*notices, *if_in_the_future(dealings.steps[position].on, today)]
+
+
+def _of_part(dealings: Dealings, position: int) -> list[Message]:
+    payment = dealings.steps[position]
+    number = payment.invoice
+    others = {at: step for at, step in dealings.steps.items() if isinstance(step, PaymentMade) and step.invoice == number}
     notices = [
-        f"Payment {earlier} on {payment.invoice} has the same date and amount. Reverse this one if it is a repeat."
-        for earlier, other in receivable.payments.items()
+        _REPEAT.filled(earlier=earlier, number=number)
+        for earlier, other in others.items()
         if earlier < position and (other.on, other.amount) == (payment.on, payment.amount)
     ]
-    if later := [at for at, other in receivable.payments.items() if other.on > payment.on]:
-        notices += _if_overpaid(receivable, later)
-    return [*notices, *map(str, if_in_the_future(payment.on, today))]
-
-
-def _if_overpaid(receivable: Receivable, later: list[int]) -> list[str]:
-    try:
-        if not receivable.is_overpaid():
-            return []
-        result = "is overpaid"
-    except MissingFacts:  # only the interest, which needs a deposit rate, could account for the excess
-        result = "may be overpaid"
-    return [
-        f"With the payments dated after this one ({', '.join(map(str, later))}), invoice {receivable.invoice.number} "
-        f"{result}. Reverse any that is a mistake."
-    ]
+    if later := {at: other.on for at, other in others.items() if other.on > payment.on}:
+        receivable = dealings.on(max(later.values()), number)
+        if receivable.ever_overpaid:  # with no deposit rate, interest could account for the excess
+            notices.append((_PERHAPS_OVERPAID if receivable.missing else _OVERPAID).filled(later=[*later], number=number))
+    return notices

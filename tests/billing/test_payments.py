@@ -76,6 +76,7 @@ def test_a_reversed_payment_was_never_made(issued):
 
 @pytest.mark.parametrize("refund", [1_102_200, -1_102_200])
 def test_a_negative_adjustment_is_the_sellers_debt(issued, refund):
+    pay(issued, 1_584_000_000, "2026-07-15")
     adjust(issued, 0)  # 1,000 kWh less: −1,100,000 đ, due on 19 August
     assert owed(issued, "2026-08-19", ADJUSTMENT) == (-1_100_000, 0)
     assert owed(issued, "2026-08-29", ADJUSTMENT) == (-1_100_000, -2_200)
@@ -91,6 +92,7 @@ def test_an_adjustment_to_a_provisional_invoice_bears_interest_from_that_invoice
 
 
 def test_the_next_request_offsets_an_adjustment_without_taxing_it_again(issued, ledger):
+    pay(issued, 1_584_000_000, "2026-07-15")
     adjust(issued, 0)
     issued("issue", "2026-07", "--date", "2026-08-03")  # 31 days: 1,636,800,000 đ
     issued("issue", "2026-08", "--date", "2026-09-03")

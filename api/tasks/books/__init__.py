@@ -1,0 +1,1 @@
+"""A participant's own books: what its finance team reads, exports and records."""
