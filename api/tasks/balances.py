@@ -1,28 +1,20 @@
 """What each party owes each other."""
 
-import datetime as dt
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
-from decimal import Decimal
-from typing import Annotated, Any, Self
+from typing import Any
 
-from pydantic import BaseModel, Field
-
-from api.layouts.view import Block, Cell, Link, Notices, Table
-from api.tasks.arguments import Argument
+from api.layouts.view import Block, Cell, Link, Table
 from api.tasks.books.arguments import Workbook, write_workbook
-from api.tasks.caller import Caller, Viewpoint
-from api.tasks.common_arguments import Amount, AnyParty, InvoiceNumber, Reason, ReportDate, StepDate
-from api.tasks.roles import EVERY_ROLE, OPERATOR
+from api.tasks.caller import Viewpoint
+from api.tasks.common_arguments import AnyParty, ReportDate
+from api.tasks.payments import Owed, send_balance
+from api.tasks.roles import EVERY_ROLE
 from api.tasks.task import task
-from domain.billing.movements import movements_of
-from domain.billing.payments import MoneyStep
-from domain.errors import MissingFacts
-from domain.messages import Message, Text, joined, label
+from domain.messages import Text, label
 from ledger.billing import paying
 from projections.billing.ageing import ageing
 from projections.billing.books import Balance
-from api.tasks.payments import Owed, send_balance
 
 
 @dataclass(frozen=True)
@@ -38,7 +30,9 @@ class OpenInvoices:
     "money",
     EVERY_ROLE,
 )
-def list_balances(viewpoint: Viewpoint, party: AnyParty = None, date: ReportDate = None, out: Workbook = None) -> OpenInvoices:
+def list_balances(
+    viewpoint: Viewpoint, party: AnyParty = None, date: ReportDate = None, out: Workbook = None
+) -> OpenInvoices:
     party = viewpoint.whose(party)
     found = OpenInvoices(party, paying.balances(viewpoint.context, party, date, viewpoint.position))
     write_workbook(out, "balances", label("What is owed"), show_balances(found))

@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
 from decimal import Decimal
 from typing import Annotated, Any, Self
 
@@ -10,17 +9,15 @@ from pydantic import BaseModel, Field
 
 from api.layouts.view import Block, Cell, Link, Notices, Table
 from api.tasks.arguments import Argument
-from api.tasks.books.arguments import Workbook, write_workbook
 from api.tasks.caller import Caller, Viewpoint
-from api.tasks.common_arguments import Amount, AnyParty, InvoiceNumber, Reason, ReportDate, StepDate
+from api.tasks.common_arguments import Amount, InvoiceNumber, Reason, ReportDate, StepDate
 from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.tasks.task import task
 from domain.billing.movements import movements_of
 from domain.billing.payments import MoneyStep
 from domain.errors import MissingFacts
-from domain.messages import Message, Text, joined, label
+from domain.messages import Message, joined, label
 from ledger.billing import paying
-from projections.billing.ageing import ageing
 from projections.billing.books import Balance
 
 Reference = Annotated[
@@ -28,7 +25,11 @@ Reference = Annotated[
 ]
 Also = Annotated[
     list[str] | None,
-    Argument(label("Other invoices"), label("Another invoice that the same transfer pays. The oldest is paid first."), "NUMBER"),
+    Argument(
+        label("Other invoices"),
+        label("Another invoice that the same transfer pays. The oldest is paid first."),
+        "NUMBER",
+    ),
 ]
 Credit = Annotated[
     bool, Argument(label("Keep the excess as credit"), label("What is left over goes to the payer's next invoice."))
@@ -57,7 +58,13 @@ class Recorded(BaseModel):
     status=201,
 )
 def pay(
-    caller: Caller, number: InvoiceNumber, amount: Amount, date: StepDate = None, reference: Reference = "", also: Also = None, credit: Credit = False,
+    caller: Caller,
+    number: InvoiceNumber,
+    amount: Amount,
+    date: StepDate = None,
+    reference: Reference = "",
+    also: Also = None,
+    credit: Credit = False,
 ) -> Recorded:
     numbers = list(dict.fromkeys([number, *(also or ())]))
     position = paying.transfer(caller.context, numbers, amount, date, reference, credit)
@@ -104,7 +111,9 @@ class Movement(BaseModel):
 
     @classmethod
     def all_of(cls, moved: Mapping[int, MoneyStep]) -> list[Self]:
-        return [cls(position=at, type=type(step).__name__, date=step.on, amount=step.amount) for at, step in moved.items()]
+        return [
+            cls(position=at, type=type(step).__name__, date=step.on, amount=step.amount) for at, step in moved.items()
+        ]
 
 
 class Owed(BaseModel):
@@ -187,7 +196,9 @@ def _movement_rows(found: Balance) -> list[list[Cell]]:
 def _owed_in_words(found: Balance) -> Message:
     notes = {
         Message("balance.withheld", "{amount:,} đ is withheld under a dispute."): found.withheld,
-        Message("balance.covered", "{amount:,} đ of it is not due: it is a credit, or a credit covers it."): found.covered,
+        Message(
+            "balance.covered", "{amount:,} đ of it is not due: it is a credit, or a credit covers it."
+        ): found.covered,
         Message("balance.left_over", "A further {amount:,} đ was paid, and awaits the next invoice."): found.left_over,
     }
     return joined([_who_owes(found), *(note.filled(amount=abs(amount)) for note, amount in notes.items() if amount)])

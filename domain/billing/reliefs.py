@@ -25,7 +25,9 @@ def set_off(dealings: Dealings, number: str, other: str, on: date) -> InvoicesSe
 def waiver(dealings: Dealings, number: str, amount: int | None, on: date, reason: str) -> InterestWaived:
     """With no amount, the unpaid interest; or all that is left, if only interest keeps the invoice open."""
     if not reason:
-        raise Refusal(Message("waiver.no_reason", "Say why the interest is waived. ({option})", option=Option("reason")))
+        raise Refusal(
+            Message("waiver.no_reason", "Say why the interest is waived. ({option})", option=Option("reason"))
+        )
     invoice = dealings.invoice(number)
     receivable = dealings.on(on, number).known()
     most = part_of(receivable.charged - receivable.waived, receivable.owed) if on >= invoice.issued_on else 0
@@ -46,11 +48,17 @@ def waiver(dealings: Dealings, number: str, amount: int | None, on: date, reason
 def reversals(dealings: Dealings, position: int, reason: str, on: date, today: date) -> list[PaymentReversed]:
     """One for the step, and one for each other part of the same transfer."""
     if (step := dealings.steps.get(position)) is None:
-        raise IllegalMove(Message("reversal.repeated", "Payment {position} has already been reversed.", position=position))
+        raise IllegalMove(
+            Message("reversal.repeated", "Payment {position} has already been reversed.", position=position)
+        )
     if not reason:
-        raise Refusal(Message("reversal.no_reason", "Say why the payment is reversed. ({option})", option=Option("reason")))
+        raise Refusal(
+            Message("reversal.no_reason", "Say why the payment is reversed. ({option})", option=Option("reason"))
+        )
     if on < min(step.on, today):  # a payment dated in the future can be undone today
-        too_early = Message("reversal.too_early", "A reversal cannot be dated {on}: payment {position} is dated {dated}.")
+        too_early = Message(
+            "reversal.too_early", "A reversal cannot be dated {on}: payment {position} is dated {dated}."
+        )
         raise IllegalMove(too_early.filled(on=on, position=position, dated=step.on))
     if isinstance(step, AdjustmentOffset):
         rest = dealings.without(lambda at, _: at == position)

@@ -69,7 +69,9 @@ def _comes_later(step: MoneyStep, transfer: Transfer) -> bool:
 
 def _require_new(dealings: Dealings, invoice: InvoiceIssued, transfer: Transfer) -> None:
     if transfer.on < invoice.issued_on:
-        too_early = Message("payment.too_early", "A payment cannot be dated {on}: invoice {number} is dated {issued_on}.")
+        too_early = Message(
+            "payment.too_early", "A payment cannot be dated {on}: invoice {number} is dated {issued_on}."
+        )
         raise IllegalMove(too_early.filled(on=transfer.on, number=invoice.number, issued_on=invoice.issued_on))
     reference = transfer.reference.casefold()
     for position, step in dealings.steps.items():
@@ -118,7 +120,8 @@ def _too_much(dealings: Dealings, invoices: list[InvoiceIssued], transfer: Trans
         return offset.filled(number=numbers, on=transfer.on)
     return Message(
         "payment.too_much",
-        "{amount:,} đ is more than is owed on invoice {number} on {on}: {principal:,} đ and {interest:,} đ of interest. "
+        "{amount:,} đ is more than is owed on invoice {number} on {on}: "
+        "{principal:,} đ and {interest:,} đ of interest. "
         "Name the other invoices that it pays ({also}), or keep the excess as the payer's credit ({credit}). "
         "To pay a whole payment request, run {offset} first.",
         amount=abs(transfer.amount),

@@ -13,7 +13,6 @@ from domain.messages import Message
 from ledger.billing.procedure import books_of, deciding, known_party
 from ledger.context import AsOf, Context
 from ledger.issuing.adjusting import months_to_adjust
-from ledger.settling.settlement import settle
 from projections.billing import debt_confirmation as confirming
 from projections.billing import journal as journals
 from projections.billing import revenue as revenues
@@ -23,6 +22,7 @@ from projections.billing.postings import Posting
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.invoices import issued, issued_months
+from projections.settlement.span import settle
 
 
 def journal(context: Context, party: str, span: str | Span, as_of: AsOf = None) -> list[Posting]:
@@ -48,7 +48,7 @@ def revenue(context: Context, party: str, span: str | Span, as_of: AsOf = None) 
     traded = _traded_months(context, books.facts)
 
     def fresh(month: Span) -> Charges | None:
-        return _fresh(context, books.facts, month) if month in traded else None
+        return _fresh(books.facts, month) if month in traded else None
 
     return revenues.revenue(books, known_party(party, books) or _require_participant(books, party), months, fresh)
 
@@ -76,7 +76,9 @@ def close_books(context: Context, party: str, month: str | Span) -> BooksClosed:
         _require_participant(books, party)
         for earlier in journals.closings(books.facts, party)[-1:]:
             if earlier.event.month >= str(month):
-                closed = Message("closing.repeated", "The books of {party} are closed already, up to the end of {month}.")
+                closed = Message(
+                    "closing.repeated", "The books of {party} are closed already, up to the end of {month}."
+                )
                 raise IllegalMove(closed.filled(party=party, month=earlier.event.market_days()))
         # A deposit rate that is missing now would be missing from the closed days for ever.
         journals.Period(books.facts, party, None).all_until(month.last)
@@ -90,7 +92,8 @@ def close_books(context: Context, party: str, month: str | Span) -> BooksClosed:
 def _require_participant(books: Books, party: str) -> str:
     if known_party(party, books) not in Registry(books.facts).participants:
         refusal = Message(
-            "books.not_a_participant", "Books are a participant's, and {party!r} is not one. For a plant, name its owner."
+            "books.not_a_participant",
+            "Books are a participant's, and {party!r} is not one. For a plant, name its owner.",
         )
         raise NotFound(refusal.filled(party=party))
     return party
@@ -101,9 +104,9 @@ def _traded_months(context: Context, facts: Facts) -> set[Span]:
     return {Span.month_of(day) for day in context.source.days_with(MeterRead.KIND)} | issued_months(facts)
 
 
-def _fresh(context: Context, facts: Facts, month: Span) -> Charges | None:
+def _fresh(facts: Facts, month: Span) -> Charges | None:
     try:
-        settlement = settle(context, month, facts.position, engine=facts.engine.number)
+        settlement = settle(facts, month)
     except MissingFacts:
         return None
     return None if settlement.unbilled else settlement.charges
@@ -115,7 +118,7 @@ class _MonthsCharges:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._to_adjust = cache(lambda position: {each.month for each in months_to_adjust(context, position)})
-        self._fresh = cache(lambda facts, month: _fresh(context, facts, month))
+        self._fresh = cache(_fresh)
 
     def __call__(self, facts: Facts, until: date) -> dict[Span, Charges | None]:
         up_to_date = issued_months(facts) - self._to_adjust(facts.position)

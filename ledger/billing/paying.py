@@ -1,4 +1,4 @@
-"""Payments, offsets, waivers and balances. Amounts are what the buyer owes, so they are negative when the seller does."""
+"""Payments, offsets, waivers and balances. An amount is what the buyer owes, so it is negative if the seller does."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -108,7 +108,9 @@ def offset(context: Context, number: str) -> PaymentRequest:
         for step in request.to_record:
             after = after.with_step(step)
         if overpays(before, after, number):
-            paid = Message("offset.overpaid", "More has been paid on {number} than its request comes to. Pay each by itself.")
+            paid = Message(
+                "offset.overpaid", "More has been paid on {number} than its request comes to. Pay each by itself."
+            )
             raise IllegalMove(paid.filled(number=number))
         writer.append(*request.to_record)
     return payment_request(context, number)
@@ -129,7 +131,9 @@ def _set_off(books: Books, number: str, other: str, on: date) -> InvoicesSetOff:
     dealings = _shared_dealings(books, [number, other])
     are_issued = all(dealings.invoice(each).issued_on <= on for each in (number, other))
     if not are_issued or (step := reliefs.set_off(dealings, number, other, on)) is None:
-        nothing = Message("offset.nothing", "On {on} the parties do not owe each other on invoices {number} and {other}.")
+        nothing = Message(
+            "offset.nothing", "On {on} the parties do not owe each other on invoices {number} and {other}."
+        )
         raise IllegalMove(nothing.filled(on=on, number=number, other=other))
     return step
 
@@ -147,7 +151,9 @@ def _shared_dealings(books: Books, numbers: Sequence[str]) -> Dealings:
     dealings = books.dealings_of(first)
     for other in others:
         if other.number not in dealings.terms:
-            strangers = Message("payment.other_parties", "Invoices {number} and {other} are not between the same parties.")
+            strangers = Message(
+                "payment.other_parties", "Invoices {number} and {other} are not between the same parties."
+            )
             raise IllegalMove(strangers.filled(number=first.number, other=other.number))
     return dealings
 

@@ -10,7 +10,9 @@ from projections.facts.in_force import Facts
 
 _UNKNOWN = Message("einvoice.no_invoice", "there is no invoice {number!r}")
 _TOO_EARLY = Message("einvoice.too_early", "an e-invoice for {month} cannot be dated {on}")
-_TAKEN = Message("einvoice.taken", "invoice {other} has the e-invoice number {number!r} too, in the same series and year")
+_TAKEN = Message(
+    "einvoice.taken", "invoice {other} has the e-invoice number {number!r} too, in the same series and year"
+)
 
 
 def einvoice_problems(after: Facts, changes: Sequence[Change]) -> Iterator[Message]:

@@ -191,6 +191,11 @@ def _steps_on(dealings: Dealings, number: str) -> dict[int, MoneyStep]:
         if number in (step.invoice, getattr(step, "adjustment", "")):
             steps[position] = step
         elif isinstance(step, InvoicesSetOff) and step.other == number:
-            turned = {"invoice": number, "amount": step.other_amount, "other": step.invoice, "other_amount": step.amount}
+            turned = {
+                "invoice": number,
+                "amount": step.other_amount,
+                "other": step.invoice,
+                "other_amount": step.amount,
+            }
             steps[position] = step.model_copy(update=turned)
     return steps

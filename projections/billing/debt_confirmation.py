@@ -59,6 +59,8 @@ def debt_confirmation(books: Books, party: str, other: str, span: Span) -> DebtC
             opening = balance
         elif amount:
             description = movement.described(invoice)
-            movements.append(ConfirmedMovement(movement.on, movement.kind, invoice.number, description, amount, balance))
+            movements.append(
+                ConfirmedMovement(movement.on, movement.kind, invoice.number, description, amount, balance)
+            )
     participants = Registry(books.facts).participants
     return DebtConfirmation(participants[party], participants[other], span, books.facts.position, opening, movements)

@@ -8,7 +8,8 @@ from domain.messages import Message
 from domain.procedure.dates import if_in_the_future
 
 _REPEAT = Message(
-    "payment.same_again", "Payment {earlier} on {number} has the same date and amount. Reverse this one if it is a repeat."
+    "payment.same_again",
+    "Payment {earlier} on {number} has the same date and amount. Reverse this one if it is a repeat.",
 )
 _OVERPAID = Message(
     "payment.overpaid",
@@ -16,7 +17,8 @@ _OVERPAID = Message(
 )
 _PERHAPS_OVERPAID = Message(
     "payment.perhaps_overpaid",
-    "With the payments dated after this one ({later}), invoice {number} may be overpaid. Reverse any that is a mistake.",
+    "With the payments dated after this one ({later}), invoice {number} may be overpaid. "
+    "Reverse any that is a mistake.",
 )
 
 
@@ -30,7 +32,9 @@ def payment_notices(dealings: Dealings, position: int, today: date) -> list[Mess
 def _of_part(dealings: Dealings, position: int) -> list[Message]:
     payment = dealings.steps[position]
     number = payment.invoice
-    others = {at: step for at, step in dealings.steps.items() if isinstance(step, PaymentMade) and step.invoice == number}
+    others = {
+        at: step for at, step in dealings.steps.items() if isinstance(step, PaymentMade) and step.invoice == number
+    }
     notices = [
         _REPEAT.filled(earlier=earlier, number=number)
         for earlier, other in others.items()
@@ -39,5 +43,7 @@ def _of_part(dealings: Dealings, position: int) -> list[Message]:
     if later := {at: other.on for at, other in others.items() if other.on > payment.on}:
         receivable = dealings.on(max(later.values()), number)
         if receivable.ever_overpaid:  # with no deposit rate, interest could account for the excess
-            notices.append((_PERHAPS_OVERPAID if receivable.missing else _OVERPAID).filled(later=[*later], number=number))
+            notices.append(
+                (_PERHAPS_OVERPAID if receivable.missing else _OVERPAID).filled(later=[*later], number=number)
+            )
     return notices

@@ -61,7 +61,8 @@ class PaymentRequest:
 def payment_request(books: Books, invoice: InvoiceIssued) -> PaymentRequest:
     if invoice.kind == "adjustment":
         refusal = Message(
-            "request.of_adjustment", "{number} is an adjustment. It is offset in the request for a later month's invoice."
+            "request.of_adjustment",
+            "{number} is an adjustment. It is offset in the request for a later month's invoice.",
         )
         raise Refusal(refusal.filled(number=invoice.number))
     dealings = books.dealings_of(invoice)

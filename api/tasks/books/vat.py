@@ -108,7 +108,9 @@ class Numbered:
     records=True,
 )
 def number_einvoices(
-    caller: Caller, file: Annotated[SentFile, Argument(label("File"), None, "FILE", positional=True)], reason: Reason = ""
+    caller: Caller,
+    file: Annotated[SentFile, Argument(label("File"), None, "FILE", positional=True)],
+    reason: Reason = "",
 ) -> Numbered:
     from api.readers import read_uploads
 
@@ -127,10 +129,14 @@ def number_einvoices(
 
 @number_einvoices.shows
 def show_numbered(rows: Numbered) -> Iterator[Block]:
-    counts = Message("einvoice.counts", "E-invoice numbers: {new:,} new, {corrected:,} corrected, {unchanged:,} unchanged.")
+    counts = Message(
+        "einvoice.counts", "E-invoice numbers: {new:,} new, {corrected:,} corrected, {unchanged:,} unchanged."
+    )
     yield counts.filled(**vars(rows))
 
 
 def _require_seller(viewpoint: Viewpoint, number: str) -> None:
     if viewpoint.party and viewpoint.invoice(number).seller != viewpoint.party:
-        raise Forbidden(Message("einvoice.not_seller", "Only the seller records the e-invoice of {number}.", number=number))
+        raise Forbidden(
+            Message("einvoice.not_seller", "Only the seller records the e-invoice of {number}.", number=number)
+        )

@@ -1,0 +1,139 @@
+"""Whatever is invoiced, adjusted, paid, offset, waived, reversed and closed, every view of the books agrees."""
+
+import random
+from collections import Counter
+from contextlib import suppress
+from datetime import date, timedelta
+
+import pytest
+
+from domain.errors import IllegalMove
+from domain.facts.fact import Batch, Entry
+from domain.event import Source
+from domain.facts.operations import OtherChargeAgreed
+from domain.market_time import Span
+from ledger import Ledger
+
+MONTHS = {"2026-06": 1_440_000_000, "2026-07": 1_488_000_000, "2026-08": 1_488_000_000}  # of energy, before VAT
+FIRST_DAY = date(2026, 6, 1)
+KINDS = ["adjust"] * 3 + ["transfer"] * 4 + ["offset", "set_off", "waive", "reverse", "close"] * 2
+
+
+class Clerk:
+    """Takes random steps, some of them dated in days that are closed, and counts the cash and charges itself."""
+
+    def __init__(self, ledger, seed):
+        self.ledger = ledger
+        self.dice = random.Random(seed)
+        self.today = date(2026, 7, 1)
+        self.charges = Counter()
+        self.cash = {}  # that GEN received, by position
+        self.reversible = []
+        self.closed = {}  # each closed month's journal
+        self.taken = Counter()
+
+    def step(self):
+        self.today += timedelta(days=self.dice.randrange(7))
+        kind = self.dice.choice(KINDS)
+        before = self.ledger.head().position
+        with suppress(IllegalMove):
+            getattr(self, kind)()
+        if self.ledger.head().position > before:
+            self.taken[kind] += 1
+            self.reversible += [before + 1] * (kind in ("transfer", "offset", "set_off", "waive"))
+
+    def some_day(self):
+        return self.today - timedelta(days=self.dice.choice([0, 0, 3, 40]))
+
+    def numbers(self, sign):
+        found = [each.invoice.number for each in self.ledger.balances(on=self.today) if each.total * sign > 0]
+        return self.dice.sample(found, len(found)) or ["GEN-000001"]
+
+    def adjust(self):
+        month = self.dice.choice([month for month in MONTHS if Span.parse(month).last < self.today])
+        if self.ledger.invoices(month):
+            self.charge(month)
+        self.ledger.issue(month, self.today)
+
+    def charge(self, month):
+        self.charges[month] = self.dice.randrange(-400_000_000, 200_000_000)
+        row = OtherChargeAgreed(charge=month, plant="HYD", month=month, kind="tax", amount=self.charges[month])
+        self.ledger.record(Batch([Entry(row, Source(file="test"))]), "Agreed")
+
+    def transfer(self):
+        numbers = self.numbers(self.dice.choice([1, 1, -1]))[:2]
+        amount = self.dice.randrange(1, self.dice.choice([10**8, 2 * 10**9]))
+        position = self.ledger.transfer(numbers, amount, self.some_day(), credit=True)
+        self.cash[position] = amount if self.ledger.invoice(numbers[0]).total > 0 else -amount
+
+    def offset(self):
+        self.ledger.offset([each.number for each in self.ledger.invoices() if not each.adjusts][-1])
+
+    def set_off(self):
+        self.ledger.set_off(self.numbers(1)[0], self.numbers(-1)[0], self.some_day())
+
+    def waive(self):
+        self.ledger.waive(self.numbers(self.dice.choice([1, -1]))[0], "Goodwill", on=self.some_day())
+
+    def reverse(self):
+        if self.reversible:
+            position = self.dice.choice(self.reversible)
+            self.ledger.reverse_payment(position, "A mistake", self.today)
+            self.cash.pop(position, None)
+
+    def close(self):
+        month = Span.month_of(self.today.replace(day=1) - timedelta(days=1))
+        journal = self.ledger.journal("GEN", Span(FIRST_DAY, month.last))
+        self.ledger.close_books("GEN", month)
+        self.closed[month] = journal
+
+
+def sums(postings, column):
+    totals = Counter()
+    for posting in postings:
+        totals[getattr(posting, column)] += posting.debit - posting.credit
+    return totals
+
+
+def check_views(clerk):
+    ledger = clerk.ledger
+    span = Span(FIRST_DAY, clerk.today)
+    owed = sum(each.total for each in ledger.balances(on=clerk.today))
+    assert sum(row.total for row in ledger.ageing(on=clerk.today)) == owed
+    for party, account, sign in (("GEN", "131", 1), ("SB", "331", -1)):
+        postings = ledger.journal(party, span)
+        assert not any(sums(postings, "entry").values())
+        assert not any(sums(postings, "on").values())
+        assert sums(postings, "account")[account] == sign * owed
+        assert sums(postings, "account")["112"] == sign * sum(clerk.cash.values())
+    recent = Span(max(FIRST_DAY, clerk.today - timedelta(days=20)), clerk.today)
+    sellers = ledger.debt_confirmation("GEN", "SB", recent)
+    buyers = ledger.debt_confirmation("SB", "GEN", recent)
+    assert (sellers.closing, buyers.closing) == (owed, -owed)
+    day_before = recent.first - timedelta(days=1)
+    assert sellers.opening == -buyers.opening == sum(each.total for each in ledger.balances(on=day_before))
+    assert [(each.date, each.invoice, -each.amount) for each in sellers.movements] == [
+        (each.date, each.invoice, each.amount) for each in buyers.movements
+    ]
+    for month, journal in clerk.closed.items():
+        assert ledger.journal("GEN", Span(FIRST_DAY, month.last)) == journal
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_every_view_of_the_books_agrees(issued, seed):
+    with Ledger(issued.location, recorder="clerk") as ledger:
+        clerk = Clerk(ledger, seed)
+        for count in range(1, 49):
+            clerk.step()
+            if count % 4 == 0:
+                check_views(clerk)
+        assert set(clerk.taken) == set(KINDS)
+
+        clerk.charge("2026-06")  # which is not invoiced
+        fresh = {month: energy + clerk.charges[month] for month, energy in MONTHS.items()}
+        found = Counter()
+        for line in ledger.revenue("GEN", "2026-06..2026-08").lines:
+            found[line.month] += line.invoiced + line.adjusted + line.accrued
+        assert found == fresh
+        with_accruals = ledger.full_journal("SB", Span(FIRST_DAY, Span.month_of(clerk.today).last), accruals=True)
+        assert sums(with_accruals.postings, "account")["632"] == sum(fresh.values())
