@@ -32,7 +32,9 @@ def test_revenue_goes_by_trading_month_and_names_a_month_that_cannot_be_settled(
     ]
     assert "2026-05, 2026-09" in found.err
     assert [each.number for each in ledger.revenue("SB", "2026-09").prior_period] == ["GEN-000002"]
-    issued("import", issued.files(m="meter,date,interval,export_kwh,retract\nM1,2026-06-10,1,1200,yes"), "--reason", "Lost")
+    issued(
+        "import", issued.files(m="meter,date,interval,export_kwh,retract\nM1,2026-06-10,1,1200,yes"), "--reason", "Lost"
+    )
     (row,) = issued("revenue", "2026-06", "--for", "SB", "--json").json()
     assert (row["side"], row["plant"], row["invoiced"], row["accrued"]) == ("purchases", "HYD", 1_440_000_000, None)
 
@@ -54,7 +56,9 @@ def test_what_is_recorded_for_closed_days_is_posted_on_the_first_open_day(issued
     september = ledger.journal("GEN", "2026-09")
     assert {(posting.on, posting.prior_period) for posting in september} == {(date(2026, 9, 1), True)}
     assert net_by_account(september) == {"1121": 1_584_000_000, "131": -1_593_820_800, "515": 9_820_800}
-    assert [each.on for each in ledger.journal("SB", "2026-07") if each.entry == f"P{payment}"] == [date(2026, 7, 31)] * 2
+    assert [each.on for each in ledger.journal("SB", "2026-07") if each.entry == f"P{payment}"] == [
+        date(2026, 7, 31)
+    ] * 2
     assert "closed already" in refused(issued, "close", "2026-07", "--for", "GEN")
     assert "before it has ended" in refused(issued, "close", "2099-01", "--for", "GEN")
 
@@ -84,7 +88,12 @@ def test_the_vat_listing_goes_by_the_e_invoices_date(issued, ledger):
     issued("einvoice", INVOICE, "0000042", "--series", "1C26TAA", "--date", "2026-08-02")
     assert issued("vat", "2026-07", "--for", "SB", "--json").json() == []
     (row,) = issued("vat", "2026-08", "--for", "SB", "--json").json()
-    assert (row["side"], row["einvoice_number"], row["net"], row["vat"]) == ("purchases", "0000042", 1_440_000_000, 144_000_000)
+    assert (row["side"], row["einvoice_number"], row["net"], row["vat"]) == (
+        "purchases",
+        "0000042",
+        1_440_000_000,
+        144_000_000,
+    )
     assert {posting.einvoice_number for posting in ledger.journal("GEN", "2026-07")} == {"0000042"}
     assert "reason" in refused(issued, "einvoice", INVOICE, "43", "--date", "2026-08-02")
 

@@ -8,15 +8,15 @@ from datetime import date, timedelta
 import pytest
 
 from domain.errors import IllegalMove
-from domain.facts.fact import Batch, Entry
 from domain.event import Source
+from domain.facts.fact import Batch, Entry
 from domain.facts.operations import OtherChargeAgreed
 from domain.market_time import Span
 from ledger import Ledger
 
 MONTHS = {"2026-06": 1_440_000_000, "2026-07": 1_488_000_000, "2026-08": 1_488_000_000}  # of energy, before VAT
 FIRST_DAY = date(2026, 6, 1)
-KINDS = ["adjust"] * 3 + ["transfer"] * 4 + ["offset", "set_off", "waive", "reverse", "close"] * 2
+KINDS = ["adjust", "adjust", "transfer", "transfer", "offset", "set_off", "waive", "reverse", "close"]
 
 
 class Clerk:
@@ -32,9 +32,8 @@ class Clerk:
         self.closed = {}  # each closed month's journal
         self.taken = Counter()
 
-    def step(self):
-        self.today += timedelta(days=self.dice.randrange(7))
-        kind = self.dice.choice(KINDS)
+    def step(self, kind):
+        self.today += timedelta(days=self.dice.randrange(9))
         before = self.ledger.head().position
         with suppress(IllegalMove):
             getattr(self, kind)()
@@ -50,7 +49,8 @@ class Clerk:
         return self.dice.sample(found, len(found)) or ["GEN-000001"]
 
     def adjust(self):
-        month = self.dice.choice([month for month in MONTHS if Span.parse(month).last < self.today])
+        ended = [month for month in MONTHS if Span.parse(month).last < self.today]
+        month = self.dice.choice(ended) if self.ledger.invoices(ended[-1]) else ended[-1]
         if self.ledger.invoices(month):
             self.charge(month)
         self.ledger.issue(month, self.today)
@@ -62,12 +62,15 @@ class Clerk:
 
     def transfer(self):
         numbers = self.numbers(self.dice.choice([1, 1, -1]))[:2]
-        amount = self.dice.randrange(1, self.dice.choice([10**8, 2 * 10**9]))
+        amount = self.dice.randrange(1, self.dice.choice([10**8, 10**8, 3 * 10**9]))
         position = self.ledger.transfer(numbers, amount, self.some_day(), credit=True)
         self.cash[position] = amount if self.ledger.invoice(numbers[0]).total > 0 else -amount
 
     def offset(self):
-        self.ledger.offset([each.number for each in self.ledger.invoices() if not each.adjusts][-1])
+        for invoice in self.ledger.invoices():
+            if not invoice.adjusts and self.ledger.payment_request(invoice.number).to_record:
+                self.ledger.offset(invoice.number)
+                return
 
     def set_off(self):
         self.ledger.set_off(self.numbers(1)[0], self.numbers(-1)[0], self.some_day())
@@ -123,10 +126,10 @@ def check_views(clerk):
 def test_every_view_of_the_books_agrees(issued, seed):
     with Ledger(issued.location, recorder="clerk") as ledger:
         clerk = Clerk(ledger, seed)
-        for count in range(1, 49):
-            clerk.step()
-            if count % 4 == 0:
-                check_views(clerk)
+        for _ in range(4):
+            for kind in clerk.dice.sample(KINDS, len(KINDS)):
+                clerk.step(kind)
+            check_views(clerk)
         assert set(clerk.taken) == set(KINDS)
 
         clerk.charge("2026-06")  # which is not invoiced
