@@ -59,9 +59,8 @@ def offset(
     if date:
         dated = Message("offset.dated", "Adjustments are offset on their new invoice's date. Leave out {option}.")
         raise Refusal(dated.filled(option=Option("date")))
-    request = paying.payment_request(caller.context, number)
-    set_offs = [step for step in request.to_record if isinstance(step, InvoicesSetOff)]
-    return Offsetting(not dry_run, set_offs, request if dry_run else paying.offset(caller.context, number))
+    request = paying.payment_request(caller.context, number) if dry_run else paying.offset(caller.context, number)
+    return Offsetting(not dry_run, list(request.set_offs), request)
 
 
 @dataclass(frozen=True)

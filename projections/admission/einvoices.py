@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from domain.billing.bookkeeping import EInvoiceNumbered
 from domain.invoices import InvoiceIssued
+from domain.market_time import ALWAYS
 from domain.messages import Message, joined
 from projections.admission.changes import Change
 from projections.facts.in_force import Facts
+from projections.invoices import issued
 
 _UNKNOWN = Message("einvoice.no_invoice", "there is no invoice {number!r}")
 _TOO_EARLY = Message("einvoice.too_early", "an e-invoice for {month} cannot be dated {on}")
@@ -17,7 +19,9 @@ _TAKEN = Message(
 
 def einvoice_problems(after: Facts, changes: Sequence[Change]) -> Iterator[Message]:
     rows = [(change.event, change.source) for change in changes if isinstance(change.event, EInvoiceNumbered)]
-    if not rows:
+    if not rows or not issued(
+        after, InvoiceIssued, ALWAYS
+    ):  # the templates' example row is for a ledger that has issued nothing
         return
     numbered = after.records(EInvoiceNumbered)
     found = after.reader.streams(InvoiceIssued.KIND, [row.invoice for row in numbered])

@@ -49,6 +49,7 @@ class PaymentRequest:
     offsets: tuple[Offset, ...]
     payments: tuple[Cleared, ...] = ()
     late_interest: int = 0  # on the invoice, up to the last of those payments
+    set_offs: tuple[InvoicesSetOff, ...] = ()  # of its adjustments against their own invoices, recorded or not
     to_record: tuple[InvoicesSetOff | AdjustmentOffset, ...] = ()  # for one payment to clear it
 
     @property
@@ -84,7 +85,10 @@ def payment_request(books: Books, invoice: InvoiceIssued) -> PaymentRequest:
             to_record.append(AdjustmentOffset(**step_fields(invoice, on), adjustment=adjustment.number, amount=amount))
     payments = _payments(_with_offsets(dealings, to_record), invoice)
     late_interest = books.dealings_of(invoice).on(payments[-1].on, invoice.number).known().charged if payments else 0
-    return PaymentRequest(invoice, tuple(offsets), payments, late_interest, tuple(to_record))
+    numbers = {adjustment.number for adjustment in adjustments}
+    steps = (step for step in dealings.steps.values() if isinstance(step, InvoicesSetOff) and step.on == on)
+    set_offs = tuple(step for step in steps if step.other in numbers and step.invoice != invoice.number)
+    return PaymentRequest(invoice, tuple(offsets), payments, late_interest, set_offs, tuple(to_record))
 
 
 def _with_offsets(dealings: Dealings, steps: list[InvoicesSetOff | AdjustmentOffset]) -> Dealings:

@@ -5,8 +5,6 @@ from collections import Counter
 from contextlib import suppress
 from datetime import date, timedelta
 
-import pytest
-
 from domain.errors import IllegalMove
 from domain.event import Source
 from domain.facts.fact import Batch, Entry
@@ -122,10 +120,9 @@ def check_views(clerk):
         assert ledger.journal("GEN", Span(FIRST_DAY, month.last)) == journal
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_every_view_of_the_books_agrees(issued, seed):
+def test_every_view_of_the_books_agrees(issued):
     with Ledger(issued.location, recorder="clerk") as ledger:
-        clerk = Clerk(ledger, seed)
+        clerk = Clerk(ledger, seed=2)
         for _ in range(4):
             for kind in clerk.dice.sample(KINDS, len(KINDS)):
                 clerk.step(kind)

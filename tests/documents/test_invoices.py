@@ -65,6 +65,10 @@ def test_an_adjustment_comes_with_its_causes_and_the_draft_agreement(adjusted):
 
 
 def test_the_payment_request_offsets_the_adjustment_and_does_not_tax_it_again(adjusted):
+    unpaid = sheets(invoice(adjusted, OCTOBER, "--form", "request"))["Summary"]
+    assert beside(unpaid, "Requested") == [80_352_000, 0, 80_352_000]
+    assert f"27,000 đ of adjustment {ADJUSTMENT} is set against invoice {ORIGINAL}" in str(unpaid)
+    adjusted("pay", ORIGINAL, 77_760_000, "--date", "2026-10-20")
     rows = sheets(invoice(adjusted, OCTOBER, "--form", "request"))["Summary"]
     assert beside(rows, ADJUSTMENT)[-3:] == [-27_000, 0, -27_000]
     assert beside(rows, "Requested") == [80_352_000 - 27_000, 0, 80_325_000]

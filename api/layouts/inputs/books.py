@@ -15,7 +15,7 @@ LAYOUTS = (
             "einvoice_date": "Ngày hóa đơn điện tử|Ngày HĐĐT",
             "einvoice_series": "Ký hiệu hóa đơn|Ký hiệu HĐĐT",
         },
-        examples=[],  # a row needs an invoice that has been issued
+        examples=[{"invoice": "GEN-000001", "einvoice_number": "42", "einvoice_series": "1C99TAA"}],
     ),
     Layout(
         AccountMapped,

@@ -136,7 +136,8 @@ def show_numbered(rows: Numbered) -> Iterator[Block]:
 
 
 def _require_seller(viewpoint: Viewpoint, number: str) -> None:
-    if viewpoint.party and viewpoint.invoice(number).seller != viewpoint.party:
+    seller = viewpoint.invoice(number).seller
+    if viewpoint.party not in ("", seller):
         raise Forbidden(
             Message("einvoice.not_seller", "Only the seller records the e-invoice of {number}.", number=number)
         )

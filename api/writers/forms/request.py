@@ -15,7 +15,16 @@ from projections.statements.invoice_papers import InvoicePapers
 _TITLE = label("PAYMENT REQUEST")
 _ASKS = Message("document.seller_asks_buyer", "The seller asks the buyer to pay invoice {invoice} as follows.")
 _COLUMNS = label("Amount, with VAT"), label("Interest"), label("Sum")
-_PAID = label("Paid")
+_CLEARED = {
+    "payment": label("Paid"),
+    "offset": label("Offset"),
+    "credit_in": label("Paid from credit"),
+    "waiver": label("Interest waived"),
+}
+_SET_OFF = Message(
+    "document.set_against_own",
+    "{amount:,} đ of adjustment {other} is set against invoice {number}, and is not carried here.",
+)
 _LATE_INTEREST = label("Interest for late payment")
 _TO_PAY = label("Requested")
 _OFFSETS = Message(
@@ -29,6 +38,9 @@ _BALANCES_AT = label("Balances at position")
 def request_document(papers: InvoicePapers, request: PaymentRequest, position: int) -> Document:
     """`position` is where the adjustments' balances were read, since payments may be recorded after the invoice."""
     invoice = papers.invoice
+    set_offs = [
+        _SET_OFF.filled(amount=abs(each.amount), other=each.other, number=each.invoice) for each in request.set_offs
+    ]
     document = framed(
         papers,
         _TITLE,
@@ -36,7 +48,7 @@ def request_document(papers: InvoicePapers, request: PaymentRequest, position: i
         facts=[*party_facts(papers), (name_of("due_on"), invoice.due_on)],
         opening=[_ASKS.filled(invoice=dated(invoice))],
         tables=[_amounts(request)],
-        closing=[amount_in_words(request.total), *([_SELLER_OWES] if request.total < 0 else [])],
+        closing=[amount_in_words(request.total), *([_SELLER_OWES] if request.total < 0 else []), *set_offs],
     )
     provenance = [*document.provenance, (_BALANCES_AT, str(position))]
     return replace(document, signatures=[phrases.signature(SELLER, papers.seller.name)], provenance=provenance)
@@ -48,7 +60,7 @@ def _amounts(request: PaymentRequest) -> Table:
     if request.late_interest:
         until = request.payments[-1].on
         owed.append(([request.invoice.number, _LATE_INTEREST, None, until], 0, request.late_interest))
-    owed += [([paid.reference, _PAID, None, paid.on], -paid.amount, 0) for paid in request.payments]
+    owed += [([paid.reference, _CLEARED[paid.kind], None, paid.on], -paid.amount, 0) for paid in request.payments]
     rows = [[*named, principal, interest, principal + interest] for named, principal, interest in owed]
     columns = [name_of("number"), name_of("kind"), SETTLEMENT_PERIOD, name_of("issued_on")]
     columns += [phrases.in_dong(heading) for heading in _COLUMNS]
