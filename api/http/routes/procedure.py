@@ -1,68 +1,43 @@
-"""The confirmation of operating events, and what is due from whom."""
+"""One route takes every step of an operating event's confirmation."""
 
-import datetime as dt
-from typing import Self
-
-from pydantic import BaseModel, Field
+from fastapi import Request, Response
+from fastapi.responses import JSONResponse
+from pydantic import Field
 
 from api.http.bearer import api_routes
+from api.http.wording import api_language
 from api.serving.guard import Calling
-from api.serving.params import Dated, InMonth, InSpan, Name, Seeing
-from api.tasks import confirming
-from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
-from domain.facts.operations import OperatingEventLogged
-from domain.facts.values import Day
-from projections.billing.confirmations import EventStanding
-from projections.billing.duties import Duty
+from api.serving.params import Dated, Name, Seen, Words
+from api.tasks import index
+from api.tasks.procedure.event_steps import Step
+from api.tasks.procedure.events import Confirmation
+from api.tasks.roles import PARTIES
+from domain.facts.operations import EventKind
+from domain.facts.values import Amount, Moment
 
 routes = api_routes("Procedure")
 
 
-class Confirmation(BaseModel):
-    latest: OperatingEventLogged
-    counted: OperatingEventLogged | None = Field(description="The version that settlement uses.")
-    standing: str
-    deadline: dt.date | None = Field(description="The last day for the next step.")
-    warnings: list[str]
-    notices: list[str] = Field([], description="Of the step that was just taken.")
+class EventStep(Dated):
+    """What is left out is kept from the event's last version. A new event needs kind, subject and start."""
 
-    @classmethod
-    def of(cls, standing: EventStanding) -> Self:
-        return cls.model_validate(vars(standing))
-
-
-class ReviewStep(Dated):
-    plant: Name
-    close: bool = False
-
-
-class Review(BaseModel):
-    plant: str
-    month: str
-    closed: bool
-    deadline: dt.date | None
+    event: Name = Field(description="The event's id.", min_length=1)
+    step: Step
+    reason: Words = ""
+    kind: EventKind | None = None
+    subject: Name | None = None
+    start: Moment | None = None
+    end: Moment | None = None
+    price: Amount | None = None
+    start_hours: Amount | None = None
+    planned_start: Moment | None = None
+    planned_end: Moment | None = None
+    new: bool = Field(False, description="Refuse an id that is in use.")
+    seen: Seen = None
 
 
-@routes.get("/confirmations/{span}", EVERY_ROLE, long=True)
-def list_confirmations(viewpoint: Seeing, span: InSpan) -> list[Confirmation]:
-    """The operating events that touch a span, and where each stands."""
-    return [Confirmation.of(standing) for standing in confirming.standings(viewpoint, span)]
-
-
-@routes.post("/confirmations", PARTIES)
-def move_event(caller: Calling, sent: confirming.EventStep) -> Confirmation:
+@routes.post("/confirmations", PARTIES, response_model=Confirmation)
+def move_event(request: Request, caller: Calling, sent: EventStep) -> Response:
     """Takes a step. A participant may declare, contest, and withdraw its own declaration."""
-    return Confirmation.of(confirming.move(caller, sent))
-
-
-@routes.post("/reviews/{month}", OPERATOR)
-def review_events(caller: Calling, month: InMonth, sent: ReviewStep) -> Review:
-    """Opens or closes the monthly review of a plant's events."""
-    review = caller.ledger.review_events(month, sent.plant, sent.date, sent.close)
-    return Review(plant=review.plant, month=str(review.month), closed=review.closed, deadline=review.deadline)
-
-
-@routes.get("/duties", EVERY_ROLE, long=True)
-def list_duties(viewpoint: Seeing, date: Day | None = None) -> list[Duty]:
-    """What is still due on a day, today by default, the earliest first."""
-    return viewpoint.ledger.duties(viewpoint.view.party if viewpoint.view else None, date, viewpoint.position)
+    step = index.load(f"event {sent.step}")
+    return JSONResponse(step.sent(step.run(caller, dict(sent)), api_language(request)))

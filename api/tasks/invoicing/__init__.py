@@ -1,0 +1,1 @@
+"""Issuing a month, and the documents that go out."""

@@ -1,0 +1,1 @@
+"""Operating events, statements and deadlines: the steps before a month is issued."""
