@@ -68,6 +68,13 @@ class Context:
         return self.fixed_today or market_today()
 
     @property
+    def now(self) -> datetime:
+        """In market time. A fixed day stands at its first moment."""
+        if self.fixed_today:
+            return datetime.combine(self.fixed_today, time.min, MARKET_ZONE)
+        return datetime.now(MARKET_ZONE)
+
+    @property
     def store(self) -> Store:
         """For what only a whole ledger can do: record, copy, export and audit."""
         if not isinstance(self.source, Store):

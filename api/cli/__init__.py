@@ -20,11 +20,7 @@ from domain.messages import Message, Option, label
 
 # Commands that are still written by hand.
 MODULES = {
-    "invoicing": ("issue", "invoices"),
-    "documents": ("statement", "statements", "invoice"),
     "disputes": ("dispute",),
-    "confirmations": ("event",),
-    "calendar": ("calendar", "timetable"),
     "explain": ("explain",),
     "reconcile": ("reconcile",),
     "history": ("head", "history", "log"),

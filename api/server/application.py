@@ -26,7 +26,7 @@ from domain.errors import Refusal
 from ledger import Ledger
 
 API = (
-    *("log", "imports", "settlements", "explanations", "invoices", "statements", "disputes", "procedure"),
+    *("log", "imports", "settlements", "explanations", "invoices", "disputes", "procedure"),
     "reconciliations",
 )
 PAGES = (

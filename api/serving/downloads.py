@@ -80,6 +80,13 @@ class Downloaded(Output):
         return download(self._kept, self._name, self.ending)
 
 
+def downloaded(task: Task[..., Any], asking: object, ending: str, lang: Lang, **given: object) -> Response:
+    """Runs a task for its file alone."""
+    output = Downloaded(task, ending, lang)
+    task(asking, out=output, **given)
+    return output.response()
+
+
 def _copy(content: bytes | IO[bytes], target: IO[bytes]) -> None:
     if isinstance(content, bytes):
         target.write(content)

@@ -20,7 +20,7 @@ PARTICIPANT_POSTS = 120  # a minute, from one participant
 
 def body_bytes(task: Task[..., Any]) -> int:
     """Only the operator's imports may be as large as a national month."""
-    if not any(field.is_file for field in task.fields):
+    if not any(field.is_file and not field.about.only_local for field in task.fields):
         return PLAIN_BYTES
     return ATTACHMENT_BYTES if "participant" in task.roles else IMPORT_BYTES
 

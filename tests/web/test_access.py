@@ -58,7 +58,9 @@ def test_each_owner_signs_for_its_own_events_under_its_own_name(coal):
     record(coal, events="event,kind,subject,start,end\nEARLY,test,COAL,2019-06-10 08:00,2019-06-10 09:00")
     sell(coal)
     pages = {
-        party: PdfReader(BytesIO(statement_file(coal, "2019-06", party, "pdf", "en", form="events").content)).pages
+        party: PdfReader(
+            BytesIO(statement_file(coal.context, "2019-06", party, "pdf", "en", form="events").content)
+        ).pages
         for party in ("GEN", "OTHER")
     }
     old, new = ("".join(page.extract_text() for page in pages[party]) for party in ("GEN", "OTHER"))

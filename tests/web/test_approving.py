@@ -69,7 +69,7 @@ def test_issuing_shows_the_check_first_and_its_notices_after(site):
     send = form_on(client, address, "/invoices")
     site.ledger.pay(INVOICE, 5)
     issued = client.get(send().headers["location"]).text
-    assert "Revision 3 is issued" in issued
+    assert "Issued revision 3" in issued
     assert all(
         html.escape(line).replace("&#x27;", "&#39;") in issued for line in site.ledger.settle(MONTH).notices.lines()
     )

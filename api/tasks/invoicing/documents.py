@@ -35,7 +35,11 @@ _INVOICE_FORM = Argument(
     label("Form"), label("Or alone: its schedule, an adjustment's draft agreement, or the payment request.")
 )
 _OWN_COPY = Argument(
-    label("Copy for"), label("Name only the causes that this participant may see."), "ID", flags=("--for",), widget="party"
+    label("Copy for"),
+    label("Name only the causes that this participant may see."),
+    "ID",
+    flags=("--for",),
+    widget="party",
 )
 _SERIES = Argument(label("Invoice series"), label("The seller's e-invoice series, such as C26TAA."))
 _PROVIDER = Argument(label("Provider's tax code"), label("The e-invoice provider's tax code."))

@@ -28,7 +28,9 @@ _PLANTS = Argument(
     label("Plant"), label("For provisional invoices: only these plants."), "ID", flags=("--plant",), widget="party"
 )
 _ANY_MONTH = replace(
-    MONTH, help=label("Such as 2026-10. Every month by default."), parse=lambda text: parse_month(text) if text else None
+    MONTH,
+    help=label("Such as 2026-10. Every month by default."),
+    parse=lambda text: parse_month(text) if text else None,
 )
 
 
@@ -64,7 +66,9 @@ class Trial:
 
 
 def _unchanged(month: Span) -> Message:
-    unchanged = Message("issue.unchanged", "Nothing to issue for {month}: no figure differs from what has been invoiced.")
+    unchanged = Message(
+        "issue.unchanged", "Nothing to issue for {month}: no figure differs from what has been invoiced."
+    )
     return unchanged.filled(month=month)
 
 

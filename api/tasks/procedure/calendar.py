@@ -35,7 +35,9 @@ class Duties:
     EVERY_ROLE,
     route="GET /duties",
 )
-def list_duties(viewpoint: Viewpoint, party: AnyParty = None, date: ReportDate = None, out: CalendarFile = None) -> Duties:
+def list_duties(
+    viewpoint: Viewpoint, party: AnyParty = None, date: ReportDate = None, out: CalendarFile = None
+) -> Duties:
     context = viewpoint.context
     party = viewpoint.whose(party)
     key = "duties", party, date, context.now.strftime("%F %H"), viewpoint.position  # deadlines fall on the hour
@@ -136,8 +138,16 @@ def send_timetable(found: Timetable) -> list[Deadline]:
 @get_timetable.shows
 def show_timetable(found: Timetable) -> Iterator[Block]:
     yield Notices(found.notices)
-    columns = [label("Deadline"), label("Hour"), label("Due from"), label("Span"), label("What is due"), label("Article")]
+    columns = [
+        label("Deadline"),
+        label("Hour"),
+        label("Due from"),
+        label("Span"),
+        label("What is due"),
+        label("Article"),
+    ]
     rows: list[list[Cell]] = [
-        [each.on, each.hour, Term(each.role), Span.parse(each.about), each.text, each.article] for each in found.deadlines
+        [each.on, each.hour, Term(each.role), Span.parse(each.about), each.text, each.article]
+        for each in found.deadlines
     ]
     yield Table(columns, rows)

@@ -2,16 +2,13 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import BaseModel
-
-from api.layouts.view import Block
 from api.tasks.arguments import Argument, parse_day
 from api.tasks.caller import Caller, Viewpoint
-from api.tasks.common_arguments import InMonth, Reason, Seen, StepDate
+from api.tasks.common_arguments import Reason, Seen, StepDate
 from api.tasks.denials import Forbidden, about_own_input
 from api.tasks.procedure.events import EventId, send_confirmation, show_standing
 from api.tasks.roles import OPERATOR, PARTIES
@@ -19,7 +16,6 @@ from api.tasks.task import TASKS, task
 from domain.errors import NotFound, Refusal
 from domain.facts.operations import EventKind, EventStatus
 from domain.facts.values import one_line
-from domain.market_time import Span
 from domain.messages import Message, Term, label, terms
 from ledger.billing import confirming
 from projections.billing.confirmations import EventStanding
@@ -40,7 +36,9 @@ def parse_moment(text: str) -> dt.datetime:
         clock = dt.timedelta(hours=int(found[2]), minutes=int(found[3]), seconds=int(found[4] or 0))
         if clock <= dt.timedelta(days=1):
             return dt.datetime.combine(parse_day(found[1]), dt.time.min) + clock
-    wrong = Message("argument.not_a_moment", "{text!r} is not a market time. Write 2026-10-05 14:30 or 05/10/2026 14:30.")
+    wrong = Message(
+        "argument.not_a_moment", "{text!r} is not a market time. Write 2026-10-05 14:30 or 05/10/2026 14:30."
+    )
     raise Refusal(wrong.filled(text=text[:60]))
 
 
@@ -129,16 +127,63 @@ def _require_own_step(
         subject = subject or known.latest.subject
         start = start or known.latest.start
     if not (subject and start):
-        unknown = Message("event.incomplete", "There is no event {event!r}. A new one needs its kind, subject and start.")
+        unknown = Message(
+            "event.incomplete", "There is no event {event!r}. A new one needs its kind, subject and start."
+        )
         raise Refusal(unknown.filled(event=event))
     viewpoint.require(subject, start.date(), "plant", "unit", "customer")
 
 
-task("event declare", label("Declare an event"), label("As the generator, declare an event. A declaration alone settles nothing."), "procedure", PARTIES, records=True, route="by hand", page="/confirmations")(taking("declare"))
-task("event determine", label("Determine an event"), label("As the operator, set an event's version. It counts unless another is confirmed."), "procedure", OPERATOR, records=True, route="by hand", page="/confirmations")(taking("determine"))
-task("event contest", label("Contest an event"), label("As the generator, contest the operator's version, giving a reason and your own times."), "procedure", PARTIES, records=True, route="by hand", page="/confirmations")(taking("contest"))
-task("event confirm", label("Confirm an event"), label("Record the version that both sides agree. In a monthly review, it can add an event."), "procedure", OPERATOR, records=True, route="by hand", page="/confirmations")(taking("confirm"))
-task("event withdraw", label("Withdraw an event"), label("Withdraw an event. A confirmed one can be withdrawn only in the monthly review."), "procedure", PARTIES, records=True, route="by hand", page="/confirmations")(taking("withdraw"))
+task(
+    "event declare",
+    label("Declare an event"),
+    label("As the generator, declare an event. A declaration alone settles nothing."),
+    "procedure",
+    PARTIES,
+    records=True,
+    route="by hand",
+    page="/confirmations",
+)(taking("declare"))
+task(
+    "event determine",
+    label("Determine an event"),
+    label("As the operator, set an event's version. It counts unless another is confirmed."),
+    "procedure",
+    OPERATOR,
+    records=True,
+    route="by hand",
+    page="/confirmations",
+)(taking("determine"))
+task(
+    "event contest",
+    label("Contest an event"),
+    label("As the generator, contest the operator's version, giving a reason and your own times."),
+    "procedure",
+    PARTIES,
+    records=True,
+    route="by hand",
+    page="/confirmations",
+)(taking("contest"))
+task(
+    "event confirm",
+    label("Confirm an event"),
+    label("Record the version that both sides agree. In a monthly review, it can add an event."),
+    "procedure",
+    OPERATOR,
+    records=True,
+    route="by hand",
+    page="/confirmations",
+)(taking("confirm"))
+task(
+    "event withdraw",
+    label("Withdraw an event"),
+    label("Withdraw an event. A confirmed one can be withdrawn only in the monthly review."),
+    "procedure",
+    PARTIES,
+    records=True,
+    route="by hand",
+    page="/confirmations",
+)(taking("withdraw"))
 
 for _step in _STATUS:
     TASKS[f"event {_step}"].shows(show_standing)

@@ -115,7 +115,13 @@ def show_event(shown: EventShown) -> Iterator[Block]:
 
 def show_standing(found: EventStanding) -> Iterator[Block]:
     latest = found.latest
-    stands = label("Event {event}, {kind} on {subject}: {standing}.", event=latest.event, kind=Term(latest.kind), subject=latest.subject or label("the market"), standing=Term(found.standing))
+    stands = label(
+        "Event {event}, {kind} on {subject}: {standing}.",
+        event=latest.event,
+        kind=Term(latest.kind),
+        subject=latest.subject or label("the market"),
+        standing=Term(found.standing),
+    )
     last_day = label("The last day for the next step is {day}.", day=found.deadline)
     yield joined([stands, last_day if found.deadline else None])
     if found.steps:

@@ -18,7 +18,9 @@ from domain.messages import Message, Option, Term, label, terms
 from ledger.billing import confirming
 
 terms("tripped", "unplanned_repair_started", "repair_started", "returned", "start_succeeded", "start_failed")
-_PLANT = Argument(label("Plant"), label("The plant whose list was received."), "PLANT", flags=("--for",), widget="party")
+_PLANT = Argument(
+    label("Plant"), label("The plant whose list was received."), "PLANT", flags=("--for",), widget="party"
+)
 _CLOSE = Argument(label("Close the review"), label("Both sides have agreed the list."))
 _RECORD = Argument(label("Correct the outage log"))
 
@@ -40,7 +42,11 @@ class Review(BaseModel):
     route="POST /reviews/{month}",
 )
 def review_events(
-    caller: Caller, month: InMonth, plant: Annotated[str, _PLANT], close: Annotated[bool, _CLOSE] = False, date: StepDate = None
+    caller: Caller,
+    month: InMonth,
+    plant: Annotated[str, _PLANT],
+    close: Annotated[bool, _CLOSE] = False,
+    date: StepDate = None,
 ) -> Review:
     review = confirming.review_events(caller.context, month, plant, date, close)
     return Review(plant=review.plant, month=str(review.month), closed=review.closed, deadline=review.deadline)
@@ -92,9 +98,17 @@ def show_retimings(found: Retimings) -> Iterator[Block]:
     if not found.outages:
         yield label("No evidence speaks against the outage log for {span}.", span=Span.parse(found.span))
         return
-    columns = [label("Unit"), label("Boiler"), label("Status"), label("Logged"), label("By the evidence"), label("Source")]
+    columns = [
+        label("Unit"),
+        label("Boiler"),
+        label("Status"),
+        label("Logged"),
+        label("By the evidence"),
+        label("Source"),
+    ]
     rows: list[list[Cell]] = [
-        [each.unit, each.boiler, Term(each.status), each.logged, each.evidenced, Term(each.source)] for each in found.outages
+        [each.unit, each.boiler, Term(each.status), each.logged, each.evidenced, Term(each.source)]
+        for each in found.outages
     ]
     yield Table(columns, rows)
     if found.recorded:

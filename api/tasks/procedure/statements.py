@@ -31,7 +31,9 @@ By = Annotated[
 ]
 _FINAL = Argument(label("Make final"), label("Publish a day's statements as final."), widget="hidden")
 _KEY = Argument(label("Private key"), label("Sign with this private key."), "FILE", only_local=True)
-_SIGNATURE = Argument(label("Signature"), label("One made elsewhere, by the key on record: Ed25519, in hexadecimal."), "HEX")
+_SIGNATURE = Argument(
+    label("Signature"), label("One made elsewhere, by the key on record: Ed25519, in hexadecimal."), "HEX"
+)
 _OBJECTION = Argument(label("Reason"), label("Which figure is wrong."), "TEXT", widget="long")
 
 

@@ -5,37 +5,56 @@ from decimal import Decimal
 from typing import Annotated, get_args
 
 from fastapi import Form, Response
-from pydantic import ConfigDict
+from pydantic import BaseModel
 
-from api.serving.params import Name
-from api.tasks import confirming
+from api.serving.params import Name, Seen, Words
+from api.tasks.procedure.event_steps import Step, taking
+from api.tasks.procedure.events import get_confirmation, list_confirmations
 from api.tasks.roles import EVERY_ROLE, PARTIES
 from api.web.page import OnPage, Page, page_routes
 from domain.errors import Refusal
 from domain.facts.operations import EventKind
+from domain.facts.values import Day, Moment
 
 routes = page_routes()
 
 
-class Step(confirming.EventStep):
-    model_config = ConfigDict(extra="ignore")
-
-    price: Name | None = None  # type: ignore[assignment]  # as it is typed in the page's language
-    start_hours: Name | None = None  # type: ignore[assignment]
+class StepForm(BaseModel):
+    event: Name
+    step: Step
+    reason: Words = ""
+    kind: EventKind | None = None
+    subject: Name | None = None
+    start: Moment | None = None
+    end: Moment | None = None
+    price: Name | None = None  # as it is typed in the page's language
+    start_hours: Name | None = None
+    planned_start: Moment | None = None
+    planned_end: Moment | None = None
+    date: Day | None = None
+    new: bool = False
+    seen: Seen = None
 
 
 @routes.get("/confirmations", EVERY_ROLE, long=True)
 def confirmations(page: OnPage, month: str = "", event: str = "") -> Response:
-    whole = page.chosen_month(month)
-    found = sorted(confirming.standings(page.viewpoint, whole), key=lambda each: (not each.deadline, each.latest.start))
-    chosen = next((each.latest for each in found if each.latest.event == event), None)
-    return page.render("confirmations", month=whole, rows=page.leaf(found), chosen=chosen, kinds=get_args(EventKind))
+    chosen = get_confirmation(page.viewpoint, event) if event else None
+    whole = page.chosen_month(f"{chosen.standing.latest.start:%Y-%m}" if chosen and not month else month)
+    found = sorted(list_confirmations(page.viewpoint, whole), key=lambda each: (not each.deadline, each.latest.start))
+    return page.render(
+        "confirmations",
+        month=whole,
+        rows=page.leaf(found),
+        chosen=chosen.standing.latest if chosen else None,
+        story=get_confirmation.shown(chosen) if chosen else [],
+        kinds=get_args(EventKind),
+    )
 
 
 @routes.post("/confirmations", PARTIES)
-def take_step(page: OnPage, sent: Annotated[Step, Form()]) -> Response:
+def take_step(page: OnPage, sent: Annotated[StepForm, Form()]) -> Response:
     numbers = {"price": _number(page, sent.price), "start_hours": _number(page, sent.start_hours)}
-    moved = confirming.move(page.caller, confirming.EventStep.model_construct(**vars(sent) | numbers))
+    moved = taking(sent.step)(page.caller, **sent.model_dump(exclude={"step"}) | numbers)
     address = page.url("/confirmations", month=f"{moved.latest.start:%Y-%m}")
     return page.done(address, page.language("The step is recorded."), notices=[*moved.warnings, *moved.notices])
 

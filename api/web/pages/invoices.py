@@ -1,18 +1,27 @@
 """Invoices with their adjustments, downloads and payments; and issuing a month."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from fastapi import Form, Response
 
-from api.serving import documents
+from api.serving.downloads import downloaded
 from api.tasks import disputing
+from api.tasks.invoicing.documents import InvoiceForm, get_invoice_file
+from api.tasks.invoicing.issuing import Issue, issue_month, list_invoices, preview_issue
+from api.tasks.parties import party_names
+from api.tasks.payments import get_balance, list_balances
+from api.tasks.payments import pay as record_payment
 from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.web.page import ROWS, OnPage, Page, SeenField, matches, page_routes
 from domain.errors import MissingFacts
 from domain.facts.values import Day
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
+from ledger.issuing import invoicing
+from projections.access.cause_words import cause_facts, cause_reason
+from projections.billing.books import Balance
 
 routes = page_routes()
 Field = Annotated[str, Form()]
@@ -22,13 +31,27 @@ AMOUNTS = ("net", "vat", "total")
 
 @routes.get("/invoices", EVERY_ROLE)
 def invoices(page: OnPage, month: str = "", search: str = "") -> Response:
-    found = page.viewpoint.invoices(str(whole := page.chosen_month(month)))
+    whole = page.chosen_month(month)
+    found = list_invoices(page.viewpoint, whole).invoices
+    names = party_names(page.viewpoint)
     order = {invoice.number: at for at, invoice in enumerate(found)}
-    wanted = (invoice for invoice in found if matches(search, (invoice.number, *invoice.account)))
+    wanted = (invoice for invoice in found if matches(search, _known_as(invoice, names)))
     rows = sorted(wanted, key=lambda invoice: order[invoice.adjusts or invoice.number])
     issued = any(invoice.kind != "provisional" for invoice in found)
     shown = {"rows": page.leaf(rows), "amounts": AMOUNTS, "totals": _totals(page, rows)}
-    return page.render("invoices", month=whole, search=search, issued=issued, **shown)
+    return page.render("invoices", month=whole, search=search, issued=issued, owed=_owed(page), **shown)
+
+
+def _known_as(invoice: InvoiceIssued, names: dict[str, str]) -> list[str]:
+    return [invoice.number, *invoice.account, *(names.get(party, "") for party in invoice.account)]
+
+
+def _owed(page: Page) -> dict[str, Balance] | None:
+    """The invoices that are not cleared. None while their interest cannot be worked out."""
+    try:
+        return {each.invoice.number: each for each in list_balances(page.viewpoint).balances}
+    except MissingFacts:
+        return None
 
 
 def _totals(page: Page, rows: list[InvoiceIssued]) -> dict[str, list[int]]:
@@ -49,24 +72,15 @@ def _sums(rows: list[InvoiceIssued]) -> list[int]:
 
 @routes.get("/invoices/issue", OPERATOR, long=True)
 def before_issuing(page: OnPage, month: str = "") -> Response:
-    viewpoint = page.viewpoint
-    whole = page.chosen_month(month)
-    key = "issue preview", whole, viewpoint.position
-    preview = viewpoint.remembered(key, lambda: viewpoint.ledger.preview_issue(whole, viewpoint.position), heavy=True)
+    preview = preview_issue(page.viewpoint, page.chosen_month(month))
     return page.render("issue", preview=preview, rows=page.leaf(preview.amounts))
 
 
 @routes.post("/invoices", OPERATOR)
 def issue(page: OnPage, month: Field, date: OnDay = None, seen: SeenField = None) -> Response:
-    _ = page.language
-    issued = page.caller.ledger.issue(Span.parse_month(month), date, seen=seen)
-    if issued.statement is None:
-        message = _("Nothing to issue: no figure differs from what has been invoiced.")
-    else:
-        message = _(
-            "Revision {n} is issued. Invoices: {count}.", n=issued.statement.revision, count=len(issued.invoices)
-        )
-    return page.done(page.url("/invoices", month=month), message, notices=issued.notices.lines())
+    issued = issue_month(page.caller, Span.parse_month(month), date, seen=seen)
+    assert isinstance(issued, Issue)
+    return page.done(page.url("/invoices", month=month), issued.outcome, notices=issued.notices)
 
 
 @routes.get("/invoice", EVERY_ROLE)
@@ -77,25 +91,26 @@ def invoice(page: OnPage, number: str) -> Response:
         other for other in viewpoint.invoices(str(page.chosen_month(found.month))) if other.account == found.account
     ]
     with suppress(MissingFacts):
-        balance = viewpoint.ledger.balance(found.number, None, viewpoint.position)
+        balance = get_balance(viewpoint, found.number)
     disputes = [dispute for dispute in disputing.disputes(viewpoint) if dispute.opened.invoice == found.number]
     shown = {"family": family, "balance": balance, "disputes": disputes, "issued_at": _issued_at(page, found)}
-    return page.render("invoice", invoice=found, **shown)
+    causes = [(cause, cause_reason(cause), cause_facts(cause, viewpoint.context.source)) for cause in found.causes]
+    return page.render("invoice", invoice=found, causes=causes, **shown)
 
 
 def _issued_at(page: Page, found: InvoiceIssued) -> int:
     """Its figures are those of the position before its issue, which records its invoices and then any statement."""
-    month = page.viewpoint.ledger.invoices(found.month, page.viewpoint.position)
+    month = invoicing.invoices(page.viewpoint.context, found.month, page.viewpoint.position)
     documents = sum(other.position == found.position for other in month) + (found.kind != "provisional")
     return min(found.position + documents, page.viewpoint.position)
 
 
 @routes.post("/invoice", OPERATOR)
 def pay(page: OnPage, number: Field, amount: Field, once: Field, date: OnDay = None, reference: Field = "") -> Response:
-    ledger = page.caller.ledger.at_most_once(once, f"{number}|{amount}|{date}")
-    payment = ledger.pay(number, page.language.dong(amount), date, reference)
+    caller = replace(page.caller, opened=lambda: page.caller.context.at_most_once(once, f"{number}|{amount}|{date}"))
+    payment = record_payment(caller, number, page.language.dong(amount), date, reference)
     recorded = page.language("The payment is recorded.")
-    return page.done(page.url("/invoice", number=number), recorded, notices=ledger.payment_notices(payment))
+    return page.done(page.url("/invoice", number=number), recorded, notices=payment.notices)
 
 
 @routes.get("/download/invoice", EVERY_ROLE, long=True)
@@ -103,6 +118,7 @@ def download_invoice(
     page: OnPage,
     number: str,
     format: Literal["pdf", "xlsx", "xml"],
-    form: Literal["invoice", "agreement", "request", "schedule"] = "invoice",
+    form: InvoiceForm = "invoice",
+    party: str | None = None,
 ) -> Response:
-    return documents.invoice(page.caller, number, format, page.language.code, form)
+    return downloaded(get_invoice_file, page.caller, format, page.language.code, number=number, form=form, party=party)

@@ -19,8 +19,10 @@ from api.writers.forms.statement import statement_document
 from domain.errors import Refusal
 from domain.market_time import Span
 from domain.messages import Message, Text
-from ledger import Ledger
-from ledger.context import AsOf
+from ledger.auditing import event_log
+from ledger.billing import paying
+from ledger.context import AsOf, Context
+from ledger.issuing import statements
 from projections.access.statements import statement_seen
 from projections.statements.invoice_papers import InvoicePapers
 
@@ -53,7 +55,7 @@ def _one_of(form: str, *known: str) -> None:
 
 
 def statement_file(
-    ledger: Ledger,
+    context: Context,
     span: str | Span,
     party: str,
     ending: str,
@@ -65,25 +67,25 @@ def statement_file(
 ) -> File:
     """`form` is one of STATEMENT_FORMS. A generator's monthly statement ends with its events, if it had any."""
     _one_of(form, *STATEMENT_FORMS)
-    ending, span, position = format_of(ending), Span.parse(span), ledger.position(as_of)
+    ending, span, position = format_of(ending), Span.parse(span), context.position(as_of)
     stem, chosen = f"{form}-{party}-{span}", language(lang)
     if form in ("events", "outages"):
-        events = ledger.confirmed_events(span, party, position, engine)
+        events = statements.confirmed_events(context, span, party, position, engine)
         document = (events_document if form == "events" else outages_document)(events, chosen)
         return _file(render(document, ending), stem, ending, document.notices)
-    statement = ledger.statement(span, party, position, engine)
+    statement = statements.statement(context, span, party, position, engine)
     if seen_by:
-        statement = statement_seen(statement, ledger.visibility(seen_by))
+        statement = statement_seen(statement, event_log.visibility(context, seen_by))
     document = (difference_document if form == "difference" else statement_document)(statement, chosen)
     if form == "statement" and span.is_month and statement.topics("plant"):
-        events = ledger.confirmed_events(span, party, position, statement.registry.engine.number)
+        events = statements.confirmed_events(context, span, party, position, statement.registry.engine.number)
         annexes = [plant_events(events, plant) for plant, found in events.by_plant.items() if found]
         document = replace(document, annexes=[*document.annexes, *annexes])
     return _file(render(document, ending), stem, ending, document.notices)
 
 
 def invoice_file(
-    ledger: Ledger,
+    context: Context,
     number: str,
     ending: str,
     lang: str = "vi",
@@ -94,26 +96,28 @@ def invoice_file(
     """`form` is one of INVOICE_FORMS. With `seen_by`, causes name only what that participant may see."""
     _one_of(form, *INVOICE_FORMS)
     ending, chosen = format_of(ending, (*PRINTED, "xml") if form == "invoice" else PRINTED), language(lang)
-    papers = ledger.invoice_papers(number)
+    papers = statements.invoice_papers(context, number)
     registration.check_years(papers.invoice, papers.original)
     if seen_by:
-        papers = replace(papers, invoice=ledger.invoice_seen_by(papers.invoice, ledger.visibility(seen_by)))
+        papers = replace(
+            papers, invoice=event_log.invoice_seen_by(context, papers.invoice, event_log.visibility(context, seen_by))
+        )
     else:  # this copy goes to both parties
-        papers = replace(papers, invoice=ledger.invoice_for_its_parties(papers.invoice))
+        papers = replace(papers, invoice=event_log.invoice_for_its_parties(context, papers.invoice))
     if ending == "xml":
-        draft = einvoice(papers, ledger.invoice_schedule(number), registration)
+        draft = einvoice(papers, statements.invoice_schedule(context, number), registration)
         return _file(draft, f"{form}-{number}", ending, einvoice_notices(papers, registration))
-    document = replace(_invoice(ledger, papers, form, registration), lang=chosen)
+    document = replace(_invoice(context, papers, form, registration), lang=chosen)
     return _file(render(document, ending), f"{form}-{number}", ending, invoice_notices(papers, registration))
 
 
-def _invoice(ledger: Ledger, papers: InvoicePapers, form: str, registration: Registration) -> Document:
+def _invoice(context: Context, papers: InvoicePapers, form: str, registration: Registration) -> Document:
     if form == "agreement":
         return agreement_document(papers)
     if form == "request":
-        position = ledger.position()
-        return request_document(papers, ledger.payment_request(papers.invoice.number, position), position)
-    groups = ledger.invoice_schedule(papers.invoice.number)
+        position = context.position()
+        return request_document(papers, paying.payment_request(context, papers.invoice.number, position), position)
+    groups = statements.invoice_schedule(context, papers.invoice.number)
     schedule = schedule_document(papers, groups, registration)
     if form == "schedule":
         return schedule
