@@ -91,7 +91,7 @@ def test_bad_events_are_refused(market):
     assert "needs its kind" in refused(market, *move("confirm", "06-11"))
     assert "end is before start" in refused(market, *move("declare", "06-11", *NEW, until="07"))
     assert "not a market time" in refused(market, *move("declare", "06-11", *NEW, until=25))
-    assert "plain price" in refused(market, *move("declare", "06-11", *NEW, "--price", "1.250", until=10))
+    assert "reads only one way" in refused(market, *move("declare", "06-11", *NEW, "--price", "1.250", until=10))
     assert "S9" in refused(market, *move("declare", "06-11", "--kind", "test", "--subject", "S9", until=10))
 
 
