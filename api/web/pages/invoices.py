@@ -8,10 +8,11 @@ from fastapi import Form, Response
 
 from api.serving.downloads import downloaded
 from api.tasks import disputing
+from api.tasks.balances import list_balances
 from api.tasks.invoicing.documents import InvoiceForm, get_invoice_file
 from api.tasks.invoicing.issuing import Issue, issue_month, list_invoices, preview_issue
 from api.tasks.parties import party_names
-from api.tasks.payments import get_balance, list_balances
+from api.tasks.payments import get_balance
 from api.tasks.payments import pay as record_payment
 from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.web.page import ROWS, OnPage, Page, SeenField, matches, page_routes
