@@ -59,6 +59,7 @@ class WarmModel:
         self.watch = watch
         self.programme = Programme(problem)
         self.solver = Solver(self.programme.linear, watch)
+        self.solver.start_from_pools()
 
     def solve(self, commitment: Commitment) -> Answer:
         """At a negative price the programme would burn power in losses. Such a period is solved again with none."""

@@ -13,6 +13,7 @@ from domain.messages import Message, Option
 from projections.scheduling.solver.linear import Bounds, Entries, Floats, Linear
 
 TIME_LIMIT_S = 600
+_DEVEX = 1  # steepest edge would first solve once for each row
 _EITHER_SIMPLEX = 0  # HiGHS then takes the primal one after a change of costs
 
 
@@ -95,6 +96,21 @@ class Solver:
         found = self._highs.getSolution()
         duals = np.delete(np.array(found.row_dual), self._pool_rows)
         return Optimum(np.array(found.col_value), np.array(found.col_dual), duals)
+
+    def start_from_pools(self) -> None:
+        """Starts with every pool basic, which it must be in the end. That spares a cold solve most of its pivots."""
+        linear = self.linear
+        self._pass_changes()
+        status = self._library.HighsBasisStatus
+        statuses = np.array([status.kLower, status.kBasic], object)
+        is_pool = np.zeros(len(linear.cost), np.int64)
+        is_pool[linear.pool[linear.members]] = 1
+        basis = self._library.HighsBasis()
+        basis.col_status = statuses[is_pool].tolist()
+        basis.row_status = [status.kLower] * len(self._pool_rows) + [status.kBasic] * linear.row_count
+        basis.alien = False
+        self._highs.setBasis(basis)
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
 
     def add_row(self, columns: Ints, values: Floats, lower: float, upper: float = np.inf) -> None:
         """Such as a cut. It becomes the programme's last row."""
