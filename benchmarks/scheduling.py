@@ -5,6 +5,7 @@ import json
 import tempfile
 from collections.abc import Callable
 from datetime import date
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from time import perf_counter, process_time
@@ -27,7 +28,7 @@ from projections.scheduling.programme import Programme
 from projections.scheduling.solver.highs import Solver, Watch
 
 DAY = date(2026, 9, 30)
-MORE_SUN_PERCENT = 330  # so that at noon, sun and the thermal minimums exceed the load
+MORE_SUN_PERCENT = 290  # so that at noon, sun and the thermal minimums exceed the load
 _REGISTERED = ("participants", "plants", "units", "parameters", "bids")
 
 
@@ -39,10 +40,14 @@ def build(folder: Path, size: MarketSize, more_sun_percent: int = 0) -> Path:
     return folder / "ledger.db"
 
 
-def cold_solve(problem: Problem) -> Callable[[], object]:
+def cold_solve(problem: Problem, from_pools: bool = False) -> Callable[[], object]:
+    """As HiGHS does it by default, or from the basis that a schedule starts with."""
     programme = Programme(problem)
     programme.commit(first_commitment(problem), np.zeros(len(problem.periods), np.bool_))
-    return Solver(programme.linear, Watch()).minimise
+    solver = Solver(programme.linear, Watch(3_600))
+    if from_pools:
+        solver.start_from_pools()
+    return solver.minimise
 
 
 def pypsa_solve(problem: Problem) -> Callable[[], object]:
@@ -90,7 +95,12 @@ def time_in_process(job: str, location: Path) -> None:
     """Reading the ledger is left out."""
     with Ledger(location, create=False) as ledger:
         problem = read_inputs(ledger.context.facts(), Run(day=DAY)).problem
-    work = {"cold": cold_solve, "pypsa": pypsa_solve}[job](problem)
+    jobs: dict[str, Callable[[Problem], Callable[[], object]]] = {
+        "cold": cold_solve,
+        "first": partial(cold_solve, from_pools=True),
+        "pypsa": pypsa_solve,
+    }
+    work = jobs[job](problem)
     elapsed = perf_counter()
     processor = process_time()
     work()
@@ -131,6 +141,7 @@ def main() -> None:
             cold = _timed("cold", location)
             seconds, peak_mb = _whole_process(location)
             _row(f"{name}: one cold solve", cold, cold)
+            _row(f"{name}: the same from our starting basis", _timed("first", location), cold)
             _row(f"{name}: whole process", seconds, cold, f"{peak_mb:,.0f} MB")
             if not more_sun_percent and find_spec("pypsa"):
                 _row(f"{name}: PyPSA, first programme only", _timed("pypsa", location), cold)

@@ -7,7 +7,8 @@ from datetime import date, datetime
 from pathlib import Path
 
 from api.demo.folder import DemoFolder
-from api.demo.market import DEMO_COAL_UNIT, Stop
+from api.demo.market import DEMO, DEMO_COAL_UNIT, Stop
+from api.demo.market.scheduling import write_scheduling
 from api.layouts.view import Cell
 from api.readers import read_files
 from domain.billing.dispute_steps import EvidenceFile
@@ -15,8 +16,12 @@ from domain.errors import DamagedLedger
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
 from domain.messages import Message, Text, label
+from domain.scheduling.runs import Run
 from ledger import Ledger
 from ledger.recording.importing import record
+from ledger.scheduling.schedules import publish
+from ledger.scheduling.watching import watch
+from projections.scheduling.solver.highs import SolverAbsent
 
 MONTH = Span.parse("2026-09")
 PLANT = "HACTRANG"
@@ -27,6 +32,7 @@ TRIP = datetime(2026, 9, 26, 10, 5)
 RETURN = datetime(2026, 9, 28, 16)
 FAILED_START = datetime(2026, 10, 1, 6)
 REPAIRED = datetime(2026, 10, 3, 8, 30)
+SCHEDULED = datetime(2026, 9, 29, 15, 30)
 ISSUED = date(2026, 10, 19)
 DISPUTED = date(2026, 10, 26)
 ANSWERED = date(2026, 10, 29)
@@ -67,6 +73,7 @@ def play_demo(path: Path) -> Iterator[Scene]:
         adjustments = ledger.issue(MONTH, ADJUSTED).invoices
         yield _adjust(adjustments)
         yield _pay(ledger, invoice, next(found for found in adjustments if found.adjusts == invoice.number))
+        yield _schedule(ledger, folder)
         yield _audit(ledger)
 
 
@@ -198,6 +205,24 @@ def _pay(ledger: Ledger, invoice: InvoiceIssued, adjustment: InvoiceIssued) -> S
         [["pay", invoice.number, first, "--date", invoice.due_on], ["balances", "--for", SELLER, "--date", PAID]],
         headers=[label("Invoice"), label("Still owed"), label("Interest")],
         rows=[[found.invoice.number, found.principal, found.interest] for found in balances],
+    )
+
+
+def _schedule(ledger: Ledger, folder: DemoFolder) -> Scene:
+    path = folder.path / "scheduling"
+    write_scheduling(path, MONTH.last, DEMO, (Stop(DEMO_COAL_UNIT, TRIP, REPAIRED),))
+    record(ledger.context, read_files([path], ledger))
+    outcome: Text
+    try:
+        found = publish(ledger.context, Run(day=MONTH.last), watch(), SCHEDULED).scheduled.schedule
+        outcome = label("The bids that it takes cost {cost:,} đ.", cost=found.bid_cost)
+    except SolverAbsent as absent:
+        outcome = absent.message
+    return Scene(
+        label("The day's schedule"),
+        label("The last day is scheduled from its bids, within the limits of lines, ramps, reserve, gas and water."),
+        [["import", path], ["schedule", MONTH.last, "--publish", "--at", f"{SCHEDULED:%Y-%m-%dT%H:%M}"]],
+        outcome,
     )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask
+from domain.facts.values import MOST_MW
 from domain.scheduling import arithmetic
 from domain.scheduling.facts import NATIONAL
 from domain.scheduling.problem import Limits, Problem
@@ -78,12 +79,13 @@ class Programme:
         running = commitment.states != OFF
         columns.put(self.bands, self._taken_whole, self.widths * running)
         least_kw = np.maximum(problem.operation.min_kw, fleet.pmin_kw * (commitment.states == ON))
-        rows.put(self._floors, np.where(running & (least_kw > 0), least_kw / MILLI, -np.inf), np.inf)
+        # A row that is not needed keeps a finite bound. Freeing it would cost the warm start its dual feasibility.
+        rows.put(self._floors, np.where(running & (least_kw > 0), least_kw / MILLI, -1), np.inf)
         up_kw, down_kw = arithmetic.ramp_limits_kw(problem, commitment.states)
         rows.put(self._ramps, (self._opening_kw - down_kw) / MILLI, (self._opening_kw + up_kw) / MILLI)
         for zone, block, sides in zip(problem.operation.zones, self._zones, commitment.sides, strict=True):
-            lower = np.where(sides == ABOVE, zone.to_kw / MILLI, -np.inf)
-            rows.put(block, lower, np.where(sides == BELOW, zone.from_kw / MILLI, np.inf))
+            lower = np.where(sides == ABOVE, zone.to_kw / MILLI, -1)
+            rows.put(block, lower, np.where(sides == BELOW, zone.from_kw / MILLI, MOST_MW + 1))
         for path in self.paths:
             has_losses = ~lossless & bool(problem.grid.lines[path.line].losses)
             is_open = ~has_losses if path.loss_rate is None else has_losses
@@ -177,7 +179,7 @@ class Programme:
         counted = arithmetic.reserve_areas(self.problem) & (grid.required_kw > 0)[:, None]
         holds = counted.any(axis=0) & (fleet.declared_kw > 0)
         offered = fleet.reserve_offer_kw / MILLI
-        reserves = self._builder.columns(holds, offered, weight=offered)
+        self.reserves = reserves = self._builder.columns(holds, offered, weight=offered)
         headroom = self._rule("headroom", fleet.ids, holds, -np.inf, fleet.declared_kw / MILLI)
         spinning = self._rule("spinning", fleet.ids, holds, 0)
         self._builder.enter(np.array([headroom, spinning]), self.power)

@@ -34,7 +34,7 @@ def work_out(inputs: Inputs, watch: Watch) -> Schedule:
     problem = inputs.problem
     model = WarmModel(problem, watch)
     answer = commit_and_solve(model)
-    if not answer.ties_broken:
+    if not model.ties_broken:
         tied = Message("schedule.tied", "The schedule is a cheapest one, but equal bids may not share pro rata in it")
         inputs.horizon.notices.add(tied)
     watch.progress(Message("schedule.pricing", "Working out the regional prices"))

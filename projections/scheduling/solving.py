@@ -35,10 +35,8 @@ class Answer:
     commitment: Commitment
     lossless: Mask
     optimum: Optimum
-    ties_broken: bool
     power_mw: Floats
     flow_mw: Floats
-    loss_mw: Floats
     given_way: list[GivenWay]
     per_hour: int
 
@@ -60,38 +58,54 @@ class WarmModel:
         self.programme = Programme(problem)
         self.solver = Solver(self.programme.linear, watch)
         self.solver.start_from_pools()
+        self.ties_broken = True  # in every solve so far
+        columns = np.arange(len(self.programme.linear.cost))
+        self._results = ~np.isin(columns, self.programme.reserves)  # reserve is shared out afterwards
+        self._flows = np.isin(columns, [path.columns for path in self.programme.paths])
 
     def solve(self, commitment: Commitment) -> Answer:
         """At a negative price the programme would burn power in losses. Such a period is solved again with none."""
         lossless = np.zeros(len(self.problem.periods), np.bool_)
         while True:
-            answer = self.solve_with(commitment, lossless)
-            if not (wasteful := self._wasteful(answer) & ~lossless).any():
-                return answer
+            optimum = self._optimum(commitment, lossless)
+            # An answer that seems wasteful is likely to be solved again, so only its flows are worth the tie-break.
+            is_doubtful = self._wasteful(optimum.values).any()
+            values = self._picked(optimum, self._flows if is_doubtful else self._results)
+            if not (wasteful := self._wasteful(values) & ~lossless).any():
+                return self._answer(commitment, lossless, optimum, self._picked(optimum) if is_doubtful else values)
             lossless = lossless | wasteful
 
     def solve_with(self, commitment: Commitment, lossless: Mask) -> Answer:
-        programme = self.programme
-        programme.commit(commitment, lossless)
-        optimum = self.solver.solve()
-        picked = one_answer(programme.linear, optimum, self.watch)
-        values = optimum.values if picked is None else picked
-        flow_mw, loss_mw = np.zeros((2, *self.problem.grid.forward_kw.shape))
-        for path in programme.paths:
-            carried = values_at(values, path.columns)
-            flow_mw[path.line] += path.direction * carried
-            loss_mw[path.line] += (path.loss_rate or 0) * carried
+        optimum = self._optimum(commitment, lossless)
+        return self._answer(commitment, lossless, optimum, self._picked(optimum))
+
+    def _optimum(self, commitment: Commitment, lossless: Mask) -> Optimum:
+        self.programme.commit(commitment, lossless)
+        return self.solver.solve()
+
+    def _picked(self, optimum: Optimum, wanted: Mask | None = None) -> Floats:
+        values = one_answer(self.programme.linear, optimum, self.watch, self._results if wanted is None else wanted)
+        self.ties_broken &= values is not None
+        return optimum.values if values is None else values
+
+    def _answer(self, commitment: Commitment, lossless: Mask, optimum: Optimum, values: Floats) -> Answer:
         return Answer(
             commitment=commitment,
             lossless=lossless,
             optimum=optimum,
-            ties_broken=picked is not None,
-            power_mw=values_at(values, programme.power),
-            flow_mw=flow_mw,
-            loss_mw=loss_mw,
+            power_mw=values_at(values, self.programme.power),
+            flow_mw=self._flows_and_losses(values)[0],
             given_way=self._given_way(values, commitment),
             per_hour=self.problem.per_hour,
         )
+
+    def _flows_and_losses(self, values: Floats) -> tuple[Floats, Floats]:
+        flow_mw, loss_mw = np.zeros((2, *self.problem.grid.forward_kw.shape))
+        for path in self.programme.paths:
+            carried = values_at(values, path.columns)
+            flow_mw[path.line] += path.direction * carried
+            loss_mw[path.line] += (path.loss_rate or 0) * carried
+        return flow_mw, loss_mw
 
     def _given_way(self, values: Floats, commitment: Commitment) -> list[GivenWay]:
         programme = self.programme
@@ -108,10 +122,10 @@ class WarmModel:
         ]
         return [each._replace(mw=np.where(each.mw > _NOISE_MW, each.mw, 0)) for each in found]
 
-    def _wasteful(self, answer: Answer) -> Mask:
-        wasted = answer.loss_mw.copy()
+    def _wasteful(self, values: Floats) -> Mask:
+        flow_mw, wasted = self._flows_and_losses(values)
         for row, line in enumerate(self.problem.grid.lines):
             for start_kw, end_kw, rate in loss_parts(line):
-                part_kw = np.clip(abs(answer.flow_mw[row]) * MILLI, start_kw, end_kw) - start_kw
+                part_kw = np.clip(abs(flow_mw[row]) * MILLI, start_kw, end_kw) - start_kw
                 wasted[row] -= part_kw / MILLI * rate / MICRO
         return np.asarray((wasted > _WASTED_MW).any(axis=0))

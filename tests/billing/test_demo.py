@@ -35,7 +35,7 @@ def test_it_starts_afresh_and_touches_nothing_else(vwem):
     folder.clear()
     folder.ledger.write_text("an earlier run")
     notes = folder.write("notes.txt", "mine")
-    assert "9. Audit" in vwem("demo", "--dir", folder.path).out
+    assert "10. Audit" in vwem("demo", "--dir", folder.path).out
     assert notes.read_text() == "mine\n"
     assert not vwem.location.exists()
 

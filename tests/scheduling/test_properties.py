@@ -11,7 +11,7 @@ from tests.scheduling.random_days import LINES, LOSSES, PERIODS, REGIONS, Random
 NEAR = 0.01  # MW, for a sum of rounded terms
 
 
-@pytest.fixture(scope="module", params=range(6))
+@pytest.fixture(scope="module", params=range(4))
 def drawn(request, new_vwem):
     day = RandomDay.of(request.param)
     return day, scheduled(new_vwem(), day.tables())

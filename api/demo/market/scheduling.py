@@ -85,7 +85,7 @@ def _openings(fleet: Fleet, day: date, opening_kw: Ints) -> Lines:
 
 
 def _grid(day: date, peak_mw: int) -> dict[str, Lines]:
-    limits_mw = {"BAC-TRUNG": peak_mw * 16 // 100, "TRUNG-NAM": peak_mw * 26 // 100}
+    limits_mw = {"BAC-TRUNG": peak_mw * 20 // 100, "TRUNG-NAM": peak_mw * 26 // 100}
     limits = (f"{line},{day},1-{PERIODS},{mw},{mw}" for line, mw in limits_mw.items())
     losses = (row for line, mw in limits_mw.items() for row in (f"{line},0,0.01", f"{line},{mw // 2},0.03"))
     return {
@@ -108,7 +108,7 @@ def _reserves(fleet: Fleet, day: date, peak_mw: int) -> dict[str, Lines]:
 def _gas_and_water(fleet: Fleet, day: date) -> dict[str, Lines]:
     terms = ["group,subject,factor"]
     limits = ["group,date,max_kwh"]
-    for group, technology, hours in (("KHI", "gas", 20), ("NUOC", "hydro", 16)):
+    for group, technology, hours in (("KHI", "gas", 23), ("NUOC", "hydro", 21)):
         plants = [plant for plant in fleet.plants if plant.bids and plant.technology == technology]
         terms += (f"{group},{plant.id},1" for plant in plants)
         limits.append(f"{group},{day},{sum(plant.units * plant.mw for plant in plants) * hours * MILLI}")

@@ -4,7 +4,7 @@ HiGHS's own method is an active-set one, whose work grows with the cube of the c
 A day's reserves are thousands of those. The work here goes by the rows, which are few.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,10 @@ import numpy as np
 from projections.scheduling.solver.highs import Watch
 from projections.scheduling.solver.linear import Bounds, Entries, Floats, total_by
 
+_FEW_ROWS = 200
+_MOST_ROWS = 8_000  # the step's equations are dense, and then take 1 GB
 _MOST_STEPS = 100
+_UNMET = 1e-7
 _LEAST_CURVATURE = 1e-8  # only in the step's equations, so that it does not move the answer
 _SOLVED = 1.0
 _NEAR_ENOUGH = 1_000.0  # still well under a kW
@@ -47,6 +50,26 @@ class _Point(NamedTuple):
 
 
 def minimise(programme: Quadratic, watch: Watch) -> Floats | None:
+    """Of many rows, few bind. So those with a range are taken in only once an answer breaks them."""
+    rows = programme.rows
+    taken = (rows.lower == rows.upper) | (len(rows.lower) <= _FEW_ROWS)
+    while taken.sum() <= _MOST_ROWS:
+        entries = programme.entries.only(taken[programme.entries.row])
+        entries = entries._replace(row=(np.cumsum(taken) - 1)[entries.row])
+        found = _with_every_row(
+            replace(programme, rows=Bounds(rows.lower[taken], rows.upper[taken]), entries=entries), watch
+        )
+        if found is None:
+            return None
+        reached = programme.entries.times(found, len(taken))
+        broken = ~taken & ((reached < rows.lower - _UNMET) | (reached > rows.upper + _UNMET))
+        if not broken.any():
+            return found
+        taken |= broken
+    return None
+
+
+def _with_every_row(programme: Quadratic, watch: Watch) -> Floats | None:
     method = _Method(programme)
     point = best = method.start()
     least_error = np.inf
@@ -93,7 +116,7 @@ class _Method:
         """As a multiple of what is tolerated."""
         unmet, pull = self._residuals(point)
         unbalanced = abs(pull + point.prices[0] - point.prices[1]) / (1 + point.prices.sum(axis=0))
-        return float(max(abs(unmet).max() / 1e-7, unbalanced.max() / 1e-9, point.gap / 1e-13))
+        return float(max(abs(unmet).max(initial=0) / _UNMET, unbalanced.max() / 1e-9, point.gap / 1e-13))
 
     def _residuals(self, point: _Point) -> tuple[Floats, Floats]:
         values = self.lower + point.room[0]
@@ -110,7 +133,7 @@ class _Method:
         def step(aim: Floats) -> _Point:
             push = pull + aim[0] / point.room[0] - aim[1] / point.room[1]
             wanted = unmet - self.entries.times(give * push, self.count)
-            duals = np.linalg.solve(normal.reshape(self.count, -1), wanted).astype(np.float64, copy=False)
+            duals = np.linalg.solve(normal.reshape(self.count, self.count), wanted).astype(np.float64, copy=False)
             move = give * (push + self.entries.transposed().times(duals, len(give)))
             room = np.array([move, -move])
             return _Point(room, (aim - point.prices * room) / point.room - point.prices, duals)

@@ -18,8 +18,8 @@ _NO_ROOM = 1e-7
 _ROWS_AT_ONCE = 100  # independent parts are solved together up to this size
 
 
-def one_answer(linear: Linear, optimum: Optimum, watch: Watch) -> Floats | None:
-    """None if the quadratic programme could not be solved closely enough."""
+def one_answer(linear: Linear, optimum: Optimum, watch: Watch, wanted: Mask | None = None) -> Floats | None:
+    """Columns that are not wanted may keep the solver's values. None if it could not be solved closely enough."""
     values = optimum.values.copy()
     members = linear.members
     movable = (abs(optimum.reduced_costs) <= _NO_DUAL) & (linear.columns.lower < linear.columns.upper)
@@ -36,7 +36,7 @@ def one_answer(linear: Linear, optimum: Optimum, watch: Watch) -> Floats | None:
     rows.lower[held] = rows.upper[held] = 0
     entries = _reduced(linear.entries.of_columns(linear.pool[free]), moves, rows)
     move = np.where(weight > 0, np.clip(-start, moves.lower, moves.upper), 0)  # for a column that is in no row
-    for part in _parts(entries, len(free), linear.row_count):
+    for part in _parts(entries, np.ones(len(free), np.bool_) if wanted is None else wanted[free], linear.row_count):
         own_rows, row = np.unique(part.row, return_inverse=True)
         own, column = np.unique(part.column, return_inverse=True)
         quadratic = Quadratic(
@@ -92,16 +92,17 @@ def _tighten(moves: Bounds, columns: Ints, ends: tuple[Floats, Floats]) -> None:
     np.minimum.at(moves.upper, columns, np.maximum(np.maximum(*ends), 0))
 
 
-def _parts(entries: Entries, columns: int, rows: int) -> Iterator[Entries]:
-    """Sets of rows that share no column."""
+def _parts(entries: Entries, wanted: Mask, rows: int) -> Iterator[Entries]:
+    """Sets of rows that share no column with the rest, and have one that is wanted."""
     label = np.arange(rows)
     while True:
-        of_column = np.full(columns, rows)
+        of_column = np.full(len(wanted), rows)
         np.minimum.at(of_column, entries.column, label[entries.row])
         if (of_column[entries.column] == label[entries.row]).all():
             break
         np.minimum.at(label, entries.row, of_column[entries.column])
         label = label[label]
+    entries = entries.only(np.isin(label[entries.row], label[entries.row[wanted[entries.column]]]))
     sizes = np.bincount(label[np.unique(entries.row)], minlength=rows)
     batch = (np.cumsum(sizes) // _ROWS_AT_ONCE)[label[entries.row]]
     return (entries.only(batch == each) for each in np.unique(batch))
