@@ -9,7 +9,7 @@ from projections.formulas.expression import FACTOR, FINE_KWH, Across, ByRules, E
 from projections.formulas.functions import is_zero, on, paid, part_of, unless, when, zero_as
 from projections.formulas.metering import all_q, generated, in_market, q, unpriced
 from projections.formulas.prices import cfmp, fmp, loss_factor
-from projections.formulas.scopes import BUYER, BUYERS, PLANT, PURCHASE, PURCHASES
+from projections.formulas.scopes import ALLOCATION, BUYER, BUYERS, PLANT, PURCHASE, PURCHASES
 from projections.settlement.day import SettledDay
 
 x1 = BUYER.parameter("x1", label("Share bought from allocated plants"), FACTOR)
@@ -68,9 +68,9 @@ rc_to = PURCHASE.money("rc to {part}", "Rc(l)", label("Contract difference"), la
     "buyers_rc", part_of(payments.rc, forecast, BUYERS)
 )
 
-allocated_qc = PURCHASE.energy("qc", "Qc(l)", label("Allocated contract quantity"))
+allocated_qc = ALLOCATION.energy("qc", "Qc(l)", label("Allocated contract quantity"))
 """A part of the month's Qc, so no day keeps it or its difference."""
-allocated_rc = PURCHASE.money("rc", "Rc(l)", label("Contract difference")).worked(
+allocated_rc = ALLOCATION.money("rc", "Rc(l)", label("Contract difference")).worked(
     "buyers_rc", unless(unpriced, then=Rounded((payments.contract_price - fmp) * allocated_qc))
 )
 

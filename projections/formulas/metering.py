@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from domain.exact import ABSENT, MICRO
+from domain.exact import ABSENT, MICRO, MILLI
 from domain.messages import Message, label
 from projections.formulas import operators
 from projections.formulas.expression import (
     FACTOR,
-    KWH,
     MW,
     Across,
     ByRules,
     Expression,
     Figure,
     Kept,
+    Measure,
     Noted,
     Operand,
     Rounded,
@@ -83,7 +83,7 @@ by_own_meter = PLANT.condition(Message("why.by_meter", "units are weighted by th
 by_terminal = PLANT.condition(Message("why.by_terminal", "units are weighted by terminal readings"), _weighted_by(1))
 by_hour_ahead = PLANT.condition(Message("why.by_hour_ahead", "units are weighted by hour_ahead_mw"), _weighted_by(2))
 by_installed = PLANT.condition(Message("why.by_installed", "units are weighted by installed MW"), _weighted_by(4))
-weight = Figure(UNIT, "weight", "w", KWH._replace(unit=""), label("Weight in the plant's energy")).step(
+weight = Figure(UNIT, "weight", "w", Measure("", MILLI), label("Weight in the plant's energy")).step(
     "units",
     first(
         (by_own_meter, Noted(positive(own_reading), interpretation=_NOT_NAMED)),

@@ -43,6 +43,7 @@ UNIT = Scope("unit", lambda day: day.inputs.roster.unit_ids)
 BAND = Scope("band")  # of a unit's bid: one that is scheduled, and priced above the cap
 BUYER = Scope("buyer", lambda day: day.buyers.ids)
 PURCHASE = Scope("purchase")  # a buyer's, from a plant
+ALLOCATION = Scope("allocation")  # a buyer's part of an allocated plant's contract
 CUSTOMER = Scope("customer", lambda day: day.customers.ids)
 CONTRACT = Scope("contract", lambda day: [each.contract for each in day.customers.forwards.contracts])
 WIRE = Scope("wire", lambda day: [sale.wire.wire for sale in day.wires])

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from projections.formulas import operators
 from projections.formulas.arithmetic import basis, members_of
-from projections.formulas.expression import DONG, Across, Figure, Number, Place, Rounded, Share
+from projections.formulas.expression import DONG, PRICE, Across, Expression, Figure, Number, Operation, Place, Rounded, Share
 from projections.formulas.notation import Notation, Written, filled, number
 from projections.formulas.operators import Operator
 
@@ -27,6 +27,15 @@ class CellFormula(Notation):
         assert self.result.formula
         return "=" + "".join(map(str, self.write(self.result.formula, place).parts))
 
+    def write(self, expression: Expression, place: Place) -> Written:
+        """The gap between two prices loses digits, which a large quantity would then magnify."""
+        written = super().write(expression, place)
+        if isinstance(expression, Operation) and expression.operator is operators.MINUS:
+            minuend = expression.operands[0]
+            if isinstance(minuend, Figure) and minuend.measure is PRICE:
+                return Written(("ROUND(", *written.parts, f",{_DECIMALS_OF_MONEY})"))
+        return written
+
     def figure(self, figure: Figure, place: Place) -> Written:
         return Written((self.address(figure, place.of(figure.scope)),))
 
@@ -40,7 +49,7 @@ class CellFormula(Notation):
         if value.parts == (0,):
             return value
         figures = (each for each, _ in basis(rounded.operand, place, self.decide) if isinstance(each, Figure))
-        if any(figure.measure.scale > 1 or figure.measure is DONG for figure in figures):
+        if any(figure.measure.scale > 1 for figure in figures):
             spare = _DECIMALS_OF_MONEY if self.result.measure is DONG else _SPARE_DECIMALS
             value = Written(("ROUND(", *value.parts, f",{min(rounded.decimals + spare, _MOST_DECIMALS)})"))
         template = "IF(MOD({0},1)=0.5,2*ROUND({0:2}/2,0),ROUND({0},0))" if rounded.to_even else "ROUND({0},{1})"

@@ -37,13 +37,13 @@ def xlsx(document: Document) -> bytes:
         book.set_properties({"title": shown(document.title, document.lang), "created": datetime(2000, 1, 1)})
         styles = Styles(book)
         for part in document.parts():
-            _front(book.add_worksheet(_free_name(book, shown(part.sheet or _FRONT, part.lang))), styles, part)
+            _front(book.add_worksheet(free_name(book, shown(part.sheet or _FRONT, part.lang))), styles, part)
             for table in (table for table in part.tables if table.sheet):
-                _own_sheet(book.add_worksheet(_free_name(book, shown(table.sheet, part.lang))), styles, part, table)
+                _own_sheet(book.add_worksheet(free_name(book, shown(table.sheet, part.lang))), styles, part, table)
     return written.getvalue()
 
 
-def _free_name(book: Any, wanted: str) -> str:
+def free_name(book: Any, wanted: str) -> str:
     """Excel allows 31 UTF-16 units, not every character, and no name twice in any case."""
     taken = {"history", *(sheet.name.lower() for sheet in book.worksheets())}
     stem = re.sub(r"[\[\]:*?/\\'\n\U00010000-\U0010ffff]", "_", wanted)

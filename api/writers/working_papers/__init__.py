@@ -1,0 +1,1 @@
+"""An auditor's workbooks: the working papers, whose results are live formulas, and the sample."""
