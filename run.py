@@ -116,8 +116,16 @@ def chromium() -> "str | None":
     return next(filter(None, map(shutil.which, names)), None)
 
 
+def soffice() -> "str | None":
+    """LibreOffice, if it has its spreadsheet. Debian ships that apart from the program that starts it."""
+    names = ["soffice", *(str(folder / "LibreOffice/program/soffice.exe") for folder in program_folders())]
+    found = next(filter(None, map(shutil.which, names)), None)
+    return found if found and any(Path(found).resolve().parent.glob("scalc*")) else None
+
+
 def missing_test_tools() -> list[str]:
-    return [package for package, found in (("postgresql", postgres_folder()), ("chromium", chromium())) if not found]
+    tools = {"postgresql": postgres_folder(), "chromium": chromium(), "libreoffice-calc": soffice()}
+    return [package for package, found in tools.items() if not found]
 
 
 def install_test_tools() -> None:

@@ -50,7 +50,9 @@ def papers(
     position = viewpoint.position
     with viewpoint.heavy_work():
         worked = auditing.working_papers(context, span, party, position, viewpoint.engine, viewpoint.caller.progress)
-        out.write(f"papers-{party}-{span}.xlsx", working_papers(worked, context.head(position), viewpoint.engine, out.lang))
+        out.write(
+            f"papers-{party}-{span}.xlsx", working_papers(worked, context.head(position), viewpoint.engine, out.lang)
+        )
     return PapersWritten(party, position, worked.differences(), worked.settlement.notices.messages())
 
 
@@ -61,7 +63,11 @@ def show_papers(written: PapersWritten) -> Iterator[Block]:
         differ = label("Worked again from their inputs, {count:figure differs|figures differ} from the ledger.")
         yield Verdict(False, differ.filled(count=written.differences))
     else:
-        yield label("Wrote the working papers of {party}, as of position {position}.", party=written.party, position=written.position)
+        yield label(
+            "Wrote the working papers of {party}, as of position {position}.",
+            party=written.party,
+            position=written.position,
+        )
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,18 @@ from dataclasses import dataclass
 
 from projections.formulas import operators
 from projections.formulas.arithmetic import basis, members_of
-from projections.formulas.expression import DONG, PRICE, Across, Expression, Figure, Number, Operation, Place, Rounded, Share
+from projections.formulas.expression import (
+    DONG,
+    PRICE,
+    Across,
+    Expression,
+    Figure,
+    Number,
+    Operation,
+    Place,
+    Rounded,
+    Share,
+)
 from projections.formulas.notation import Notation, Written, filled, number
 from projections.formulas.operators import Operator
 

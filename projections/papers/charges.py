@@ -70,7 +70,9 @@ class Charges:
         for account in self._settlement.charges:
             if self._party.scope is not PLANT:
                 accounts |= {account} if account.buyer == self._party.name else set()
-            elif account.plant == self._party.name and self._registry.participants[account.seller].role != "single_buyer":
+            elif (
+                account.plant == self._party.name and self._registry.participants[account.seller].role != "single_buyer"
+            ):
                 accounts.add(account)
         return sorted(accounts)
 
@@ -81,7 +83,9 @@ class Charges:
             formula = self._sum(account, line, shares)
             if amount or formula is not ZERO:
                 figure = Figure(MARKET, line, line, DONG, label("Payment"), formula=formula)
-                yield Entry(replace(figure, topic="ancillary" if line == "ancillary" else "charges"), account, line, amount)
+                yield Entry(
+                    replace(figure, topic="ancillary" if line == "ancillary" else "charges"), account, line, amount
+                )
 
     def _sum(self, account: Account, line: str, shares: Sequence[Expression] = ()) -> Expression:
         days: dict[tuple[Column, bool], list[PaperDay]] = {}
@@ -90,7 +94,9 @@ class Charges:
                 if (addend.account, addend.line) == (account, line):
                     days.setdefault((Column(addend.figure, addend.subject), addend.is_deducted), []).append(day)
         added = [self._total(column, own) for (column, is_deducted), own in days.items() if not is_deducted]
-        monthly = [self._monthly(account, item) for item in monthly_parts(self._settlement, self._registry, account, line)]
+        monthly = [
+            self._monthly(account, item) for item in monthly_parts(self._settlement, self._registry, account, line)
+        ]
         total = _added([*added, *shares, *monthly])
         for (column, is_deducted), own in days.items():
             total = total - self._total(column, own) if is_deducted else total
@@ -153,7 +159,9 @@ class Charges:
         weights = {}
         for buyer, kwh in shared.weights.items():
             column = Column(buyers.qm2_from, Subject(PURCHASE, buyer, pool.plant))
-            total = self._total_if_held(Column(metering.q, Subject(BUYER, buyer)) if shared.weighted_by == "ΣQ" else column)
+            total = self._total_if_held(
+                Column(metering.q, Subject(BUYER, buyer)) if shared.weighted_by == "ΣQ" else column
+            )
             title = Message("papers.weight", "{weight} of {buyer}", weight=shared.weighted_by, buyer=buyer)
             weights[buyer] = self._working((pool, line), title, kwh, _worked(total, KWH) if total else KWH)
         return weights

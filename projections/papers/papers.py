@@ -18,7 +18,9 @@ from projections.papers.periods import PaperDay, Periods
 from projections.settlement.day import SettledDay
 from projections.settlement.span import Settlement, settle
 
-_ONE_MONTH = Message("papers.one_month", "{span} runs into a second month. Ask for one month, or for days of one month.")
+_ONE_MONTH = Message(
+    "papers.one_month", "{span} runs into a second month. Ask for one month, or for days of one month."
+)
 _NO_PARTY = Message("papers.no_party", "{party!r} is not a plant, a wholesale buyer or a customer.")
 _ITS_PLANTS = Message("papers.its_plants", "Name one of its plants: {plants}.")
 _NO_FIGURES = Message("papers.no_figures", "{party} has no figures in {span}.")
@@ -50,7 +52,9 @@ def party_named(registry: Registry, name: str) -> Subject:
     for scope in (BUYER, CUSTOMER):
         if name in registry.with_role(scope.name):
             return Subject(scope, name)
-    plants = sorted({plant.plant for versions in registry.plants.by_id.values() for plant in versions if plant.owner == name})
+    plants = sorted(
+        {plant.plant for versions in registry.plants.by_id.values() for plant in versions if plant.owner == name}
+    )
     unknown = _NO_PARTY.filled(party=name[:120])
     raise NotFound(joined([unknown, _ITS_PLANTS.filled(plants=some_of(plants))]) if plants else unknown)
 

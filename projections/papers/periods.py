@@ -98,6 +98,9 @@ class PaperDay:
         """A price does not, in a period that has none."""
         return column not in self.ledger or self.ledger[column][period] is not None
 
+    def differs(self, column: Column, period: int) -> bool:
+        return self.value(*column, period) != (self.ledger[column][period] or 0)
+
     def value(self, figure: Figure, subject: Subject, column: int) -> Exact:
         """A worked figure comes from its formula and the inputs alone, never from the ledger's own result."""
         if (value := self._worked.get((figure, subject, column))) is None:
@@ -149,8 +152,5 @@ class Periods:
         return self.is_worked(column) and not column.figure.is_step
 
     def differences(self, column: Column) -> int:
-        return sum(
-            day.value(*column, period) != (kept or 0)
-            for day in (self.columns[column] if self.is_compared(column) else ())
-            for period, kept in enumerate(day.ledger[column])
-        )
+        days = self.columns[column] if self.is_compared(column) else ()
+        return sum(day.differs(column, period) for day in days for period in range(len(day.rows)))

@@ -157,4 +157,6 @@ def _is_opened(node: Node) -> bool:
     """A price that the ledger computed rests on every bid and meter, and a month's quantity on every period."""
     if node.origin or node.period is None:
         return False
-    return node.owner != MARKET or node.figure.startswith((*_FOLLOWED, "x2")) or all(each.origin for each in node.inputs)
+    return (
+        node.owner != MARKET or node.figure.startswith((*_FOLLOWED, "x2")) or all(each.origin for each in node.inputs)
+    )

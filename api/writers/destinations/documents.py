@@ -8,7 +8,7 @@ from typing import Literal
 
 from ledger.files.destination import FileKind
 
-Subject = Literal["statement", "invoice", "audit", "reconciliation", "estimates"]
+Subject = Literal["statement", "invoice", "audit", "reconciliation", "estimates", "papers", "sample"]
 
 # Each subject's name, and words that its titles have in every release.
 _SUBJECTS: dict[Subject, tuple[str, str]] = {
@@ -18,9 +18,11 @@ _SUBJECTS: dict[Subject, tuple[str, str]] = {
         "|SETTLEMENT STATEMENT|ELECTRICITY BILL|OF EVENTS|CONTRACT DIFFERENCE|OPERATING INFORMATION",
     ),
     "invoice": ("an invoice", "HÓA ĐƠN|ĐỀ NGHỊ THANH TOÁN|INVOICE|PAYMENT REQUEST"),
-    "audit": ("an audit report", "KIỂM TRA|AUDIT"),
+    "audit": ("an audit report", "KIỂM TRA|AUDIT(?! WORKING| SAMPLE)"),
     "reconciliation": ("a reconciliation report", "ĐỐI SOÁT|RECONCILIATION"),
     "estimates": ("a list of estimates", "ƯỚC TÍNH|ESTIMATED"),
+    "papers": ("working papers", "GIẤY TỜ LÀM VIỆC|WORKING PAPERS"),
+    "sample": ("an audit sample", "MẪU KIỂM TOÁN|AUDIT SAMPLE"),
 }
 _DOCUMENT_YEAR = 2000  # a workbook's dates are fixed, and any program that saves it moves one of them
 _PDF_TITLE = re.compile(rb"<dc:title><rdf:Alt><rdf:li[^>]*>([^<]*)")

@@ -85,12 +85,16 @@ class ChargeTables:
             worksheet.write_number(row, _WORKED, in_cell(entry.ledger), self._style(INPUT, look))
             return
         source = article(figure.topic, numbers.rules.book.name)
-        self._texts(worksheet, row, [_parties(entry.account), title, Symbols().write(figure.formula, numbers).text, source])
+        self._texts(
+            worksheet, row, [_parties(entry.account), title, Symbols().write(figure.formula, numbers).text, source]
+        )
         value = numbers.value(figure)
         formula = within_limit(CellFormula(result=figure, address=self._address).text(numbers))
         worksheet.write_formula(row, _WORKED, formula, self._style(look), in_cell(value))
         worksheet.write_number(row, _LEDGER, in_cell(entry.ledger), self._style(LEDGER, look))
-        worksheet.write_formula(row, _DIFFERENCE, f"=E{row + 1}-F{row + 1}", self._style(look), in_cell(value - entry.ledger))
+        worksheet.write_formula(
+            row, _DIFFERENCE, f"=E{row + 1}-F{row + 1}", self._style(look), in_cell(value - entry.ledger)
+        )
         self._book.mark_if(worksheet, f"G{row + 1}", f"=G{row + 1}<>0")
 
     def _texts(self, worksheet: Any, row: int, texts: Sequence[Text]) -> None:

@@ -137,7 +137,10 @@ def _formulas(book: Book, sheet: PeriodSheet, column: Column, at: int) -> None:
 def _comparison(book: Book, sheet: PeriodSheet) -> None:
     worksheet = sheet.worksheet
     periods = book.papers.periods
-    tests = {column: f"ROUND({sheet.letter(column)}{_ROW}-{sheet.ledger_letter(column)}{_ROW},6)<>0" for column in sheet.compared}
+    tests = {
+        column: f"ROUND({sheet.letter(column)}{_ROW}-{sheet.ledger_letter(column)}{_ROW},6)<>0"
+        for column in sheet.compared
+    }
     template = "=" + "+".join(f"IF({test},1,0)" for test in tests.values())
     total = 0
     for day in periods.days:

@@ -60,14 +60,30 @@ def _figures(drawn: list[Drawn]) -> Table:
 def _sources(drawn: list[Drawn]) -> Table:
     headings = [
         *(_NUMBER, label("Fact"), label("Value")),
-        *(label("File"), label("Sheet"), label("Row"), label("Position"), label("Recorded by"), label("Agreed to source")),
+        *(
+            label("File"),
+            label("Sheet"),
+            label("Row"),
+            label("Position"),
+            label("Recorded by"),
+            label("Agreed to source"),
+        ),
     ]
     rows = [[str(number), *_source(node)] for number, each in enumerate(drawn, 1) for node in each.sources]
-    return Table(label("The facts that each amount rests on"), headings, rows, sheet=Message("papers.sources", "Sources"))
+    return Table(
+        label("The facts that each amount rests on"), headings, rows, sheet=Message("papers.sources", "Sources")
+    )
 
 
 def _source(node: Node) -> list[Cell]:
     named: list[Cell] = [node.title or node.figure, node.value]
     if (origin := node.origin) is None:
         return [*named, _NOT_TRACED]
-    return [*named, origin.file or node.source, origin.sheet, str(origin.row or ""), str(origin.position), origin.recorder]
+    return [
+        *named,
+        origin.file or node.source,
+        origin.sheet,
+        str(origin.row or ""),
+        str(origin.position),
+        origin.recorder,
+    ]

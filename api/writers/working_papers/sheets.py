@@ -23,7 +23,14 @@ FIRST_ROW = 7  # of a sheet's periods, counted from 1
 FIRST_COLUMN = 3  # after the day, the period and the count of differences
 INPUT = {"font_color": "#0B4FB3", "bg_color": "#FFFBE6"}
 LEDGER = {"font_color": "#555555", "bg_color": "#F2F2F2"}
-HEADING = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#DDE6F0", "border": 1, "border_color": "#B8C4D2"}
+HEADING = {
+    "bold": True,
+    "text_wrap": True,
+    "valign": "top",
+    "bg_color": "#DDE6F0",
+    "border": 1,
+    "border_color": "#B8C4D2",
+}
 WRAPPED = {"text_wrap": True, "valign": "top"}
 TITLE = {"bold": True, "font_size": 14}
 DIFFERS = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
@@ -99,7 +106,9 @@ class Book:
         by_home: dict[Subject, list[Column]] = {}
         for column in sorted(periods.columns, key=lambda column: (_ORDER[column.figure], *column.subject[1:])):
             by_home.setdefault(self._home(column.subject), []).append(column)
-        for home in sorted(by_home, key=lambda home: (home != self.papers.party, list(_KINDS).index(home.scope), home.name)):
+        for home in sorted(
+            by_home, key=lambda home: (home != self.papers.party, list(_KINDS).index(home.scope), home.name)
+        ):
             columns = by_home[home]
             title = joined([_KINDS[home.scope], home.name])
             worked = [column for column in columns if periods.is_worked(column)]

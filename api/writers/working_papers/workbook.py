@@ -11,7 +11,7 @@ from api.writers.documents.model import Fact, Lang
 from api.writers.working_papers.charges import ChargeTables
 from api.writers.working_papers.periods import AS_FORMULA, AS_INPUT, DIFFERENCES, TOTAL_ROW, articles_of, write_periods
 from api.writers.working_papers.provenance import provenance
-from api.writers.working_papers.sheets import HEADING, INPUT, TITLE, WRAPPED, Book, symbol_of
+from api.writers.working_papers.sheets import HEADING, INPUT, TITLE, WRAPPED, Book, symbol_of, within_limit
 from domain.messages import Message, Text, joined, label
 from ledger.store import Head
 from projections.formulas.notation import Symbols
@@ -92,20 +92,29 @@ def _verdict(book: Book, front: Any, line_rows: range, workings: Any) -> None:
         counts.append(f"SUMPRODUCT(--('{workings.name}'!G4:G{3 + len(book.papers.charges.workings)}<>0))")
     book.put(front, 2, [DIFFERENCES], {"bold": True})
     look = book.style({"bold": True, "align": "left", "num_format": "#,##0"})
-    front.write_formula("B3", f"=SUM({','.join(counts) or 0})", look, book.papers.differences())
+    front.write_formula("B3", within_limit(f"={'+'.join(counts) or 0}"), look, book.papers.differences())
     book.mark_if(front, "A3:B3", "=$B$3<>0")
 
 
 def _index(book: Book, index: Any) -> None:
     book.put(index, 0, [label("Which figures are inputs, and how the others are worked")], TITLE)
-    headings = label("Sheet"), label("Column"), label("Figure"), label("Symbol"), AS_FORMULA, Message("papers.article", "Article")
+    headings = (
+        label("Sheet"),
+        label("Column"),
+        label("Figure"),
+        label("Symbol"),
+        AS_FORMULA,
+        Message("papers.article", "Article"),
+    )
     book.put(index, 2, headings, HEADING)
     widths = 20, 8, 42, 20, 80, 38
     for at, width in enumerate(widths):
         index.set_column(at, at, width)
     for row, (texts, is_input) in enumerate(_listed(book), 3):
         book.put(index, row, texts, WRAPPED | (INPUT if is_input else {}))
-        index.set_row(row, 15 * max(len(book.words(text)) // width + 1 for text, width in zip(texts, widths, strict=True)))
+        index.set_row(
+            row, 15 * max(len(book.words(text)) // width + 1 for text, width in zip(texts, widths, strict=True))
+        )
     index.freeze_panes(3, 0)
     index.fit_to_pages(1, 0)
 
@@ -128,5 +137,7 @@ def _in_symbols(book: Book, column: Column) -> Text:
     """A formula can change within the span, with the rulebook or an interpretation."""
     periods = book.papers.periods
     assert column.figure.formula
-    forms = (Symbols(periods.decide).write(column.figure.formula, day.place(column)).text for day in periods.columns[column])
+    forms = (
+        Symbols(periods.decide).write(column.figure.formula, day.place(column)).text for day in periods.columns[column]
+    )
     return joined(dict.fromkeys(forms), " │ ")
