@@ -132,7 +132,7 @@ def _traced(run: Run, column: int, explainer: Explainer, settlement: Settlement)
     period = explainer.days.periods_of(run.day)[column] if run.day else None
     node: Node | None
     if isinstance(source, Addend):
-        node = period and period.explained(source.figure, source.subject)
+        node = period.explained(source.figure, source.subject) if period else None
     elif period:
         node = AllocatedContract(source, list(settlement.days), explainer.days).rc(period)
     else:

@@ -11,13 +11,16 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from api.writers.working_papers.workbook import working_papers
+from domain.market_time import Span
+from ledger import Ledger
 from ledger.auditing import papers as auditing
 from projections.papers.sample import by_monetary_unit
 from run import soffice
-from tests.small_markets import ONE_PLANT_DAY, wind_farm
+from tests.engine.small_plants import two_buyers
+from tests.small_markets import ONE_PLANT_DAY, daily, wind_farm
 
 DAY = "2019-06-03"
-MARKETS = [(4, False, True), (5, False, True), (10, True, False)]  # 2019 into 2025, 2025 into 2026, and a month
+MONTH = "2025-02"
 
 
 def sheets(path):
@@ -39,13 +42,26 @@ def without_results(content, edit=lambda name, text: text):
     return written.getvalue()
 
 
-def parties(settlement, is_month):
-    """For a month, which is slow to write, one plant whose charges are shared and one buyer."""
-    shared = [account for account, own in settlement.charges.items() if "uplift" in own]
-    if is_month:
-        return [shared[0].plant, shared[0].buyer]
-    days = settlement.days
-    return [*days[0].generated, *days[0].buyer_ids[:1], *sorted({name for name, _ in days[0].time_of_use})]
+def parties(settlement):
+    """The two plants with the most kinds of line, a buyer and a customer."""
+    kinds = Counter(plant for plant, _ in {(a.plant, line) for a, own in settlement.charges.items() for line in own})
+    plants = sorted(settlement.days[0].generated, key=lambda plant: -kinds[plant])
+    customers = sorted({name for name, _ in settlement.days[0].time_of_use})
+    return [*plants[:2], *settlement.days[0].buyer_ids[:1], *customers[:1]]
+
+
+def month_with_shares(vwem):
+    """Hourly, with a wind farm that sells to two buyers and has a register and a tax, and one that is allocated."""
+    tables = two_buyers(MONTH, also=[("alpha", "V", 0.7), ("contract_price", "V", 1433.33)])
+    tables["plants"] += "\nV,Allocated,GEN,wind,direct,allocated"
+    tables["meters"] += "\nM-V,V,main,1"
+    tables["parameters"] = tables["parameters"].replace("2012-01-01,30", "2012-01-01,60")
+    tables |= {name: tables[name].replace("1-48", "1-24") for name in ("load_forecasts", "prices")}
+    tables["allocated"] = daily("meter,date,interval,export_kwh", MONTH, "M-V,{day},1-48,33333")
+    tables["registers"] = f"plant,month,kwh\nW,{MONTH},672000123.5"
+    tables["taxes"] = f"charge,plant,month,kind,amount\nT,W,{MONTH},tax,1001"
+    vwem("import", vwem.files(**tables))
+    return Ledger(vwem.location)
 
 
 def dearer_capacity(name, text):
@@ -58,13 +74,21 @@ def recalculated(drawn, new_vwem, tmp_path_factory):
     assert soffice(), "Install LibreOffice Calc, and put soffice on the PATH"
     folder = tmp_path_factory.mktemp("papers")
     made = {}
-    for seed, whole_month, edges in MARKETS:
-        ledger, span = drawn(seed, whole_month, edges)
-        for party in parties(ledger.settle(span), whole_month):
-            name = f"{seed}-{len(made)}.xlsx"
-            made[name] = papers = auditing.working_papers(ledger.context, span, party)
-            content = working_papers(papers, ledger.head(), 2, "vi" if len(made) % 2 else "en")
-            (folder / name).write_bytes(without_results(content))
+
+    def write(ledger, span, party):
+        name = f"{len(made)}.xlsx"
+        made[name] = auditing.working_papers(ledger.context, span, party)
+        content = working_papers(made[name], ledger.head(), 2, "vi" if len(made) % 2 else "en")
+        (folder / name).write_bytes(without_results(content))
+
+    for seed, days in ((4, 1), (5, 2)):  # a day of 2019, and 2025 into 2026
+        ledger, span = drawn(seed, edges=True)
+        span = Span(span.first, list(span)[days - 1])
+        for party in parties(ledger.settle(span)):
+            write(ledger, span, party)
+    with month_with_shares(new_vwem()) as ledger:
+        for party in ("W", "B"):
+            write(ledger, Span.parse(MONTH), party)
     vwem = new_vwem()
     vwem("import", ONE_PLANT_DAY)
     vwem("--lang", "en", "papers", DAY, "--for", "COAL", "--out", saved := vwem.folder / "papers.xlsx")
@@ -91,6 +115,7 @@ def test_no_dong_differs_under_any_rulebook_from_2019(recalculated):
         assert {key: amount for key, amount in lines(front).items() if amount} == own, (name, papers.party.name)
         seen |= {*papers.settlement.rulebooks, *(line for _, line in own)}
     assert {"vwem-2019", "vwem-2025", "vwem-2026", "rbp", "rcon", "rdu", "rc", "rout", "spot", "uplift", "cdn"} <= seen
+    assert {"register_difference", "other"} <= seen
 
 
 def test_the_results_that_it_is_saved_with_are_its_formulas(recalculated):

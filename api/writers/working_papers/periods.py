@@ -30,6 +30,7 @@ IN_LEDGER = Message("papers.ledger", "Ledger")
 DIFFERENCES = label("Figures that differ")
 TOTAL_ROW = FIRST_ROW - 1
 _ROW = "\0"  # stands for the row's number in a formula; no sheet's name can hold it
+_BLACK = {"font_color": "#000000"}
 _SMALL = {"bold": False, "font_size": 8}
 _TOTAL = {"bold": True, "bottom": 1}
 
@@ -64,7 +65,7 @@ def _headings(book: Book, sheet: PeriodSheet) -> None:
     for at, key in enumerate(keys):
         worksheet.merge_range(1, at, 4, at, "", book.style(HEADING))
         book.put(worksheet, 1, [key], HEADING, at)
-    blocks = (sheet.inputs, AS_INPUT, INPUT), (sheet.worked, AS_FORMULA, {}), (sheet.compared, IN_LEDGER, LEDGER)
+    blocks = (sheet.inputs, AS_INPUT, INPUT), (sheet.worked, AS_FORMULA, _BLACK), (sheet.compared, IN_LEDGER, LEDGER)
     columns = [(column, role, look) for block, role, look in blocks for column in block]
     for at, (column, role, look) in enumerate(columns, FIRST_COLUMN):
         measure = column.figure.measure
