@@ -11,7 +11,7 @@ from projections.formulas.scopes import PLANT, UNIT, UNITS
 
 NO_SUCH_FIGURE = Message("why.no_such_figure", "the rulebook has no such figure")
 
-reserve_mw = Figure(UNIT, "reserve_mw", "reserve_mw", MW, label("Reserve"), lambda day: day.capacity.reserve_kw)
+reserve_mw = Figure(UNIT, "reserve_mw", "reserve_mw", MW, label("Reserve held"), lambda day: day.capacity.reserve_kw)
 offered_mw = Figure(
     UNIT, "declared_mw", "declared_mw", MW, label("Declared capacity"), lambda day: day.offers.offered_kw
 )
@@ -38,9 +38,9 @@ def _qdt(rules: Rules) -> Expression:
 qdt = UNIT.energy("qdt", "Qdt", label("Frequency reserve energy"), lambda day: day.capacity.qdt).worked(
     "rdt", in_market(_qdt)
 )
-unit_rdt = UNIT.money("rdt", "Rdt", label("Frequency control reserve"), lambda day: day.capacity.rdt).worked(
-    "rdt", on(qdt, unit_amount(qdt * can))
-)
+unit_rdt = UNIT.money(
+    "rdt", "Rdt", Message("line.rdt", "Frequency control reserve"), lambda day: day.capacity.rdt
+).worked("rdt", on(qdt, unit_amount(qdt * can)))
 rdt = of_units(unit_rdt)
 
 capacity_mw = Figure(
@@ -61,7 +61,7 @@ def _rcan(rules: Rules) -> Expression:
     return when(takes_price, by_meter, paid(energy_of(Across(UNITS, capacity_mw)) * can))
 
 
-rcan = PLANT.money("rcan", "Rcan", label("Market capacity"), lambda day: day.capacity.rcan).worked(
+rcan = PLANT.money("rcan", "Rcan", Message("line.rcan", "Market capacity"), lambda day: day.capacity.rcan).worked(
     "rcan", in_market(_rcan)
 )
 
@@ -82,7 +82,9 @@ def _rspn(rules: Rules) -> Expression:
     return unless(not_thermal, is_zero(offered_mw), then=forgone)
 
 
-unit_rspn = UNIT.money("rspn", "Rspn", label("Spinning reserve"), lambda day: day.capacity.rspn).worked("rspn", _rspn)
+unit_rspn = UNIT.money("rspn", "Rspn", Message("line.rspn", "Spinning reserve"), lambda day: day.capacity.rspn).worked(
+    "rspn", _rspn
+)
 rspn = of_units(unit_rspn)
 
 qsyn = PLANT.energy("qsyn", "Qsyn", label("Energy taken as a synchronous condenser"), lambda day: day.payments.qsyn)

@@ -93,12 +93,12 @@ _qsmp = first(
     (_all_qsmp < planned_qc, Noted(_topped_up, _SHORT)),
     otherwise=quantities.qsmp,
 )
-qsmp = UNIT.energy("qsmp", "Qsmp", label("Energy at the market price"), lambda day: day.contracts.split.qsmp).worked(
-    "qsmp", _contract_energy_first(quantities.qsmp, _qsmp)
-)
-qbp = UNIT.energy("qbp", "Qbp", label("Energy paid as bid"), lambda day: day.contracts.split.qbp).worked(
-    "qbp", _contract_energy_first(quantities.qbp, least(quantities.qbp, net - qsmp))
-)
-qcon = UNIT.energy("qcon", "Qcon", label("Constrained-on energy"), lambda day: day.contracts.split.qcon).worked(
-    "qcon", _contract_energy_first(quantities.qcon, net - qsmp - qbp)
-)
+qsmp = UNIT.energy(
+    "qsmp", "Qsmp", Message("figure.qsmp", "Energy at the market price"), lambda day: day.contracts.split.qsmp
+).worked("qsmp", _contract_energy_first(quantities.qsmp, _qsmp))
+qbp = UNIT.energy(
+    "qbp", "Qbp", Message("figure.qbp", "Energy paid as bid"), lambda day: day.contracts.split.qbp
+).worked("qbp", _contract_energy_first(quantities.qbp, least(quantities.qbp, net - qsmp)))
+qcon = UNIT.energy(
+    "qcon", "Qcon", Message("figure.qcon", "Constrained-on energy"), lambda day: day.contracts.split.qcon
+).worked("qcon", _contract_energy_first(quantities.qcon, net - qsmp - qbp))

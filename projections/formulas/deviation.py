@@ -96,7 +96,7 @@ def _qdu(rules: Rules) -> Expression:
     return Noted(part_of(Across(UNITS, own_qdu), on_plants_side, UNITS), why, parameter="reading_qdu")
 
 
-qdu = UNIT.energy("qdu", "Qdu", label("Deviation from dispatch"), lambda day: day.deviation.qdu).worked(
+qdu = UNIT.energy("qdu", "Qdu", Message("figure.qdu", "Deviation from dispatch"), lambda day: day.deviation.qdu).worked(
     "qdu", in_market(_qdu)
 )
 net = UNIT.energy("net", "net", label("Energy left to settle"), lambda day: day.deviation.net).worked(

@@ -104,7 +104,8 @@ class Charges:
 
     def _total(self, column: Column, days: Sequence[PaperDay]) -> Figure:
         """The column is added to the papers if no period's figure needs it."""
-        symbol = joined(["Σ", column.figure.symbol], "")
+        is_others = column.subject.name != self._party.name
+        symbol = joined(["Σ", column.figure.symbol, f" ({column.subject.name})" if is_others else ""], "")
         total = Figure(MARKET, "total", symbol, column.figure.measure, column.figure.title)
         self.totals[total] = Total(column, days)
         for day in days:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from api.language.names import name_of
+from api.language.names import COLUMNS, name_of
 from api.writers.working_papers.periods import AS_FORMULA, AS_INPUT, IN_LEDGER
 from api.writers.working_papers.sheets import (
     FIRST_ROW,
@@ -28,7 +28,7 @@ from projections.papers.charges import Entry, Total
 _MONEY = {"num_format": "#,##0"}
 _CELL = {"valign": "top", "bottom": 1, "bottom_color": "#D9D9D9"}
 _STRONG = {"bold": True, "bottom": 1}
-_TEXT_WIDTHS = 24, 40, 34, 30
+_TEXT_WIDTHS = 20, 36, 22, 27
 _WORKED = 4
 _LEDGER = 5
 _DIFFERENCE = 6
@@ -71,9 +71,10 @@ class ChargeTables:
     def _headings(self, worksheet: Any, row: int, more: Sequence[Text]) -> None:
         texts = label("Seller → buyer, plant"), label("Payment"), AS_FORMULA, Message("papers.article", "Article")
         figures = label("Worked here"), IN_LEDGER, label("Difference"), *more
+        worksheet.set_row(row, 32)
         self._book.put(worksheet, row, texts, HEADING)
         self._book.put(worksheet, row, figures, HEADING | {"align": "right"}, _WORKED)
-        for at, width in enumerate([*_TEXT_WIDTHS, 19, 19, 12, 19]):
+        for at, width in enumerate([*_TEXT_WIDTHS, 18, 18, 11, 18]):
             worksheet.set_column(at, at, width)
 
     def _entry(self, worksheet: Any, row: int, entry: Entry, title: Text) -> None:
@@ -99,12 +100,14 @@ class ChargeTables:
 
     def _texts(self, worksheet: Any, row: int, texts: Sequence[Text]) -> None:
         self._book.put(worksheet, row, texts, _CELL | WRAPPED)
-        lines = max(len(self._book.words(text)) // width + 1 for text, width in zip(texts, _TEXT_WIDTHS, strict=True))
+        lines = max(
+            len(self._book.words(text)) // (width - 3) + 1 for text, width in zip(texts, _TEXT_WIDTHS, strict=True)
+        )
         worksheet.set_row(row, 15 * lines)
 
     def _net(self, row: int, account: Account, lines: Sequence[Entry]) -> None:
         invoiced = self._book.papers.invoiced
-        self._book.put(self._front, row, [_parties(account), label("Net"), "", ""], _STRONG)
+        self._book.put(self._front, row, [_parties(account), COLUMNS["net"], "", ""], _STRONG)
         worked = sum(self._charges.numbers.value(entry.figure) for entry in lines)
         ledger = sum(entry.ledger for entry in lines)
         sums = [worked, ledger, worked - ledger]

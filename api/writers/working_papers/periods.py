@@ -80,6 +80,7 @@ def _headings(book: Book, sheet: PeriodSheet) -> None:
         worksheet.set_row(row, height)
     worksheet.set_column(0, 0, 11)
     worksheet.set_column(1, 2, 9)
+    worksheet.set_print_scale(55)
     worksheet.freeze_panes(FIRST_ROW - 1, FIRST_COLUMN)
     worksheet.repeat_rows(0, FIRST_ROW - 2)
     worksheet.repeat_columns(0, FIRST_COLUMN - 1)

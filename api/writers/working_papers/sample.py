@@ -1,6 +1,6 @@
 """A sample of amounts, and the source file and row of each fact that they rest on."""
 
-from api.language.names import name_of
+from api.language.names import COLUMNS, name_of
 from api.writers.documents.model import Cell, Document, Fact, Lang, Table
 from api.writers.working_papers.provenance import provenance
 from domain.messages import Message, label, verbatim
@@ -42,7 +42,7 @@ def sample_document(sample: Sample, head: Head, engine: int, lang: Lang) -> Docu
 
 def _figures(drawn: list[Drawn]) -> Table:
     headings = [
-        *(_NUMBER, label("Seller"), label("Buyer"), label("Plant"), label("Payment")),
+        *(_NUMBER, label("Seller"), label("Buyer"), COLUMNS["plant"], label("Payment")),
         *(label("Trading day"), label("Period"), label("Figure"), label("Amount")),
         *(label("Formula"), Message("papers.article", "Article")),
     ]

@@ -6,6 +6,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
+from api.language.names import COLUMNS
 from api.writers.documents.cells import shown
 from api.writers.documents.excel import free_name
 from api.writers.documents.model import Cell, Lang
@@ -34,17 +35,18 @@ HEADING = {
 WRAPPED = {"text_wrap": True, "valign": "top"}
 TITLE = {"bold": True, "font_size": 14}
 DIFFERS = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
+_A4 = 9
 _LONGEST_FORMULA = 8192  # Excel's limit
 _TOO_WIDE = Message("papers.too_wide", "A formula would be longer than the {most:,} characters that Excel allows.")
 _ORDER = {figure: at for at, figure in enumerate(FIGURES)}
 _KINDS = {
     scopes.MARKET: label("Market"),
-    scopes.PLANT: label("Plant"),
-    scopes.UNIT: label("Unit"),
-    scopes.BUYER: Message("papers.buyer", "Buyer"),
-    scopes.CUSTOMER: label("Customer"),
+    scopes.PLANT: COLUMNS["plant"],
+    scopes.UNIT: COLUMNS["unit"],
+    scopes.BUYER: COLUMNS["buyer"],
+    scopes.CUSTOMER: COLUMNS["customer"],
     scopes.CONTRACT: label("Contract"),
-    scopes.WIRE: label("Private wire"),
+    scopes.WIRE: COLUMNS["wire"],
 }
 
 
@@ -90,7 +92,7 @@ class Book:
     def add_worksheet(self, name: Text) -> Any:
         worksheet = self.workbook.add_worksheet(free_name(self.workbook, self.words(name)))
         worksheet.set_landscape()
-        worksheet.set_paper(9)
+        worksheet.set_paper(_A4)
         return worksheet
 
     def put(self, worksheet: Any, row: int, texts: Sequence[Cell], look: dict[str, Any], first: int = 0) -> None:

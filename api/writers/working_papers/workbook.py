@@ -39,7 +39,8 @@ _NOTES = (
     ),
 )
 _PART_MONTH = label("The lines that exist only for a whole month are left out.")
-_LINE_LETTERS = 175  # across the front sheet
+_NUMBERED = label("A number in square brackets is a row of the sheet “Shares and monthly amounts”.")
+_LINE_LETTERS = 145  # across the front sheet
 
 
 def working_papers(papers: Papers, head: Head, engine: int, lang: Lang) -> bytes:
@@ -68,9 +69,9 @@ def _front(book: Book, front: Any, tables: ChargeTables, facts: list[Fact], work
     book.put(front, 0, [joined([_TITLE, joined([papers.party.name, papers.settlement.span], ", ")], ": ")], TITLE)
     row = tables.write_lines(4)
     _verdict(book, front, range(6, row + 1), workings)
-    notices = papers.settlement.notices.messages()
     notes = [*_NOTES, *([_PART_MONTH] if papers.settlement.part_months else [])]
-    notes += [label("The ledger has {count:notice|notices} on this span.", count=len(notices))] if notices else []
+    notes += [_NUMBERED] if workings else []
+    notes += [label("Notice: {text}", text=notice) for notice in papers.settlement.notices.messages()]
     for note in notes:
         row += 1
         front.merge_range(row, 0, row, 6, "", book.style(WRAPPED))
