@@ -83,6 +83,7 @@ class Source(Frozen):
     digest: str = ""
     sheet: str = ""
     rows: Rows = ()
+    on_trust: bool = False  # the file is a statement, so the fact is no evidence that a statement is right
 
     def where(self, index: int = 0) -> Message:
         """Its file, its sheet, and the row of the slot at `index`."""

@@ -1,44 +1,19 @@
-"""What a reconciliation is given, and what it finds."""
+"""What a reconciliation finds."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from domain.errors import Refusal
 from domain.market_time import Span
 from domain.messages import Message, Text
-from projections.differences.figures import MONEY, Figure
-from projections.settlement.tables import SCALES
+from projections.reconcile.columns import MONEY, SCALES
+from projections.reconcile.theirs import NotUnderstood
 
-
-class TheirRow(NamedTuple):
-    """Figures in the units of a result table. With no subject, day or period, they are sums over all of them."""
-
-    table: str
-    subject: str | None
-    day: date | None
-    period: int | None
-    columns: Sequence[str]
-    values: Sequence[Decimal | None]  # None is not compared
-    place: Text = ""
-
-
-class TheirCharge(NamedTuple):
-    """A line's amount for the span, or for one day settled alone. Each name that is None is summed over."""
-
-    seller: str | None
-    buyer: str | None
-    plant: str | None
-    line: str | None
-    amount: Decimal
-    day: date | None = None
-    place: Text = ""
-
-
-TheirFigures = Sequence[TheirRow | TheirCharge]
+RESTATING = ("charges", "items", "invoices")
+"""The tables that say again, by who pays it, the money that the others work out."""
 
 
 @dataclass(frozen=True)
@@ -56,23 +31,30 @@ class Tolerance:
     def of(self, column: str) -> Decimal:
         if column.endswith("_mw"):
             return Decimal(self.kwh) / 1_000
-        if column == "k":
+        if column in ("k", "kpp"):
             return Decimal(self.price) / 1_000  # it multiplies a price of about 1,000
         return self.price if column in SCALES else self.dong if column in MONEY else self.kwh
 
 
 class Differing(NamedTuple):
     column: str
-    theirs: Decimal
-    ours: Figure
+    theirs: Decimal | datetime | None
+    ours: int | Decimal | datetime | None  # what it should be
+    against: Literal["ledger", "arithmetic"] = "ledger"  # arithmetic: their own other figures say so
+    working: Text = ""  # how `ours` is reached
 
     @property
     def excess(self) -> Decimal:
-        return self.theirs - (self.ours or 0)
+        """Between two times, in minutes."""
+        if isinstance(self.theirs, datetime) and isinstance(self.ours, datetime):
+            return Decimal((self.theirs - self.ours) // timedelta(minutes=1))
+        if isinstance(self.theirs, Decimal) and not isinstance(self.ours, datetime):
+            return self.theirs - (self.ours or 0)
+        return Decimal(0)
 
 
 class Mismatch(NamedTuple):
-    """One of their rows that differs from ours."""
+    """One of their rows that differs."""
 
     table: str
     subject: str
@@ -83,6 +65,9 @@ class Mismatch(NamedTuple):
     estimated: bool  # they gave no payment, so energy was valued at FMP, or a price on the metered energy
     figures: list[Differing]
     place: Text
+    at_stake: int = 0  # the part of `amount` that no other difference accounts for
+    follows: bool = False  # it only adds up rows that differ, and is no error of its own
+    article: Text = ""
 
 
 class Start(NamedTuple):
@@ -93,26 +78,64 @@ class Start(NamedTuple):
     estimated: bool
 
 
+@dataclass
+class Tally:
+    """Every number of their file is in exactly one of the first four. So is an empty cell that should hold one."""
+
+    agrees: int = 0
+    differs: int = 0
+    on_trust: int = 0  # nothing but the file itself says so
+    not_understood: int = 0
+    by_arithmetic: int = 0  # of those that agree: with their own other figures, where the ledger has none
+
+
+class FurtherFile(NamedTuple):
+    """What the ledger lacks, and the payments that it would let the next check reach."""
+
+    table: str  # an input table
+    amount: int
+
+
 @dataclass(frozen=True)
 class Reconciliation:
     span: Span
     position: int
     head_hash: str
     tolerance: Tolerance
-    compared: int  # figures
-    mismatches: list[Mismatch]  # the most money first
-    notices: list[Message] = field(default_factory=list)
+    tally: Tally
+    mismatches: list[Mismatch]  # errors of their own before those that follow, and the most money first
+    not_understood: list[NotUnderstood] = field(default_factory=list)
+    further_files: list[FurtherFile] = field(default_factory=list)  # the most đồng first
+    missing: list[Text] = field(default_factory=list)  # each fact that a full check needs and the ledger lacks
+    notices: list[Text] = field(default_factory=list)
+    party: str = ""  # the plant or participant whose figures they are, if the ledger knows of just one
+
+    @property
+    def compared(self) -> int:
+        return self.tally.agrees + self.tally.differs
 
     @property
     def agrees(self) -> bool:
-        return not self.mismatches
+        return bool(self.tally.agrees) and not (self.mismatches or self.tally.not_understood)
+
+    @property
+    def errors(self) -> list[Mismatch]:
+        """The differences that do not merely follow from others."""
+        return [found for found in self.mismatches if not found.follows]
+
+    @property
+    def at_stake(self) -> int:
+        """Theirs less ours, in đồng, with each đồng counted once. An estimate counts only if nothing else does."""
+        paid = [found for found in self.errors if not found.estimated]
+        worked_out = [found for found in paid if found.table not in RESTATING]
+        return sum(found.at_stake for found in worked_out or paid or self.errors)
 
     def starts(self) -> list[Start]:
         """Tables are kept apart, as the same money can stand in several."""
-        rows = Counter[tuple[str, str, bool]]()
-        amounts = Counter[tuple[str, str, bool]]()
-        for found in self.mismatches:
+        rows: Counter[tuple[str, str, bool]] = Counter()
+        amounts: Counter[tuple[str, str, bool]] = Counter()
+        for found in self.errors:
             rows[found.table, found.starts_at, found.estimated] += 1
-            amounts[found.table, found.starts_at, found.estimated] += found.amount
+            amounts[found.table, found.starts_at, found.estimated] += found.at_stake
         starts = (Start(*key[:2], count, amounts[key], key[2]) for key, count in rows.items())
         return sorted(starts, key=lambda start: -abs(start.amount))

@@ -32,14 +32,11 @@ _NOTHING = Message(
 
 
 @dataclass(frozen=True)
-class Statement:
+class PartyFigures:
     party: str  # the plant or participant that it is for
     participant: str  # who answers it: a plant's owner, or else the party
     registry: Registry
     settlement: Settlement  # the whole market's; a form shows only the party's own part
-    head_hash: str
-    figures_digest: str
-    publication: Publication
     figures: Mapping[Topic, list[DayFigures]]
     bid_rows: Mapping[str, list[BidRow]]
     charges: Charges
@@ -55,18 +52,34 @@ class Statement:
         return sorted(topic for topic in self.figures if topic.kind == kind and plant in (None, topic.plant))
 
 
+@dataclass(frozen=True)
+class Statement(PartyFigures):
+    head_hash: str
+    figures_digest: str
+    publication: Publication
+
+
 def statement(facts: Facts, facts_at: FactsAt, head_hash: str, span: Span, party: str) -> Statement:
+    digests = Digests()
+    figures = party_figures(facts, span, party, digests)
+    digest = digests.finish(figures.settlement.charges).get(figures.participant, "")
+    published = publication(facts, facts_at, figures.settlement, figures.participant, digest)
+    return Statement(**vars(figures), head_hash=head_hash, figures_digest=digest, publication=published)
+
+
+def party_figures(facts: Facts, span: Span, party: str, digests: Digests | None = None) -> PartyFigures:
     if len(span) > LONGEST_DAYS:
         raise Refusal(_TOO_LONG.filled(most=LONGEST_DAYS, span=span, days=len(span)))
-    view, registry, digests = Party(facts, party), Registry(facts), Digests()
-    kept, participant = Collected(view, len(span) == 1), participant_of(facts, party, span)
+    view = Party(facts, party)
+    kept = Collected(view, len(span) == 1)
+    participant = participant_of(facts, party, span)
 
     def on_day(day: SettledDay) -> None:
         kept.add(day)
-        digests.add(day)
+        if digests:
+            digests.add(day)
 
-    settlement = settle(facts, span, on_day, digest=span.is_month)
-    digest = digests.finish(settlement.charges).get(participant, "")
+    settlement = settle(facts, span, on_day, digest=span.is_month and digests is not None)
     passed_on = {Account(item.seller, item.buyer, item.plant) for item in settlement.items if item.line == "rc"}
 
     def is_own(account: Account) -> bool:
@@ -76,9 +89,11 @@ def statement(facts: Facts, facts_at: FactsAt, head_hash: str, span: Span, party
     if not kept.figures and not charges:
         raise NotFound(_NOTHING.filled(party=party, span=span))
     invoices = issued(facts, InvoiceIssued, span) if span.is_month else []
-    return Statement(
-        *(party, participant, registry, settlement, head_hash, digest),
-        publication=publication(facts, facts_at, settlement, participant, digest),
+    return PartyFigures(
+        party,
+        participant,
+        Registry(facts),
+        settlement,
         figures=kept.figures,
         bid_rows=kept.bid_rows,
         charges=charges,

@@ -8,12 +8,12 @@ from domain.exact import MICRO, round_half_away
 from domain.invoices import Account
 from projections.settlement.monthly import Item
 from projections.statements.figures import Topic, total_of
-from projections.statements.statement import Statement
+from projections.statements.statement import PartyFigures
 
 ENERGY_LINES = ("rsmp", "rbp", "rcon", "rdu")
 OTHER_LINES = ("rout", "rsyn", "register_difference", "other")
 CONTRACT_LINES = ("rc", "private_wire", "surplus", "ancillary")
-_SUBTOTALS = {
+SUBTOTALS = {
     "energy_payment": ENERGY_LINES,
     "reserves": ("rdt", "rspn"),
     "other_payments": OTHER_LINES,
@@ -24,7 +24,7 @@ _SUBTOTALS = {
 _BY_PERIOD = (*ENERGY_LINES, "rcan", "rdt", "rspn", "rout", "rsyn", "rc")
 
 
-def plant_lines(statement: Statement, plant: str) -> Counter[str]:
+def plant_lines(statement: PartyFigures, plant: str) -> Counter[str]:
     """What a plant earns on each line, and the form's subtotals: such as `energy_payment`."""
     days = statement.figures[Topic("plant", plant, plant)]
     lines = Counter({line: total_of(days, line) for line in _BY_PERIOD})
@@ -32,12 +32,12 @@ def plant_lines(statement: Statement, plant: str) -> Counter[str]:
         lines[line] += sum(total_of(statement.figures[topic], line) for topic in statement.topics(kind, plant))
     for item in plant_items(statement, plant):
         lines[item.line] += item.amount
-    for subtotal, parts in _SUBTOTALS.items():
+    for subtotal, parts in SUBTOTALS.items():
         lines[subtotal] = sum(lines[part] for part in parts)
     return lines
 
 
-def plant_items(statement: Statement, plant: str) -> list[Item]:
+def plant_items(statement: PartyFigures, plant: str) -> list[Item]:
     """A monthly `rc` is what the single buyer passes on to a wholesale buyer, and is not the plant's."""
     return [item for item in statement.items if item.plant == plant and item.line != "rc"]
 
@@ -53,7 +53,7 @@ class SpotPurchase(NamedTuple):
     total: int
 
 
-def spot_purchase(statement: Statement, topic: Topic) -> SpotPurchase:
+def spot_purchase(statement: PartyFigures, topic: Topic) -> SpotPurchase:
     days, pool = statement.figures[topic], statement.settlement.shared.get((topic.name, topic.plant, "uplift"))
     price = None
     if pool and pool.weighted_by == "ΣQm2" and (kwh := sum(pool.weights.values())):

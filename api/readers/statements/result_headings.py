@@ -10,6 +10,7 @@ from api.language.wording import Language
 from api.readers.cells.measures import DONG, KWH, MW, PRICE, Measure
 from api.readers.cells.words import filled, fold, plain_words
 from api.readers.grid import Cell, Grid, Row
+from api.readers.statements.words import holds_data, is_passed_over
 from api.readers.tables.headings import heading_of
 from projections.differences.figures import MONEY
 from projections.reconcile.chain import WORKED_FROM
@@ -18,7 +19,6 @@ from projections.settlement.tables import SCALES, SUBJECTS
 
 KEYS = ("date", "period", "seller", "line", *filter(None, SUBJECTS.values()))
 FIGURES = (*WORKED_FROM, "amount")
-PASSED_OVER = {"estimated", "rulebook", "stt", "no"}
 _ALSO = {
     "date": ("ngày", "day"),
     "period": ("chu kỳ", "chu kì", "ck"),
@@ -75,17 +75,12 @@ def line_titled(rows: Sequence[Row]) -> str | None:
     return next(filter(None, map(line_named, titles)), None)
 
 
-def header_of(grid: Grid) -> int | None:
-    """The row that names the most columns, of which one is a figure."""
-    named = [{column_named(cell) for cell in row if isinstance(cell, str)} - {None} for row in grid.head]
-    candidates = [index for index, names in enumerate(named) if not names.isdisjoint(FIGURES)]
-    return max(candidates, key=lambda index: len(named[index]), default=None)
-
-
-def is_grouped(grid: Grid, header: int) -> bool:
-    """Whether the same columns recur under the headings of the row above, as in a table with a group for each unit."""
-    names = [name for cell in grid.head[header] if (name := column_named(cell))]
-    return header > 0 and len(filled(grid.head[header - 1])) > 1 and len(set(names)) < len(names)
+def is_result_header(row: Row, wholly: bool = False) -> bool:
+    """Whether it names a figure. `wholly`: and every other heading is known too."""
+    if holds_data(row) or len(texts := filled(row)) < 2:
+        return False
+    names = [column_named(text) for text in texts if not is_passed_over(text)]
+    return not set(FIGURES).isdisjoint(names) and not (wholly and None in names)
 
 
 def own_measure(column: str) -> Measure | None:

@@ -1,0 +1,111 @@
+"""One sheet of a statement, and what has been found in its file so far."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from api.layouts.forms.fields import Layout
+from api.readers.cells.measures import Measure
+from api.readers.cells.words import Unreadable, excerpt, filled, text_of
+from api.readers.grid import Cell, Grid, Row, column_letter
+from api.readers.intake import Intake
+from api.readers.statements.opening import opening_line
+from api.readers.statements.titles import title_in
+from api.readers.statements.words import holds_data, is_blank, is_number, numbers_in
+from domain.market_time import Span
+from domain.messages import Message, Text
+from projections.reconcile.theirs import Heading, NotUnderstood, TheirEvents, TheirRow
+
+_NO_SUCH_COLUMN = Words("cột {column} có số liệu, nhưng tiêu đề hoặc đơn vị của cột không được nhận ra.", "column {column} has numbers, but its heading or its unit is not known here.", "statement.unknown_column")
+
+
+@dataclass
+class FormTable:
+    layout: Layout
+    heading: Heading
+    day: date | None
+    grid: Grid
+    rows: list[TheirRow] = field(default_factory=list)
+    totals: list[TheirRow] = field(default_factory=list)
+
+
+@dataclass
+class Found:
+    """A statement's opening lines hold for every table after them, on any sheet."""
+
+    asked_for: Span | None = None
+    heading: Heading = Heading()
+    span: Span | None = None  # as the opening lines give it
+    spans: list[Span] = field(default_factory=list)
+    tables: list[FormTable] = field(default_factory=list)
+    events: list[tuple[TheirEvents, Grid]] = field(default_factory=list)
+    rows: list[TheirRow] = field(default_factory=list)  # of result tables
+    unread: dict[tuple[object, Text], NotUnderstood] = field(default_factory=dict)
+
+    @property
+    def days(self) -> Span | None:
+        return self.span or self.asked_for
+
+    @property
+    def day(self) -> date | None:
+        return self.days.first if self.days and len(self.days) == 1 else None
+
+
+class Sheet:
+    def __init__(self, grid: Grid, intake: Intake, found: Found) -> None:
+        self.grid = grid
+        self.intake = intake
+        self.found = found
+        self.rows = list(grid.rows())
+        self.at = 0  # the next row to read
+        self.measures: list[Measure] = []  # that a line states for all the tables below it
+
+    def place(self, at: int) -> Message:
+        return self.grid.place(self.grid.first_row + at)
+
+    def body(self) -> Iterator[tuple[int, Row]]:
+        """The rows from here up to the next that is only words. Each counts as read once it is given."""
+        while self.at < len(self.rows):
+            row = self.rows[self.at]
+            if not is_blank(row) and (not holds_data(row) or opening_line(row)) and not self._goes_on(row):
+                return
+            self.at += 1
+            if not is_blank(row):
+                yield self.at - 1, row
+
+    def _goes_on(self, row: Row) -> bool:
+        """A row with no amount, such as a line of a summary, lies within a table that has more after it."""
+        following = self.rows[self.at + 1 : self.at + 2]
+        is_heading = title_in(row) or opening_line(row) or len(filled(row)) > 2
+        return not is_heading and len(filled(row)) == 2 and bool(following) and len(filled(following[0])) <= 3
+
+    def not_understood(self, at: int, why: Text, numbers: int, within: object = None) -> None:
+        """Those with the same cause, `within` one table or sheet, are told once."""
+        if numbers:
+            key = (self.grid.place(), within), why
+            earlier = self.found.unread.get(key) or NotUnderstood(self.place(at), why, 0)
+            self.found.unread[key] = earlier._replace(numbers=earlier.numbers + numbers)
+
+    def beyond(self, at: int, row: Row, placed: Collection[int], within: object) -> None:
+        for column, cell in enumerate(row):
+            if column not in placed and is_number(cell):
+                self.not_understood(at, _NO_SUCH_COLUMN.filled(column=column_letter(column)), 1, within)
+
+    def refuse_row(self, at: int, row: Row, why: Text) -> None:
+        self.not_understood(at, why, numbers_in(row) or 1, at)
+
+    def number(self, at: int, cell: Cell, measure: Measure | None) -> Decimal | None:
+        try:
+            return self.intake.numbers.read(cell, measure)
+        except Unreadable as fault:
+            self.not_understood(at, fault.cause, 1, at)
+            return None
+
+
+def cell_at(row: Sequence[Cell], column: int | None) -> Cell:
+    return row[column] if column is not None and column < len(row) else ""
+
+
+def twice(cell: Cell) -> Unreadable:
+    return Unreadable(Words("{cell!r} xuất hiện hai lần trong bảng này.", "{cell!r} stands twice in this table.", "statement.twice", cell=excerpt(text_of(cell))))

@@ -1,0 +1,96 @@
+"""What an import takes from a statement: the figures that only the operator knows, and Form 15's events."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+
+from api.readers.cells.words import Unreadable, fold
+from api.readers.grid import Grid, at_place
+from api.readers.intake import Intake, Mention
+from api.readers.register import Register
+from api.readers.statements.scanning import scan
+from api.readers.statements.sheet import FormTable
+from api.readers.statements.taking_events import plant_named, take_events
+from api.readers.statements.titles import title_in
+from api.readers.statements.words import LANGUAGES
+from domain.exact import MICRO
+from domain.facts.fact import Entry
+from domain.facts.series import PRICE_SERIES, ContractQuantitiesSet, PricesPublished, Series
+from domain.market_time import Span
+from domain.messages import Action, Message, Text
+
+_ON_TRUST = Words("{series} được lấy từ chính bảng kê này. Khi đối chiếu, các số liệu đó được tính là tạm tin, không tính là khớp.", "{series} were taken from this statement. A check will count them as taken on trust, and never as agreeing.", "statement.on_trust")
+_NOTHING = Words("đây là bảng kê, và không có số liệu nào để nhập. Để kiểm tra, hãy dùng {action}.", "it is a statement, and has nothing to record. To check it, use {action}.", "statement.nothing_to_record")
+_UNDECIDED = Words(
+    "không xác định được Bảng 5 ghi MWh theo giá CAN hay MW theo nửa giá CAN, nên không biết CAN. Hãy nhập cả Bảng 2, 3, 4 và 6.",
+    "nothing shows whether Table 5 gives MWh at CAN or MW at half of CAN, so CAN is not known. Import Tables 2, 3, 4 and 6 with it.",
+    "statement.undecided_capacity",
+)
+_TOO_FINE = Words("{value} có hơn sáu chữ số thập phân.", "{value} has more than six decimals.", "statement.too_fine")
+_HOURS = Words("bảng kê có 24 chu kỳ, nhưng period_minutes của ngày {day} là 30.", "it has 24 periods, but period_minutes is 30 on {day}.", "statement.in_hours")
+Stated = dict[tuple[str, str, date], tuple[FormTable, dict[int, tuple[int, int]]]]
+"""By column, plant and day: each period's value and row."""
+
+
+def is_statement(grids: Sequence[Grid]) -> bool:
+    """By a title that only the forms have."""
+    titles = (title_in(row) for grid in grids for row in grid.head)
+    return any(title and fold(LANGUAGES[0].template(title.layout.title)).startswith("bang") for title in titles)
+
+
+def take_from_statement(grids: Sequence[Grid], intake: Intake) -> None:
+    given = intake.options.date
+    found = scan(grids, intake, Span.of_day(given) if isinstance(given, date) else None)
+    stated = _stated(found.tables, intake)
+    confirmed = [(table, grid) for table, grid in found.events if table.events and not table.every_outage]
+    for unread in found.unread.values():
+        (intake.problem if stated or confirmed or not found.days else intake.notice)(unread.place, unread.why)
+    for table in found.tables:
+        if table.rows and "capacity_price" in table.rows[0].columns:
+            intake.problem(table.grid.place(), _UNDECIDED)
+    if stated:
+        intake.waiting.append(partial(_add_series, stated, intake))
+        intake.notice(grids[0].source.file, _ON_TRUST.filled(series=sorted({column for column, _, _ in stated})))
+    for events, grid in confirmed:
+        plant = events.heading.plant or intake.options.subject or ""
+        intake.mentions += [Mention("unit", event.subject, plant) for event in events.events if event.subject]
+        intake.waiting.append(partial(take_events, events, plant, grid, intake))
+    intake.mentions += [Mention("plant", plant) for plant in {plant for _, plant, _ in stated} - {""}]
+    if not stated and not confirmed:
+        intake.notice(grids[0].source.file, _NOTHING.filled(action=Action("reconcile")))
+
+
+def _stated(tables: Sequence[FormTable], intake: Intake) -> Stated:
+    """From the first table that gives each. Out of the market a statement's Qc is 0, whatever the contract says."""
+    rows = [(table, row) for table in tables for row in table.rows if row.day and row.period]
+    is_out = {(row.heading, row.day, row.period) for _, row in rows if row.value("qout")}
+    stated: Stated = {}
+    for table, row in rows:
+        for column in (*PRICE_SERIES, "qc_planned"):
+            is_qc = column == "qc_planned"
+            if (value := row.value(column)) is None or (is_qc and (row.heading, row.day, row.period) in is_out):
+                continue
+            assert row.day and row.period
+            if (value * MICRO) % 1:
+                intake.problem(row.place, _TOO_FINE.filled(value=value))
+            first, periods = stated.setdefault((column, table.heading.plant if is_qc else "", row.day), (table, {}))
+            if first is table:
+                periods.setdefault(row.period, (int(value * MICRO), _row_number(row.place)))
+    return {key: own for key, own in stated.items() if key[0] != "fmp" or ("smp", "", key[2]) not in stated}
+
+
+def _row_number(place: Text) -> int:
+    return int(str(place.values["row"])) if isinstance(place, Message) else 0
+
+
+def _add_series(stated: Stated, intake: Intake, register: Register) -> None:
+    for (column, plant, day), (table, periods) in stated.items():
+        with intake.at(table.grid):
+            if max(row.period or 0 for row in table.rows) == 24 and register.period_minutes(day) == 30:
+                raise Unreadable(_HOURS.filled(day=day))
+            kind: type[Series] = ContractQuantitiesSet if column == "qc_planned" else PricesPublished
+            subject = plant_named(plant or intake.options.subject or "", register) if column == "qc_planned" else column
+            slots = tuple(sorted(periods))
+            values, rows = zip(*(periods[slot] for slot in slots), strict=True)
+            source = table.grid.at(*rows).model_copy(update={"on_trust": True})
+            intake.entries.append(Entry(kind(subject=subject, day=day, slots=slots, values=values), source))

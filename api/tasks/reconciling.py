@@ -1,0 +1,131 @@
+"""Checking someone else's statement."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated
+
+from api.layouts import verdict as words
+from api.layouts.view import Block, Details, Lines, Notices, Table, Verdict
+from api.readers.options import ReadOptions
+from api.readers.statements.their_file import TheirFile, read_their_file
+from api.tasks.arguments import Argument
+from api.tasks.caller import Viewpoint
+from api.tasks.common_arguments import AnyParty, DecimalMark, Encoding, InSpan, writes
+from api.tasks.denials import about_own_input
+from api.tasks.files import Output, SentFile
+from api.tasks.reconciling_sent import SentVerdict
+from api.tasks.roles import EVERY_ROLE
+from api.tasks.task import task
+from api.writers.destinations.documents import document_kind
+from domain.errors import Refusal
+from domain.market_time import Span
+from domain.messages import Message, Option, label
+from ledger.settling import comparing
+from projections.reconcile import Reconciliation, Tolerance
+
+ROWS_SHOWN = 20
+
+
+def parse_tolerance(text: str) -> Decimal:
+    """1.000 is a thousand to some and one to others, so three decimals are refused."""
+    if not re.fullmatch(r"[0-9]{1,15}(\.[0-9]{1,9})?", text) or re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text):
+        unclear = Words("{text!r} không phải là sai số rõ ràng. Hãy ghi như 1000 hoặc 0.5.", "{text!r} is not a clear tolerance. Write it like 1000 or 0.5.", "reconcile.unclear_tolerance")
+        raise Refusal(unclear.filled(text=text[:40]))
+    return Decimal(text)
+
+
+def _limit(title: Message, meaning: Message) -> Argument:
+    return Argument(title, meaning, "N", parse=parse_tolerance)
+
+
+Theirs = Annotated[
+    SentFile,
+    Argument(
+        Words("Bảng kê", "Statement", "reconcile.file"),
+        Words("Bảng kê, hoặc các bảng kết quả của họ: một tệp, một sổ tính hoặc một thư mục.", "Their statement or result tables: a file, a workbook or a folder."),
+        "FILE",
+        positional=True,
+    ),
+]
+AnyTolerance = Annotated[Decimal, _limit(Words("Sai số cho phép", "Tolerance"), Words("Số đồng hoặc kWh mà một số liệu được phép lệch.", "How many đồng or kWh a figure may be out."))]
+EnergyTolerance = Annotated[Decimal | None, _limit(Words("Sai số sản lượng", "Tolerance for energy"), Words("Sai số riêng cho sản lượng.", "Another tolerance for energy."))]
+PriceTolerance = Annotated[Decimal, _limit(Words("Sai số giá", "Tolerance for prices"), Words("Số đ/kWh mà một mức giá được phép lệch.", "How many đ/kWh a price may be out."))]
+Report = Annotated[Output | None, writes("xlsx", "pdf", kind=lambda _: document_kind("reconciliation"))]
+
+
+def read_sent(file: SentFile, span: Span | None, options: ReadOptions) -> TheirFile:
+    """With no span, the result's own says which days the file is about."""
+    with about_own_input():
+        return read_their_file(file.source if isinstance(file.source, Path) else (file.name, file.read()), span, options)
+
+
+def check(
+    viewpoint: Viewpoint, span: Span, theirs: TheirFile, tolerance: Tolerance, party: str | None = None
+) -> Reconciliation:
+    """A participant's file is held only to what it may see."""
+    whose = viewpoint.whose(party)
+    with viewpoint.heavy_work():
+        found = comparing.reconcile(
+            viewpoint.context, span, theirs.figures, tolerance, viewpoint.position, whose, viewpoint.engine
+        )
+    return replace(found, notices=[*theirs.notices, *found.notices])
+
+
+@task(
+    "reconcile",
+    label("Check a statement"),
+    label("Check every number of someone else's statement, and say where each difference starts."),
+    "audit",
+    EVERY_ROLE,
+    creates=True,
+    engines=True,
+    route="by hand",
+    page="/reconcile",
+)
+def reconcile(
+    viewpoint: Viewpoint,
+    span: InSpan,
+    file: Theirs,
+    tolerance: AnyTolerance = Decimal(0),
+    tolerance_kwh: EnergyTolerance = None,
+    tolerance_price: PriceTolerance = Decimal(0),
+    party: AnyParty = None,
+    out: Report = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> Reconciliation:
+    limits = Tolerance(tolerance, tolerance if tolerance_kwh is None else tolerance_kwh, tolerance_price)
+    found = check(viewpoint, span, read_sent(file, span, ReadOptions(decimal, encoding)), limits, party)
+    if out:
+        from api.writers.documents.formats import render
+        from api.writers.reports.reconciliation import reconciliation_report
+
+        out.write(f"reconciliation-{span}.{out.ending}", render(reconciliation_report(found, file.name, out.lang), out.ending))
+    return found
+
+
+@reconcile.sends
+def sent(found: Reconciliation) -> SentVerdict:
+    return SentVerdict.of(found)
+
+
+@reconcile.shows
+def show_verdict(found: Reconciliation) -> Iterator[Block]:
+    yield Notices(found.notices)
+    yield Verdict(found.agrees, words.verdict(found))
+    yield Details(words.counts(found))
+    if errors := found.errors:
+        yield Table(words.DIFFERENCE_COLUMNS, [words.difference_row(each) for each in errors[:ROWS_SHOWN]])
+        if len(errors) > ROWS_SHOWN:
+            more = Words("… và {count:,} chênh lệch nhỏ hơn. {option} liệt kê tất cả.", "… and {count:,} smaller. {option} lists them all.", "reconcile.more")
+            yield more.filled(count=len(errors) - ROWS_SHOWN, option=Option("out"))
+        yield Lines([words.grounds(each) for each in errors[: words.WORKINGS_SHOWN]], words.WORKING)
+    if found.not_understood:
+        yield Lines([words.unread(each) for each in found.not_understood[:ROWS_SHOWN]], words.NOT_UNDERSTOOD)
+    if found.missing:
+        yield Lines(found.missing[:ROWS_SHOWN], words.MISSING)
+    if advice := words.advice(found):
+        yield advice

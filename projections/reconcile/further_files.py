@@ -1,0 +1,33 @@
+"""Which one further file would let the next check reach the most đồng."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from projections.reconcile.addresses import Address
+from projections.reconcile.ours import Known
+from projections.reconcile.results import RESTATING, FurtherFile
+from projections.reconcile.theirs import TheirRow
+
+_AT_MARKET_PRICES = ("rsmp", "rcan", "cm1", "cm2", "cdn")
+_BEARS_ON = {
+    "meter_readings": (*_AT_MARKET_PRICES, "rout", "bulk_supply", "cdppa", "ccl", "cbl", "private_wire"),
+    "prices": _AT_MARKET_PRICES,
+    "contract_quantities": ("rc",),
+    "bids": ("rbp", "rcon", "rdt"),
+    "price_schedule": ("rbp", "rcon"),
+    "dispatch_orders": ("rdu",),
+}
+"""The payments whose quantity or price each table gives. Of two that are worth the same, the earlier comes first."""
+
+
+def further_files(addresses: Mapping[TheirRow, Address], known: Mapping[TheirRow, Known]) -> list[FurtherFile]:
+    worth: Counter[str] = Counter()
+    for row, ours in known.items():
+        if not ours.lacking or addresses[row].table in (*RESTATING, "sum"):
+            continue
+        lacking = ours.lacking | ({"meter_readings"} if "meters" in ours.lacking else set())
+        for column, value in zip(row.columns, row.values, strict=True):
+            if value and not row.parts_of(column):
+                worth.update({table: abs(int(value)) for table in lacking if column in _BEARS_ON.get(table, ())})
+    found = [FurtherFile(table, worth[table]) for table in _BEARS_ON if worth[table]]
+    return sorted(found, key=lambda file: -file.amount)

@@ -1,0 +1,90 @@
+"""Our figures that exist only once a span is closed: summaries, charges and invoices."""
+
+from decimal import Decimal
+from functools import cache
+
+from domain.errors import Refusal
+from domain.invoices import Charges
+from domain.market_time import Span
+from projections.access import Party
+from projections.facts.in_force import Facts
+from projections.findings import Findings
+from projections.reconcile.addresses import Address
+from projections.reconcile.columns import in_units
+from projections.settlement.span import settle
+from projections.statements.figures import Topic
+from projections.statements.statement import PartyFigures, party_figures
+from projections.statements.summaries import plant_lines, spot_purchase
+
+_CLOSED_TABLES = ("summary", "charges", "items", "invoices")
+_CLOSED_COLUMNS = ("uplift_price", "spot_total")
+
+
+def needs_closing(table: str, column: str) -> bool:
+    return table in _CLOSED_TABLES or column in _CLOSED_COLUMNS
+
+
+class OurSpan:
+    def __init__(self, facts: Facts, span: Span, view: Party | None, gaps: Findings) -> None:
+        self._facts = facts
+        self._span = span
+        self._view = view
+        self._gaps = gaps
+        self._figures = cache(self._party_figures)
+        self.charges = cache(self._charges)
+
+    def span_of(self, address: Address) -> Span:
+        return Span.of_day(address.day) if address.day else self._span
+
+    def _party_figures(self, span: Span, party: str) -> PartyFigures | None:
+        try:
+            return party_figures(self._facts, span, party)
+        except Refusal as refusal:
+            self._note(refusal)
+            return None
+
+    def _charges(self, span: Span, party: str) -> Charges | None:
+        if party:
+            return figures.charges if (figures := self._figures(span, party)) else None
+        try:
+            charges = settle(self._facts, span).charges
+        except Refusal as refusal:
+            self._note(refusal)
+            return None
+        return self._view.charges(charges) if self._view else charges
+
+    def _note(self, refusal: Refusal) -> None:
+        """Where every day can be worked, this is all that tells what the span lacks."""
+        for message in refusal.details or [refusal.message]:
+            self._gaps.add(message)
+
+    def value(self, address: Address, column: str, theirs: Decimal) -> int | Decimal | None:
+        """None where the ledger cannot say."""
+        if not address.is_known:
+            return None
+        if address.table == "charges":
+            return self._charge(address, column)
+        if (figures := self._figures(self.span_of(address), address.party)) is None:
+            return None
+        subject = address.subject or ""
+        if address.table == "summary":
+            return plant_lines(figures, subject)[column] if Topic("plant", subject, subject) in figures.figures else None
+        if address.table == "invoices":
+            return next((int(getattr(each, column)) for each in figures.invoices if each.number == subject), None)
+        if address.table == "items":
+            alike = [item.amount for item in figures.items if (item.line, item.buyer, item.plant) == address.account]
+            return min(alike, key=lambda amount: abs(amount - theirs), default=0)
+        for topic in figures.topics("direct", subject):
+            bought = spot_purchase(figures, topic)
+            return bought.total if column == "spot_total" else in_units(column, bought.uplift_price or 0)
+        return None
+
+    def _charge(self, address: Address, line: str) -> int | None:
+        if (charges := self.charges(self.span_of(address), address.party)) is None:
+            return None
+        matching = (lines for account, lines in charges.items() if is_within(account, address.account))
+        return sum(amount for lines in matching for own, amount in lines.items() if line in (own, "amount"))
+
+
+def is_within(account: tuple[str, ...], named: tuple[str | None, ...]) -> bool:
+    return all(name in (None, own) for own, name in zip(account, named, strict=True))
