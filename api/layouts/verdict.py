@@ -8,24 +8,24 @@ from domain.messages import Message, Text, joined, label, some_of
 from projections.reconcile import Differing, Mismatch, NotUnderstood, Reconciliation
 
 WORKINGS_SHOWN = 5
-WORKING = Words("Cách tính", "Working")
-NOT_UNDERSTOOD = Words("Không đọc hiểu được", "Not understood")
-MISSING = Words("Để kiểm tra toàn bộ, sổ cái còn thiếu", "For a full check, the ledger lacks")
+WORKING = label("Working")
+NOT_UNDERSTOOD = label("Not understood")
+MISSING = label("For a full check, the ledger lacks")
 DIFFERENCE_COLUMNS = (
-    Words("Đối tượng", "Subject"),
+    label("Subject"),
     COLUMNS["date"],
     COLUMNS["period"],
-    Words("Bắt đầu từ", "Starts at"),
-    Words("Chênh lệch (đồng)", "At stake (đồng)"),
-    Words("Bảng kê / tính lại", "Theirs / ours"),
+    label("Starts at"),
+    label("At stake (đồng)"),
+    label("Theirs / ours"),
 )
 _FILES = {
-    "meter_readings": Words("số liệu đo đếm", "the meter readings", "further.meter_readings"),
-    "prices": Words("giá thị trường đã công bố", "the published prices", "further.prices"),
-    "contract_quantities": Words("sản lượng hợp đồng", "the contract quantities", "further.contract_quantities"),
-    "bids": Words("bản chào giá", "the bids", "further.bids"),
-    "price_schedule": Words("lịch tính giá", "the price schedule", "further.price_schedule"),
-    "dispatch_orders": Words("nhật ký lệnh điều độ", "the dispatch log", "further.dispatch_orders"),
+    "meter_readings": Message("further.meter_readings", "the meter readings"),
+    "prices": Message("further.prices", "the published prices"),
+    "contract_quantities": Message("further.contract_quantities", "the contract quantities"),
+    "bids": Message("further.bids", "the bids"),
+    "price_schedule": Message("further.price_schedule", "the price schedule"),
+    "dispatch_orders": Message("further.dispatch_orders", "the dispatch log"),
 }
 _NAMES: dict[str, Text] = {
     **{line.column: line.name for line in summary.EVERY_LINE if line.column not in LINES},
@@ -47,29 +47,38 @@ def figure_name(column: str) -> Text:
 def verdict(found: Reconciliation) -> Message:
     tally = found.tally
     if found.mismatches:
-        differs = Words("Không khớp: {count:,} chênh lệch. Bảng kê trừ số tính lại: {amount:,} đồng.", "It does not agree: {count:difference|differences}. Theirs less ours is {amount:,} đồng.", "verdict.differs")
+        differs = Message(
+            "verdict.differs", "It does not agree: {count:difference|differences}. Theirs less ours is {amount:,} đồng."
+        )
         return differs.filled(count=len(found.errors) or len(found.mismatches), amount=found.at_stake)
     if tally.not_understood:
-        unread = Words("Chưa thể kết luận là khớp: không đọc hiểu được {count:,} số liệu.", "It cannot be said to agree: {count:number was|numbers were} not understood.", "verdict.not_understood")
+        unread = Message(
+            "verdict.not_understood", "It cannot be said to agree: {count:number was|numbers were} not understood."
+        )
         return unread.filled(count=tally.not_understood)
     if not tally.agrees:
-        return Words("Chưa thể kết luận là khớp: chưa đối chiếu được số liệu nào.", "It cannot be said to agree: nothing could be compared.", "verdict.nothing")
+        return Message("verdict.nothing", "It cannot be said to agree: nothing could be compared.")
     if tally.on_trust:
-        partly = Words("Khớp trong phạm vi kiểm tra được: {agrees:,} số liệu khớp, còn {on_trust:,} số liệu chỉ được tạm tin.", "It agrees as far as it could be checked: {agrees:,} agree, and {on_trust:,} were only taken on trust.", "verdict.partly")
+        partly = Message(
+            "verdict.partly",
+            "It agrees as far as it could be checked: {agrees:,} agree, and {on_trust:,} were only taken on trust.",
+        )
         return partly.filled(agrees=tally.agrees, on_trust=tally.on_trust)
-    return Words("Tất cả đều khớp: {count:,} số liệu.", "All agree: {count:figure|figures}.", "verdict.agrees", count=tally.agrees)
+    return Message("verdict.agrees", "All agree: {count:figure|figures}.", count=tally.agrees)
 
 
 def counts(found: Reconciliation) -> list[tuple[Text, Text | int]]:
     tally = found.tally
     agrees: Text | int = tally.agrees
     if tally.by_arithmetic:
-        of_which = Words("{count:,}, trong đó {own:,} chỉ khớp với các số liệu khác của chính tệp này", "{count:,}, of which {own:,} only with the file's own other figures", "verdict.by_arithmetic")
+        of_which = Message(
+            "verdict.by_arithmetic", "{count:,}, of which {own:,} only with the file's own other figures"
+        )
         agrees = of_which.filled(count=tally.agrees, own=tally.by_arithmetic)
     return [
-        (Words("Khớp", "Agree", "verdict.count_agrees"), agrees),
-        (Words("Chênh lệch", "Differ", "verdict.count_differs"), tally.differs),
-        (Words("Tạm tin", "Taken on trust"), tally.on_trust),
+        (Message("verdict.count_agrees", "Agree"), agrees),
+        (Message("verdict.count_differs", "Differ"), tally.differs),
+        (label("Taken on trust"), tally.on_trust),
         (NOT_UNDERSTOOD, tally.not_understood),
     ]
 
@@ -78,7 +87,7 @@ def advice(found: Reconciliation) -> Message | None:
     if not found.further_files:
         return None
     table, amount = found.further_files[0]
-    further = Words("Nên bổ sung {file}: tệp này giúp kiểm tra được nhiều nhất, {amount:,} đồng.", "Add {file} next: it would check the most, {amount:,} đồng.", "verdict.further_file")
+    further = Message("verdict.further_file", "Add {file} next: it would check the most, {amount:,} đồng.")
     return further.filled(file=_FILES[table], amount=amount)
 
 
@@ -95,9 +104,17 @@ def difference_row(found: Mismatch) -> list[Text | date | int | None]:
 
 def grounds(found: Mismatch) -> Message:
     """Where it stands, how ours is reached, and under which article."""
-    workings = (joined([figure_name(figure.column), figure.working], ": ") for figure in found.figures if figure.working)
+    workings = (
+        joined([figure_name(figure.column), figure.working], ": ") for figure in found.figures if figure.working
+    )
     return joined([found.place, *workings, found.article], ". ")
 
 
 def unread(found: NotUnderstood) -> Message:
-    return Words("{place} ({count:,} số liệu): {why}", "{place} ({count:number|numbers}): {why}", "verdict.unread", place=found.place, count=found.numbers, why=found.why)
+    return Message(
+        "verdict.unread",
+        "{place} ({count:number|numbers}): {why}",
+        place=found.place,
+        count=found.numbers,
+        why=found.why,
+    )

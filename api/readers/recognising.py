@@ -14,6 +14,7 @@ from api.readers.grid import Grid
 from api.readers.intake import NO_VALUES, Intake
 from api.readers.series.columns import read_columns
 from api.readers.series.matrix import read_matrix
+from api.readers.statements.taking import is_statement, take_from_statement
 from api.readers.tables.body import body_of
 from api.readers.tables.header import every_table, find_header
 from api.readers.tables.long import read_long
@@ -27,6 +28,9 @@ _LOG_SHEET_SKIPPED = Message("dispatch_log.sheet_skipped", "its rows were skippe
 
 
 def read_grids(grids: Sequence[Grid], intake: Intake, may_be_notes: bool = False) -> None:
+    if is_statement(grids):
+        take_from_statement(grids, intake)
+        return
     unknown = []
     for grid in grids:
         with intake.at(grid):

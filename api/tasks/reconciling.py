@@ -32,7 +32,9 @@ ROWS_SHOWN = 20
 def parse_tolerance(text: str) -> Decimal:
     """1.000 is a thousand to some and one to others, so three decimals are refused."""
     if not re.fullmatch(r"[0-9]{1,15}(\.[0-9]{1,9})?", text) or re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text):
-        unclear = Words("{text!r} không phải là sai số rõ ràng. Hãy ghi như 1000 hoặc 0.5.", "{text!r} is not a clear tolerance. Write it like 1000 or 0.5.", "reconcile.unclear_tolerance")
+        unclear = Message(
+            "reconcile.unclear_tolerance", "{text!r} is not a clear tolerance. Write it like 1000 or 0.5."
+        )
         raise Refusal(unclear.filled(text=text[:40]))
     return Decimal(text)
 
@@ -44,22 +46,32 @@ def _limit(title: Message, meaning: Message) -> Argument:
 Theirs = Annotated[
     SentFile,
     Argument(
-        Words("Bảng kê", "Statement", "reconcile.file"),
-        Words("Bảng kê, hoặc các bảng kết quả của họ: một tệp, một sổ tính hoặc một thư mục.", "Their statement or result tables: a file, a workbook or a folder."),
+        Message("reconcile.file", "Statement"),
+        Message("document.their_statement_or", "Their statement or result tables: a file, a workbook or a folder."),
         "FILE",
         positional=True,
     ),
 ]
-AnyTolerance = Annotated[Decimal, _limit(Words("Sai số cho phép", "Tolerance"), Words("Số đồng hoặc kWh mà một số liệu được phép lệch.", "How many đồng or kWh a figure may be out."))]
-EnergyTolerance = Annotated[Decimal | None, _limit(Words("Sai số sản lượng", "Tolerance for energy"), Words("Sai số riêng cho sản lượng.", "Another tolerance for energy."))]
-PriceTolerance = Annotated[Decimal, _limit(Words("Sai số giá", "Tolerance for prices"), Words("Số đ/kWh mà một mức giá được phép lệch.", "How many đ/kWh a price may be out."))]
+AnyTolerance = Annotated[
+    Decimal, _limit(label("Tolerance"), Message("document.how_many_ng", "How many đồng or kWh a figure may be out."))
+]
+EnergyTolerance = Annotated[
+    Decimal | None,
+    _limit(label("Tolerance for energy"), Message("document.another_tolerance_for", "Another tolerance for energy.")),
+]
+PriceTolerance = Annotated[
+    Decimal,
+    _limit(label("Tolerance for prices"), Message("document.how_many_kwh", "How many đ/kWh a price may be out.")),
+]
 Report = Annotated[Output | None, writes("xlsx", "pdf", kind=lambda _: document_kind("reconciliation"))]
 
 
 def read_sent(file: SentFile, span: Span | None, options: ReadOptions) -> TheirFile:
     """With no span, the result's own says which days the file is about."""
     with about_own_input():
-        return read_their_file(file.source if isinstance(file.source, Path) else (file.name, file.read()), span, options)
+        return read_their_file(
+            file.source if isinstance(file.source, Path) else (file.name, file.read()), span, options
+        )
 
 
 def check(
@@ -103,7 +115,9 @@ def reconcile(
         from api.writers.documents.formats import render
         from api.writers.reports.reconciliation import reconciliation_report
 
-        out.write(f"reconciliation-{span}.{out.ending}", render(reconciliation_report(found, file.name, out.lang), out.ending))
+        out.write(
+            f"reconciliation-{span}.{out.ending}", render(reconciliation_report(found, file.name, out.lang), out.ending)
+        )
     return found
 
 
@@ -120,7 +134,7 @@ def show_verdict(found: Reconciliation) -> Iterator[Block]:
     if errors := found.errors:
         yield Table(words.DIFFERENCE_COLUMNS, [words.difference_row(each) for each in errors[:ROWS_SHOWN]])
         if len(errors) > ROWS_SHOWN:
-            more = Words("… và {count:,} chênh lệch nhỏ hơn. {option} liệt kê tất cả.", "… and {count:,} smaller. {option} lists them all.", "reconcile.more")
+            more = Message("reconcile.more", "… and {count:,} smaller. {option} lists them all.")
             yield more.filled(count=len(errors) - ROWS_SHOWN, option=Option("out"))
         yield Lines([words.grounds(each) for each in errors[: words.WORKINGS_SHOWN]], words.WORKING)
     if found.not_understood:

@@ -12,6 +12,7 @@ from projections.access.causes import difference_seen
 from projections.access.stamps import Stamps
 from projections.differences.effect import MOST_MONTHS, Effect
 from projections.differences.steps import Comparison, Difference, difference
+from projections.facts.registry import Registry
 from projections.reconcile import Reconciliation, TheirFigures, Tolerance
 from projections.reconcile import reconcile as reconcile_figures
 
@@ -70,8 +71,12 @@ def reconcile(
     party: str | None = None,
     engine: int | None = None,
 ) -> Reconciliation:
-    """Only the figures that they give are compared. With `party`, only those that are its own or public."""
+    """Accounts for every figure that they give. With `party`, only those that are its own or public are compared.
+
+    An empty ledger knows no party, and can still check a statement's own arithmetic.
+    """
     facts = context.facts(as_of, engine)
-    view = None if party is None else Party(context.facts(), party)
+    registry = Registry(context.facts())
+    view = Party(context.facts(), party) if party and (registry.participants or registry.plants.by_id) else None
     head = context.source.head(facts.position)
     return reconcile_figures(facts, head.hash, Span.parse(span), theirs, tolerance or Tolerance(), view)

@@ -21,15 +21,16 @@ _ROLES = {
     "customer_periods": "customer",
 }
 _WITH_ITS_ID = re.compile(r".*\(([^()]+)\)")
-_WHOSE = Words(
-    "không rõ bảng kê này của ai. Hãy cho biết nhà máy hoặc đơn vị bằng {option}.",
-    "it is not clear whose statement this is. Name the plant or party with {option}.",
+_WHOSE = Message(
     "reconcile.whose",
+    "it is not clear whose statement this is. Name the plant or party with {option}.",
     option=Option("for"),
 )
-_ANOTHERS = Words("đây là số liệu của {name!r}, không phải của {party}.", "these are the figures of {name!r}, and not of {party}.", "reconcile.anothers")
-_NO_SUCH_UNIT = Words("{plant} không có tổ máy nào mang mã hoặc tên {name!r}.", "{plant} has no unit with the id or name {name!r}.", "reconcile.no_such_unit")
-_TAKEN_FOR = Words("Sổ cái không có tên {name!r}. Bảng kê được coi là của {party}.", "The ledger has no {name!r}. The statement was taken to be that of {party}.", "reconcile.taken_for")
+_ANOTHERS = Message("reconcile.anothers", "these are the figures of {name!r}, and not of {party}.")
+_NO_SUCH_UNIT = Message("reconcile.no_such_unit", "{plant} has no unit with the id or name {name!r}.")
+_TAKEN_FOR = Message(
+    "reconcile.taken_for", "The ledger has no {name!r}. The statement was taken to be that of {party}."
+)
 
 
 class Address(NamedTuple):

@@ -35,11 +35,11 @@ class Check(NamedTuple):
 
 
 # The forms have these figures, and the engine has no need of them.
-_hours = Figure(PLANT, HOURS, "h", FACTOR, Words("Độ dài chu kỳ, giờ", "Length of a period, in hours"))
+_hours = Figure(PLANT, HOURS, "h", FACTOR, label("Length of a period, in hours"))
 _power = Figure(PLANT, "capacity_mw", "MW", MW, label("Capacity paid for"))
 _energy = PLANT.energy("energy", "Q", label("Energy"))
 _price = PLANT.price("price", "P", label("Price"))
-_surplus = PLANT.energy("surplus_kwh", "Qdu⁺", Words("Sản lượng phát vượt lệnh", "Energy above dispatch"))
+_surplus = PLANT.energy("surplus_kwh", "Qdu⁺", label("Energy above dispatch"))
 _amount = PLANT.money("amount", "R", label("Amount"))
 _product = _amount.worked("energy_payment", paid(_energy * _price))
 _at_market_price = payments.qsmp.worked("qsmp", _power * 1000 * _hours - payments.qbp - payments.qcon - _surplus)

@@ -23,8 +23,8 @@ from projections.settlement.tables import PRICES
 
 ZERO = Decimal(0)
 Outcome = Literal["agrees", "by_arithmetic", "differs", "on_trust"]
-_SUM = Words("tổng của {count:,} số liệu", "the sum of {count:figure|figures}", "working.sum")
-_REPEATED = Words("số liệu này đã có tại {place}", "as it stands at {place}", "working.repeated")
+_SUM = Message("working.sum", "the sum of {count:figure|figures}")
+_REPEATED = Message("working.repeated", "as it stands at {place}")
 
 
 class Number(NamedTuple):
@@ -106,12 +106,16 @@ class Judge:
         values = _either_way(known.values, theirs) if column == "energy_or_less_rdu" else known.values
         if column in values:
             if not is_near(ours := values[column]):
-                working = known.workings.get(column) or (relation.working() if relation and relation.result.best == ours else "")
+                working = known.workings.get(column) or (
+                    relation.working() if relation and relation.result.best == ours else ""
+                )
                 return differs(Differing(column, theirs, ours, "ledger", working), ours, True)
             # The ledger's figure may still not be what their own quantity and price come to.
             if not relation or relation.result.is_known or any(is_near(n, relation.slack) for n in relation.result[:2]):
                 return Judged(Number(theirs, theirs, True), "on_trust" if column in known.on_trust else "agrees")
-            return differs(Differing(column, theirs, relation.result.best, "arithmetic", relation.working()), theirs, True)._replace(follows=False)
+            return differs(
+                Differing(column, theirs, relation.result.best, "arithmetic", relation.working()), theirs, True
+            )._replace(follows=False)
         if relation is None:
             return self._repeated(row, column, theirs)
         if is_near(best := relation.result.best, relation.slack):
@@ -193,7 +197,9 @@ class Judge:
         """A plant's Qdu hides it where its units deviate both ways, and then has no price."""
         whole = self._stated.get(_key(address, "qdu"))
         rows = [*self._of_units(address, "qdu")] or ([whole] if whole else [])
-        if not rows or any(row.value("deviation_price") is None and (row.value("qdu") or row.value("rdu")) for row in rows):
+        if not rows or any(
+            row.value("deviation_price") is None and (row.value("qdu") or row.value("rdu")) for row in rows
+        ):
             return None
         numbers = (self.judge(row, "qdu").number for row in rows)
         return _sum([Number(max(each.theirs, ZERO), max(each.best, ZERO), each.is_known) for each in numbers])

@@ -35,7 +35,7 @@ _RESTS_ON: dict[str, set[str]] = {
 }
 """By table or by parameter. Any other figure is relied on only when nothing is lacking."""
 _BY_UNIT = ("qmq", "qout")  # a unit's part of these may be weighed by its orders
-_NO_ORDERS = wanted_in("dispatch_orders", Words("lệnh điều độ", "dispatch orders", "missing.dispatch_orders"))
+_NO_ORDERS = wanted_in("dispatch_orders", Message("missing.dispatch_orders", "dispatch orders"))
 
 
 class _Lenient(Inputs):

@@ -36,7 +36,9 @@ def mismatches(found: Sequence[RowThatDiffers], registry: Registry, span: Span) 
         start = _start(each, figures, nearby["", address.day, address.period] | units)
         rulebook = registry.rulebook(address.day or span.last).name
         amount, estimated = _amount(each, figures)
-        stakes = {(address, name, cell.number.theirs): cell.own_excess for name, cell in each.cells.items() if name in MONEY}
+        stakes = {
+            (address, name, cell.number.theirs): cell.own_excess for name, cell in each.cells.items() if name in MONEY
+        }
         at_stake = sum((excess for figure, excess in stakes.items() if figure not in valued), ZERO)
         valued |= stakes.keys() if address.table not in ("bands", "sum", "items") else set()
         follows = all(cell.follows for cell in each.cells.values())

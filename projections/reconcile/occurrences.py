@@ -106,5 +106,7 @@ def _mismatch(
         estimated=True,
         figures=figures,
         place=event.place if event else table.place,
-        article=article_of("plant_periods", "qc" if table.every_outage or (one and one.is_outage) else "qout", rulebook),
+        article=article_of(
+            "plant_periods", "qc" if table.every_outage or (one and one.is_outage) else "qout", rulebook
+        ),
     )

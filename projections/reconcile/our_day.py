@@ -35,7 +35,9 @@ class OurDay:
         self._view = view
         self._audiences = audiences
         self._tables = {name: view.shown_table(table) if view else table for name, table in day_tables(day).items()}
-        self._rows = {name: {each: at for at, each in enumerate(table.subjects)} for name, table in self._tables.items()}
+        self._rows = {
+            name: {each: at for at, each in enumerate(table.subjects)} for name, table in self._tables.items()
+        }
         self._collected: dict[str, Collected] = {}
         self._topics: dict[tuple[str, str, str], DayFigures] = {}
         self._trusted: dict[tuple[str, str], set[int]] = {}
@@ -48,7 +50,11 @@ class OurDay:
 
     def plant_of(self, address: Address) -> str:
         roster = self._day.inputs.roster
-        row = roster.plant_of_subject.get(address.subject or "") if address.table in ("plant_periods", "unit_periods") else None
+        row = (
+            roster.plant_of_subject.get(address.subject or "")
+            if address.table in ("plant_periods", "unit_periods")
+            else None
+        )
         return address.plant if row is None else roster.plant_ids[row]
 
     def value(self, address: Address, column: str, plant: str) -> int | None:

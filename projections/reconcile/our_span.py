@@ -68,7 +68,9 @@ class OurSpan:
             return None
         subject = address.subject or ""
         if address.table == "summary":
-            return plant_lines(figures, subject)[column] if Topic("plant", subject, subject) in figures.figures else None
+            return (
+                plant_lines(figures, subject)[column] if Topic("plant", subject, subject) in figures.figures else None
+            )
         if address.table == "invoices":
             return next((int(getattr(each, column)) for each in figures.invoices if each.number == subject), None)
         if address.table == "items":

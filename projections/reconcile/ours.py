@@ -102,6 +102,8 @@ class Ours:
         if not address.is_known:
             known.lacking = EVERYTHING - ({"prices"} if ours.mean_fmp(address.period) else set())
         if row.heading is None and address.table != "charges" and not ours.has(address.table, address.subject):
+            if not (self._view or ours.has(address.table, None)):
+                return Known(lacking=EVERYTHING)
             self.strangers[row.subject or row.table] += 1
             if self._view or known.lacking:
                 return known

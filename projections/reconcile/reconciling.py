@@ -43,7 +43,9 @@ def reconcile(
     notices = [*names.notices, *_notices(addresses, ours, span, view)]
     outside = sum(_written(row) for row, address in addresses.items() if address.day and address.day not in span)
     if not (tally.agrees or tally.differs or tally.not_understood or tally.on_trust - outside):
-        nothing = Message("reconcile.nothing_compared", "None of their figures can be compared with ours for {span}.", span=span)
+        nothing = Message(
+            "reconcile.nothing_compared", "None of their figures can be compared with ours for {span}.", span=span
+        )
         raise Refusal(nothing, notices)
     found = [*mismatches(differing, registry, span), *occurrences.mismatches]
     gaps = ours.gaps or ours.closing_gaps
@@ -87,7 +89,7 @@ def _address(row: TheirRow, names: Addresses, registry: Registry, view: Party | 
     if row.heading:
         trading_day = registry.trading_day(address.day) if address.day else None
         if trading_day and (row.period or 0) > trading_day.periods:
-            beyond = Words("ngày {day} chỉ có {periods} chu kỳ.", "{day} has only {periods} periods.", "reconcile.no_such_period")
+            beyond = Message("reconcile.no_such_period", "{day} has only {periods} periods.")
             raise Misplaced(beyond.filled(day=address.day, periods=trading_day.periods))
     elif row.table == "charges":
         is_others = view and None not in row.account and not view.has_account(Account(*map(str, row.account)))
@@ -99,10 +101,15 @@ def _address(row: TheirRow, names: Addresses, registry: Registry, view: Party | 
 
 def _require_comparable(row: TheirRow, address: Address) -> None:
     if row.table not in COLUMNS or not {*COLUMNS[row.table], *PRICES}.issuperset(row.columns):
-        unknown = Message("reconcile.no_such_table", "{place}: there is no result table {table} with the columns {columns}.")
+        unknown = Message(
+            "reconcile.no_such_table", "{place}: there is no result table {table} with the columns {columns}."
+        )
         raise Refusal(unknown.filled(place=row.place, table=row.table, columns=some_of(row.columns)))
     if address.day is None and row.period is not None:
-        undated = Message("reconcile.period_needs_date", "{place}: a period needs its date. Add a date column, or give one day as the span.")
+        undated = Message(
+            "reconcile.period_needs_date",
+            "{place}: a period needs its date. Add a date column, or give one day as the span.",
+        )
         raise Refusal(undated.filled(place=row.place))
     if row.period is None and not SCALES.keys().isdisjoint(row.columns):
         summed = Message("reconcile.needs_period", "{place}: prices and MW cannot be summed, so they need a period.")
@@ -141,19 +148,45 @@ def _account_for_unwritten(
 def _notices(addresses: Mapping[TheirRow, Address], ours: Ours, span: Span, view: Party | None) -> Iterator[Message]:
     tables = [(row, address) for row, address in addresses.items() if row.heading is None and row.table != "sum"]
     if outside := sum(1 for address in addresses.values() if address.day and address.day not in span):
-        yield Words("Các dòng có ngày ngoài kỳ {span} không được kiểm tra: {count:,}.", "Rows dated outside {span} were not checked: {count:,}.", "reconcile.rows_outside", span=span, count=outside)
+        yield Message(
+            "reconcile.rows_outside", "Rows dated outside {span} were not checked: {count:,}.", span=span, count=outside
+        )
     known = ((row, ours.known[row].values) for row, _ in tables if row in ours.known)
-    if blanks := sum(row.value(name) is None and bool(values.get(name)) for row, values in known for name in row.columns):
-        yield Message("reconcile.blanks", "Their cells that are empty where we have a figure were not compared: {count:,}.", count=blanks)
+    if blanks := sum(
+        row.value(name) is None and bool(values.get(name)) for row, values in known for name in row.columns
+    ):
+        yield Message(
+            "reconcile.blanks",
+            "Their cells that are empty where we have a figure were not compared: {count:,}.",
+            count=blanks,
+        )
     if ours.strangers and view:
-        yield Words("Các đối tượng này không thuộc {party}, nên không được kiểm tra: {names}.", "These are not {party}'s, and were not checked: {names}.", "reconcile.others_rows", party=view.party, names=some_of(sorted(ours.strangers)))
+        yield Message(
+            "reconcile.others_rows",
+            "These are not {party}'s, and were not checked: {names}.",
+            party=view.party,
+            names=some_of(sorted(ours.strangers)),
+        )
     elif ours.strangers:
-        yield Message("reconcile.unknown_ids", "We have no figures for these on the days given. Check their ids: {names}.", names=some_of(sorted(ours.strangers)))
+        yield Message(
+            "reconcile.unknown_ids",
+            "We have no figures for these on the days given. Check their ids: {names}.",
+            names=some_of(sorted(ours.strangers)),
+        )
     if not view and any(row.subject is None and row.table not in ("prices", "charges") for row, _ in tables):
-        yield Message("reconcile.summed", "Figures that name no plant or party were compared with the sum of all here. {option} ID picks one.", option=Option("for"))
+        yield Message(
+            "reconcile.summed",
+            "Figures that name no plant or party were compared with the sum of all here. {option} ID picks one.",
+            option=Option("for"),
+        )
     charges = [(row, address) for row, address in tables if row.table == "charges"]
     if view and (others := sum(not address.is_known for _, address in charges)):
-        yield Words("Các khoản không thuộc {party} không được kiểm tra: {count:,}.", "Charges that are not {party}'s were not checked: {count:,}.", "reconcile.others_charges", party=view.party, count=others)
+        yield Message(
+            "reconcile.others_charges",
+            "Charges that are not {party}'s were not checked: {count:,}.",
+            party=view.party,
+            count=others,
+        )
     yield from _left_out([row for row, _ in charges if row.day is None], ours, span)
 
 

@@ -13,8 +13,12 @@ def reconcile(vwem, *options, span=MONTH, status=1, **tables):
     return vwem("reconcile", span, vwem.files(**tables), "--json", *options, status=status)
 
 
+def errors(output):
+    return [found for found in output.json()["differences"] if not found["follows"]]
+
+
 def ranked(output):
-    return [(found["subject"], found["starts_at"], found["amount"]) for found in output.json()["differences"]]
+    return [(found["subject"], found["starts_at"], found["amount"]) for found in errors(output)]
 
 
 def test_the_tables_that_settle_writes_agree(vwem):
@@ -49,10 +53,29 @@ def test_differences_are_ranked_by_money_and_traced_to_their_start(vwem):
 
 def test_totals_by_day_and_for_the_span(vwem):
     days = f"plant,date,qmq\nCOAL,2026-09-01,{24 * 148_000}\nCOAL,2026-09-02,{24 * 148_000 + 10}\nTotal,,7104010"
-    span = f"plant,rsmp\nCOAL,{48 * 118_400_000 - 7}\nTotal,5"
+    span = f"plant,rsmp\nCOAL,{48 * 118_400_000 - 7}\nTotal,{48 * 118_400_000 - 7}"
     found = reconcile(vwem, span="2026-09-01..2026-09-02", days=days, span_totals=span)
     assert ranked(found) == [("COAL", "qmq", 10 * 800), ("COAL", "rsmp", -7)]
-    assert [difference["estimated"] for difference in found.json()["differences"]] == [True, False]
+    assert [difference["estimated"] for difference in errors(found)] == [True, False]
+    assert found.json()["counts"] == {"agrees": 1, "differs": 4, "on_trust": 0, "not_understood": 0, "by_arithmetic": 0}
+
+
+def test_a_total_is_checked(vwem):
+    found = reconcile(vwem, plants="plant,date,period,rsmp\nCOAL,2026-09-02,1-2,118400000\nTotal,,,236800005")
+    assert ranked(found) == [("", "rsmp", 5)]
+
+
+@pytest.mark.parametrize(
+    ("table", "numbers"),
+    [
+        ("a,b\n1,2", 2),
+        ("plant,date,period,qmq,bonus\nCOAL,2026-09-02,1,148000,7", 1),
+        ("plant,date,period,qmq\nCOAL,2026-09-02,1,148000\n\nPenalties,,,\nlate,5,6,7", 3),
+    ],
+)
+def test_a_number_that_is_not_understood_is_counted_and_never_agrees(vwem, table, numbers):
+    found = reconcile(vwem, theirs=table).json()
+    assert (found["agrees"], found["counts"]["not_understood"], found["differences"]) == (False, numbers, [])
 
 
 def test_a_tolerance_in_dong_does_not_hide_a_price(vwem):
@@ -95,7 +118,7 @@ def test_a_workbook_in_vietnamese_with_a_title_and_units(vwem):
         [cell for cell in row if cell != ""]
         for row in CalamineWorkbook.from_path(out).get_sheet_by_index(1).to_python()
     ]
-    assert ["Sản lượng đo đếm (qmq)", 148_500, 148_000, 500, "qmq", 400_000] in [row[4:10] for row in listed]
+    assert ["Sản lượng đo đếm (qmq)", 148_500, 148_000, 500, 400_000] in [row[3:8] for row in listed]
 
 
 @pytest.mark.parametrize("party", ["GAS", "SOLAR", "PC", "FACTORY"])
@@ -148,7 +171,7 @@ def test_qdd_needs_no_prices(new_vwem):
 @pytest.mark.parametrize(
     ("table", "cause"),
     [
-        ("a,b\n1,2", "No figures were found"),
+        ("a,b\nc,d", "No figures were found"),
         ("plant,date,period,qmq\nCOAL,2026-09-02,1,many", "row 2, column qmq"),
         ("plant,date,period,qmq\nCOAL,2026-08-02,1,5", "outside 2026-09"),
         ("plant,date,period,qmq\nCOAL,2026-09-02,1,", "None of their figures"),

@@ -10,9 +10,10 @@ from api.readers.statements.form_rows import FormRows
 from api.readers.statements.sheet import twice
 from api.readers.statements.words import is_total, spellings, stems
 from api.readers.tables.headings import heading_of
+from domain.messages import Message
 from projections.reconcile.theirs import OWN, Part, TheirRow
 
-_NO_SUCH_LINE = Words("{cell!r} không phải là khoản thanh toán nào đã biết.", "{cell!r} is not a payment that is known here.", "statement.unknown_line")
+_NO_SUCH_LINE = Message("statement.unknown_line", "{cell!r} is not a payment that is known here.")
 
 
 def _line(text: str) -> str:
@@ -46,7 +47,9 @@ class Listing(FormRows):
 
     def add(self, at: int, row: Row) -> None:
         table = self.table.layout.table
-        account = (_line(self.key(row, "line")), self.key(row, "buyer"), self.key(row, "plant")) if table == "items" else ()
+        account = (
+            (_line(self.key(row, "line")), self.key(row, "buyer"), self.key(row, "plant")) if table == "items" else ()
+        )
         found = self.figures(at, row, self.columns.by_unit[None])
         found.account = account
         found.subject = self.key(row, "number") or None

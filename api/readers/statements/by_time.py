@@ -14,10 +14,10 @@ from api.readers.tables.values import read_slots
 from domain.messages import Message
 from projections.reconcile.theirs import Part, TheirRow
 
-_NO_DAY = Words("không rõ các chu kỳ này thuộc ngày nào. Hãy chọn kỳ là một ngày.", "it is not clear which day these periods are of. Give one day as the span.", "statement.no_day")
-_OUTSIDE = Words("{cell!r} không phải là một ngày của kỳ {span}.", "{cell!r} is not a day of {span}.", "statement.day_outside")
-_SEVERAL = Words("{cell!r} không phải là một chu kỳ.", "{cell!r} is not one period.", "statement.not_one_period")
-_NO_TIME = Words("dòng này không cho biết chu kỳ hay ngày nào.", "this row does not say which period or day it is of.", "statement.no_time")
+_NO_DAY = Message("statement.no_day", "it is not clear which day these periods are of. Give one day as the span.")
+_OUTSIDE = Message("statement.day_outside", "{cell!r} is not a day of {span}.")
+_SEVERAL = Message("statement.not_one_period", "{cell!r} is not one period.")
+_NO_TIME = Message("statement.no_time", "this row does not say which period or day it is of.")
 
 
 def period_in(cell: Cell) -> int:
@@ -92,7 +92,9 @@ class Bands(ByTime):
                 self.table.rows.append(band)
                 self._bands.append(band)
         amounts = (band.value("rbp") or Decimal(0) for band in self._bands)
-        energies = [band.value("qbp") for band in self._bands if band.value("qbp") or abs(band.value("rbp") or 0) >= 1]
+        energies = [
+            band.value("qbp") for band in self._bands if band.value("qbp") or abs(band.value("rbp") or Decimal(0)) >= 1
+        ]
         energy = None if None in energies else sum(filter(None, energies), Decimal(0))
         whole.values = energy, sum(amounts, Decimal(0))
         whole.unwritten = ("rbp",) if energy is None else whole.columns
@@ -100,7 +102,9 @@ class Bands(ByTime):
     def _open(self, at: int, row: Row) -> None:
         day, period = self.when(row)
         self._bands = []
-        whole = TheirRow("plant_periods", None, day, period, ("qbp", "rbp"), (), self.sheet.place(at), self.table.heading)
+        whole = TheirRow(
+            "plant_periods", None, day, period, ("qbp", "rbp"), (), self.sheet.place(at), self.table.heading
+        )
         whole.sums = {name: [Part(self._bands, name)] for name in whole.columns}
         self.table.rows.append(whole)
         self._period = whole

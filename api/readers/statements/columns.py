@@ -55,16 +55,17 @@ def _key(layout: Layout, heading: Heading) -> str | None:
     return "" if is_passed_over(heading.path[0]) else None
 
 
-def _per_kwh(text: str) -> str:
-    """The forms price capacity by the kW, for an hour."""
-    return re.sub(r"/ ?([km])w\b", r"/\1wh", plain_words(text))
+def _tidied(text: str) -> str:
+    """Without a symbol's indices, as in Qm1(l,i). The forms price capacity by the kW, for an hour."""
+    unindexed = re.sub(r"(?<=\w)\([a-z](, ?[a-z])*\)", "", plain_words(text))
+    return re.sub(r"/ ?([km])w\b", r"/\1wh", unindexed)
 
 
 def _field(layout: Layout, text: str) -> Field | None:
     symbols = re.findall(r"[a-z]+\d?", plain_words(text))
-    stem = heading_of(_per_kwh(text)).stem
+    stem = heading_of(_tidied(text)).stem
     for own in layout.fields:
-        if own.symbol in symbols or stem in {heading_of(_per_kwh(each(own.heading))).stem for each in LANGUAGES}:
+        if own.symbol in symbols or stem in {heading_of(_tidied(each(own.heading))).stem for each in LANGUAGES}:
             return own
     return None
 
@@ -89,13 +90,12 @@ def _add(found: Columns, layout: Layout, own: Field, heading: Heading, stated: S
 def _measure(own: Field, heading: Heading, stated: Sequence[Measure]) -> Measure | None:
     """That of its own heading, else of one above it, of a line above the table, or of the form."""
     usual = own.unit.measure
-    leaf = heading_of(_per_kwh(heading.path[-1]))
-    is_symbol = bool(re.fullmatch(r"[a-z](, ?[a-z])*", leaf.remark))
-    if usual is None or (leaf.remark and not is_symbol) or (heading.below and not measure_of(_per_kwh(heading.below))):
+    leaf = heading_of(_tidied(heading.path[-1]))
+    if usual is None or leaf.remark or (heading.below and not measure_of(_tidied(heading.below))):
         return None
     above = [*(heading_of(text).measure for text in heading.path[:-1]), *stated]
     alike = (measure for measure in above if measure and measure.base == usual.base)
-    measure = measure_of(_per_kwh(heading.below)) or leaf.measure or next(alike, usual)
+    measure = measure_of(_tidied(heading.below)) or leaf.measure or next(alike, usual)
     if (measure.base, usual.base) == (DONG.base, PRICE.base):
         return Measure(PRICE.base, measure.power)
     if own.column == "capacity_mw" and measure.base == KWH.base:  # the amounts will show that it is energy

@@ -13,10 +13,11 @@ from api.readers.grid import Row
 from api.readers.statements.header import header_at
 from api.readers.statements.sheet import Sheet, cell_at
 from api.readers.statements.words import is_passed_over, spellings
+from domain.messages import Message
 from projections.reconcile.theirs import TheirEvent, TheirEvents
 
-_NO_START = Words("dòng này không có thời điểm bắt đầu.", "this row has no start.", "statement.no_start")
-_HALF_A_TIME = Words("{cell!r} cần có cả ngày và giờ.", "{cell!r} needs both its date and its time of day.", "statement.half_a_time")
+_NO_START = Message("statement.no_start", "this row has no start.")
+_HALF_A_TIME = Message("statement.half_a_time", "{cell!r} needs both its date and its time of day.")
 
 
 @dataclass
@@ -80,7 +81,9 @@ def _kind(layout: EventTable, row: Row, columns: _Columns) -> str:
     for kind in layout.kinds:
         if fold(named) in spellings(EVENT_KINDS[kind]):
             return kind
-    raise Unreadable(Words("{cell!r} không phải là loại sự kiện của bảng này.", "{cell!r} is not a kind of event of this table.", "statement.unknown_kind", cell=excerpt(named)))
+    raise Unreadable(
+        Message("statement.unknown_kind", "{cell!r} is not a kind of event of this table.", cell=excerpt(named))
+    )
 
 
 def _moment(row: Row, columns: list[int]) -> datetime | None:

@@ -9,6 +9,7 @@ from api.readers.grid import Row
 from api.readers.statements.columns import Columns, FigureColumn
 from api.readers.statements.sheet import FormTable, Sheet, cell_at
 from api.readers.statements.words import is_total
+from domain.messages import Message
 from projections.reconcile.theirs import Part, TheirRow
 from projections.statements.summaries import ENERGY_LINES
 
@@ -21,7 +22,7 @@ _ADDS_UP = {
     ("invoices", "total"): ("net", "vat"),
 }
 """The columns that are the sum of others in their own row."""
-_PRICE_IN_A_TOTAL = Words("dòng tổng cộng có giá, mà giá thì không cộng được.", "the total row has a price, and prices do not add up.", "statement.price_in_total")
+_PRICE_IN_A_TOTAL = Message("statement.price_in_total", "the total row has a price, and prices do not add up.")
 
 
 class FormRows:

@@ -92,7 +92,9 @@ def _restate_capacity(table: FormTable, tables: Sequence[FormTable]) -> None:
 
 def _own_energy(tables: Sequence[FormTable]) -> dict[int | None, Decimal]:
     """Each period's metered energy, by Tables 2, 3, 4 and 6."""
-    official = [t for t in tables if t.layout in (daily.AT_MARKET_PRICE, daily.AS_BID, daily.CONSTRAINED_ON, daily.DEVIATION)]
+    official = [
+        t for t in tables if t.layout in (daily.AT_MARKET_PRICE, daily.AS_BID, daily.CONSTRAINED_ON, daily.DEVIATION)
+    ]
     energies: dict[int | None, Decimal] = {}
     for row in (row for table in official for row in table.rows if row.table != "bands"):
         kwh = sum(max(row.value(name) or 0, 0) for name in ("qsmp", "qbp", "qcon", "qdu"))
@@ -102,4 +104,7 @@ def _own_energy(tables: Sequence[FormTable]) -> dict[int | None, Decimal]:
 
 def _double(table: FormTable, column: str) -> None:
     for row in (*table.rows, *table.totals):
-        row.values = [value and value * 2 if name == column else value for name, value in zip(row.columns, row.values, strict=True)]
+        row.values = [
+            value and value * 2 if name == column else value
+            for name, value in zip(row.columns, row.values, strict=True)
+        ]

@@ -16,6 +16,7 @@ from domain.messages import Message
 
 _NUMBERED = re.compile(r"\d[.)] ?")
 _OF_EVENTS = re.compile(r"bang xac nhan su kien (thang \d+ nam \d+)")
+_DATED = re.compile(r"(thang |tu |ngay )*\d")
 _DAYS = re.compile(r"(?:tu )?(.+?) (?:den|to|–) (.+)")
 _SAYS: list[tuple[str, Message]] = [
     *(("participant", name) for name in heads.PARTICIPANTS.values()),
@@ -40,9 +41,11 @@ def opening_line(row: Row) -> OpeningLine | None:
     name, colon, rest = texts[0][numbered.end() if numbered else 0 :].partition(":")
     if not colon and (dated := re.fullmatch(r"(\D+) (\d[\d/.-]+)", name)):
         name, rest = dated.groups()
+    value = (rest.strip() or "".join(texts[1:])).strip(" _…")
+    is_plain = {"plant": colon or numbered, "span": colon or numbered or _DATED.match(plain_words(value))}
     for says, known in _SAYS:
-        if fold(name) in spellings(known) and (says != "plant" or colon or numbered):
-            return OpeningLine(says, (rest.strip() or "".join(texts[1:])).strip(" _…"))
+        if fold(name) in spellings(known) and is_plain.get(says, True):
+            return OpeningLine(says, value)
     return None
 
 

@@ -9,7 +9,7 @@ from api.language.names import name_of
 from api.language.wording import Language
 from api.readers.cells.measures import DONG, KWH, MW, PRICE, Measure
 from api.readers.cells.words import filled, fold, plain_words
-from api.readers.grid import Cell, Grid, Row
+from api.readers.grid import Cell, Row
 from api.readers.statements.words import holds_data, is_passed_over
 from api.readers.tables.headings import heading_of
 from projections.differences.figures import MONEY

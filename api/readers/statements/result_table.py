@@ -19,19 +19,22 @@ from api.readers.statements.result_headings import (
 )
 from api.readers.statements.sheet import Sheet, cell_at
 from api.readers.statements.titles import title_in
-from api.readers.statements.words import holds_data, is_blank, is_number, is_passed_over, is_total
+from api.readers.statements.words import holds_data, is_blank, is_passed_over, is_total
 from api.readers.tables.body import REPEATED_COLUMN
 from api.readers.tables.stated_units import check_date_format, is_units_row, measures_above, stated_measure
 from api.readers.tables.values import read_slots
+from domain.messages import Message
 from projections.reconcile.chain import COLUMNS, WORKED_FROM
 from projections.reconcile.theirs import Part, TheirCharge, TheirRow
 from projections.settlement.tables import PRICES, SCALES, SUBJECTS
 from projections.settlement.totals import EARNED
 
 MOST_ROWS = 2_000_000  # a national month has 600,000 in its longest table
-_TOO_MANY = Words("có hơn {most:,} dòng. Hãy đối chiếu từng kỳ ngắn hơn.", "it has over {most:,} rows. Compare a shorter span at a time.", "statement.too_many_rows", most=MOST_ROWS)
-_EMPTY = Words("ô này để trống.", "it is empty.", "statement.empty_cell")
-_NOT_A_LINE = Words("{cell!r} không phải là khoản thanh toán. Hãy ghi như rsmp, rcan hoặc rc.", "{cell!r} is not a line of a charge. Write one such as rsmp, rcan or rc.", "statement.not_a_line")
+_TOO_MANY = Message(
+    "statement.too_many_rows", "it has over {most:,} rows. Compare a shorter span at a time.", most=MOST_ROWS
+)
+_EMPTY = Message("statement.empty_cell", "it is empty.")
+_NOT_A_LINE = Message("statement.not_a_line", "{cell!r} is not a line of a charge. Write one such as rsmp, rcan or rc.")
 _ADDED = Message("reconcile.rows_added", "Some charges stand in more than one row. Each one's rows were added up.")
 
 
@@ -82,7 +85,9 @@ class _ResultTable:
 
     def _place_amount(self) -> None:
         """Beside a period or a quantity, an amount is one payment, and only the title can say which."""
-        if "amount" in self._at and ("period" in self._at or ("line" not in self._at and self._at.keys() & WORKED_FROM)):
+        if "amount" in self._at and (
+            "period" in self._at or ("line" not in self._at and self._at.keys() & WORKED_FROM)
+        ):
             at = self._at.pop("amount")
             if self._titled in WORKED_FROM and self._titled not in self._at and "line" not in self._at:
                 self._at[self._titled] = at
@@ -155,7 +160,9 @@ class _ResultTable:
     def _add_total(self, at: int, row: Row) -> None:
         """It is of the rows since the last total, or of them all."""
         columns = [name for name in self._columns if name not in SCALES]
-        self._sheet.beyond(at, row, set(range(len(row))) - {self._at[name] for name in self._columns if name in SCALES}, at)
+        self._sheet.beyond(
+            at, row, set(range(len(row))) - {self._at[name] for name in self._columns if name in SCALES}, at
+        )
         values = [self._value(row, name) for name in columns]
         total = TheirRow("sum", None, None, None, columns, values, self._sheet.place(at))
         total.sums = {}
@@ -186,7 +193,9 @@ class _ResultTable:
         for rows in (rows for rows in alike.values() if len(rows) > 1):
             first = rows[0]
             amount = sum((row.values[0] or Decimal(0) for row in rows), Decimal(0))
-            whole = TheirRow("charges", None, first.day, None, first.columns, [amount], first.place, None, first.account)
+            whole = TheirRow(
+                "charges", None, first.day, None, first.columns, [amount], first.place, None, first.account
+            )
             whole.sums = {first.columns[0]: [Part(rows, first.columns[0])]}
             whole.unwritten = first.columns
             self._rows.append(whole)

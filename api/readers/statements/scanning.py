@@ -22,11 +22,14 @@ from api.readers.statements.sheet import FormTable, Found, Sheet
 from api.readers.statements.titles import title_in
 from api.readers.statements.words import holds_data, is_blank, numbers_in
 from domain.market_time import Span
+from domain.messages import Message
 from projections.reconcile.theirs import Heading
 
-_UNKNOWN_TABLE = Words("các số liệu dưới dòng {title!r} không thuộc bảng nào đã biết.", "the numbers under {title!r} are in no table that is known here.", "statement.unknown_table")
-_NO_TABLE = Words("các số liệu này không có tiêu đề.", "these numbers have no heading.", "statement.no_table")
-_OTHER_SPAN = Words("đây là bảng kê của kỳ {stated}, không phải của kỳ {span}. Hãy chọn kỳ {stated}.", "this is a statement for {stated}, and not for {span}. Give {stated} as the span.", "statement.other_span")
+_UNKNOWN_TABLE = Message("statement.unknown_table", "the numbers under {title!r} are in no table that is known here.")
+_NO_TABLE = Message("statement.no_table", "these numbers have no heading.")
+_OTHER_SPAN = Message(
+    "statement.other_span", "this is a statement for {stated}, and not for {span}. Give {stated} as the span."
+)
 _READERS: dict[str, type[FormRows]] = {"bands": Bands, "charges": Accounts, "items": Listing, "invoices": Listing}
 
 

@@ -17,7 +17,9 @@ from domain.market_time import Span
 from domain.messages import Message, Text
 from projections.reconcile.theirs import Heading, NotUnderstood, TheirEvents, TheirRow
 
-_NO_SUCH_COLUMN = Words("cột {column} có số liệu, nhưng tiêu đề hoặc đơn vị của cột không được nhận ra.", "column {column} has numbers, but its heading or its unit is not known here.", "statement.unknown_column")
+_NO_SUCH_COLUMN = Message(
+    "statement.unknown_column", "column {column} has numbers, but its heading or its unit is not known here."
+)
 
 
 @dataclass
@@ -35,7 +37,7 @@ class Found:
     """A statement's opening lines hold for every table after them, on any sheet."""
 
     asked_for: Span | None = None
-    heading: Heading = Heading()
+    heading: Heading = field(default_factory=Heading)
     span: Span | None = None  # as the opening lines give it
     spans: list[Span] = field(default_factory=list)
     tables: list[FormTable] = field(default_factory=list)
@@ -108,4 +110,4 @@ def cell_at(row: Sequence[Cell], column: int | None) -> Cell:
 
 
 def twice(cell: Cell) -> Unreadable:
-    return Unreadable(Words("{cell!r} xuất hiện hai lần trong bảng này.", "{cell!r} stands twice in this table.", "statement.twice", cell=excerpt(text_of(cell))))
+    return Unreadable(Message("statement.twice", "{cell!r} stands twice in this table.", cell=excerpt(text_of(cell))))

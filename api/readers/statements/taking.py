@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 
 from api.readers.cells.words import Unreadable, fold
-from api.readers.grid import Grid, at_place
+from api.readers.grid import Grid
 from api.readers.intake import Intake, Mention
 from api.readers.register import Register
 from api.readers.statements.scanning import scan
@@ -19,15 +19,20 @@ from domain.facts.series import PRICE_SERIES, ContractQuantitiesSet, PricesPubli
 from domain.market_time import Span
 from domain.messages import Action, Message, Text
 
-_ON_TRUST = Words("{series} được lấy từ chính bảng kê này. Khi đối chiếu, các số liệu đó được tính là tạm tin, không tính là khớp.", "{series} were taken from this statement. A check will count them as taken on trust, and never as agreeing.", "statement.on_trust")
-_NOTHING = Words("đây là bảng kê, và không có số liệu nào để nhập. Để kiểm tra, hãy dùng {action}.", "it is a statement, and has nothing to record. To check it, use {action}.", "statement.nothing_to_record")
-_UNDECIDED = Words(
-    "không xác định được Bảng 5 ghi MWh theo giá CAN hay MW theo nửa giá CAN, nên không biết CAN. Hãy nhập cả Bảng 2, 3, 4 và 6.",
-    "nothing shows whether Table 5 gives MWh at CAN or MW at half of CAN, so CAN is not known. Import Tables 2, 3, 4 and 6 with it.",
-    "statement.undecided_capacity",
+_ON_TRUST = Message(
+    "statement.on_trust",
+    "{series} were taken from this statement. A check will count them as taken on trust, and never as agreeing.",
 )
-_TOO_FINE = Words("{value} có hơn sáu chữ số thập phân.", "{value} has more than six decimals.", "statement.too_fine")
-_HOURS = Words("bảng kê có 24 chu kỳ, nhưng period_minutes của ngày {day} là 30.", "it has 24 periods, but period_minutes is 30 on {day}.", "statement.in_hours")
+_NOTHING = Message(
+    "statement.nothing_to_record", "it is a statement, and has nothing to record. To check it, use {action}."
+)
+_UNDECIDED = Message(
+    "statement.undecided_capacity",
+    "nothing shows whether Table 5 gives MWh at CAN or MW at half of CAN, so CAN is not known. Import "
+    "Tables 2, 3, 4 and 6 with it.",
+)
+_TOO_FINE = Message("statement.too_fine", "{value} has more than six decimals.")
+_HOURS = Message("statement.in_hours", "it has 24 periods, but period_minutes is 30 on {day}.")
 Stated = dict[tuple[str, str, date], tuple[FormTable, dict[int, tuple[int, int]]]]
 """By column, plant and day: each period's value and row."""
 

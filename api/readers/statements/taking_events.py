@@ -24,10 +24,16 @@ from projections.reconcile.addresses import id_named
 from projections.reconcile.theirs import TheirEvent, TheirEvents
 
 _OPENS = {"forced": "tripped", "planned_repair": "repair_started", "unplanned_repair": "unplanned_repair_started"}
-_INDIRECT = Words("dòng này không được ghi. Hãy đăng ký nhà máy là indirect trong những ngày đó.", "this row was not recorded. Register the plant as indirect for those days.", "statement.indirect")
-_WHICH_PLANT = Words("không xác định được nhà máy {name!r}. Hãy đăng ký nhà máy, hoặc cho biết mã của nó bằng {option}.", "the plant {name!r} is not known. Register it, or give its id with {option}.", "statement.which_plant")
-_WHICH_UNIT = Words("{plant} không có tổ máy {name!r}. Hãy đăng ký mã hoặc tên này trong bảng units.", "{plant} has no unit {name!r}. Give it this id or name in the table units.", "statement.which_unit")
-_OTHER_END = Words("trong sổ cái, lần ngừng máy này kết thúc lúc {end}. Nếu biểu mẫu đúng, hãy sửa bảng outages trước.", "on record this outage ends at {end}. If the form is right, correct the table outages first.", "statement.other_end")
+_INDIRECT = Message("statement.indirect", "this row was not recorded. Register the plant as indirect for those days.")
+_WHICH_PLANT = Message(
+    "statement.which_plant", "the plant {name!r} is not known. Register it, or give its id with {option}."
+)
+_WHICH_UNIT = Message(
+    "statement.which_unit", "{plant} has no unit {name!r}. Give it this id or name in the table units."
+)
+_OTHER_END = Message(
+    "statement.other_end", "on record this outage ends at {end}. If the form is right, correct the table outages first."
+)
 
 
 def plant_named(name: str, register: Register) -> str:
@@ -76,7 +82,11 @@ class _Row:
 
     def _changed(self, recorded: Record) -> dict[str, object]:
         times = self._theirs.times.items()
-        return {name: time for name, time in times if name in type(recorded).model_fields and time != _minute(getattr(recorded, name))}
+        return {
+            name: time
+            for name, time in times
+            if name in type(recorded).model_fields and time != _minute(getattr(recorded, name))
+        }
 
     def event(self) -> OperatingEventLogged:
         theirs = self._theirs
@@ -84,9 +94,15 @@ class _Row:
         subject = "" if theirs.kind in MARKET_WIDE else self._plant if is_whole_plant else self._unit_and_boiler()[0]
         subjects = {subject, *self._units} if theirs.kind in ("gas_shortage", "water_level_breach") else {subject}
         for recorded in self._register.records(OperatingEventLogged):
-            if recorded.kind in self._kinds and recorded.subject in subjects and _minute(recorded.start) == theirs.times["start"]:
+            if (
+                recorded.kind in self._kinds
+                and recorded.subject in subjects
+                and _minute(recorded.start) == theirs.times["start"]
+            ):
                 return OperatingEventLogged(**vars(recorded) | self._changed(recorded) | {"status": "confirmed"})
-        is_coal = any(each.plant == self._plant and each.technology == "coal" for each in self._register.records(PlantRegistered))
+        is_coal = any(
+            each.plant == self._plant and each.technology == "coal" for each in self._register.records(PlantRegistered)
+        )
         kind = "coal_shortage" if theirs.kind == "gas_shortage" and is_coal else theirs.kind
         name = f"{subject[:24] or 'market'}-{kind}-{theirs.times['start']:%y%m%d%H%M}"
         return OperatingEventLogged.model_validate({"event": name, "kind": kind, "subject": subject, **theirs.times})
@@ -103,12 +119,16 @@ class _Row:
         if opening:
             yield OutageEntry(**vars(opening) | self._changed(opening))
         else:
-            yield OutageEntry.model_validate(line | planned | {"time": theirs.times["start"], "status": _OPENS[theirs.kind]})
+            yield OutageEntry.model_validate(
+                line | planned | {"time": theirs.times["start"], "status": _OPENS[theirs.kind]}
+            )
         if (end := self._end()) is None or any(_minute(each.time) == end for each in log):
             return
         if recorded and not recorded.running:
             raise Unreadable(_OTHER_END.filled(end=moment_at(recorded.end_s)))
-        yield OutageEntry.model_validate(line | {"time": end, "status": "returned" if self._notes(NOT_SYNCHRONISED) else "start_succeeded"})
+        yield OutageEntry.model_validate(
+            line | {"time": end, "status": "returned" if self._notes(NOT_SYNCHRONISED) else "start_succeeded"}
+        )
 
     def _notes(self, note: Message) -> bool:
         return any(re.search(pattern, fold(self._theirs.note)) for pattern in patterns(note))

@@ -1,6 +1,5 @@
 """Reads someone else's statement or result tables, whole or in part, under the same conventions as an import."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from api.readers.statements.scanning import scan
 from api.readers.statements.sheet import Found
 from domain.errors import Refusal
 from domain.market_time import Span
-from domain.messages import Text
+from domain.messages import Message, Text
 from projections.reconcile.theirs import Heading, NotUnderstood, TheirEvents, TheirRow
 
 Source = str | Path | tuple[str, bytes]
@@ -55,12 +54,12 @@ def read_their_file(source: Source, span: Span | None = None, options: ReadOptio
         theirs.figures += [row for table in found.tables for row in (*table.rows, *table.totals)]
         theirs.figures += [*found.rows, *(table for table, _ in found.events), *found.unread.values()]
     if problems:
-        raise Refusal(Words("Không đọc được số liệu.", "The figures cannot be read.", "statement.unreadable"), problems)
+        raise Refusal(Message("statement.unreadable", "The figures cannot be read."), problems)
     if not theirs.figures:
-        nothing = Words(
-            "Không tìm thấy số liệu nào để đối chiếu. Hãy dùng bảng kê, hoặc bảng có các cột như plant, date, period, qmq, rsmp.",
-            "No figures were found to compare. Give a statement, or a table with columns such as plant, date, period, qmq, rsmp.",
+        nothing = Message(
             "statement.no_figures",
+            "No figures were found to compare. Give a statement, or a table with columns such as "
+            "plant, date, period, qmq, rsmp.",
         )
         raise Refusal(nothing, theirs.notices)
     return theirs

@@ -11,7 +11,6 @@ from projections.differences.figures import PeriodChange
 from projections.differences.lines import LineChange, VatChange
 from projections.differences.rules import RuleShare
 from projections.differences.steps import Difference, Step
-from projections.reconcile import Mismatch, Reconciliation
 from projections.replay import Drift, MonthReplay
 
 Json = dict[str, Any]
@@ -91,16 +90,3 @@ def _month(month: MonthReplay) -> Json:
 def audit_json(audit: Audit) -> Json:
     found = {"faults": [fault._asdict() for fault in audit.faults], "months": [*map(_month, audit.months)]}
     return audit.head._asdict() | _fields(audit, "passed", "anchored", "notes", "documents") | found
-
-
-def _mismatch(mismatch: Mismatch) -> Json:
-    figures = {found.column: _fields(found, "theirs", "ours") for found in mismatch.figures}
-    return _fields(mismatch, *mismatch._fields) | {"figures": figures}
-
-
-def reconciliation_json(found: Reconciliation) -> Json:
-    return _fields(found, "position", "head_hash", "agrees", "compared", "notices") | {
-        "span": str(found.span),
-        "starts": [start._asdict() for start in found.starts()],
-        "differences": [*map(_mismatch, found.mismatches)],
-    }

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from fastapi import File, Response
 
+from api.layouts.verdict import verdict
 from api.serving.limits import ATTACHMENT_BYTES
 from api.serving.params import Name
 from api.tasks import comparing
@@ -27,4 +28,6 @@ def choose_file(page: OnPage, month: str = "") -> Response:
 @routes.post("/reconcile", EVERY_ROLE, ATTACHMENT_BYTES, writes=False)
 def reconcile(page: OnPage, sent: Annotated[Sent, File()]) -> Response:
     page.chosen_day((span := parse_span(iso(sent.span))).first, "")
-    return page.render("reconcile", span=span, found=comparing.reconcile(page.viewpoint, span, sent), most=ROWS)
+    return page.render(
+        "reconcile", span=span, found=comparing.reconcile(page.viewpoint, span, sent), most=ROWS, verdict=verdict
+    )

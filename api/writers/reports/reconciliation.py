@@ -10,18 +10,19 @@ from domain.messages import Message, Text, joined, label
 from projections.reconcile import Mismatch, Reconciliation
 
 MOST_LISTED = 20_000
-_TABLE = Words("Bảng", "Table")
-_START = Words("Bắt đầu từ", "Starts at")
-_AMOUNT = Words("Chênh lệch (đồng)", "At stake (đồng)")
-_NOTE = Words("Ghi chú", "Note")
-_ESTIMATED = Words("ước tính", "estimated")
-_FOLLOWS = Words("tổng của các dòng chênh lệch", "a sum of rows that differ")
-_LISTED = Words("Chênh lệch", "Differences")
-_HOW_VALUED = Words(
-    "Chênh lệch là số liệu nhận được trừ số liệu tính lại. Khi không có số tiền, chênh lệch sản lượng được ước tính theo giá FMP. Cùng một khoản tiền có thể có ở nhiều bảng, nên không cộng các bảng với nhau.",
-    "A difference is theirs less ours. Where they gave no payment, energy is valued at FMP as an estimate. The same money can stand in several tables, so tables are not to be added together.",
+_TABLE = label("Table")
+_START = label("Starts at")
+_AMOUNT = label("At stake (đồng)")
+_NOTE = label("Note")
+_ESTIMATED = label("estimated")
+_FOLLOWS = label("a sum of rows that differ")
+_LISTED = label("Differences")
+_HOW_VALUED = Message(
+    "document.difference_theirs_less",
+    "A difference is theirs less ours. Where they gave no payment, energy is valued at FMP as an "
+    "estimate. The same money can stand in several tables, so tables are not to be added together.",
 )
-_CUT = Words("Chỉ liệt kê {count:,} dòng lớn nhất.", "Only the largest {count:,} rows are listed.")
+_CUT = Message("document.only_largest_rows", "Only the largest {count:,} rows are listed.")
 
 
 def reconciliation_report(found: Reconciliation, source: str, lang: Lang = "vi") -> Document:
@@ -29,13 +30,13 @@ def reconciliation_report(found: Reconciliation, source: str, lang: Lang = "vi")
     limits = found.tolerance
     tolerances = [joined([limits.dong, "đồng"]), joined([limits.kwh, "kWh"]), joined([limits.price, "đ/kWh"])]
     facts: list[Fact] = [
-        (Words("Kỳ đối soát", "Span"), joined([found.span])),
-        (Words("Số liệu được đối soát", "Their figures"), source),
-        (Words("Sai số cho phép", "Tolerance"), joined(tolerances, "; ")),
+        (Message("document.span", "Span"), joined([found.span])),
+        (label("Their figures"), source),
+        (label("Tolerance"), joined(tolerances, "; ")),
         *verdict.counts(found),
     ]
     return Document(
-        Words("Bảng đối soát số liệu thanh toán", "Reconciliation of settlement figures"),
+        label("Reconciliation of settlement figures"),
         lang,
         facts=facts,
         opening=[joined([verdict.verdict(found), verdict.advice(found)])],
@@ -55,16 +56,16 @@ def _starts(found: Reconciliation) -> Table:
         (start.table, _named(start.starts_at), start.rows, start.amount, _ESTIMATED if start.estimated else None)
         for start in found.starts()
     ]
-    columns = [_TABLE, _START, Words("Số dòng lệch", "Rows that differ"), _AMOUNT, _NOTE]
-    return Table(Words("Nơi phát sinh chênh lệch", "Where differences start"), columns, rows, note=_HOW_VALUED)
+    columns = [_TABLE, _START, label("Rows that differ"), _AMOUNT, _NOTE]
+    return Table(label("Where differences start"), columns, rows, note=_HOW_VALUED)
 
 
 def _differences(mismatches: Sequence[Mismatch]) -> Table:
     columns = [
-        *(Words("STT", "Rank"), Words("Đối tượng", "Subject"), name_of("date"), name_of("period")),
-        *(Words("Đại lượng", "Figure"), Words("Số liệu nhận được", "Theirs"), Words("Số liệu tính lại", "Ours")),
-        *(Words("Lệch", "Theirs less ours"), verdict.WORKING, _AMOUNT, _NOTE),
-        *(Words("Căn cứ", "Article"), Words("Nguồn", "Their row")),
+        *(label("Rank"), label("Subject"), name_of("date"), name_of("period")),
+        *(label("Figure"), label("Theirs"), label("Ours")),
+        *(label("Theirs less ours"), verdict.WORKING, _AMOUNT, _NOTE),
+        *(label("Article"), label("Their row")),
     ]
     rows = [row for rank, mismatch in enumerate(mismatches[:MOST_LISTED], 1) for row in _rows(rank, mismatch)]
     note = _CUT.filled(count=MOST_LISTED) if len(mismatches) > MOST_LISTED else ""
