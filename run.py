@@ -24,7 +24,7 @@ EXE = ".exe" if WINDOWS else ""
 SCRIPTS = VENV / ("Scripts" if WINDOWS else "bin")
 PYTHON = SCRIPTS / f"python{EXE}"
 PIP_INSTALL = (PYTHON, "-m", "pip", "install", "-qq", "--disable-pip-version-check", "--no-deps")
-PACKAGES = ("api", "ledger", "projections", "domain")
+PACKAGES = ("vwem", "api", "ledger", "projections", "domain")
 OLDEST_PYTHON = (3, 11)
 MOST_TEST_PROCESSES = 4
 

@@ -11,8 +11,8 @@ from domain.event import Event
 from domain.file_answers import FileQuestionAnswered
 from domain.messages import Message, Option, Term, terms
 
-AccessRole = Literal["operator", "auditor", "participant"]
-ACCESS_ROLES: tuple[AccessRole, ...] = ("operator", "auditor", "participant")
+AccessRole = Literal["operator", "auditor", "participant", "feed"]
+ACCESS_ROLES: tuple[AccessRole, ...] = ("operator", "auditor", "participant", "feed")
 terms(AccessRole)
 
 
@@ -96,7 +96,7 @@ class Holder:
             raise Refusal(
                 Message(
                     "token.not_one_party",
-                    "An {role} reads every participant's figures. Leave out the participant.",
+                    "The role {role} is not one participant's. Leave out the participant.",
                     role=Term(self.role),
                 )
             )

@@ -22,7 +22,6 @@ from domain.messages import Message, Option, label
 MODULES = {
     "disputes": ("dispute",),
     "explain": ("explain",),
-    "history": ("head", "history", "log"),
 }
 _ANYWHERE = ("--ledger", "--recorder", "--lang")
 _LOCAL = "api.cli.local"

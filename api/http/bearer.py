@@ -3,7 +3,12 @@
 import hashlib
 from dataclasses import replace
 
+from difflib import get_close_matches
+from urllib.parse import quote
+
 from fastapi import Request, Response
+from fastapi.dependencies.utils import get_flat_params
+from fastapi.params import Query
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import FormData
 
@@ -11,7 +16,7 @@ from api.serving.bodies import is_form
 from api.serving.guard import GuardedRoute, Handler
 from api.serving.routing import Routes
 from api.serving.service import service_of
-from api.tasks.denials import Denied, Unauthorized
+from api.tasks.denials import BadInput, Denied, Unauthorized
 from domain.access import AlreadyCarriedOut, Holder
 from domain.messages import Message
 
@@ -38,7 +43,22 @@ class BearerRoute(GuardedRoute):
             raise Denied(
                 Message("request.long_key", "An idempotency key is at most {most} characters.", most=LONGEST_KEY)
             )
-        return await (_at_most_once(request, key, handler) if key else handler(request))
+        ignored = self._unknown_parameters(request)
+        response = await (_at_most_once(request, key, handler) if key else handler(request))
+        if ignored:
+            names = ", ".join(quote(name[:40], safe="") for name in ignored[:10])
+            response.headers["Warning"] = f'299 vwem "Unknown query parameters were ignored: {names}"'
+        return response
+
+    def _unknown_parameters(self, request: Request) -> list[str]:
+        """A near miss is refused, since `asof=5` would otherwise give today's figures for those of position 5."""
+        known = [field.alias for field in get_flat_params(self.dependant) if isinstance(field.field_info, Query)]
+        unknown = [name for name in request.query_params if name not in known]
+        for name in unknown:
+            if meant := get_close_matches(name.lower()[:60], known, 1, cutoff=0.75):
+                misspelt = Message("request.near_miss", "There is no parameter {name!r}. Did you mean {meant}?")
+                raise BadInput(misspelt.filled(name=name[:60], meant=meant[0]))
+        return unknown
 
 
 async def _at_most_once(request: Request, key: str, handler: Handler) -> Response:

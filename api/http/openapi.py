@@ -6,6 +6,7 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
 from api.http.bearer import KEY_HEADER, LONGEST_KEY
+from api.http.table_schemas import table_schemas
 from api.serving.problems import MEDIA_TYPE, Problem
 
 _KEY = {
@@ -31,6 +32,7 @@ def _completed(schema: dict[str, Any]) -> dict[str, Any]:
     schemas = schema["components"]["schemas"]
     for replaced in ("HTTPValidationError", "ValidationError"):
         schemas.pop(replaced, None)
+    schemas |= table_schemas()
     schemas["Problem"] = Problem.model_json_schema(mode="serialization")
     schema["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
     schema["security"] = [{"token": []}]

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
@@ -18,7 +18,7 @@ from api.tasks.charges import Charge
 from api.tasks.common_arguments import DecimalMark, DryRun, Encoding, Seen
 from api.tasks.files import SentFile
 from api.tasks.receipts import how_to_approve, show_receipt
-from api.tasks.roles import OPERATOR
+from api.tasks.roles import IMPORTERS
 from api.tasks.task import task
 from domain.facts.fact import Batch
 from domain.messages import Message, Option, label, verbatim
@@ -35,6 +35,8 @@ _DATE = Argument(label("Date"), label("The day of the first value, where a file 
 _SERIES = Argument(label("Series"), label("Which column the values are, such as smp, where a file does not say."))
 _MINUTES = Argument(label("Minutes"), label("How long each row of a bare column of numbers lasts."), "N")
 _STAMPS = Argument(label("Time stamps"), label("start or end: which end of its interval a time marks."))
+_ONLY_NEW = Argument(label("Only new rows"), label("Skip and list the rows that would correct something."))
+_EXPECTED = Argument(label("Expected position"), label("Refuse unless the ledger is at this position."), "POSITION")
 _STRICT = Argument(label("Strict"), label("Refuse a column that is not known."))
 
 
@@ -52,14 +54,30 @@ class Imported:
     has_reason: bool
 
 
-def record_batch(caller: Caller, batch: Batch, reason: str, dry_run: bool, seen: int | None) -> Imported:
+@dataclass(frozen=True)
+class Terms:
+    """On what terms a batch is recorded."""
+
+    reason: str = ""
+    dry_run: bool = False
+    seen: int | None = None
+    only_new: bool = False
+    expected_position: int | None = None
+
+
+def record_batch(caller: Caller, batch: Batch, terms: Terms) -> Imported:
+    """A feed never corrects a fact, and is told nothing of what the facts are worth."""
+    is_feed = caller.holder.role == "feed"
+    batch = replace(batch, only_new=terms.only_new or is_feed)
     caller.progress(label("comparing with the record"))
-    receipt = importing.record(caller.context, batch, reason, dry_run, seen)
+    receipt = importing.record(caller.context, batch, **vars(terms))
+    if is_feed:
+        receipt = replace(receipt, notices=list(batch.notices))
     effect = None
-    if dry_run:
+    if terms.dry_run and not is_feed:
         caller.progress(label("working out the effect"))
         effect = comparing.effect(caller.context, batch, receipt.before)
-    return Imported(receipt, dry_run, effect, bool(reason.strip()))
+    return Imported(receipt, terms.dry_run, effect, bool(terms.reason.strip()))
 
 
 @task(
@@ -67,7 +85,7 @@ def record_batch(caller: Caller, batch: Batch, reason: str, dry_run: bool, seen:
     label("Import"),
     label("Record the facts in files and folders: all of them, or none."),
     "facts",
-    OPERATOR,
+    IMPORTERS,
     records=True,
     creates=True,
     route="POST /imports",
@@ -87,10 +105,12 @@ def import_files(
     minutes: Annotated[int | None, _MINUTES] = None,
     stamps: Annotated[str | None, _STAMPS] = None,
     strict: Annotated[bool, _STRICT] = False,
+    only_new: Annotated[bool, _ONLY_NEW] = False,
+    expected_position: Annotated[int | None, _EXPECTED] = None,
     seen: Seen = None,
 ) -> Imported:
     options = ReadOptions(decimal, encoding or None, measure or None, subject, date, series, minutes, stamps, strict)
-    return record_batch(caller, read_batch(caller, files, options), reason, dry_run, seen)
+    return record_batch(caller, read_batch(caller, files, options), Terms(reason, dry_run, seen, only_new, expected_position))
 
 
 class Receipt(BaseModel):
@@ -103,6 +123,8 @@ class Receipt(BaseModel):
     corrected: dict[str, int]
     unchanged: dict[str, int]
     corrections: list[Message] = Field(description=f"Old against new: the first {CORRECTIONS_LISTED:,}.")
+    skipped: list[Message] = Field(description=f"With `only_new`, what was not taken: the first {CORRECTIONS_LISTED:,}.")
+    skipped_count: int
     notices: list[Message]
     effect: list[Charge] | None = Field(description="Of a dry run: the change in each line of the charges.")
     vat_effect: list[Charge] | None = Field(description="Of a dry run: the change in each invoice's VAT.")
@@ -114,6 +136,8 @@ def send_receipt(done: Imported) -> Receipt:
     effect = done.effect
     worded = {
         "corrections": [*map(verbatim, receipt.corrections[:CORRECTIONS_LISTED])],
+        "skipped": [*map(verbatim, receipt.skipped[:CORRECTIONS_LISTED])],
+        "skipped_count": len(receipt.skipped),
         "notices": [*map(verbatim, [*receipt.notices, *(effect.notices if effect else ())])],
     }
     worth = {"effect": effect and Charge.changes(effect.lines), "vat_effect": effect and Charge.vat_changes(effect.vat)}

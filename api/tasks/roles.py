@@ -4,7 +4,10 @@ from domain.access import ACCESS_ROLES, AccessRole
 
 Roles = tuple[AccessRole, ...]
 PUBLIC: Roles = ()
-EVERY_ROLE: Roles = ACCESS_ROLES
+EVERY_ROLE: Roles = ("operator", "auditor", "participant")
+"""Every role that reads the market's figures."""
+WITH_FEEDS: Roles = ACCESS_ROLES
+IMPORTERS: Roles = ("operator", "feed")
 OPERATOR: Roles = ("operator",)
 INSIDERS: Roles = ("operator", "auditor")
 PARTIES: Roles = ("operator", "participant")

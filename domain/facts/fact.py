@@ -194,3 +194,4 @@ class Batch:
     logged_days: set[date] = field(default_factory=set)  # the days of a dispatch log's rows, whether orders or not
     whole_files: set[str] = field(default_factory=set)  # the digests of the files of which it holds every fact
     answers: list[FileQuestionAnswered] = field(default_factory=list)  # recorded only together with some fact
+    only_new: bool = False  # a row that would correct or revive a fact is skipped

@@ -28,9 +28,13 @@ def history(
     return [context.source.event(header.position) for header in islice(headers, limit)]
 
 
-def headers_of(context: Context, table: str, key_start: str, as_of: AsOf) -> Iterator[Header]:
+def require_table(table: str) -> None:
     if table not in TABLES:
         raise NotFound(_unknown_table(table))
+
+
+def headers_of(context: Context, table: str, key_start: str, as_of: AsOf) -> Iterator[Header]:
+    require_table(table)
     headers = context.source.headers(last=context.position(as_of), kind=table)
     return (header for header in headers if not key_start or f"{header.key}|".startswith(f"{key_start}|"))
 

@@ -14,6 +14,7 @@ from types import MethodType
 from typing import TYPE_CHECKING, Any, Self
 
 from ledger.context import AsOf, Context, EventSource, R, recorder_name
+from ledger.facade.argument_types import checked
 from ledger.facade.plain_text import plain_text
 from ledger.facade.use_cases import MODULE_OF
 from ledger.store import Head, Store
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from ledger.bundles.exporting import Exported, Target
     from ledger.bundles.unpacking import Origin
     from ledger.bundles.verifying import Verification
+    from ledger.following.events import LoggedEvent
     from ledger.issuing.invoicing import Issued
     from ledger.recording.importing import Receipt
     from projections.billing.books import Balance
@@ -74,6 +76,7 @@ def _user() -> str:
 class Ledger:
     """A settlement ledger in a SQLite file or a PostgreSQL database; or an audit bundle, which can only be read."""
 
+    @checked
     def __init__(
         self, location: str | os.PathLike[str] = "ledger.db", *, recorder: str | None = None, create: bool = True
     ) -> None:
@@ -129,21 +132,37 @@ class Ledger:
     def records(self, table: type[R], as_of: AsOf = None) -> list[R]:
         return self.context.records(table, as_of)
 
-    def record(self, batch: Batch, reason: str = "", dry_run: bool = False, seen: int | None = None) -> Receipt:
+    @checked
+    def record(self, batch: Batch, reason: str = "", dry_run: bool = False, seen: int | None = None, only_new: bool = False, expected_position: int | None = None) -> Receipt:
         from ledger.recording.importing import record
 
-        return plain_text(record(self.context, batch, reason, dry_run, seen))
+        return plain_text(record(self.context, batch, reason, dry_run, seen, only_new, expected_position))
 
+    @checked
+    def facts(self, table: str, span: str | Span | None = None, as_of: AsOf = None) -> list[dict[str, Any]]:
+        from ledger.following.events import facts
+
+        return facts(self.context, table, span, as_of)
+
+    @checked
+    def events(self, after: int = 0, limit: int = 1_000, kind: str = "") -> list[LoggedEvent]:
+        from ledger.following.events import events
+
+        return events(self.context, after, limit, kind)
+
+    @checked
     def history(self, table: str, *key: str, as_of: AsOf = None, limit: int | None = None) -> list[Recorded[Any]]:
         from ledger.auditing.history import history
 
         return plain_text(history(self.context, table, *key, as_of=as_of, limit=limit))
 
+    @checked
     def check(self, span: str | Span, as_of: AsOf = None) -> Checked:
         from ledger.recording.metering import check
 
         return plain_text(check(self.context, span, as_of))
 
+    @checked
     def estimate(
         self, span: str | Span, meters: Collection[str] = (), dry_run: bool = False
     ) -> list[ReadingsEstimated]:
@@ -151,6 +170,7 @@ class Ledger:
 
         return plain_text(estimate(self.context, span, meters, dry_run))
 
+    @checked
     def settle(
         self, span: str | Span, as_of: AsOf = None, on_day: OnDay | None = None, engine: int | None = None
     ) -> Settlement:
@@ -158,6 +178,7 @@ class Ledger:
 
         return plain_text(settle(self.context, span, as_of, on_day, engine))
 
+    @checked
     def rows(
         self, span: str | Span, table: str, as_of: AsOf = None, engine: int | None = None
     ) -> list[dict[str, Cell]]:
@@ -165,6 +186,7 @@ class Ledger:
 
         return plain_text(rows(self.context, span, table, as_of, engine))
 
+    @checked
     def issue(
         self, month: str | Span, on: date | None = None, on_day: OnDay | None = None, seen: int | None = None
     ) -> Issued:
@@ -172,6 +194,7 @@ class Ledger:
 
         return plain_text(issue(self.context, month, on, on_day, seen))
 
+    @checked
     def issue_provisional(
         self, month: str | Span, on: date | None = None, plants: Collection[str] = (), seen: int | None = None
     ) -> Issued:
@@ -179,26 +202,31 @@ class Ledger:
 
         return plain_text(issue_provisional(self.context, month, on, plants, seen))
 
+    @checked
     def invoices(self, month: str | Span | None = None, as_of: AsOf = None) -> list[InvoiceIssued]:
         from ledger.issuing.invoicing import invoices
 
         return plain_text(invoices(self.context, month, as_of))
 
+    @checked
     def invoice(self, number: str, as_of: AsOf = None) -> InvoiceIssued:
         from ledger.issuing.invoicing import invoice
 
         return plain_text(invoice(self.context, number, as_of))
 
+    @checked
     def pay(self, number: str, amount: int, on: date | None = None, reference: str = "") -> int:
         from ledger.billing.paying import pay
 
         return plain_text(pay(self.context, number, amount, on, reference))
 
+    @checked
     def balance(self, number: str, on: date | None = None, as_of: AsOf = None) -> Balance:
         from ledger.billing.paying import balance
 
         return plain_text(balance(self.context, number, on, as_of))
 
+    @checked
     def open_dispute(
         self,
         target: str,
@@ -220,6 +248,7 @@ class Ledger:
             )
         )
 
+    @checked
     def resolve_dispute(
         self,
         dispute: str,
@@ -234,6 +263,7 @@ class Ledger:
 
         return plain_text(resolve_dispute(self.context, dispute, outcome, on, by, note, corrections, seen))
 
+    @checked
     def explain(
         self, subject: str, day: date, period: int, figure: str, as_of: AsOf = None, engine: int | None = None
     ) -> Node:
@@ -241,6 +271,7 @@ class Ledger:
 
         return plain_text(explain(self.context, subject, day, period, figure, as_of, engine))
 
+    @checked
     def diff(
         self, span: str | Span, since: AsOf, until: AsOf = None, party: str | None = None, engine: int | None = None
     ) -> Difference:
@@ -248,6 +279,7 @@ class Ledger:
 
         return plain_text(diff(self.context, span, since, until, party, engine))
 
+    @checked
     def audit(
         self,
         month: str | Span | None = None,
@@ -263,6 +295,7 @@ class Ledger:
             audit(self.context, month, anchors, workers, executor, lambda step: on_step(str(step)), as_of)
         )
 
+    @checked
     def export(self, month: str | Span, target: Target, as_of: AsOf = None) -> Exported:
         from ledger.bundles.exporting import export
 

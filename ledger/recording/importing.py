@@ -1,9 +1,9 @@
 """Records facts: one import is one transaction, and the same import twice changes nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from domain.catalogue import TABLES
-from domain.errors import Refusal
+from domain.errors import IllegalMove, Refusal
 from domain.facts.fact import Batch
 from domain.facts.values import one_line, without_direction_controls
 from domain.messages import Message, Option, Text, joined, label
@@ -28,10 +28,20 @@ class Receipt:
     unchanged: dict[str, int]
     corrections: list[Text]  # old against new
     notices: list[Text]
+    skipped: list[Text]  # what would have been corrected, when only new rows are taken
 
 
-def record(context: Context, batch: Batch, reason: str = "", dry_run: bool = False, seen: int | None = None) -> Receipt:
+def record(
+    context: Context,
+    batch: Batch,
+    reason: str = "",
+    dry_run: bool = False,
+    seen: int | None = None,
+    only_new: bool = False,
+    expected_position: int | None = None,
+) -> Receipt:
     """A batch that changes a recorded value needs a reason. `seen` is the position of the preview approved."""
+    batch = replace(batch, only_new=True) if only_new else batch
     notices: list[Text] = list(batch.notices)
     if without_direction_controls(reason) != reason:
         notices.append(
@@ -42,10 +52,10 @@ def record(context: Context, batch: Batch, reason: str = "", dry_run: bool = Fal
         )
     reason = one_line(reason, label("The reason"))
     if dry_run:
-        what_if = admit(context, context.facts(), batch)
+        what_if = admit(context, _as_expected(context.facts(), expected_position), batch)
         return receipt_for(what_if, what_if.before.position, [*import_notices(context, what_if, dry_run), *notices])
     with context.writing(reason) as writer:
-        facts = context.facts(writer.base.position)
+        facts = _as_expected(context.facts(writer.base.position), expected_position)
         require_as_seen(context, facts, seen, _as_previewed(context, batch))
         what_if = admit(context, facts, batch)
         if not reason and (corrections := what_if.comparison.corrections()):
@@ -70,6 +80,13 @@ def record(context: Context, batch: Batch, reason: str = "", dry_run: bool = Fal
     return receipt_for(what_if, writer.head.position, notices)
 
 
+def _as_expected(facts: Facts, expected_position: int | None) -> Facts:
+    if expected_position not in (None, facts.position):
+        moved = Message("import.position_moved", "Nothing was recorded: the ledger is at position {position}, not {expected}.")
+        raise IllegalMove(moved.filled(position=facts.position, expected=expected_position))
+    return facts
+
+
 def import_notices(context: Context, what_if: WhatIf, dry_run: bool = False) -> list[Text]:
     """The worst come first."""
     notices: list[Text] = [
@@ -91,6 +108,7 @@ def receipt_for(what_if: WhatIf, position: int, notices: list[Text]) -> Receipt:
         unchanged=dict(+rows.unchanged),
         corrections=list(rows.corrections()),
         notices=notices,
+        skipped=list(rows.skipped),
     )
 
 

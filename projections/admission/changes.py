@@ -24,6 +24,9 @@ _NOTHING_TO_RETRACT = Message(
     "import.nothing_to_retract", "{place}: nothing is on record to retract for {fact}. Check its key."
 )
 _DISAGREE = Message("import.rows_disagree", "{one} and {other} disagree about {fact}. Keep one of them.")
+_MOVED_ORDER = Message(
+    "import.moved_order", "{place}: it moves or cancels an order of {fact}, which only a correction may do."
+)
 _WHICH_PERIODS = Message("import.which_periods", "{place}: say which periods of {fact} to retract.")
 
 
@@ -46,8 +49,13 @@ class Changes:
     )  # each retracting row's problem, if it has one
     overwritten_orders: set[tuple[str, int]] = field(default_factory=set)  # which therefore outrank nothing
     whole_files: set[str] = field(default_factory=set)
+    only_new: bool = False
+    skipped: list[Message] = field(default_factory=list)  # with `only_new`, what would have been corrected
 
     def add(self, change: Change, rows: int = 1) -> None:
+        if self.only_new and change.corrections:
+            self.skipped += change.corrections
+            return
         self.changes.append(change)
         self.corrected[change.event.stream_kind()] += len(change.corrections)
         self.new[change.event.stream_kind()] += rows - len(change.corrections)
@@ -63,7 +71,9 @@ def find_changes(facts: Facts, batch: Batch) -> Changes:
         if entry.fact.stream_kind() not in offered:
             raise Refusal(_NO_TABLE.filled(place=entry.source.where(), table=entry.fact.stream_kind()))
         offered[entry.fact.stream_kind()].setdefault(entry.fact.key(), []).append(entry)
-    found = Changes(overwritten_orders=displaced.overwritten, whole_files=batch.whole_files)
+    found = Changes(overwritten_orders=displaced.overwritten, whole_files=batch.whole_files, only_new=batch.only_new)
+    if batch.only_new:  # an order that moved is half new and half a correction
+        found.problems += (_MOVED_ORDER.filled(place=entry.source.where(), fact=fact_label(entry.fact)) for entry in displaced.retractions)
     for kind, entries_by_key in offered.items():
         compare = _compare_sheets if issubclass(TABLES[kind], Sheet) else _compare_records
         keys = sorted(entries_by_key)
@@ -104,6 +114,8 @@ def _compare_records(entries: list[Entry], history: Events, found: Changes) -> N
             found.problems.append(_nothing_to_retract(entry))
     elif (old and vars(old) == vars(new)) or _is_spent_declaration(new, history):
         found.unchanged[new.KIND] += 1
+    elif not old and history and found.only_new:
+        found.skipped.append(_correction(entry.source, fact_label(new), old_against_new(RETRACTED, values_of(new))))
     elif not old and (retraction := retraction_of(new, history)):
         change = _correction(
             entry.source, fact_label(new), old_against_new(retraction_name(retraction), values_of(new))
@@ -208,6 +220,8 @@ def _state_cells(entry: Entry, sheet: Sheet, cells: dict[int, Any], history: Eve
         if old is None:
             if returns := [by for value, by in retracted.get(slot, ()) if _is_same_value(sheet, cell, value)]:
                 replaced[slot] = retraction_name(returns[0])
+            elif found.only_new and slot in retracted:
+                replaced[slot] = RETRACTED
         elif not _supersedes(sheet, cell, old):
             replaced[slot] = sheet.cell_label(old)
     found.unchanged[sheet.KIND] += len(cells) - len(fresh)
@@ -217,6 +231,10 @@ def _state_cells(entry: Entry, sheet: Sheet, cells: dict[int, Any], history: Eve
         )
         for slot, old in replaced.items()
     )
+    if found.only_new:
+        found.skipped += corrections
+        fresh = {slot: cell for slot, cell in fresh.items() if slot not in replaced}
+        corrections = ()
     if fresh:
         event = sheet.with_cells(fresh)
         found.add(

@@ -6,17 +6,18 @@ from typing import Annotated, Any
 
 from fastapi import Query, Response
 
-from api.http.routes.log import shown_fields
+from ledger.following.events import KINDS, LoggedEvent
 from api.tasks.roles import EVERY_ROLE
 from api.web.page import OnPage, page_routes
 from domain.catalogue import EVENT_TYPES, TABLES
 from domain.event import Recorded
 from domain.facts.fact import Fact, FactRetracted, Sheet
-from projections.facts.wording import describe
+from domain.messages import Text
+from projections.facts.wording import values_of
 
 routes = page_routes()
-EVENTS_SHOWN, VERSIONS_SHOWN = 50, 50
-KINDS = sorted({event.KIND for event in EVENT_TYPES.values()} - {FactRetracted.KIND})
+EVENTS_SHOWN = 50
+VERSIONS_SHOWN = 50
 
 
 @routes.get("/log", EVERY_ROLE, long=True)
@@ -24,7 +25,7 @@ def log(page: OnPage, start: Annotated[int, Query(ge=0)] = 0, kind: str = "", su
     viewpoint = page.viewpoint
     found = viewpoint.log(min(start or viewpoint.position, viewpoint.position), 0, EVENTS_SHOWN, kind, subject.strip())
     rows = [
-        (each, describe(each.event) if isinstance(each.event, Fact | FactRetracted) else "") for each in found.events
+        (each, values_of(each.event) if isinstance(each.event, Fact | FactRetracted) else "") for each in found.events
     ]
     return page.render("log", rows=rows, older=found.resume_at, start=start, kind=kind, subject=subject, kinds=KINDS)
 
@@ -38,13 +39,13 @@ def event(page: OnPage, position: int, row: int | None = None) -> Response:
     return page.render("event", found=found, values=list(_values(found)), versions=versions, marked=row)
 
 
-def _values(found: Recorded[Any]) -> Iterator[tuple[str, str, int | None]]:
+def _values(found: Recorded[Any]) -> Iterator[tuple[Text, Text, int | None]]:
     """Each with its name, and its row in the source file."""
     event, rows = found.event, found.stamp.source.rows if found.stamp.source else ()
     if isinstance(event, Sheet):
         for at, (slot, cell) in enumerate(event.cells().items()):
-            yield event.slot_name(slot), event.show(cell), rows[at] if at < len(rows) else None
+            yield event.slot_label(slot), event.cell_label(cell), rows[at] if at < len(rows) else None
         return
-    for name, value in shown_fields(event).items():
+    for name, value in LoggedEvent.of(found).fields.items():
         if value not in (None, "", []):
             yield name, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False), None

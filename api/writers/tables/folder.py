@@ -12,7 +12,7 @@ from ledger.files.destination import Destination, FileKind, check_folder, draft_
 from projections.settlement.tables import DayTable
 
 # Columns may be added to a table, so it is known by those that every release writes. No table of facts has them all.
-_ALWAYS = {
+RESULT_COLUMNS = {
     "prices": "date period smp can fmp k cfmp pb_min pb_max",
     "unit_periods": "unit date period scheduled_mw qmq qdd qdu qbp qcon qsmp qdt rulebook",
     "plant_periods": "plant date period qmq qc qout qdu qbp qcon qsmp rsmp rbp rcon rdu rcan rdt rc rout rulebook",
@@ -26,7 +26,7 @@ _ALWAYS = {
 
 def _result_table(name: str, header: bytes) -> FileKind:
     columns = set(columns_in(header))
-    always = set(_ALWAYS[name].split()) if name in _ALWAYS else columns
+    always = set(RESULT_COLUMNS[name].split()) if name in RESULT_COLUMNS else columns
     # A column that we do not write is someone's own work.
     return FileKind("a result table", lambda path: always <= set(header_of(path)) <= columns)
 

@@ -1,0 +1,1 @@
+"""The ledger as other programs read it: its facts as tables, and its events in order."""
