@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import replace
-
 from difflib import get_close_matches
 from urllib.parse import quote
 

@@ -39,7 +39,11 @@ def table_schemas() -> dict[str, Schema]:
 
 
 def _input(column: Column) -> Schema:
-    schema = {"type": "string", "enum": [*column.choices]} if column.choices else _BY_KIND.get(column.kind, {"type": "string"})
+    schema = (
+        {"type": "string", "enum": [*column.choices]}
+        if column.choices
+        else _BY_KIND.get(column.kind, {"type": "string"})
+    )
     unit = {"x-unit": column.measure.base} if column.measure else {}
     return schema | unit | {"title": next(iter(column.headings), column.name), "x-key": column.key}
 

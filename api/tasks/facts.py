@@ -1,8 +1,8 @@
 """An input table as it stands."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from datetime import date, datetime
+from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any
 
@@ -62,7 +62,9 @@ def get_facts(
     columns = [column.name for column in layout.columns] if layout else list(rows[0] if rows else ())
     notices = []
     if table == MeterRead.KIND and view is None and facts.sheets(ReadingsEstimated, span or ALWAYS):
-        estimated = Message("facts.estimates", "Some readings are estimated. Estimates are not imported: run {action} again.")
+        estimated = Message(
+            "facts.estimates", "Some readings are estimated. Estimates are not imported: run {action} again."
+        )
         notices.append(estimated.filled(action=Action("estimate")))
     if out:
         out.write(f"{table}.csv", csv_file([columns, *([_text(row.get(name)) for name in columns] for row in rows)]))

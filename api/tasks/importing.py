@@ -110,7 +110,9 @@ def import_files(
     seen: Seen = None,
 ) -> Imported:
     options = ReadOptions(decimal, encoding or None, measure or None, subject, date, series, minutes, stamps, strict)
-    return record_batch(caller, read_batch(caller, files, options), Terms(reason, dry_run, seen, only_new, expected_position))
+    return record_batch(
+        caller, read_batch(caller, files, options), Terms(reason, dry_run, seen, only_new, expected_position)
+    )
 
 
 class Receipt(BaseModel):
@@ -123,7 +125,9 @@ class Receipt(BaseModel):
     corrected: dict[str, int]
     unchanged: dict[str, int]
     corrections: list[Message] = Field(description=f"Old against new: the first {CORRECTIONS_LISTED:,}.")
-    skipped: list[Message] = Field(description=f"With `only_new`, what was not taken: the first {CORRECTIONS_LISTED:,}.")
+    skipped: list[Message] = Field(
+        description=f"With `only_new`, what was not taken: the first {CORRECTIONS_LISTED:,}."
+    )
     skipped_count: int
     notices: list[Message]
     effect: list[Charge] | None = Field(description="Of a dry run: the change in each line of the charges.")

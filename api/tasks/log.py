@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field
 
-from api.layouts.view import Block, Cell, Lines, Link, Notices, Table
+from api.layouts.view import Block, Cell, Lines, Notices, Table
 from api.tasks.arguments import Argument
 from api.tasks.caller import Viewpoint
 from api.tasks.roles import EVERY_ROLE, INSIDERS
@@ -17,7 +17,7 @@ from domain.event import Recorded, Stamp
 from domain.facts.fact import FactRetracted, Sheet
 from domain.facts.table_labels import table_label
 from domain.market_time import market_time
-from domain.messages import Message, Option, Term, Text, joined, label
+from domain.messages import Message, Option, Text, joined, label
 from ledger.auditing import history
 from ledger.following.events import LoggedEvent
 from projections.facts.wording import fact_label, fact_name, values_of
@@ -111,15 +111,22 @@ def print_history(found: Versions) -> list[dict[str, Any]]:
 @get_history.shows
 def show_history(found: Versions) -> Iterator[Block]:
     if found.more:
-        cut = Message("history.cut_short", "Only the first {count:,} are shown. Give more of the key, or raise {option}.")
+        cut = Message(
+            "history.cut_short", "Only the first {count:,} are shown. Give more of the key, or raise {option}."
+        )
         yield Notices([cut.filled(count=len(found.events), option=Option("limit"))])
     stated = list(_stated(found))
     for recorded, values, index in stated:
         stamp = recorded.stamp
         source = stamp.source.where(index) if stamp.source else label("no file")
-        lines = [values, label("by {recorder} at {time}, from {source}", recorder=stamp.recorder, time=_when(stamp), source=source)]
+        lines = [
+            values,
+            label("by {recorder} at {time}, from {source}", recorder=stamp.recorder, time=_when(stamp), source=source),
+        ]
         lines += [label("because: {reason}", reason=stamp.reason)] if stamp.reason else []
-        title = joined([recorded.position, type(recorded.event).__name__, fact_label(recorded.event, found.period)], "  ")
+        title = joined(
+            [recorded.position, type(recorded.event).__name__, fact_label(recorded.event, found.period)], "  "
+        )
         yield Lines(lines, title)
     if not stated:
         nothing = label("Nothing is on record in {table} for {key}.")
@@ -148,7 +155,9 @@ def list_transactions(viewpoint: Viewpoint, limit: Limit = 20) -> list[Transacti
     require_limit(viewpoint, limit)
     context = viewpoint.context
     return [
-        Transaction(first, last, _when(stamp), stamp.recorder, type(history.event(context, last).event).__name__, stamp.reason)
+        Transaction(
+            first, last, _when(stamp), stamp.recorder, type(history.event(context, last).event).__name__, stamp.reason
+        )
         for first, last, stamp in islice(history.transactions(context, viewpoint.position), limit)
     ]
 

@@ -27,7 +27,9 @@ def show_receipt(receipt: Receipt, dry_run: bool = False) -> Iterator[Block]:
     if receipt.skipped:
         title = label("Rows skipped, since they would change what is on record: {count:,}", count=len(receipt.skipped))
         yield Lines(receipt.skipped, title)
-    yield _outcome(receipt, dry_run, bool(tables or receipt.skipped)).filled(first=receipt.before + 1, position=receipt.position)
+    yield _outcome(receipt, dry_run, bool(tables or receipt.skipped)).filled(
+        first=receipt.before + 1, position=receipt.position
+    )
 
 
 def _outcome(receipt: Receipt, dry_run: bool, has_rows: bool) -> Message:

@@ -47,7 +47,9 @@ def follow(ledger, books_file):
 
     with closing(MarketLog(settings)) as log:
         require_same_history(log, books_file)
-        runner = ProjectionRunner(application_class=MarketLog, projection_class=Invoices, view_class=Books, env=settings)
+        runner = ProjectionRunner(
+            application_class=MarketLog, projection_class=Invoices, view_class=Books, env=settings
+        )
         with runner:
             runner.run_forever()
 

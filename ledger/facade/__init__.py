@@ -133,7 +133,15 @@ class Ledger:
         return self.context.records(table, as_of)
 
     @checked
-    def record(self, batch: Batch, reason: str = "", dry_run: bool = False, seen: int | None = None, only_new: bool = False, expected_position: int | None = None) -> Receipt:
+    def record(
+        self,
+        batch: Batch,
+        reason: str = "",
+        dry_run: bool = False,
+        seen: int | None = None,
+        only_new: bool = False,
+        expected_position: int | None = None,
+    ) -> Receipt:
         from ledger.recording.importing import record
 
         return plain_text(record(self.context, batch, reason, dry_run, seen, only_new, expected_position))

@@ -44,7 +44,7 @@ class _Log(ApplicationRecorder):
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> NoReturn:
         _only_read()
 
-    def select_events(self, originator_id: UUID | str, **kwargs: Any) -> NoReturn:  # type: ignore[override]
+    def select_events(self, originator_id: UUID | str, **kwargs: Any) -> NoReturn:
         _only_read()
 
     def max_notification_id(self) -> int | None:
@@ -109,7 +109,9 @@ class _Polling(Subscription[Any]):
             changed = Message("follow.history_changed", "The ledger's history has changed, up to position {position}.")
             raise Refusal(changed.filled(position=reached.position))
         self._reached = store.head(reached.position + PAGE)
-        self._waiting += self._log.select_notifications(reached.position + 1, PAGE, self._reached.position, self._wanted)
+        self._waiting += self._log.select_notifications(
+            reached.position + 1, PAGE, self._reached.position, self._wanted
+        )
         return self._reached != reached
 
 

@@ -82,7 +82,9 @@ def record(
 
 def _as_expected(facts: Facts, expected_position: int | None) -> Facts:
     if expected_position not in (None, facts.position):
-        moved = Message("import.position_moved", "Nothing was recorded: the ledger is at position {position}, not {expected}.")
+        moved = Message(
+            "import.position_moved", "Nothing was recorded: the ledger is at position {position}, not {expected}."
+        )
         raise IllegalMove(moved.filled(position=facts.position, expected=expected_position))
     return facts
 

@@ -73,7 +73,10 @@ def find_changes(facts: Facts, batch: Batch) -> Changes:
         offered[entry.fact.stream_kind()].setdefault(entry.fact.key(), []).append(entry)
     found = Changes(overwritten_orders=displaced.overwritten, whole_files=batch.whole_files, only_new=batch.only_new)
     if batch.only_new:  # an order that moved is half new and half a correction
-        found.problems += (_MOVED_ORDER.filled(place=entry.source.where(), fact=fact_label(entry.fact)) for entry in displaced.retractions)
+        found.problems += (
+            _MOVED_ORDER.filled(place=entry.source.where(), fact=fact_label(entry.fact))
+            for entry in displaced.retractions
+        )
     for kind, entries_by_key in offered.items():
         compare = _compare_sheets if issubclass(TABLES[kind], Sheet) else _compare_records
         keys = sorted(entries_by_key)

@@ -46,9 +46,14 @@ def _values(sheet: Sheet, cell: Any) -> Row:
             return {sheet.VALUE: unscaled(cell[0], sheet.SCALE)}
         case Columned():
             held = zip(sheet.VALUES, cell, strict=True)
-            return {value.name: each if value.choices or each is None else unscaled(each, MILLI) for value, each in held}
+            return {
+                value.name: each if value.choices or each is None else unscaled(each, MILLI) for value, each in held
+            }
         case MeterSheet():
-            energy = {f"export_{sheet.UNIT}": unscaled(cell[0], MILLI), f"import_{sheet.UNIT}": unscaled(cell[1], MILLI)}
+            energy = {
+                f"export_{sheet.UNIT}": unscaled(cell[0], MILLI),
+                f"import_{sheet.UNIT}": unscaled(cell[1], MILLI),
+            }
             return energy | ({"method": cell[2]} if isinstance(sheet, ReadingsEstimated) else {})
         case DispatchOrdersIssued():
             return {"mw": unscaled(cell[0], MILLI)}

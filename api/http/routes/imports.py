@@ -6,10 +6,10 @@ from fastapi import Query, Request, Response
 from fastapi.responses import JSONResponse
 from pydantic import Field, StrictBool, StrictInt, StrictStr
 
-from api.readers.options import ReadOptions
 from api.http.bearer import api_routes
 from api.http.wording import api_language
 from api.readers.importing import batch_of_tables
+from api.readers.options import ReadOptions
 from api.serving.guard import Calling
 from api.serving.limits import JSON_FACTS_BYTES
 from api.serving.params import MOST_POSITION, Body, Name, Words
@@ -33,7 +33,9 @@ class Tables(Body):
     seen: Seen = None
     only_new: bool = Field(False, description="Skip and list the rows that would correct something.")
     strict: bool = Field(False, description="Refuse a column that is not known.")
-    expected_position: int | None = Field(None, ge=0, le=MOST_POSITION, description="Refuse unless the ledger is at it.")
+    expected_position: int | None = Field(
+        None, ge=0, le=MOST_POSITION, description="Refuse unless the ledger is at it."
+    )
 
 
 @routes.post("/facts", IMPORTERS, JSON_FACTS_BYTES, response_model=Receipt)

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 
 from fastapi import Query, Response
 
-from ledger.following.events import KINDS, LoggedEvent
 from api.tasks.roles import EVERY_ROLE
 from api.web.page import OnPage, page_routes
-from domain.catalogue import EVENT_TYPES, TABLES
+from domain.catalogue import TABLES
 from domain.event import Recorded
 from domain.facts.fact import Fact, FactRetracted, Sheet
 from domain.messages import Text
+from ledger.following.events import KINDS, LoggedEvent
 from projections.facts.wording import values_of
 
 routes = page_routes()
