@@ -60,7 +60,7 @@ class GivesWay(BaseModel):
     kind: LimitKind
     subject: str
     date: dt.date
-    periods: list[int] = Field(description="None for an energy limit, which is the whole day's.")
+    periods: list[int] = Field(description="Empty for an energy limit, which is the whole day's.")
     most: Decimal = Field(description="In any of those periods: MW, or for energy kWh.")
 
 

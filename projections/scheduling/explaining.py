@@ -10,7 +10,7 @@ from domain.errors import NotFound
 from domain.event import Recorded
 from domain.exact import MILLI, plain, unscaled
 from domain.facts.bids import BidSubmitted
-from domain.messages import Message
+from domain.messages import Message, joined
 from domain.scheduling.facts import NATIONAL, OutputFixed, UnitStateSet
 from domain.scheduling.runs import Period
 from domain.scheduling.schedule import OFF, Binding, Limit, SchedulePublished
@@ -20,6 +20,7 @@ from projections.scheduling.limits import LIMIT_NAMES
 from projections.scheduling.recorded import Scheduled
 
 _PRICE = "đ/kWh"
+_AS_PUBLISHED = Message("explain.as_scheduled", "from the published schedule")
 _SOURCE = Message("explain.schedule_source", "Circular 45, Art. 53; Decision 23, App. 3-4")
 
 
@@ -52,14 +53,16 @@ class ScheduledPower:
             yield self._node("unconstrained_mw", self._found.unconstrained_kw[self._at], "MW", free)
             yield _as_published(publication)
 
-        cleared = [plain(kw, MILLI) for kw in self._found.cleared_kw[:, *self._at].tolist() if kw]
+        cleared = [unscaled(kw, MILLI) for kw in self._found.cleared_kw[:, *self._at].tolist() if kw]
         root = self._node("mw", self._found.power_kw[self._at], "MW", self._why())
-        return replace(root, formula=" + ".join(cleared) or "0", source=_SOURCE, find_inputs=inputs)
+        return replace(root, formula=joined(cleared or [0], " + "), source=_SOURCE, find_inputs=inputs)
 
     def _node(self, figure: str, thousandths: int, unit: str, why: Message, owner: Owner | None = None) -> Node:
         day, period = self._period
         value = plain(thousandths, MILLI)
-        return Node(figure, value, owner=owner or self._owner, day=day, period=period, unit=unit, why=why)
+        return Node(
+            figure, value, _AS_PUBLISHED, owner=owner or self._owner, day=day, period=period, unit=unit, why=why
+        )
 
     def _key(self) -> str:
         return f"{self._subject}|{self._period.day}"
