@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, time
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import StringConstraints
@@ -234,6 +234,16 @@ class StatementLife(Life):
                 "{whose} cannot be final on {on}: it has had no answer, and one may come until {deadline}.",
             )
             raise self._illegal(unanswered, on=on, deadline=deadline)
+
+    def require_answer_time_over(self, on: date, at: time | None) -> None:
+        """On its last day, a party that has not answered has until the hour."""
+        due = ACCEPT_STATEMENT.due(self.span.last)
+        if self.status == "preliminary" and len(self.span) == 1 and on == due.on and at and not due.is_past(on, at):
+            early = Message(
+                "statement.before_the_hour",
+                "{whose} cannot be final yet: it has had no answer, and one may come until {hour} today.",
+            )
+            raise self._illegal(early, hour=due.hour)
 
     def to_answer(self, on: date) -> Edition:
         self.require("accept", on)

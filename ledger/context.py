@@ -74,6 +74,11 @@ class Context:
             return datetime.combine(self.fixed_today, time.min, MARKET_ZONE)
         return datetime.now(MARKET_ZONE)
 
+    def time_on(self, day: date) -> time | None:
+        """The hour of a step that is taken today. One dated on another day has none."""
+        now = self.now
+        return now.time() if day == now.date() and not self.fixed_today else None
+
     @property
     def store(self) -> Store:
         """For what only a whole ledger can do: record, copy, export and audit."""
@@ -144,8 +149,8 @@ class Context:
 def _parse_as_of(text: str) -> int | datetime:
     text = text.strip()
     try:
-        if re.fullmatch(r"[0-9]{1,18}", text):
-            return int(text)
+        if re.fullmatch(r"#?[0-9]{1,18}", text):  # the log writes #1234
+            return int(text.lstrip("#"))
         moment = datetime.fromisoformat(text)
         if FIRST_DAY <= moment.date() <= LAST_DAY:
             return datetime.combine(moment, time.max) if len(text) <= len("2026-10-05") else moment

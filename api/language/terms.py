@@ -1,6 +1,6 @@
 """Words that pages look up by name, and that no module declares beside its own type."""
 
-from domain.messages import label, terms
+from domain.messages import terms
 
 NAMES = terms(
     "agrees",
@@ -27,19 +27,4 @@ NAMES = terms(
     "unplanned_repair",
     "wind",
     "withdraw",
-)
-DUTIES = (
-    label("Awaited from others"),
-    label("Disputes in talks"),
-    label("Disputes to answer"),
-    label("Events open to contest"),
-    label("Events to agree"),
-    label("Events to confirm"),
-    label("Invoices to collect"),
-    label("Invoices to pay"),
-    label("Months to adjust"),
-    label("Months to issue"),
-    label("Reviews to finish"),
-    label("Statements to answer"),
-    label("Statements to make final"),
 )

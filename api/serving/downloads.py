@@ -75,6 +75,9 @@ class Downloaded(Output):
         with zipfile.ZipFile(self._kept, "a", zipfile.ZIP_DEFLATED) as folder, folder.open(name, "w") as member:
             _copy(content, member)
 
+    def name_folder(self, name: str) -> None:
+        self._name = f"{name}.{FOLDER}"
+
     def response(self) -> Response:
         self._kept.seek(0)
         return download(self._kept, self._name, self.ending)

@@ -55,6 +55,9 @@ class Output:
         """`name` is for a download. For a folder it is the path inside it, and this is called for each file."""
         raise NotImplementedError
 
+    def name_folder(self, name: str) -> None:
+        """For a folder that is sent as one zip file."""
+
     @contextmanager
     def as_folder(self) -> Iterator[Path]:
         """For a writer that fills a folder itself."""

@@ -13,13 +13,15 @@ class Item(NamedTuple):
     also: tuple[str, ...] = ()  # other paths under which it is the current one
 
     def is_current(self, path: str) -> bool:
+        if self.path == "/do" and any(path == item.path != "/do" for items in MENU.values() for item in items):
+            return False
         return path == self.path or any(f"{path}/".startswith(f"{start}/") for start in (self.path, *self.also))
 
 
 MENU = {
     label("Settlement"): (
         Item("/", label("Month"), also=("/month", "/charges")),
-        Item("/day", label("Plant's day")),
+        Item("/day", label("A day's figures")),
         Item("/merit-order", label("Merit order")),
         Item("/schedule", label("The day's schedule")),
         Item("/differences", label("Differences")),
@@ -30,6 +32,7 @@ MENU = {
         Item("/statements", label("Statements")),
         Item("/invoices", label("Invoices"), also=("/invoice",)),
         Item("/disputes", label("Disputes")),
+        Item("/do/calendar", label("What is due")),
     ),
     label("Ledger"): (
         Item("/import", label("Import"), OPERATOR),

@@ -30,6 +30,8 @@ from api.web.templating import templates
 from domain.access import Holder
 from domain.market_time import Span
 from domain.messages import Message, Text
+from ledger.auditing import event_log
+from ledger.recording.metered_days import last_day_read
 
 T = TypeVar("T")
 FORM_COOKIE = "vwem_form"  # guards the sign-in form, before there is a session
@@ -128,7 +130,7 @@ class Page:
         return self.role in roles and not self.as_of
 
     def trading_days(self) -> list[date]:
-        return self.viewpoint.remembered("trading days", self.viewpoint.ledger.trading_days)
+        return self.viewpoint.remembered("trading days", lambda: event_log.trading_days(self.viewpoint.context))
 
     def months(self, chosen: Span) -> list[Span]:
         return sorted({chosen, *(Span.month_of(day) for day in (today(), *self.trading_days()))}, reverse=True)
@@ -142,7 +144,7 @@ class Page:
     def _last_day_read(self) -> date:
         viewpoint = self.viewpoint
         return viewpoint.remembered(
-            ("last day read", today()), lambda: viewpoint.ledger.last_day_read(viewpoint.position) or today()
+            ("last day read", today()), lambda: last_day_read(viewpoint.context, viewpoint.position) or today()
         )
 
     def chosen_day(self, day: date | None, month: str) -> date:
@@ -211,7 +213,8 @@ def matches(search: str, names: Iterable[str]) -> bool:
 def error_page(request: Request, problem: Problem) -> Response:
     page = Page(request)
     if problem.status == 401 and request.scope["path"] != "/sign-in":
-        return page.done(page.url("/sign-in", next=page.here(), as_of=""))
+        wanted = "/" if page.section == "sign-in" else page.here()  # a dead link would lead back here
+        return page.done(page.url("/sign-in", next=wanted, as_of=""))
     if problem.type == "urn:vwem:changed-since-seen":
         detail = page.language("Nothing was recorded: this has changed since you saw it. Load the page again.")
         problem = problem.model_copy(update={"detail": detail})

@@ -11,6 +11,7 @@ from starlette.datastructures import ImmutableMultiDict
 from api.layouts.view import Block, Table
 from api.serving import limits
 from api.serving.downloads import Downloaded, download
+from api.serving.problems import Problem, problem_of
 from api.serving.routing import Routes
 from api.serving.uploads import sent_files
 from api.tasks import index
@@ -21,6 +22,7 @@ from api.tasks.roles import EVERY_ROLE
 from api.tasks.task import Task
 from api.web.page import OnPage, Page, page_routes
 from api.writers.reports.views import view_workbook
+from domain.errors import Refusal
 
 Sent = ImmutableMultiDict[str, Any]
 MOST_ROWS = 1_000  # of one table on a page; the workbook has them all
@@ -68,7 +70,10 @@ def _form_or_answer(page: Page, task: Task[..., Any]) -> Response:
     awaits_format = task.output and task.output.required and not sent.get("format")
     if _is_posted(task) or awaits_format or not is_complete:
         return _drawn(page, task, sent)
-    return _answer(page, task, sent)
+    try:
+        return _answer(page, task, sent)
+    except Refusal as refusal:  # the form stays, with what was typed
+        return _drawn(page, task, sent, problem=problem_of(refusal, page.caller.holder, page.language))
 
 
 def _answer(page: Page, task: Task[..., Any], sent: Sent) -> Response:
@@ -81,13 +86,14 @@ def _answer(page: Page, task: Task[..., Any], sent: Sent) -> Response:
     if records and (once := sent.get("once")):  # so that a second click, or a reload, records nothing more
         content = repr(sorted((name, value) for name, value in sent.multi_items() if isinstance(value, str)))
         caller = replace(caller, opened=lambda: page.caller.context.at_most_once(str(once), content))
+    before = page.caller.context.position()
     result = task.run(caller, given, page.as_of)
     if output and output.files:
         return output.response()
     blocks = task.shown(result)
     if sent.get("workbook"):
         return download(view_workbook(task.title, blocks, page.language), f"{task.name}.xlsx", "xlsx")
-    return _drawn(page, task, sent, blocks, recorded=records)
+    return _drawn(page, task, sent, blocks, recorded=records and page.caller.context.position() > before)
 
 
 def _value(page: Page, field: Field, sent: Sent) -> Any:
@@ -107,11 +113,18 @@ def _value(page: Page, field: Field, sent: Sent) -> Any:
 
 
 def _drawn(
-    page: Page, task: Task[..., Any], sent: Mapping[str, Any], blocks: list[Block] | None = None, recorded: bool = False
+    page: Page,
+    task: Task[..., Any],
+    sent: Mapping[str, Any],
+    blocks: list[Block] | None = None,
+    recorded: bool = False,
+    problem: Problem | None = None,
 ) -> Response:
     fields = _offered(task)
     return page.render(
         "task",
+        problem.status if problem else 200,
+        problem=problem,
         task=task,
         fields=[field for field in fields if field.name != "dry_run"],
         previews=any(field.name == "dry_run" for field in fields),

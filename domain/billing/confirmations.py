@@ -5,7 +5,7 @@ the next move and changes an event's label, and never changes a settlement.
 """
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from typing import ClassVar
 
 from domain.billing.confirmation_steps import (
@@ -24,6 +24,7 @@ from domain.procedure.deadlines import (
     AGREE_DECLARATION,
     CONFIRM_EVENTS,
     CONTEST_EVENT,
+    DECLARE_EVENTS,
     WORKING_DAYS_TO_AGREE,
     WORKING_DAYS_TO_REVIEW,
 )
@@ -34,6 +35,7 @@ STANDINGS = terms("awaiting the operator", "open to contest", "in talks", "lapse
 STATUSES = terms("declared", "determined", "contested", "confirmed", "withdrawn", "closed")
 _UNSETTLED = ("declared", "determined", "contested")
 _STATUS_AFTER = {step: status for status, step in STEP_TO.items()}
+_TIMED = {"declared": DECLARE_EVENTS, "determined": CONFIRM_EVENTS}
 _WHILE_OPEN = {"declared": "awaiting the operator", "determined": "open to contest", "contested": "in talks"}
 _AFTERWARDS = {"declared": "lapsed", "determined": "stands", "contested": "provisional"}
 
@@ -188,7 +190,9 @@ class Confirmation(Life):
             return self.status
         return (_WHILE_OPEN if on <= deadline else _AFTERWARDS)[self.status]
 
-    def move(self, version: OperatingEventLogged, on: date, in_review: bool = False) -> ConfirmationStep:
+    def move(
+        self, version: OperatingEventLogged, on: date, in_review: bool = False, at: time | None = None
+    ) -> ConfirmationStep:
         """The step to `version.status`. An open monthly review may confirm or withdraw anything."""
         self.require_in_order(on)
         if self.latest is None and version.status in ("contested", "withdrawn"):
@@ -199,13 +203,16 @@ class Confirmation(Life):
             remedy = Message("event.reviewable", "It can still be done in the monthly review ({action}).")
             refusal = obstacle.filled(whose=self.title, wanted=Term(version.status))
             raise IllegalMove(joined([refusal, remedy.filled(action=Action("event review")) if reviewable else None]))
-        late = version.status in ("declared", "determined") and on > CONFIRM_EVENTS.for_day(day_d(version))
+        timed = _TIMED.get(version.status)
+        late = timed is not None and timed.due(day_d(version)).is_past(on, at)
         month = str(Span.month_of(version.start.date()))
         return STEP_TO[version.status](event=self.event, month=month, on=on, late=late, in_review=bool(obstacle))
 
     def _obstacle(self, version: OperatingEventLogged, on: date) -> Message | None:
         if self.latest and version.end and vars(self.latest) == vars(version) | {"end": None}:
             return None  # it was still running, and now has its end
+        if self._proposes_an_end(version):
+            return None
         if not self.allows(version.status):
             if not self.status:
                 return Message("event.not_begun", "{whose} cannot be {wanted}: it is neither declared nor determined.")
@@ -218,6 +225,14 @@ class Confirmation(Life):
             "event.too_late", "{whose} cannot be {wanted}: it has been {status} past its deadline, {deadline}."
         )
         return obstacle.filled(status=Term(self.status), deadline=deadline)
+
+    def _proposes_an_end(self, version: OperatingEventLogged) -> bool:
+        """The generator may always contest that an event is still running. It runs on until the operator agrees."""
+        running = vars(version) | {"end": None, "status": getattr(self.counted, "status", "")}
+        is_an_end = self.counted is not None and version.end is not None and vars(self.counted) == running
+        return is_an_end and (
+            version.status == "contested" or (self.status, version.status) == ("contested", "confirmed")
+        )
 
     def _changes_nothing_that_stands(self, version: OperatingEventLogged) -> bool:
         """These need no deadline: a lapsed declaration being dealt with, or agreement with the operator's version."""

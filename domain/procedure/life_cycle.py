@@ -45,6 +45,10 @@ class Due(NamedTuple):
     def hour(self) -> str:
         return f"{self.at:%H:%M}" if self.at else ""
 
+    def is_past(self, on: date, at: time | None = None) -> bool:
+        """With no hour, a step on the last day is in time."""
+        return on > self.on or (on == self.on and at is not None and self.at is not None and at > self.at)
+
 
 @dataclass(frozen=True)
 class Within:
@@ -88,6 +92,9 @@ class Duty:
     working_days_late: int = 0
     overdue: bool = False
     article: Message | None = None
+
+    def is_overdue(self, on: date, at: time | None) -> bool:
+        return Due(self.due_on, time.fromisoformat(self.due_at) if self.due_at else None).is_past(on, at)
 
 
 class Life:

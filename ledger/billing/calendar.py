@@ -74,8 +74,9 @@ def duties(context: Context, party: str | None = None, on: date | None = None, a
             adjusting.months_to_adjust(context, books.facts.position), operator_of(register.registry), party
         ),
     ]
+    hour = context.time_on(on)
     timed = (
-        replace(duty, overdue=duty.due_on < on, working_days_late=calendar.between(duty.due_on, on))
+        replace(duty, overdue=duty.is_overdue(on, hour), working_days_late=calendar.between(duty.due_on, on))
         for duty in found
         if not party or duty.kind in ("issue", "adjust") or party in (duty.party, duty.counterparty)
     )

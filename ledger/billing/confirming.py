@@ -83,7 +83,8 @@ def move_event(
         version = _version(confirmation, {"event": event, "status": status, **given})
         if status in _OPERATORS:
             version = _checked(register, version, given, reason)
-        step = confirmation.move(version, on, register.in_review(confirmation.latest or version, on))
+        in_review = register.in_review(confirmation.latest or version, on)
+        step = confirmation.move(version, on, in_review, context.time_on(on))
         what_if = admit(context, books.facts, Batch([Entry(version, _SOURCE)]))
         if not what_if.changes:
             raise IllegalMove(

@@ -121,6 +121,8 @@ def publish_statements(
                     span=span,
                 )
             )
+        for life in due if final else ():
+            life.require_answer_time_over(on or context.today, context.time_on(on or context.today))
         published = _published(due, digests, stage, on or context.today, writer.base)
         writer.append(*published)
     return published

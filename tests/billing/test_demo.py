@@ -1,3 +1,8 @@
+import re
+import shlex
+import shutil
+from pathlib import Path
+
 import pytest
 
 from api.cli.local.demo import things_to_try
@@ -28,6 +33,16 @@ def test_the_commands_that_it_shows_do_what_it_tells(played, vwem, ledger):
 def test_the_things_to_try_work(played, vwem):
     vwem.location = played[0].ledger
     assert all(vwem(*command).out for command in things_to_try(vwem.folder))
+
+
+def test_the_operators_page_runs_as_printed(played, vwem, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs" / "operator.md").read_text(encoding="utf-8")
+    shutil.copy(played[0].ledger, vwem.location)
+    monkeypatch.chdir(vwem.folder)
+    assert all(vwem(*shlex.split(line)).out for line in re.findall(r"^vwem (.*)", page, re.MULTILINE))
+    names = [path.relative_to("outbox").as_posix() for path in Path("outbox").rglob("*.xlsx")]
+    assert "KH-DETMAY/statement-KH-DETMAY-2026-09.xlsx" in names
+    assert any(name.startswith("KH-DETMAY/invoice-") for name in names)
 
 
 def test_it_starts_afresh_and_touches_nothing_else(vwem):

@@ -107,6 +107,7 @@ PAGES = [
     Call("GET /download/templates", ALL),
     Call("GET /download/audit", INSIDE, f"month={MONTH}"),
     Call("GET /audit", INSIDE),
+    Call("GET /month/checklist", INSIDE),
     Call("GET /invoices/issue", OPERATOR, f"month={MONTH}"),
     Call("GET /import", OPERATOR),
     Call("GET /import/{name}", OPERATOR, status=404),

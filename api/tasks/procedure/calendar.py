@@ -99,7 +99,7 @@ def _about(duty: Duty) -> Cell:
         case "review_events":
             return Link(joined([Span.parse(duty.about)]), "event review", {"month": duty.about, "close": "yes"})
         case "confirm_event" | "contest_event" | "agree_event":
-            return Link(duty.about, "event withdraw", {"event": duty.about})  # the page of all its steps
+            return Link(duty.about, "event declare", {"event": duty.about})  # the page of all its steps
     return Link(duty.about, "dispute show", {"dispute": duty.about})
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from fastapi import Response
 
 from api.tasks.denials import Forbidden
+from api.tasks.parties import party_names
 from api.tasks.roles import EVERY_ROLE
 from api.web.charts.plant_day import KINDS, dispatch_chart, energy_chart, outage_chart
 from api.web.page import OnPage, Page, page_routes
@@ -39,7 +40,7 @@ def one_day(page: OnPage, date: Day | None = None, month: str = "", subject: str
     try:
         settled = viewpoint.whole_day(day)
     except MissingFacts as missing:
-        return page.render("day", choices={}, table=None, missing=[] if viewpoint.party else missing.problems, **frame)
+        return page.render("day", choices={}, table=None, missing=[] if viewpoint.party else missing.details, **frame)
     tables = {table.subject: viewpoint.table(table) for table in day_tables(settled).values()}
     choices = {kind: tables[kind].subjects for kind in _DRAWN if tables[kind].subjects}
     if not choices:
@@ -48,7 +49,9 @@ def one_day(page: OnPage, date: Day | None = None, month: str = "", subject: str
     if name not in choices.get(what, ()):
         raise NotFound(page.language("{name} is not settled on that day.", name=name[:100] or what[:100]))
     shown = _shown(page, settled, _of(tables[what], name), tables["unit"])
-    return page.render("day", choices=choices, **(frame | {"subject": f"{what}:{name}"}), **shown)
+    return page.render(
+        "day", choices=choices, names=party_names(viewpoint), **(frame | {"subject": f"{what}:{name}"}), **shown
+    )
 
 
 def _first(settled: SettledDay, choices: dict[str, Any]) -> tuple[str, str]:

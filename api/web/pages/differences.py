@@ -1,5 +1,7 @@
 """The difference between two positions."""
 
+import re
+
 from fastapi import Response
 
 from api.tasks.arguments import iso
@@ -14,13 +16,19 @@ routes = page_routes()
 PERIODS_SHOWN = 8
 
 
+def _before(since: str) -> str:
+    """An event, as the log writes it, is the first to be counted. A bare position is the last that is not."""
+    event = re.fullmatch(r"#([1-9][0-9]{0,15})", since.strip())
+    return str(int(event[1]) - 1) if event else iso(since)
+
+
 @routes.get("/differences", EVERY_ROLE, long=True)
 def differences(page: OnPage, month: str = "", span: str = "", since: str = "") -> Response:
     """With no `since`, from where the month was first invoiced."""
     days, viewpoint = parse_span(iso(span)) if span else page.chosen_month(month), page.viewpoint
     invoices = viewpoint.invoices(str(page.chosen_month(str(Span.month_of(days.first)))))
     issues = {invoice.position: invoice.issued_on for invoice in invoices if invoice.kind != "provisional"}
-    chosen = iso(since) or str(min(issues, default=""))
+    chosen = _before(since) or str(min(issues, default=""))
     frame = {"span": days, "since": chosen, "issues": issues, "found": None, "missing": None}
     if not chosen:
         return page.render("differences", **frame)

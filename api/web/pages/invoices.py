@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from typing import Annotated, Literal
 
 from fastapi import Form, Response
@@ -20,6 +21,7 @@ from domain.errors import MissingFacts
 from domain.facts.values import Day
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
+from domain.messages import terms
 from ledger.issuing import invoicing
 from projections.access.cause_words import cause_facts, cause_reason
 from projections.billing.books import Balance
@@ -27,7 +29,8 @@ from projections.billing.books import Balance
 routes = page_routes()
 Field = Annotated[str, Form()]
 OnDay = Annotated[Day | None, Form()]
-AMOUNTS = ("net", "vat", "total")
+AMOUNTS = ("net", "total")
+terms("not_due", "overdue", "cleared", "withheld", "covered")
 
 
 @routes.get("/invoices", EVERY_ROLE)
@@ -39,7 +42,7 @@ def invoices(page: OnPage, month: str = "", search: str = "") -> Response:
     wanted = (invoice for invoice in found if matches(search, _known_as(invoice, names)))
     rows = sorted(wanted, key=lambda invoice: order[invoice.adjusts or invoice.number])
     issued = any(invoice.kind != "provisional" for invoice in found)
-    shown = {"rows": page.leaf(rows), "amounts": AMOUNTS, "totals": _totals(page, rows)}
+    shown = {"rows": page.leaf(rows), "totals": _totals(page, rows)}
     return page.render("invoices", month=whole, search=search, issued=issued, owed=_owed(page), **shown)
 
 
@@ -96,7 +99,13 @@ def invoice(page: OnPage, number: str) -> Response:
     disputes = [dispute for dispute in disputing.disputes(viewpoint) if dispute.opened.invoice == found.number]
     shown = {"family": family, "balance": balance, "disputes": disputes, "issued_at": _issued_at(page, found)}
     causes = [(cause, cause_reason(cause), cause_facts(cause, viewpoint.context.source)) for cause in found.causes]
-    return page.render("invoice", invoice=found, causes=causes, **shown)
+    return page.render("invoice", invoice=found, causes=causes, rates=_rates(balance), **shown)
+
+
+def _rates(balance: Balance | None) -> list[str]:
+    """The yearly rates at which its interest ran."""
+    rates = dict.fromkeys(each.rate for each in balance.accruals) if balance else {}
+    return [str(Decimal(rate.numerator) / rate.denominator) for rate in rates]
 
 
 def _issued_at(page: Page, found: InvoiceIssued) -> int:

@@ -6,12 +6,14 @@ from typing import Annotated, Any
 
 from fastapi import Query, Response
 
+from api.tasks.parties import subjects_meant
 from api.tasks.roles import EVERY_ROLE
 from api.web.page import OnPage, page_routes
 from domain.catalogue import TABLES
 from domain.event import Recorded
 from domain.facts.fact import Fact, FactRetracted, Sheet
 from domain.messages import Text
+from ledger.auditing.event_log import LogPage
 from ledger.following.events import KINDS, LoggedEvent
 from projections.facts.wording import values_of
 
@@ -23,11 +25,21 @@ VERSIONS_SHOWN = 50
 @routes.get("/log", EVERY_ROLE, long=True)
 def log(page: OnPage, start: Annotated[int, Query(ge=0)] = 0, kind: str = "", subject: str = "") -> Response:
     viewpoint = page.viewpoint
-    found = viewpoint.log(min(start or viewpoint.position, viewpoint.position), 0, EVENTS_SHOWN, kind, subject.strip())
+    latest = min(start or viewpoint.position, viewpoint.position)
+    subjects = subjects_meant(viewpoint, subject) if subject.strip() else [""]
+    found = _merged([viewpoint.log(latest, 0, EVENTS_SHOWN, kind, each) for each in subjects])
     rows = [
         (each, values_of(each.event) if isinstance(each.event, Fact | FactRetracted) else "") for each in found.events
     ]
     return page.render("log", rows=rows, older=found.resume_at, start=start, kind=kind, subject=subject, kinds=KINDS)
+
+
+def _merged(pages: list[LogPage]) -> LogPage:
+    """Only as far back as every one of them reaches, so that the next page misses nothing."""
+    events = sorted((found for each in pages for found in each.events), key=lambda found: -found.position)
+    unread = [each.resume_at for each in pages if each.resume_at is not None]
+    resume_at = max([*unread, *(found.position for found in events[EVENTS_SHOWN:])], default=None)
+    return LogPage([found for found in events if found.position > (resume_at or 0)], resume_at)
 
 
 @routes.get("/log/{position}", EVERY_ROLE, long=True)

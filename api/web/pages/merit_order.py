@@ -24,7 +24,7 @@ def merit_order(
     try:
         settled = viewpoint.whole_day(day)
     except MissingFacts as missing:
-        return page.render("merit_order", day=day, periods=0, missing=[] if viewpoint.party else missing.problems)
+        return page.render("merit_order", day=day, periods=0, missing=[] if viewpoint.party else missing.details)
     plan, periods = settled.price_schedule, settled.inputs.day.periods
     at = min(period, periods) - 1 if period else int(plan.smp.argmax())
     bands, smp = _bands(viewpoint, settled, at), int(plan.smp[at])

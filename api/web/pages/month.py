@@ -12,7 +12,10 @@ from api.serving.downloads import download
 from api.tasks import disputing, metering
 from api.tasks.auditing.audit import recent_audit
 from api.tasks.caller import Viewpoint, parse_span, today
-from api.tasks.roles import EVERY_ROLE
+from api.tasks.parties import party_names
+from api.tasks.procedure.calendar import duty_table, get_timetable, list_duties
+from api.tasks.procedure.checklist import get_checklist
+from api.tasks.roles import EVERY_ROLE, INSIDERS
 from api.tasks.settling import tables
 from api.web.charts.prices import price_chart
 from api.web.page import OnPage, Page, matches, page_routes
@@ -20,26 +23,28 @@ from domain.errors import MissingFacts
 from domain.exact import ABSENT
 from domain.invoices import Account, Charges
 from domain.market_time import ONE_DAY, Span
-from projections.billing.duties import Duty
+from domain.messages import Text, label
+from domain.procedure.life_cycle import Duty
+from ledger.settling.settlement import settle
 from projections.findings import runs
 from projections.settlement.span import LINES
 from projections.settlement.tables import DayTable
 
 routes = page_routes()
 DUTIES = {
-    "pay": "Invoices to pay",
-    "collect": "Invoices to collect",
-    "await": "Awaited from others",
-    "answer": "Disputes to answer",
-    "talk": "Disputes in talks",
-    "confirm_event": "Events to confirm",
-    "contest_event": "Events open to contest",
-    "agree_event": "Events to agree",
-    "review_events": "Reviews to finish",
-    "answer_statement": "Statements to answer",
-    "finalise_statement": "Statements to make final",
-    "issue": "Months to issue",
-    "adjust": "Months to adjust",
+    "pay": label("Invoices to pay"),
+    "collect": label("Invoices to collect"),
+    "await": label("Awaited from others"),
+    "answer": label("Disputes to answer"),
+    "talk": label("Disputes in talks"),
+    "confirm_event": label("Events to confirm"),
+    "contest_event": label("Events open to contest"),
+    "agree_event": label("Events to agree"),
+    "review_events": label("Reviews to finish"),
+    "answer_statement": label("Statements to answer"),
+    "finalise_statement": label("Statements to make final"),
+    "issue": label("Months to issue"),
+    "adjust": label("Months to adjust"),
 }
 
 
@@ -47,11 +52,13 @@ DUTIES = {
 def month_at_a_glance(page: OnPage, month: str = "") -> Response:
     whole, viewpoint = page.chosen_month(month), page.viewpoint
     span: Span | None = whole
-    days, missing = None, list[str]()
+    days = None
+    missing: list[Text] = []
     try:
         viewpoint.whole_settlement(whole)
     except MissingFacts as gaps:
-        days, missing = _settled_days(page, whole), gaps.problems or [gaps.summary]
+        days = _settled_days(page, whole)
+        missing = [*gaps.details] or [gaps.message]
         span = _longest_run(viewpoint, days, whole)
     return page.render(
         "month",
@@ -76,7 +83,7 @@ def _settled_days(page: Page, month: Span) -> list[date]:
 
 def _settles(viewpoint: Viewpoint, day: date) -> bool:
     with suppress(MissingFacts):
-        viewpoint.ledger.settle(Span.of_day(day), viewpoint.position)
+        settle(viewpoint.context, Span.of_day(day), viewpoint.position)
         return True
     return False
 
@@ -103,7 +110,7 @@ def _figures(page: Page, span: Span) -> dict[str, Any]:
         "peak": None if smp.max() == ABSENT else (int(smp.max()), peak.day, int(smp.argmax()) + 1),
         "chart": price_chart(page, prices),
         "rulebooks": viewpoint.whole_settlement(span).rulebooks,
-        "notices": viewpoint.notices(span).lines(),
+        "notices": viewpoint.notices(span).messages(),
     }
 
 
@@ -131,7 +138,7 @@ def gaps(page: OnPage, month: str = "") -> Response:
         findings, notices = checked.findings, checked.notices
     except MissingFacts:
         return page.render("month_gaps", findings=None, notices=[])
-    return page.render("month_gaps", findings=findings.lines(), notices=notices.lines())
+    return page.render("month_gaps", findings=findings.messages(), notices=notices.messages())
 
 
 @routes.get("/month/audit", EVERY_ROLE, long=True)
@@ -139,21 +146,23 @@ def verdict(page: OnPage, month: str = "") -> Response:
     return page.render("month_audit", timed=recent_audit(page.caller, page.chosen_month(month)))
 
 
+@routes.get("/month/checklist", INSIDERS, long=True)
+def checklist(page: OnPage, month: str = "") -> Response:
+    found = get_checklist(page.viewpoint, page.chosen_month(month))
+    parties = list(dict.fromkeys(duty.party for duty in found.late))
+    return page.render("month_checklist", steps=found.steps, late=duty_table(found.late), late_parties=parties)
+
+
 @routes.get("/month/deadlines", EVERY_ROLE, long=True)
 def deadlines(page: OnPage, month: str = "") -> Response:
-    viewpoint, whole = page.viewpoint, page.chosen_month(month)
-    party = viewpoint.view.party if viewpoint.view else None
-    key = "duties", party, today(), viewpoint.position
-    duties = viewpoint.remembered(key, lambda: viewpoint.ledger.duties(party, None, viewpoint.position))
-    issued = any(invoice.kind != "provisional" for invoice in viewpoint.invoices(page.month))
-    fixed = (
-        []
-        if issued
-        else [due for due in viewpoint.ledger.timetable(whole, viewpoint.position) if due.about == page.month]
-    )
-    duties = [_as_seen_by(viewpoint.party, duty) for duty in duties]
-    kinds = {kind: [duty for duty in duties if duty.kind == kind] for kind in dict.fromkeys(d.kind for d in duties)}
-    return page.render("month_deadlines", duties=page.leaf(duties), kinds=kinds, duty_names=DUTIES, fixed=fixed)
+    viewpoint = page.viewpoint
+    whole = page.chosen_month(month)
+    is_issued = any(invoice.kind != "provisional" for invoice in viewpoint.invoices(page.month))
+    fixed = [] if is_issued else [due for due in get_timetable(viewpoint, whole).deadlines if due.about == page.month]
+    kinds: dict[str, list[Duty]] = {}
+    for duty in (_as_seen_by(viewpoint.party, each) for each in list_duties(viewpoint).duties):
+        kinds.setdefault(duty.kind, []).append(duty)
+    return page.render("month_deadlines", kinds=kinds, duty_names=DUTIES, fixed=fixed)
 
 
 def _as_seen_by(party: str, duty: Duty) -> Duty:
@@ -167,11 +176,12 @@ def _as_seen_by(party: str, duty: Duty) -> Duty:
 def charges(page: OnPage, span: str, line: str = "", search: str = "") -> Response:
     days = parse_span(span)
     page.chosen_month(f"{days.first:%Y-%m}")
+    names = party_names(page.viewpoint)
     rows = [
         (account, name, amount)
         for account, lines in page.viewpoint.charges(days).items()
         for name, amount in lines.items()
-        if line in ("", name) and matches(search, account)
+        if line in ("", name) and matches(search, (*account, *(names.get(party, "") for party in account)))
     ]
     shown = {"rows": page.leaf(rows), "total": sum(row[-1] for row in rows)}
     return page.render("charges", span=days, line=line, lines=LINES, search=search, **shown)

@@ -1,7 +1,7 @@
 """A month's statements: downloading, publishing and answering them."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from fastapi import Form, Response
 
@@ -27,7 +27,16 @@ def statements(page: OnPage, month: str = "", search: str = "") -> Response:
     lives = list_statements(page.viewpoint, whole).lives
     wanted = [life for life in lives if matches(search, (life.participant, names.get(life.participant, "")))]
     wanted.sort(key=lambda life: (life.status in ("accepted", "final"), life.span.last, life.span.is_month))
-    return page.render("statements", month=whole, search=search, names=names, rows=page.leaf(wanted))
+    is_issued = any(life.span.is_month and life.status == "final" for life in lives)
+    return page.render(
+        "statements",
+        month=whole,
+        search=search,
+        names=names,
+        is_issued=is_issued,
+        forms=get_args(StatementForm),
+        rows=page.leaf(wanted),
+    )
 
 
 @routes.post("/statements", OPERATOR)
