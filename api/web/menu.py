@@ -32,7 +32,7 @@ MENU = {
         Item("/statements", label("Statements")),
         Item("/invoices", label("Invoices"), also=("/invoice",)),
         Item("/disputes", label("Disputes")),
-        Item("/do/calendar", label("What is due")),
+        Item("/do/calendar", label("Due and overdue")),
     ),
     label("Ledger"): (
         Item("/import", label("Import"), OPERATOR),

@@ -83,7 +83,7 @@ def test_the_checklist_follows_the_month(issued):
         return {step["name"]: step["state"] for step in issued("checklist", month, "--json").json()["steps"]}
 
     assert states("2026-07").items() >= {"facts": "done", "issue": "to_do", "payments": "not_yet"}.items()
-    assert states("2026-06").items() >= {"statements": "left_open", "issue": "done", "payments": "next"}.items()
+    assert states("2026-06").items() >= {"statements": "left_open", "issue": "done", "payments": "do_next"}.items()
     assert [duty["party"] for duty in issued("checklist", "2026-06", "--json").json()["late"]] == ["SB"]
     issued("pay", "GEN-000001", 1_584_000_000, "--date", "2026-07-31")
     assert states("2026-06")["payments"] == "done"

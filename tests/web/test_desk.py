@@ -6,7 +6,7 @@ from io import BytesIO
 
 from python_calamine import CalamineWorkbook
 
-from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, PLANT, RIVAL, UNIT
+from tests.web.market import DAY, INVOICE, MONTH, OWNER, PLANT, RIVAL, RIVAL_METER, UNIT
 
 
 def test_a_participants_zip_is_its_own_folder_alone(shared_site):
@@ -30,13 +30,13 @@ def test_a_participant_cannot_ask_for_anothers_copy(shared_site):
 
 def test_a_search_of_the_log_for_a_plant_finds_its_meters_and_units(shared_site):
     client = shared_site.console("auditor")
-    assert METER in client.get("/log", params={"subject": PLANT.lower(), "kind": "meter_readings"}).text
+    assert f"{PLANT}-S" in client.get("/log", params={"subject": PLANT.lower(), "kind": "meter_readings"}).text
     assert UNIT in client.get("/log", params={"subject": "hac trang", "kind": "bids"}).text
 
 
 def test_the_log_leads_to_what_a_correction_changed(shared_site, market):
     client = shared_site.console("auditor")
-    link = re.search(rf'/differences\?month={MONTH}&amp;since=%23{market.rival_correction}"', client.get("/log").text)
+    link = re.search(rf'/differences\?month={MONTH}&amp;since=%23{market.rival_correction}"', client.get(f"/log?subject={RIVAL_METER}").text)
     assert "was tested" in client.get(link[0].replace("&amp;", "&").rstrip('"')).text
 
 

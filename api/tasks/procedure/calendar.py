@@ -29,7 +29,7 @@ class Duties:
 
 @task(
     "calendar",
-    label("What is due"),
+    label("Due and overdue"),
     label("Show what is due from whom, and what is overdue."),
     "procedure",
     EVERY_ROLE,

@@ -19,13 +19,13 @@ from api.tasks.task import task
 from domain.errors import MissingFacts
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import ONE_DAY, Span
-from domain.messages import Message, Term, label, terms
+from domain.messages import Message, Term, joined, label, terms
 from domain.procedure.deadlines import MONTHLY_STATEMENT
 from domain.procedure.life_cycle import Duty
 from ledger.billing import calendar, disputing
 from projections.invoices import issued
 
-State = Literal["done", "next", "to_do", "left_open", "not_yet"]
+State = Literal["done", "do_next", "to_do", "left_open", "not_yet"]
 terms(State)
 
 
@@ -88,7 +88,7 @@ def get_checklist(viewpoint: Viewpoint, month: InMonth) -> Checklist:
         after = [step if step.state == "to_do" else Step(step.name, step.title, "not_yet", waiting) for step in after]
     steps = [*before, _issue(viewpoint, month, issues), *after]
     first = next((step for step in steps if step.state == "to_do"), None)
-    steps = [replace(step, state="next") if step is first else step for step in steps]
+    steps = [replace(step, state="do_next") if step is first else step for step in steps]
     return Checklist(month, steps, [duty for duty in duties if duty.overdue])
 
 
@@ -165,7 +165,7 @@ def _adjustments(month: Span, duties: list[Duty], issues: list[MonthIssued]) -> 
         return Step("adjustments", title, "done", label("The invoices agree with the settlement."))
     issue = Link(label("See what would be issued"), "issue", {"month": month})
     changes = Link(label("What has changed since"), "diff", {"span": month, "since": issues[-1].position})
-    return Step("adjustments", title, "to_do", duty.text, (issue, changes), duty.due_on)
+    return Step("adjustments", title, "to_do", joined([duty.text, "."], ""), (issue, changes), duty.due_on)
 
 
 def _payments(duties: list[Duty], invoices: list[InvoiceIssued]) -> Step:

@@ -93,5 +93,5 @@ class Plot:
         self.add(element("text", text, x=self.x(at[0]), y=self.y(at[1]) - lift, kind=kind))
 
     def svg(self) -> Markup:
-        frame = {"viewBox": f"0 0 {WIDTH} {self.height}", "role": "img", "aria_label": self._title}
+        frame = {"viewBox": f"0 0 {WIDTH} {self.height}", "role": "group", "aria_label": self._title}
         return element("svg", Markup("").join(self._marks), kind="chart", **frame)

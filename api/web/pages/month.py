@@ -23,7 +23,7 @@ from domain.errors import MissingFacts
 from domain.exact import ABSENT
 from domain.invoices import Account, Charges
 from domain.market_time import ONE_DAY, Span
-from domain.messages import Text, label
+from domain.messages import Text, label, some_of
 from domain.procedure.life_cycle import Duty
 from ledger.settling.settlement import settle
 from projections.findings import runs
@@ -149,7 +149,7 @@ def verdict(page: OnPage, month: str = "") -> Response:
 @routes.get("/month/checklist", INSIDERS, long=True)
 def checklist(page: OnPage, month: str = "") -> Response:
     found = get_checklist(page.viewpoint, page.chosen_month(month))
-    parties = list(dict.fromkeys(duty.party for duty in found.late))
+    parties = some_of([party for party, _ in Counter(duty.party for duty in found.late).most_common()], 4)
     return page.render("month_checklist", steps=found.steps, late=duty_table(found.late), late_parties=parties)
 
 
