@@ -49,12 +49,12 @@ FORMS = [
 def test_a_form_is_refused_once_its_thing_has_changed(site, who, address, action, fields, change, shown):
     event = {"kind": "startup", "subject": UNIT, "start": datetime(2026, 2, 10, 1), "end": datetime(2026, 2, 10, 2)}
     site.ledger.move_event("E1", "declared", date(2026, 2, 11), **event)
-    send = form_on(site.console(who, "vi"), address, action, **fields)
+    send = form_on(site.console(who), address, action, **fields)
     change(site)
     position = site.position()
     response = send()
     assert (response.status_code, site.position()) == (409, position)
-    assert "Chưa ghi sổ" in response.text
+    assert "Nothing was recorded" in response.text
     assert shown in response.text
 
 

@@ -36,7 +36,10 @@ def test_a_search_of_the_log_for_a_plant_finds_its_meters_and_units(shared_site)
 
 def test_the_log_leads_to_what_a_correction_changed(shared_site, market):
     client = shared_site.console("auditor")
-    link = re.search(rf'/differences\?month={MONTH}&amp;since=%23{market.rival_correction}"', client.get(f"/log?subject={RIVAL_METER}").text)
+    link = re.search(
+        rf'/differences\?month={MONTH}&amp;since=%23{market.rival_correction}"',
+        client.get(f"/log?subject={RIVAL_METER}").text,
+    )
     assert "was tested" in client.get(link[0].replace("&amp;", "&").rstrip('"')).text
 
 
