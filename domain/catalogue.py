@@ -5,6 +5,7 @@ from domain.billing.events import BILLING_EVENTS, BILLING_TABLES
 from domain.event import Event
 from domain.facts import bids, direct_purchase, metering, operations, parameters, registry, series, timed
 from domain.facts.fact import Fact, FactRetracted
+from domain.facts.published import PUBLISHED_TABLES
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
 from domain.scheduling.facts import SCHEDULING_TABLES
@@ -35,6 +36,7 @@ _TABLES: tuple[type[Fact], ...] = (
     operations.OutageEntry,
     operations.OtherChargeAgreed,
     *direct_purchase.DIRECT_PURCHASE_TABLES,
+    *PUBLISHED_TABLES,
     SigningKeyRegistered,
     *BILLING_TABLES,
     *PLANNING_TABLES,

@@ -92,7 +92,10 @@ def month_documents(facts: Facts, settlement: Settlement, issuing: Issuing) -> l
         raise MissingFacts(_UNBILLED, sorted(settlement.unbilled))
     earlier = issued(facts, InvoiceIssued, issuing.month)
     revisions = issued(facts, MonthIssued, issuing.month)
-    accounts: Charges = {**{invoice.account: {} for invoice in earlier}, **settlement.charges}
+    registry = Registry(facts)
+    invoiced = (invoice.account for invoice in earlier)
+    own = [account for account in invoiced if registry.is_own(issuing.month.last, account.seller, account.buyer)]
+    accounts: Charges = {**{account: {} for account in own}, **settlement.charges}
     invoices = draft_invoices(facts, accounts, issuing)
     digest = settlement.results_digest()
     if not invoices and revisions and revisions[-1].results_digest == digest:

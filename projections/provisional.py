@@ -101,7 +101,7 @@ def _add_day(
 ) -> None:
     roster = inputs.roster
     readings = MeterReadings(inputs)
-    wanted = roster.having("plant", *plants) & ~roster.having("contract", None)
+    wanted = roster.having("plant", *plants) & ~roster.having("contract", None) & roster.worked
     prices = inputs.parameter("contract_price", roster.plant_ids, wanted)
     metered = readings.of(roster.plant_meters, wanted)
     generated = positive(metered.kwh).sum(axis=1)

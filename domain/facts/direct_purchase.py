@@ -19,6 +19,10 @@ TimeOfUse = Literal["normal", "off_peak", "peak"]
 BANDS: tuple[TimeOfUse, ...] = ("normal", "off_peak", "peak")
 
 
+AMENDABLE_TERMS = ("share", "strike_price")
+"""These are also parameters, whose subject is a contract."""
+
+
 class ForwardContractSigned(Record):
     KIND = "dppa_contracts"
     KEY = ("contract",)
@@ -27,9 +31,9 @@ class ForwardContractSigned(Record):
     contract: Id
     plant: Id
     customer: Id
-    share: Share
-    strike_price: Price
-    volume: Literal["scheduled", "matched"]
+    share: Share | None = None  # each side gives only the terms that it knows
+    strike_price: Price | None = None
+    volume: Literal["scheduled", "matched", "produced"] | None = None
     valid_from: Day
     valid_to: Day | None = None
 

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import TypeAdapter, ValidationError, ValidationInfo, field_validator
+from pydantic import TypeAdapter, ValidationError, ValidationInfo, field_validator, model_validator
 
 from domain.errors import Invalid
+from domain.facts.direct_purchase import AMENDABLE_TERMS
 from domain.facts.fact import Record
 from domain.facts.registry import ROLES
 from domain.facts.values import Amount, Day, Energy, Id, LossFactor, OptionalId, Price, Share, SignedPrice, canonical
@@ -31,6 +32,7 @@ PARAMETERS = {
     "period_minutes": Parameter(Literal["30", "60"]),
     "price_cap": Parameter(Price),
     "whole_market": Parameter(Literal["yes", "no"], numeric=False),
+    "own_party": Parameter(Id, numeric=False),
     "rulebook": Parameter(Literal["vcgm-2012", "vwem-2019", "vwem-2025", "vwem-2026"], numeric=False),
     "vat_rate": Parameter(Share, ROLES),
     "x1": Parameter(Share, ("buyer",)),
@@ -57,6 +59,8 @@ PARAMETERS = {
     "ground_solar_ceiling": Parameter(Price),
     "last_year_mean_smp": Parameter(Price),
     "rooftop_surplus_share": Parameter(Share, _PLANT),
+    "share": Parameter(Share, ("contract",)),
+    "strike_price": Parameter(Price, ("contract",)),
     "takes_price": Parameter(Literal["yes", "no"], _PLANT, numeric=False),
     **{name: Parameter(choices, numeric=False) for name, choices in CHOICES.items()},
 }
@@ -73,7 +77,7 @@ class ParameterSet(Record):
 
     KIND = "parameters"
     KEY = ("name", "subject", "valid_from")
-    REFERS: ClassVar = {"subject": ("plant", "unit", *ROLES)}
+    REFERS: ClassVar = {"subject": ("plant", "unit", "contract", *ROLES)}
 
     name: Id
     subject: OptionalId = ""
@@ -94,6 +98,13 @@ class ParameterSet(Record):
             )
             raise Invalid(joined([unknown, *hints], "; "))
         return name
+
+    @model_validator(mode="after")
+    def _names_its_contract(self) -> Self:
+        if self.name in AMENDABLE_TERMS and not self.subject:
+            message = Message("parameter.needs_contract", "{name} needs a contract as its subject", name=self.name)
+            raise Invalid(message)
+        return self
 
     @field_validator("value")
     @classmethod

@@ -19,6 +19,7 @@ from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.invoices import Issuing, doubts, issued, last_document, month_documents, require_date_in_order
 from projections.metering.thousandths import refuse_thousandths
+from projections.parties.lone_buyer import refuse_lone_buyer
 from projections.planning import stale_plans
 from projections.provisional import provisional_invoices
 from projections.settlement.span import OnDay, settle
@@ -54,6 +55,7 @@ def issue(
             for objection in open_objections(facts, month):
                 settlement.notices.add(objection)
         drafts = [document for document in documents if isinstance(document, InvoiceIssued)]
+        refuse_lone_buyer(facts, month, drafts)
         if causes := _causes(context, facts, month, drafts):
             documents = month_documents(facts, settlement, replace(issuing, causes=causes))
         invoices = [document for document in documents if isinstance(document, InvoiceIssued)]
@@ -77,6 +79,7 @@ def issue_provisional(
         invoices = provisional_invoices(facts, issuing, plants, notices)
         if invoices:
             require_date_in_order(facts, issuing)
+            refuse_lone_buyer(facts, month, invoices)
         notices.extend(_numbered_against_dates(context, facts, invoices))
         # Of the planned figures, these invoices rest on the contract price alone.
         priced = {invoice.plant for invoice in invoices}

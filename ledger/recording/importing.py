@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from domain.catalogue import TABLES
 from domain.errors import IllegalMove, Refusal
 from domain.facts.fact import Batch
+from domain.facts.metering import MeterRead
 from domain.facts.values import one_line, without_direction_controls
 from domain.messages import Message, Option, Text, joined, label
 from ledger.context import Context
@@ -15,6 +16,7 @@ from projections.billing.slips import doubts_of_readings, slips_in
 from projections.dependencies.months import adjustment_notices
 from projections.facts.in_force import Facts
 from projections.facts.wording import describe, fact_name
+from projections.parties.shortened import shortened_contracts
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,7 @@ def import_notices(context: Context, what_if: WhatIf, dry_run: bool = False) -> 
     """The worst come first."""
     notices: list[Text] = [
         *adjustment_notices(what_if.after, what_if.events),
+        *shortened_contracts(what_if.before, what_if.events, context.source.days_with(MeterRead.KIND)),
         *notices_of(what_if.after, what_if.changes),
         *(doubts_of_readings(what_if.after, what_if.events) if dry_run else ()),
         *slips_in(what_if.after, what_if.events, context.today),

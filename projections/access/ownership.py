@@ -19,7 +19,7 @@ Series = tuple[object, ...]  # a key without its `valid_from`
 
 
 class Ownership:
-    """A party is a participant, or a plant that stands for itself whoever owns it.
+    """A party is a participant, or a plant or forward contract that stands for itself whoever owns it.
 
     `what` is `plant`, `unit`, `meter`, `contract`, `wire` or a participant's role.
     """
@@ -56,6 +56,8 @@ class Ownership:
             return any(self.holds(party, kind, subject, day) for kind in ("plant", "unit", "buyer"))
         if what in ("contract", "wire"):
             sale = self.contracts.get(name) if what == "contract" else self.wires.get(name)
+            if what == "contract" and name == party and party not in self.registry.participants:
+                return sale is not None
             return sale is not None and (sale.customer == party or self.holds(party, "plant", sale.plant, day))
         return name == party
 

@@ -1,4 +1,4 @@
-"""One participant, or one plant, as an audience."""
+"""One participant, plant or forward contract, as an audience."""
 
 from datetime import date
 from difflib import get_close_matches
@@ -8,19 +8,30 @@ from domain.catalogue import TABLES
 from domain.errors import NotFound
 from domain.event import Event
 from domain.facts.fact import Fact, Sheet
+from domain.facts.published import PurchaseRatiosPublished
 from domain.facts.registry import Dated
 from domain.invoices import Account
 from domain.messages import Message, joined
 from projections.access.audiences import PUBLISHED, Audience
 from projections.access.ownership import Ownership
 from projections.facts.in_force import Facts
+from projections.findings import Findings
+
+_ONE_ACCOUNT = Message(
+    "party.one_account",
+    "The charge rc is that of the contracts {contracts} together. contract_periods has each one's own",
+)
 
 
 class Party(Audience):
     def __init__(self, facts: Facts, party: str) -> None:
         super().__init__(Ownership(facts))
         self.party = party
-        known = [*self.ownership.registry.participants, *self.ownership.registry.plants.by_id]
+        known = [
+            *self.ownership.registry.participants,
+            *self.ownership.registry.plants.by_id,
+            *self.ownership.contracts,
+        ]
         if party not in known:
             unknown = Message(
                 "party.unknown", "{party!r} is neither a registered plant nor a participant.", party=party[:120]
@@ -45,12 +56,36 @@ class Party(Audience):
         registry = self.ownership.registry
         if self.party in registry.participants:
             return super().has_account(account)
-        owners = {version.owner for version in registry.plants.by_id[self.party]}
-        return account.plant == self.party and account.seller in owners
+        contract = self.ownership.contracts.get(self.party)
+        plant = contract.plant if contract else self.party
+        owners = {version.owner for version in registry.plants.by_id[plant]}
+        return (
+            account.plant == plant and account.seller in owners and (not contract or account.buyer == contract.customer)
+        )
+
+    def notices(self, notices: Findings) -> Findings:
+        own = super().notices(notices)
+        contracts = self.ownership.contracts
+        if self.party not in self.ownership.registry.participants and (contract := contracts.get(self.party)):
+            alike = [
+                name
+                for name, other in contracts.items()
+                if (other.plant, other.customer) == (contract.plant, contract.customer)
+            ]
+            if len(alike) > 1:
+                own.add(_ONE_ACCOUNT.filled(contracts=alike))
+        return own
+
+    def sees(self, event: Event) -> bool:
+        return super().sees(event) or self._is_published_to_it(event.stream_kind())
+
+    def _is_published_to_it(self, kind: str) -> bool:
+        """X2 is published to the wholesale buyers, each of whom can tell it from its own Qm2 anyway."""
+        return kind == PurchaseRatiosPublished.KIND and self.party in self.ownership.registry.with_role("buyer")
 
     def might_see(self, kind: str, subject: str) -> bool:
         if kind in TABLES and issubclass(TABLES[kind], Sheet) and kind not in PUBLISHED:
-            return subject.partition("|")[0] in self._ever_owned
+            return self._is_published_to_it(kind) or not self._ever_owned.isdisjoint(subject.split("|"))
         return super().might_see(kind, subject)
 
     def may_propose(self, fact: Event) -> bool:

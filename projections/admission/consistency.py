@@ -15,6 +15,7 @@ from domain.messages import Message, Term, joined
 from projections.admission.changes import Change
 from projections.admission.direct_purchase import contract_problems, tariff_problems, wire_problems
 from projections.admission.einvoices import einvoice_problems
+from projections.admission.own_party import own_party_problems
 from projections.admission.references import Names
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
@@ -49,7 +50,9 @@ def inconsistencies(after: Facts, changes: Sequence[Change]) -> list[Message]:
                 problems[problem] = problem
     if problems:
         return list(problems.values())
-    direct_purchase = (check(after, changes) for check in (contract_problems, tariff_problems, wire_problems))
+    direct_purchase = (
+        check(after, changes) for check in (own_party_problems, contract_problems, tariff_problems, wire_problems)
+    )
     return [*_orphans(after, changes, names), *chain.from_iterable(direct_purchase), *einvoice_problems(after, changes)]
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from domain.event import Source
 from domain.facts.direct_purchase import (
     DAY_MINUTES,
     WEEKDAYS,
@@ -10,10 +11,12 @@ from domain.facts.direct_purchase import (
     PrivateWireAgreed,
     TariffWindowSet,
 )
+from domain.facts.parameters import ParameterSet
 from domain.facts.registry import MeterRegistered, PlantRegistered
 from domain.messages import Message, joined
 from projections.admission.changes import Change
 from projections.facts.in_force import Facts
+from projections.facts.registry import Parameters
 from projections.findings import runs
 
 _NOT_DPPA = Message(
@@ -36,17 +39,31 @@ _WEEKDAYS = {0: Message("tariff.weekdays", "Monday to Saturday"), 6: Message("ta
 
 def contract_problems(after: Facts, changes: Sequence[Change]) -> Iterator[Message]:
     """A plant's shares never add up to more than 1 on any day (Decree 57, Art. 26(1)(đ))."""
-    changed = {c.event.plant: c.source for c in changes if isinstance(c.event, ForwardContractSigned)}
-    for plant, source in changed.items():
+    for plant, source in _plants_with_new_shares(after, changes).items():
         if not any(p.plant == plant and p.participation == "dppa" for p in after.records(PlantRegistered)):
             yield _NOT_DPPA.filled(place=source.where(), plant=plant)
+        parameters = Parameters(after.records(ParameterSet))
         contracts = [contract for contract in after.records(ForwardContractSigned) if contract.plant == plant]
-        for day in sorted({contract.valid_from for contract in contracts}):
-            running = [contract for contract in contracts if day in contract.validity()]
-            if (total := sum(contract.share for contract in running)) > 1:
-                shares = [joined([contract.contract, contract.share]) for contract in running]
+        for day in sorted({day for contract in contracts for day in parameters.days_of_terms(contract)}):
+            running = [parameters.amended(contract, day) for contract in contracts if day in contract.validity()]
+            if (total := sum(contract.share or 0 for contract in running)) > 1:
+                shares = [joined([contract.contract, contract.share]) for contract in running if contract.share]
                 yield _OVERSOLD.filled(place=source.where(), day=day, plant=plant, total=total, shares=shares)
                 break
+
+
+def _plants_with_new_shares(after: Facts, changes: Sequence[Change]) -> dict[str, Source]:
+    """A share changes with its contract's row, and with an amendment that is recorded or withdrawn."""
+    plant_of = {contract.contract: contract.plant for contract in after.records(ForwardContractSigned)}
+    changed = {}
+    for change in changes:
+        event = change.event
+        if isinstance(event, ForwardContractSigned):
+            changed[event.plant] = change.source
+        elif event.stream_kind() == ParameterSet.KIND and event.key().startswith("share|"):
+            contract = event.key().split("|")[1]
+            changed |= {plant_of[contract]: change.source} if contract in plant_of else {}
+    return changed
 
 
 def wire_problems(after: Facts, changes: Sequence[Change]) -> Iterator[Message]:

@@ -13,6 +13,11 @@ from domain.scheduling.facts import TieLineRegistered
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 
+_NAMED_BY_VALUE = {
+    "supplier": ("buyer", "single_buyer"),
+    "own_party": ("generator", "buyer", "single_buyer", "customer"),
+}
+
 _MARKET_ONLY = Message(
     "parameter.market_only",
     "this parameter is the whole market's, so it cannot have the subject {name!r}. Leave it empty.",
@@ -67,6 +72,6 @@ class Names:
 
 def _references(fact: Fact) -> list[tuple[str, str, tuple[str, ...]]]:
     if isinstance(fact, ParameterSet):
-        supplier = [("value", fact.value, ("buyer", "single_buyer"))] if fact.name == "supplier" else []
-        return [("subject", fact.subject, PARAMETERS[fact.name].subjects), *supplier]
+        value = [("value", fact.value, _NAMED_BY_VALUE[fact.name])] if fact.name in _NAMED_BY_VALUE else []
+        return [("subject", fact.subject, PARAMETERS[fact.name].subjects), *value]
     return [(field, getattr(fact, field), allowed) for field, allowed in fact.REFERS.items()]

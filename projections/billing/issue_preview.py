@@ -10,6 +10,7 @@ from domain.market_time import ALWAYS, ONE_DAY, Span
 from domain.messages import Message, Text
 from projections.facts.in_force import Facts
 from projections.invoices import Issuing, issued, month_documents
+from projections.parties.lone_buyer import refuse_lone_buyer
 from projections.settlement.span import Settlement, settle
 from projections.statements.lives import open_objections
 
@@ -53,6 +54,7 @@ def drafted(facts: Facts, settlement: Settlement) -> list[Document]:
 def issue_preview(facts: Facts, month: Span) -> IssuePreview:
     settlement = settle(facts, month, digest=True)
     documents = drafted(facts, settlement)
+    refuse_lone_buyer(facts, month, (draft for draft in documents if isinstance(draft, InvoiceIssued)))
     so_far = _invoiced(facts, month)
     month_before = _invoiced(facts, Span.month_of(month.first - ONE_DAY))
     amounts = [_amount(draft, so_far, month_before) for draft in documents if isinstance(draft, InvoiceIssued)]

@@ -31,9 +31,12 @@ _KINDS: dict[Bearing, tuple[str, ...]] = {
         "capacity_schedule",
         "reserves",
         "load_forecasts",
+        "purchase_ratios",
+        "buyer_quantities",
+        "allocations",
     ),
     Bearing.DAYS_OF_ITS_MONTH: ("contract_quantities",),  # gas maintenance moves Qc between a month's days
-    Bearing.MONTH_SUMS: ("other_charges", "monthly_registers", "time_of_use_registers"),
+    Bearing.MONTH_SUMS: ("other_charges", "monthly_registers", "time_of_use_registers", "buyer_charges"),
     Bearing.BIDS_IN_FORCE: ("bids", "dispatch_orders"),
     Bearing.OUTAGES: ("outages",),
     Bearing.OPERATING_EVENTS: ("events",),

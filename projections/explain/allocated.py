@@ -10,6 +10,7 @@ from domain.facts.series import ContractQuantitiesSet, LoadForecast
 from domain.messages import Message, Text
 from projections.explain.node import Node, Owner
 from projections.explain.period import Period
+from projections.explain.published import buyer_quantity
 from projections.explain.sums import Days, OfPeriod
 from projections.formulas import buyers, contracts, payments, prices
 from projections.formulas.articles import article
@@ -56,10 +57,7 @@ class AllocatedContract:
         kwh, amount = self._periods[p.date][p.column]
         if not amount:
             return None
-        formula = Message("explain.allocated_qc", "its part of the month's Qc(l), by this period's load forecast")
-        quantity = p.named("qc", self._buyer, (kwh, KWH), "buyers_rc").worked(
-            formula, lambda: [self._buyers_qc, p.series(LoadForecast, self.item.buyer, self._buyer)]
-        )
+        quantity = self._quantity(p, kwh)
         plant = Subject(payments.contract_price.scope, self.item.plant)
         numbers = {
             buyers.allocated_qc: kwh,
@@ -69,6 +67,14 @@ class AllocatedContract:
         return p.named("rc", self._buyer, (amount, DONG), "buyers_rc").worked(
             printed(buyers.allocated_rc, Stated(p.figures.rules, numbers)),
             lambda: [p.parameter("contract_price", self._plant), p.of(prices.fmp), quantity],
+        )
+
+    def _quantity(self, p: Period, kwh: int) -> Node:
+        if published := buyer_quantity(p, self.item.buyer, self.item.plant, "qc_kwh"):
+            return published
+        formula = Message("explain.allocated_qc", "its part of the month's Qc(l), by this period's load forecast")
+        return p.named("qc", self._buyer, (kwh, KWH), "buyers_rc").worked(
+            formula, lambda: [self._buyers_qc, p.series(LoadForecast, self.item.buyer, self._buyer)]
         )
 
     @cached_property

@@ -13,7 +13,7 @@ from projections.explain.sums import Days, OfPeriod
 from projections.formulas import buyers, metering
 from projections.formulas.articles import article
 from projections.formulas.expression import DONG, KWH, Figure, Measure
-from projections.formulas.lines import monthly_parts, pools_of
+from projections.formulas.lines import monthly_parts, pools_of, published_months
 from projections.formulas.notation import part_in_words
 from projections.formulas.scopes import BUYER, PURCHASE
 from projections.formulas.subjects import THE_MARKET, Subject
@@ -33,7 +33,9 @@ class ChargeExplainer:
         leaves = self.days.leaves
         amount = settlement.charges.get(account, {}).get(line, 0)
         head = self._head(line, self._payer(account), amount)
-        parts = self._by_day(head, {day.day: day.charges[account, line] for day in settlement.days}, _of(account, line))
+        replaced = published_months(settlement, account, line)
+        days = [day for day in settlement.days if not any(day.day in month for month in replaced)]
+        parts = self._by_day(head, {day.day: day.charges[account, line] for day in days}, _of(account, line))
         parts += [self._share(account, line, pool) for pool in pools_of(settlement, account, line)]
         for item in monthly_parts(settlement, leaves.registry, account, line):
             parts += self.parts_of(item, head.owner)
@@ -80,7 +82,8 @@ class ChargeExplainer:
 
     def _to_share(self, pool: Account, line: str, shared: Shared) -> Node:
         plant = Owner("plant", pool.plant)
-        days = self.settlement.days if shared.span == self.settlement.span else []
+        is_published = any(item.published and item.month == shared.span for item in self.settlement.items)
+        days = self.settlement.days_in(shared.span) if is_published or shared.span == self.settlement.span else []
         by_day = {day.day: day.pooled[pool.seller, pool.plant, line] for day in days}
         parts = self._by_day(self._head(line, plant, 0), by_day, _of(pool, line))
         for item in monthly_parts(self.settlement, self.days.leaves.registry, pool, line):

@@ -1,5 +1,8 @@
 """The facts behind a direct-purchase customer's figures."""
 
+from collections.abc import Callable
+
+from domain.facts.direct_purchase import ForwardContractSigned
 from domain.facts.series import ContractQuantitiesSet
 from domain.messages import Message
 from projections.explain.market import out_because
@@ -19,7 +22,14 @@ def _contract(p: Period, row: int) -> Owner:
 
 
 def contract_fact(p: Period, row: int) -> Node:
-    return p.leaves.record(p.day.customers.forwards.contracts[row], _contract(p, row))
+    """Its row as recorded, before any amendment."""
+    owner = _contract(p, row)
+    signed = next(each for each in p.leaves.facts.records(ForwardContractSigned) if each.contract == owner.name)
+    return p.leaves.record(signed, owner)
+
+
+def contract_term(name: str) -> Callable[[Period, int], list[Node]]:
+    return lambda p, row: [p.parameter(name, _contract(p, row)) or contract_fact(p, row)]
 
 
 def scheduled_qc(p: Period, row: int) -> list[Node | None]:

@@ -71,18 +71,37 @@ def explain_cell(p: Period, name: str, column: str) -> Node:
     if known := [each for columns in tables.values() for each in columns]:
         no_such = Message("explain.no_figure", "{subject} has no figure {figure!r}. It has {known}, and the prices.")
         raise NotFound(no_such.filled(subject=name, figure=column[:40], known=known))
+    if tables and p.roster.own_party:
+        others = Message("explain.not_own", "The figures of {subject!r} are not worked in the ledger of {party}.")
+        raise NotFound(others.filled(subject=name, party=p.roster.own_party))
     raise NotFound(_no_subject(p, name))
 
 
 def _tables(p: Period, name: str) -> list[tuple[Subject, dict[str, Figure]]]:
     bids = name in p.roster.unit_row and p.roster.bidding[p.plant_of(p.roster.unit_row[name]), 0]
+    worked = name in p.roster.plant_row and p.roster.worked[p.roster.plant_row[name], 0]
     return [
-        (Subject(scopes.PLANT, name), PLANT),
+        (Subject(scopes.PLANT, name), PLANT if worked else {}),
         (Subject(scopes.UNIT, name), UNIT if bids else {"qdd": metering.qdd}),
-        (Subject(scopes.BUYER, name), RESULTS["buyer_periods"]),
-        (Subject(scopes.CUSTOMER, name), RESULTS["customer_periods"] if name in p.roster.customer_ids else {}),
+        (Subject(scopes.BUYER, name), RESULTS["buyer_periods"] if name in p.roster.buyer_ids else {}),
+        (Subject(scopes.CUSTOMER, name), _customer_columns(p, name)),
+        (Subject(scopes.CONTRACT, name), _contract_columns(p, name)),
         (Subject(scopes.WIRE, name), RESULTS["wire_periods"]),
     ]
+
+
+def _customer_columns(p: Period, name: str) -> dict[str, Figure]:
+    columns = RESULTS["customer_periods"] if name in p.roster.customer_ids else {}
+    return {column: figure for column, figure in columns.items() if column != "rc" or p.roster.is_own(name)}
+
+
+def _contract_columns(p: Period, name: str) -> dict[str, Figure]:
+    forwards = p.day.customers.forwards
+    if name not in forwards.ids:
+        return {}
+    row = forwards.ids.index(name)
+    worked = {"qm": forwards.billed, "qc": forwards.charged, "rc": forwards.charged}
+    return {column: figure for column, figure in RESULTS["contract_periods"].items() if worked[column][row, 0]}
 
 
 def _paid_pcon(p: Period, unit: Subject) -> Node:
@@ -100,6 +119,7 @@ def _no_subject(p: Period, name: str) -> Message:
         *p.roster.unit_ids,
         *p.day.buyers.ids,
         *p.roster.customer_ids,
+        *scopes.CONTRACT.ids(p.day),
         *scopes.WIRE.ids(p.day),
     ]
     hint = Message("explain.prices", "For the subject `market`, ask for {prices}.", prices=list(PRICES))

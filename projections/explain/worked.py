@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from domain.messages import Text, joined
 from projections.explain.node import Node
 from projections.explain.period import Period
+from projections.explain.published import PUBLISHED, published_row
 from projections.explain.sources import FACTS, WHY, registration
 from projections.formulas.arithmetic import basis
 from projections.formulas.expression import KWH, Expression, Figure, Noted
@@ -67,6 +68,8 @@ def _inputs(p: Period, part: Figure | Noted, place: InPeriod) -> list[Node | Non
         return [p.interpretation(part.parameter)]
     if isinstance(part, Parameter):
         return [p.parameter(part.name, p.owner(place.subject))]
+    if part in PUBLISHED:
+        return [published_row(p, part, place.subject)]
     if part.formula is None and part in FACTS:
         return list(FACTS[part](p, _row(place)))
     return [] if part.measure.is_condition else [p.explained(part, place.subject)]

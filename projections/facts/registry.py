@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from domain.exact import MICRO, MILLI, Ints, scaled
+from domain.facts.direct_purchase import AMENDABLE_TERMS, ForwardContractSigned
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import HYDRO, Dated, MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
 from domain.interpretations import Interpretations
@@ -60,6 +61,18 @@ class Parameters:
         found = self.find(name, day, subject)
         return scaled(Decimal(found.value), scale) if found else None
 
+    def amended(self, contract: ForwardContractSigned, day: date) -> ForwardContractSigned:
+        """The contract with its terms of that day: from its date, a parameter wins over the contract's row."""
+        amendments = (self.find(name, day, contract.contract) for name in AMENDABLE_TERMS)
+        terms = {found.name: Decimal(found.value) for found in amendments if found}
+        return contract.model_copy(update=terms) if terms else contract
+
+    def days_of_terms(self, contract: ForwardContractSigned) -> list[date]:
+        """The contract's first day, and each later one of its life on which a term changes."""
+        amendments = (found for name in AMENDABLE_TERMS for found in self.dated.get((name, contract.contract), []))
+        days = {found.valid_from for found in amendments if found.valid_from in contract.validity()}
+        return sorted({contract.valid_from, *days})
+
 
 class Registry:
     def __init__(self, facts: Facts) -> None:
@@ -102,6 +115,14 @@ class Registry:
     def whole_market(self, day: date) -> bool:
         """Whether the ledger holds every party's facts, so that prices and shares can be computed."""
         return self.parameters.text("whole_market", day) == "yes"
+
+    def own_party(self, day: date) -> str:
+        """The participant whose own ledger this is on that day. Empty where it is no one party's."""
+        return self.parameters.text("own_party", day) or ""
+
+    def is_own(self, day: date, *parties: str) -> bool:
+        """Whether a charge between these parties belongs in this ledger."""
+        return self.own_party(day) in ("", *parties)
 
     def takes_price(self, plant: PlantRegistered, day: date) -> bool:
         """Whether a hydro plant is paid on its meter alone (C16 Art. 90(7))."""

@@ -36,7 +36,7 @@ def fact_label(event: Event, slot: int | None = None) -> Message:
     """`fact_name`, for a person to read in their own language."""
     parts: list[object] = [table_label(event.stream_kind()), *event.key().split("|")]
     if isinstance(event, Sheet):
-        parts[2] = event.day
+        parts[parts.index(str(event.day), 2)] = event.day
     table = TABLES.get(event.stream_kind())
     if slot is not None and table and issubclass(table, Sheet):
         parts.append(table.slot_label(slot))

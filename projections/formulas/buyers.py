@@ -1,15 +1,17 @@
 """What a wholesale buyer takes and pays in a period."""
 
+from operator import attrgetter
+
 import numpy as np
 
 from domain.exact import ABSENT, Ints, Mask
 from domain.messages import Message, label
 from projections.formulas import payments
 from projections.formulas.expression import FACTOR, FINE_KWH, Across, ByRules, Expression, Figure, Noted, Rounded, Rules
-from projections.formulas.functions import is_zero, on, paid, part_of, unless, when, zero_as
+from projections.formulas.functions import first, is_zero, on, paid, part_of, unless, when, zero_as
 from projections.formulas.metering import all_q, generated, in_market, q, unpriced
 from projections.formulas.prices import cfmp, fmp, loss_factor
-from projections.formulas.scopes import ALLOCATION, BUYER, BUYERS, PLANT, PURCHASE, PURCHASES
+from projections.formulas.scopes import ALLOCATION, BUYER, BUYERS, MARKET, PLANT, PURCHASE, PURCHASES
 from projections.settlement.day import SettledDay
 
 x1 = BUYER.parameter("x1", label("Share bought from allocated plants"), FACTOR)
@@ -21,11 +23,33 @@ cm1 = BUYER.money("cm1", "Cm1", label("Cost from allocated plants"), lambda day:
 )
 
 
-def _x2_by_plant(day: SettledDay) -> Ints:
+def _by_plant(day: SettledDay, x2: Ints | None) -> Ints:
     ratios = np.full_like(day.metered.generated, ABSENT)
-    if day.buyers.x2 is not None:
-        ratios[day.buyers.plant_rows] = day.buyers.x2
+    if x2 is not None:
+        ratios[day.buyers.plant_rows] = x2
     return ratios
+
+
+def _published(column: str, symbol: str, title: Message) -> tuple[Figure, Figure]:
+    """A column of `buyer_quantities`, and the condition that it has a value."""
+    values = attrgetter(f"buyers.published.{column.removesuffix('_kwh')}")
+    why = Message("why.published", "{column} is published", column=column)
+    return PURCHASE.energy(column, symbol, title, values), PURCHASE.condition(why, lambda day: values(day) != ABSENT)
+
+
+published_qm2, qm2_is_published = _published("qm2_kwh", "qm2_kwh", label("Energy from the plant"))
+published_qo, qo_is_published = _published("qo_kwh", "qo_kwh", label("Energy outside the market"))
+published_qc, qc_is_published = _published("qc_kwh", "Qc(l)", label("Contract quantity"))
+published_x2 = Figure(
+    PLANT, "x2", "X2", FACTOR, label("Share bought from the plant"), lambda day: _by_plant(day, day.buyers.published.x2)
+)
+x2_is_published = PLANT.condition(
+    Message("why.x2_published", "X2 is published"), lambda day: _by_plant(day, day.buyers.published.x2) != ABSENT
+)
+none_published = MARKET.condition(
+    Message("why.none_published", "none is published, and one party's own ledger shares nothing out"),
+    lambda day: np.array([[bool(day.inputs.roster.own_party)]]),
+)
 
 
 @ByRules
@@ -34,9 +58,9 @@ def _x2(rules: Rules) -> Expression:
     return Noted(when(is_zero(all_q), zero_as(all_q), ratio), parameter="reading_ratios")
 
 
-x2 = Figure(PLANT, "x2 of {name}", "X2", FACTOR, label("Share bought from the plant"), _x2_by_plant).worked(
-    "spot", in_market(_x2)
-)
+x2 = Figure(
+    PLANT, "x2 of {name}", "X2", FACTOR, label("Share bought from the plant"), lambda day: _by_plant(day, day.buyers.x2)
+).worked("spot", when(x2_is_published, published_x2, in_market(_x2)))
 
 
 def _by_energy(total: Expression) -> Expression:
@@ -51,7 +75,8 @@ def _qm2(rules: Rules) -> Expression:
 
 
 qm2_from = PURCHASE.energy("qm2 from {part}", "Qm2", label("Energy from the plant"), lambda day: day.buyers.qm2).worked(
-    "spot", in_market(_qm2)
+    "spot",
+    first((qm2_is_published, published_qm2), (x2_is_published, Rounded(published_x2 * q)), otherwise=in_market(_qm2)),
 )
 cm2_to = PURCHASE.money("cm2 to {part}", "Cm2", label("Cost from the plant"), lambda day: day.buyers.cm2).worked(
     "spot", on(qm2_from, paid(qm2_from * cfmp))
@@ -65,7 +90,8 @@ cm2 = BUYER.money("cm2", "ΣCm2", label("Cost from contracted plants"), lambda d
 
 forecast = Figure(BUYER, "load forecast", "Qdb", FINE_KWH, label("Load forecast"), lambda day: day.buyers.forecast_wh)
 rc_to = PURCHASE.money("rc to {part}", "Rc(l)", label("Contract difference"), lambda day: day.buyers.rc).worked(
-    "buyers_rc", part_of(payments.rc, forecast, BUYERS)
+    "buyers_rc",
+    when(qc_is_published, paid((payments.contract_price - fmp) * published_qc), part_of(payments.rc, forecast, BUYERS)),
 )
 
 allocated_qc = ALLOCATION.energy("qc", "Qc(l)", label("Allocated contract quantity"))
@@ -85,17 +111,17 @@ shared_by_period = PLANT.condition(
 )
 test_rout_to = PURCHASE.money(
     "rout to {part} for a test", "Rout(l)", label("Payment for a test"), lambda day: day.buyers.test_rout
-).worked("out", when(shared_by_period, _by_energy(payments.rout), 0))
+).worked("out", when(shared_by_period, unless(none_published, then=_by_energy(payments.rout)), 0))
 
 _NOT_TWICE = Message(
     "interpretation.qo", "Energy already paid to the plant by contract is deducted, so that buyers do not pay twice."
 )
+_qo = on(
+    payments.qout,
+    Noted(_by_energy(when(unpriced, payments.qout, Rounded(payments.qout / loss_factor))), None, _NOT_TWICE),
+)
 qo_from = PURCHASE.energy("qo from {part}", "Qo", label("Energy outside the market"), lambda day: day.buyers.qo).worked(
-    "bulk_supply",
-    on(
-        payments.qout,
-        Noted(_by_energy(when(unpriced, payments.qout, Rounded(payments.qout / loss_factor))), None, _NOT_TWICE),
-    ),
+    "bulk_supply", when(qo_is_published, published_qo, unless(none_published, then=_qo))
 )
 bulk_kwh = BUYER.energy("bulk_kwh", "bulk_kwh", label("Bulk supply energy"), lambda day: day.buyers.bulk_kwh).worked(
     "bulk_supply", q - qm1 - qm2 - Across(PURCHASES, qo_from)

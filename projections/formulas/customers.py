@@ -8,7 +8,7 @@ import numpy as np
 from domain.exact import ABSENT, Ints, scaled
 from domain.messages import Message, label
 from projections.formulas.expression import FACTOR, Across, Choice, Figure, Noted, Rounded
-from projections.formulas.functions import ZERO, least, on, part_of, positive, unless, when
+from projections.formulas.functions import ZERO, first, least, on, part_of, positive, unless, when
 from projections.formulas.metering import generated
 from projections.formulas.prices import cfmp, fmp, loss_factor
 from projections.formulas.scopes import CONTRACT, CONTRACTS, CUSTOMER, WIRE
@@ -43,9 +43,17 @@ suspended = CONTRACT.condition(
 unmetered = CUSTOMER.condition(
     Message("why.unmetered", "the customer has no meter in this ledger"), lambda day: ~day.customers.metered
 )
+published_term = CONTRACT.energy(
+    "allocated_kwh", "allocated_kwh", label("Published delivered energy"), lambda day: day.customers.forwards.allocated
+)
+term_is_published = CONTRACT.condition(
+    Message("why.term_published", "the contract's delivered energy is published"),
+    lambda day: day.customers.forwards.allocated != ABSENT,
+)
+_delivered = when(term_is_published, published_term, Rounded(generated * share / (loss_factor * kpp)))
 term = CONTRACT.energy(
     "qm of {name}", "Qm_c", label("Generation delivered under the contract"), lambda day: day.customers.forwards.term
-).worked("customer", unless(suspended, unmetered, then=Rounded(generated * share / (loss_factor * kpp))))
+).worked("customer", unless(suspended, unmetered, then=_delivered))
 qm = CUSTOMER.energy("qm", "Qm", label("Generation delivered"), lambda day: day.customers.qm).worked(
     "customer", Across(CONTRACTS, term)
 )
@@ -72,7 +80,18 @@ cbl = CUSTOMER.money("cbl", "Cbl", label("Energy at the retail price"), lambda d
 
 by_matching = CONTRACT.condition(
     Message("why.matched", "the contract's volume is the energy matched"),
-    lambda day: np.array([[contract.volume == "matched"] for contract in day.customers.forwards.contracts]),
+    lambda day: day.customers.forwards.having_volume("matched"),
+)
+as_produced = CONTRACT.condition(
+    Message("why.produced", "the contract is paid as produced"),
+    lambda day: day.customers.forwards.having_volume("produced"),
+)
+published_qc = CONTRACT.energy(
+    "matched_kwh", "matched_kwh", label("Published matched energy"), lambda day: day.customers.forwards.matched
+)
+qc_is_published = CONTRACT.condition(
+    Message("why.matched_published", "the contract's matched energy is published"),
+    lambda day: day.customers.forwards.matched != ABSENT,
 )
 scheduled_qc = CONTRACT.energy(
     "scheduled qc", label("R(as recorded)"), label("Recorded contract quantity"), lambda day: day.customers.forwards.qc
@@ -81,9 +100,14 @@ _SEVERAL_PLANTS = Message(
     "interpretation.volume", "The decree leaves the volume to the parties, and does not speak of several plants."
 )
 _matched = Noted(part_of(qkhhc, term, CONTRACTS), interpretation=_SEVERAL_PLANTS)
+_volume = first(
+    (by_matching, when(qc_is_published, published_qc, _matched)),
+    (as_produced, Rounded(generated * share)),
+    otherwise=scheduled_qc,
+)
 contract_qc = CONTRACT.energy(
     "qc of {name}", "Qc", label("Contract quantity"), lambda day: day.customers.forwards.qc
-).worked("forward", unless(suspended, then=when(by_matching, _matched, scheduled_qc)))
+).worked("forward", unless(suspended, then=_volume))
 strike_price = CONTRACT.price(
     "strike_price",
     "strike_price",

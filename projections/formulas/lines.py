@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import islice
+from itertools import compress, islice
 from typing import NamedTuple
 
 from domain.invoices import Account
+from domain.market_time import Span
 from projections.facts.registry import Registry
 from projections.formulas import buyers, customers
 from projections.formulas.expression import DONG, Figure
@@ -29,7 +30,7 @@ class Addend(NamedTuple):
 
 
 def addends(day: SettledDay) -> Iterator[Addend]:
-    single_buyer = next(iter(day.inputs.roster.registry.with_role("single_buyer")), "")
+    single_buyer = day.inputs.roster.registry.single_buyer
     yield from _of_plants(day, single_buyer)
     yield from _of_buyers(day, single_buyer)
     yield from _of_customers(day)
@@ -49,11 +50,12 @@ def _of_plants(day: SettledDay, single_buyer: str) -> Iterator[Addend]:
 
 def _of_buyers(day: SettledDay, single_buyer: str) -> Iterator[Addend]:
     plants = [day.inputs.roster.plants[row] for row in day.buyers.plant_rows]
-    for buyer in day.buyers.ids:
-        account = Account(single_buyer, buyer, "")
-        yield Addend(account, "spot", buyers.cm1, Subject(BUYER, buyer))
-        yield Addend(account, "bulk_supply", buyers.bulk_supply, Subject(BUYER, buyer))
-        for plant in plants:
+    for row, buyer in enumerate(day.buyers.ids):
+        if day.buyers.metered[row, 0]:
+            account = Account(single_buyer, buyer, "")
+            yield Addend(account, "spot", buyers.cm1, Subject(BUYER, buyer))
+            yield Addend(account, "bulk_supply", buyers.bulk_supply, Subject(BUYER, buyer))
+        for plant in compress(plants, day.buyers.charged[:, row, 0]):
             purchase = Subject(PURCHASE, buyer, plant.plant)
             account = Account(plant.owner, buyer, plant.plant)
             pool = account._replace(buyer="")
@@ -73,7 +75,7 @@ def _of_customers(day: SettledDay) -> Iterator[Addend]:
         if supplier and day.customers.metered[row, 0]:
             for figure in (customers.cdn, customers.cdppa, customers.ccl, customers.cbl):
                 yield Addend(Account(supplier, customer, ""), figure.name, figure, Subject(CUSTOMER, customer))
-    for contract in day.customers.forwards.contracts:
+    for contract in compress(day.customers.forwards.contracts, day.customers.forwards.charged[:, 0]):
         account = Account(owners[contract.plant], contract.customer, contract.plant)
         yield Addend(account, "rc", customers.contract_rc, Subject(CONTRACT, contract.contract))
     for sale in day.wires:
@@ -84,18 +86,23 @@ def _of_customers(day: SettledDay) -> Iterator[Addend]:
 def pools_of(settlement: Settlement, account: Account, line: str) -> list[Shared]:
     """The totals of which the account's buyer has a share."""
     pooled = settlement.shared.get((account.seller, account.plant, line))
-    return [
-        pool for pool in (pooled.months or [pooled] if pooled else ()) if pool.total and account.buyer in pool.shares
-    ]
+    pools = pooled.months or [pooled] if pooled else []
+    replaced = published_months(settlement, account, line)
+    return [pool for pool in pools if pool.total and account.buyer in pool.shares and pool.span not in replaced]
+
+
+def published_months(settlement: Settlement, account: Account, line: str) -> list[Span]:
+    """Those in which a published share stands in place of all that was worked for the line."""
+    shares = (item for item in settlement.items if item.published and item.line != "rc")
+    return [item.month for item in shares if item.month and (item.account, item.line) == (account, line)]
 
 
 def monthly_parts(settlement: Settlement, registry: Registry, account: Account, line: str) -> Iterator[Item]:
     """What a line has that exists only for a whole month. An account with no buyer is a plant's pool."""
     pooled = settlement.shared.get((account.seller, account.plant, line))
     shared_months = [pool.span for pool in pooled.months or [pooled]] if pooled else []
-    single_buyer = next(iter(registry.with_role("single_buyer")), "")
     for item in settlement.items:
-        payer = item.buyer or ("" if item.month in shared_months else single_buyer)
+        payer = item.buyer or ("" if item.month in shared_months else registry.single_buyer)
         if item.amount and (item.seller, payer, item.plant, item.line) == (*account, line):
             yield item
 

@@ -45,6 +45,7 @@ RESULTS = {
         *(customers.qkh, customers.qm, customers.qkhhc),
         *(customers.cdn, customers.cdppa, customers.ccl, customers.cbl, customers.rc),
     ),
+    "contract_periods": {"qm": customers.term, "qc": customers.contract_qc, "rc": customers.contract_rc},
     "wire_periods": _by_name(customers.wire_kwh, customers.wire_price, customers.private_wire),
 }
 UNIT_AMOUNTS = _by_name(payments.unit_rcon, payments.unit_rdu, capacity.unit_rdt, capacity.unit_rspn)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from domain.exact import ABSENT, MICRO, Ints, Mask, rounded, times
+from domain.exact import Ints, Mask, times
 from domain.facts.registry import SMALL_HYDRO
 from domain.facts.series import ContractQuantitiesSet
 from domain.market_time import DAY_S, day_at
@@ -15,7 +15,7 @@ from domain.rules.outages import Outage, qc_cut_from_s
 from projections.settlement import missing
 from projections.settlement.deviation import UnitDeviation
 from projections.settlement.gas_maintenance import QcMove, moved_qc, qc_moves
-from projections.settlement.inputs import Inputs, or_zero, rows_where
+from projections.settlement.inputs import Inputs, rows_where
 from projections.settlement.operating_day import OperatingDay
 from projections.settlement.outage_log import OutageLog
 from projections.settlement.qc_grounds import EventGrounds, event_grounds
@@ -55,8 +55,7 @@ class Contracts:
 
 
 def recorded_qc(inputs: Inputs, subjects: list[str]) -> Ints:
-    stated = inputs.series(ContractQuantitiesSet, subjects)
-    return np.where(stated == ABSENT, ABSENT, rounded(or_zero(stated), MICRO))
+    return inputs.whole_kwh(ContractQuantitiesSet, subjects)
 
 
 def adjust_contract_quantities(
@@ -68,7 +67,7 @@ def adjust_contract_quantities(
 
     # Art. 96: the Qc of a plant that cannot plan its output is a share of what it made.
     unplanned = ~roster.bidding | roster.having("technology", SMALL_HYDRO)
-    by_alpha = roster.having("participation", "direct") & unplanned
+    by_alpha = roster.having("participation", "direct") & unplanned & roster.worked
     alpha_of = np.where(roster.bidding, roster.by_plant(deviation.net), generated)
     recorded = recorded_qc(inputs, roster.plant_ids)
     planned = _planned_qc(day, recorded, by_alpha, alpha_of)

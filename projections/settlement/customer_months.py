@@ -22,6 +22,8 @@ def time_of_use_differences(month: Month) -> Iterator[Item]:
     for registers in month.facts.records(TimeOfUseRegistersRead, month.span):
         customer = registers.customer
         supplier = month.parameter("supplier", customer)
+        if not month.is_own(customer, supplier.value if supplier else ""):
+            continue
         windows = _window_of_each_band(retail.tariff(customer, month.span.last))
         metered = _metered_by_band(month, customer)
         if not (supplier and windows and metered) or metered[None]:

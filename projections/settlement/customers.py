@@ -5,39 +5,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.exact import ABSENT, MICRO, Ints, Mask, apportion_groups, in_any_row, positive, scaled, sum_groups, times
-from domain.facts.direct_purchase import ForwardContractSigned, TariffWindowSet
+from domain.facts.direct_purchase import TariffWindowSet
 from domain.messages import Message
 from domain.rules import customers as rules
-from domain.rules.payments import contract_difference
 from projections.settlement import missing
-from projections.settlement.contracts import recorded_qc
-from projections.settlement.inputs import Inputs, or_zero, rows_where
+from projections.settlement.forwards import Forwards, contracts_in_force, contracts_of_day, deliver, settle_differences
+from projections.settlement.inputs import Inputs, or_zero
 from projections.settlement.losses import Losses
 from projections.settlement.operating_day import OperatingDay
 from projections.settlement.readings import Reading
 from projections.settlement.retail import Retail
-from projections.settlement.roster import MeterGroup, column, flags, rows_of
-from projections.settlement.schedule import PriceSchedule
+from projections.settlement.roster import MeterGroup, column
+from projections.settlement.schedule import PriceSchedule, require_prices
 
 _NEGATIVE = Message("notice.customer_negative", "A customer's reading is negative. Its meters should carry factor -1")
 
 
 @dataclass(frozen=True)
-class Forwards:
-    """By contract, in order of customer and then id."""
-
-    contracts: list[ForwardContractSigned]
-    customer_of: Ints
-    plant_of: Ints
-    live: Mask  # neither the market, the plant nor the customer is suspended
-    term: Ints  # its part of Qm
-    qc: Ints
-    rc: Ints
-
-
-@dataclass(frozen=True)
 class Customers:
-    """By customer. One with no meter here is only a plant's counterparty: it has an rc and nothing else."""
+    """By customer. One whose meters are not read here is only a plant's counterparty: it has an rc and nothing else."""
 
     ids: list[str]
     metered: Mask
@@ -57,28 +43,30 @@ class Customers:
 
 def charge_customers(day: OperatingDay, losses: Losses, prices: PriceSchedule, retail: Retail) -> Customers:
     inputs = day.inputs
-    contracts = _contracts_in_force(inputs)
-    ids = sorted({*inputs.roster.customer_ids, *(contract.customer for contract in contracts)})
-    row = rows_of(ids)
-    meters = MeterGroup(inputs.roster, "main", row, len(ids))
+    roster = inputs.roster
+    contracts = contracts_of_day(inputs)
+    ids = sorted({*roster.customer_ids, *(contract.customer for contract in contracts)})
+    meters = _meters(inputs, ids)
     reading = day.readings.of(meters)
     inputs.notice(_NEGATIVE, ids, reading.kwh < 0)
-    customer_of = np.array([row[contract.customer] for contract in contracts], np.int64)
-    plant_of = np.array([inputs.roster.plant_row[contract.plant] for contract in contracts], np.int64)
-    live = day.participation.in_market[plant_of] & ~inputs.events.on_subjects(ids, "dppa_suspension")[customer_of]
+    in_force = contracts_in_force(day, contracts, ids, meters.metered)
+    customer_of = in_force.customer_of
+    if roster.own_party:
+        require_prices(inputs, prices.smp, prices.can, in_any_row(in_force.live))
 
-    delivering = live & meters.metered[customer_of]
+    # Art. 16: what its contracts deliver is matched against what it consumed.
+    delivering = in_force.live & in_force.billed
     kpp = _kpp(inputs, retail, ids, sum_groups(delivering, customer_of, len(ids)).sum(axis=1) > 0)
     k = losses.required_k(inputs, in_any_row(delivering))
-    share = column([scaled(contract.share) for contract in contracts])
-    term = rules.delivered(day.metered.generated[plant_of] * delivering, share, k, kpp[customer_of])
+    term = deliver(day, in_force, k, kpp)
     qkh = positive(reading.kwh)
     qm = sum_groups(term, customer_of, len(ids))
     qkhhc = np.minimum(qkh, qm)
 
-    qc = _volumes(inputs, contracts, live, apportion_groups(qkhhc, term, customer_of), meters.metered[customer_of])
-    strike_price = column([scaled(contract.strike_price) for contract in contracts])
-    rc = contract_difference(qc, strike_price, or_zero(prices.fmp))
+    # Art. 18: each contract's difference.
+    forwards = settle_differences(day, in_force, term, apportion_groups(qkhhc, term, customer_of), prices.fmp)
+
+    # Art. 16: the matched energy is billed at the market's price, and the rest at the retail price.
     windows = [retail.windows(customer, inputs.day) for customer in ids]
     return Customers(
         ids=ids,
@@ -93,20 +81,20 @@ def charge_customers(day: OperatingDay, losses: Losses, prices: PriceSchedule, r
         cdppa=times(qkhhc, inputs.parameter("dppa_service_charge", ids, qkhhc > 0)),
         ccl=times(qkhhc, inputs.parameter("dppa_balancing_charge", ids, qkhhc > 0)),
         cbl=times(qkh - qkhhc, _retail_prices(inputs, ids, windows, qkh > qkhhc)),
-        rc=sum_groups(rc, customer_of, len(ids)),
-        forwards=Forwards(contracts, customer_of, plant_of, live, term, qc, rc),
+        rc=sum_groups(forwards.rc, customer_of, len(ids)),
+        forwards=forwards,
     )
 
 
-def _contracts_in_force(inputs: Inputs) -> list[ForwardContractSigned]:
-    contracts = []
-    for contract in inputs.facts.records(ForwardContractSigned):
-        if inputs.day.day in contract.validity():
-            if contract.plant in inputs.roster.plant_row:
-                contracts.append(contract)
-            else:
-                inputs.lacks(missing.plant_of_contract(contract.contract), contract.plant)
-    return sorted(contracts, key=lambda contract: (contract.customer, contract.contract))
+def _meters(inputs: Inputs, customers: list[str]) -> MeterGroup:
+    """Those of the customers that are billed here."""
+    roster = inputs.roster
+    billed = set(roster.customer_ids)
+    for customer in customers:
+        if roster.own_party and roster.bills(customer) and customer not in billed:
+            inputs.lacks(missing.MAIN_METER, customer)
+    rows = {customer: row for row, customer in enumerate(customers) if customer in billed}
+    return MeterGroup(roster, "main", rows, len(customers))
 
 
 def _kpp(inputs: Inputs, retail: Retail, ids: list[str], needed: Mask) -> Ints:
@@ -115,15 +103,6 @@ def _kpp(inputs: Inputs, retail: Retail, ids: list[str], needed: Mask) -> Ints:
         if wanted and kpp is None:
             inputs.lacks(missing.KPP, customer)
     return column([kpp.value if kpp else MICRO for kpp in found])
-
-
-def _volumes(inputs: Inputs, contracts: list[ForwardContractSigned], live: Mask, matched: Ints, metered: Mask) -> Ints:
-    names = [contract.contract for contract in contracts]
-    scheduled = flags([contract.volume == "scheduled" for contract in contracts])
-    for row in rows_where(~metered & (~scheduled | inputs.roster.whole_market)):
-        inputs.lacks(missing.MAIN_METER, contracts[row].customer)
-    recorded = inputs.require(missing.CONTRACT_QUANTITIES, names, recorded_qc(inputs, names), live & scheduled)
-    return np.where(scheduled, recorded, matched) * live
 
 
 def _retail_prices(inputs: Inputs, ids: list[str], windows: list[list[TariffWindowSet]], needed: Mask) -> Ints:

@@ -29,6 +29,7 @@ from projections.settlement.outage_log import OutageLog
 from projections.settlement.participation import find_participation
 from projections.settlement.plant_payments import Payments, pay_plants
 from projections.settlement.private_wires import WireSale, sell_over_wires
+from projections.settlement.purchases import PlantFigures
 from projections.settlement.readings import MeterReadings
 from projections.settlement.retail import Retail
 from projections.settlement.roster import Roster
@@ -71,7 +72,7 @@ class Engine:
         self._curves = CurveBook(facts, self._submissions)
         self._outages = OutageLog(facts, self._submissions)
         self._bids = BidBook(self._submissions, [])
-        self._rosters: dict[int, Roster] = {}  # only the latest is kept
+        self._rosters: dict[tuple[int, str], Roster] = {}  # only the latest is kept
 
     def settle(self, trading_day: date) -> SettledDay:
         """Raises Incomplete if a fact that the day needs is not on record. Articles are those of Circular 45/2018."""
@@ -85,7 +86,7 @@ class Engine:
         capacity = pay_capacity(day, prices, contracts)  # Art. 89, 94
         payments = pay_plants(day, prices, deviation, quantities, contracts)  # Art. 88, 90
         losses = find_losses(day, load, prices)  # Art. 82-84
-        buyers = charge_buyers(day, load, losses, payments, out_of_market)  # Art. 91-93
+        buyers = charge_buyers(day, load, losses, PlantFigures(payments.rc, out_of_market, prices.fmp))  # Art. 91-93
         customers = charge_customers(day, losses, prices, self.retail)  # Decree 57, Art. 14-18
         wires = sell_over_wires(day)  # Decree 57, Art. 6
         day.inputs.stop_at_gaps()
@@ -141,7 +142,7 @@ class Engine:
         return Inputs(self.facts, trading_day, rulebook, self._roster(day), self._events.on(trading_day))
 
     def _roster(self, day: date) -> Roster:
-        stretch = self.registry.stretch(day)
+        stretch = self.registry.stretch(day), self.registry.rulebook(day).name
         if stretch not in self._rosters:
             self._rosters = {stretch: Roster(self.registry, day)}
         return self._rosters[stretch]

@@ -10,8 +10,9 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 from domain.errors import Refusal
-from domain.exact import ABSENT, MICRO, Ints, Mask
+from domain.exact import ABSENT, MICRO, Ints, Mask, rounded
 from domain.facts.fact import Sheet
+from domain.facts.published import PUBLISHED_TABLES
 from domain.facts.series import Series
 from domain.interpretations import Interpretations
 from domain.market_time import Span, TradingDay
@@ -63,17 +64,28 @@ class Inputs:
         return self.roster.buyer_ids if self.rulebook.wholesale_buyers else []
 
     @property
+    def payer_ids(self) -> list[str]:
+        return self.roster.payer_ids if self.rulebook.wholesale_buyers else []
+
+    @property
     def interpretations(self) -> Interpretations:
         return self.roster.registry.interpretations(self.day.day)
 
     def series(self, table: type[Series], subjects: Sequence[str]) -> Ints:
         """A row for each subject, ABSENT where nothing is on record."""
+        if not subjects and table in PUBLISHED_TABLES:
+            return np.empty((0, self.day.periods), np.int64)
         if table not in self._read:
             self._read[table] = self.facts.sheets(table, Span.of_day(self.day.day))
         row = rows_of(subjects)
         sheets = [sheet for sheet in self._read[table] if sheet.subject in row]
         check_periods(sheets, self.day)
         return spread(sheets, "values", row, self.day.periods)
+
+    def whole_kwh(self, table: type[Series], subjects: Sequence[str]) -> Ints:
+        """A series of energy that is recorded in millionths, rounded."""
+        stated = self.series(table, subjects)
+        return np.where(stated == ABSENT, ABSENT, rounded(or_zero(stated), MICRO))
 
     def require(self, what: Message, subjects: Sequence[str], values: Ints, needed: Mask) -> Ints:
         """The values, with a gap noted wherever one is needed and absent. No result is given while there is a gap."""

@@ -32,8 +32,9 @@ class Losses:
 
 def meter_buyers(day: OperatingDay) -> Reading:
     """Q(l): the metered energy of each wholesale buyer."""
-    buyers = day.inputs.buyer_ids
-    return day.readings.of(MeterGroup(day.inputs.roster, "main", rows_of(buyers), len(buyers)))
+    row = rows_of(day.inputs.payer_ids)
+    metered = {buyer: row[buyer] for buyer in day.inputs.buyer_ids}
+    return day.readings.of(MeterGroup(day.inputs.roster, "main", metered, len(row)))
 
 
 def find_losses(day: OperatingDay, load: Reading, prices: PriceSchedule) -> Losses:

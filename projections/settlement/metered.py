@@ -53,16 +53,16 @@ class Metered:
 def meter_plants(inputs: Inputs, readings: MeterReadings, qdd: Ints) -> Metered:
     roster = inputs.roster
     plant_of = roster.plant_of
-    for row in rows_where(~roster.plant_meters.metered & ~roster.wired):
+    for row in rows_where(roster.worked & ~roster.plant_meters.metered & ~roster.wired):
         inputs.lacks(missing.MAIN_METER, roster.plant_ids[row])
 
     # D13 Art. 4: the plant's energy is that of its main meters.
-    main = readings.of(roster.plant_meters)
+    main = readings.of(roster.plant_meters, roster.worked)
     generated = positive(main.kwh)
     inputs.notice(_NEGATIVE, roster.plant_ids, main.kwh < 0)
 
     # D13 Art. 5: it is shared among the units by the best measure that all of them have.
-    settled_by_unit = roster.bidding | inputs.events.on_plants(roster, "test")
+    settled_by_unit = roster.bidding | (inputs.events.on_plants(roster, "test") & roster.worked)
     own_main = readings.of(roster.unit_meters)
     steam = readings.of(roster.steam_meters, settled_by_unit)
     terminal_meter = readings.of(roster.terminal_meters, settled_by_unit[plant_of])

@@ -1,5 +1,6 @@
 """The facts that a settlement can lack. Each names its table, and its parameter or column, so a form can ask for it."""
 
+from domain.market_time import Span
 from domain.messages import Message
 from projections.findings import wanted_in
 
@@ -55,6 +56,15 @@ WIRE_REGISTRATION = wanted_in(
     "meters",
     Message("missing.wire_registration", "a registration of the wire's plant and meter"),
 )
+ALLOCATED_ENERGY = wanted_in(
+    "allocations",
+    Message("missing.allocated", "the published allocated_kwh (or the plant's main meter and the contract's share)"),
+    "allocated_kwh",
+)
+MATCHED_ENERGY = wanted_in("allocations", Message("missing.matched", "the published matched_kwh"), "matched_kwh")
+BUYERS = wanted_in(
+    "participants", Message("missing.buyers", "the wholesale buyers, as participants with the role buyer")
+)
 
 
 def parameter(name: str) -> Message:
@@ -81,3 +91,21 @@ def event_price(event: str, most: int) -> Message:
 def start_cost(event: str) -> Message:
     message = Message("missing.start_cost", "parameter start_cost, or a price on event {event}", event=event)
     return wanted_in("parameters", message, "start_cost")
+
+
+def buyer_quantity(column: str, plant: str) -> Message:
+    message = Message("missing.buyer_quantity", "the published {column} for {plant}", column=column, plant=plant)
+    if column == "qm2_kwh":
+        message = Message("missing.qm2", "the published qm2_kwh for {plant}, or its x2 in purchase_ratios", plant=plant)
+    return wanted_in("buyer_quantities", message, column)
+
+
+def uplift(plant: str, month: Span) -> Message:
+    message = Message(
+        "missing.uplift", "the published uplift of {plant} for {month} (0 if there was none)", plant=plant, month=month
+    )
+    return wanted_in("buyer_charges", message, "uplift")
+
+
+def contract_term(name: str) -> Message:
+    return wanted_in("dppa_contracts", Message("missing.contract_term", "the contract's {name}", name=name), name)

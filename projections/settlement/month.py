@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from domain.facts.fact import Record
 from domain.facts.parameters import ParameterSet
+from domain.invoices import Account
 from domain.market_time import Span
 from domain.messages import Message
 from domain.rulebooks import Rulebook
@@ -29,6 +30,11 @@ class Item(NamedTuple):
     month: Span | None = None
     periods: tuple[tuple[int, int], ...] = ()  # an allocated contract's Qc(l) and amount, in each period of its days
     whole_kwh: int | None = None  # what kwh is a share of
+    published: bool = False  # its amount or its quantities are taken on trust
+
+    @property
+    def account(self) -> Account:
+        return Account(self.seller, self.buyer, self.plant)
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,17 @@ class Month:
     @property
     def rulebook(self) -> Rulebook:
         return self.registry.rulebook(self.span.last)
+
+    @property
+    def own_party(self) -> str:
+        return self.registry.own_party(self.span.last)
+
+    def is_own(self, *parties: str) -> bool:
+        return self.registry.is_own(self.span.last, *parties)
+
+    def works(self, plant: str) -> bool:
+        """Whether the plant's own payments are worked here."""
+        return self.is_own(self.owner(plant)) or any(plant in day.generated for day in self.days)
 
     def parameter(self, name: str, subject: str) -> ParameterSet | None:
         """As it stands on the month's last day."""

@@ -13,6 +13,7 @@ from projections.settlement.allocated import allocate_contracts
 from projections.settlement.customer_months import surpluses, time_of_use_differences
 from projections.settlement.month import Item, Month
 from projections.settlement.operating_events import counted_events
+from projections.settlement.published_charges import published_charges
 
 __all__ = ["ANCILLARY_SERVICE", "Item", "monthly_items"]
 
@@ -33,10 +34,12 @@ def monthly_items(month: Month) -> list[Item]:
         *_paid_starts(month),  # Art. 97-98
         *_register_differences(month),  # Art. 104
         *allocate_contracts(month),  # Art. 40(2)
+        *published_charges(month),  # Art. 103(2)
         *time_of_use_differences(month),  # Decree 57, Art. 16(5)
         *surpluses(month),  # Decree 57, Art. 6
     ]
-    return [item._replace(month=month.span) for item in items]
+    own = (item for item in items if (month.is_own(item.seller, item.buyer) if item.buyer else month.works(item.plant)))
+    return [item._replace(month=month.span) for item in own]
 
 
 def _agreed_charges(month: Month) -> Iterator[Item]:
@@ -51,7 +54,7 @@ def _agreed_charges(month: Month) -> Iterator[Item]:
             yield item
         elif month.registry.single_buyer:
             yield item._replace(buyer=month.registry.single_buyer, line="ancillary")
-        else:
+        elif month.works(charge.plant):
             month.gaps.add(missing.SINGLE_BUYER)
 
 
@@ -72,7 +75,7 @@ def _paid_starts(month: Month) -> Iterator[Item]:
             yield Item(owner, "", plant, "other", round_half_away(start.price), _START_PRICE, (start,))
         elif cost:
             yield Item(owner, "", plant, "other", round_half_away(Decimal(cost.value)), _START_COST, (start, cost))
-        else:
+        elif month.works(plant):
             month.gaps.add(missing.start_cost(start.event), start.subject, day)
 
 
@@ -103,5 +106,5 @@ def _register_differences(month: Month) -> Iterator[Item]:
                 facts=(register, price),
                 kwh=read - metered,
             )
-        elif read != metered and plant not in month.days[-1].uncharged:
+        elif read != metered and month.works(plant) and plant not in month.days[-1].uncharged:
             month.gaps.add(missing.parameter("contract_price"), plant, month.span.last)

@@ -29,7 +29,13 @@ _UNREAD_TEXTS = Message(
     "notice.unread_texts", "Settled under {rulebook}. These texts may also govern, and were not read ({texts})"
 )
 _PART_OF_MARKET = Message(
-    "notice.part_of_market", "whole_market is not yes, so shares are among only the buyers that have meters here"
+    "notice.part_of_market",
+    "whole_market is not yes, so shares are among only the buyers that have meters here. A buyer's bulk_supply, and "
+    "every charge shared among buyers, are too high if any plant or buyer is missing. If this is one party's own "
+    "ledger, name that party in the parameter own_party",
+)
+_UNMETERED_BUYER = Message(
+    "notice.unmetered_own_buyer", "The buyer has no main meter here, so its wholesale purchases are left out"
 )
 _ALTERNATIVE = Message("notice.alternative", "Worked with {name} = {value}, which is not the default interpretation")
 _FINER_VALUE = Message(
@@ -54,8 +60,7 @@ def notice_doubts(
     inputs.notice_estimates("customer", customers.ids, customers.reading.estimated)
     _notice_lapsed_meters(inputs)
     _notice_unread_texts(inputs, direct_purchase=bool(wires or customers.ids))
-    if buyers.ids and not inputs.roster.whole_market:
-        inputs.notice_day(_PART_OF_MARKET)
+    _notice_part_of_market(inputs)
     notice_alternatives(inputs, alternatives_used(inputs, day.dispatch))
     _notice_finer_values(day, prices)
     _notice_idle_takes_price(inputs)
@@ -77,6 +82,14 @@ def alternatives_used(inputs: Inputs, dispatch: Dispatch) -> dict[str, str]:
 def notice_alternatives(inputs: Inputs, alternatives: Mapping[str, str]) -> None:
     for name, value in alternatives.items():
         inputs.notice_day(_ALTERNATIVE.filled(name=name, value=value))
+
+
+def _notice_part_of_market(inputs: Inputs) -> None:
+    roster = inputs.roster
+    if inputs.buyer_ids and not (roster.whole_market or roster.own_party):
+        inputs.notice_day(_PART_OF_MARKET)
+    if roster.own_party in roster.registry.with_role("buyer") and roster.own_party not in roster.buyer_ids:
+        inputs.notice_day(_UNMETERED_BUYER, roster.own_party)
 
 
 def _notice_unread_texts(inputs: Inputs, direct_purchase: bool) -> None:
@@ -122,7 +135,7 @@ def _notice_idle_takes_price(inputs: Inputs) -> None:
 def _notice_uncontracted(inputs: Inputs, customers: Customers) -> None:
     """N57 Art. 27(1)(a). The suspension is for someone to decide and record."""
     roster = inputs.roster
-    uncontracted = roster.having("participation", "dppa").copy()
+    uncontracted = roster.having("participation", "dppa") & roster.worked
     uncontracted[customers.forwards.plant_of] = False
     suspended = inputs.events.on_plants(roster, "dppa_suspension")
     inputs.notice(_UNCONTRACTED, roster.plant_ids, uncontracted & ~suspended)

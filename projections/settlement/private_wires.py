@@ -24,10 +24,12 @@ _OVER_CEILING = Message("notice.wire_over_ceiling", "A private wire's price is a
 @dataclass(frozen=True)
 class WireSale:
     wire: PrivateWireAgreed
+    charged: bool  # or else it is here only for the surplus of its plant
     reading: Reading
     kwh: Ints  # by period
     price: int
     amount: Ints
+    surplus_charged: bool
     surplus_kwh: int  # over the day; 0 unless this is the wire that says who buys it
     surplus_price: int
     surplus_share: int | None  # the most that is paid for, as a share of the plant's output
@@ -35,34 +37,54 @@ class WireSale:
 
 def sell_over_wires(day: OperatingDay) -> list[WireSale]:
     inputs = day.inputs
+    wires = [wire for wire in inputs.facts.records(PrivateWireAgreed) if inputs.day.day in wire.validity()]
+    # Art. 6(3): the limit on a rooftop's surplus counts all that its wires carried.
+    limited = {wire.plant for wire in wires if wire.surplus == "rooftop_to_grid" and _sells_surplus(inputs, wire)}
     sales = []
-    for wire in inputs.facts.records(PrivateWireAgreed):
-        if inputs.day.day not in wire.validity():
+    for wire in wires:
+        read = _sells(inputs, wire, wire.customer) or wire.plant in limited
+        if not (read or _sells_surplus(inputs, wire)):
             continue
         meter = MeterGroup.of_one(inputs.roster, wire.meter)
         if wire.plant in inputs.roster.plant_row and meter.ids:
-            sales.append(_sale(day, wire, day.readings.of(meter)))
+            sales.append(_sale(day, wire, day.readings.of(meter, read)))
         else:
             inputs.lacks(missing.WIRE_REGISTRATION, wire.wire)
     return sales
 
 
+def _sells(inputs: Inputs, wire: PrivateWireAgreed, buyer: str) -> bool:
+    """Whether its plant's sale to this buyer belongs in this ledger."""
+    owner = inputs.roster.registry.plants.nearest(wire.plant, inputs.day.day).owner
+    return inputs.roster.is_own(owner, buyer)
+
+
+def _sells_surplus(inputs: Inputs, wire: PrivateWireAgreed) -> bool:
+    return wire.surplus is not None and _sells(inputs, wire, wire.surplus_buyer)
+
+
 def _sale(day: OperatingDay, wire: PrivateWireAgreed, reading: Reading) -> WireSale:
     inputs = day.inputs
     row = inputs.roster.plant_row[wire.plant]
-    if wire.surplus and not inputs.roster.plant_meters.metered[row]:
+    charged = _sells(inputs, wire, wire.customer)
+    surplus_charged = _sells_surplus(inputs, wire)
+    if surplus_charged and not inputs.roster.plant_meters.metered[row]:
         inputs.lacks(missing.MAIN_METER, wire.plant)
+    elif surplus_charged:
+        day.require_output(inputs.roster.having("plant", wire.plant))
     inputs.notice(_NEGATIVE, [wire.wire], reading.kwh < 0)
     kwh = positive(reading.kwh[0])
-    price = _agreed_price(inputs, wire)
+    price = _agreed_price(inputs, wire) if charged else 0
     return WireSale(
         wire=wire,
+        charged=charged,
         reading=reading,
         kwh=kwh,
         price=price,
         amount=times(kwh, price),
-        surplus_kwh=int(day.metered.generated[row].sum()) if wire.surplus else 0,
-        surplus_price=_surplus_price(inputs, wire),
+        surplus_charged=surplus_charged,
+        surplus_kwh=int(day.metered.generated[row].sum()) if surplus_charged else 0,
+        surplus_price=_surplus_price(inputs, wire) if surplus_charged else 0,
         surplus_share=_surplus_share(inputs, wire),
     )
 
@@ -74,8 +96,6 @@ def _agreed_price(inputs: Inputs, wire: PrivateWireAgreed) -> int:
 
 
 def _surplus_price(inputs: Inputs, wire: PrivateWireAgreed) -> int:
-    if wire.surplus is None:
-        return 0
     price = _number(inputs, "last_year_mean_smp") if wire.surplus_price is None else scaled(wire.surplus_price)
     if wire.surplus == "agreed":  # Art. 6(2)
         return _at_most(inputs, wire, price, "price_ceiling", wire.plant)

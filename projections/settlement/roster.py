@@ -50,22 +50,28 @@ class MeterGroup:
 
 
 class Roster:
-    """Plants go in order of id, and units in order of plant and then id."""
+    """Plants go in order of id, and units in order of plant and then id.
+
+    In one party's own ledger only some plants are `worked`. The others come after them, and have no units.
+    """
 
     def __init__(self, registry: Registry, day: date) -> None:
         self.registry = registry
         self.whole_market = registry.whole_market(day)
+        self.own_party = registry.own_party(day)
         self._day = day
         self._values: dict[tuple[str, tuple[str, ...], int], Ints] = {}
         self._having: dict[tuple[str, Collection[object]], Mask] = {}
 
-        self.plants = registry.plants.on(day)
+        self.plants = sorted(registry.plants.on(day), key=lambda plant: not self._is_worked(plant))
+        self.worked = self.plants_where(self._is_worked)
         self.plant_ids = [plant.plant for plant in self.plants]
         self.plant_row = rows_of(self.plant_ids)
         self.plant_k = column([scaled(plant.k) for plant in self.plants])
-        self.bidding = self.plants_where(lambda plant: registry.bids(plant, day))
+        self.bidding = self.plants_where(lambda plant: registry.bids(plant, day)) & self.worked
 
-        units = (unit for unit in registry.units.on(day) if unit.plant in self.plant_row)
+        self._all_units = [unit for unit in registry.units.on(day) if unit.plant in self.plant_row]
+        units = (unit for unit in self._all_units if self.worked[self.plant_row[unit.plant], 0])
         self.units = sorted(units, key=lambda unit: unit.plant)
         self.unit_ids = [unit.unit for unit in self.units]
         self.unit_row = rows_of(self.unit_ids)
@@ -77,10 +83,41 @@ class Roster:
 
         self.meters = registry.meters.on(day)
         metered = {meter.subject for meter in self.meters if meter.role == "main"}
-        self.buyer_ids = [buyer for buyer in registry.with_role("buyer") if buyer in metered]
-        self.customer_ids = [customer for customer in registry.with_role("customer") if customer in metered]
+        buyers = (buyer for buyer in registry.with_role("buyer") if self.is_own(buyer, registry.single_buyer))
+        self.buyer_ids = [buyer for buyer in buyers if buyer in metered]
+        customers = (customer for customer in registry.with_role("customer") if self.bills(customer))
+        self.customer_ids = [customer for customer in customers if customer in metered]
         wired = {meter.subject for meter in self.meters if meter.role == "private_wire"}
         self.wired = self.plants_where(lambda plant: plant.plant in wired)  # it may have no line to the grid
+
+    def is_own(self, *parties: str) -> bool:
+        """Whether a charge between these parties belongs in this ledger."""
+        return self.own_party in ("", *parties)
+
+    def _is_worked(self, plant: PlantRegistered) -> bool:
+        """Whether its payments are worked here: by its owner, and by the single buyer where that pays them."""
+        if self.is_own(plant.owner):
+            return True
+        shared = plant.contract == "buyers" and self.registry.rulebook(self._day).wholesale_buyers
+        return self.is_own(self.registry.single_buyer) and self._is_charged(plant) and not shared
+
+    def _is_charged(self, plant: PlantRegistered) -> bool:
+        """A plant with no contract, or an indirect one with no contract price, is here for its energy only."""
+        if plant.contract and plant.participation == "indirect":
+            return self.registry.parameters.find("contract_price", self._day, plant.plant) is not None
+        return plant.contract is not None
+
+    def bills(self, customer: str) -> bool:
+        """Whether the supplier's bill to a customer belongs here. With no supplier on record, it may be any buyer's."""
+        if supplier := self.registry.parameters.text("supplier", self._day, customer):
+            return self.is_own(customer, supplier)
+        return self.is_own(customer, self.registry.single_buyer, *self.registry.with_role("buyer"))
+
+    @cached_property
+    def payer_ids(self) -> list[str]:
+        """The buyers that are charged here. A buyers' plant's owner charges them all, and reads no meter of theirs."""
+        owns_buyers_plant = self.own_party and (self.worked & self.having("contract", "buyers")).any()
+        return self.registry.with_role("buyer") if owns_buyers_plant else self.buyer_ids
 
     def plants_where(self, test: Callable[[PlantRegistered], bool]) -> Mask:
         return flags([test(plant) for plant in self.plants])
@@ -113,13 +150,11 @@ class Roster:
 
     @cached_property
     def charged(self) -> Mask:
-        """A plant with no contract, or an indirect one with no contract price, is here for its energy only."""
-        unpriced: Mask = self.values("contract_price", self.plant_ids) == ABSENT
-        return ~self.having("contract", None) & ~(self.having("participation", "indirect") & unpriced)
+        return self.plants_where(self._is_charged) & self.worked
 
     @cached_property
     def plant_of_subject(self) -> dict[str, int]:
-        return dict(zip(self.unit_ids, self.plant_of.tolist(), strict=True)) | self.plant_row
+        return {unit.unit: self.plant_row[unit.plant] for unit in self._all_units} | self.plant_row
 
     @cached_property
     def lapsed_meters(self) -> list[str]:

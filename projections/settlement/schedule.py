@@ -14,7 +14,9 @@ from projections.settlement import missing
 from projections.settlement.inputs import MARKET, Inputs, or_else, or_zero
 from projections.settlement.operating_day import OperatingDay
 
-_DIFFERS = Message("notice.published_differs", "The published {name} differs from the one computed, and is used")
+PUBLISHED_DIFFERS = Message(
+    "notice.published_differs", "The published {name} differs from the one computed, and is used"
+)
 _BIDS_RUN_OUT = Message("notice.bids_run_out", "The bids do not cover the load, so the dearest sets the price")
 
 
@@ -54,7 +56,7 @@ class Figure:
             return np.where(self.exists, self.published, ABSENT)
         both = self.exists & (self.published != ABSENT) & (computed != ABSENT)
         differs = np.atleast_2d(both & (self.published != computed))
-        inputs.notice(_DIFFERS.filled(name=self.name), self.subjects, differs)
+        inputs.notice(PUBLISHED_DIFFERS.filled(name=self.name), self.subjects, differs)
         return np.where(self.exists, or_else(self.published, computed), ABSENT)
 
 
@@ -81,7 +83,8 @@ def schedule_prices(day: OperatingDay) -> PriceSchedule:
     smp = Figure("smp", published["smp"], priced).or_computed(inputs, capped_price)
     pb_min = Figure("pb_min", published["pb_min"], priced).or_computed(inputs, stack.lowest_price if stack else None)
     can = np.where(priced, published["can"], ABSENT)
-    _require_prices(day, smp, can)
+    trading = in_any_row(day.participation.in_market & roster.worked) | bool(inputs.payer_ids)
+    require_prices(inputs, smp, can, priced & trading)
     return PriceSchedule(
         published=published,
         published_kw=published_kw,
@@ -114,10 +117,7 @@ def _stack(day: OperatingDay, offering: Mask) -> price_schedule.Stack:
     return stack
 
 
-def _require_prices(day: OperatingDay, smp: Ints, can: Ints) -> None:
-    inputs = day.inputs
-    trading = in_any_row(day.participation.in_market) | bool(inputs.buyer_ids)
-    needed = day.participation.priced & trading
+def require_prices(inputs: Inputs, smp: Ints, can: Ints, needed: Mask) -> None:
     inputs.require_price(missing.CAPACITY_PRICE, can, needed)
     if not (inputs.roster.whole_market and inputs.gaps):  # a computed price lacks only what is named already
         inputs.require_price(missing.published("prices", "smp"), smp, needed)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from datetime import date
 
 from domain.market_time import Span
+from domain.messages import Message
 from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.metering.empty_days import refuse_empty_days
@@ -14,8 +15,9 @@ from projections.settlement.inputs import complete_days
 from projections.settlement.result import DayResult, day_result
 from projections.settlement.settlement import LINES, Settlement, Shared, total
 
-__all__ = ["LINES", "OnDay", "Settlement", "Shared", "settle", "total"]
+__all__ = ["LINES", "TO_SETTLE", "OnDay", "Settlement", "Shared", "settle", "total"]
 
+TO_SETTLE = Message("doing.to_settle", "settle")
 OnDay = Callable[[SettledDay], None]
 
 
@@ -27,7 +29,7 @@ def settle(
     unchanged: Mapping[date, DayResult] | None = None,
 ) -> Settlement:
     """`unchanged` holds days that no fact has reached since they were settled. With `on_day`, none is reused."""
-    refuse_empty_days(facts, span, "settle")
+    refuse_empty_days(facts, span, TO_SETTLE)
     engine = Engine(facts)
     gaps = Findings()
     reusable = unchanged if unchanged and not on_day else {}

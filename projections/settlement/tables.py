@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask, unscaled
 from projections.settlement.day import SettledDay
+from projections.settlement.roster import flags
 
 SUBJECTS = {
     "prices": "",
@@ -17,6 +18,7 @@ SUBJECTS = {
     "plant_periods": "plant",
     "buyer_periods": "buyer",
     "customer_periods": "customer",
+    "contract_periods": "contract",
     "wire_periods": "wire",
 }
 PRICES = ("smp", "can", "fmp", "k", "cfmp", "pb_min", "pb_max")
@@ -42,6 +44,7 @@ class DayTable:
     subject: str  # the name of the subjects' column; empty for the market's prices
     subjects: Sequence[str]
     columns: Mapping[str, Ints]
+    periods: Mask | None = None  # those that have a row, where some have none
 
     def rows(self) -> Iterator[dict[str, Cell]]:
         """As in the table's CSV file, with None for an empty cell."""
@@ -49,13 +52,15 @@ class DayTable:
             named: dict[str, Cell] = {self.subject: subject} if self.subject else {}
             by_column = [values[row].tolist() for values in self.columns.values()]
             for period, values in enumerate(zip(*by_column, strict=True), 1):
+                if self.periods is not None and not self.periods[period - 1]:
+                    continue
                 cells = dict(zip(self.columns, map(_exact, values, self.columns), strict=True))
                 yield {**named, "date": self.day, "period": period, **cells}
 
     def only(self, wanted: Mask | Sequence[bool]) -> "DayTable":
         rows = np.flatnonzero(wanted).tolist()
         columns = {name: values[rows] for name, values in self.columns.items()}
-        return DayTable(self.day, self.rulebook, self.subject, [self.subjects[row] for row in rows], columns)
+        return replace(self, subjects=[self.subjects[row] for row in rows], columns=columns)
 
 
 def day_tables(day: SettledDay) -> dict[str, DayTable]:
@@ -64,13 +69,16 @@ def day_tables(day: SettledDay) -> dict[str, DayTable]:
     def table(name: str, subjects: Sequence[str], columns: Mapping[str, Ints]) -> DayTable:
         return DayTable(day.inputs.day.day, day.inputs.rulebook.name, SUBJECTS[name], subjects, columns)
 
+    contracts = table("contract_periods", day.customers.forwards.ids, _contracts(day))
+    wires = table("wire_periods", [sale.wire.wire for sale in day.wires], _wires(day))
     return {
         "prices": table("prices", [""], _prices(day)),
         "unit_periods": table("unit_periods", roster.unit_ids, _units(day)).only(roster.bidding[roster.plant_of]),
-        "plant_periods": table("plant_periods", roster.plant_ids, _plants(day)),
-        "buyer_periods": table("buyer_periods", day.buyers.ids, _buyers(day)),
+        "plant_periods": table("plant_periods", roster.plant_ids, _plants(day)).only(roster.worked),
+        "buyer_periods": table("buyer_periods", day.buyers.ids, _buyers(day)).only(day.buyers.metered),
         "customer_periods": table("customer_periods", day.customers.ids, _customers(day)).only(day.customers.metered),
-        "wire_periods": table("wire_periods", [sale.wire.wire for sale in day.wires], _wires(day)),
+        "contract_periods": replace(contracts, periods=day.participation.priced),
+        "wire_periods": wires.only([sale.charged for sale in day.wires]),
     }
 
 
@@ -151,9 +159,24 @@ def _buyers(day: SettledDay) -> dict[str, Ints]:
 
 
 def _customers(day: SettledDay) -> dict[str, Ints]:
-    names = "qkh", "qm", "qkhhc", "cdn", "cdppa", "ccl", "cbl", "rc"
-    estimated = day.customers.reading.estimated.astype(np.int64)
-    return {name: getattr(day.customers, name) for name in names} | {"estimated": estimated}
+    customers = day.customers
+    names = "qkh", "qm", "qkhhc", "cdn", "cdppa", "ccl", "cbl"
+    owes = flags([day.inputs.roster.is_own(customer) for customer in customers.ids])
+    return {
+        **{name: getattr(customers, name) for name in names},
+        "rc": np.where(owes, customers.rc, ABSENT),
+        "estimated": customers.reading.estimated.astype(np.int64),
+    }
+
+
+def _contracts(day: SettledDay) -> dict[str, Ints]:
+    forwards = day.customers.forwards
+    priced = day.participation.priced
+    return {
+        "qm": np.where(forwards.billed & priced, forwards.term, ABSENT),
+        "qc": np.where(forwards.charged & priced, forwards.qc, ABSENT),
+        "rc": np.where(forwards.charged & priced, forwards.rc, ABSENT),
+    }
 
 
 def _wires(day: SettledDay) -> dict[str, Ints]:

@@ -11,6 +11,7 @@ from domain.messages import Message
 from projections.settlement import missing
 from projections.settlement.day import SettledDay
 from projections.settlement.inputs import rows_where
+from projections.settlement.purchases import published_quantity
 from projections.settlement.retail import Retail, band_of
 from projections.settlement.tables import plant_payments
 
@@ -24,6 +25,16 @@ class Allocation(NamedTuple):
 
     planned_qc: int | None  # None where a period's is not on record
     contract_price: int
+    published_qc: Ints  # by buyer and period, or ABSENT
+
+
+class ContractDay(NamedTuple):
+    """A forward contract's sums for a day."""
+
+    account: Account
+    qm: int | None  # None where its customer's bill is not worked here
+    qc: int
+    rc: int
 
 
 class Surplus(NamedTuple):
@@ -38,6 +49,7 @@ class Surplus(NamedTuple):
 class DayTotals:
     day: date
     rulebook: str
+    own_party: str
     buyer_ids: list[str]
     forecast_wh: Ints
     fmp: Ints
@@ -46,6 +58,7 @@ class DayTotals:
     charges: Counter[tuple[Account, str]] = field(default_factory=Counter)  # the lines that are plain sums
     pooled: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # (owner, plant, line) of a buyers' plant
     qm2: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # (owner, plant, buyer)
+    contracts: dict[str, ContractDay] = field(default_factory=dict)  # the forward contracts that are charged
     bought: Counter[str] = field(default_factory=Counter)  # Q(l)
     generated: Counter[str] = field(default_factory=Counter)  # Qmq⁺
     uncharged: set[str] = field(default_factory=set)
@@ -60,6 +73,7 @@ def day_totals(day: SettledDay, retail: Retail) -> DayTotals:
     totals = DayTotals(
         day=inputs.day.day,
         rulebook=inputs.rulebook.name,
+        own_party=inputs.roster.own_party,
         buyer_ids=day.buyers.ids,
         forecast_wh=day.buyers.forecast_wh,
         fmp=day.price_schedule.fmp,
@@ -67,6 +81,7 @@ def day_totals(day: SettledDay, retail: Retail) -> DayTotals:
         alternatives=day.alternatives,
     )
     _add_plants(totals, day)
+    _add_allocated_plants(totals, day)
     _add_buyers(totals, day)
     _add_buyers_plants(totals, day)
     _add_customers(totals, day, retail)
@@ -90,37 +105,45 @@ def _add_plants(totals: DayTotals, day: SettledDay) -> None:
     single_buyer = roster.registry.single_buyer
     generated = _sums(day.metered.generated)
     lines = {line: _sums(amounts) for line, amounts in plant_payments(day).items()}
-    for row, plant in enumerate(roster.plants):
+    for row in rows_where(roster.worked):
+        plant = roster.plants[row]
         totals.generated[plant.plant] = generated[row]
         if not roster.charged[row, 0]:
             totals.uncharged.add(plant.plant)
         elif plant.contract == "buyers" and day.inputs.rulebook.wholesale_buyers:
+            if roster.own_party and not day.buyers.ids:
+                day.inputs.lacks(missing.BUYERS)
             totals.pooled[plant.owner, plant.plant, "uplift"] += sum(lines[line][row] for line in EARNED)
             totals.pooled[plant.owner, plant.plant, "rdt"] += lines["rdt"][row]
             totals.pooled[plant.owner, plant.plant, "rout"] += lines["rout"][row]
-        elif plant.participation == "dppa" and not (single_buyer or roster.whole_market):
+        elif plant.participation == "dppa" and not (single_buyer or roster.whole_market or roster.own_party):
             # A factory that checks its own bill holds its plant's output, and need not know who else pays for it.
             day.inputs.notice_day(_NO_SINGLE_BUYER, plant.plant)
         else:
             account = Account(plant.owner, single_buyer, plant.plant)
             totals.charges.update({(account, line): sums[row] for line, sums in lines.items() if sums[row]})
-        if plant.contract == "allocated" and plant.participation == "direct" and day.buyers.ids:
-            totals.allocated[plant.plant] = _allocation(day, row)
 
 
-def _allocation(day: SettledDay, row: int) -> Allocation:
-    contracts = day.contracts
-    roster = day.inputs.roster
-    planned = contracts.planned[row] if contracts.by_alpha[row, 0] else contracts.recorded[row]
-    return Allocation(
-        planned_qc=None if planned.min() == ABSENT else int(planned.sum()),
-        contract_price=int(roster.values("contract_price", roster.plant_ids)[row, 0]),
-    )
+def _add_allocated_plants(totals: DayTotals, day: SettledDay) -> None:
+    inputs = day.inputs
+    roster = inputs.roster
+    allocated = roster.having("contract", "allocated") & roster.having("participation", "direct")
+    rows = rows_where(allocated & bool(inputs.buyer_ids))
+    plants = [roster.plant_ids[row] for row in rows]
+    published = published_quantity(inputs, "qc_kwh", plants, day.buyers.ids)
+    for index, row in enumerate(rows):
+        planned = day.contracts.planned[row] if day.contracts.by_alpha[row, 0] else day.contracts.recorded[row]
+        totals.allocated[plants[index]] = Allocation(
+            planned_qc=None if planned.min() == ABSENT else int(planned.sum()),
+            contract_price=int(roster.values("contract_price", roster.plant_ids)[row, 0]),
+            published_qc=published[index],
+        )
 
 
 def _add_buyers(totals: DayTotals, day: SettledDay) -> None:
     buyers = day.buyers
-    for row, buyer in enumerate(buyers.ids):
+    for row in rows_where(buyers.metered):
+        buyer = buyers.ids[row]
         account = Account(day.inputs.roster.registry.single_buyer, buyer, "")
         totals.bought[buyer] = int(buyers.q.kwh[row].sum())
         totals.charges[account, "spot"] += int(buyers.cm1[row].sum())
@@ -136,14 +159,16 @@ def _add_buyers_plants(totals: DayTotals, day: SettledDay) -> None:
         cm2 = _sums(buyers.cm2[index])
         rc = _sums(buyers.rc[index])
         test_rout = _sums(buyers.test_rout[index])
-        for row, buyer in enumerate(buyers.ids):
+        for row in rows_where(buyers.charged[index]):
+            buyer = buyers.ids[row]
             account = Account(plant.owner, buyer, plant.plant)
             totals.charges[account, "spot"] += cm2[row]
             totals.charges[account, "rc"] += rc[row]
             totals.charges[account, "rout"] += test_rout[row]
             totals.qm2[plant.owner, plant.plant, buyer] += qm2[row]
-        totals.pooled[plant.owner, plant.plant, "uplift"] -= sum(cm2)
-        totals.pooled[plant.owner, plant.plant, "rout"] -= sum(test_rout)
+        if day.inputs.roster.worked[plant_row, 0]:
+            totals.pooled[plant.owner, plant.plant, "uplift"] -= sum(cm2)
+            totals.pooled[plant.owner, plant.plant, "rout"] -= sum(test_rout)
 
 
 def _add_customers(totals: DayTotals, day: SettledDay, retail: Retail) -> None:
@@ -166,10 +191,17 @@ def _add_customers(totals: DayTotals, day: SettledDay, retail: Retail) -> None:
 
 def _add_forward_contracts(totals: DayTotals, day: SettledDay) -> None:
     forwards = day.customers.forwards
-    rc = _sums(forwards.rc)
-    for row, contract in enumerate(forwards.contracts):
+    for row in rows_where(forwards.charged):
+        contract = forwards.contracts[row]
         owner = day.inputs.roster.plants[forwards.plant_of[row]].owner
-        totals.charges[Account(owner, contract.customer, contract.plant), "rc"] += rc[row]
+        sums = ContractDay(
+            account=Account(owner, contract.customer, contract.plant),
+            qm=int(forwards.term[row].sum()) if forwards.billed[row, 0] else None,
+            qc=int(forwards.qc[row].sum()),
+            rc=int(forwards.rc[row].sum()),
+        )
+        totals.contracts[contract.contract] = sums
+        totals.charges[sums.account, "rc"] += sums.rc
 
 
 def _add_wires(totals: DayTotals, day: SettledDay) -> None:
@@ -177,8 +209,9 @@ def _add_wires(totals: DayTotals, day: SettledDay) -> None:
     for sale in day.wires:
         wire = sale.wire
         owner = roster.plants[roster.plant_row[wire.plant]].owner
-        totals.charges[Account(owner, wire.customer, wire.plant), "private_wire"] += int(sale.amount.sum())
+        if sale.charged:
+            totals.charges[Account(owner, wire.customer, wire.plant), "private_wire"] += int(sale.amount.sum())
         totals.wired[wire.plant] += int(sale.kwh.sum())
-        if wire.surplus:
+        if sale.surplus_charged:
             surplus = Surplus(wire.wire, owner, sale.surplus_kwh, sale.surplus_price, sale.surplus_share)
             totals.surpluses.append(surplus)

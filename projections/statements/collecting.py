@@ -39,8 +39,8 @@ class Collected:
     def _bought(self, day: SettledDay) -> Iterator[tuple[Topic, DayFigures]]:
         party = self.view.party
 
-        def is_own(plant: str, customer: str) -> bool:
-            return customer == party or self.view.holds("plant", plant, day.inputs.day.day)
+        def is_own(what: str, name: str) -> bool:
+            return self.view.holds(what, name, day.inputs.day.day)
 
         yield from buyer_figures(day, party)
         if party == day.inputs.roster.registry.single_buyer:

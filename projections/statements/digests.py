@@ -10,7 +10,7 @@ from domain.market_time import Span
 from projections.facts.in_force import Facts
 from projections.settlement.day import SettledDay
 from projections.settlement.span import settle
-from projections.settlement.tables import day_tables
+from projections.settlement.tables import DayTable, day_tables
 
 # Signed acceptances depend on this list, so it never changes. Prices are left out: one that matters moves an amount.
 _COVERED = {
@@ -27,7 +27,7 @@ class Digests:
 
     def add(self, day: SettledDay) -> None:
         tables = day_tables(day)
-        for name, row, participant in _holders(day):
+        for name, row, participant in _holders(day, tables):
             table, digest = tables[name], self._running[participant]
             digest.update(json.dumps([name, str(table.day), table.subjects[row]]).encode())
             for column in _COVERED[name].split():
@@ -41,14 +41,13 @@ class Digests:
         return {participant: digest.hexdigest() for participant, digest in sorted(self._running.items())}
 
 
-def _holders(day: SettledDay) -> Iterator[tuple[str, int, str]]:
+def _holders(day: SettledDay, tables: dict[str, DayTable]) -> Iterator[tuple[str, int, str]]:
     """Each table's rows, and whose they are."""
-    roster, customers = day.inputs.roster, day.customers
-    metered = [customer for customer, has_meter in zip(customers.ids, customers.metered, strict=True) if has_meter]
-    yield from (("plant_periods", row, plant.owner) for row, plant in enumerate(roster.plants))
-    yield from (("buyer_periods", row, buyer) for row, buyer in enumerate(day.buyers.ids))
-    yield from (("customer_periods", row, customer) for row, customer in enumerate(metered))
-    for row, sale in enumerate(day.wires):
+    roster = day.inputs.roster
+    for name in ("plant_periods", "buyer_periods", "customer_periods"):
+        for row, subject in enumerate(tables[name].subjects):
+            yield name, row, roster.plants[roster.plant_row[subject]].owner if name == "plant_periods" else subject
+    for row, sale in enumerate(sale for sale in day.wires if sale.charged):
         yield "wire_periods", row, sale.wire.customer
         yield "wire_periods", row, roster.plants[roster.plant_row[sale.wire.plant]].owner
 

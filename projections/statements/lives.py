@@ -7,7 +7,6 @@ from domain.statements import StatementLife, StatementObjectedTo, StatementStep
 from projections.access import Party
 from projections.facts.in_force import Facts, by_key
 from projections.facts.reader import Events
-from projections.facts.registry import Registry
 from projections.invoices import issued
 
 
@@ -19,8 +18,11 @@ def day_or_month(text: str | Span) -> Span:
 
 def participant_of(facts: Facts, party: str, span: Span) -> str:
     """Who answers for a party: a plant's owner on the span's last day, or else the party itself."""
-    registry, known = Registry(facts), Party(facts, party).party
-    return known if known in registry.participants else registry.plants.nearest(known, span.last).owner
+    ownership = Party(facts, party).ownership
+    if party in ownership.registry.participants:
+        return party
+    plant = party if party in ownership.registry.plants.by_id else ownership.contracts[party].plant
+    return ownership.registry.plants.nearest(plant, span.last).owner
 
 
 def answering(facts: Facts, span: Span, by: str) -> StatementLife:

@@ -11,13 +11,13 @@ from projections.statements.figures import DayFigures, Topic
 
 Found = Iterator[tuple[Topic, DayFigures]]
 IsOwn = Callable[[str, str], bool]
-"""Whether a sale from this plant to this customer is on the statement."""
+"""Whether the `contract` or `wire` of this name is on the statement."""
 
 
 def buyer_figures(day: SettledDay, buyer: str) -> Found:
     """Its spot purchases from the allocated plants, and from each plant that it contracts with (D13 App. 3, II)."""
     buyers, roster, cfmp = day.buyers, day.inputs.roster, day.losses.cfmp
-    if buyer not in buyers.ids:
+    if buyer not in day.inputs.buyer_ids:
         return
     row = buyers.ids.index(buyer)
     estimated = buyers.q.estimated[row]
@@ -62,10 +62,10 @@ def _customer_estimated(day: SettledDay, row: int) -> Mask:
 def forward_figures(day: SettledDay, is_own: IsOwn) -> Found:
     forwards = day.customers.forwards
     for row, contract in enumerate(forwards.contracts):
-        if is_own(contract.plant, contract.customer):
-            estimated = _customer_estimated(day, int(forwards.customer_of[row])) & (contract.volume == "matched")
+        if forwards.charged[row, 0] and is_own("contract", contract.contract):
+            estimated = _customer_estimated(day, int(forwards.customer_of[row])) & (contract.volume != "scheduled")
             prices: dict[str, Ints | int] = {
-                "contract_price": scaled(contract.strike_price),
+                "contract_price": ABSENT if contract.strike_price is None else scaled(contract.strike_price),
                 "fmp": day.price_schedule.fmp,
             }
             figures = DayFigures.of(day, estimated, qc=forwards.qc[row], rc=forwards.rc[row], **prices)
@@ -74,6 +74,6 @@ def forward_figures(day: SettledDay, is_own: IsOwn) -> Found:
 
 def wire_figures(day: SettledDay, is_own: IsOwn) -> Found:
     for sale in day.wires:
-        if is_own(sale.wire.plant, sale.wire.customer):
+        if sale.charged and is_own("wire", sale.wire.wire):
             sold: dict[str, Ints | int] = {"kwh": sale.kwh, "price": sale.price, "private_wire": sale.amount}
             yield Topic("wire", sale.wire.wire, sale.wire.plant), DayFigures.of(day, sale.reading.estimated[0], **sold)

@@ -38,8 +38,11 @@ def plant_lines(statement: PartyFigures, plant: str) -> Counter[str]:
 
 
 def plant_items(statement: PartyFigures, plant: str) -> list[Item]:
-    """A monthly `rc` is what the single buyer passes on to a wholesale buyer, and is not the plant's."""
-    return [item for item in statement.items if item.plant == plant and item.line != "rc"]
+    """A monthly `rc` is what the single buyer passes on to a wholesale buyer, and is not the plant's.
+
+    Nor is a buyer's published share, which is a part of what the plant earns and no addition to it.
+    """
+    return [item for item in statement.items if item.plant == plant and item.line != "rc" and not item.published]
 
 
 class SpotPurchase(NamedTuple):

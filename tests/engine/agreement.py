@@ -17,7 +17,7 @@ NOT_MODELLED = {
     "notices",
     "wire_periods",  # worked by hand in tests/direct_purchase
     *("unit_periods.pcon", "unit_periods.capacity_mw"),  # compared through rcon and rcan
-    *(f"{subject}_periods.rulebook" for subject in ("unit", "plant", "buyer", "customer")),
+    *(f"{subject}_periods.rulebook" for subject in ("unit", "plant", "buyer", "customer", "contract")),
     *(f"{subject}_periods.estimated" for subject in ("plant", "buyer", "customer")),  # tests/metering
 }
 

@@ -5,7 +5,7 @@ from calendar import monthrange
 from datetime import date
 from fractions import Fraction
 
-KEYS = ("seller", "unit", "plant", "buyer", "customer", "line", "date", "period")
+KEYS = ("seller", "unit", "plant", "buyer", "customer", "contract", "line", "date", "period")
 
 
 def days_of(span):

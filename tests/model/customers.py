@@ -9,6 +9,7 @@ class CustomerPeriod:
 
     def __init__(self):
         self.rc_of = []  # (plant, amount), by contract
+        self.contracts = {}  # the figures of each that is not suspended
 
     @property
     def rc(self):
@@ -29,10 +30,19 @@ def settle_customer(period, name, plants, prices):
     for row in contracts:
         if row.volume == "matched":
             qc = apportion(matched, terms)[row.contract]
+        elif row.volume == "produced":
+            qc = R(plus(plants[row.plant].qmq) * _term(day, row, "share"))
         else:
             qc = R(period.series("contract_quantities", row.contract, "contract_kwh"))
-        customer.rc_of.append((plants[row.plant], R((row.strike_price - prices.fmp) * qc)))
+        rc = R((_term(day, row, "strike_price") - prices.fmp) * qc)
+        customer.rc_of.append((plants[row.plant], rc))
+        customer.contracts[row.contract] = {"qm": terms[row.contract], "qc": qc, "rc": rc}
     return customer
+
+
+def _term(day, contract, name):
+    amended = day.optional(name, contract.contract)
+    return contract[name] if amended is None else amended
 
 
 def _runs(period, contract, prices):
@@ -41,7 +51,7 @@ def _runs(period, contract, prices):
 
 def _delivered(period, contract, plant, prices):
     losses = need(prices.k, "k", period) * period.day.parameter("kpp", contract.customer)
-    return R(plus(plant.qmq) * contract.share / losses)
+    return R(plus(plant.qmq) * _term(period.day, contract, "share") / losses)
 
 
 def retail_price(period, tariff):

@@ -20,6 +20,7 @@ COLUMNS = {
     "plant_periods": "qmq qc qc_planned qout qdu qbp qcon qsmp rsmp rbp rcon rdu rcan rdt rspn rsyn rc rout",
     "buyer_periods": "q qm1 cm1 qm2 cm2 bulk_kwh bulk_supply",
     "customer_periods": "qkh qm qkhhc cdn cdppa ccl cbl rc",
+    "contract_periods": "qm qc rc",
 }
 
 
@@ -72,6 +73,10 @@ def _tabulate(tables, period, prices, plants, buyers, customers):
     for kind, results in subjects.items():
         table = f"{kind}_periods"
         tables[table] += [{kind: name, **_when(period), **_figures(table, result)} for name, result in results.items()]
+    running = {name: figures for customer in customers.values() for name, figures in customer.contracts.items()}
+    for name in period.day.contracts if prices else ():
+        figures = running.get(name, {"qm": 0, "qc": 0, "rc": 0})
+        tables["contract_periods"].append({"contract": name, **_when(period), **figures})
 
 
 def _figures(table, result):

@@ -13,6 +13,7 @@ from domain.facts.bids import MOST_BANDS, TERMS, BidSubmitted
 from domain.facts.columned import Columned
 from domain.facts.fact import Fact, Record, Sheet
 from domain.facts.metering import MeterSheet, ScadaSampled
+from domain.facts.published import SeveralSeries
 from domain.facts.series import PRICE_SERIES, PricesPublished, Series
 from domain.facts.timed import DispatchOrdersIssued
 from domain.facts.values import ClockTime, Month
@@ -68,7 +69,9 @@ def _place(column: Column) -> tuple[bool, bool]:
 
 
 def _keys(fact: type[Sheet]) -> Iterator[Column]:
-    if fact is not PricesPublished:
+    if issubclass(fact, SeveralSeries):
+        yield from (Column(name, "text", key=True) for name in fact.IDS)
+    elif fact is not PricesPublished:
         yield Column(fact.SUBJECT, "text", key=True)
     if fact.SLOT == "time":
         yield Column("time", "moment", key=True)
@@ -80,6 +83,8 @@ def _keys(fact: type[Sheet]) -> Iterator[Column]:
 def _values(fact: type[Sheet]) -> Iterator[Column]:
     if fact is PricesPublished:
         yield from (_optional(name, places=6) for name in PRICE_SERIES)
+    elif issubclass(fact, SeveralSeries):
+        yield from (_optional(name, places=6) for name in fact.SERIES)
     elif issubclass(fact, Series):
         yield Column(fact.VALUE, "number", places=len(str(fact.SCALE)) - 1)
     elif issubclass(fact, Columned):

@@ -16,13 +16,13 @@ LAYOUTS = (
     Layout(
         ForwardContractSigned,
         title="Hợp đồng mua bán điện trực tiếp",
-        note=label("Forward contracts between a plant and a customer."),
+        note=label("Forward contracts between a plant and a customer. Leave empty the terms that you do not know."),
         headings={
             "share": "Tỷ lệ|Tỷ lệ phân bổ",
             "strike_price": "Giá cam kết|Giá hợp đồng",
             "volume": "Cách xác định sản lượng",
         },
-        examples=[{"contract": "EXAMPLE-CONTRACT", "plant": "EXAMPLE-SOLAR", "share": "0.6"}],
+        examples=[{"plant": "EXAMPLE-SOLAR", "share": "0.6", "strike_price": "1250.5", "volume": "scheduled"}],
     ),
     Layout(
         TariffWindowSet,

@@ -22,6 +22,7 @@ from domain.exact import ABSENT, Ints, Mask, Wide
 from domain.facts.bids import BidSubmitted
 from domain.facts.columned import Columned
 from domain.facts.fact import Entry, FactRetracted, Sheet
+from domain.facts.published import SeveralSeries
 from domain.facts.series import PricesPublished
 from domain.facts.timed import NO_ORDER_ID, DispatchOrdersIssued
 from domain.market_time import DAY_S, moment_at
@@ -55,7 +56,7 @@ def add_sheets(coded: Coded, grid: Grid, intake: Intake) -> None:
     if coded.fact is BidSubmitted:
         for row, column, cause in bid_faults(coded.columns, coded.columns[ROW], ~coded.flags(RETRACT.name)):
             intake.problem(grid.place(row, column), cause)
-    for series in _each_price(coded) if coded.fact is PricesPublished else [coded]:
+    for series in _each_series(coded) if issubclass(coded.fact, PricesPublished | SeveralSeries) else [coded]:
         if len(series.columns[ROW]):
             _spread(series, grid, intake)
             _check_day_first(series.columns["date"], grid, intake)
@@ -65,16 +66,26 @@ def add_sheets(coded: Coded, grid: Grid, intake: Intake) -> None:
                 intake.entries += _entries(series, opens, grid)
 
 
-def _each_price(coded: Coded) -> Iterator[Coded]:
-    """A retraction withdraws the prices that its row gives or, if it gives none, every one that the file has."""
+def _each_series(coded: Coded) -> Iterator[Coded]:
+    """A retraction withdraws the series that its row gives or, if it gives none, every one that the file has."""
     given = {c.name: coded.columns[c.name] != ABSENT for c in coded.table.values if c.name in coded.columns}
     bare = coded.flags(RETRACT.name) & ~np.logical_or.reduce(list(given.values()))
     for column in coded.table.values:
         if column.name in given:
             names = (coded.columns.keys() - given.keys()) | {column.name}
             columns = {name: coded.columns[name][given[column.name] | bare] for name in names}
-            columns[coded.fact.SUBJECT] = np.zeros_like(columns[ROW])
-            yield Coded(replace(coded.table, columns=(column,)), columns, [column.name])
+            columns[coded.fact.SUBJECT], subjects = _series_named(coded, columns, column.name)
+            yield Coded(replace(coded.table, columns=(column,)), columns, subjects)
+
+
+def _series_named(coded: Coded, columns: dict[str, Ints], name: str) -> tuple[Ints, list[str]]:
+    """A code for each row's series, and each code's subject: the row's ids, if it has any, and the column."""
+    if not issubclass(coded.fact, SeveralSeries):
+        return np.zeros_like(columns[ROW]), [name]
+    ids = np.column_stack([columns.pop(key) for key in coded.fact.IDS])
+    distinct, codes = np.unique(ids, axis=0, return_inverse=True)
+    subjects = [coded.fact.subject_of(*(coded.subjects[code] for code in row), name) for row in distinct.tolist()]
+    return codes.ravel(), subjects
 
 
 def _spread(coded: Coded, grid: Grid, intake: Intake) -> None:

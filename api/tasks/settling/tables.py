@@ -16,8 +16,8 @@ from ledger.settling.settlement import dispatch
 from projections.settlement.tables import SCALES, DayTable
 
 TableName = Literal[
-    "prices", "unit_periods", "plant_periods", "buyer_periods", "customer_periods", "wire_periods",
-    "dispatch", "charges", "notices",
+    "prices", "unit_periods", "plant_periods", "buyer_periods", "customer_periods", "contract_periods",
+    "wire_periods", "dispatch", "charges", "notices",
 ]  # fmt: skip
 Row = dict[str, str | int | list[int] | None]
 

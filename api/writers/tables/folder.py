@@ -18,6 +18,7 @@ RESULT_COLUMNS = {
     "plant_periods": "plant date period qmq qc qout qdu qbp qcon qsmp rsmp rbp rcon rdu rcan rdt rc rout rulebook",
     "buyer_periods": "buyer date period q qm1 cm1 qm2 cm2 rulebook",
     "customer_periods": "customer date period qkh qm qkhhc cdn cdppa ccl cbl rc rulebook",
+    "contract_periods": "contract date period qm qc rc rulebook",
     "wire_periods": "wire date period kwh price private_wire rulebook",
     "dispatch": "unit date period qdd qmq qdu rulebook",
     "causes": "first_position last_position recorder reason seller buyer plant line before after change",

@@ -102,4 +102,6 @@ def table_lines(table: DayTable) -> bytes:
     planes = np.empty((len(cells), *shape), np.uint32)
     for plane, cell in zip(planes, cells, strict=True):
         plane[:] = cell
+    if table.periods is not None:
+        planes = planes[:, :, table.periods]
     return planes.reshape(len(cells), -1).T.tobytes().translate(None, b"\0")
