@@ -15,7 +15,7 @@ EVERYTHING = frozenset(("meter_readings", "dispatch_orders", "contract_quantitie
 
 _METER = {"meter_readings", "meters"}
 _DISPATCH = {*_METER, "dispatch_orders", "units"}
-_CONTRACT = {"contract_quantities", "alpha"}
+_CONTRACT = {"contract_quantities", "alpha", "dppa_contracts", "allocations", "buyer_quantities"}
 _FMP = {"smp", "can"}
 _SPLIT = {*_DISPATCH, *_CONTRACT, "bids", "price_schedule", "price_cap", "smp"}
 _RESTS_ON: dict[str, set[str]] = {
