@@ -13,10 +13,12 @@ from projections.formulas.articles import article
 from projections.formulas.expression import Figure, Measure
 from projections.formulas.settled import SettledFigures
 from projections.formulas.subjects import Subject
+from projections.formulas.table import RESULTS, UNIT_AMOUNTS
 
 Explain = Callable[["Period", Figure, Subject], Node]
 NO_VALUE = Message("explain.none", "none")
 AS_PUBLISHED = Message("explain.as_published", "as published")
+_COLUMNS = {figure for table in (*RESULTS.values(), UNIT_AMOUNTS) for figure in table.values()}
 _OWNED_BY = {buyers.x2: scopes.MARKET, customers.term: scopes.CUSTOMER}
 
 
@@ -55,9 +57,11 @@ class Period:
         node = self.named(
             figure.name.format(name=subject.name, part=subject.part), owner, (value, figure.measure), topic
         )
-        if figure.name.isidentifier():
+        if figure in _COLUMNS:
             return replace(node, title="")
-        return replace(node, title=joined([figure.title, (subject.part or subject.name) if "{" in figure.name else ""]))
+        symbol = figure.symbol if isinstance(figure.symbol, str) else ""
+        counterpart = (subject.part or subject.name) if "{" in figure.name else ""
+        return replace(node, title=joined([symbol, joined([figure.title, counterpart])], ": "))
 
     def head_of(self, figure: Figure, row: int, topic: str) -> Node:
         return self.head(figure, Subject(figure.scope, figure.scope.ids(self.day)[row]), topic)
