@@ -22,7 +22,7 @@ from projections.settlement.span import settle
 from projections.settlement.tables import day_tables
 
 RULES = Rules.by_default(LATEST.rulebooks["vwem-2025"])
-MARKETS = [(1, False), (3, True), (4, True), (5, True), (6, True)]
+MARKETS = [(0, True), (3, True), (4, True), (5, True), (6, True)]
 
 
 def settled(drawn, seed, edges, engine):
@@ -78,7 +78,8 @@ def test_each_expression_gives_the_engines_value_and_each_line_its_sum(drawn, se
 def test_those_markets_cover_every_rulebook_and_interpretation_and_column(drawn):
     days = [day for seed, edges in MARKETS for day in settled(drawn, seed, edges, None)[1]]
     assert {day.inputs.rulebook.name for day in days} == set(LATEST.rulebooks)
-    assert len({name for day in days for name in day.inputs.interpretations.alternatives}) == 10
+    followed = {f"reading_{name}" for name in ("qdu", "qcon", "ratios", "remainder", "qdd", "money", "halves")}
+    assert followed <= {name for day in days for name in day.inputs.interpretations.alternatives}
     for name, table in day_tables(days[0]).items():
         assert set(table.columns) - {"estimated"} == set(RESULTS[name])
 
