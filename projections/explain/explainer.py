@@ -20,7 +20,7 @@ from projections.facts.in_force import Facts
 from projections.formulas.articles import article
 from projections.formulas.expression import DONG
 from projections.formulas.settled import SettledFigures
-from projections.settlement.day import Engine, settling
+from projections.settlement.day import Engine
 from projections.settlement.span import LINES, Settlement, settle
 
 _NO_PERIOD = Message("explain.no_period", "There is no period {period}: {day} has periods 1 to {last}.")

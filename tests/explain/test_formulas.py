@@ -22,7 +22,7 @@ from projections.settlement.span import settle
 from projections.settlement.tables import day_tables
 
 RULES = Rules.by_default(LATEST.rulebooks["vwem-2025"])
-MARKETS = [(0, True), (3, True), (4, True), (5, True), (6, True)]
+MARKETS = [(1, True), (3, True), (4, True), (5, True), (6, True)]
 
 
 def settled(drawn, seed, edges, engine):
