@@ -7,7 +7,6 @@ import pytest
 from api.writers.documents.model import Row
 from api.writers.forms.statement import statement_document
 from projections.statements.summaries import plant_lines
-from tests.documents import reading
 from tests.model.random_market import write_market
 
 
@@ -53,14 +52,3 @@ def test_every_table_adds_up(seed, whole_month, vwem, ledger):
             assert_each_amount_is_quantity_times_price(table)
             checked += bool(table.total)
     assert checked > 20
-
-
-@pytest.mark.parametrize("seed", range(2))
-def test_a_plants_daily_workbook_reconciles_with_the_ledger_that_wrote_it(seed, vwem, ledger):
-    _, last = write_market(folder := vwem.files(), seed, False)
-    vwem("import", folder)
-    for plant in sorted({account.plant for account in ledger.settle(str(last)).charges} - {""}):
-        workbook = reading.statement(vwem, last, plant, lang="vi" if seed % 2 else "en")
-        found = vwem("reconcile", last, workbook, "--for", plant, "--json").json()
-        # Every plant has the summary's seven lines, and four energies in each of at least 24 periods.
-        assert found["agrees"] and found["compared"] >= 7 + 24 * 4

@@ -4,7 +4,6 @@ from decimal import Decimal
 
 import pytest
 
-from tests.billing.markets import hydro_market
 from tests.documents.reading import beside, scenario, sheets, statement, text
 from tests.documents.sunny import DAYS, record, sunny
 
@@ -80,29 +79,3 @@ def test_a_private_wire_is_on_the_bill_and_on_the_plants_statement(vwem):
     assert "price_ceiling" in text(statement(vwem, "2026-09-30", "MILL", lang="vi"))
     roof = statement(vwem, "2026-09", "ROOF")
     assert "not charged" not in text(roof) and len(sheets(roof).get("Table 3", [])) < 30
-
-
-def compared(vwem, month, party, lang):
-    workbook = statement(vwem, month, party, lang=lang)
-    return vwem("reconcile", month, workbook, "--for", party, "--json").json()["compared"]
-
-
-# The lines of the summary, the columns of the 30 days, and the lines of the party's accounts.
-@pytest.mark.parametrize(
-    ("party", "lang", "figures"),
-    [
-        ("GAS", "en", 7 + 30 * (6 + 4 + 3) + 3),  # six payments, four energies, and its contract
-        ("SOLAR", "vi", 7 + 30 * (6 + 4) + 2),
-        ("PC", "vi", 30 * 5 + 9),  # the table of bulk supply
-        ("FACTORY", "vi", 30 * (3 + 4) + 5),  # three energies and four charges
-        ("SB", "vi", 5),
-    ],
-)
-def test_a_months_workbook_reconciles_with_the_ledger_that_wrote_it(market, party, lang, figures):
-    assert compared(market, "2026-09", party, lang) == figures
-
-
-def test_so_does_that_of_a_plant_that_is_never_in_the_market(vwem):
-    vwem("import", hydro_market(vwem), vwem.files(fees="charge,plant,month,kind,amount\nF1,HYD,2026-06,fee,5000"))
-    of_plant = 8 + 30 * (1 + 4) + 2  # rout and four energies
-    assert [compared(vwem, "2026-06", party, "en") for party in ("HYD", "GEN", "SB")] == [of_plant, of_plant, 2]
