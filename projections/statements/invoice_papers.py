@@ -1,13 +1,14 @@
 """An issued invoice with all that is printed on it, as the ledger stood when it was issued."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from domain.engines import engine_version
 from domain.facts.registry import ParticipantRegistered, PlantRegistered
 from domain.invoices import InvoiceIssued
 from domain.market_time import ALWAYS
+from domain.messages import Text
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.invoices import issued
@@ -24,6 +25,7 @@ class InvoicePapers:
     earlier: list[InvoiceIssued]  # on the same account and month, the original first
     other_years: Mapping[str, int] = field(default_factory=dict)  # by number: the seller's before it in other years
     interpretations: tuple[str, ...] = ()  # those that are not the default
+    cause_facts: Sequence[Sequence[Text]] = ()  # for each of the invoice's causes, worded afresh
 
     def tax_number(self, invoice: InvoiceIssued) -> int:
         """Of this invoice or its original. It starts again at 1 each year (Decree 254/2026, Appendix, 2(a))."""

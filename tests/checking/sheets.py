@@ -15,7 +15,7 @@ from ledger.settling.comparing import reconcile
 def written(ledger, span, party, lang="en", form="statement"):
     """Each sheet's rows."""
     book = CalamineWorkbook.from_filelike(
-        io.BytesIO(statement_file(ledger, span, party, "xlsx", lang, form=form).content)
+        io.BytesIO(statement_file(ledger.context, span, party, "xlsx", lang, form=form).content)
     )
     return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
 

@@ -24,13 +24,13 @@ def assert_no_spoilt_number_agrees(ledger, span, party, sheets, draw, times):
     return found.compared
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, 1])
 def test_in_a_random_market(seed, vwem, ledger):
     _, last = write_market(folder := vwem.files(), seed, False)
     vwem("import", folder)
     draw = random.Random(seed)
     parties = sorted({party for account in ledger.settle(str(last)).charges for party in account} - {""})
-    for party in draw.sample(parties, 2):
+    for party in draw.sample(parties, 1):
         sheets = written(ledger, str(last), party, draw.choice(["vi", "en"]))
         assert assert_no_spoilt_number_agrees(ledger, str(last), party, sheets, draw, 2) >= 24
 

@@ -3,11 +3,12 @@
 from api.language.names import LINES
 from api.layouts.forms import summary
 from api.layouts.forms.supplements import SUBTOTAL
-from api.readers.cells.words import Unreadable, excerpt, fold
+from api.readers.cells.words import Unreadable, excerpt, fold, text_of
 from api.readers.grid import Row
 from api.readers.statements.columns import FigureColumn
 from api.readers.statements.form_rows import FormRows
 from api.readers.statements.sheet import twice
+from api.readers.statements.titles import title_in
 from api.readers.statements.words import is_total, spellings, stems
 from api.readers.tables.headings import heading_of
 from domain.messages import Message
@@ -29,9 +30,18 @@ class Summary(FormRows):
     def is_total(self, row: Row) -> bool:
         return False
 
+    def belongs(self, row: Row) -> bool:
+        return self._column(self._name(row)) is not None and not title_in(row)
+
+    def _name(self, row: Row) -> str:
+        return self.key(row, "line") or next((str(cell) for cell in row if is_total(cell)), "")
+
+    def _column(self, name: str) -> str | None:
+        return next((line.column for line in summary.EVERY_LINE if heading_of(name).stem in stems(line.name)), None)
+
     def add(self, at: int, row: Row) -> None:
-        text = self.key(row, "line") or next((str(cell) for cell in row if is_total(cell)), "")
-        column = next((line.column for line in summary.EVERY_LINE if heading_of(text).stem in stems(line.name)), None)
+        text = self._name(row)
+        column = self._column(text)
         if column is None:
             raise Unreadable(_NO_SUCH_LINE.filled(cell=excerpt(text)))
         if column in self.seen:
@@ -60,6 +70,9 @@ class Listing(FormRows):
 
 class Accounts(FormRows):
     """Each column of amounts is named for the party's own side of its accounts."""
+
+    def is_total(self, row: Row) -> bool:
+        return is_total(next(filter(text_of, row)))  # and not a subtotal, which stands under `line`
 
     def add(self, at: int, row: Row) -> None:
         text = self.key(row, "line")

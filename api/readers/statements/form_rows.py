@@ -36,7 +36,7 @@ class FormRows:
         self.seen: set[object] = set()
 
     def read(self) -> None:
-        for at, row in self.sheet.body():
+        for at, row in self.sheet.body(self.belongs):
             ends = self.is_total(row)
             try:
                 self.add_total(at, row) if ends else self.add(at, row)
@@ -48,7 +48,11 @@ class FormRows:
                 return
 
     def is_total(self, row: Row) -> bool:
-        return is_total(next(filter(text_of, row)))
+        return any(map(is_total, [next(filter(text_of, row)), *(self.key(row, name) for name in self.columns.keys)]))
+
+    def belongs(self, row: Row) -> bool:
+        """Whether a row of the table may have no number, as this one has none."""
+        return False
 
     def key(self, row: Row, name: str) -> str:
         return text_of(cell_at(row, self.columns.keys.get(name)))

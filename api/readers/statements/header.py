@@ -40,8 +40,8 @@ def header_at(rows: Sequence[Row], start: int) -> Header:
     measures: list[Measure] = []
     end = start
     for row in rows[start : start + _DEEPEST]:
-        if is_blank(row) and not filled(row) and levels:
-            break
+        if levels and not filled(rows[end - 1]) and filled(row[:1]):
+            break  # after a gap, only lower headings go on, and they leave the first column empty
         if stated := measures_stated(row):
             measures += stated
         elif levels and is_units_row(row):

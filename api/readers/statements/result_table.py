@@ -1,6 +1,7 @@
 """A table that is headed like one of our result tables, or like their charges."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache, partial
@@ -39,7 +40,7 @@ _ADDED = Message("reconcile.rows_added", "Some charges stand in more than one ro
 
 
 def read_result_table(sheet: Sheet, words_from: int) -> None:
-    """Its header is the row just read. If columns recur in groups, it reads nothing, and they are not understood."""
+    """Its header is the row just read. If it proves to be some other kind of table, nothing is read."""
     header = sheet.at - 1
     names = [name for cell in sheet.rows[header] if (name := column_named(cell))]
     if len(set(names)) < len(names):
@@ -47,7 +48,13 @@ def read_result_table(sheet: Sheet, words_from: int) -> None:
             return
         raise Unreadable(REPEATED_COLUMN.filled(column=max(names, key=names.count)))
     above = [row for row in sheet.rows[words_from:header] if not holds_data(row)]
-    _ResultTable(sheet, sheet.rows[header], above).read()
+    try:
+        table = _ResultTable(sheet, sheet.rows[header], above)
+    except Unreadable:
+        if is_result_header(sheet.rows[header], wholly=True):
+            raise
+    else:
+        table.read()
 
 
 class _ResultTable:
@@ -68,6 +75,7 @@ class _ResultTable:
         self._readers = self._cell_readers()
         self._rows: list[TheirRow] = []
         self._since_total = 0
+        self._sums: defaultdict[str, Decimal] = defaultdict(Decimal)  # of the rows before that
 
     def _cell_readers(self) -> dict[str, Callable[[Cell], Any]]:
         intake = self._sheet.intake
@@ -154,8 +162,11 @@ class _ResultTable:
             subject, day, periods = (self._key(row, name) for name in (SUBJECTS[self._table], "date", "period"))
             values = [self._value(row, name) for name in self._columns]
             day = day or (self._sheet.found.day if self._sheet.found.span else None)
+            # Among a plant's official tables, one that names no plant is that plant's.
+            heading = self._sheet.found.heading
+            named = heading if heading.plant and subject is None and self._table == "plant_periods" else None
             for period in range(periods[0], periods[1] + 1) if periods else [None]:
-                self._rows.append(TheirRow(self._table, subject, day, period, self._columns, values, place))
+                self._rows.append(TheirRow(self._table, subject, day, period, self._columns, values, place, named))
 
     def _add_total(self, at: int, row: Row) -> None:
         """It is of the rows since the last total, or of them all."""
@@ -167,10 +178,10 @@ class _ResultTable:
         total = TheirRow("sum", None, None, None, columns, values, self._sheet.place(at))
         total.sums = {}
         for name, value in zip(columns, values, strict=True):
-            whole = self._parts(self._rows, name)
-            is_of_all = value == sum(part.value(of) or 0 for parts, of in whole for part in parts)
             latest = self._rows[self._since_total :]
-            total.sums[name] = whole if is_of_all or not latest else self._parts(latest, name)
+            self._sums[name] += sum(each.value(name if name != "amount" else each.columns[0]) or 0 for each in latest)
+            is_of_all = not latest or (value == self._sums[name] and self._since_total)
+            total.sums[name] = self._parts(self._rows if is_of_all else latest, name)
         self._since_total = len(self._rows)
         self._sheet.found.rows.append(total)
 

@@ -57,7 +57,7 @@ def _scan(sheet: Sheet) -> None:
             words_from = sheet.at if sheet.at > at + 1 else at
         elif is_result_header(row):
             read_result_table(sheet, words_from)
-            words_from = sheet.at
+            words_from = sheet.at if sheet.at > at + 1 else words_from
         elif line := opening_line(row):
             _take(line, sheet, at)
             words_from = sheet.at

@@ -1,17 +1,16 @@
 """One sheet of a statement, and what has been found in its file so far."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
 from api.layouts.forms.fields import Layout
 from api.readers.cells.measures import Measure
-from api.readers.cells.words import Unreadable, excerpt, filled, text_of
+from api.readers.cells.words import Unreadable, excerpt, text_of
 from api.readers.grid import Cell, Grid, Row, column_letter
 from api.readers.intake import Intake
 from api.readers.statements.opening import opening_line
-from api.readers.statements.titles import title_in
 from api.readers.statements.words import holds_data, is_blank, is_number, numbers_in
 from domain.market_time import Span
 from domain.messages import Message, Text
@@ -66,21 +65,15 @@ class Sheet:
     def place(self, at: int) -> Message:
         return self.grid.place(self.grid.first_row + at)
 
-    def body(self) -> Iterator[tuple[int, Row]]:
-        """The rows from here up to the next that is only words. Each counts as read once it is given."""
+    def body(self, belongs: Callable[[Row], bool] = lambda _: False) -> Iterator[tuple[int, Row]]:
+        """The rows from here up to the next that is only words, unless it `belongs`. Each is read once it is given."""
         while self.at < len(self.rows):
             row = self.rows[self.at]
-            if not is_blank(row) and (not holds_data(row) or opening_line(row)) and not self._goes_on(row):
+            if not (is_blank(row) or belongs(row) or (holds_data(row) and not opening_line(row))):
                 return
             self.at += 1
             if not is_blank(row):
                 yield self.at - 1, row
-
-    def _goes_on(self, row: Row) -> bool:
-        """A row with no amount, such as a line of a summary, lies within a table that has more after it."""
-        following = self.rows[self.at + 1 : self.at + 2]
-        is_heading = title_in(row) or opening_line(row) or len(filled(row)) > 2
-        return not is_heading and len(filled(row)) == 2 and bool(following) and len(filled(following[0])) <= 3
 
     def not_understood(self, at: int, why: Text, numbers: int, within: object = None) -> None:
         """Those with the same cause, `within` one table or sheet, are told once."""

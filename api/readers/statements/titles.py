@@ -7,12 +7,13 @@ from typing import NamedTuple
 from api.layouts.forms.editions import every_layout
 from api.layouts.forms.events import EVERY_TABLE, EventTable
 from api.layouts.forms.fields import Layout
-from api.readers.cells.words import filled
+from api.readers.cells.words import filled, plain_words
 from api.readers.grid import Row
 from api.readers.statements.words import Folded, holds_data, patterns
 
 _LONGEST = 600  # letters
 _BEFORE = r"(?:(?:bang|table)(?:so)?\d+)?(?:bangke)?"
+_NUMBERED = re.compile(r"(bang|table) ")
 _AFTER = r"(?:thang|ngay|nam|\d)*"
 
 
@@ -35,7 +36,9 @@ def _titles() -> list[tuple[re.Pattern[str], Layout | EventTable]]:
 def title_in(row: Row) -> Title | None:
     if holds_data(row) or not 0 < len(texts := list(dict.fromkeys(filled(row)))) <= 2:
         return None
-    return _title(" ".join(texts)[:_LONGEST])
+    # Its number may have a cell of its own, or a remark may stand beside it. A short first cell may be a heading.
+    alone = _title(texts[0][:_LONGEST]) if _NUMBERED.match(plain_words(texts[0])) else None
+    return _title(" ".join(texts)[:_LONGEST]) or alone
 
 
 @lru_cache(maxsize=1_000)

@@ -23,6 +23,7 @@ from ledger.auditing import event_log
 from ledger.billing import paying
 from ledger.context import AsOf, Context
 from ledger.issuing import statements
+from projections.access.cause_words import cause_facts
 from projections.access.statements import statement_seen
 from projections.statements.invoice_papers import InvoicePapers
 
@@ -104,6 +105,7 @@ def invoice_file(
         )
     else:  # this copy goes to both parties
         papers = replace(papers, invoice=event_log.invoice_for_its_parties(context, papers.invoice))
+    papers = replace(papers, cause_facts=[cause_facts(cause, context.source) for cause in papers.invoice.causes])
     if ending == "xml":
         draft = einvoice(papers, statements.invoice_schedule(context, number), registration)
         return _file(draft, f"{form}-{number}", ending, einvoice_notices(papers, registration))

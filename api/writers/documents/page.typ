@@ -97,6 +97,9 @@
   // The last words go with the signatures, so that no one signs an empty page.
   for paragraph in doc.closing { block(sticky: doc.signatures.len() > 0, prose(paragraph)) }
   foot(doc)
-  for it in doc.details { if it.turned { page(flipped: true, show-table(it)) } else { show-table(it) } }
+  for it in doc.details {
+    if it.rows.len() > 40 { pagebreak(weak: true) } // or its title could be left behind
+    if it.turned { page(flipped: true, show-table(it)) } else { show-table(it) }
+  }
   pagebreak(weak: true)
 }
