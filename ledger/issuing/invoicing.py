@@ -23,7 +23,7 @@ from projections.parties.lone_buyer import refuse_lone_buyer
 from projections.planning import stale_plans
 from projections.provisional import provisional_invoices
 from projections.settlement.span import OnDay, settle
-from projections.statements.lives import open_objections
+from projections.statements.life_cycles import open_objections
 
 MOST_MONTHS_AHEAD = 12
 

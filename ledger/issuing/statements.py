@@ -36,8 +36,8 @@ from projections.statements.invoice_papers import InvoicePapers
 from projections.statements.invoice_papers import invoice_papers as gather_invoice_papers
 from projections.statements.invoice_schedule import RateGroup
 from projections.statements.invoice_schedule import invoice_schedule as work_out_invoice_schedule
-from projections.statements.lives import answering, day_or_month, participant_of, published_lives
-from projections.statements.lives import statement_life as life_of
+from projections.statements.life_cycles import answering, day_or_month, participant_of, published_lives
+from projections.statements.life_cycles import statement_life as life_of
 from projections.statements.statement import Statement, statement_as_published
 from projections.statements.statement import statement as work_out_statement
 

@@ -21,7 +21,7 @@ from projections.billing.confirmations import EventRegister
 from projections.dependencies.months import MonthToAdjust
 from projections.facts.registry import Registry
 from projections.invoices import issued
-from projections.statements.lives import statement_lives
+from projections.statements.life_cycles import statement_lives
 
 DAYS_OF_READINGS = 400  # how far back a month that was never issued is looked for
 

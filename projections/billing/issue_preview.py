@@ -12,7 +12,7 @@ from projections.facts.in_force import Facts
 from projections.invoices import Issuing, issued, month_documents
 from projections.parties.lone_buyer import refuse_lone_buyer
 from projections.settlement.span import Settlement, settle
-from projections.statements.lives import open_objections
+from projections.statements.life_cycles import open_objections
 
 
 @dataclass(frozen=True)

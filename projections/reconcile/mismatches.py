@@ -102,7 +102,8 @@ def _nearby(found: Sequence[RowThatDiffers]) -> defaultdict[tuple[object, ...], 
 
 
 def _start(found: RowThatDiffers, figures: Sequence[Differing], nearby: set[str]) -> str:
-    if figures[0].column not in WORKED_FROM:
+    """A form sets each payment beside its own quantity and price, so it is not traced to another table."""
+    if found.row.heading or found.row.sums or figures[0].column not in WORKED_FROM:
         return figures[0].column
     given = {column for column in found.row.columns if found.row.value(column) is not None}
     return start_of(found.cells.keys() & WORKED_FROM.keys(), given - found.cells.keys(), nearby)

@@ -1,34 +1,39 @@
 """A statement as it is shown to whoever answers it or makes it final."""
 
+from domain.messages import Message, Term, Text, label, terms
 from domain.statements import StatementLife, StatementObjectedTo
-from projections.statements.lives import objection_to
+from projections.statements.life_cycles import objection_to
 
 DIGEST_SHOWN = 16
+terms("preliminary", "final")
 
 
-def edition_in_words(life: StatementLife) -> str:
+def edition_in_words(life: StatementLife) -> Message:
     if (edition := life.edition) is None:
-        return "not published"
-    return f"{edition.stage} revision {edition.revision} of {edition.on}, from position {edition.position}"
+        return label("not published")
+    words = label("{stage} revision {revision} of {on}, from position {position}")
+    return words.filled(stage=Term(edition.stage), revision=edition.revision, on=edition.on, position=edition.position)
 
 
-def to_publish(life: StatementLife, figures_digest: str) -> dict[str, str]:
+def to_publish(life: StatementLife, figures_digest: str) -> dict[Text, Text]:
     """An acceptance that comes in meanwhile is no reason to look again, but an objection is."""
-    parts = {
-        f"The statement of {life.participant}": edition_in_words(life),
-        f"The digest of {life.participant}'s figures": figures_digest[:DIGEST_SHOWN],
+    party = life.participant
+    parts: dict[Text, Text] = {
+        label("The statement of {party}", party=party): edition_in_words(life),
+        label("The digest of {party}'s figures", party=party): figures_digest[:DIGEST_SHOWN],
     }
     if isinstance(life.answer, StatementObjectedTo):
-        parts[f"The objection of {life.participant}"] = life.answer.reason
+        parts[label("The objection of {party}", party=party)] = life.answer.reason
     return parts
 
 
-def passed_over(life: StatementLife, figures_digest: str) -> list[str]:
+def passed_over(life: StatementLife, figures_digest: str) -> list[Message]:
     """What making these figures final sets aside."""
     notices = objection_to(life)
     if life.edition and life.edition.stage == "preliminary" and life.edition.figures_digest != figures_digest:
-        notices.append(
-            f"The final figures of {life.participant} for {life.span} differ from its preliminary statement, "
-            "so it has not seen them."
+        unseen = Message(
+            "statement.unseen",
+            "The final figures of {party} for {span} differ from its preliminary statement, so it has not seen them.",
         )
+        notices.append(unseen.filled(party=life.participant, span=life.span))
     return notices

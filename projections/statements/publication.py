@@ -10,7 +10,7 @@ from projections.facts.in_force import Facts
 from projections.invoices import issued
 from projections.settlement.span import Settlement
 from projections.statements.digests import figures_digests
-from projections.statements.lives import statement_life
+from projections.statements.life_cycles import statement_life
 
 FactsAt = Callable[[int, int], Facts]  # a position, and an engine version
 

@@ -20,7 +20,7 @@ from projections.settlement.span import Settlement, settle
 from projections.statements.collecting import Collected
 from projections.statements.digests import Digests
 from projections.statements.figures import DayFigures, Topic
-from projections.statements.lives import participant_of, statement_life
+from projections.statements.life_cycles import participant_of, statement_life
 from projections.statements.plant_figures import BidRow
 from projections.statements.publication import FactsAt, Publication, publication
 

@@ -95,6 +95,7 @@ def test_with_an_empty_ledger_its_own_arithmetic_is_checked(empty, theirs):
 def test_quantities_must_add_up_to_the_meter(empty, theirs):
     row_of(theirs["Table 2"], 8)[1] += 1
     add(theirs["Table 2"], 8, 1_300_000)
+    del theirs["Table 2"][-1]
     assert errors(checked(empty, DAY, copied(theirs, *OFFICIAL[1:]))) == [(8, "qsmp", 1_300_000)]
 
 
@@ -110,7 +111,7 @@ def test_each_further_file_checks_more(holding, theirs):
     assert against_the_ledger[0] == 24  # the MW of Table 5
     assert against_the_ledger[1] >= 24 * 4  # and SMP, CAN and Rcan
     assert against_the_ledger[2] == against_the_ledger[1] + 24 + 1  # and Qdu, with its total
-    assert advice == ["prices", "bids", "bids"]
+    assert advice == ["prices", "contract_quantities", "contract_quantities"]
 
 
 def test_a_meter_file_finds_what_adds_up_and_is_still_wrong(holding, empty, theirs):
@@ -159,7 +160,7 @@ def test_tables_may_share_a_sheet_and_state_their_own_units(whole, theirs):
     table = theirs["Table 2"]
     table[1][1:] = "ENERGY, kWh", "market energy price (VND/MWh)", "Amount (thousand VND)"
     for row in table[2:]:
-        row[1:] = round(row[1] * 1000), row[2] and row[2] * 1000, row[3] / 1000
+        row[1:] = round(row[1] * 1000, 0), row[2] and row[2] * 1000, row[3] / 1000
     stacked = {"All": [row for rows in theirs.values() for row in rows]}
     assert checked(whole, DAY, stacked).tally.agrees == figures_in(theirs)
 
@@ -169,7 +170,7 @@ def test_a_statement_for_another_day_is_refused_and_anothers_is_not_understood(v
     assert f"statement for {DAY}" in vwem("reconcile", "2019-06-04", path, status=2).err
     vwem("import", INPUT, vwem.files(others="participant,name,role\nRIVAL,Rival,generator"))
     found = vwem("reconcile", DAY, path, "--for", "RIVAL", "--json", status=1).json()
-    assert found["compared"] == 0 < found["counts"]["not_understood"]
+    assert found["counts"]["differs"] == 0 < found["counts"]["not_understood"]
 
 
 def half_hours(power, price, with_energy=True):

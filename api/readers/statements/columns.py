@@ -28,6 +28,7 @@ class Columns:
     keys: dict[str, int] = field(default_factory=dict)
     by_unit: dict[str | None, list[FigureColumn]] = field(default_factory=dict)  # None is the whole plant, or party
     plant: str = ""  # as the headings name it
+    has_others: bool = False  # headings that are not the form's
     placed: set[int] = field(default_factory=set)  # with those that hold no figures
 
 
@@ -39,6 +40,8 @@ def columns_of(layout: Layout, header: Header, measures: Sequence[Measure]) -> C
             found.placed.add(heading.column)
         elif own := _field(layout, heading.path[-1]):
             _add(found, layout, own, heading, [*header.measures, *measures])
+        else:
+            found.has_others = True
     if layout.table == "summary" and "line" in found.keys:
         found.placed |= set(range(found.keys["line"]))  # its numerals have no heading
     return found

@@ -106,10 +106,10 @@ def _read_form(sheet: Sheet, layout: Layout, names: dict[str, str]) -> None:
     found = sheet.found
     header = header_at(sheet.rows, sheet.at)
     columns = columns_of(layout, header, sheet.measures)
-    is_whole = all(heading.column in columns.placed for heading in header.headings)
-    if not columns.by_unit or (not is_whole and _has_only_result_headings(sheet, header.end - 1)):
+    if not columns.by_unit or (columns.has_others and is_result_header(sheet.rows[header.end - 1], wholly=True)):
         return
-    found.heading = found.heading._replace(plant=found.heading.plant or columns.plant)
+    if columns.plant and not found.heading.plant:
+        found.name_the_plant(columns.plant)
     heading = Heading(names["buyer"]) if len(names.get("buyer", "")) > 1 else found.heading
     table = FormTable(layout, heading, found.day, sheet.grid)
     found.tables.append(table)
@@ -118,10 +118,6 @@ def _read_form(sheet: Sheet, layout: Layout, names: dict[str, str]) -> None:
     if layout.table == "summary":
         reader = Summary if len(layout.fields) == 1 else Listing
     reader(sheet, table, columns, names).read()
-
-
-def _has_only_result_headings(sheet: Sheet, at: int) -> bool:
-    return is_result_header(sheet.rows[at], wholly=True)
 
 
 def _read_across(sheet: Sheet, layout: Layout, names: dict[str, str]) -> None:

@@ -52,6 +52,15 @@ class Found:
     def day(self) -> date | None:
         return self.days.first if self.days and len(self.days) == 1 else None
 
+    def name_the_plant(self, plant: str) -> None:
+        """With no opening lines, only the tables by unit name it. Those before them are the same plant's."""
+        unnamed = self.heading
+        self.heading = unnamed._replace(plant=plant)
+        for table in (table for table in self.tables if table.heading == unnamed):
+            table.heading = self.heading
+            for row in (*table.rows, *table.totals):
+                row.heading = self.heading
+
 
 class Sheet:
     def __init__(self, grid: Grid, intake: Intake, found: Found) -> None:

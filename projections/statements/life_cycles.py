@@ -3,16 +3,32 @@
 from domain.errors import Refusal
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import Span
+from domain.messages import Message, Option
 from domain.statements import StatementLife, StatementObjectedTo, StatementStep
 from projections.access import Party
 from projections.facts.in_force import Facts, by_key
 from projections.facts.reader import Events
 from projections.invoices import issued
 
+_IS_A_PLANT = Message(
+    "statement.owner_answers",
+    "{plant} is a plant. Its owner answers for all of its plants at once: give {option} {owner}.",
+)
+_OBJECTED = Message(
+    "statement.open_objection",
+    "{party} objected to its statement for {span} on {on}, and has accepted no figures since: {reason}",
+)
+
 
 def day_or_month(text: str | Span) -> Span:
     if len(span := Span.parse(text)) > 1 and not span.is_month:
-        raise Refusal(f"{span} is neither one day nor one month, and only those statements are published.")
+        raise Refusal(
+            Message(
+                "statement.not_day_or_month",
+                "{span} is neither one day nor one month, and only those statements are published.",
+                span=span,
+            )
+        )
     return span
 
 
@@ -27,7 +43,7 @@ def participant_of(facts: Facts, party: str, span: Span) -> str:
 
 def answering(facts: Facts, span: Span, by: str) -> StatementLife:
     if (participant := participant_of(facts, by, span)) != by:
-        raise Refusal(f"{by} is a plant. Its owner answers for all of its plants at once: give --by {participant}.")
+        raise Refusal(_IS_A_PLANT.filled(plant=by, option=Option("by"), owner=participant))
     return statement_life(facts, span, participant)
 
 
@@ -53,19 +69,16 @@ def statement_lives(facts: Facts, within: Span) -> dict[tuple[Span, str], Statem
     return dict(sorted(lives.items()))
 
 
-def open_objections(facts: Facts, span: Span) -> list[str]:
+def open_objections(facts: Facts, span: Span) -> list[Message]:
     """A notice for each objection that making the span's statements final would pass over."""
     lives = (life for life in statement_lives(facts, span).values() if life.span == span)
     return [notice for life in lives for notice in objection_to(life)]
 
 
-def objection_to(life: StatementLife) -> list[str]:
+def objection_to(life: StatementLife) -> list[Message]:
     if not isinstance(life.answer, StatementObjectedTo):
         return []
-    return [
-        f"{life.participant} objected to its statement for {life.span} on {life.answer.on}, "
-        f"and has accepted no figures since: {life.answer.reason}"
-    ]
+    return [_OBJECTED.filled(party=life.participant, span=life.span, on=life.answer.on, reason=life.answer.reason)]
 
 
 def published_lives(facts: Facts, within: Span) -> list[StatementLife]:
