@@ -161,7 +161,7 @@ def show_balance(found: Balance) -> Iterator[Block]:
     heading = label("{number}: {total:,} đ, dated {issued_on}, due {due_on}.")
     yield heading.filled(number=invoice.number, total=invoice.total, issued_on=invoice.issued_on, due_on=invoice.due_on)
     if rows := _movement_rows(found):
-        yield Table([label("Payment"), label("Date"), label("Change (đồng)"), label("Description")], rows)
+        yield Table([label("Payment"), label("Date"), label("Amount (đồng)"), label("Particulars")], rows)
     if found.later:
         yield label("Those dated after {day} do not count yet.", day=found.on)
     if found.accruals:

@@ -132,11 +132,11 @@ class Replay:
         for receivable in self.receivables.values():
             if receivable.invoice.issued_on > day:
                 break
+            if receivable.credit:  # a reversal may have left its own invoice open
+                in_credit.append(receivable)
             for source in in_credit:
                 if self._use_credit(source, receivable, day):
                     paid.add(family_of(receivable.invoice))
-            if receivable.credit:
-                in_credit.append(receivable)
         return paid
 
     def _use_credit(self, source: Receivable, target: Receivable, day: date) -> bool:

@@ -8,6 +8,7 @@ import tempfile
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from fractions import Fraction
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -28,29 +29,73 @@ DAYS = st.sampled_from([33, 0, 1, 12])
 
 @dataclass
 class Owing:
-    parts: list  # (amount, due date), the oldest first
+    issued_on: date
+    parts: list  # (amount, due date, the day from which it covers an opposite one), the oldest first
     paid: dict = field(default_factory=dict)  # by the payment's number: (date, amount)
 
-    def on(self, last):
-        """(principal, interest) still owed, and all the interest that was charged."""
-        sign = -1 if sum(amount for amount, _ in self.parts) < 0 else 1
-        parts, charged = [[abs(amount), 0, Fraction(0), due] for amount, due in self.parts], 0
-        for day in Span(date(2026, 7, 1), last):
-            cash = sum(amount for on, amount in self.paid.values() if on == day)
-            for part in parts:
-                principal, interest, _, due = part
-                part[2] += Fraction(principal + interest, 5_000) * (day > due)
-                if cash or day == last or day.day == min(due.day, Span.month_of(day).last.day):
-                    added = int(part[2] + Fraction(1, 2))
-                    part[1], part[2], charged = interest + added, 0, charged + added
-            for column in (1, 0):
-                for part in parts:
-                    taken = min(cash, part[column])
-                    part[column], cash = part[column] - taken, cash - taken
-        return sign * (sum(p[0] for p in parts) - cash), sign * sum(p[1] for p in parts), sign * charged
+    @property
+    def sign(self):
+        return -1 if sum(part[0] for part in self.parts) < 0 else 1
 
     def cash(self):
-        return sum(amount for _, amount in self.paid.values()) * (-1 if sum(a for a, _ in self.parts) < 0 else 1)
+        return sum(amount for _, amount in self.paid.values()) * self.sign
+
+
+class Part:
+    """Its amounts have no sign."""
+
+    def __init__(self, amount, due, since):
+        self.principal = abs(amount)
+        self.due = due
+        self.since = since
+        self.interest = self.charged = self.running = 0
+
+    def compound(self):
+        added = int(self.running + Fraction(1, 2))
+        self.interest += added
+        self.charged += added
+        self.running = 0
+
+
+def paid_off(parts, cash):
+    """Returns what is left of the cash."""
+    for part in parts if cash else ():
+        part.compound()
+    for name in ("interest", "principal"):
+        for part in parts:
+            taken = min(cash, getattr(part, name))
+            setattr(part, name, getattr(part, name) - taken)
+            cash -= taken
+    return cash
+
+
+def play(invoices, last):
+    """Each invoice's principal, interest, all the interest charged, and the credit on it. All are of one month."""
+    parts = {number: [Part(*part) for part in owing.parts] for number, owing in invoices.items()}
+    sides = [[part for n in parts for part in parts[n] if invoices[n].sign == sign] for sign in (1, -1)]
+    credit = dict.fromkeys(invoices, 0)
+    for day in Span(date(2026, 7, 1), last):
+        common = min(sum(part.principal for part in side if part.since < day) for side in sides)
+        for side in sides:
+            left = common
+            for part in sorted(side, key=lambda part: part.due):
+                covered = min(left, part.principal) * (part.since < day)
+                left -= covered
+                part.running += Fraction(part.principal + part.interest - covered, 5_000) * (day > part.due)
+                if day.day == min(part.due.day, Span.month_of(day).last.day):
+                    part.compound()
+        for number, owing in invoices.items():
+            credit[number] += paid_off(parts[number], sum(amount for on, amount in owing.paid.values() if on == day))
+        for source, target in combinations(invoices, 2):
+            if invoices[source].sign == invoices[target].sign and invoices[target].issued_on <= day:
+                credit[source] = paid_off(parts[target], credit[source])
+    found = {}
+    for number, own in parts.items():
+        for part in own:
+            part.compound()
+        sums = [sum(getattr(part, name) for part in own) for name in ("principal", "interest", "charged")]
+        found[number] = [amount * invoices[number].sign for amount in (*sums, credit[number])]
+    return found
 
 
 class Procedure(RuleBasedStateMachine):
@@ -59,7 +104,7 @@ class Procedure(RuleBasedStateMachine):
         self.vwem, self.today = vwem, date(2026, 7, 1)
         self.ledger = Ledger(shutil.copy(vwem.location, Path(tempfile.mkdtemp(dir=vwem.folder))))
         self.readings, self.invoiced, self.won, self.open = {}, 1_584_000_000, 0, []
-        self.invoices = {INVOICE: Owing([(1_584_000_000, FIRST_DUE)])}
+        self.invoices = {INVOICE: Owing(self.today, [(1_584_000_000, FIRST_DUE, self.today)])}
 
     def teardown(self):
         self.ledger.close()
@@ -111,14 +156,17 @@ class Procedure(RuleBasedStateMachine):
         assert [invoice.total for invoice in issued] == [total] * bool(total)
         if total:
             won = sorted([0, self.won, total])[1]
-            parts = [(won, FIRST_DUE), (total - won, self.today + timedelta(days=30))]
-            self.invoices[issued[0].number], self.invoiced, self.won = Owing(parts), self.fresh(), 0
+            parts = [
+                (won, FIRST_DUE, min(FIRST_DUE, self.today)),
+                (total - won, self.today + timedelta(days=30), self.today),
+            ]
+            self.invoices[issued[0].number], self.invoiced, self.won = Owing(self.today, parts), self.fresh(), 0
 
     @rule(which=st.integers(0, 9), percent=st.sampled_from([1, 50, 100, 101]), days=DAYS)
     def pay(self, which, percent, days):
         self.today += timedelta(days=days)
         number = list(self.invoices)[which % len(self.invoices)]
-        owed = abs(sum(self.invoices[number].on(self.today)[:2]))
+        owed = abs(sum(play(self.invoices, self.today)[number][:2]))
         if (amount := owed * percent // 100 + (percent != 100)) > owed:
             with pytest.raises(IllegalMove):
                 self.ledger.pay(number, amount, self.today)
@@ -133,7 +181,10 @@ class Procedure(RuleBasedStateMachine):
 
     @invariant()
     def balances_hold(self):
-        expected = {number: owing.on(self.today) for number, owing in self.invoices.items()}
+        expected = {
+            number: (principal - credit, interest, charged)
+            for number, (principal, interest, charged, credit) in play(self.invoices, self.today).items()
+        }
         found = {b.invoice.number: (b.principal, b.interest) for b in self.ledger.balances(on=self.today)}
         assert found == {number: owed[:2] for number, owed in expected.items() if any(owed[:2])}
         paid, interest = sum(o.cash() for o in self.invoices.values()), sum(owed[2] for owed in expected.values())

@@ -142,3 +142,10 @@ def test_a_waiver_of_interest_that_turns_out_not_to_be_owed_is_no_credit(issued,
     ledger.waive(INVOICE, "Goodwill", on=date(2026, 8, 10))
     ledger.pay(INVOICE, JUNE, date(2026, 7, 31))
     assert owed(issued, "2026-12-01") == (0, 0)
+
+
+def test_a_credit_pays_its_own_invoice_when_a_reversal_opens_it_again(issued, ledger):
+    bounced = ledger.pay(INVOICE, 300, date(2026, 7, 5))
+    ledger.transfer([INVOICE], JUNE, date(2026, 7, 6), credit=True)
+    ledger.reverse_payment(bounced, "Bounced")
+    assert ledger.balances(on=date(2026, 12, 1)) == []

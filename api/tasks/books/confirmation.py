@@ -13,7 +13,8 @@ from api.tasks.common_arguments import writes
 from api.tasks.files import Output
 from api.tasks.roles import EVERY_ROLE
 from api.tasks.task import task
-from domain.messages import label
+from domain.errors import NotFound
+from domain.messages import Message, label
 from ledger.billing import bookkeeping
 from projections.billing.debt_confirmation import ConfirmedMovement, DebtConfirmation
 
@@ -37,6 +38,10 @@ def get_debt_confirmation(
     out: Annotated[Output | None, writes("pdf", "xlsx")] = None,
 ) -> DebtConfirmation:
     party = named(viewpoint.whose(party))
+    if viewpoint.party and other not in viewpoint.participants():  # the ledger's own hint could name a plant
+        raise NotFound(
+            Message("confirmation.no_party", "{party!r} is not a registered participant.", party=other[:100])
+        )
     found = bookkeeping.debt_confirmation(viewpoint.context, party, other, span, viewpoint.position)
     if out:
         from api.writers.documents.formats import render
@@ -73,7 +78,7 @@ def show_confirmation(found: DebtConfirmation) -> Iterator[Block]:
         invoice = Link(each.invoice, "balance", {"number": each.invoice})
         rows.append([each.date, invoice, each.description, each.amount, each.balance])
     yield Table(
-        [label("Date"), label("Invoice"), label("Description"), label("Amount (đồng)"), label("Balance (đồng)")],
+        [label("Date"), label("Invoice"), label("Particulars"), label("Amount (đồng)"), label("Balance (đồng)")],
         rows,
         label("What {other} owes {party}", other=found.other.participant, party=found.party.participant),
         [found.span.last, None, label("Closing balance"), None, found.closing],

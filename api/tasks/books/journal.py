@@ -33,7 +33,7 @@ _HEADINGS = {
     "credit": label("Credit"),
     "counterparty": label("Counterparty"),
     "invoice": label("Invoice"),
-    "description": label("Description"),
+    "description": label("Particulars"),
     "month": label("Trading month"),
     "plant": label("Plant"),
     "tax_code": label("Tax code"),

@@ -45,7 +45,7 @@ def _movements(confirmation: DebtConfirmation) -> Table:
         rows.append(Row([each.date, each.invoice, each.description, increase, decrease, each.balance]))
     increases = sum(max(each.amount, 0) for each in confirmation.movements)
     decreases = sum(max(-each.amount, 0) for each in confirmation.movements)
-    columns = [label("Date"), label("Invoice"), label("Description")]
+    columns = [label("Date"), label("Invoice"), label("Particulars")]
     columns += [label("Increase (đồng)"), label("Decrease (đồng)"), label("Balance (đồng)")]
     closing: list[Cell] = [confirmation.span.last, None, label("Closing balance"), increases, decreases]
     return Table("", columns, rows, [*closing, confirmation.closing], _SIGNS)
