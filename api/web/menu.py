@@ -20,7 +20,7 @@ class Item(NamedTuple):
 
 MENU = {
     label("Settlement"): (
-        Item("/", label("Month"), also=("/month", "/charges")),
+        Item("/", label("The month at a glance"), also=("/month", "/charges")),
         Item("/day", label("A day's figures")),
         Item("/merit-order", label("Merit order")),
         Item("/schedule", label("The day's schedule")),

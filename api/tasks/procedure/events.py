@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field
 
+from api.language.names import EVENT_KINDS
 from api.layouts.view import Block, Cell, Lines, Link, Notices, Table
 from api.tasks.approving import how_to_approve
 from api.tasks.arguments import Argument
@@ -118,7 +119,7 @@ def show_standing(found: EventStanding) -> Iterator[Block]:
     stands = label(
         "Event {event}, {kind} on {subject}: {standing}.",
         event=latest.event,
-        kind=Term(latest.kind),
+        kind=EVENT_KINDS[latest.kind],
         subject=latest.subject or label("the market"),
         standing=Term(found.standing),
     )
@@ -190,4 +191,4 @@ def _row(found: EventStanding) -> list[Cell]:
     version = found.counted or found.latest
     name = Link(version.event, "event show", {"event": version.event})
     counts = label("yes") if found.counted else label("no")
-    return [name, Term(version.kind), version.subject, version.start, version.end, Term(found.standing), counts]
+    return [name, EVENT_KINDS[version.kind], version.subject, version.start, version.end, Term(found.standing), counts]
