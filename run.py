@@ -8,6 +8,7 @@ The first run makes `.venv` from the lock files. Later runs go straight on, unle
 
 import hashlib
 import os
+import platform
 import shutil
 import signal
 import subprocess
@@ -52,7 +53,9 @@ def set_up(lock: str) -> None:
         made = succeeds(sys.executable, "-m", "venv", VENV)
         require(made, "could not make .venv. On Debian or Ubuntu, install python3-venv. Delete .venv, then try again.")
     installed = succeeds(*PIP_INSTALL, "--require-hashes", "-r", ROOT / "requirements" / f"{lock}.lock")
-    require(installed, "pip could not install the packages. Check the network or proxy, then run this again.")
+    on_arm = WINDOWS and platform.machine().upper() == "ARM64"
+    advice = "Some have no build for Windows on ARM: use x64 Python." if on_arm else "Check the network or proxy."
+    require(installed, f"pip could not install the packages. {advice} Then run this again.")
     with tempfile.TemporaryDirectory() as folder:
         linked = succeeds(*PIP_INSTALL, "--no-index", "--force-reinstall", write_link_wheel(Path(folder)))
     require(linked, "pip could not install the vwem command. Stop any vwem that is running, then run this again.")
@@ -125,6 +128,7 @@ def soffice() -> "str | None":
 
 def missing_test_tools() -> list[str]:
     tools = {"postgresql": postgres_folder(), "chromium": chromium(), "libreoffice-calc": soffice()}
+    tools["nginx-light"] = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
     return [package for package, found in tools.items() if not found]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
+from functools import cached_property
 from typing import Any, Protocol, Self, TypeVar
 
 from domain.access import AlreadyCarriedOut, KeyReused, RequestCarriedOut, sha256_of
@@ -15,6 +16,7 @@ from domain.facts.fact import Record
 from domain.facts.values import one_line
 from domain.market_time import FIRST_DAY, LAST_DAY, MARKET_ZONE
 from domain.messages import Message, label
+from ledger.scratch import Scratch
 from ledger.store import Head, Store, Writer
 from ledger.store.chain import Header
 from projections.dependencies.timeline import Timeline
@@ -91,6 +93,11 @@ class Context:
                 )
             )
         return self.source
+
+    @cached_property
+    def scratch(self) -> Scratch:
+        """A bundle has none of its own, so it gets one in memory."""
+        return self.source.scratch if isinstance(self.source, Store) else Scratch(None)
 
     def acting_as(self, recorder: str) -> Self:
         """The same ledger, with another name on what it records."""

@@ -2,6 +2,7 @@
 
 import gc
 import io
+import logging
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -11,7 +12,7 @@ from typing import Any
 import typer
 
 from api.cli.help import Command, Group, misuse
-from api.cli.terminal import chosen, language, notice, warn
+from api.cli.terminal import Warnings, chosen, language, notice, warn
 from api.language.direction import in_reading_order
 from api.language.wording import Lang
 from api.tasks import index
@@ -180,6 +181,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")  # a Windows pipe would use the local code page
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is no linear algebra, and its threads are slow to start
     gc.set_threshold(200_000, 20, 100)  # a month makes millions of small objects, and hardly any cycles
+    logging.getLogger("vwem").addHandler(Warnings())
     status = run(sys.argv[1:])
     gc.freeze()  # spares a last sweep of everything at exit
     sys.exit(status)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from contextlib import ExitStack
+from glob import glob
 from inspect import Parameter, Signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -106,12 +107,19 @@ def _value(field: Field, given: Any) -> Any:
     if given is None:
         return None
     if field.is_file:
-        return [_file(path) for path in given] if field.many else _file(given)
+        return [_file(path) for typed in given for path in expanded(typed)] if field.many else _file(given)
     if field.about.writes:
         from api.cli.outputs import PathOutput
 
         return PathOutput(Path(given), field.about.writes, chosen.lang or "vi")
     return given
+
+
+def expanded(pattern: str, on_windows: bool = os.name == "nt") -> list[str]:
+    """Windows leaves wildcards to the program. A bracket is only a bracket there."""
+    if not on_windows or not {"*", "?"} & set(pattern):
+        return [pattern]
+    return sorted(glob(pattern.replace("[", "[[]"))) or [pattern]  # noqa: PTH207
 
 
 def _file(path: str) -> SentFile:

@@ -1,6 +1,7 @@
 """Prints for a person, in that person's language."""
 
 import json
+import logging
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -60,6 +61,13 @@ def warn(text: Text) -> None:
 def notice(*lines: Text) -> None:
     for line in lines:
         warn(label("Notice: {text}", text=line))
+
+
+class Warnings(logging.Handler):
+    """Says what the ledger logs, such as a wait for its lock."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        warn(record.msg if isinstance(record.msg, Message) else record.getMessage())
 
 
 def print_json(value: object) -> None:

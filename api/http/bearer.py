@@ -16,11 +16,13 @@ from api.serving.guard import GuardedRoute, Handler
 from api.serving.routing import Routes
 from api.serving.service import service_of
 from api.tasks.denials import BadInput, Denied, Unauthorized
-from domain.access import AlreadyCarriedOut, Holder
+from domain.access import AlreadyCarriedOut, Holder, sha256_of
 from domain.messages import Message
 
 PREFIX = "/api/v1"
-KEY_HEADER, LONGEST_KEY = "Idempotency-Key", 255
+KEY_HEADER = "Idempotency-Key"
+LONGEST_KEY = 255
+ANSWER_LIFE_S = 7 * 86_400
 
 
 class BearerRoute(GuardedRoute):
@@ -61,16 +63,19 @@ class BearerRoute(GuardedRoute):
 
 
 async def _at_most_once(request: Request, key: str, handler: Handler) -> Response:
-    caller, answers = request.state.caller, service_of(request).answers
+    caller = request.state.caller
+    scratch = service_of(request).scratch
     key, content = f"{caller.holder.participant}|{key}", await _content(request)
     request.state.caller = replace(caller, opened=lambda: caller.context.at_most_once(key, content))
     try:
         response = await handler(request)
     except AlreadyCarriedOut:
-        if (first := answers.peek((key, content))) is None:
+        if (first := scratch.get("answers", sha256_of(key + content))) is None:
             raise
-        return Response(first[0], first[1], {"Idempotent-Replayed": "true"}, "application/json")
-    answers.put((key, content), (bytes(response.body), response.status_code))
+        return Response(first[3:], int(first[:3]), {"Idempotent-Replayed": "true"}, "application/json")
+    if response.media_type == "application/json" and b'"token":' not in bytes(response.body):  # a token is never stored
+        answer = str(response.status_code).encode() + response.body
+        scratch.put("answers", sha256_of(key + content), answer, ANSWER_LIFE_S)
     return response
 
 

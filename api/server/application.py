@@ -1,5 +1,7 @@
 """Puts the API and the console together as one ASGI application."""
 
+import mimetypes
+import secrets
 from functools import partial
 from importlib import import_module
 from importlib.metadata import version
@@ -12,6 +14,7 @@ from starlette.exceptions import HTTPException
 from api.http import openapi
 from api.http.task_routes import task_routes
 from api.http.wording import api_language
+from api.server import observing
 from api.serving.guard import holder_of
 from api.serving.headers import HEADERS, SafeHeaders
 from api.serving.problems import MEDIA_TYPE, headers_of, problem_of
@@ -33,17 +36,19 @@ PAGES = (
     *("signing_in", "month", "day", "merit_order", "schedule", "explanation", "differences", "importing"),
     *("invoices", "statements", "disputes", "confirmations", "reconcile", "audit", "log", "reference"),
 )
+# Windows takes these from its registry, which may call a script plain text.
+_STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 DESCRIPTION = "A settlement ledger for Vietnam's wholesale electricity market."
 
 
 def all_routes() -> list[Routes]:
     modules = [*(f"api.http.routes.{name}" for name in API), *(f"api.web.pages.{name}" for name in PAGES)]
     by_hand = [import_module(module).routes for module in modules]
-    return [*task_routes(), *by_hand, task_pages()]
+    return [*task_routes(), *by_hand, task_pages(), observing.routes]
 
 
-def create_app(ledger: Ledger, cache_mb: int = 256) -> FastAPI:
-    """The ledger stays the caller's to close."""
+def create_app(ledger: Ledger, cache_mb: int = 256, access_log: bool = False, run: str = "") -> FastAPI:
+    """The ledger stays the caller's to close. The processes of one server share a `run`."""
     app = FastAPI(
         title="vwem-ledger",
         version=version("vwem-ledger"),
@@ -52,11 +57,15 @@ def create_app(ledger: Ledger, cache_mb: int = 256) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     vars(app)["openapi"] = partial(openapi.document, app)
-    app.state.service, app.state.sessions = Service(ledger, cache_mb), Sessions()
+    app.state.service = Service(ledger, cache_mb)
+    app.state.sessions = Sessions(app.state.service.scratch, run or secrets.token_hex())
     for routes in all_routes():
         app.include_router(routes.router)
+    for ending, media_type in _STATIC_TYPES.items():
+        mimetypes.add_type(media_type, ending)
     app.mount("/static", StaticFiles(directory=STATIC))
     app.add_middleware(SafeHeaders)
+    app.add_middleware(observing.Observed, logs=access_log)
     for kind in (Refusal, RequestValidationError, HTTPException, Exception):
         app.add_exception_handler(kind, _refuse)
     return app

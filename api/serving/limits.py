@@ -1,14 +1,15 @@
 """How large and how frequent requests may be."""
 
-import threading
-from collections import OrderedDict, deque
-from time import monotonic
+import json
+from time import time
 from typing import Any
 
 from api.tasks.denials import TooManyRequests
 from api.tasks.task import Task
-from domain.messages import Message, Text
+from domain.messages import Message
+from ledger.scratch import Scratch
 
+_MINUTE_S = 60
 MIB = 2**20
 PLAIN_BYTES = MIB
 JSON_FACTS_BYTES = 32 * MIB
@@ -26,24 +27,22 @@ def body_bytes(task: Task[..., Any]) -> int:
 
 
 class Rate:
-    """At most so many of something in any minute, for each of those who do it."""
+    """At most so many of something in any minute, for each of those who do it, across the server's processes."""
 
-    _MOST_WATCHED = 10_000
-
-    def __init__(self, most: int, what: Text) -> None:
-        self._most, self._what, self._lock = most, what, threading.Lock()
-        self._times: OrderedDict[str, deque[float]] = OrderedDict()
+    def __init__(self, scratch: Scratch, most: int, what: Message) -> None:
+        self._scratch = scratch
+        self._most = most
+        self._what = what
+        self._shelf = f"rate of {what}"
 
     def check(self, who: str) -> None:
-        with self._lock:
-            times = self._times.get(who, deque())
-            if len(times) == self._most and monotonic() - times[0] < 60:
-                busy = Message("request.rate", "There were {count} {what} within a minute. Wait, and try again.")
-                raise TooManyRequests(busy.filled(count=self._most, what=self._what))
+        times = json.loads(self._scratch.get(self._shelf, who) or "[]")
+        if len(times) >= self._most and time() - times[0] < _MINUTE_S:
+            busy = Message("request.rate", "There were {count} {what} within a minute. Wait, and try again.")
+            raise TooManyRequests(busy.filled(count=self._most, what=self._what))
 
     def count(self, who: str) -> None:
-        with self._lock:
-            self._times.setdefault(who, deque(maxlen=self._most)).append(monotonic())
-            self._times.move_to_end(who)
-            if len(self._times) > self._MOST_WATCHED:
-                self._times.popitem(last=False)
+        def with_now(times: bytes | None) -> bytes:
+            return json.dumps([*json.loads(times or "[]"), time()][-self._most :]).encode()
+
+        self._scratch.change(self._shelf, who, with_now, _MINUTE_S)

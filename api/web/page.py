@@ -26,6 +26,7 @@ from api.tasks.parties import party_names, without_marks
 from api.web.language import Language
 from api.web.menu import MENU, Item
 from api.web.sessions import COOKIE, Session, sessions_of
+from api.web.staging import Staging
 from api.web.templating import templates
 from domain.access import Holder
 from domain.market_time import Span
@@ -165,16 +166,15 @@ class Page:
         return Leaf(rows[(number - 1) * ROWS : number * ROWS], number, last)
 
     def messages(self) -> list[str]:
-        if not self.session:
-            return []
-        shown, self.session.messages = self.session.messages, []
-        return shown
+        return sessions_of(self.request).collect(self.session, "messages") if self.session else []
 
     def notices(self) -> list[str]:
-        if not self.session:
-            return []
-        shown, self.session.notices = self.session.notices, []
-        return shown
+        return sessions_of(self.request).collect(self.session, "notices") if self.session else []
+
+    @property
+    def staging(self) -> Staging:
+        assert self.session
+        return Staging(service_of(self.request).scratch, self.session)
 
     def render(self, template: str, status: int = 200, /, **context: Any) -> HTMLResponse:
         position = self.viewpoint.position if self.session and status == 200 else None
@@ -185,8 +185,8 @@ class Page:
     def done(self, address: str, *messages: Text, notices: Iterable[Text] = ()) -> Response:
         """Ends a form. The console's script sends forms itself, so that a refusal leaves what was typed in place."""
         if self.session:
-            self.session.messages += map(self.language.value, messages)
-            self.session.notices += map(self.language.value, notices)
+            sessions_of(self.request).leave(self.session, "messages", map(self.language.value, messages))
+            sessions_of(self.request).leave(self.session, "notices", map(self.language.value, notices))
         if self.request.headers.get("x-requested-with") == "console":
             return Response(status_code=204, headers={"Location": address})
         return RedirectResponse(address, 303)

@@ -1,29 +1,31 @@
-"""Who is signed in. Sessions live in the server's memory, and the cookie holds nothing but a random name."""
+"""Who is signed in. Sessions live in the ledger's scratch folder, and the cookie holds nothing but a random name."""
 
+import json
 import secrets
-import threading
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
 from time import time
 
 from starlette.requests import Request
 
-from api.web.staging import Staged
 from domain.access import Holder, sha256_of
+from ledger.scratch import Scratch
 
 COOKIE = "vwem_session"
-LIFE_S, IDLE_S = 12 * 3_600, 2 * 3_600
+LIFE_S = 12 * 3_600
+IDLE_S = 2 * 3_600
 MOST_FOR_ONE_HOLDER = 20
+_TOUCH_S = 60  # a session's last use is written down no more often than this
+_LINK_LIFE_S = 365 * 86_400  # a link ends sooner, with its run
 
 
-@dataclass
+@dataclass(frozen=True)
 class Session:
+    key: str  # the digest of the cookie's value
     holder: Holder
     csrf: str = field(default_factory=secrets.token_urlsafe)
-    began: float = field(default_factory=time)
-    used: float = field(default_factory=time)
-    messages: list[str] = field(default_factory=list)  # for the next page
-    notices: list[str] = field(default_factory=list)  # likewise
-    staged: Staged | None = None
+    began: float = field(default_factory=lambda: time())
+    used: float = field(default_factory=lambda: time())
 
     @property
     def expired(self) -> bool:
@@ -31,38 +33,62 @@ class Session:
 
 
 class Sessions:
-    def __init__(self) -> None:
-        self._sessions: dict[str, Session] = {}
-        self._links: dict[str, Holder] = {}
-        self._lock = threading.Lock()
+    def __init__(self, scratch: Scratch, run: str) -> None:
+        """`run` names this start of the server, for all of its processes. Sign-in links end with it."""
+        self._scratch = scratch
+        self._run = run
 
     def begin(self, holder: Holder) -> str:
         """Returns the cookie's value."""
         name = secrets.token_urlsafe()
-        with self._lock:
-            older = [key for key, session in self._sessions.items() if session.holder == holder]
-            surplus = older[: max(len(older) + 1 - MOST_FOR_ONE_HOLDER, 0)]
-            self._sessions = {key: s for key, s in self._sessions.items() if key not in surplus and not s.expired}
-            self._sessions[sha256_of(name)] = Session(holder)
+        session = Session(sha256_of(name), holder)
+        self._scratch.put("sessions", session.key, json.dumps(asdict(session)).encode(), LIFE_S)
+
+        def with_this(keys: bytes | None) -> bytes:
+            return json.dumps([*json.loads(keys or "[]"), session.key][-MOST_FOR_ONE_HOLDER:]).encode()
+
+        earlier = json.loads(self._scratch.change("holders", repr(holder), with_this, LIFE_S) or "[]")
+        for surplus in earlier[: max(len(earlier) + 1 - MOST_FOR_ONE_HOLDER, 0)]:
+            self._scratch.drop("sessions", surplus)
         return name
 
     def find(self, name: str) -> Session | None:
-        session = self._sessions.get(sha256_of(name))
-        if session is None or session.expired:
+        if (stored := self._scratch.get("sessions", sha256_of(name))) is None:
             return None
-        session.used = time()
+        fields = json.loads(stored)
+        session = Session(**fields | {"holder": Holder(**fields["holder"])})
+        if session.expired:
+            return None
+        if time() - session.used > _TOUCH_S:
+            touched = json.dumps(fields | {"used": time()}).encode()
+            self._scratch.change("sessions", session.key, lambda still: still and touched, LIFE_S)
         return session
 
     def end(self, name: str) -> None:
-        with self._lock:
-            self._sessions.pop(sha256_of(name), None)
+        self._scratch.drop("sessions", sha256_of(name))
+
+    def leave(self, session: Session, kind: str, lines: Iterable[str]) -> None:
+        """Keeps messages or notices for the session's next page."""
+        if added := list(lines):
+
+            def with_these(waiting: bytes | None) -> bytes:
+                return json.dumps([*json.loads(waiting or "[]"), *added]).encode()
+
+            self._scratch.change(kind, session.key, with_these, IDLE_S)
+
+    def collect(self, session: Session, kind: str) -> list[str]:
+        if self._scratch.get(kind, session.key) is None:
+            return []
+        return list(json.loads(self._scratch.change(kind, session.key, lambda _: None, 0) or "[]"))
 
     def new_link(self, holder: Holder) -> str:
-        self._links[sha256_of(code := secrets.token_urlsafe(24))] = holder
+        code = secrets.token_urlsafe(24)
+        self._scratch.put("links", sha256_of(self._run + code), json.dumps(asdict(holder)).encode(), _LINK_LIFE_S)
         return code
 
     def linked(self, code: str) -> Holder | None:
-        return self._links.get(sha256_of(code))
+        stored = self._scratch.get("links", sha256_of(self._run + code))
+        return Holder(**json.loads(stored)) if stored else None
 
 
 def sessions_of(request: Request) -> Sessions:

@@ -1,36 +1,71 @@
-"""Files that have been dropped in and are waiting to be recorded."""
+"""Files that have been dropped in and are waiting to be recorded. Any of the server's processes can find them."""
 
+import json
 import secrets
 import shutil
-import threading
-import weakref
-from collections.abc import Iterator, Sequence
-from tempfile import TemporaryFile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from time import time
 
-from fastapi import UploadFile
-
-from api.readers import ReadOptions, read_uploads
-from domain.facts.fact import Batch
-from ledger import Ledger
+from api.tasks.files import SentFile
+from api.web.sessions import IDLE_S, Session
+from ledger.scratch import Scratch
 
 
+@dataclass(frozen=True)
 class Staged:
-    """They wait in one nameless temporary file, which goes when the session lets go of it."""
+    """A session has one such set at a time."""
 
-    def __init__(self, files: Sequence[UploadFile], options: ReadOptions) -> None:
-        self.id, self._options, self._lock = secrets.token_hex(8), options, threading.Lock()
-        self._file = TemporaryFile()  # noqa: SIM115
-        weakref.finalize(self, self._file.close)
-        self.sizes: list[tuple[str, int]] = []
-        for upload in files:
-            start = self._file.tell()
-            shutil.copyfileobj(upload.file, self._file)
-            self.sizes.append((upload.filename or "upload", self._file.tell() - start))
+    id: str
+    names: list[str]
+    answers: dict[str, str]  # what its form said of the files
+    folder: Path
 
-    def read(self, ledger: Ledger) -> Batch:
-        with self._lock:
-            return read_uploads(self._contents(), ledger, self._options)
+    @contextmanager
+    def opened(self) -> Iterator[list[SentFile]]:
+        with ExitStack() as stack:
+            paths = (self.folder / str(number) for number in range(len(self.names)))
+            yield [
+                SentFile(name, stack.enter_context(path.open("rb")))
+                for name, path in zip(self.names, paths, strict=True)
+            ]
 
-    def _contents(self) -> Iterator[tuple[str, bytes]]:
-        self._file.seek(0)
-        return ((name, self._file.read(size)) for name, size in self.sizes)
+
+class Staging:
+    def __init__(self, scratch: Scratch, session: Session) -> None:
+        self._scratch = scratch
+        self._key = session.key
+
+    def stage(self, files: Sequence[SentFile], answers: Mapping[str, str]) -> Staged:
+        self.clear()
+        name = secrets.token_hex(8)
+        folder = self._scratch.files("uploads") / name
+        folder.mkdir()
+        for number, file in enumerate(files):
+            assert not isinstance(file.source, Path)
+            with (folder / str(number)).open("wb") as kept:
+                shutil.copyfileobj(file.source, kept)
+        return self.keep(Staged(name, [file.name for file in files], dict(answers), folder))
+
+    def keep(self, staged: Staged) -> Staged:
+        """Call it again when the answers have changed."""
+        self._scratch.put("staged", self._key, json.dumps([staged.id, staged.names, staged.answers]).encode(), IDLE_S)
+        return staged
+
+    def waiting(self) -> Staged | None:
+        if (stored := self._scratch.get("staged", self._key)) is None:
+            return None
+        name, names, answers = json.loads(stored)
+        folder = self._scratch.files("uploads") / name
+        return Staged(name, names, answers, folder) if folder.is_dir() else None
+
+    def clear(self) -> None:
+        """Also removes what other sessions left behind."""
+        own = self.waiting()
+        self._scratch.drop("staged", self._key)
+        for folder in self._scratch.files("uploads").iterdir():
+            with suppress(OSError):
+                if (own and folder == own.folder) or time() - folder.stat().st_mtime > 2 * IDLE_S:
+                    shutil.rmtree(folder)

@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import CancelledError, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
 from types import ModuleType
@@ -19,6 +19,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 MOST_WORKERS = 61  # Windows cannot wait on more processes
+WORKERS_WAIT_S = 60
 _USUAL_WORKERS = 8  # each may hold a national month
 _LOOPBACK = "127.0.0.1"
 _WORKER_DIED = Message(
@@ -94,7 +95,9 @@ def _dask() -> Any:
     except ImportError:
         raise Refusal(
             Message(
-                "workers.needs_dask", "Dask is not installed. Install vwem-ledger with its extra: pip install '.[dask]'"
+                "workers.needs_dask",
+                "Dask is not installed. Install it: {command}",
+                command=f'"{sys.executable}" -m pip install distributed',
             )
         ) from None
     return distributed
@@ -128,7 +131,11 @@ def _on_dask(job: Callable[[Task], Result], tasks: Sequence[Task], workers: int,
         cluster = stack.enter_context(_local_cluster(workers)) if address == "dask" else address
         client = stack.enter_context(_client(cluster))
         try:
+            client.wait_for_workers(1, timeout=WORKERS_WAIT_S)
             for future in client.map(job, list(tasks), pure=False):
                 yield future.result()
         except _dask().KilledWorker:
             raise Refusal(_WORKER_DIED) from None
+        except (CancelledError, TimeoutError, _dask().comm.CommClosedError):
+            lost = Message("workers.lost", "The Dask scheduler has no worker, or was lost. Nothing was audited.")
+            raise Refusal(lost) from None

@@ -1,5 +1,6 @@
 """Connects to SQLite or PostgreSQL, and takes the write lock."""
 
+import sys
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
@@ -18,6 +19,11 @@ from ledger.store.failures import CUT_OFF, INTERRUPTED, NOT_A_DATABASE, UnknownO
 LOCK_WAIT_S = 600  # a national import holds the lock far longer than SQLite's default of 5 s
 UNSPILLED_KIB = 65_000  # a write to a file stays in memory up to this; past it, readers wait for the commit
 _CONNECT_WAIT_S = 15
+# Either side notices within about a minute that the other has vanished, and not after the usual two hours.
+_KEEPALIVES = {"keepalives_idle": "30", "keepalives_interval": "10", "keepalives_count": "3"}
+_SERVER_KEEPALIVES = {f"tcp_{name}": value for name, value in _KEEPALIVES.items()} | {"tcp_user_timeout": "60000"}
+_HOLDER = """SELECT pid, usename, host(client_addr) FROM pg_locks JOIN pg_stat_activity USING (pid)
+    WHERE locktype = 'advisory' AND granted AND objid = {lock} AND datname = current_database()"""
 _WRITE_LOCK = 0x7677656D  # "vwem"
 
 
@@ -68,8 +74,7 @@ class Database:
         if self.is_file:
             connection.exec_driver_sql("BEGIN IMMEDIATE")
             return
-        with waiting.announced(self.name, waiting.WRITERS):
-            _lock_server(connection)
+        _lock_server(connection, self.name)
 
     @contextmanager
     def _uncertain(self) -> Iterator[None]:
@@ -145,20 +150,32 @@ def _prepare_sqlite(connection: Any, _: object) -> None:
 
 
 def _server_engine(url: URL) -> Engine:
-    settings = {"connect_timeout": str(_CONNECT_WAIT_S), "application_name": "vwem", **url.query}
+    settings = {"connect_timeout": str(_CONNECT_WAIT_S), "application_name": "vwem", **_KEEPALIVES, **url.query}
     try:
         return create_engine(url.set(query=settings), client_encoding="utf8", pool_pre_ping=True, max_overflow=-1)
     except ImportError:
         raise StoreFailure(
             Message(
                 "store.needs_psycopg",
-                "A ledger on PostgreSQL needs psycopg. Install vwem-ledger with its extra: pip install '.[postgres]'",
+                "A ledger on PostgreSQL needs psycopg. Install it: {command}",
+                command=f'"{sys.executable}" -m pip install "psycopg[binary]"',
             )
         ) from None
 
 
-def _lock_server(connection: Connection) -> None:
+def _lock_server(connection: Connection, ledger: str) -> None:
     # A stricter level, if it is the server's default, would pin what this transaction sees to before the lock.
     connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
-    connection.exec_driver_sql(f"SET LOCAL lock_timeout = {LOCK_WAIT_S * 1_000}")
-    connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+    settings = _SERVER_KEEPALIVES | {"lock_timeout": str(LOCK_WAIT_S * 1_000)}
+    connection.exec_driver_sql("; ".join(f"SET LOCAL {name} = {value}" for name, value in settings.items()))
+    if connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({_WRITE_LOCK})").scalar():
+        return
+    awaited = waiting.WRITERS
+    for process, user, address in connection.exec_driver_sql(_HOLDER.format(lock=_WRITE_LOCK)):
+        holder = Message("store.lock_holder", "The lock is held by {user} at {address}, as server process {process}.")
+        awaited = Message(
+            "store.waiting_for_holder",
+            "The ledger {ledger} is busy: waiting for another program to finish writing to it. {holder} Ctrl+C stops.",
+        ).filled(holder=holder.filled(user=str(user), address=str(address or "?"), process=process))
+    with waiting.announced(ledger, awaited):
+        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")

@@ -14,6 +14,7 @@ from domain.errors import DamagedLedger, NotFound, Refusal
 from domain.event import Recorded
 from domain.market_time import Span
 from domain.messages import Action, Message
+from ledger.scratch import Scratch, scratch_folder
 from ledger.store import schema
 from ledger.store.chain import GENESIS, Head, Header, filed_days, heading_of
 from ledger.store.database import Database, no_ledger
@@ -44,6 +45,7 @@ class Store:
         self.rows = self._database.rows
         self.name = self._database.name  # safe to show
         self.location = self.name if self._database.is_file else location  # opens it again; may hold a password
+        self.scratch = Scratch(scratch_folder(self.name))
         self._application: Market | None = None
         self._index_fault: Refusal | None = None
         try:
@@ -107,6 +109,7 @@ class Store:
             return self._application
 
     def close(self) -> None:
+        self.scratch.close()
         self.engine.dispose()
 
     def head(self, position: int | None = None) -> Head:

@@ -15,6 +15,7 @@ from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, PLANT, UNIT, rea
 
 ALL, INSIDE, PARTIES = "operator auditor participant", "operator auditor", "operator participant"
 OPERATOR, PUBLIC = "operator", ""
+WALKED_ELSEWHERE = ("/do", "/health", "/ready", "/api/v1/metrics")
 
 
 class Call(NamedTuple):
@@ -142,7 +143,9 @@ def test_every_route_is_listed_here():
     served = {f"{method} {route.path}" for route in routes for method in route.methods}
     of_tasks = {"{} /api/v1{}".format(*route_of(task)) for task in served_tasks() if task.route != BY_HAND}
     assert set(listed) <= served
-    assert [route for route in served - of_tasks - set(listed) if " /do" not in route] == []
+    assert [
+        route for route in served - of_tasks - set(listed) if not route.split()[1].startswith(WALKED_ELSEWHERE)
+    ] == []
 
 
 def test_the_manual_lists_every_route_with_its_roles():

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
-from api.cli.local.serve import Port, run_server
 from api.cli.shell import quoted
 from api.cli.terminal import draw, language, say
 from api.demo.folder import DemoFolder
@@ -36,7 +35,7 @@ def demo(
     _: Caller,
     place: Annotated[str, _FOLDER] = "vwem-demo",
     serve: Annotated[bool, Argument(label("Serve"), label("Then open the web console on it."))] = False,
-    port: Port = 8000,
+    port: Annotated[int, Argument(label("Port"), label("8000 by default. 0 takes any free port."), "N")] = 8000,
 ) -> None:
     folder = Path(place)
     location = DemoFolder(folder).ledger
@@ -82,7 +81,10 @@ def _tell(number: int, scene: Scene) -> None:
 
 
 def _serve(location: Path, port: int) -> None:
+    from api.cli.local.serve import run_server
+    from api.server.running import Settings
+
     holders = [Holder("operator"), Holder("auditor"), Holder("participant", SELLER), Holder("participant", BUYER)]
     say()
     with Ledger(location, create=False) as ledger:
-        run_server(ledger, "127.0.0.1", port, holders)
+        run_server(ledger, Settings(port=port), holders)

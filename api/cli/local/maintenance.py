@@ -13,6 +13,7 @@ from domain.messages import Message, label
 from ledger.access.signing import new_key, public_key
 from ledger.auditing import copying
 
+SAFE_PASSPHRASE = 16
 _TARGET = label("A file or a PostgreSQL URL: empty, or an earlier copy.")
 _KEY = label("The private key to write. FILE.pub is its public key.")
 
@@ -54,6 +55,11 @@ def reindex(caller: Caller) -> None:
 def keygen(_: Caller, file: Annotated[str, Argument(label("Private key"), _KEY, "FILE", positional=True)]) -> None:
     private = Destination(file, PRIVATE_KEY)
     public = Destination(f"{file}.pub", PUBLIC_KEY)
+    if 0 < len(passphrase()) < SAFE_PASSPHRASE:
+        short = Message(
+            "key.short_passphrase", "A passphrase of under {letters} characters can be guessed from a stolen key."
+        )
+        notice(short.filled(letters=SAFE_PASSPHRASE))
     keys = new_key(passphrase())
     private.write(keys.private)
     public.write(keys.public)

@@ -6,6 +6,8 @@ from typing import Annotated
 
 from api.cli.commands import open_ledger
 from api.cli.terminal import notice, say
+from api.server import running
+from api.server.running import Settings
 from api.tasks.arguments import Argument
 from api.tasks.caller import Caller
 from api.tasks.roles import OPERATOR
@@ -19,6 +21,7 @@ Port = Annotated[int, Argument(label("Port"), label("8000 by default. 0 takes an
 _HOST = Argument(label("Host"), label("The address to listen on. 127.0.0.1 by default."))
 _SIGN_IN = Argument(label("Sign in"), label("Print a link that signs you in as the operator, on this computer only."))
 _CACHE = Argument(label("Cache"), label("The most memory that cached results may take. 256 by default."), "N")
+_WORKERS = Argument(label("Workers"), label("How many processes answer requests. 1 by default."), "N")
 _LOG = Argument(label("Access log"), label("Log every request to standard error."))
 
 
@@ -35,6 +38,7 @@ def serve(
     _: Caller,
     host: Annotated[str, _HOST] = "127.0.0.1",
     port: Port = 8000,
+    workers: Annotated[int, _WORKERS] = 1,
     sign_in: Annotated[bool, _SIGN_IN] = False,
     cache_mb: Annotated[int, _CACHE] = 256,
     access_log: Annotated[bool, _LOG] = False,
@@ -47,24 +51,14 @@ def serve(
             locked = Message("serve.no_tokens", "Nobody can sign in yet. Run {action}, or serve with {option}.")
             notice(locked.filled(action=Action("token create"), option=Option("sign_in")))
         links = [Holder("operator", name=ledger.context.recorder)] if sign_in else []
-        run_server(ledger, host, port, links, cache_mb=cache_mb, access_log=access_log)
+        run_server(ledger, Settings(host, port, workers, cache_mb, access_log), links)
 
 
-def run_server(
-    ledger: Ledger,
-    host: str,
-    port: int,
-    links: Sequence[Holder],
-    *,
-    open_browser: bool = False,
-    cache_mb: int = 256,
-    access_log: bool = False,
-) -> None:
+def run_server(ledger: Ledger, settings: Settings, links: Sequence[Holder], open_browser: bool = False) -> None:
     """Prints a sign-in link for each of `links`, good until the server stops."""
-    from api.server import running
 
     def announce(address: str, ways_in: list[str]) -> None:
-        if not running.is_loopback(host):
+        if not running.is_loopback(settings.host):
             notice(
                 Message(
                     "serve.exposed",
@@ -84,4 +78,4 @@ def run_server(
         if open_browser:
             webbrowser.open(next(iter(ways_in), address))
 
-    running.serve(ledger, announce, host, port, links, cache_mb, access_log)
+    running.serve(ledger, settings, links, announce)

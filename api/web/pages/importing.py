@@ -1,17 +1,20 @@
 """Files are dropped in, priced, and only then recorded."""
 
-from typing import Annotated, Literal
+from functools import partial
+from typing import Annotated, Any, Literal
 
 from fastapi import File, Form, Response, UploadFile
 
 from api.readers import ReadOptions
 from api.serving.downloads import download
 from api.serving.limits import IMPORT_BYTES
-from api.serving.uploads import chosen
+from api.serving.uploads import sent_files
+from api.tasks.importing import Imported, Terms, read_batch, record_batch
 from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.web.page import OnPage, Page, SeenField, page_routes
 from api.web.staging import Staged
 from domain.errors import NotFound, Refusal
+from domain.messages import label
 from ledger.recording.importing import Receipt
 from projections.differences.effect import Effect
 
@@ -38,29 +41,33 @@ def stage(
     encoding: Annotated[str | None, Form()] = None,
     measure: Annotated[str | None, Form()] = None,
 ) -> Response:
-    assert page.session
-    if not chosen(files):
-        raise Refusal(page.language("Choose at least one file."))
-    staged = Staged(chosen(files), ReadOptions(decimal, encoding, measure or None))
+    if not (sent := sent_files(files, many=True)):
+        raise Refusal(label("Choose at least one file."))
+    assert isinstance(sent, list)
+    answers = {"decimal": decimal, "encoding": encoding, "measure": measure}
+    staged = page.staging.stage(sent, {name: answer for name, answer in answers.items() if answer})
     _priced(page, staged)
-    page.session.staged = staged
     return page.done(f"/import/{staged.id}")
 
 
-def _priced(page: Page, staged: Staged) -> tuple[Receipt, Effect]:
-    def price() -> tuple[Receipt, Effect]:
-        batch = staged.read(ledger := page.caller.ledger)
-        receipt = ledger.record(batch, dry_run=True)
-        return receipt, ledger.effect(batch, receipt.before)
+def _imported(page: Page, staged: Staged, terms: Terms) -> Imported:
+    answers: dict[str, Any] = staged.answers
+    with staged.opened() as files:
+        return record_batch(page.caller, read_batch(page.caller, files, ReadOptions(**answers)), terms)
 
+
+def _priced(page: Page, staged: Staged) -> tuple[Receipt, Effect]:
     head = page.caller.at()
-    return head.remembered(("import", staged.id, head.position), price, heavy=True)
+    price = partial(_imported, page, staged, Terms(dry_run=True))
+    preview = head.remembered(("import", staged.id, head.position), price, heavy=True)
+    assert preview.effect
+    return preview.receipt, preview.effect
 
 
 def _staged(page: Page, name: str) -> Staged:
-    if page.session and page.session.staged and page.session.staged.id == name:
-        return page.session.staged
-    raise NotFound(page.language("These files are no longer waiting. Drop them in again."))
+    if (staged := page.staging.waiting()) and staged.id == name:
+        return staged
+    raise NotFound(label("These files are no longer waiting. Drop them in again."))
 
 
 @routes.get("/import/{name}", OPERATOR, long=True)
@@ -74,11 +81,9 @@ def preview(page: OnPage, name: str) -> Response:
 
 @routes.post("/import/{name}", OPERATOR)
 def record(page: OnPage, name: str, seen: SeenField, reason: Annotated[str, Form()] = "") -> Response:
-    assert page.session
     _ = page.language
-    ledger = page.caller.ledger
-    receipt = ledger.record(_staged(page, name).read(ledger), reason, seen=seen)
-    page.session.staged = None
+    receipt = _imported(page, _staged(page, name), Terms(reason, seen=seen)).receipt
+    page.staging.clear()
     if receipt.position == receipt.before:
         idle = (
             _("Everything in these files is on record already.")
