@@ -11,6 +11,7 @@ from api.demo.market.metering import WH_PER_MW, generated_wh
 from api.demo.market.shapes import PERIODS, SUN
 from api.demo.market.trading import Stop, trade
 from domain.exact import MILLI, Ints, plain
+from domain.facts.values import MOST_MW
 from domain.market_time import ONE_DAY
 
 _REGION_OF = {"coal": "north", "gas": "south", "oil": "south", "hydro": "north"}
@@ -87,7 +88,9 @@ def _openings(fleet: Fleet, day: date, opening_kw: Ints) -> Lines:
 def _grid(day: date, peak_mw: int) -> dict[str, Lines]:
     limits_mw = {"BAC-TRUNG": peak_mw * 20 // 100, "TRUNG-NAM": peak_mw * 26 // 100}
     limits = (f"{line},{day},1-{PERIODS},{mw},{mw}" for line, mw in limits_mw.items())
-    losses = (row for line, mw in limits_mw.items() for row in (f"{line},0,0.01", f"{line},{mw // 2},0.03"))
+    losses = (
+        row for line, mw in limits_mw.items() for row in (f"{line},0,0.01", f"{line},{min(mw // 2, MOST_MW)},0.03")
+    )
     return {
         "tie_lines": iter(["line,from_region,to_region", "BAC-TRUNG,north,central", "TRUNG-NAM,central,south"]),
         "line_limits": iter(["line,date,period,forward_mw,reverse_mw", *limits]),
