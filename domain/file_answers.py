@@ -1,6 +1,9 @@
 """What a user has said about files of one shape, so that it is asked only once."""
 
 from domain.event import Event
+from domain.messages import terms
+
+_NAME = terms("FileQuestionAnswered")
 
 
 class FileQuestionAnswered(Event):

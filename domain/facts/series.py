@@ -73,7 +73,7 @@ class LoadForecast(Series):
     REFERS: ClassVar = {"subject": ("buyer",)}
 
 
-PRICE_SERIES = ("can", "smp", "k", "pb_min", "pb_max")
+PRICE_SERIES = ("can", "smp", "k", "pb_min", "pb_max", "fmp", "cfmp")
 
 
 class PricesPublished(Series):

@@ -12,6 +12,12 @@ def loss_factor(generated: Ints, bought: Ints, embedded: Ints) -> Ints:
     return np.where((delivered > 0) & (k > 0), k, ABSENT)
 
 
+def implied_loss_factor(cfmp: Ints, fmp: Ints) -> Ints:
+    """k = R6(CFMP / FMP), or ABSENT where either is missing or not positive."""
+    k = mul_div(np.maximum(cfmp, 0), MICRO, np.maximum(fmp, 1))
+    return np.where((fmp > 0) & (k > 0), k, ABSENT)
+
+
 def buyers_price(k: Ints, smp: Ints, can: Ints) -> Ints:
     """CFMP = R6(k × SMP) + R6(k × CAN)."""
     return times(smp, k) + times(can, k)

@@ -55,11 +55,17 @@ def price(p: Period, figure: Figure, topic: str, computed: Callable[[], Node]) -
     if not p.day.participation.priced[p.column]:
         stopped = replace(head, source=article("out", p.rulebook.name))
         return stopped.worked(NO_VALUE, lambda: market_stops(p), metering.unpriced.title)
-    if figure.name in p.day.price_schedule.published and (published := p.series(PricesPublished, figure.name)):
+    schedule = p.day.price_schedule
+    is_as_published = (
+        figure.name in schedule.published and unscaled(p.at(schedule.published[figure.name])) == head.value
+    )
+    if is_as_published and (published := p.series(PricesPublished, figure.name)):
         return head.worked(AS_PUBLISHED, lambda: [published], "" if figure is prices.can else _PUBLISHED_WINS)
     if head.value is None:
         why = Message("why.not_needed", "it is neither published nor computed here, and is not needed")
         return head.worked(NO_VALUE, lambda: [p.parameter("whole_market") or p.parameter("period_minutes")], why)
+    if figure is prices.loss_factor and not (p.roster.whole_market and p.day.inputs.buyer_ids):
+        return head.worked("R6(CFMP / FMP)", lambda: [p.of(prices.cfmp), p.of(prices.fmp)])
     return computed()
 
 

@@ -52,7 +52,7 @@ def charge_customers(day: OperatingDay, losses: Losses, prices: PriceSchedule, r
     in_force = contracts_in_force(day, contracts, ids, meters.metered)
     customer_of = in_force.customer_of
     if roster.own_party:
-        require_prices(inputs, prices.smp, prices.can, in_any_row(in_force.live))
+        require_prices(inputs, prices.smp, prices.can, in_any_row(in_force.live) & ~prices.serves_customers)
 
     # Art. 16: what its contracts deliver is matched against what it consumed.
     delivering = in_force.live & in_force.billed

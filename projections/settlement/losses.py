@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.exact import ABSENT, MICRO, Ints, Mask
+from domain.messages import Message
 from domain.rules import buyers as rules
 from projections.settlement import missing
 from projections.settlement.inputs import Inputs, or_else, or_zero
@@ -12,6 +13,10 @@ from projections.settlement.operating_day import OperatingDay
 from projections.settlement.readings import Reading
 from projections.settlement.roster import MeterGroup, rows_of
 from projections.settlement.schedule import Figure, PriceSchedule
+
+_PARTS_WIN = Message(
+    "notice.parts_win", "The published {name} differs from the one that its recorded parts give, and is not used"
+)
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,10 @@ def find_losses(day: OperatingDay, load: Reading, prices: PriceSchedule) -> Loss
     computable = inputs.roster.whole_market and inputs.buyer_ids
     computed = rules.loss_factor(generated, bought, embedded) if computable else None
     k = Figure("k", prices.published["k"], day.participation.priced).or_computed(inputs, computed)
-    cfmp = rules.buyers_price(or_zero(k), or_zero(prices.smp), or_zero(prices.can))
-    unpriced = (k == ABSENT) | (prices.fmp == ABSENT)
-    return Losses(generated, embedded, bought, k, np.where(unpriced, ABSENT, cfmp))
+    worked = rules.buyers_price(or_zero(k), or_zero(prices.smp), or_zero(prices.can))
+    published = np.where(day.participation.priced, prices.published["cfmp"], ABSENT)
+    cfmp = np.where((k != ABSENT) & prices.has_parts, worked, published)
+    for name, used, given in (("fmp", prices.fmp, prices.published_fmp), ("cfmp", cfmp, published)):
+        inputs.notices.flag_market(_PARTS_WIN.filled(name=name), inputs.day.day, (given != ABSENT) & (given != used))
+    k = or_else(k, rules.implied_loss_factor(published, prices.fmp))
+    return Losses(generated, embedded, bought, k, cfmp)

@@ -15,7 +15,7 @@ STANDBY_BID = wanted_in(
 CAPACITY_PRICE = wanted_in("prices", Message("missing.can", "the capacity price can"), "can")
 LOSS_FACTOR = wanted_in(
     "prices",
-    Message("missing.k", "the loss factor k (published, or computed when whole_market is yes)"),
+    Message("missing.k", "the loss factor k, as published"),
     "k",
 )
 LOAD_FORECASTS = wanted_in("load_forecasts", Message("missing.load_forecasts", "load forecasts"))
@@ -72,7 +72,7 @@ def parameter(name: str) -> Message:
 
 
 def published(table: str, column: str) -> Message:
-    message = Message("missing.published", "{column} (published, or computed when whole_market is yes)", column=column)
+    message = Message("missing.published", "{column}, as published", column=column)
     return wanted_in(table, message, column)
 
 

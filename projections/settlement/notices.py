@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from domain.exact import MICRO, Ints
+from domain.exact import ABSENT, MICRO, Ints
 from domain.facts.metering import MeterRead
 from domain.facts.registry import HYDRO
 from domain.market_time import Span, day_at
@@ -37,6 +37,10 @@ _PART_OF_MARKET = Message(
 _UNMETERED_BUYER = Message(
     "notice.unmetered_own_buyer", "The buyer has no main meter here, so its wholesale purchases are left out"
 )
+_LONE_BIDDER = Message(
+    "notice.lone_bidder",
+    "Prices were computed from one plant's bids, and are not the market's. Import the published smp and scheduled_mw",
+)
 _ALTERNATIVE = Message("notice.alternative", "Worked with {name} = {value}, which is not the default interpretation")
 _FINER_VALUE = Message(
     "notice.finer_value",
@@ -61,6 +65,7 @@ def notice_doubts(
     _notice_lapsed_meters(inputs)
     _notice_unread_texts(inputs, direct_purchase=bool(wires or customers.ids))
     _notice_part_of_market(inputs)
+    _notice_lone_bidder(day, prices)
     notice_alternatives(inputs, alternatives_used(inputs, day.dispatch))
     _notice_finer_values(day, prices)
     _notice_idle_takes_price(inputs)
@@ -90,6 +95,13 @@ def _notice_part_of_market(inputs: Inputs) -> None:
         inputs.notice_day(_PART_OF_MARKET)
     if roster.own_party in roster.registry.with_role("buyer") and roster.own_party not in roster.buyer_ids:
         inputs.notice_day(_UNMETERED_BUYER, roster.own_party)
+
+
+def _notice_lone_bidder(day: OperatingDay, prices: PriceSchedule) -> None:
+    roster = day.inputs.roster
+    computed = (prices.smp != ABSENT) & (prices.published["smp"] == ABSENT)
+    if roster.bidding.sum() == 1 and computed.any():
+        day.inputs.notice_day(_LONE_BIDDER)
 
 
 def _notice_unread_texts(inputs: Inputs, direct_purchase: bool) -> None:

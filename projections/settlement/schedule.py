@@ -17,6 +17,9 @@ from projections.settlement.operating_day import OperatingDay
 PUBLISHED_DIFFERS = Message(
     "notice.published_differs", "The published {name} differs from the one computed, and is used"
 )
+_NO_PARTS = Message(
+    "notice.no_price_parts", "FMP is published without SMP and CAN, so the plant's rsmp and rcan are not worked"
+)
 _BIDS_RUN_OUT = Message("notice.bids_run_out", "The bids do not cover the load, so the dearest sets the price")
 
 
@@ -33,12 +36,21 @@ class PriceSchedule:
     smp: Ints
     can: Ints
     pb_min: Ints
+    published_fmp: Ints  # in the periods with prices
 
     @property
     def fmp(self) -> Ints:
-        """The full market price, SMP + CAN."""
-        unpriced = (self.smp == ABSENT) | (self.can == ABSENT)
-        return np.where(unpriced, ABSENT, or_zero(self.smp) + or_zero(self.can))
+        """The full market price: SMP + CAN, or as published where those are not both on record."""
+        return np.where(self.has_parts, or_zero(self.smp) + or_zero(self.can), self.published_fmp)
+
+    @property
+    def has_parts(self) -> Mask:
+        return (self.smp != ABSENT) & (self.can != ABSENT)
+
+    @property
+    def serves_customers(self) -> Mask:
+        """Where FMP and CFMP are published, which is all that direct purchase needs."""
+        return (self.published_fmp != ABSENT) & (self.published["cfmp"] != ABSENT)
 
 
 @dataclass(frozen=True)
@@ -83,9 +95,7 @@ def schedule_prices(day: OperatingDay) -> PriceSchedule:
     smp = Figure("smp", published["smp"], priced).or_computed(inputs, capped_price)
     pb_min = Figure("pb_min", published["pb_min"], priced).or_computed(inputs, stack.lowest_price if stack else None)
     can = np.where(priced, published["can"], ABSENT)
-    trading = in_any_row(day.participation.in_market & roster.worked) | bool(inputs.payer_ids)
-    require_prices(inputs, smp, can, priced & trading)
-    return PriceSchedule(
+    prices = PriceSchedule(
         published=published,
         published_kw=published_kw,
         cap=cap,
@@ -95,7 +105,20 @@ def schedule_prices(day: OperatingDay) -> PriceSchedule:
         smp=smp,
         can=can,
         pb_min=pb_min,
+        published_fmp=np.where(priced, published["fmp"], ABSENT),
     )
+    trading = day.participation.in_market & roster.worked
+    paid_spot = in_any_row(trading & ~_spot_left_out(inputs)) | bool(inputs.payer_ids)
+    require_prices(inputs, smp, can, priced & (paid_spot | (in_any_row(trading) & ~prices.serves_customers)))
+    inputs.notice(_NO_PARTS, roster.plant_ids, trading & prices.serves_customers & ~prices.has_parts)
+    return prices
+
+
+def _spot_left_out(inputs: Inputs) -> Mask:
+    """By plant. In a customer's ledger nobody buys a direct-purchase plant's output on the market."""
+    roster = inputs.roster
+    has_buyer = roster.whole_market or roster.own_party or roster.registry.with_role("single_buyer")
+    return roster.having("participation", "dppa") & (not has_buyer)
 
 
 def _offering(day: OperatingDay) -> Mask:

@@ -74,7 +74,9 @@ def day_tables(day: SettledDay) -> dict[str, DayTable]:
     return {
         "prices": table("prices", [""], _prices(day)),
         "unit_periods": table("unit_periods", roster.unit_ids, _units(day)).only(roster.bidding[roster.plant_of]),
-        "plant_periods": table("plant_periods", roster.plant_ids, _plants(day)).only(roster.worked),
+        "plant_periods": table("plant_periods", roster.plant_ids, _without_unpriced(day, _plants(day))).only(
+            roster.worked
+        ),
         "buyer_periods": table("buyer_periods", day.buyers.ids, _buyers(day)).only(day.buyers.metered),
         "customer_periods": table("customer_periods", day.customers.ids, _customers(day)).only(day.customers.metered),
         "contract_periods": replace(contracts, periods=day.participation.priced),
@@ -127,6 +129,12 @@ def plant_payments(day: SettledDay) -> dict[str, Ints]:
         "rspn": by_plant(day.capacity.rspn),
         "rsyn": day.payments.rsyn,
     }
+
+
+def _without_unpriced(day: SettledDay, columns: dict[str, Ints]) -> dict[str, Ints]:
+    """FMP alone does not tell what is paid for energy and what for capacity."""
+    unpriced = day.price_schedule.serves_customers & ~day.price_schedule.has_parts
+    return columns | {name: np.where(unpriced, ABSENT, columns[name]) for name in ("rsmp", "rcan")}
 
 
 def _plants(day: SettledDay) -> dict[str, Ints]:

@@ -61,6 +61,8 @@ LAYOUTS = (
         headings={
             "can": "Giá công suất thị trường|Giá công suất|Giá CAN",
             "smp": "Giá điện năng thị trường|Giá điện năng|Giá SMP",
+            "fmp": "Giá thị trường toàn phần|Giá FMP",
+            "cfmp": "Giá thị trường toàn phần áp dụng cho đơn vị mua điện|Giá CFMP",
             "pb_min": "Giá chào thấp nhất",
             "pb_max": "Giá chào cao nhất",
         },
