@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from domain.exact import MILLI, unscaled
+from domain.exact import MILLI, plain, unscaled
 from domain.facts.series import PriceScheduleIssued, PricesPublished
 from domain.messages import Message, joined
 from domain.rules.price_schedule import Stack
@@ -55,10 +55,8 @@ def price(p: Period, figure: Figure, topic: str, computed: Callable[[], Node]) -
     if not p.day.participation.priced[p.column]:
         stopped = replace(head, source=article("out", p.rulebook.name))
         return stopped.worked(NO_VALUE, lambda: market_stops(p), metering.unpriced.title)
-    schedule = p.day.price_schedule
-    is_as_published = (
-        figure.name in schedule.published and unscaled(p.at(schedule.published[figure.name])) == head.value
-    )
+    recorded = p.day.price_schedule.published.get(figure.name)
+    is_as_published = recorded is not None and plain(p.at(recorded)) == head.value  # FMP and CFMP yield to their parts
     if is_as_published and (published := p.series(PricesPublished, figure.name)):
         return head.worked(AS_PUBLISHED, lambda: [published], "" if figure is prices.can else _PUBLISHED_WINS)
     if head.value is None:
