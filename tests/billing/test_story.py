@@ -24,10 +24,10 @@ def test_the_whole_story(vwem):
     assert (adjustment["lines"], adjustment["total"]) == ({"rc": -312_000_000}, -343_200_000)
     assert [dispute in cause["reason"] for cause in adjustment["causes"]] == [True]
 
-    # Due on 16 August and paid ten days late: 0.2% on each.
-    assert owed(vwem, "2019-08-26") == (95_722_000_000, 191_444_000)
-    assert owed(vwem, "2019-08-26", ADJUSTMENT) == (-343_200_000, -686_400)
-    vwem("pay", INVOICE, 95_913_444_000, "--date", "2019-08-26")
-    vwem("pay", ADJUSTMENT, 343_886_400, "--date", "2019-08-26")
+    # Due on 16 August and paid ten days late: 0.2% on the 95,378,800,000 đ that the credit does not cover.
+    assert owed(vwem, "2019-08-26") == (95_722_000_000, 190_757_600)
+    assert owed(vwem, "2019-08-26", ADJUSTMENT) == (-343_200_000, 0)
+    vwem("pay", INVOICE, 95_912_757_600, "--date", "2019-08-26")
+    vwem("pay", ADJUSTMENT, 343_200_000, "--date", "2019-08-26")
     assert vwem("balances", "--json").json() == []
     vwem("audit")
