@@ -110,7 +110,9 @@ def _read_form(sheet: Sheet, layout: Layout, names: dict[str, str]) -> None:
         return
     if columns.plant and not found.heading.plant:
         found.name_the_plant(columns.plant)
-    heading = Heading(names["buyer"]) if len(names.get("buyer", "")) > 1 else found.heading
+    heading = found.heading
+    if len(buyer := names.get("buyer", "")) > 1 and (heading.plant or not heading.participant.startswith(buyer)):
+        heading = Heading(buyer)  # a single letter is the blank form's own
     table = FormTable(layout, heading, found.day, sheet.grid)
     found.tables.append(table)
     sheet.at = header.end

@@ -30,7 +30,8 @@ def _titles() -> list[tuple[re.Pattern[str], Layout | EventTable]]:
     titled += [(table.title_before_2025, table) for table in EVERY_TABLE if table.title_before_2025]
     found = [(pattern.removeprefix("bangke"), layout) for title, layout in titled for pattern in patterns(title)]
     found.sort(key=lambda each: -len(each[0]))
-    return [(re.compile(_BEFORE + pattern + _AFTER), layout) for pattern, layout in found]
+    # A title that ends with a name has no date after it: the 1 of P1 is the name's.
+    return [(re.compile(_BEFORE + own + ("" if own.endswith(")") else _AFTER)), layout) for own, layout in found]
 
 
 def title_in(row: Row) -> Title | None:
@@ -47,7 +48,5 @@ def _title(text: str) -> Title | None:
     for pattern, layout in _titles():
         if found := pattern.fullmatch(folded.text):
             names = {name: folded.typed(*found.span(name)).strip(" ,:") for name in found.groupdict()}
-            if "month" in names:
-                names["month"] = folded.typed(found.start("month"), len(folded.text))
             return Title(layout, names)
     return None

@@ -7,6 +7,7 @@ from api.language.names import LINES
 from api.layouts.forms import daily, monthly, supplements
 from api.layouts.forms.fields import PRICE
 from api.writers.documents.model import Table
+from api.writers.forms.phrases import with_id
 from api.writers.forms.series import Run, Series, columns_of, has_any, named, without
 from domain.messages import Message, joined
 from projections.statements.figures import Topic
@@ -39,7 +40,10 @@ def buyer_tables(statement: Statement, series: Series) -> Iterator[Table]:
 
 def _from_a_contracted_plant(statement: Statement, topic: Topic, series: Series, buyer: str) -> Table:
     run = Run(statement.figures[topic])
-    plant = statement.registry.plants.nearest(topic.plant, run.days[-1].day).name or topic.plant
+    plants = statement.registry.plants
+    names = {plant: plants.nearest(plant, run.days[-1].day).name for plant in plants.by_id}
+    name = names.pop(topic.plant)
+    plant = with_id(name, topic.plant) if not name or name in names.values() else name
     if series.by_period:
         return series.table(named(daily.FROM_A_CONTRACTED_PLANT, buyer=buyer, plant=plant), run, continued=True)
     layout = named(monthly.FROM_A_CONTRACTED_PLANT, buyer=buyer, plant=plant)
