@@ -60,7 +60,10 @@ class Books:
 
     def note(self, work, outcome):
         """A command succeeds, dies, or says that the database failed. Whatever the ledger shows must stay."""
-        assert outcome.status in (0, None) or (outcome.status == 2 and "The database said" in outcome.said), outcome
+        is_unknown = outcome.status == 3  # the connection was lost at the commit
+        assert (
+            outcome.status in (0, None) or is_unknown or (outcome.status == 2 and "The database said" in outcome.said)
+        ), outcome
         if outcome.status == 0:
             self.acknowledged.append(work)
         with closing(Store(self.location)) as store:

@@ -28,6 +28,7 @@ def _context():
         return multiprocessing.get_context("spawn")
     context = multiprocessing.get_context("forkserver")  # spares each of many processes a second of imports
     preloaded = ["ledger.store.application", "sqlalchemy.dialects.postgresql", "psycopg", "api.tasks.importing"]
+    preloaded += ["api.cli.commands", "api.tasks.caller", "api.tasks.auditing.audit", "api.cli.local.maintenance"]
     context.set_forkserver_preload([__name__, *preloaded])
     return context
 

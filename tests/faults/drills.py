@@ -3,6 +3,7 @@
 from pathlib import Path
 from time import sleep
 
+from ledger import Ledger
 from tests.faults.books import MONTH, Work
 from tests.faults.commands import COMMIT, Running
 from tests.postgres import WAL_SEGMENT_BYTES
@@ -98,9 +99,65 @@ def crowd(books, rounds, server):
     return outcomes
 
 
+def maintenance_kills(books, rounds, server):
+    """A kill during `copy`, `reindex`, or the rebuilding of a missing index, which is how an index is upgraded."""
+    outcomes = []
+    books.do(books.new_readings())
+    for round_ in range(rounds):
+        backup = books.folder / f"copy-{round_}.db"
+        arguments = [("copy", backup), ("reindex",), ("head",)][round_ % 3]
+        with books.open() as ledger:
+            head = ledger.head()
+            if arguments == ("head",):
+                with ledger.context.store.engine.begin() as connection:
+                    connection.exec_driver_sql("DROP TABLE market_index")
+        if round_ % 3 == 0:
+            Ledger(backup).close()
+        running = Running(books.location, arguments, books.random.choice([COMMIT, books.random.randint(2, 12)]))
+        running.wait_for_pause()
+        running.kill()
+        outcomes.append(running.outcome())
+        with books.open() as ledger:
+            assert ledger.head() == head and len(ledger.facts("meter_readings", "2026-12-31")) == 48
+        if round_ % 3 == 0:
+            with Ledger(backup) as copy:
+                assert copy.head().position == 0, "a copy is partial"
+    return outcomes
+
+
+def dropped_at_commit(books, rounds, server):
+    def drop(_):
+        server.execute("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE state = 'idle in transaction'")
+
+    return _struck(books, rounds, drop, ends_the_command=False)
+
+
+def restores(books, rounds, server):
+    """A backup passes against the checkpoint of its day, and fails against a later one."""
+    key, outcomes = books.folder / "signing.key", []
+    books.do(Work(("keygen", key)))
+    for round_ in range(rounds):
+        backup, earlier, later = (
+            books.folder / f"{round_}-{name}" for name in ("backup.db", "earlier.json", "later.json")
+        )
+        books.do(Work(("checkpoint", earlier, "--key", key)))
+        books.do(Work(("copy", backup)))
+        books.do(books.correction())
+        books.do(Work(("checkpoint", later, "--key", key)))
+        restored = server.new_database() if server else str(books.folder / f"{round_}-restored.db")
+        outcomes.append(Running(str(backup), ("copy", restored)).outcome())
+        audits = [("audit", "--checkpoint", each, "--public-key", f"{key}.pub") for each in (earlier, later)]
+        assert [Running(restored, audit).outcome().status for audit in audits] == [0, 1]
+    return outcomes
+
+
+ONLY_ON_A_SERVER = (restarts, dropped_at_commit)
 DRILLS = {
     "the process is killed": kills,
     "the disk is full": full_disk,
     "the database restarts": restarts,
     "five writers and a reader at once": crowd,
+    "a kill during copy, reindex or an index's upgrade": maintenance_kills,
+    "the connection drops at the commit": dropped_at_commit,
+    "a restore is checked against a checkpoint": restores,
 }

@@ -16,6 +16,9 @@ def test_nothing_is_lost_or_half_recorded(location, tmp_path, request):  # noqa:
         drills.full_disk(books, 1 if server else 3, server)
     if server:
         drills.restarts(books, 3, server)
+        drills.dropped_at_commit(books, 4, server)
+    drills.maintenance_kills(books, 3, server)
+    drills.restores(books, 1, server)
     drills.crowd(books, 1, server)
     events, invoices = books.check()
     assert events > 306 and invoices > 1

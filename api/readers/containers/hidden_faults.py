@@ -30,6 +30,7 @@ _NO_VALUE = re.compile(
 _SAVED_AS_ZERO = re.compile(
     _CELL + rb"([^<>]*)>\s*<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?\s*<(?:\w+:)?v>0(?:\.0+)?</(?:\w+:)?v>"
 )
+_NEARLY_ONE = re.compile(_CELL + rb"([^<>]*\br=[^<>]*)>(?:<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?)?<(?:\w+:)?v>0\.9{8}")
 
 
 def unseen_in(name: str, data: bytes) -> dict[int, Unseen]:
@@ -61,8 +62,8 @@ def _xlsx_unseen(part: Callable[[str], bytes], extents: Extents) -> dict[int, Un
     uncalculated = any(about.get("fullCalcOnLoad") in ("1", "true") for about in _elements(book, b"calcPr"))
     unseen = {}
     for index, xml in enumerate(map(part, _sheet_parts(links, part("xl/_rels/workbook.xml.rels")))):
-        extents.add(*_extent(xml))
-        unseen[index] = Unseen(_xlsx_faults(xml, uncalculated))
+        extents.add(*sheet_extent(xml))
+        unseen[index] = Unseen(_xlsx_faults(xml, uncalculated), nearly_one=_nearly_one(xml))
     return unseen
 
 
@@ -93,6 +94,10 @@ def _xlsx_faults(xml: bytes, uncalculated: bool) -> Faults:
     return faults
 
 
+def _nearly_one(xml: bytes) -> list[tuple[int, int]]:
+    return [_position(cell[1]) for cell in _NEARLY_ONE.finditer(xml)] if b">0.99999999" in xml else []
+
+
 def _position(attributes: bytes) -> tuple[int, int]:
     [(letters, row)] = re.findall(_REFERENCE, attributes)
     return int(row) - 1, _column(letters)
@@ -102,7 +107,7 @@ def _column(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters.upper()[:-9:-1])) - 1
 
 
-def _extent(xml: bytes) -> tuple[int, int]:
+def sheet_extent(xml: bytes) -> tuple[int, int]:
     columns = {b"A"}
     rows = {b"1"}
     for cell in _HOLDS_A_VALUE.finditer(xml):

@@ -17,6 +17,7 @@ class Unseen:
     faults: Faults = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     has_durations: bool = False
+    nearly_one: list[tuple[int, int]] = field(default_factory=list)  # as a time, such a cell is read as 00:00
 
 
 @dataclass

@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from api.readers.containers.hidden_faults import unseen_in
+from api.readers.containers.stray_cells import without_stray_blanks
 from api.readers.containers.unseen import Unseen
 from api.readers.grid import Cell, Grid, Row, at_place, place_of
 from api.readers.limits import MOST_WORKBOOK_CELLS
@@ -48,6 +49,7 @@ def workbook_grids(source: Source, data: bytes, notices: list[Text]) -> list[Gri
 def _grids(source: Source, data: bytes, notices: list[Text]) -> Iterator[Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+    data = without_stray_blanks(data)
     unseen = unseen_in(source.file, data)
     cells = 0
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
@@ -74,6 +76,9 @@ def _rows(sheet: "CalamineSheet", unseen: Unseen) -> list[Row]:
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = text
+    for row, column in unseen.nearly_one:
+        if rows[row][column] == "00:00:00":
+            rows[row][column] = "24:00:00"
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or unseen.merges:
         # A name or date merged down its rows belongs to each. A merged number might be their total.
         if top < len(rows) and left < len(rows[top]) and isinstance(label := rows[top][left], str):
@@ -90,7 +95,9 @@ def _cell(value: Any) -> Cell:
         return float(value)
     if isinstance(value, time):
         value = datetime.combine(date.min, value) - datetime.min
-    if value in _SERIAL_ONE:
+    if value in _SERIAL_ONE or (
+        isinstance(value, datetime) and value.date() in _SERIAL_ONE and value.time() == time.min
+    ):
         value = timedelta(days=1)  # how 24:00 comes back from a cell formatted as a time
     if isinstance(value, timedelta):
         seconds = round(value.total_seconds())

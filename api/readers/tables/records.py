@@ -52,7 +52,7 @@ def _fact(number: int, row: Row, header: Header, body: Body, causes: Causes) -> 
         if column.required and column.name not in values and column.name not in causes:
             values[column.name] = None
             causes |= {} if column.may_be_empty else {column.name: EMPTY}
-    if table is ParameterSet and not causes:
+    if table is ParameterSet and causes.keys() <= {"value"}:
         _read_parameter(values, row, fields, body, causes)
     for field in fields:
         if field.column.may_be_empty and field.column.name in values and text_of(row[field.index]) in DASHES:
@@ -108,7 +108,8 @@ def _read_parameter(values: dict[str, Any], row: Row, fields: list[Field], body:
     """What kind of value a parameter takes depends on its name."""
     name = values["name"] = next((known for known in PARAMETERS if fold(known) == fold(values["name"])), values["name"])
     for field in fields:
-        if field.column.name == "value" and name in PARAMETERS:
+        if field.column.name == "value" and name in PARAMETERS and not is_empty(row[field.index], field.column):
+            causes.pop("value", None)  # as text, a number with an exponent looks like a shortened id
             try:
                 values["value"] = read_parameter(name, row[field.index], body.intake)
             except Unreadable as fault:
