@@ -78,4 +78,4 @@ def test_a_private_wire_is_on_the_bill_and_on_the_plants_statement(vwem):
     assert bill["Invoices"][2][3:5] == ["SUN-CO", "ROOF"]
     assert "price_ceiling" in text(statement(vwem, "2026-09-30", "MILL", lang="vi"))
     roof = statement(vwem, "2026-09", "ROOF")
-    assert "not charged" not in text(roof) and len(sheets(roof).get("Table 3", [])) < 30
+    assert "not charged" not in text(roof) and sheets(roof)["Table 3"][-1] == ["Total", 0]
