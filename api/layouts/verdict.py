@@ -1,6 +1,7 @@
 """A verdict in words, the same in a terminal, on a page and on paper."""
 
 from datetime import date
+from decimal import Decimal
 
 from api.language.names import COLUMNS, LINES, name_of
 from api.layouts.forms import summary
@@ -92,8 +93,13 @@ def advice(found: Reconciliation) -> Message | None:
 
 
 def both_figures(figure: Differing) -> Message:
-    sides = ("–" if side is None else side for side in (figure.theirs, figure.ours))
-    return joined([figure.column, joined(sides, " / ")])
+    return joined([figure.column, joined(map(_side, (figure.theirs, figure.ours)), " / ")])
+
+
+def _side(value: int | Decimal | date | None) -> Text | date:
+    if value is None:
+        return "–"
+    return value if isinstance(value, date) else Message("verdict.figure", "{figure:,}", figure=value)
 
 
 def difference_row(found: Mismatch) -> list[Text | date | int | None]:
