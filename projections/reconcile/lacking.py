@@ -67,7 +67,7 @@ class LenientEngine(Engine):
 def _never_ordered(day: SettledDay) -> Iterator[str]:
     """The engine takes a unit with no orders to be stopped. That is no ground for calling a statement wrong."""
     roster = day.inputs.roster
-    unordered = day.dispatch.before_first_order.all(axis=1)
+    unordered = day.dispatch.before_first_order
     for row, plant in enumerate(roster.plant_ids):
         units = roster.plant_of == row
         may_have_run = day.metered.generated[row].any() or not day.metered.main.known[row].all()

@@ -40,7 +40,7 @@ def reconcile(
     unread += occurrences.not_understood
     tally.not_understood = sum(each.numbers for each in unread)
 
-    notices = [*names.notices, *_notices(addresses, ours, span, view)]
+    notices: list[Text] = [*names.notices, *_notices(addresses, ours, span, view)]
     outside = sum(_written(row) for row, address in addresses.items() if address.day and address.day not in span)
     if not (tally.agrees or tally.differs or tally.not_understood or tally.on_trust - outside):
         nothing = Message(
@@ -117,7 +117,8 @@ def _require_comparable(row: TheirRow, address: Address) -> None:
 
 
 def _judged(judge: Judge, addresses: Mapping[TheirRow, Address], ours: Ours) -> tuple[Tally, list[RowThatDiffers]]:
-    counts: Counter[Outcome] = Counter(agrees=sum(_written(row) for row in addresses if row not in ours.known))
+    counts: Counter[Outcome] = Counter()
+    counts["agrees"] = sum(_written(row) for row in addresses if row not in ours.known)
     outcomes: dict[tuple[TheirRow, str], Outcome] = {}
     differing = []
     for row, known in ours.known.items():
