@@ -11,8 +11,8 @@ from domain.event import Event
 from domain.file_answers import FileQuestionAnswered
 from domain.messages import Message, Option, Term, terms
 
-AccessRole = Literal["operator", "auditor", "participant", "feed"]
-ACCESS_ROLES: tuple[AccessRole, ...] = ("operator", "auditor", "participant", "feed")
+AccessRole = Literal["operator", "auditor", "regulator", "participant", "feed"]
+ACCESS_ROLES: tuple[AccessRole, ...] = ("operator", "auditor", "regulator", "participant", "feed")
 terms(AccessRole)
 
 
