@@ -21,7 +21,6 @@ from domain.messages import Message, Option, label
 
 # Commands that are still written by hand.
 MODULES = {
-    "disputes": ("dispute",),
     "explain": ("explain",),
 }
 _ANYWHERE = ("--ledger", "--recorder", "--lang")

@@ -12,7 +12,9 @@ TO_ANSWER = timedelta(days=15)
 TALKS_ON_A_PAYMENT = timedelta(days=15)
 OTHER_TALKS = timedelta(days=60)
 
-ENDINGS = terms("upheld", "partly_upheld", "rejected", "withdrawn")
+OPERATOR, REGULATOR = terms("operator", "regulator")  # they stand in where no participant has that role
+DECIDED = terms("upheld", "partly_upheld", "rejected")
+ENDINGS = (*DECIDED, *terms("withdrawn"))
 UNDECIDED = terms("time_barred", "open", "answered", "escalated")
 _IN_TALKS = ("open", "answered")
 _GOING_ON = (*_IN_TALKS, "escalated")
@@ -21,11 +23,13 @@ MOVES = {
     "open": Move(to="open", after=("",)),
     "open_late": Move(to="time_barred", after=("",)),
     "accept": Move(to="open", after=("time_barred",)),
-    "answer": Move(to="answered", after=_IN_TALKS, during=("escalated",)),
+    "answer": Move(to="answered", after=("open",), during=("answered", "escalated")),
+    "reply": Move(during=_GOING_ON),  # the claimant's answer
     "propose": Move(to="open", after=("answered",), during=("time_barred", "open", "escalated")),
+    "counter": Move(during=UNDECIDED),  # the other party's version, or the operator's compromise
     "attach": Move(during=UNDECIDED),
     "extend": Move(during=_IN_TALKS),
-    "escalate": Move(to="escalated", after=_IN_TALKS),
+    "escalate": Move(to="escalated", after=(*_IN_TALKS, "time_barred", *DECIDED)),
     "withdraw": Move(to="withdrawn", after=UNDECIDED),
     "upheld": Move(to="upheld", after=_GOING_ON),
     "partly_upheld": Move(to="partly_upheld", after=_GOING_ON),
@@ -60,9 +64,13 @@ _MOVE_OF_STEP: dict[type[stored.DisputeStep], str] = {
 }
 
 
-def move_of(step: stored.DisputeStep) -> str:
+def move_of(step: stored.DisputeStep, claimant: str) -> str:
     if isinstance(step, stored.DisputeOpened):
         return "open_late" if step.time_barred else "open"
     if isinstance(step, stored.DisputeResolved):
         return step.outcome
+    if isinstance(step, stored.DisputeAnswered) and step.by == claimant:
+        return "reply"
+    if isinstance(step, stored.CorrectionsProposed) and step.by != claimant:
+        return "counter"
     return _MOVE_OF_STEP[type(step)]

@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from domain.billing.step import Step
 from domain.event import Frozen, Source
 from domain.facts.values import Day, Money
@@ -25,7 +27,7 @@ class DisputeStep(Step):
     KIND = "disputes"
 
     dispute: str
-    by: str = ""  # empty when a clerk records the step without naming a party
+    by: str = ""  # an earlier release left it empty when a clerk named no party
     text: str = ""
 
     def key(self) -> str:
@@ -71,6 +73,7 @@ class DisputeResolved(DisputeStep):
 
     outcome: Outcome
     corrections: int = 0
+    version: int = Field(default=0, exclude_if=lambda number: not number)  # the proposal that was accepted
 
 
 class EvidenceAttached(DisputeStep):
@@ -80,7 +83,7 @@ class EvidenceAttached(DisputeStep):
 
 
 class CorrectionsProposed(DisputeStep):
-    """It replaces any earlier proposal. Its facts have their own stream, so that listing disputes stays quick."""
+    """It replaces its author's earlier version. Its facts have their own stream, so that listing stays quick."""
 
     proposal: int  # counts from 1 in each dispute
     facts: int

@@ -72,6 +72,6 @@ def rulings(
 
 
 def stop_ruling(evidence: Iterable[OutageTimeEvidenced]) -> OutageTimeEvidenced | None:
-    """For a trip or the start of a repair (Art. 44-45). A boiler has no breaker of its own (Art. 46-47)."""
+    """For a trip, the start of a repair or a return (Art. 44-45). A boiler has no breaker (Art. 46-47)."""
     ranked = (each for each in evidence if each.source in _LOG_FIRST and not (each.boiler and each.source == "dcs"))
     return min(ranked, key=lambda piece: _LOG_FIRST.index(piece.source), default=None)

@@ -31,7 +31,7 @@ class EventTimeEvidenced(Record):
 
 
 class OutageTimeEvidenced(Record):
-    """The time at which one source saw the stop that the outage log has at `logged_time` (Decision 13, Art. 44-47)."""
+    """The time at which one source saw the stop or return logged at `logged_time` (Decision 13, Art. 44-47)."""
 
     KIND = "outage_evidence"
     KEY = ("unit", "boiler", "logged_time", "source")

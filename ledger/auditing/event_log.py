@@ -92,7 +92,7 @@ def invoice_for_its_parties(context: Context, invoice: InvoiceIssued) -> Invoice
 def proposal_is_open_to(context: Context, dispute: Dispute, party: str) -> bool:
     """By proposing a correction to its own facts, the claimant shows them to the other side."""
     either = [visibility(context, name) for name in {party, dispute.opened.by}]
-    proposed = proposal_of(context.facts(), dispute).entries
+    proposed = proposal_of(context.facts(), dispute.proposal).entries
     return all(any(side.may_propose(entry.fact) for side in either) for entry in proposed)
 
 

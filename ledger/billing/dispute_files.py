@@ -4,9 +4,10 @@ import hashlib
 import re
 from base64 import b64decode, b64encode
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 
-from domain.billing.dispute_steps import DisputeStep, EvidenceFile, EvidenceStored, FactProposed
+from domain.billing.dispute_steps import CorrectionsProposed, DisputeStep, EvidenceFile, EvidenceStored, FactProposed
 from domain.billing.disputes import Dispute
 from domain.errors import DamagedLedger
 from domain.event import Event
@@ -34,7 +35,7 @@ def attached(facts: Facts, dispute: Dispute, files: Iterable[EvidenceFile], on: 
             )
         stored.add(digest)
         events.append(step)
-        dispute = Dispute(dispute.opened, (*dispute.later, step))
+        dispute = replace(dispute, later=(*dispute.later, step))
     return events
 
 
@@ -51,10 +52,9 @@ def evidence_bytes(facts: Facts, digest: str) -> bytes:
     raise DamagedLedger(damaged.filled(digest=digest, action=Action("audit")))
 
 
-def proposed(dispute: Dispute, changes: Sequence[Change], on: date, by: str) -> list[DisputeStep | FactProposed]:
+def proposed(step: CorrectionsProposed, changes: Sequence[Change]) -> list[DisputeStep | FactProposed]:
     """Only what differs from the record is held, so upholding cannot undo other corrections made meanwhile."""
-    step = dispute.propose(on, by, len(changes))
-    shared = {"month": step.month, "on": on, "dispute": step.dispute, "proposal": step.proposal}
+    shared = {"month": step.month, "on": step.on, "dispute": step.dispute, "proposal": step.proposal}
     held = (
         {"topic": topic_of(type(change.event)), "content": change.event.model_dump_json(), "source": change.source}
         for change in changes
@@ -62,10 +62,10 @@ def proposed(dispute: Dispute, changes: Sequence[Change], on: date, by: str) -> 
     return [step, *(FactProposed.model_validate(shared | fact) for fact in held)]
 
 
-def proposal_of(facts: Facts, dispute: Dispute) -> Batch:
+def proposal_of(facts: Facts, version: CorrectionsProposed | None) -> Batch:
     batch = Batch()
-    if dispute.proposal:
-        for recorded in facts.reader.streams(FactProposed.KIND, [f"{dispute.id}|{dispute.proposal.proposal}"]):
+    if version:
+        for recorded in facts.reader.streams(FactProposed.KIND, [f"{version.dispute}|{version.proposal}"]):
             held: FactProposed = recorded.event
             fact = decode(recorded.position, held.topic, b"\n\n\n" + held.content.encode()).event
             if not isinstance(fact, Fact | FactRetracted):

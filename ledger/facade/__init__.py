@@ -267,7 +267,7 @@ class Ledger:
         corrections: Batch | None = None,
         seen: int | None = None,
     ) -> Dispute:
-        from ledger.billing.disputing import resolve_dispute
+        from ledger.billing.dispute_deciding import resolve_dispute
 
         return plain_text(resolve_dispute(self.context, dispute, outcome, on, by, note, corrections, seen))
 

@@ -162,8 +162,7 @@ class Books:
         amount = sum(
             dispute.opened.amount
             for dispute in self.disputes.values()
-            if dispute.opened.invoice == invoice.number and dispute.opened.withholds
-            if dispute.opened.on <= on and not dispute.as_on(on).ended
+            if dispute.opened.invoice == invoice.number and dispute.withholds_on(on)
         )
         return amount if invoice.total > 0 else -amount
 

@@ -1,11 +1,11 @@
-"""Opens a dispute on what the ledger holds, and prices a proposal."""
+"""Opens a dispute on what the ledger holds."""
 
 import re
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from domain.billing.dispute_cycle import TO_RAISE
+from domain.billing.dispute_cycle import OPERATOR, TO_RAISE
 from domain.billing.dispute_steps import DisputeOpened
 from domain.billing.disputes import MOST_OPEN, Dispute, dispute_id
 from domain.errors import IllegalMove, NotFound, Refusal
@@ -19,7 +19,6 @@ from projections.invoices import issued
 from projections.settlement.span import LINES
 
 _SPAN = re.compile(r"[0-9]{4}-[0-9]{2}(-[0-9]{2})?(\.\..*)?")
-OPERATOR = "operator"  # stands in where none is registered
 
 
 @dataclass(frozen=True)

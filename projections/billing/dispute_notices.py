@@ -12,6 +12,10 @@ _NO_CORRECTION = Message(
     "Upholding dispute {dispute} corrected no fact, so no invoice will change. "
     "The amount claimed is never invoiced by itself.",
 )
+_EARLIER_STAND = Message(
+    "dispute.earlier_corrections_stand",
+    "This ruling corrected no fact. The corrections of the earlier decision stay on record, and so do their invoices.",
+)
 _ANSWER_AGAIN = Message(
     "dispute.answer_again", "{other} answered before this proposal was made, and is asked to answer again."
 )
@@ -23,10 +27,11 @@ _UNANSWERED = Message(
 def steps_in_words(dispute: Dispute) -> dict[Text, Text]:
     """Both parties may see all of this."""
     parts: dict[Text, Text] = {label("Its status"): verbatim(Term(dispute.status))}
-    if proposal := dispute.proposal:
-        parts[label("The proposal")] = label("number {number}, of {on}", number=proposal.proposal, on=proposal.on)
-    if answer := dispute.current_answer:
-        parts[label("The answer")] = answer.text
+    for version in dispute.versions:
+        name = label("The proposal") if version is dispute.proposal else label("The version of {by}", by=version.by)
+        parts[name] = label("number {number}, of {on}", number=version.proposal, on=version.on)
+    for answer in dispute.taken(stored.DisputeAnswered):
+        parts[label("The answer of {by}", by=answer.by)] = answer.text
     if dispute.evidence:
         parts[label("The evidence")] = ", ".join(file.name for file in dispute.evidence)
     return parts
@@ -36,10 +41,13 @@ def step_notices(dispute: Dispute, today: date) -> list[Message]:
     """Of its last step."""
     last = dispute.steps[-1]
     notices = if_in_the_future(last.on, today)
-    if isinstance(last, stored.DisputeResolved) and dispute.won and not last.corrections:
-        notices.append(_NO_CORRECTION.filled(dispute=dispute.id))
+    if isinstance(last, stored.DisputeResolved) and not last.corrections:
+        if any(decision.corrections for decision in dispute.decisions):
+            notices.append(_EARLIER_STAND)
+        elif dispute.won:
+            notices.append(_NO_CORRECTION.filled(dispute=dispute.id))
     if dispute.outdated_answers and not dispute.current_answer:
-        if isinstance(last, stored.CorrectionsProposed):
+        if last is dispute.proposal:
             notices.append(_ANSWER_AGAIN.filled(other=dispute.opened.against))
         elif dispute.won:
             notices.append(_UNANSWERED.filled(other=dispute.opened.against))

@@ -1,5 +1,6 @@
-"""Sets the stops in the outage log against their evidence (Decision 13, Art. 44-47)."""
+"""Sets the stops and returns in the outage log against their evidence (Decision 13, Art. 44-47)."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
@@ -14,8 +15,12 @@ from domain.messages import Message
 from projections.facts.in_force import Facts
 
 STOPS = ("tripped", "unplanned_repair_started", "repair_started")
-_NO_STOP = Message("outage_evidence.no_stop", "{unit} has no trip or start of a repair at {time}")
+_RETURNS = ("returned", "start_succeeded")
+_NO_STOP = Message("outage_evidence.no_stop", "{unit} has no trip, start of a repair or return at {time}")
 _TIME_TAKEN = Message("outage_evidence.time_taken", "{unit} already has another line at {time}")
+_OUT_OF_ORDER = Message(
+    "outage_evidence.out_of_order", "{unit}: a line moved to {time} would pass its other line at {other}"
+)
 _MISFIT = Message(
     "outage_evidence.misfit", "The table outage_evidence does not fit the outage log. Correct one of them:"
 )
@@ -37,17 +42,26 @@ def retimings(facts: Facts, span: Span) -> list[Retiming]:
         if (best := stop_ruling(evidence)) and any(piece.market_days().overlaps(span) for piece in evidence):
             # Earlier evidence may have moved the line already.
             lines = (log.get((unit, boiler, time)) for time in (logged, *(piece.time for piece in evidence)))
-            entry = next((line for line in lines if line and line.status in STOPS), None)
+            entry = next((line for line in lines if line and line.status in (*STOPS, *_RETURNS)), None)
             name = f"{unit} {boiler}".strip()
             if entry is None:
                 problems.append(_NO_STOP.filled(unit=name, time=logged))
             elif entry.time != best.time and (unit, boiler, best.time) in log:
                 problems.append(_TIME_TAKEN.filled(unit=name, time=best.time))
+            elif passed := _line_between(log.values(), entry, best.time):
+                problems.append(_OUT_OF_ORDER.filled(unit=name, time=best.time, other=passed.time))
             elif entry.time != best.time:
                 found.append(Retiming(entry, best))
     if problems:
         raise Refusal(_MISFIT, problems)
     return found
+
+
+def _line_between(log: Iterable[OutageEntry], entry: OutageEntry, time: datetime) -> OutageEntry | None:
+    """A return that was moved before its trip would leave the outage open for ever."""
+    first, last = sorted((entry.time, time))
+    own = (line for line in log if (line.unit, line.boiler) == (entry.unit, entry.boiler))
+    return next((line for line in own if first < line.time < last), None)
 
 
 def retimed(found: list[Retiming], source: Source) -> Batch:

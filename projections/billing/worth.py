@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from domain.event import Event
 from domain.invoices import Account, Charges
 from domain.market_time import Span
 from domain.messages import Joined, Message, Text, verbatim
@@ -29,6 +30,7 @@ class Worth:
     lines: list[WorthLine] = field(default_factory=list)
     notices: Sequence[Text] = field(default_factory=list)  # of days that could not be priced
     overtaken: list[Message] = field(default_factory=list)  # later corrections that stand against the proposal
+    facts: Sequence[Event] = field(default=(), repr=False)  # the one behind each of the corrections
 
     @property
     def changes(self) -> Charges:

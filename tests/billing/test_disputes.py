@@ -80,7 +80,7 @@ def test_a_time_barred_dispute_goes_on_only_if_the_other_party_accepts(issued):
 def test_answer_extend_escalate_and_reject(issued):
     issued(*opening("--propose", reading(issued, 2000), "--line", "rout"))
     assert "not time-barred" in refused(issued, *step("accept", "2026-07-11"))
-    assert "for SB" in refused(issued, *step("answer", "2026-07-11", "--text", "No", "--by", "GEN"))
+    assert "for GEN or SB" in refused(issued, *step("answer", "2026-07-11", "--text", "No", "--by", "OTHER"))
     assert "last step is dated" in refused(issued, *step("answer", "2026-07-09", "--text", "No"))
     assert "until 2026-07-25" in refused(issued, *step("escalate", "2026-07-25"))
     assert "must end later" in refused(issued, *step("extend", "2026-07-20", "--until", "2026-07-25"))

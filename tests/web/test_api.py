@@ -170,7 +170,7 @@ def test_a_participant_acts_as_itself_and_today(site):
     claim = {"target": INVOICE, "amount": 7, "reason": "Too low"}
     for change in ({"by": "MUADIEN"}, {"date": "2026-03-20"}):
         assert owner.post("/api/v1/disputes", data=claim | change).status_code == 403
-    assert owner.post("/api/v1/disputes/DSP-0001/steps/answer", json={"text": "Agreed"}).status_code == 409
+    assert owner.post("/api/v1/disputes/DSP-0001/steps/answer", json={"text": "Agreed"}).json()["status"] == "open"
     answered = buyer.post("/api/v1/disputes/DSP-0001/steps/answer", json={"text": "No"}).json()
     assert (answered["status"], answered["by"], answered["steps"][-1]["by"]) == ("answered", OWNER, "MUADIEN")
 

@@ -44,7 +44,7 @@ LAYOUTS = (
     Layout(
         OutageTimeEvidenced,
         title="Chứng cứ ngừng máy",
-        note=label("When one source saw the stop that the outage log has at logged_time."),
+        note=label("When one source saw the stop or return that the outage log has at logged_time."),
         headings={"logged_time": "Thời điểm đã ghi"},
     ),
 )

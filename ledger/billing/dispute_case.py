@@ -1,0 +1,132 @@
+"""Puts a dispute's whole case together, as its readers may see it."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property, partial
+
+from domain.billing.dispute_history import Decision
+from domain.billing.dispute_steps import CorrectionsProposed
+from domain.billing.disputes import Dispute
+from domain.errors import DamagedLedger, Refusal, StoreFailure
+from domain.event import Event
+from domain.invoices import Account
+from domain.market_time import Span
+from domain.messages import Message, Text, joined
+from ledger.billing.dispute_files import proposal_of
+from ledger.billing.dispute_pricing import decision_worth, version_worth
+from ledger.billing.disputing import for_a_step
+from ledger.billing.procedure import books_of
+from ledger.context import AsOf, Context
+from projections.access import Party
+from projections.access.audiences import Audience, Public
+from projections.access.disputes import InDispute, shows, stream_of
+from projections.access.ownership import Ownership
+from projections.billing.case import Case, Decided, Priced, Version, priced, stake_of
+from projections.billing.worth import Worth
+from projections.facts.registry import Registry
+from projections.facts.wording import fact_label, values_of
+
+_UNPRICED = Message("case.unpriced", "It cannot be priced.")
+_WITHHELD = Message(
+    "case.rows_withheld", "Corrections to others' facts are not shown: {count:,}. The operator holds them."
+)
+_OVERTAKEN = Message("case.overtaken", "The record has been corrected since this version was put.")
+
+
+@dataclass(frozen=True)
+class Asked:
+    reader: str = ""  # a participant; with none, all is shown
+    for_both: bool = False  # for a copy that goes to both parties
+    span: Span | None = None  # to price over it alone
+    remembered: Callable[[Hashable, Callable[[], Worth]], Worth] = lambda _, work: work()
+
+
+class CaseReader:
+    def __init__(self, context: Context, dispute: str, as_of: AsOf, asked: Asked) -> None:
+        self._context = context
+        self._asked = asked
+        self._books = books_of(context, as_of)
+        self.dispute: Dispute = for_a_step(self._books, dispute)
+        self._stake = stake_of(self._books, self.dispute)
+        self._is_narrowed = bool(asked.reader or asked.for_both)
+
+    def case(self) -> Case:
+        dispute = self.dispute
+        ended_on = dispute.decisions[-1].step.on if dispute.decisions else dispute.status_since
+        until = ended_on if dispute.ended else self._context.today
+        versions = [Version(step, self._priced(partial(self.worth, step), until)) for step in dispute.versions]
+        decisions = [self._decided(decision) for decision in dispute.decisions]
+        return Case(dispute, self._books.facts.position, self._stake, until, versions, decisions, self._fact())
+
+    def worth(self, version: CorrectionsProposed | None) -> Worth:
+        work = partial(version_worth, self._context, self._books.facts, self.dispute, version, self._asked.span)
+        return self._worked(("version", version and version.proposal, self.dispute.positions[-1]), work)
+
+    def _decided(self, decision: Decision) -> Decided:
+        work = partial(decision_worth, self._context, self.dispute, decision, self._asked.span)
+        found = self._priced(partial(self._worked, ("decision", decision.position), work), decision.step.on)
+        versions = self.dispute.taken(CorrectionsProposed)
+        author = next((version.by for version in versions if version.proposal == decision.step.version), "")
+        invoices = self._books.invoices_of(self._asked.reader) if decision.corrections else []
+        followed = (invoice for invoice in invoices if any(map(decision.brought_about, invoice.causes)))
+        adjustments = [invoice for invoice in followed if self._has_account(invoice.account)]
+        issued_since = {invoice.month for invoice in invoices if invoice.position > decision.position}
+        awaited = [month for month in found.months if month not in issued_since]
+        return Decided(decision.step, found, author, adjustments, awaited)
+
+    def _worked(self, key: Hashable, work: Callable[[], Worth]) -> Worth:
+        worth = self._asked.remembered((self.dispute.id, key, self._asked.span), work)
+        return self._narrowed(worth) if self._is_narrowed else worth
+
+    def _priced(self, work: Callable[[], Worth], interest_until: date) -> Priced:
+        """A version that cannot be priced, for want of facts, is still a version."""
+        try:
+            return priced(self._books, self.dispute, work(), interest_until)
+        except (DamagedLedger, StoreFailure):
+            raise
+        except Refusal as refusal:
+            return Priced(notices=[_UNPRICED if self._is_narrowed else joined([_UNPRICED, refusal.in_full()])])
+
+    def _narrowed(self, worth: Worth) -> Worth:
+        """What has overtaken a version quotes later facts, which may be anyone's."""
+        worded = zip(worth.corrections, worth.facts, strict=True)
+        rows: list[Text] = [row for row, fact in worded if self._in_dispute.may_read(fact)]
+        if withheld := len(worth.corrections) - len(rows):
+            rows.append(_WITHHELD.filled(count=withheld))
+        overtaken = [_OVERTAKEN] if worth.overtaken else []
+        return replace(worth.narrowed(self._has_account), corrections=rows, facts=(), overtaken=overtaken)
+
+    def _has_account(self, account: Account) -> bool:
+        if self._asked.for_both:
+            return bool(self._stake.sign(account))
+        return self._asked.reader in ("", account.seller, account.buyer)
+
+    def _fact(self) -> Text:
+        fact = self._disputed_fact
+        if fact is None or (self._is_narrowed and not self._in_dispute.may_read(fact)):
+            return ""
+        return joined([fact_label(fact), values_of(fact)], ": ")
+
+    @cached_property
+    def _disputed_fact(self) -> Event | None:
+        position = self.dispute.opened.fact
+        return self._context.source.event(position).event if position else None
+
+    @cached_property
+    def _in_dispute(self) -> InDispute:
+        """Who owns what goes by today's registry, whichever position is read."""
+        dispute = self.dispute
+        today = self._context.facts()
+        registered = Registry(today).participants
+        parties = {
+            name: Party(today, name) for name in dispute.parties if name in registered and name != dispute.operator
+        }
+        put: list[tuple[str, Event]] = [(dispute.opened.by, self._disputed_fact)] if self._disputed_fact else []
+        for version in dispute.taken(CorrectionsProposed):
+            put += [(version.by, entry.fact) for entry in proposal_of(self._books.facts, version).entries]
+        disclosed = {stream_of(fact) for by, fact in put if by in parties and shows(parties[by], fact)}
+        readers: Sequence[Audience] = (
+            [*parties.values()] if self._asked.for_both else [Party(today, self._asked.reader)]
+        )
+        return InDispute(readers or [Public(Ownership(today))], disclosed)
