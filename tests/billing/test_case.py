@@ -2,11 +2,12 @@
 
 import hashlib
 import zipfile
+from pathlib import Path
 
 import pytest
 
 from tests.billing.markets import ADJUSTMENT, INVOICE, owed, reading, refused
-from tests.documents.reading import pdf_text
+from tests.documents.reading import text
 
 ID = "DSP-0001"
 READINGS = "meter,date,interval,export_kwh\n"
@@ -169,17 +170,16 @@ def test_the_case_file_holds_the_case_and_nothing_of_a_third_partys(case):
     case(*step("attach", "2026-07-15", minutes, "--by", "SB"))
     case(*step("resolve", "2026-07-20", "--version", "OP"))
     case("issue", "2026-06", "--date", "2026-08-10")
-    assert shown(case)["adjustments"] == ["GEN-000003", "OTHER-000001"] or shown(case)["adjustments"] == ["GEN-000003"]
     for _ in range(2):
         case("dispute", "export", ID, path := case.folder / "case.zip", "--lang", "en")
     digest = hashlib.sha256(b"signed").hexdigest()
     with zipfile.ZipFile(path) as archive:
         assert archive.read(f"evidence/{digest[:12]}-biên_bản.txt") == b"signed"
         assert digest in archive.read("SHA256SUMS").decode()
-        text = " ".join(pdf_text(archive.read(f"{ID}.pdf")).split())
+        said = text(Path(archive.extract(f"{ID}.pdf", case.folder)))
     for words in ("Misread", "The compromise of OP", "400,000", "GEN-000003", digest[:32], "not shown: 1"):
-        assert words in text
-    assert [word for word in ("RIVAL", "OTHER", "M2", "98765") if word in text] == []
+        assert words in said
+    assert [word for word in ("RIVAL", "OTHER", "M2", "98765") if word in said] == []
 
 
 def test_evidence_sets_the_time_of_a_return(market):

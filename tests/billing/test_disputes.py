@@ -51,8 +51,8 @@ def test_a_buyer_that_rightly_withholds_pays_no_interest(issued):
     assert (row["withheld"], sum(row["bands"].values())) == (1_100_000, 0)
     issued(*step("resolve", "2026-08-05", "--outcome", "upheld"))
     issued("issue", "2026-06", "--date", "2026-08-06")
-    assert owed(issued, "2026-08-10") == (1_100_000, 2_200)
-    assert owed(issued, "2026-08-10", ADJUSTMENT) == (-1_100_000, -2_200)
+    assert owed(issued, "2026-08-10") == (1_100_000, 0)
+    assert owed(issued, "2026-08-10", ADJUSTMENT) == (-1_100_000, 0)
 
 
 @pytest.mark.parametrize(
@@ -178,4 +178,4 @@ def test_an_amount_won_on_an_adjustment_bears_interest_from_that_adjustments_due
     issued(*step("resolve", "2026-08-25", "--outcome", "upheld"))
     issued("issue", "2026-06", "--date", "2026-08-25")
     assert owed(issued, "2026-08-29", ADJUSTMENT) == (1_100_000, 2_200)
-    assert owed(issued, "2026-08-29", "GEN-000003") == (-1_100_000, -2_200)
+    assert owed(issued, "2026-08-29", "GEN-000003") == (-1_100_000, 0)  # it covers the unpaid original

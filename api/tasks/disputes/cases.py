@@ -155,4 +155,5 @@ export_case.sends(shapes.case_of)
 
 @export_case.shows
 def show_export(case: Case) -> Iterator[Block]:
-    yield Notices([notice for each in (*case.versions, *case.decisions) for notice in each.priced.notices])
+    shown = [*(version.priced for version in case.versions), *(decided.priced for decided in case.decisions)]
+    yield Notices([notice for priced in shown for notice in priced.notices])
