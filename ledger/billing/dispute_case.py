@@ -53,11 +53,20 @@ class CaseReader:
 
     def case(self) -> Case:
         dispute = self.dispute
-        ended_on = dispute.decisions[-1].step.on if dispute.decisions else dispute.status_since
-        until = ended_on if dispute.ended else self._context.today
-        versions = [Version(step, self._priced(partial(self.worth, step), until)) for step in dispute.versions]
-        decisions = [self._decided(decision) for decision in dispute.decisions]
-        return Case(dispute, self._books.facts.position, self._stake, until, versions, decisions, self._fact())
+        versions = [*map(self.version, dispute.versions)]
+        decisions = [*map(self._decided, dispute.decisions)]
+        position = self._books.facts.position
+        return Case(dispute, position, self._stake, self._interest_until, versions, decisions, self._fact())
+
+    def version(self, step: CorrectionsProposed) -> Version:
+        return Version(step, self._priced(partial(self.worth, step), self._interest_until))
+
+    @property
+    def _interest_until(self) -> date:
+        dispute = self.dispute
+        if not dispute.ended:
+            return self._context.today
+        return dispute.decisions[-1].step.on if dispute.decisions else dispute.status_since
 
     def worth(self, version: CorrectionsProposed | None) -> Worth:
         work = partial(version_worth, self._context, self._books.facts, self.dispute, version, self._asked.span)

@@ -13,7 +13,7 @@ from api.tasks.common_arguments import DecimalMark, Encoding, Reason, StepDate
 from api.tasks.denials import about_own_input
 from api.tasks.disputes import views
 from api.tasks.disputes.arguments import DisputeId, TakenBy
-from api.tasks.disputes.taken import Taken, link_to, send_step, taken, with_its_worth
+from api.tasks.disputes.taken import Taken, link_to, send_step, taken, with_version
 from api.tasks.files import SentFile
 from api.tasks.roles import PARTIES
 from api.tasks.task import group, task
@@ -81,7 +81,7 @@ def open_dispute(
         opened = use_cases.open_dispute(
             caller.context, target, by, amount, reason, on, line=line, fact=fact, proposal=batch, evidence=files
         )
-    return with_its_worth(caller, taken(opened, batch.notices if batch else ()))
+    return with_version(caller, taken(opened, batch.notices), by) if batch and opened.proposal else taken(opened)
 
 
 @open_dispute.shows
@@ -92,8 +92,8 @@ def show_opening(step: Taken) -> Iterator[Block]:
     if opened.withholds:
         withheld = Message("dispute.withheld", "{amount:,} đ may be withheld. The rest stays payable on the due date.")
         yield Notices([withheld.filled(amount=opened.amount)])
-    if step.case and step.case.in_force:
-        yield Notices([*_worth_to(opened.by, step.case.in_force)])
+    if step.version:
+        yield Notices([*_worth_to(opened.by, step.version.priced)])
     yield link_to(step.dispute)
 
 
@@ -135,16 +135,14 @@ def propose_corrections(
     batch = disputing.corrections_in(caller, files, ReadOptions(decimal, encoding))
     with about_own_input():
         found = use_cases.propose_corrections(caller.context, name, batch, caller.dated(date), caller.acting_for(by))
-    return with_its_worth(caller, taken(found, batch.notices))
+    return with_version(caller, taken(found, batch.notices), by or found.opened.by)
 
 
 @propose_corrections.shows
-def show_versions(step: Taken) -> Iterator[Block]:
+def show_version(step: Taken) -> Iterator[Block]:
     yield Notices(step.dispute.notices)
-    if step.case:
-        yield views.side_by_side(step.case)
-        for version in step.case.versions:
-            yield from views.show_version(step.dispute, version)
+    if step.version:
+        yield from views.show_version(step.dispute, step.version)
     yield link_to(step.dispute)
 
 

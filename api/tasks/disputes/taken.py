@@ -9,23 +9,24 @@ from api.tasks.disputes import shapes, views
 from api.tasks.disputing import case_reader
 from domain.billing.disputes import Dispute
 from domain.messages import Text, label, verbatim
-from projections.billing.case import Case
+from projections.billing.case import Version
 
 
 @dataclass(frozen=True)
 class Taken:
     dispute: Dispute
-    case: Case | None = None  # priced at once only for a command; the other doors go on to the case
+    version: Version | None = None  # priced at once only for a command; the other doors go on to the case
 
 
 def taken(dispute: Dispute, file_notices: Sequence[Text] = ()) -> Taken:
     return Taken(replace(dispute, notices=(*map(verbatim, file_notices), *dispute.notices)))
 
 
-def with_its_worth(caller: Caller, step: Taken) -> Taken:
-    if not (caller.is_local and step.dispute.versions):
+def with_version(caller: Caller, step: Taken, by: str) -> Taken:
+    if not caller.is_local:
         return step
-    return replace(step, case=case_reader(caller.at(), step.dispute.id).case())
+    reader = case_reader(caller.at(), step.dispute.id)
+    return replace(step, version=reader.version(reader.dispute.version_of(by)))
 
 
 def send_step(step: Taken) -> shapes.Dispute:
