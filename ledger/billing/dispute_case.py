@@ -1,6 +1,6 @@
 """Puts a dispute's whole case together, as its readers may see it."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, partial
@@ -19,7 +19,7 @@ from ledger.billing.disputing import for_a_step
 from ledger.billing.procedure import books_of
 from ledger.context import AsOf, Context
 from projections.access import Party
-from projections.access.audiences import Audience, Public
+from projections.access.audiences import PartiesTo, Public
 from projections.access.disputes import InDispute, shows, stream_of
 from projections.access.ownership import Ownership
 from projections.billing.case import Case, Decided, Priced, Version, priced, stake_of
@@ -135,7 +135,7 @@ class CaseReader:
         for version in dispute.taken(CorrectionsProposed):
             put += [(version.by, entry.fact) for entry in proposal_of(self._books.facts, version).entries]
         disclosed = {stream_of(fact) for by, fact in put if by in parties and shows(parties[by], fact)}
-        readers: Sequence[Audience] = (
-            [*parties.values()] if self._asked.for_both else [Party(today, self._asked.reader)]
-        )
-        return InDispute(readers or [Public(Ownership(today))], disclosed)
+        readers = [*parties.values()] if self._asked.for_both else [Party(today, self._asked.reader)]
+        if not (number := dispute.opened.invoice):
+            return InDispute(readers, disclosed, Public(Ownership(today)))
+        return InDispute(readers, disclosed, PartiesTo(Ownership(today), self._books.invoice(number).account))

@@ -20,13 +20,18 @@ def shows(audience: Audience, fact: Event) -> bool:
 
 
 class InDispute:
-    """By disputing or correcting a fact of its own, a party shows that fact to the other side."""
+    """Both sides see the facts behind the disputed invoice, as its printed copy shows them.
 
-    def __init__(self, readers: Sequence[Audience], disclosed: Collection[Stream]) -> None:
+    By disputing or correcting any other fact of its own, a party shows that fact to the other side too.
+    """
+
+    def __init__(self, readers: Sequence[Audience], disclosed: Collection[Stream], invoice: Audience) -> None:
         self._readers = readers
+        self._invoice = invoice
         self._known = dict.fromkeys(disclosed, True)
 
     def may_read(self, fact: Event) -> bool:
         if stream_of(fact) not in self._known:
-            self._known[stream_of(fact)] = all(shows(reader, fact) for reader in self._readers)
+            is_theirs = bool(self._readers) and all(shows(reader, fact) for reader in self._readers)
+            self._known[stream_of(fact)] = is_theirs or shows(self._invoice, fact)
         return self._known[stream_of(fact)]

@@ -174,7 +174,7 @@ def test_the_case_file_holds_the_case_and_nothing_of_a_third_partys(issued):
         assert archive.read(f"evidence/{digest[:12]}-biên_bản.txt") == b"signed"
         assert digest in archive.read("SHA256SUMS").decode()
         said = text(Path(archive.extract(f"{ID}.pdf", case.folder)))
-    for words in ("Misread", "The compromise of OP", "400,000", ADJUSTMENT, digest[:32], "not shown: 1"):
+    for words in ("Misread", "The compromise of OP", "export_kwh 1400", "400,000", ADJUSTMENT, digest[:32], "not shown: 1"):
         assert words in said
     assert [word for word in ("RIVAL", "OTHER", "M2", "98765") if word in said] == []
     assert CASE_FILE.recognises(path)
