@@ -34,7 +34,7 @@ API = (
 )
 PAGES = (
     *("signing_in", "month", "day", "merit_order", "schedule", "explanation", "differences", "importing"),
-    *("invoices", "statements", "disputes", "confirmations", "reconcile", "audit", "log", "reference"),
+    *("invoices", "statements", "disputes", "bank", "confirmations", "reconcile", "audit", "log", "reference"),
 )
 # Windows takes these from its registry, which may call a script plain text.
 _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from api.tasks.roles import EVERY_ROLE, INSIDERS, OPERATOR, Roles
+from api.tasks.roles import EVERY_ROLE, INSIDERS, OPERATOR, PARTIES, Roles
 from domain.messages import Message, label
 
 
@@ -33,6 +33,7 @@ MENU = {
         Item("/invoices", label("Invoices"), also=("/invoice",)),
         Item("/disputes", label("Disputes")),
         Item("/do/calendar", label("Due and overdue")),
+        Item("/bank", label("Bank statement"), PARTIES),
     ),
     label("Ledger"): (
         Item("/import", label("Import"), OPERATOR),

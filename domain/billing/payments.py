@@ -41,6 +41,7 @@ class PaymentMade(AccountStep):
     reference: str = ""
     left_over: Money = _usually_zero()  # paid beside `amount`, as the payer's credit; with the other sign, a refund
     transfer: int = _usually_zero()  # the position of the first part, where there are several
+    statement_of: str = Field(default="", exclude_if=lambda party: not party)  # whose bank statement showed it
 
 
 class AdjustmentOffset(AccountStep):

@@ -102,8 +102,8 @@ def test_the_other_partys_version_can_win(case, how):
 
 
 def test_either_side_answers_more_than_once_and_every_step_names_someone(case, ledger):
-    for by, text in (("GEN", "See the log"), ("SB", "No"), ("SB", "No"), ("GEN", "Look again"), ("SB", "Still no")):
-        case(*step("answer", "2026-07-14", "--by", by, "--text", text))
+    for by, words in (("GEN", "See it"), ("SB", "No"), ("SB", "No"), ("GEN", "Look again"), ("SB", "Still no")):
+        case(*step("answer", "2026-07-14", "--by", by, "--text", words))
     case(*step("attach", "2026-07-15", reading(case, 1) / "meter_readings.csv"))
     assert [each.by for each in ledger.dispute(ID).steps[4:]] == ["GEN", "SB", "GEN", "SB", "OP"]
 
@@ -174,7 +174,15 @@ def test_the_case_file_holds_the_case_and_nothing_of_a_third_partys(issued):
         assert archive.read(f"evidence/{digest[:12]}-biên_bản.txt") == b"signed"
         assert digest in archive.read("SHA256SUMS").decode()
         said = text(Path(archive.extract(f"{ID}.pdf", case.folder)))
-    for words in ("Misread", "The compromise of OP", "export_kwh 1400", "400,000", ADJUSTMENT, digest[:32], "not shown: 1"):
+    for words in (
+        "Misread",
+        "The compromise of OP",
+        "export_kwh 1400",
+        "400,000",
+        ADJUSTMENT,
+        digest[:32],
+        "not shown: 1",
+    ):
         assert words in said
     assert [word for word in ("RIVAL", "OTHER", "M2", "98765") if word in said] == []
     assert CASE_FILE.recognises(path)

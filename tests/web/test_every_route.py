@@ -119,6 +119,8 @@ PAGES = [
     Call("POST /statements", OPERATOR, form={"span": "11/02/2026"}),
     Call("POST /confirmations", PARTIES, form=EVENT | {"end": ""}),
     Call("POST /disputes", PARTIES, form=CLAIM | {"date": ""}),
+    Call("GET /bank", PARTIES),
+    Call("POST /bank", PARTIES, form={"party": OWNER}, files={"file": ("a.csv", "date,debit,credit,description")}),
     Call("POST /disputes/{name}", PARTIES, form={"step": "evidence"}, files={"files": FIX}),
     Call("POST /disputes/{name}/extension", OPERATOR, form={"until": "2099-01-01"}),
     Call("POST /disputes/{name}/resolution", OPERATOR, form={"outcome": "rejected"}),

@@ -49,11 +49,11 @@ def _why_no_table(data: bytes) -> Message | None:
     return None
 
 
-def text_grid(source: Source, data: bytes, encoding: str) -> Grid:
+def text_grid(source: Source, data: bytes, encoding: str, separator: str = "") -> Grid:
     def lines() -> io.TextIOWrapper:
         return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
 
-    separator = _separator([line[:20_000] for line in islice(lines(), MOST_ROWS_ABOVE_HEADER + 3)])
+    separator = separator or _separator([line[:20_000] for line in islice(lines(), MOST_ROWS_ABOVE_HEADER + 3)])
     guarded = bool(_GUARD.search(data))
 
     def rows() -> Iterator[Row]:

@@ -19,7 +19,7 @@ _EMPTY = Message("file.empty", "the file is empty. Export it again.")
 _NOT_UTF8 = Message("encoding.legacy", "it is not UTF-8, and was read as Vietnamese Windows-1258.")
 
 
-def grids_of(file: File, encoding: str | None, notices: list[Text]) -> list[Grid]:
+def grids_of(file: File, encoding: str | None, notices: list[Text], separator: str = "") -> list[Grid]:
     source = Source(file=without_direction_controls(file.name), digest=hashlib.sha256(file.data).hexdigest())
     if source.file != file.name:
         notices.append(at_place(source.file, _REDIRECTED))
@@ -31,4 +31,4 @@ def grids_of(file: File, encoding: str | None, notices: list[Text]) -> list[Grid
     found = encoding_of(file.name, file.data, encoding)
     if found == LEGACY and not encoding:
         notices.append(at_place(file.name, _NOT_UTF8))
-    return [text_grid(source, file.data, found)]
+    return [text_grid(source, file.data, found, separator)]

@@ -1,0 +1,1 @@
+"""A bank statement, as Vietnamese banks export it."""
