@@ -23,6 +23,7 @@ SECTIONS: dict[Section, Message] = {
     "oversight": label("Oversight"),
     "ledger": label("Ledger"),
 }
+TASKS: "dict[str, Task[..., Any]]" = {}  # those whose modules have been loaded
 _LABEL = r'label\(\s*"([^"]+)",?\s*\)'
 _TASK = re.compile(rf'^@?task\(\s*"([^"]+)",\s*{_LABEL},\s*{_LABEL},\s*"(\w+)"', re.MULTILINE)
 _GROUP = re.compile(rf'^group\(\s*"([^"]+)",\s*{_LABEL}', re.MULTILINE)
@@ -58,8 +59,6 @@ def groups() -> dict[str, Message]:
 
 
 def load(name: str, package: str = "api.tasks") -> "Task[..., Any]":
-    from api.tasks.task import TASKS
-
     import_module(listed(package)[name].module)
     return TASKS[name]
 

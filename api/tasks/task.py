@@ -25,7 +25,7 @@ from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
 from api.layouts.view import Block
 from api.tasks.arguments import Field
-from api.tasks.index import Section
+from api.tasks.index import TASKS, Section
 from api.tasks.roles import Roles
 from domain.messages import Message, Wording
 
@@ -127,7 +127,6 @@ def as_json(value: object, kind: Any, wording: Wording) -> Any:
 
 
 _ADAPTERS: dict[Any, Any] = {}
-TASKS: dict[str, Task[..., Any]] = {}
 
 
 def task(

@@ -7,7 +7,7 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from api.readers.statements.their_file import read_their_file
-from api.writers.documents.files import statement_file
+from api.writers.forms.files import statement_file
 from domain.market_time import Span
 from ledger.settling.comparing import reconcile
 

@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from api.readers import read_uploads
-from api.writers.documents.files import statement_file
+from api.writers.forms.files import statement_file
 from domain.invoices import Account
 from domain.market_time import Span
 from ledger import Ledger

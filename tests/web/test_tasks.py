@@ -6,7 +6,7 @@ from api.cli import application
 from api.http.task_routes import BY_HAND, route_of
 from api.server.application import all_routes
 from api.tasks import index
-from api.tasks.task import TASKS
+from api.tasks.index import TASKS
 from tests.web.market import INVOICE
 
 ONLY_AT_THE_COMMAND_LINE = {"copy", "demo", "keygen", "reindex", "serve"}

@@ -19,7 +19,7 @@ from domain.messages import Message, Option, label, terms, verbatim
 from ledger.auditing import event_log
 
 if TYPE_CHECKING:
-    from api.writers.documents.files import File
+    from api.writers.forms.files import File
 
 StatementForm = Literal["statement", "events", "difference", "outages"]
 InvoiceForm = Literal["invoice", "schedule", "agreement", "request"]
@@ -76,7 +76,7 @@ def get_statement_file(
     form: Annotated[StatementForm, _STATEMENT_FORM] = "statement",
     copy_for: Annotated[str | None, _BUYERS_COPY] = None,
 ) -> Written:
-    from api.writers.documents.files import statement_file
+    from api.writers.forms.files import statement_file
 
     if not (party := party or viewpoint.party):
         whose = Message("statement.whose", "Say whose statement it is, in {party}: a plant's or a participant's.")
@@ -128,8 +128,8 @@ def get_invoice_file(
     original_number: Annotated[str, _ORIGINAL_NUMBER] = "",
     price_change: Annotated[bool, _PRICE_CHANGE] = False,
 ) -> Written:
-    from api.writers.documents.files import invoice_file
     from api.writers.documents.registration import Registration
+    from api.writers.forms.files import invoice_file
 
     registration = Registration(series, provider_tax_code, original_series, original_number, price_change)
     viewpoint = caller.at()

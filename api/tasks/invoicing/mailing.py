@@ -21,7 +21,7 @@ from ledger.issuing import statements
 from projections.invoices import issued
 
 if TYPE_CHECKING:
-    from api.writers.documents.files import File
+    from api.writers.forms.files import File
 
 Documents = Literal["statements", "invoices"]
 terms(Documents, "xlsx", "pdf")
@@ -92,7 +92,7 @@ class _Copier:
 
     def statements(self, reader: str) -> Iterator["File"]:
         """Its own, and a buyer's copy of the statement of each plant that invoiced it."""
-        from api.writers.documents.files import statement_file
+        from api.writers.forms.files import statement_file
 
         context = self.viewpoint.context
         life = statements.statement_life(context, self.month, reader, self.viewpoint.position)
@@ -112,7 +112,7 @@ class _Copier:
         return sorted(plant for plant in plants if all(view.follows("plant", plant, day) for day in self.month))
 
     def invoices(self, reader: str) -> Iterator["File"]:
-        from api.writers.documents.files import invoice_file
+        from api.writers.forms.files import invoice_file
 
         for invoice in (each for each in self.issued if reader in (each.seller, each.buyer)):
             self.viewpoint.caller.progress(invoice.number)

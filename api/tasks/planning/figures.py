@@ -8,9 +8,10 @@ from api.tasks.arguments import Argument, iso
 from api.tasks.caller import Caller, Viewpoint
 from api.tasks.common_arguments import Reason, writes
 from api.tasks.files import Output
+from api.tasks.index import TASKS
 from api.tasks.planning.views import COLUMNS, Worked, plan_csv, send_plan, show_plan
 from api.tasks.roles import INSIDERS, OPERATOR
-from api.tasks.task import TASKS, Task, group, task
+from api.tasks.task import Task, group, task
 from api.writers import table_kind
 from domain.errors import Refusal
 from domain.messages import Message, Option, label, terms

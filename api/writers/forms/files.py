@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from api.writers.documents.einvoice import einvoice, einvoice_notices
 from api.writers.documents.formats import MEDIA_TYPES, PRINTED, either, format_of, language, render
 from api.writers.documents.model import Document
 from api.writers.documents.registration import Registration
 from api.writers.forms.agreement import agreement_document
 from api.writers.forms.difference import difference_document
+from api.writers.forms.einvoice import einvoice, einvoice_notices
 from api.writers.forms.events import events_document, outages_document, plant_events
 from api.writers.forms.invoice import invoice_document, invoice_notices
 from api.writers.forms.request import request_document
