@@ -38,7 +38,7 @@ def misuse(error: Any) -> Message:
     """Typer's classes of usage error are private, so each is known by what it holds."""
     command = error.ctx.command_path if error.ctx else "vwem"
     if parameter := getattr(error, "param", None):
-        name = parameter.opts[0] if parameter.opts[0].startswith("-") else parameter.human_readable_name
+        name = parameter.opts[0] if parameter.opts[0].startswith("-") else parameter.metavar or parameter.name
         cause = Message("usage.value", "{name} is missing, or its value cannot be used.", name=name)
     elif option := getattr(error, "option_name", None):
         cause = Message("usage.option", "There is no option {name}, or it is given wrongly.", name=option)

@@ -10,9 +10,10 @@ from api.tasks.arguments import Argument, parse_day
 from api.tasks.caller import Caller, Viewpoint
 from api.tasks.common_arguments import Reason, Seen, StepDate
 from api.tasks.denials import Forbidden, about_own_input
+from api.tasks.index import TASKS
 from api.tasks.procedure.events import EventId, send_confirmation, show_standing
 from api.tasks.roles import OPERATOR, PARTIES
-from api.tasks.task import TASKS, task
+from api.tasks.task import task
 from domain.errors import NotFound, Refusal
 from domain.facts.operations import EventKind, EventStatus
 from domain.facts.values import one_line
