@@ -23,8 +23,8 @@ _CANCELLED = Message(
 )
 _FOREIGN = Message(
     "dispute.foreign_facts",
-    "You may propose corrections only to your own facts and to published ones. "
-    "For a new registration or contract, write to the operator.",
+    "You may propose corrections only to your own facts, to published ones, and to the values that another version "
+    "in the dispute corrects. For anything else, or a new registration or contract, write to the operator.",
 )
 
 
@@ -53,14 +53,20 @@ def evidence_file(viewpoint: Viewpoint, name: str, digest: str) -> EvidenceFile:
     return disputing.dispute_evidence(viewpoint.context, dispute(viewpoint, name).id, digest)
 
 
-def corrections_in(caller: Caller, files: Sequence[SentFile], options: ReadOptions) -> Batch:
+def corrections_in(caller: Caller, files: Sequence[SentFile], options: ReadOptions, dispute: str = "") -> Batch:
     with about_own_input():
         batch = read_batch(caller, files, options)
-    if seen_by := caller.at().visibility:
-        if batch.cancelled_orders:
-            raise Refusal(_CANCELLED)
-        if foreign := [entry.source.where() for entry in batch.entries if not seen_by.may_propose(entry.fact)]:
-            raise Forbidden(_FOREIGN, foreign)
+    viewpoint = caller.at()
+    if not (party := viewpoint.visibility):
+        return batch
+    if batch.cancelled_orders:
+        raise Refusal(_CANCELLED)
+    foreign = [entry for entry in batch.entries if not party.may_propose(entry.fact)]
+    if foreign and dispute:
+        case = case_reader(viewpoint, dispute)
+        foreign = [entry for entry in foreign if party.links_anew(entry.fact) or not case.is_at_issue(entry.fact)]
+    if foreign:
+        raise Forbidden(_FOREIGN, [entry.source.where() for entry in foreign])
     return batch
 
 

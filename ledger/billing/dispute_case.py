@@ -20,7 +20,7 @@ from ledger.billing.procedure import books_of
 from ledger.context import AsOf, Context
 from projections.access import Party
 from projections.access.audiences import PartiesTo, Public
-from projections.access.disputes import InDispute, shows, stream_of
+from projections.access.disputes import InDispute, Stream, cells_of, shows, stream_of
 from projections.access.ownership import Ownership
 from projections.billing.case import Case, Decided, Priced, Version, priced, stake_of
 from projections.billing.worth import Worth
@@ -117,10 +117,30 @@ class CaseReader:
             return ""
         return joined([fact_label(fact), values_of(fact)], ": ")
 
+    def is_at_issue(self, fact: Event) -> bool:
+        """Whether the reader may give its own value for a fact that is not its own.
+
+        A version is shown against what it replaces, so only for the very values that the dispute shows it already.
+        """
+        return cells_of(fact) <= self._cells_at_issue
+
+    @cached_property
+    def _cells_at_issue(self) -> set[tuple[Stream, int | None]]:
+        versions = (fact for _, fact in self._put if fact is not self._disputed_fact)
+        return {cell for fact in versions if self._in_dispute.may_read(fact) for cell in cells_of(fact)}
+
     @cached_property
     def _disputed_fact(self) -> Event | None:
         position = self.dispute.opened.fact
         return self._context.source.event(position).event if position else None
+
+    @cached_property
+    def _put(self) -> list[tuple[str, Event]]:
+        """Each fact that was ever brought into the dispute, after who brought it."""
+        put = [(self.dispute.opened.by, self._disputed_fact)] if self._disputed_fact else []
+        for version in self.dispute.taken(CorrectionsProposed):
+            put += [(version.by, entry.fact) for entry in proposal_of(self._books.facts, version).entries]
+        return put
 
     @cached_property
     def _in_dispute(self) -> InDispute:
@@ -131,10 +151,7 @@ class CaseReader:
         parties = {
             name: Party(today, name) for name in dispute.parties if name in registered and name != dispute.operator
         }
-        put: list[tuple[str, Event]] = [(dispute.opened.by, self._disputed_fact)] if self._disputed_fact else []
-        for version in dispute.taken(CorrectionsProposed):
-            put += [(version.by, entry.fact) for entry in proposal_of(self._books.facts, version).entries]
-        disclosed = {stream_of(fact) for by, fact in put if by in parties and shows(parties[by], fact)}
+        disclosed = {stream_of(fact) for by, fact in self._put if by in parties and shows(parties[by], fact)}
         readers = [*parties.values()] if self._asked.for_both else [Party(today, self._asked.reader)]
         if not (number := dispute.opened.invoice):
             return InDispute(readers, disclosed, Public(Ownership(today)))

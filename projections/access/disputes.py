@@ -13,6 +13,10 @@ def stream_of(fact: Event) -> Stream:
     return fact.stream_kind(), fact.key()
 
 
+def cells_of(fact: Event) -> set[tuple[Stream, int | None]]:
+    return {(stream_of(fact), slot) for slot in getattr(fact, "slots", ()) or [None]}
+
+
 def shows(audience: Audience, fact: Event) -> bool:
     """A correction is worded against what it replaces, so both must be the audience's to see."""
     history = audience.ownership.facts.reader.streams(fact.stream_kind(), [fact.key()])

@@ -93,12 +93,16 @@ class Party(Audience):
 
         It is also priced. So it may not link anything anew, which could bring another's figures into its accounts.
         """
-        replaced = [found.event for found in self.ownership.facts.reader.streams(fact.stream_kind(), [fact.key()])]
-        if isinstance(fact, Fact) and (isinstance(fact, Dated) or len(fact.REFERS) > 1):
-            last = replaced[-1] if replaced else None
-            if any(getattr(last, field, None) != getattr(fact, field) for field in fact.REFERS):
-                return False
-        return all(map(self.sees, (fact, *replaced)))
+        return not self.links_anew(fact) and all(map(self.sees, (fact, *self._replaced_by(fact))))
+
+    def links_anew(self, fact: Event) -> bool:
+        if not isinstance(fact, Fact) or not (isinstance(fact, Dated) or len(fact.REFERS) > 1):
+            return False
+        last = next(reversed(self._replaced_by(fact)), None)
+        return any(getattr(last, field, None) != getattr(fact, field) for field in fact.REFERS)
+
+    def _replaced_by(self, fact: Event) -> list[Event]:
+        return [found.event for found in self.ownership.facts.reader.streams(fact.stream_kind(), [fact.key()])]
 
     @cached_property
     def _ever_owned(self) -> set[str]:

@@ -40,7 +40,7 @@ def take_step(page, title, file=None, words=None, by=None):
         step.locator("[name=by]").select_option(by)
     step.locator("[name=files]").set_input_files(file) if file else step.locator("textarea").fill(words)
     with page.expect_navigation():
-        step.get_by_role("button").click()
+        step.locator("button").click()
 
 
 def row(page, section, heading):

@@ -188,6 +188,12 @@ def test_a_proposal_cannot_touch_or_reveal_anothers_facts(shared_site, content):
     assert (response.status_code, response.json()["problems"]) == (403, ["x.csv, row 2"])
 
 
+def test_the_other_party_may_give_its_own_value_only_for_what_is_at_issue(site):
+    for interval, status in ((21, 403), (20, 200)):
+        sent = {"files": ("x.csv", m.readings(m.METER, interval, 5))}
+        assert site.api("single_buyer").post("/api/v1/disputes/DSP-0001/proposal", files=sent).status_code == status
+
+
 def test_a_proposal_may_correct_an_own_registration(site):
     sent = {"files": ("x.csv", f"meter,subject,role,factor\n{m.METER},{m.PLANT},main,1.001\n")}
     assert site.api("participant").post("/api/v1/disputes/DSP-0001/proposal", files=sent).status_code == 200

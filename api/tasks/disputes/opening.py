@@ -132,7 +132,7 @@ def propose_corrections(
     name = disputing.dispute(caller.at(), dispute).id
     if not files:
         raise Refusal(_NO_FILE)
-    batch = disputing.corrections_in(caller, files, ReadOptions(decimal, encoding))
+    batch = disputing.corrections_in(caller, files, ReadOptions(decimal, encoding), name)
     with about_own_input():
         found = use_cases.propose_corrections(caller.context, name, batch, caller.dated(date), caller.acting_for(by))
     return with_version(caller, taken(found, batch.notices), by or found.opened.by)
