@@ -64,6 +64,10 @@ class StoreFailure(Refusal):
     """The database could not be opened, locked or written."""
 
 
+class NotInBundle(StoreFailure):
+    """It is a failure of the source, so that no use case takes it for a missing fact and carries on."""
+
+
 class Invalid(ValueError):
     """What a validator raises. pydantic wraps it, and `domain.validation.cause_of` gets its message back."""
 

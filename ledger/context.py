@@ -83,7 +83,7 @@ class Context:
 
     @property
     def store(self) -> Store:
-        """For what only a whole ledger can do: record, copy, export and audit."""
+        """For what only a whole ledger can do: record, copy and export."""
         if not isinstance(self.source, Store):
             raise Refusal(
                 Message(

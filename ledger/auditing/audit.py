@@ -10,6 +10,7 @@ from domain.messages import Action, Message
 from ledger.auditing.chain import Walk, signature_holds, walk_store
 from ledger.auditing.checkpoint import Anchors, Checkpoint
 from ledger.auditing.report import Audit
+from ledger.bundles.source import BundleSource
 from ledger.context import AsOf, Context
 from ledger.scheduling.auditing import audit_schedules
 from ledger.store import Store
@@ -31,6 +32,8 @@ def audit(
     only = None if month is None else Span.parse_month(month)
     anchors = anchors or Anchors()
     head = context.head(as_of)
+    if isinstance(context.source, BundleSource):
+        return context.source.audit(only, anchors, head.position)
     notes = anchors.notes()
     on_step(Message("audit.step_chain", "the chain"))
     walk = walk_store(context.store, head.position)
@@ -52,7 +55,7 @@ def audit(
     schedules = audit_schedules(context, head.position, only, on_step)
     faults += schedules.faults
     notes += schedules.notes
-    return Audit(head, faults, replays, 0 if walk.faults else anchored, notes)
+    return Audit(head, faults, replays, 0 if walk.faults else anchored, notes, unchecked=schedules.unchecked)
 
 
 def _replays(

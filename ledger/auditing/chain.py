@@ -151,6 +151,11 @@ class _Walker:
                 )
                 self.walk.add(Fault(None, "index", message))
             return
+        for name in self._store.false_lookups(self._head):
+            message = Message(
+                "audit.false_lookup", "PostgreSQL's index {name} disagrees with its table. Run REINDEX on the database"
+            )
+            self.walk.add(Fault(None, "index", message.filled(name=name)))
         self._check_streams()
         try:
             self._store.require_whole()

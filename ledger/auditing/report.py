@@ -14,6 +14,7 @@ class Audit:
     months: list[MonthReplay]
     anchored: int = 0  # the last position that a head held elsewhere vouches for
     notes: list[Message] = field(default_factory=list)
+    unchecked: list[Message] = field(default_factory=list, kw_only=True)  # those notes that limit the verdict
 
     @property
     def documents(self) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
-from domain.errors import StoreFailure
+from domain.errors import NotInBundle
 from domain.event import Recorded
 from domain.market_time import Span
 from domain.messages import Message
@@ -14,10 +14,6 @@ from ledger.store.chain import Header
 from ledger.store.mapper import decode
 from projections.dependencies.timeline import Heading
 from projections.facts.reader import EventReader, Events
-
-
-class NotInBundle(StoreFailure):
-    """It is a failure of the source, so that no use case takes it for a missing fact and carries on."""
 
 
 class BundledEvent(NamedTuple):

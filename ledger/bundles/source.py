@@ -8,7 +8,15 @@ from collections.abc import Callable, Iterator
 from datetime import date, datetime
 from typing import Any
 
-from domain.errors import DamagedLedger, NotFound, Refusal
+from dataclasses import replace
+from domain.engines import VERSIONS
+from domain.invoices import InvoiceIssued
+from domain.market_time import Span
+from ledger.auditing.chain import signature_holds
+from ledger.auditing.report import Audit
+from projections.dependencies.timeline import NotingTimeline
+from projections.replay import Issues, replay_month
+from domain.errors import DamagedLedger, NotFound, NotInBundle, Refusal
 from domain.event import Recorded, Stamp
 from domain.messages import Message
 from ledger.auditing.checkpoint import Anchors
@@ -33,24 +41,58 @@ def open_bundle(origin: Origin, anchors: Anchors | None = None) -> Context:
                         most=MOST_POSITIONS,
                     )
                 )
-            verifier = Verifier(bundle, anchors or Anchors())
-            faults = verifier.run().faults
+            verifier = Verifier(bundle, Anchors())
+            verified = verifier.run()
+            faults = verified.faults
             if not faults:
-                return Context(BundleSource(bundle, verifier.events), recorder="")
+                source = BundleSource(bundle, verifier.events, verified)
+                faults = source.audit(None, anchors or Anchors(), verified.head.position).faults
+            if not faults:
+                return Context(source, recorder="")
     except DamagedBundle as damage:
         faults = [damage.fault]
     summary = Message("bundle.not_opened", "The bundle does not pass its checks, so it was not opened.")
     raise DamagedLedger(summary, [fault.with_position() for fault in faults])
 
 
+def bundle_of(context: Context) -> "BundleSource | None":
+    return context.source if isinstance(context.source, BundleSource) else None
+
+
 class BundleSource(BundledEvents):
-    def __init__(self, bundle: Unpacked, bodies: BundledEvents) -> None:
+    def __init__(self, bundle: Unpacked, bodies: BundledEvents, verified: Audit) -> None:
         super().__init__()
+        self.month = bundle.month
+        self.engine_version = bundle.manifest.engine_version
+        self._verified = Audit(verified.head, [], verified.months, 0, verified.notes, unchecked=verified.unchecked)
         self._with_bodies = sorted(bodies.by_position)
         self._hashes = [GENESIS]  # by position
         for digest, line, header, heading in bundle.links():
             self._hashes.append(link_hash(self._hashes[-1], line, digest))
             self.add(bodies.by_position.get(header.position) or BundledEvent(heading, header, state=None))
+
+    def audit(self, month: Span | None, anchors: Anchors, position: int) -> Audit:
+        """It passed when it was opened, and its bytes have been in memory since. Only the anchors are new."""
+        if month not in (None, self.month):
+            other = Message("bundle.other_month", "This bundle is of {own}, so it cannot answer for {month}.")
+            raise NotInBundle(other.filled(own=self.month, month=month))
+        found = self._verified
+        if position < found.head.position:
+            invoices = self.headers(last=position, kind=InvoiceIssued.KIND)
+            sellers = [(header.position, header.subject) for header in invoices]
+            engine = VERSIONS[self.engine_version]
+            issues = Issues(NotingTimeline(self), position, self._hash_at, sellers, signature_holds, engine)
+            replay = replay_month(issues, self.month)
+            found = replace(found, head=self.head(position), faults=replay.faults, months=[replay])
+        outside, anchored = anchors.check(position, self._hash_at)
+        notes = [*anchors.notes(), *found.notes]
+        return replace(found, faults=[*outside, *found.faults], anchored=anchored, notes=notes)
+
+    def holds(self, position: int) -> bool:
+        return self.by_position[position].state is not None
+
+    def _hash_at(self, position: int) -> str:
+        return self.head(position).hash
 
     def head(self, position: int | None = None) -> Head:
         last = len(self.by_position)
@@ -74,19 +116,20 @@ class BundleSource(BundledEvents):
         return sorted(self.by_day[kind])
 
     def position_at(self, moment: datetime) -> int:
-        return self._last_not_past(lambda stamp: stamp.recorded_at > moment, self.head().position)
+        """A stamp is part of a body, so the answer is sure only if the next event's body is here too."""
+        last = self._last_not_past(lambda stamp: stamp.recorded_at > moment)
+        if last < self.head().position:
+            self.event(last + 1)
+        return last
 
     def transaction_end(self, position: int, until: int) -> int:
+        """Its last event that is here. Any later one of the same transaction has no bearing on the month."""
         batch = self.event(position).stamp.batch
-        return self._last_not_past(lambda stamp: stamp.batch > batch, until)
+        return min(self._last_not_past(lambda stamp: stamp.batch > batch), until)
 
-    def _last_not_past(self, is_past: Callable[[Stamp], bool], until: int) -> int:
-        """A stamp is part of a body, so the answer is sure only if the next event's body is here too."""
+    def _last_not_past(self, is_past: Callable[[Stamp], bool]) -> int:
         count = bisect_right(self._with_bodies, False, key=lambda position: is_past(self.event(position).stamp))
-        last = self._with_bodies[count - 1] if count else 0
-        if last < until:
-            self.event(last + 1)
-        return min(last, until)
+        return self._with_bodies[count - 1] if count else 0
 
     def close(self) -> None:
         """It was read whole, and keeps no file open."""

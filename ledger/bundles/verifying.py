@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from domain.engines import LATEST, VERSIONS, EngineVersion
 from domain.errors import Refusal
 from domain.messages import Message, joined
+from domain.scheduling.schedule import SchedulePublished
 from ledger.auditing.chain import DOCUMENTS, Walk, named, signature_holds
 from ledger.auditing.checkpoint import Anchors
 from ledger.auditing.report import Audit
@@ -61,7 +62,19 @@ class Verifier:
         self._miss_bodies(timeline.questions)
         faults = [*self._walk.faults, *outside, *replay.faults]
         anchored = 0 if self._walk.faults else anchored
-        return Verification(self._head, faults, [replay], anchored, self._notes, None if faults else settlement)
+        unchecked = self._schedules_unchecked()
+        notes = [*self._notes, *unchecked]
+        settlement = None if faults else settlement
+        return Verification(self._head, faults, [replay], anchored, notes, settlement, unchecked=unchecked)
+
+    def _schedules_unchecked(self) -> list[Message]:
+        """A bundle holds what settlement reads, and a schedule is worked from more than that."""
+        count = sum(1 for _ in self.events.ending_in(SchedulePublished.KIND, self._bundle.month))
+        message = Message(
+            "bundle.schedules_unchecked",
+            "NOT CHECKED: the month's published schedules ({count:,}). Only an audit of the ledger works them again.",
+        )
+        return [message.filled(count=count)] if count else []
 
     def _engine(self) -> EngineVersion:
         number = self._bundle.manifest.engine_version

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from domain.errors import Refusal
+from domain.errors import Refusal, StoreFailure
 from domain.market_time import ALWAYS, Span
 from domain.messages import Message, joined
 from ledger.context import Context
@@ -17,6 +17,7 @@ from projections.scheduling.published import publications
 class ScheduleAudit:
     faults: list[Fault] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
+    unchecked: list[Message] = field(default_factory=list)  # also among the notes
 
 
 def audit_schedules(
@@ -26,6 +27,8 @@ def audit_schedules(
     audit = ScheduleAudit()
     try:
         listed = publications(context.facts(head), month or ALWAYS)
+    except StoreFailure:
+        raise
     except Refusal as damage:
         return ScheduleAudit([Fault(None, "replay", damage.message)])
     unsolved = 0
@@ -35,6 +38,8 @@ def audit_schedules(
         try:
             then = context.facts(min(schedule.position, found.position - 1), schedule.engine)
             checked = check(then, schedule, watch())
+        except StoreFailure:
+            raise
         except Refusal as damage:
             checked = Checked([damage.message])
         audit.faults += (Fault(found.position, "replay", _about(schedule.run.name(), each)) for each in checked.faults)
@@ -47,7 +52,8 @@ def audit_schedules(
             "audit.schedules_unsolved",
             "NOT CHECKED: that {count:,} of them are the cheapest. They keep to the rules. For the rest: {command}",
         )
-        audit.notes.append(message.filled(count=unsolved, command='pip install "vwem-ledger[scheduling]"'))
+        audit.unchecked.append(message.filled(count=unsolved, command='pip install "vwem-ledger[scheduling]"'))
+    audit.notes += audit.unchecked
     return audit
 
 

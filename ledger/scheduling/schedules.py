@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from domain.errors import NotFound, Refusal
+from domain.errors import NotFound, Refusal, StoreFailure
 from domain.event import Recorded
 from domain.facts.fact import Batch
 from domain.facts.values import one_line
@@ -120,6 +120,8 @@ def _if_overtaken(now: Facts, scheduled: Scheduled) -> list[Message]:
             or read_inputs(now, schedule.run).problem.digest() == schedule.inputs_digest
         ):
             return []
+    except StoreFailure:
+        raise
     except Refusal:
         pass  # a fact that it needs has since been withdrawn
     message = Message("schedule.overtaken", "It is worked from position {position}, and its facts have since changed.")

@@ -15,7 +15,7 @@ from domain.event import Recorded
 from domain.market_time import Span
 from domain.messages import Action, Message
 from ledger.scratch import Scratch, scratch_folder
-from ledger.store import schema
+from ledger.store import lookups, schema
 from ledger.store.chain import GENESIS, Head, Header, filed_days, heading_of
 from ledger.store.database import Database, no_ledger
 from ledger.store.mapper import decode, stream_id
@@ -180,6 +180,13 @@ class Store:
         problems = self.rows(select(func.pragma_integrity_check(3).table_valued("integrity_check")))
         said = "; ".join(problem for (problem,) in problems)
         return "" if said == "ok" else said
+
+    def false_lookups(self, last: int) -> list[str]:
+        """PostgreSQL's indexes that disagree with their tables."""
+        if self._database.is_file:
+            return []
+        with self._database.plain_errors(), self.engine.connect() as connection:
+            return lookups.false_lookups(connection, _within(last))
 
     def _recorded_at(self, position: int) -> datetime:
         try:

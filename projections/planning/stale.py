@@ -5,7 +5,7 @@ from datetime import date
 
 from domain.corrections.planning import C12_CONTRACTS, CAN_TO_ONE_DECIMAL
 from domain.engines import LATEST
-from domain.errors import Refusal
+from domain.errors import NotInBundle, Refusal, StoreFailure
 from domain.exact import MICRO
 from domain.facts.fact import Sheet
 from domain.facts.parameters import ParameterSet
@@ -43,6 +43,9 @@ _NOT_RECORDED = Message(
     "qc_adjustment.not_recorded",
     "Adjustment {id} set Qc for {month} at {qc:,} kWh, but the periods on record come to {recorded:,} kWh",
 )
+_NOT_IN_BUNDLE = Message(
+    "plan.not_in_bundle", "NOT CHECKED: whether planned figures are up to date, since the bundle lacks their plans"
+)
 
 Notice = tuple[str, Message]  # whom it concerns, and what it says
 Cell = tuple[str, str, date, int | None]
@@ -50,8 +53,11 @@ Cell = tuple[str, str, date, int | None]
 
 def findings(facts: Facts, span: Span) -> list[Finding]:
     book = PlanBook(facts)
-    outdated = (found for record in worked_in(book, span) for found in _outdated(book, record, span))
-    found = [*outdated, *_carried_over(book, span), *_adjustments_not_recorded(book, span)]
+    try:
+        outdated = (found for record in worked_in(book, span) for found in _outdated(book, record, span))
+        found = [*outdated, *_carried_over(book, span), *_adjustments_not_recorded(book, span)]
+    except NotInBundle:
+        found = [("", _NOT_IN_BUNDLE)]
     return [Finding(message, subject, None, ()) for subject, message in found]
 
 
@@ -95,11 +101,15 @@ def _outdated(book: PlanBook, record: PlanWorked, span: Span) -> Iterator[Notice
         now = _cells(book, WORK[record.task.calculation](book, record.task), span)
         if not any(figure.differs for figure in now.values()):
             return
+    except StoreFailure:
+        raise
     except Refusal as refusal:
         now = {}
         cause = joined(refusal.details[:3], "; ") if refusal.details else refusal.message
     try:
         ours = {cell: old for cell, old in _cells(book, as_recorded(book, record), span).items() if not old.differs}
+    except StoreFailure:
+        raise
     except Refusal:  # the periods themselves have changed, which settlement reports
         return
     task = record.task
@@ -139,6 +149,8 @@ def _reasons(book: PlanBook, record: PlanWorked, span: Span, now: dict[Cell, Fig
         return _PLAN_CHANGED
     try:
         unchanged_rules = _cells(book, by_its_own_rules(book, record), span)
+    except StoreFailure:
+        raise
     except Refusal:
         return _PLAN_CHANGED
     if unchanged_rules == now:

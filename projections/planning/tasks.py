@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from domain.errors import MissingFacts, Refusal
+from domain.errors import MissingFacts, Refusal, StoreFailure
 from domain.facts.fact import Record
 from domain.facts.registry import THERMAL
 from domain.facts.table_labels import either, table_label
@@ -199,6 +199,8 @@ def work(book: PlanBook, tasks: Sequence[Task]) -> list[Working]:
             workings.append(WORK[task.calculation](book, task))
         except MissingFacts as missing:
             gaps |= dict.fromkeys(missing.details)
+        except StoreFailure:
+            raise
         except Refusal as refusal:
             faults.setdefault(joined([task.subject, refusal.message], ": "), refusal.details)
     if faults:

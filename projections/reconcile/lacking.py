@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 
-from domain.errors import Refusal
+from domain.errors import Refusal, StoreFailure
 from domain.messages import Message
 from projections.findings import Finding, Findings, Incomplete, wanted_in
 from projections.settlement.day import Engine, SettledDay
@@ -59,6 +59,8 @@ class LenientEngine(Engine):
                 return settled
         except Incomplete as incomplete:
             gaps.extend(incomplete.gaps)
+        except StoreFailure:
+            raise
         except Refusal as refusal:
             gaps.add(refusal.message, day=day)
         return None

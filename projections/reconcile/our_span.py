@@ -3,7 +3,7 @@
 from decimal import Decimal
 from functools import cache
 
-from domain.errors import Refusal
+from domain.errors import Refusal, StoreFailure
 from domain.invoices import Charges
 from domain.market_time import Span
 from projections.access import Party
@@ -39,6 +39,8 @@ class OurSpan:
     def _party_figures(self, span: Span, party: str) -> PartyFigures | None:
         try:
             return party_figures(self._facts, span, party)
+        except StoreFailure:
+            raise
         except Refusal as refusal:
             self._note(refusal)
             return None
@@ -48,6 +50,8 @@ class OurSpan:
             return figures.charges if (figures := self._figures(span, party)) else None
         try:
             charges = settle(self._facts, span).charges
+        except StoreFailure:
+            raise
         except Refusal as refusal:
             self._note(refusal)
             return None

@@ -7,10 +7,9 @@ from zipfile import ZipFile
 
 import pytest
 
-from domain.errors import DamagedLedger, Refusal
+from domain.errors import DamagedLedger, NotInBundle, Refusal
 from domain.facts.fact import Batch
 from ledger import Ledger
-from ledger.bundles.events import NotInBundle
 from ledger.bundles.source import open_bundle
 from ledger.issuing.invoicing import invoices
 
