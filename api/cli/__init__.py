@@ -6,7 +6,6 @@ import logging
 import os
 import sys
 from collections.abc import Callable, Sequence
-from importlib import import_module
 from typing import Any
 
 import typer
@@ -19,10 +18,6 @@ from api.tasks import index
 from domain.errors import PROBLEMS_SHOWN, Refusal
 from domain.messages import Message, Option, label
 
-# Commands that are still written by hand.
-MODULES = {
-    "explain": ("explain",),
-}
 _ANYWHERE = ("--ledger", "--recorder", "--lang")
 _LOCAL = "api.cli.local"
 _SECTIONS = list(index.SECTIONS)
@@ -108,9 +103,6 @@ def application(command: str = "") -> typer.Typer:
         # Otherwise -500 would be taken for an option.
         settings = {"ignore_unknown_options": True} if name == "pay" else {}
         parents[first].command(last, cls=Command, help=words(listed.summary), context_settings=settings)(function)
-    is_task = any(name.split()[0] == command for name in tasks)
-    for module in [module for module, names in MODULES.items() if command in names] or (() if is_task else MODULES):
-        app.add_typer(import_module(f"api.cli.{module}").commands)
     return app
 
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Annotated, Any
 
-from api.tasks.outline import outline
 from api.layouts.view import Bare, Block
 from api.tasks.arguments import Argument, parse_day
 from api.tasks.caller import Caller, Viewpoint
 from api.tasks.common_arguments import parse_span
 from api.tasks.denials import Forbidden
+from api.tasks.outline import outline
 from api.tasks.roles import EVERY_ROLE
 from api.tasks.task import task
 from domain.errors import Refusal

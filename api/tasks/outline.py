@@ -64,4 +64,4 @@ class _Outline:
             yield self._wording(origin.filled(**tree))
         elif "period" in tree or not tree.get("more"):
             yield from [tree["formula"]] if tree["formula"] != "0" and tree["value"] is not None else []
-            yield from (self._wording(words.filled(text=tree[name])) for name, words in _DETAILS.items() if name in tree and tree[name])
+            yield from (self._wording(words, text=tree[name]) for name, words in _DETAILS.items() if tree.get(name))

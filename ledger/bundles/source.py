@@ -5,26 +5,26 @@ It knows every header in the chain, so it can tell when a question matches an ev
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
-from dataclasses import replace
 from domain.engines import VERSIONS
-from domain.invoices import InvoiceIssued
-from domain.market_time import Span
-from ledger.auditing.chain import signature_holds
-from ledger.auditing.report import Audit
-from projections.dependencies.timeline import NotingTimeline
-from projections.replay import Issues, replay_month
 from domain.errors import DamagedLedger, NotFound, NotInBundle, Refusal
 from domain.event import Recorded, Stamp
+from domain.invoices import InvoiceIssued
+from domain.market_time import Span
 from domain.messages import Message
+from ledger.auditing.chain import signature_holds
 from ledger.auditing.checkpoint import Anchors
+from ledger.auditing.report import Audit
 from ledger.bundles.events import BundledEvent, BundledEvents
 from ledger.bundles.unpacking import DamagedBundle, Origin, Unpacked, unpacking
 from ledger.bundles.verifying import Verifier
 from ledger.context import Context
 from ledger.store.chain import GENESIS, Head, Header, link_hash
+from projections.dependencies.timeline import NotingTimeline
+from projections.replay import Issues, replay_month
 
 MOST_POSITIONS = 3_000_000  # every header is kept in memory, at about a kilobyte each
 

@@ -91,6 +91,22 @@ def test_a_doctored_lookup_inside_the_database(vwem, database):
     assert found(vwem) == [(None, "index")]
 
 
+def test_a_doctored_lookup_inside_postgresql(vwem, database, ledger, postgres):
+    position = database.find(READING)
+    ledger.copy_to(url := postgres.new_database())
+    vwem.location = url
+    vwem("audit")
+    for statement in (
+        "DROP INDEX market_index_by_day",
+        f"CREATE INDEX market_index_by_day ON market_index (kind, last_day) WHERE position != {position}",
+        "UPDATE pg_index SET indpred = NULL WHERE indexrelid = 'market_index_by_day'::regclass",
+    ):
+        postgres.execute(statement, url.rpartition("/")[2])
+    assert found(vwem) == [(None, "index")]
+    postgres.execute("REINDEX TABLE market_index", url.rpartition("/")[2])
+    vwem("audit")
+
+
 def test_damage_that_stops_the_index_from_being_rebuilt(vwem, database):
     database.put(100, b"nothing")
     database.sql("DROP TABLE market_index")

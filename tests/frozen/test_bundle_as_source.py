@@ -43,6 +43,8 @@ ANSWERED = {
     "balance": lambda source: source.balance("SUN-000002", date(2026, 12, 1)).principal,
     "history": lambda source: [found.event for found in source.history("meter_readings", "004", "2026-09-16")],
     "trading days": lambda source: source.trading_days(),
+    "an audit": lambda source: source.audit(MONTH).months[0].revisions,
+    "an earlier audit": lambda source: source.audit(MONTH, as_of=source.invoice("SUN-000002").position).documents,
     "a time": lambda source: source.position(datetime(2000, 1, 1, tzinfo=UTC)),
 }
 REFUSED = {
@@ -64,6 +66,12 @@ def test_it_answers_for_its_month_as_the_ledger_does(bundle, whole, question):
 def test_it_refuses_what_it_could_only_half_answer(bundle, question):
     with pytest.raises(NotInBundle, match="which this bundle does not hold"):
         question(bundle)
+
+
+def test_it_is_audited_for_its_own_month_alone(bundle):
+    assert bundle.audit().passed
+    with pytest.raises(NotInBundle, match="cannot answer for 2018-02"):
+        bundle.audit("2018-02")
 
 
 def test_it_records_nothing(bundle):

@@ -116,7 +116,7 @@ def number_einvoices(
 
     if len(content := file.read(MOST_FILE_BYTES + 1)) > MOST_FILE_BYTES:
         raise Refusal(Message("einvoice.file_too_large", "A table of e-invoice numbers is a file of at most 10 MiB."))
-    batch = read_uploads([(file.name, content)], caller.ledger)
+    batch = read_uploads([(file.name, content)], caller.context)
     viewpoint = caller.at()
     for entry in batch.entries:
         if not isinstance(entry.fact, EInvoiceNumbered):
