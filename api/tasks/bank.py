@@ -144,7 +144,7 @@ def finding(result: Result, match: Match) -> Message:
 @match_bank_statement.shows
 def show_statement(result: Result) -> Iterator[Block]:
     yield Notices(result.notices)
-    columns = [label("Line no."), label("Date"), label("Paid in or out (đồng)"), label("Description")]
+    columns = [label("Line no."), label("Date"), label("Paid in or out (đồng)"), label("The transfer's description")]
     for status, title in TITLES.items():
         if matches := result.having(status):
             more = [] if status == "unmatched" else [label("Invoices"), label("Finding")]

@@ -102,6 +102,8 @@ class CaseReader:
         worded = zip(worth.corrections, worth.facts, strict=True)
         rows: list[Text] = [row for row, fact in worded if self._in_dispute.may_read(fact)]
         if withheld := len(worth.corrections) - len(rows):
+            # The file was about others too, so its name may tell of them.
+            rows = [row.filled(place=self.dispute.id) if isinstance(row, Message) else row for row in rows]
             rows.append(_WITHHELD.filled(count=withheld))
         overtaken = [_OVERTAKEN] if worth.overtaken else []
         return replace(worth.narrowed(self._has_account), corrections=rows, facts=(), overtaken=overtaken)

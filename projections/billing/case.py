@@ -90,10 +90,13 @@ class Case:
         return next((version.priced for version in self.versions if version.step is self.dispute.proposal), None)
 
     @property
+    def earlier_decisions(self) -> list[Decided]:
+        """Those that are in the record against which the versions are priced."""
+        return self.decisions[:-1] if self.dispute.ended else self.decisions
+
+    @property
     def already_decided(self) -> int | None:
-        """The net of the decisions that are in the record against which the versions are priced."""
-        earlier = self.decisions[:-1] if self.dispute.ended else self.decisions
-        nets = [decided.priced.net for decided in earlier]
+        nets = [decided.priced.net for decided in self.earlier_decisions]
         return None if None in nets else sum(filter(None, nets))
 
 

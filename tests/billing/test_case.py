@@ -184,7 +184,7 @@ def test_the_case_file_holds_the_case_and_nothing_of_a_third_partys(issued):
         "not shown: 1",
     ):
         assert words in said
-    assert [word for word in ("RIVAL", "OTHER", "M2", "98765") if word in said] == []
+    assert [word for word in ("RIVAL", "OTHER", "M2", "98765", "rows.csv") if word in said] == []
     assert CASE_FILE.recognises(path)
 
 

@@ -38,8 +38,8 @@ Tổng số,,,200.000,1.500.000,,
 ,,Ghi nợ,Ghi có,
 2026-07-20,A1,,1500000,TT HD GEN 000004
 2026-07-21,B2,200000,,CONG TY X""",
-    "one amount and its sign": """Ngày giao dịch,Số tham chiếu,Thay đổi,Số tiền,Mô tả
-20-07-2026,A1,+,1500000 VND,TT HD GEN 000004
+    "one amount and its sign": """Ngày giao dịch,Số tham chiếu,Thay đổi,Số tiền,Mô tả,Remarks
+20-07-2026,A1,+,1.500000E+06,TT HD GEN 000004,not GEN 000005
 21-07-2026,B2,-,200000 VND,CONG TY X""",
 }
 
@@ -52,6 +52,11 @@ def read(content):
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_each_layout_gives_the_same_lines(name):
     assert read(LAYOUTS[name]) == EXPECTED
+
+
+def test_a_line_with_no_amount_is_not_dropped_in_silence():
+    statement = read_statement("sao ke", b"date,debit,credit,description\n2026-07-20,,,GEN000004")
+    assert (statement.lines, str(statement.notices[0])[-15:]) == ([], "passed over: 2.")
 
 
 def test_a_workbook_with_the_newest_line_first():

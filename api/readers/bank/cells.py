@@ -14,6 +14,7 @@ _DONG = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>[0-9]{1,18}|[1-9][0-9]{0,2}(?P<mark>[., '])[0-9]{3}(?:(?P=mark)[0-9]{3}){0,5})"
     r"(?:[.,]0{1,2}|[.,]0{4,})?(?P<after>-?)"
 )
+_POWER = re.compile(r"(-?[1-9])[.,]([0-9]+)e\+?([0-9]{1,2})")
 _CURRENCY = re.compile(r"^(vnd|₫) ?| ?(vnd|dong|d|₫)$")
 _DATE = re.compile(r"(?<![0-9.])([0-9]{1,4})([-/.])([0-9]{1,2}|[A-Za-z]{3})\2([0-9]{4}|[0-9]{2})(?![0-9])")
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?( ?[AP]M\b| ?SA\b| ?CH\b)?", re.IGNORECASE)
@@ -27,6 +28,8 @@ def read_dong(cell: Cell) -> int | None:
     text = _CURRENCY.sub("", plain_words(cell).replace("−", "-").replace("’", "'"))
     if not text or text in DASHES:
         return None
+    if (power := _POWER.fullmatch(text)) and len(power[2]) == int(power[3]):  # no digit was cut
+        text = power[1] + power[2]
     text = f"-{text[1:-1].strip()}" if text[0] == "(" and text[-1] == ")" else text
     found = _DONG.fullmatch(text) if isinstance(cell, str) or cell == int(cell) else None
     if not found or (size := int(re.sub("[^0-9]", "", found["digits"]))) > MOST_MONEY:

@@ -44,6 +44,7 @@ class StatementSheet:
         self._debits_are_negative = False
         self._in_a_line = False
         self.lines: list[BankLine] = []
+        self.rows_without_amounts: list[int] = []
         self.problems: list[Message] = []
 
     def read(self) -> None:
@@ -68,14 +69,15 @@ class StatementSheet:
         columns = self._columns
         at = columns.of("debit" if columns.has_two_sides else "amount")
         rows = (row for _, row in self._grid.numbered(self._header_row))
-        cells = [_cell(row, at) for row in rows if looks_dated(_cell(row, columns.date)) or self._is_serial(row)]
+        cells = [_cell(row, at) for row in rows if self._is_dated(row)]
         amounts = [amount for cell in cells if (amount := dong_if_any(cell))]
         if columns.has_two_sides:
             self._debits_are_negative = bool(amounts) and max(amounts) < 0
         elif amounts and not columns.all_of("sign") and not any(text_of(cell)[:1] in "+-(" for cell in cells if cell):
             raise Refusal(at_place(self._grid.place(), _UNSIGNED))
 
-    def _is_serial(self, row: Row) -> bool:
+    def _is_dated(self, row: Row) -> bool:
+        """A date that cannot be read still makes its row a transaction, and is then refused."""
         return text_of(_cell(row, self._columns.date))[:1].isdigit()
 
     def _read_details(self, number: int, row: Row) -> None:
@@ -86,7 +88,7 @@ class StatementSheet:
         self._above.closing = _stated(_CLOSING, number, row) or self._above.closing
 
     def _read_row(self, number: int, row: Row) -> None:
-        is_dated = self._is_serial(row)
+        is_dated = self._is_dated(row)
         continues = self._in_a_line
         self._in_a_line = False
         if self._read_balance(number, row) or (not is_dated and (is_heading(row) or self._is_total(row))):
@@ -102,6 +104,8 @@ class StatementSheet:
         if amount:
             self.lines.append(self._line(number, row, amount))
             self._in_a_line = True
+        elif not fee and text_of(_cell(row, self._columns.of("description"))):
+            self.rows_without_amounts.append(number)
 
     def _line(self, number: int, row: Row, amount: int) -> BankLine:
         columns = self._columns
@@ -112,7 +116,7 @@ class StatementSheet:
             if at != columns.date:
                 shared = looks_dated(_cell(row, at))
                 reference = read_day(row[at], self._dates)[1] if shared else read_reference(_cell(row, at))
-        description = _described(*(text_of(_cell(row, at)) for at in columns.all_of("description")))
+        description = _described(text_of(_cell(row, columns.of("description"))))
         return BankLine(0, number, day, amount, reference, description)
 
     @property

@@ -14,7 +14,7 @@ from api.readers.containers.opening import grids_of
 from api.readers.grid import Grid, at_place
 from domain.billing.bank import BankLine
 from domain.errors import Refusal
-from domain.messages import Message, Text
+from domain.messages import Message, Text, some_of
 
 MOST_BYTES = 20 * 2**20
 _TOO_LARGE = Message("bank.too_large", "A bank statement is at most {most} MB. Export a shorter period.")
@@ -24,6 +24,7 @@ _NO_TABLE = Message(
     "no table of transactions was found. It needs columns such as Ngày giao dịch, Ghi nợ, Ghi có and Nội dung.",
 )
 _PASSED_OVER = Message("bank.sheet_passed_over", "it has no table of transactions, and was not read.")
+_NO_AMOUNT = Message("bank.no_amount", "these rows have a date and no amount, and were passed over: {rows}.")
 _DAY_FIRST = Message("bank.day_first", "dates were read day first, so {cell!r} is day {day} of month {month}.")
 
 
@@ -46,6 +47,8 @@ def read_statement(name: str, content: bytes, encoding: str | None = None) -> St
     for sheet in sheets:
         sheet.read()
         gathering.problems += sheet.problems
+        if rows := sheet.rows_without_amounts:
+            gathering.notices.append(at_place(name, _NO_AMOUNT.filled(rows=some_of(rows))))
     if gathering.problems or not sheets:
         raise Refusal(_UNREADABLE, gathering.problems or [at_place(name, _NO_TABLE)])
     if dates.doubt and not dates.shows_day_first:

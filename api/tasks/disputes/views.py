@@ -1,6 +1,7 @@
 """A case in blocks, which the terminal, its page and the case file all draw."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from api.language.names import name_of
 from api.layouts.view import Block, Cell, Details, Lines, Link, Notices, Table
@@ -120,7 +121,8 @@ def side_by_side(case: Case) -> Table:
         with_it = (_UNKNOWN if each.net is None else each.net + decided for each in columns)
         rows.append([label("Before VAT, with the earlier decision"), *with_it])
     titles = [version_title(case.dispute, version.step.by) for version in case.versions]
-    return Table([label("Month"), *titles], rows, measure(case))
+    after = label("Each is set against the record as the decision left it.") if case.earlier_decisions else None
+    return Table([label("Month"), *titles], rows, joined([measure(case), after], ". "))
 
 
 def decision_title(case: Case, decided: Decided) -> Message:
@@ -138,7 +140,7 @@ def decision_words(case: Case, decided: Decided) -> Message:
 
 def decision_figures(case: Case, decided: Decided) -> Table:
     rows = figures([decided.priced], label("Interest until {day}", day=decided.step.on))
-    return Table([label("Month"), label("Change")], rows, measure(case))
+    return Table([label("Month"), step_name(case.dispute, decided.step)], rows, measure(case))
 
 
 def adjustment_table(invoices: Sequence[InvoiceIssued]) -> Table:
@@ -191,7 +193,8 @@ def show_case(case: Case) -> Iterator[Block]:
     for decided in case.decisions:
         yield from _show_decision(case, decided)
     if case.versions:
-        yield side_by_side(case)
+        table = side_by_side(case)
+        yield replace(table, title=joined([label("The versions, side by side"), table.title], ". "))
     for version in case.versions:
         yield from show_version(dispute, version)
     if dispute.evidence:

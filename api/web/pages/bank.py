@@ -40,7 +40,7 @@ def match_statement(page: OnPage, sent: Annotated[Sent, File()]) -> Response:
     party = party_meant(page.viewpoint, sent.party) if sent.party.strip() else None
     shown = hashlib.sha256(f"{party}|".encode() + (file.read() if isinstance(file, SentFile) else b"")).hexdigest()
     confirm = [*sent.confirm, f"{sent.line}={sent.invoices}"] if sent.line or sent.invoices else sent.confirm
-    is_stale = bool(confirm) and sent.shown != shown
+    is_stale = bool(confirm or not sent.dry_run) and sent.shown != shown
     given = {"file": file, "party": party, "confirm": [] if is_stale else confirm, "dry_run": sent.dry_run or is_stale}
     result = bank.match_bank_statement.run(page.caller, given)
     return page.render(
