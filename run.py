@@ -1,5 +1,6 @@
 """Runs vwem-ledger from a fresh clone, on Windows or Linux, with nothing but Python installed.
 
+    python run.py            opens the console on your own ledger
     python run.py demo       or any other arguments of `vwem`
     python run.py test       the test suite; further arguments go to pytest
 
@@ -164,7 +165,7 @@ def main(arguments: list[str]) -> None:
         become(PYTHON, "-m", "pytest", "-n", processes, "--dist", "loadfile", *arguments[1:])
     else:
         set_up("run")
-        become(SCRIPTS / f"vwem{EXE}", *(arguments or ["--help"]))
+        become(SCRIPTS / f"vwem{EXE}", *(arguments or ["start"]))
 
 
 if __name__ == "__main__":

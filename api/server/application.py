@@ -33,6 +33,7 @@ API = (
     "reconciliations",
 )
 PAGES = (
+    *("start", "check"),
     *("signing_in", "month", "day", "merit_order", "schedule", "explanation", "differences", "importing"),
     *("invoices", "statements", "disputes", "bank", "confirmations", "reconcile", "audit", "log", "reference"),
 )

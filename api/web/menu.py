@@ -25,7 +25,7 @@ MENU = {
         Item("/merit-order", label("Merit order")),
         Item("/schedule", label("The day's schedule")),
         Item("/differences", label("Differences")),
-        Item("/reconcile", label("Reconcile")),
+        Item("/reconcile", label("Check a statement"), also=("/check", "/start")),
     ),
     label("Procedure"): (
         Item("/confirmations", label("Operating events")),

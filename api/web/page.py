@@ -100,7 +100,7 @@ class Page:
 
     @property
     def path(self) -> str:
-        return local(self.request.scope["path"]) if self.request.method == "GET" or self.section == "reconcile" else "/"
+        return local(self.request.scope["path"]) if self.request.method == "GET" else "/"
 
     @property
     def section(self) -> str:

@@ -9,7 +9,7 @@ from api.tasks import index
 from api.tasks.index import TASKS
 from tests.web.market import INVOICE
 
-ONLY_AT_THE_COMMAND_LINE = {"copy", "demo", "keygen", "reindex", "serve"}
+ONLY_AT_THE_COMMAND_LINE = {"copy", "demo", "keygen", "reindex", "serve", "start"}
 
 
 def test_the_index_finds_every_task():

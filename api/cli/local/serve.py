@@ -2,6 +2,7 @@
 
 import webbrowser
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated
 
 from api.cli.commands import open_ledger
@@ -18,6 +19,7 @@ from ledger import Ledger
 from ledger.access.tokens import tokens
 
 Port = Annotated[int, Argument(label("Port"), label("8000 by default. 0 takes any free port."), "N")]
+_ANY_PORT = Argument(label("Port"), label("Any free port by default."), "N")
 _HOST = Argument(label("Host"), label("The address to listen on. 127.0.0.1 by default."))
 _SIGN_IN = Argument(label("Sign in"), label("Print a link that signs you in as the operator, on this computer only."))
 _CACHE = Argument(label("Cache"), label("The most memory that cached results may take. 256 by default."), "N")
@@ -54,10 +56,34 @@ def serve(
         run_server(ledger, Settings(host, port, workers, cache_mb, access_log), links)
 
 
-def run_server(ledger: Ledger, settings: Settings, links: Sequence[Holder], open_browser: bool = False) -> None:
+@task(
+    "start",
+    label("Start"),
+    label("Open the console in your browser, signed in, on your own ledger."),
+    "ledger",
+    OPERATOR,
+    only_local=True,
+    streams=True,
+)
+def start(_: Caller, port: Annotated[int, _ANY_PORT] = 0) -> None:
+    with open_ledger(create=True) as ledger:
+        say(label("Your ledger is {path}. Keep a copy of it.", path=_shown(ledger.location)))
+        owner = Holder("operator", name=ledger.context.recorder)
+        run_server(ledger, Settings(port=port), [owner], open_browser=True, first_page="/start")
+
+
+def _shown(location: str) -> str:
+    """A database's address may hold a password."""
+    return "PostgreSQL" if "://" in location else str(Path(location).resolve())
+
+
+def run_server(
+    ledger: Ledger, settings: Settings, links: Sequence[Holder], open_browser: bool = False, first_page: str = ""
+) -> None:
     """Prints a sign-in link for each of `links`, good until the server stops."""
 
     def announce(address: str, ways_in: list[str]) -> None:
+        ways_in = [f"{link}?next={first_page}" for link in ways_in] if first_page else ways_in
         if not running.is_loopback(settings.host):
             notice(
                 Message(

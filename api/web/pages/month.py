@@ -12,6 +12,7 @@ from api.serving.downloads import download
 from api.tasks import disputing, metering
 from api.tasks.auditing.audit import recent_audit
 from api.tasks.caller import Viewpoint, parse_span, today
+from api.tasks.checking.desks import is_unclaimed
 from api.tasks.parties import party_names
 from api.tasks.procedure.calendar import duty_table, get_timetable, list_duties
 from api.tasks.procedure.checklist import get_checklist
@@ -19,6 +20,7 @@ from api.tasks.roles import EVERY_ROLE, INSIDERS
 from api.tasks.settling import tables
 from api.web.charts.prices import price_chart
 from api.web.page import OnPage, Page, matches, page_routes
+from api.web.pages.start import who_are_you
 from domain.errors import MissingFacts
 from domain.exact import ABSENT
 from domain.invoices import Account, Charges
@@ -50,6 +52,8 @@ DUTIES = {
 
 @routes.get("/", EVERY_ROLE, long=True)
 def month_at_a_glance(page: OnPage, month: str = "") -> Response:
+    if not month and page.may_record("operator") and is_unclaimed(page.viewpoint):
+        return who_are_you(page)
     whole, viewpoint = page.chosen_month(month), page.viewpoint
     span: Span | None = whole
     days = None

@@ -36,8 +36,8 @@ def sign_in(page: OnPage, token: Annotated[str, Form()] = "", next: Annotated[st
 
 
 @routes.get("/sign-in/{code}", PUBLIC)
-def follow_link(page: OnPage, code: str) -> Response:
-    return _begin(page, sessions.sessions_of(page.request).linked(code), "/")
+def follow_link(page: OnPage, code: str, next: str = "/") -> Response:
+    return _begin(page, sessions.sessions_of(page.request).linked(code), local(next))
 
 
 def _begin(page: Page, holder: Holder | None, address: str) -> Response:

@@ -81,7 +81,7 @@ document.addEventListener("submit", async (event) => {
   if (form.ariaBusy === "true" || !isConfirmed(form, event.submitter)) return;
   form.ariaBusy = "true";
   document.querySelector(".problem[data-refusal]")?.remove();
-  const refusal = await send(form, event.submitter).catch(() => problem(document.body.dataset.offline));
+  const refusal = await send(form, event.submitter).catch(async () => problem((await form.whyUnsent?.()) ?? document.body.dataset.offline));
   if (!refusal) return;
   form.ariaBusy = "false";
   refusal.dataset.refusal = "";
@@ -104,12 +104,6 @@ for (const button of document.querySelectorAll("[data-back]")) {
 
 for (const select of document.querySelectorAll("form[data-live] select")) {
   select.addEventListener("change", () => select.form.requestSubmit());
-}
-
-for (const input of document.querySelectorAll(".drop input")) {
-  input.addEventListener("change", () => {
-    input.parentElement.querySelector("output").value = [...input.files].map((file) => file.name).join(", ");
-  });
 }
 
 for (const row of [...document.querySelectorAll(".tall .marked")].slice(0, 1)) {
