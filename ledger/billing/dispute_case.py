@@ -23,7 +23,7 @@ from projections.access.audiences import PartiesTo, Public
 from projections.access.disputes import InDispute, Stream, cells_of, shows, stream_of
 from projections.access.ownership import Ownership
 from projections.billing.case import Case, Decided, Priced, Version, priced, stake_of
-from projections.billing.worth import Worth
+from projections.billing.worth import Worth, without_its_file
 from projections.facts.registry import Registry
 from projections.facts.wording import fact_label, values_of
 
@@ -103,7 +103,7 @@ class CaseReader:
         rows: list[Text] = [row for row, fact in worded if self._in_dispute.may_read(fact)]
         if withheld := len(worth.corrections) - len(rows):
             # The file was about others too, so its name may tell of them.
-            rows = [row.filled(place=self.dispute.id) if isinstance(row, Message) else row for row in rows]
+            rows = [*map(without_its_file, rows)]
             rows.append(_WITHHELD.filled(count=withheld))
         overtaken = [_OVERTAKEN] if worth.overtaken else []
         return replace(worth.narrowed(self._has_account), corrections=rows, facts=(), overtaken=overtaken)

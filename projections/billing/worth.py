@@ -8,7 +8,7 @@ from typing import NamedTuple
 from domain.event import Event
 from domain.invoices import Account, Charges
 from domain.market_time import Span
-from domain.messages import Joined, Message, Text, verbatim
+from domain.messages import Joined, Message, Text, joined, verbatim
 from projections.differences.effect import Effect
 from projections.differences.lines import LineChange
 
@@ -62,6 +62,12 @@ def _first_line(notice: Text) -> Text:
     if isinstance(text, Joined) and text.separator == "\n":
         return verbatim(text.parts[0])
     return text.partition("\n")[0] if isinstance(text, str) else notice
+
+
+def without_its_file(correction: Text) -> Text:
+    """A correction is worded as its place, its fact and its change. A new fact has no place."""
+    text = correction.values.get("text") if isinstance(correction, Message) else None
+    return joined(text.parts[1:], text.separator) if isinstance(text, Joined) else correction
 
 
 def worth_lines(span: Span, changes: list[LineChange]) -> list[WorthLine]:
