@@ -11,7 +11,7 @@ from api.tasks.files import FOLDER, Output, Writes
 from api.writers.destinations.documents import document_kind
 from api.writers.destinations.kinds import columns_in, table_kind
 from domain.errors import Refusal
-from domain.messages import Message
+from domain.messages import Message, label
 from ledger.files.destination import Destination, FileKind, check_folder
 
 
@@ -56,5 +56,7 @@ def _ending(path: Path, writes: Writes) -> str:
         return writes.endings[0]
     if (ending := path.suffix[1:].lower()) not in writes.endings:
         wrong = Message("file.wrong_ending", "Cannot write {name!r}: the name must end in {endings}.")
-        raise Refusal(wrong.filled(name=path.name[:120], endings=[f".{known}" for known in writes.endings]))
+        *others, last = (f".{known}" for known in writes.endings)
+        endings = label("{others} or {last}", others=others, last=last) if others else last
+        raise Refusal(wrong.filled(name=path.name[:120], endings=endings))
     return ending

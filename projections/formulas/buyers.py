@@ -33,7 +33,7 @@ def _by_plant(day: SettledDay, x2: Ints | None) -> Ints:
 def _published(column: str, symbol: str, title: Message) -> tuple[Figure, Figure]:
     """A column of `buyer_quantities`, and the condition that it has a value."""
     values = attrgetter(f"buyers.published.{column.removesuffix('_kwh')}")
-    why = Message("why.published", "{column} is published", column=column)
+    why = Message("why.column_published", "{column} is published", column=column)
     return PURCHASE.energy(column, symbol, title, values), PURCHASE.condition(why, lambda day: values(day) != ABSENT)
 
 

@@ -135,7 +135,7 @@ def test_a_name_stays_text_in_every_document(vwem, name):
     ("number", "name", "options", "why"),
     [
         ("NONE-1", "a.pdf", (), "There is no invoice"),
-        (ORIGINAL, "a.csv", (), "must end in .xlsx, .pdf or .xml"),
+        (ORIGINAL, "a.csv", (), "must end in .pdf, .xlsx or .xml"),
         (ORIGINAL, "a.pdf", ("--form", "agreement"), "not an adjustment"),
         (ORIGINAL, "a.xml", ("--form", "request"), "must end in .xlsx or .pdf."),
         (ORIGINAL, "a.xml", ("--series", "<a>"), "six capital letters"),

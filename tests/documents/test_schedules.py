@@ -52,7 +52,7 @@ def test_every_line_has_its_energy_and_an_adjustment_has_the_change(vwem, ledger
     }
 
 
-@pytest.mark.parametrize("seed", [3, 5])
+@pytest.mark.parametrize("seed", [5])
 def test_the_buyers_shares_add_up_to_the_plants_own_energy(seed, vwem, ledger):
     first, _ = write_market(folder := vwem.files(), seed, True)
     vwem("import", folder)

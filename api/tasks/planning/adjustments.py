@@ -156,7 +156,9 @@ def show_status(adjustment: QcAdjustment) -> Iterator[Block]:
         yield label("{id} is {status}.", id=adjustment.id, status=Term(adjustment.status))
     if adjustment.status == "annulled" or (adjustment.status == "approved" and not adjustment.signed_by):
         months = [move.month for move in adjustment.proposal.moves]
-        reminder = Message("plan.record_again", "For settlement to see this, record Qc again for {months} ({action}).")
+        reminder = Message(
+            "plan.record_qc_again", "For settlement to see this, record Qc again for {months} ({action})."
+        )
         yield Notices([reminder.filled(months=months, action=Action("plan record"))])
 
 

@@ -38,7 +38,7 @@ def parse_moment(text: str) -> dt.datetime:
         if clock <= dt.timedelta(days=1):
             return dt.datetime.combine(parse_day(found[1]), dt.time.min) + clock
     wrong = Message(
-        "argument.not_a_moment", "{text!r} is not a market time. Write 2026-10-05 14:30 or 05/10/2026 14:30."
+        "argument.not_market_time", "{text!r} is not a market time. Write 2026-10-05 14:30 or 05/10/2026 14:30."
     )
     raise Refusal(wrong.filled(text=text[:60]))
 

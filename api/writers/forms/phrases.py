@@ -41,7 +41,7 @@ def reserves_of(statement: Statement) -> list[Reserve]:
 
 def span_text(span: Span) -> Message:
     if span.is_month:
-        return Message("document.month", "{month}", month=span)
+        return Message("document.named_month", "{month}", month=span)
     if len(span) == 1:
         return joined([span.first])
     return Message("document.days", "{first} to {last}", first=span.first, last=span.last)
