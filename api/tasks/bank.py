@@ -153,8 +153,8 @@ def show_statement(result: Result) -> Iterator[Block]:
             )
     yield result.outcome
     for match in [match for match in result.having("doubtful") if match.suggestions][:1]:
-        how = label("To confirm a line, send the file again with {option} {example}.", option=Option("confirm"))
-        yield how.filled(example=f"{match.line.number}={','.join(match.suggestions[0])}")
+        how = label("To confirm a line, send the file again with {option} {example}.")
+        yield how.filled(option=Option("confirm"), example=f"{match.line.number}={','.join(match.suggestions[0])}")
 
 
 def _row(result: Result, match: Match) -> list[Cell]:

@@ -37,15 +37,12 @@ _WHICH_PART = Message(
     "dispute.which_part",
     "To uphold part of dispute {dispute}, give the corrections that were accepted ({accept}), "
     "or the party whose version is accepted ({version}).",
-    accept=Option("accept"),
-    version=Option("version"),
-)
+).filled(accept=Option("accept"), version=Option("version"))
 _OVERTAKEN = Message(
     "dispute.overtaken",
     "Nothing was recorded: the record has been corrected since the proposal in dispute {dispute} was made. "
     "Give the corrections that are accepted ({option}), or have {claimant} propose again.",
-    option=Option("accept"),
-)
+).filled(option=Option("accept"))
 _NOTHING_DECIDED = Message("dispute.nothing_to_set_aside", "Dispute {dispute} has no earlier decision to set aside.")
 _TO_ADJUST = Message(
     "dispute.months_to_adjust", "Its corrections change months already issued: {months}. Issue each again to adjust it."

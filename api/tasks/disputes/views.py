@@ -127,8 +127,8 @@ def side_by_side(case: Case) -> Table:
 
 def decision_title(case: Case, decided: Decided) -> Message:
     step = decided.step
-    title = label("{decision} of {on}: {outcome}", decision=step_name(case.dispute, step), on=step.on)
-    return title.filled(outcome=Term(step.outcome))
+    title = label("{decision} of {on}: {outcome}")
+    return title.filled(decision=step_name(case.dispute, step), on=step.on, outcome=Term(step.outcome))
 
 
 def decision_words(case: Case, decided: Decided) -> Message:
