@@ -1,12 +1,14 @@
 """A verdict in words, the same in a terminal, on a page and on paper."""
 
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 
 from api.language.names import COLUMNS, LINES, name_of
 from api.layouts.forms import summary
+from domain.facts.values import canonical
 from domain.messages import Message, Text, joined, label, some_of
 from projections.reconcile import Differing, Mismatch, NotUnderstood, Reconciliation
+from projections.reconcile.columns import MONEY, is_price
 
 WORKINGS_SHOWN = 5
 WORKING = label("Working")
@@ -43,6 +45,24 @@ _NAMES: dict[str, Text] = {
 
 def figure_name(column: str) -> Text:
     return _NAMES.get(column) or name_of(column)
+
+
+def figure_heading(column: str) -> Text:
+    """With its unit, since a form gives in MWh what we give in kWh."""
+    if column in MONEY:
+        unit = "đ"
+    elif column.endswith("_mw"):
+        unit = "MW"
+    elif column in ("k", "kpp", "x1", "x2", "capacity") or column.endswith(("start", "end")):
+        return figure_name(column)
+    else:
+        unit = "đ/kWh" if is_price(column) else "kWh"
+    return joined([figure_name(column), f"({unit})"])
+
+
+def side(value: int | Decimal | datetime | None) -> int | Decimal | datetime | None:
+    """Without the zeros that a change of unit leaves."""
+    return Decimal(canonical(value)) if isinstance(value, Decimal) else value
 
 
 def verdict(found: Reconciliation) -> Message:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
+from api.layouts import interpretations
 from api.layouts import verdict as words
 from api.layouts.view import Block, Details, Lines, Notices, Table, Verdict
 from api.readers.options import ReadOptions
@@ -23,7 +24,7 @@ from api.writers.destinations.documents import document_kind
 from domain.errors import Refusal
 from domain.market_time import Span
 from domain.messages import Message, Option, label
-from ledger.settling import comparing
+from ledger.settling import comparing, interpreting
 from projections.reconcile import Reconciliation, Tolerance
 
 ROWS_SHOWN = 20
@@ -83,6 +84,7 @@ def check(
         found = comparing.reconcile(
             viewpoint.context, span, theirs.figures, tolerance, viewpoint.position, whose, viewpoint.engine
         )
+        found = interpreting.explained(viewpoint.context, found, theirs.figures, whose, viewpoint.engine)
     return replace(found, notices=[*theirs.notices, *found.notices])
 
 
@@ -137,6 +139,9 @@ def show_verdict(found: Reconciliation) -> Iterator[Block]:
             more = Message("reconcile.more", "… and {count:,} smaller. {option} lists them all.")
             yield more.filled(count=len(errors) - ROWS_SHOWN, option=Option("out"))
         yield Lines([words.grounds(each) for each in errors[: words.WORKINGS_SHOWN]], words.WORKING)
+    if found.explanations:
+        yield Lines([interpretations.explains(each, found) for each in found.explanations], interpretations.TITLE)
+        yield interpretations.parameter_rows(found.explanations[0], found)
     if found.not_understood:
         yield Lines([words.unread(each) for each in found.not_understood[:ROWS_SHOWN]], words.NOT_UNDERSTOOD)
     if found.missing:

@@ -74,6 +74,11 @@ class FurtherFile(BaseModel):
     amount: int = Field(description="The đồng that it would let a check reach.")
 
 
+class Interpretation(BaseModel):
+    set: dict[str, str] = Field(description="Parameters, each tried from the span's first day.")
+    rows_left: int = Field(description="How many of the differences there would then be.")
+
+
 class SentVerdict(BaseModel):
     span: str
     position: int
@@ -84,6 +89,7 @@ class SentVerdict(BaseModel):
     at_stake: int = Field(description="Theirs less ours, with each đồng counted once.")
     starts: list[Start]
     differences: list[Mismatch] = Field(description="The most money first, and totals that only follow last.")
+    readings: list[Interpretation] = Field(description="Those that would explain differences, the best first.")
     not_understood: list[Unread]
     further_files: list[FurtherFile] = Field(description="The most đồng first.")
     missing: list[Text]
@@ -101,6 +107,7 @@ class SentVerdict(BaseModel):
             at_stake=found.at_stake,
             starts=[Start(**start._asdict()) for start in found.starts()],
             differences=[Mismatch.of(each) for each in found.mismatches],
+            readings=[Interpretation(set=each.parameters, rows_left=each.rows_left) for each in found.explanations],
             not_understood=[Unread(**each._asdict()) for each in found.not_understood],
             further_files=[FurtherFile(**each._asdict()) for each in found.further_files],
             missing=found.missing,

@@ -96,6 +96,13 @@ class FurtherFile(NamedTuple):
     amount: int
 
 
+class Explanation(NamedTuple):
+    """Other interpretations of the law, under which fewer rows would differ."""
+
+    parameters: dict[str, str]
+    rows_left: int
+
+
 @dataclass(frozen=True)
 class Reconciliation:
     span: Span
@@ -109,6 +116,7 @@ class Reconciliation:
     missing: list[Text] = field(default_factory=list)  # each fact that a full check needs and the ledger lacks
     notices: list[Text] = field(default_factory=list)
     party: str = ""  # the plant or participant whose figures they are, if the ledger knows of just one
+    explanations: list[Explanation] = field(default_factory=list)  # the best first, once they have been looked for
 
     @property
     def compared(self) -> int:

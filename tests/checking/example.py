@@ -115,7 +115,7 @@ def _summary(day, rsmp, rcan, rdu):
     ]
 
 
-def _save(path, sheets):
+def save(path, sheets):
     with xlsxwriter.Workbook(path, {"default_date_format": "dd/mm/yyyy hh:mm:ss"}) as book:
         book.set_properties({"created": datetime.combine(DAY, time())})
         for name, rows in sheets.items():
@@ -130,8 +130,8 @@ def write(folder, day=DAY, with_errors=True):
     folder.mkdir(exist_ok=True)
     (folder / f"{day:%d%m}{day.year % 10}101.CSV").write_text(meter_file(day), encoding="utf-8")
     (folder / "gia-bien.csv").write_text(price_feed(day), encoding="utf-8")
-    _save(folder / "DanhSachLenhKetThuc.xlsx", dispatch_log(day))
-    _save(folder / "bang-ke.xlsx", statement(day, with_errors))
+    save(folder / "DanhSachLenhKetThuc.xlsx", dispatch_log(day))
+    save(folder / "bang-ke.xlsx", statement(day, with_errors))
     return folder
 
 

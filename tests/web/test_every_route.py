@@ -120,6 +120,8 @@ PAGES = [
     *(Call(route, OPERATOR, status=404) for route in ("GET /check/{name}", "POST /check/{name}")),
     Call("POST /check/{name}/trust", OPERATOR, status=404),
     *(Call(f"GET /reconcile/{{name}}{path}", ALL, status=404) for path in ("", "/report")),
+    Call("POST /reconcile/{name}/letter", PARTIES, status=404),
+    Call("POST /reconcile/{name}/interpretation", OPERATOR, status=404),
     Call("POST /reconcile", ALL, form={"span": DAY}, files={"file": THEIRS}),
     Call("POST /statements/answer", PARTIES, form={"span": DAY, "by": OWNER, "step": "accept"}),
     Call("POST /statements", OPERATOR, form={"span": "11/02/2026"}),

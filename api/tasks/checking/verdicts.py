@@ -30,6 +30,7 @@ class Checking:
 class Checked:
     files: list[str]
     found: Reconciliation
+    company: str  # as they name it
 
 
 def check_each(viewpoint: Viewpoint, files: Sequence[SentFile], how: Checking) -> list[Checked]:
@@ -43,6 +44,10 @@ def check_each(viewpoint: Viewpoint, files: Sequence[SentFile], how: Checking) -
         together = replace(theirs, figures=earlier.figures + theirs.figures, notices=earlier.notices + theirs.notices)
         by_span[span] = [*names, file.name], together
     return [
-        Checked(names, check(viewpoint, span, theirs, how.tolerance, how.party))
+        Checked(names, check(viewpoint, span, theirs, how.tolerance, how.party), _company(theirs))
         for span, (names, theirs) in sorted(by_span.items(), key=lambda each: (each[0].last, len(each[0])))
     ]
+
+
+def _company(theirs: TheirFile) -> str:
+    return next((heading.participant for heading in theirs.headings if heading.participant), "")

@@ -7,23 +7,29 @@ from typing import Annotated
 
 from fastapi import File, Response, UploadFile
 
+from api.layouts import interpretations
 from api.layouts import verdict as words
 from api.readers.options import ReadOptions
-from api.serving.downloads import download
+from api.serving.downloads import Downloaded, download
 from api.serving.limits import ATTACHMENT_BYTES
 from api.tasks.arguments import iso
-from api.tasks.caller import parse_span
+from api.tasks.caller import parse_span, today
 from api.tasks.checking.desks import own_desk
 from api.tasks.checking.form import with_answers
+from api.tasks.checking.interpretations import adopt
+from api.tasks.checking.letter import letter, objection_for, opens_a_dispute, write_objection
 from api.tasks.checking.verdicts import Checked, Checking, check_each
 from api.tasks.parties import party_meant
 from api.tasks.reconciling import parse_tolerance
-from api.tasks.roles import EVERY_ROLE
+from api.tasks.roles import EVERY_ROLE, OPERATOR, PARTIES
 from api.web.dropping import Typed, chosen_files
 from api.web.page import OnPage, Page, page_routes
 from api.web.staging import Staged
 from api.writers.documents.formats import render
+from api.writers.letters.objection import Particulars, deadline
 from api.writers.reports.reconciliation import reconciliation_report
+from domain.errors import Refusal
+from domain.messages import label
 from projections.reconcile import Tolerance
 
 routes = page_routes()
@@ -82,6 +88,7 @@ def verdict(page: OnPage, name: str, span: str = "") -> Response:
     staged = page.staging.named(name)
     verdicts = _verdicts(page, staged)
     checked = _chosen(verdicts, span)
+    objection = objection_for(page.viewpoint, checked.found)
     page.chosen_day(checked.found.span.first, "")
     return page.render(
         "verdict",
@@ -90,6 +97,10 @@ def verdict(page: OnPage, name: str, span: str = "") -> Response:
         checked=checked,
         leaf=page.leaf(checked.found.errors or checked.found.mismatches),
         words=words,
+        interpretations=interpretations,
+        deadline=deadline(objection),
+        is_late=objection.due and objection.due.on < today(),
+        opens_a_dispute=opens_a_dispute(page.viewpoint, objection),
         is_own=_is_own(page),
         **{key: json.loads(staged.answers.get(key, "[]")) for key in ("left_out", "notices")},
     )
@@ -100,3 +111,22 @@ def report(page: OnPage, name: str, span: str = "") -> Response:
     checked = _chosen(_verdicts(page, page.staging.named(name)), span)
     document = reconciliation_report(checked.found, ", ".join(checked.files), page.language.code)
     return download(render(document, "xlsx"), f"reconciliation-{checked.found.span}.xlsx", "xlsx")
+
+
+@routes.post("/reconcile/{name}/letter", PARTIES)
+def objection_letter(page: OnPage, name: str, typed: Typed) -> Response:
+    checked = _chosen(_verdicts(page, page.staging.named(name)), typed.get("span", ""))
+    out = Downloaded(letter, typed.get("format", "docx"), "vi")
+    given = Particulars(today(), company=checked.company)
+    write_objection(page.caller, checked, given, out, draft="dispute" not in typed)
+    return out.response()
+
+
+@routes.post("/reconcile/{name}/interpretation", OPERATOR)
+def adopt_interpretation(page: OnPage, name: str, typed: Typed) -> Response:
+    """Only in a party's own ledger. In the market's it moves everyone's money, so it needs a preview."""
+    found = _chosen(_verdicts(page, page.staging.named(name)), typed.get("span", "")).found
+    if not (_is_own(page) and found.explanations and typed.get("seen") == str(page.viewpoint.position)):
+        raise Refusal(label("Nothing was recorded: this has changed since you saw it. Load the page again."))
+    adopt(page.caller, found.explanations[0], found.span.first)
+    return page.done(page.url(f"/reconcile/{name}", span=found.span))

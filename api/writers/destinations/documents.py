@@ -8,7 +8,7 @@ from typing import Literal
 
 from ledger.files.destination import FileKind
 
-Subject = Literal["statement", "invoice", "audit", "reconciliation", "estimates", "papers", "sample"]
+Subject = Literal["statement", "invoice", "audit", "reconciliation", "estimates", "papers", "sample", "letter"]
 
 # Each subject's name, and words that its titles have in every release.
 _SUBJECTS: dict[Subject, tuple[str, str]] = {
@@ -21,6 +21,7 @@ _SUBJECTS: dict[Subject, tuple[str, str]] = {
     "audit": ("an audit report", "KIỂM TRA|AUDIT(?! WORKING| SAMPLE)"),
     "reconciliation": ("a reconciliation report", "ĐỐI SOÁT|RECONCILIATION"),
     "estimates": ("a list of estimates", "ƯỚC TÍNH|ESTIMATED"),
+    "letter": ("a letter", "CÔNG VĂN"),
     "papers": ("working papers", "GIẤY TỜ LÀM VIỆC|WORKING PAPERS"),
     "sample": ("an audit sample", "MẪU KIỂM TOÁN|AUDIT SAMPLE"),
 }
@@ -44,7 +45,7 @@ def document_kind(subject: Subject | None = None) -> FileKind:
 
 def _title_of(path: Path) -> str | None:
     ending = path.suffix.lower()
-    if ending == ".xlsx":
+    if ending in (".xlsx", ".docx"):
         return workbook_title(path, _DOCUMENT_YEAR)
     if path.stat().st_size > _LARGEST_BYTES:
         return None

@@ -1,0 +1,1 @@
+"""Official letters (công văn), as Word files and PDF."""
