@@ -72,7 +72,7 @@ class _Search:
     def improve_on(self, chosen: Choices) -> bool:
         """One round, on days not yet sampled. False once there is nothing more to try."""
         days = self._sample(self.tried[chosen])
-        is_whole = not days or len(self._found.span) == 1
+        is_whole = not days or len(self._found.span) <= _SAMPLE_DAYS
         before = self.rank(chosen)
         if not self._candidates or (not is_whole and self._days_left < len(self._found.span)):
             return False
@@ -108,11 +108,8 @@ class _Search:
         results = {chosen: base}
         moving = []
         for choice in self._candidates:
-            if (
-                _is_consistent(choices := chosen | {choice})
-                and choices != chosen
-                and (result := self._check(choices, days))
-            ):
+            choices = chosen | {choice}
+            if choice not in chosen and _is_consistent(choices) and (result := self._check(choices, days)):
                 results[choices] = result
                 moving += [choice] if _differing(result) != _differing(base) else []
         moving.sort(key=lambda choice: len(results[chosen | {choice}].mismatches))

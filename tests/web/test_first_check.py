@@ -56,7 +56,7 @@ def test_three_errors_are_found_and_valued_and_the_letter_is_downloaded(link, tm
         expect(page.locator(".chosen li")).to_have_count(4)
         page.locator("main form > button").click()
 
-        page.get_by_label("Công nghệ").select_option("coal")
+        page.get_by_label("Loại hình").select_option("coal")
         page.get_by_label("Hệ số quy đổi k").fill("0,94")
         for unit in ("S1", "S2"):
             part = page.get_by_role("group", name=f"Tổ máy {unit}")
