@@ -25,6 +25,7 @@ from api.tasks.task import Task
 from domain.facts.values import Day
 
 BY_HAND = "by hand"
+_RELEASED_AS_LENIENT = ("dispute", "reconcile")  # their forms pass over a field that they do not know
 
 
 def route_of(task: Task[..., Any]) -> tuple[str, str]:
@@ -126,7 +127,8 @@ def _body(task: Task[..., Any], fields: list[Field]) -> list[Parameter]:
         field.name: (_wire_type(field, in_json), pydantic.Field(_default(field), description=_description(field)))
         for field in fields
     }
-    model = pydantic.create_model(task.name.title().replace(" ", "") + "Request", __base__=Body, **members)
+    base = pydantic.BaseModel if not in_json and task.name.startswith(_RELEASED_AS_LENIENT) else Body
+    model = pydantic.create_model(task.name.title().replace(" ", "") + "Request", __base__=base, **members)
     if not in_json:
         return [_keyword("sent", Annotated[model, File()])]
     return [

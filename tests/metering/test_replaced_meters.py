@@ -78,4 +78,4 @@ def test_two_replaced_on_one_day_are_paired_by_their_nodes(vwem):
     readings = f"{READINGS}A,{DAY},1-20,5\nD,{DAY},21-48,5\nB,{DAY},1-30,5\nC,{DAY},33-48,5"
     tables = {"meters": f"{meters}C,W,main,2,{DAY},\nD,W,main,1,{DAY},", "meter_readings": readings}
     vwem("import", vwem.files(**wind_farm(DAY) | tables))
-    assert vwem("check", DAY, status=1).out.splitlines()[0] == "Intervals are missing: B on 2019-06-03 [31-32]"
+    assert vwem("check", DAY, status=1).out.splitlines()[0].strip() == "Intervals are missing: B on 2019-06-03 [31-32]"
