@@ -1,5 +1,7 @@
 """The allow-list of event types. A stored type name that is not here is never resolved."""
 
+from domain.facts.membership import MemberStepTaken
+from domain.oversight.violations import VIOLATION_EVENTS
 from domain.access import ACCESS_EVENTS
 from domain.billing.events import BILLING_EVENTS, BILLING_TABLES
 from domain.event import Event
@@ -18,6 +20,7 @@ _TABLES: tuple[type[Fact], ...] = (
     registry.UnitRegistered,
     registry.MeterRegistered,
     parameters.ParameterSet,
+    MemberStepTaken,
     metering.MeterRead,
     metering.ReactiveEnergyRead,
     metering.ReadingsEstimated,
@@ -58,6 +61,7 @@ _OTHER_EVENTS: tuple[type[Event], ...] = (
     InvoiceIssued,
     MonthIssued,
     *STATEMENT_EVENTS,
+    *VIOLATION_EVENTS,
     *ACCESS_EVENTS,
     *BILLING_EVENTS,
     *PLANNING_EVENTS,

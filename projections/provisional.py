@@ -114,6 +114,7 @@ def _add_day(
                 inputs.lacks(missing.MAIN_METER, plant.plant)
     if (wanted & roster.having("contract", "buyers")).any():
         taken = readings.of(MeterGroup(roster, "main", rows_of(inputs.buyer_ids), len(inputs.buyer_ids)))
-        bought.update(dict(zip(inputs.buyer_ids, taken.kwh.sum(axis=1).tolist(), strict=True)))
+        member_kwh = taken.kwh * roster.are_members(inputs.buyer_ids)
+        bought.update(dict(zip(inputs.buyer_ids, member_kwh.sum(axis=1).tolist(), strict=True)))
         inputs.notice_estimates("buyer", inputs.buyer_ids, taken.estimated)
     inputs.stop_at_gaps()

@@ -7,6 +7,7 @@ from datetime import date, datetime
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
+from domain.oversight.violations import REGULATOR, ViolationStep
 from api.tasks.cache import Cache
 from api.tasks.denials import Forbidden
 from api.tasks.settling import results
@@ -274,7 +275,11 @@ class Viewpoint:
 
     def log(self, start: int, stop: int, limit: int, kind: str = "", subject: str = "") -> LogPage:
         page = event_log.log(self.context, start, stop, limit, kind, subject, self.visibility)
-        return page._replace(events=[self._shown(found) for found in page.events])
+        return page._replace(events=[self._shown(found) for found in page.events if self.is_logged(found.event)])
+
+    def is_logged(self, event: object) -> bool:
+        """The log shows a violation case to the regulator alone, since the operator may be the accused."""
+        return not isinstance(event, ViolationStep) or self.caller.is_local or self.caller.holder.role == REGULATOR
 
     def event(self, position: int) -> Recorded[Any]:
         if 0 < position <= self.position and (events := self.log(position, position, 1).events):

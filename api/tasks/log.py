@@ -154,12 +154,14 @@ class Transaction:
 def list_transactions(viewpoint: Viewpoint, limit: Limit = 20) -> list[Transaction]:
     require_limit(viewpoint, limit)
     context = viewpoint.context
-    return [
+    shown = (
         Transaction(
             first, last, _when(stamp), stamp.recorder, type(history.event(context, last).event).__name__, stamp.reason
         )
-        for first, last, stamp in islice(history.transactions(context, viewpoint.position), limit)
-    ]
+        for first, last, stamp in history.transactions(context, viewpoint.position)
+        if viewpoint.is_logged(history.event(context, first).event)
+    )
+    return list(islice(shown, limit))
 
 
 @list_transactions.shows

@@ -11,6 +11,7 @@ _TABLES = (
     Message("table.units", "units"),
     Message("table.meters", "meters"),
     Message("table.parameters", "parameters"),
+    Message("table.member_steps", "member_steps"),
     Message("table.meter_readings", "meter_readings"),
     Message("table.reactive_readings", "reactive_readings"),
     Message("table.meter_estimates", "meter_estimates"),

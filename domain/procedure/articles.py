@@ -9,6 +9,7 @@ APPENDIX_III = Message("article.circular_16_iii", "Circular 16, App. III Art. {a
 APPENDIX_IV = Message("article.circular_16_iv", "Circular 16, App. IV Art. {article}")
 DECISION_13 = Message("article.decision_13", "Decision 13, Art. {article}")
 DECISION_23 = Message("article.decision_23", "Decision 23, Art. {article}")
+DECREE_57 = Message("article.decree_57", "Decree 57, Art. {article}")
 MODEL_CONTRACT = Message("article.model_contract", "PPA Art. {article}")
 
 _WITH_APPENDIX_III = ("vwem-2025", "vwem-2026")

@@ -5,6 +5,8 @@ from dataclasses import replace
 from datetime import date
 from functools import cache
 
+from projections.oversight.members import MemberRegister
+from domain.procedure.working_days import WorkingDays
 from domain.billing.tables import CalendarDaySet
 from domain.market_time import Span
 from domain.messages import Message
@@ -69,15 +71,20 @@ def duties(context: Context, party: str | None = None, on: date | None = None, a
         *dispute_duties(books, on),
         *event_duties(books, register, on),
         *statement_duties(books, register.registry, on),
+        *MemberRegister(books.facts, calendar).duties(on),
         *months_to_issue(books, register, calendar, on),
         *adjustments_due(
             adjusting.months_to_adjust(context, books.facts.position), operator_of(register.registry), party
         ),
     ]
+    own = (duty for duty in found if not party or duty.kind in ("issue", "adjust") or party in (duty.party, duty.counterparty))
+    return with_lateness(context, own, on, calendar)
+
+
+def with_lateness(context: Context, found: Iterable[Duty], on: date, calendar: WorkingDays) -> list[Duty]:
     hour = context.time_on(on)
     timed = (
         replace(duty, overdue=duty.is_overdue(on, hour), working_days_late=calendar.between(duty.due_on, on))
         for duty in found
-        if not party or duty.kind in ("issue", "adjust") or party in (duty.party, duty.counterparty)
     )
     return sorted(timed, key=lambda duty: (duty.due_on, duty.due_at, duty.kind, duty.about, duty.party))

@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from projections.admission.barred import barred_problems
 from domain.errors import Refusal
 from domain.facts.fact import Batch
 from domain.facts.metering import MeterRead
@@ -55,6 +56,7 @@ def admit(context: Context, before: Facts, batch: Batch) -> WhatIf:
     problems = (
         what_if.comparison.problems
         or inconsistencies(what_if.after, what_if.changes)
+        or list(barred_problems(before, what_if.after, what_if.changes))
         or list(register_problems(before, what_if.after, batch))
     )
     if problems:

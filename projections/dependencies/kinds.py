@@ -46,6 +46,7 @@ _KINDS: dict[Bearing, tuple[str, ...]] = {
         "plants",
         "units",
         "meters",
+        "member_steps",
         "dppa_contracts",
         "private_wires",
         "retail_tariffs",
@@ -58,6 +59,7 @@ _KINDS: dict[Bearing, tuple[str, ...]] = {
         "retail_sales",
         "signing_keys",
         "confirmations",
+        "violations",
         "event_reviews",
         "schedules",  # what settlement reads of one is recorded beside it, as facts
         *(table.KIND for table in SCHEDULING_TABLES),

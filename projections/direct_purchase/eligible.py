@@ -6,6 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from domain.facts.metering import MeterRead
+from projections.facts.registry import Registry
 from domain.exact import positive, round_half_away
 from domain.facts.direct_purchase import (
     BANDS,
@@ -52,12 +54,38 @@ def eligibility(facts: Facts, year: int) -> list[Eligibility]:
     gaps.refuse(Message("doing.eligibility", "tell who is eligible in {year}", year=year))
     found = []
     for customer, day in sorted(joined.items()):
-        least = round_half_away(
-            Decimal(engine.registry.parameters.text("dppa_threshold_kwh", last, customer) or LARGE_CUSTOMER_KWH)
-        )
+        least = threshold_kwh(engine.registry, customer, last)
         mean = round_half_away(Fraction(used[customer], 12)) if customer in tested else None
         found.append(Eligibility(customer, day, mean, least, mean is None or used[customer] >= 12 * least))
     return found
+
+
+def threshold_kwh(registry: Registry, customer: str, day: date) -> int:
+    return round_half_away(Decimal(registry.parameters.text("dppa_threshold_kwh", day, customer) or LARGE_CUSTOMER_KWH))
+
+
+def use_before(facts: Facts, customer: str, day: date) -> int | None:
+    """Over the twelve whole months before a day. None for a newer customer; a later gap is refused (Art. 5(2)(a))."""
+    engine = Engine(facts)
+    gaps = Findings()
+    first, *others = twelve_months_from(date(day.year - 1, day.month, 1))
+    used = _month_of_use(engine, first, [customer], gaps)
+    if gaps:
+        return None
+    for month in others:
+        used.update(_month_of_use(engine, month, [customer], gaps))
+    gaps.refuse(Message("doing.mean_use", "work out the mean use of {customer}", customer=customer))
+    return used[customer]
+
+
+def has_a_year_of_use(facts: Facts, registry: Registry, contracts: list[ForwardContractSigned], year: int) -> bool:
+    """A quick test of whether the record of any of their customers goes back far enough for `eligibility`."""
+    first = Span.of_day(date(year - 2, 11, 1))
+    customers = {contract.customer for contract in contracts}
+    if not customers:
+        return False
+    meters = [meter.meter for meter in registry.meters.on(first.first) if meter.subject in customers]
+    return bool(facts.records(TimeOfUseRegistersRead, first) or (meters and facts.sheets(MeterRead, first, meters)))
 
 
 def _month_of_use(engine: Engine, month: Span, customers: list[str], gaps: Findings) -> Counter[str]:

@@ -106,11 +106,15 @@ class ChargeExplainer:
         yield from self._over_span(own, "q", bought, _figure(metering.q, Subject(BUYER, account.buyer)))
         every = self._head(Message("explain.all_buyers", "ΣQ of all buyers"), MARKET, sum(shared.weights.values()), KWH)
         by_all = {day.day: day.bought.total() for day in days}
-        yield from self._over_span(every, "ΣQ(l)", by_all, _figure(metering.all_q, THE_MARKET))
+        yield from self._over_span(every, "ΣQ(l)", by_all, _bought_by_members)
 
     def _over_span(self, head: Node, daily: str, by_day: Mapping[date, int], of_period: OfPeriod) -> list[Node]:
         days = self._by_day(replace(head, figure=daily, title=""), by_day, of_period)
         return [head.worked(_OVER_SPAN, lambda: days)] if days else []
+
+
+def _bought_by_members(p: Period) -> list[Node]:
+    return [p.explained(metering.all_q if p.day.buyers.members.all() else buyers.members_q, THE_MARKET)]
 
 
 def _figure(figure: Figure, subject: Subject) -> OfPeriod:

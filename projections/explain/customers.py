@@ -39,7 +39,8 @@ def scheduled_qc(p: Period, row: int) -> list[Node | None]:
 def suspension(p: Period, row: int) -> list[Node]:
     forwards = p.day.customers.forwards
     owner = _customer(p, forwards.customer_of[row])
-    return [*p.events(owner, (owner.name,), "dppa_suspension")] or out_because(p, int(forwards.plant_of[row]))[1]
+    own = [*p.kept_out(_contract(p, row)), *p.events(owner, (owner.name,), "dppa_suspension")]
+    return own or out_because(p, int(forwards.plant_of[row]))[1]
 
 
 def kpp(p: Period, row: int) -> Node:

@@ -31,6 +31,8 @@ def market_stops(p: Period) -> list[Node]:
 def out_because(p: Period, row: int) -> tuple[Message, list[Node]]:
     """Why a plant is out of the market, and the facts that say so."""
     plant = p.roster.plants[row]
+    if steps := p.kept_out(p.plant(row)):
+        return Message("why.plant_no_member", "the plant is no member, so out of the market"), steps
     if plant.participation == "indirect":
         return Message("why.indirect", "the plant is indirect, so always out of the market"), [p.plant_fact(row)]
     if not p.day.participation.priced[p.column]:

@@ -94,7 +94,13 @@ class Period:
         return range(first, end)
 
     def plant_fact(self, row: int) -> Node:
-        return self.leaves.record(self.roster.plants[row], self.plant(row))
+        owner = self.plant(row)
+        return self.leaves.record(self.roster.registry.plants.nearest(owner.name, self.date), owner)
+
+    def kept_out(self, owner: Owner) -> list[Node]:
+        """The step by which a plant, a buyer or a contract is no member, if it is none."""
+        step = self.roster.registry.members.kept_out_by(owner.name, self.date)
+        return [self.leaves.record(step, owner)] if step else []
 
     def unit_fact(self, row: int) -> Node:
         return self.leaves.record(self.roster.units[row], self.unit(row))

@@ -97,8 +97,8 @@ def _test_price(p: Period, row: int) -> list[Node | None]:
 
 
 def _forecast(p: Period, row: int) -> list[Node | None]:
-    buyer = p.day.buyers.ids[row]
-    return [p.series(LoadForecast, buyer, Owner("buyer", buyer))]
+    buyer = Owner("buyer", p.day.buyers.ids[row])
+    return [*p.kept_out(buyer)] or [p.series(LoadForecast, buyer.name, buyer)]
 
 
 FACTS: dict[Figure, FactsOf] = {
@@ -135,6 +135,7 @@ FACTS: dict[Figure, FactsOf] = {
     capacity.qdt: _unit_events("frequency_control"),
     capacity.qsyn: lambda p, row: [p.of(metering.qmq, row), *p.plant_events(row, "synchronous_condenser")],
     buyers.forecast: _forecast,
+    buyers.no_member: lambda p, row: p.kept_out(Owner("buyer", p.day.buyers.ids[row])),
     buyers.shared_by_period: _plant_events("test", "agc_test"),
     customers.kpp: lambda p, row: [p.once(purchasers.kpp, row)],
     customers.share: purchasers.contract_term("share"),

@@ -8,6 +8,8 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from domain.facts.membership import Members, MemberStepTaken
+from domain.rules.direct_purchase import Sides
 from domain.exact import MICRO, MILLI, Ints, scaled
 from domain.facts.direct_purchase import AMENDABLE_TERMS, ForwardContractSigned
 from domain.facts.parameters import ParameterSet
@@ -82,6 +84,7 @@ class Registry:
         self.units = Versions(facts.records(UnitRegistered))
         self.meters = Versions(facts.records(MeterRegistered))
         self.parameters = Parameters(facts.records(ParameterSet))
+        self.members = Members(facts.records(MemberStepTaken))
         self.single_buyer = next(iter(self.with_role("single_buyer")), "")  # empty if none is registered
         self._changes = sorted(set(self._days_of_change()))
         self._ramp_rates: dict[tuple[object, ...], tuple[Ints, Ints]] = {}
@@ -95,9 +98,10 @@ class Registry:
                     yield version.validity().last + ONE_DAY
         for values in self.parameters.dated.values():
             yield from (value.valid_from for value in values)
+        yield from self.members.days_of_change()
 
     def stretch(self, day: date) -> int:
-        """Two days in the same stretch have the same registrations and parameters."""
+        """Two days in the same stretch have the same registrations, members and parameters."""
         return bisect_right(self._changes, day)
 
     def ramp_rates(self, day: date, units: Sequence[str]) -> tuple[Ints, Ints]:
@@ -130,7 +134,21 @@ class Registry:
 
     def bids(self, plant: PlantRegistered, day: date) -> bool:
         """Whether its units bid on that day, and are settled one by one."""
-        return plant.bids and not self.takes_price(plant, day)
+        return self.as_settled(plant, day).bids and not self.takes_price(plant, day)
+
+    def as_settled(self, plant: PlantRegistered, day: date) -> PlantRegistered:
+        """A plant is indirect while it is no member (C45 Art. 11(2), 130(2))."""
+        is_member = self.members.includes(plant.plant, day)
+        return plant if is_member else plant.model_copy(update={"participation": "indirect"})
+
+    def sides_of(self, contract: ForwardContractSigned, day: date) -> Sides:
+        units = [unit.installed_mw for unit in self.units.on(day) if unit.plant == contract.plant]
+        voltage_kv = self.parameters.text("voltage_kv", day, contract.customer)
+        return Sides(
+            technology=self.plants.nearest(contract.plant, day).technology,
+            installed_mw=sum(units, Decimal(0)) if units else None,
+            voltage_kv=Decimal(voltage_kv) if voltage_kv else None,
+        )
 
     def rulebook(self, day: date) -> Rulebook:
         chosen = self.parameters.text("rulebook", day)

@@ -14,9 +14,21 @@ from projections.formulas.prices import cfmp, fmp, loss_factor
 from projections.formulas.scopes import ALLOCATION, BUYER, BUYERS, MARKET, PLANT, PURCHASE, PURCHASES
 from projections.settlement.day import SettledDay
 
+no_member = BUYER.condition(Message("why.no_member", "the buyer is no member"), lambda day: ~day.buyers.members)
+some_no_member = MARKET.condition(
+    Message("why.some_no_member", "a buyer is no member, and has no share"),
+    lambda day: np.array([[not day.buyers.members.all()]]),
+)
+member_q = BUYER.energy("member's q", "Q_m", label("Energy received as a member"), lambda day: day.buyers.member_kwh).worked(
+    "spot", unless(no_member, then=q)
+)
+members_q = MARKET.energy(
+    "ΣQ_m", "ΣQ_m", label("Energy received by the members"), lambda day: day.buyers.member_kwh.sum(axis=0)
+).worked("spot", Across(BUYERS, member_q))
+
 x1 = BUYER.parameter("x1", label("Share bought from allocated plants"), FACTOR)
 qm1 = BUYER.energy("qm1", "Qm1", label("Energy from allocated plants"), lambda day: day.buyers.qm1).worked(
-    "spot", unless(unpriced, then=Rounded(x1 * q))
+    "spot", unless(unpriced, no_member, then=Rounded(x1 * q))
 )
 cm1 = BUYER.money("cm1", "Cm1", label("Cost from allocated plants"), lambda day: day.buyers.cm1).worked(
     "spot", on(qm1, paid(qm1 * cfmp))
@@ -54,8 +66,11 @@ none_published = MARKET.condition(
 
 @ByRules
 def _x2(rules: Rules) -> Expression:
-    ratio = Rounded(generated / (loss_factor * all_q), rules.interpretations.ratio_decimals)
-    return Noted(when(is_zero(all_q), zero_as(all_q), ratio), parameter="reading_ratios")
+    def over(bought: Figure) -> Expression:
+        ratio = Rounded(generated / (loss_factor * bought), rules.interpretations.ratio_decimals)
+        return when(is_zero(bought), zero_as(bought), ratio)
+
+    return Noted(when(some_no_member, over(members_q), over(all_q)), parameter="reading_ratios")
 
 
 x2 = Figure(
@@ -64,7 +79,7 @@ x2 = Figure(
 
 
 def _by_energy(total: Expression) -> Expression:
-    return part_of(total, q, BUYERS, all_q)
+    return when(some_no_member, part_of(total, member_q, BUYERS, members_q), part_of(total, q, BUYERS, all_q))
 
 
 @ByRules
@@ -76,7 +91,7 @@ def _qm2(rules: Rules) -> Expression:
 
 qm2_from = PURCHASE.energy("qm2 from {part}", "Qm2", label("Energy from the plant"), lambda day: day.buyers.qm2).worked(
     "spot",
-    first((qm2_is_published, published_qm2), (x2_is_published, Rounded(published_x2 * q)), otherwise=in_market(_qm2)),
+    first((qm2_is_published, published_qm2), (no_member, 0), (x2_is_published, Rounded(published_x2 * q)), otherwise=in_market(_qm2)),
 )
 cm2_to = PURCHASE.money("cm2 to {part}", "Cm2", label("Cost from the plant"), lambda day: day.buyers.cm2).worked(
     "spot", on(qm2_from, paid(qm2_from * cfmp))

@@ -51,7 +51,8 @@ def subjects_of(horizon: Horizon) -> Subjects:
     in_force = horizon.dated(lambda day: [day in registry.plants.nearest(plant, day).validity() for plant in plants])
     horizon.flag(horizon.gaps, lapsed, ids, fixed & (in_force == 0))
     rows = np.flatnonzero((bidding | fixed).any(axis=1)).tolist()
-    kept = [registry.plants.nearest(plants[row], horizon.run.day) for row in rows]
+    day = horizon.run.day
+    kept = [registry.as_settled(registry.plants.nearest(plants[row], day), day) for row in rows]
     subjects = Subjects([ids[row] for row in rows], kept, bidding[rows], fixed[rows])
     _notice_unscheduled(horizon, subjects)
     return subjects

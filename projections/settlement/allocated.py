@@ -32,6 +32,8 @@ def allocate_contracts(month: Month) -> Iterator[Item]:
 def _allocate(month: Month, plant: str, days: list[DayTotals]) -> Iterator[Item]:
     single_buyer = month.registry.single_buyer
     buyers = sorted({buyer for day in days for buyer in day.buyer_ids if month.is_own(buyer, single_buyer)})
+    if not month.own_party and not any(day.bought for day in days):
+        return  # no buyer is a member, so the contract stays with the single buyer
     published = np.hstack([_published_qc(month, plant, day, buyers) for day in days])
     priced = np.hstack([day.priced for day in days])
     all_published = priced.any() and not (priced & (published == ABSENT)).any()

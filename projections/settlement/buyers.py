@@ -20,7 +20,9 @@ class Buyers(Purchases):
 
     ids: list[str]
     q: Reading
-    forecast_wh: Ints  # or ABSENT
+    members: Mask
+    member_kwh: Ints  # Q, and 0 for one that is no member
+    forecast_wh: Ints  # or ABSENT; 0 for one that is no member
     qm1: Ints
     cm1: Ints
     cm2: Ints  # by plant of `plant_rows` first
@@ -41,10 +43,12 @@ def charge_buyers(day: OperatingDay, load: Reading, losses: Losses, plants: Plan
     k = losses.required_k(inputs, priced & bool(ids))
 
     # Art. 91: the share X1 of a buyer's energy, and its part of the buyers' own plants, are bought at spot.
-    x1 = inputs.parameter("x1", ids, metered & priced)
-    qm1 = times(load.kwh * priced, x1)
-    forecast_wh = inputs.series(LoadForecast, ids)
-    purchases = share_plants(day, Demand(ids, load, forecast_wh, k), plants)
+    members = inputs.roster.are_members(ids)
+    member_kwh = load.kwh * members
+    x1 = inputs.parameter("x1", ids, metered & priced & members)
+    qm1 = times(member_kwh * priced, x1)
+    forecast_wh = inputs.series(LoadForecast, ids) * members
+    purchases = share_plants(day, Demand(ids, load._replace(kwh=member_kwh), forecast_wh, k, members), plants)
 
     # The rest is bought from the single buyer at the bulk supply price.
     bulk_kwh = (load.kwh - qm1 - purchases.qm2.sum(axis=0) - purchases.qo.sum(axis=0)) * metered
@@ -56,6 +60,8 @@ def charge_buyers(day: OperatingDay, load: Reading, losses: Losses, plants: Plan
         **vars(purchases),
         ids=ids,
         q=load,
+        members=members,
+        member_kwh=member_kwh,
         forecast_wh=forecast_wh,
         qm1=qm1,
         cm1=times(qm1, cfmp, to_even),  # Art. 92

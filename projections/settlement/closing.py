@@ -37,7 +37,7 @@ def close_span(facts: Facts, span: Span, results: Sequence[DayResult]) -> Settle
     """`results` has each day of the span, wherever it was settled. No day is settled here, and none is changed."""
     days = [result.totals for result in results]
     assert [day.day for day in days] == list(span)
-    if not any(day.generated or day.bought or day.time_of_use or day.wired for day in days):
+    if not any(day.generated or day.buyer_ids or day.time_of_use or day.wired for day in days):
         raise MissingFacts(_NOBODY.filled(span=span))
     settlement = Settlement(span, facts.position, days, [result.digest for result in results])
     for result in results:

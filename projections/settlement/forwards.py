@@ -24,7 +24,7 @@ class ContractsInForce:
     contracts: list[ForwardContractSigned]  # each with its terms as amended by that day
     customer_of: Ints
     plant_of: Ints
-    live: Mask  # neither the market, the plant nor the customer is suspended
+    live: Mask  # it is a member, and neither the market, the plant nor the customer is suspended
     billed: Mask  # its customer's bill is worked here, and so is its term of Qm
     charged: Mask  # its difference is worked here
     allocated: Ints  # this and the next are as published, or ABSENT
@@ -72,6 +72,7 @@ def contracts_in_force(
     plant_of = np.array([roster.plant_row[contract.plant] for contract in contracts], np.int64)
     suspended = inputs.events.on_subjects(customers, "dppa_suspension")  # Art. 27
     live = day.participation.in_market[plant_of] & ~suspended[customer_of]
+    live &= roster.are_members([contract.contract for contract in contracts])
     parties = [(roster.plants[row].owner, customers[other]) for row, other in zip(plant_of, customer_of, strict=True)]
 
     def published(column: str) -> Ints:

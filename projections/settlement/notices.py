@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from domain.rules.direct_purchase import ARTICLE
 from domain.exact import ABSENT, MICRO, Ints
 from domain.facts.metering import MeterRead
 from domain.facts.registry import HYDRO
@@ -51,6 +52,8 @@ _UNCONTRACTED = Message(
     "notice.uncontracted",
     "A direct-purchase plant has no contract in force, which is a ground for recording a dppa_suspension",
 )
+_BARRED = Message("notice.barred", "A forward contract is settled as recorded, though {article} bars it, as {cause}")
+_NO_MEMBER = Message("notice.no_member", "It is no member of the market, and is settled outside it")
 
 
 def notice_doubts(
@@ -70,6 +73,7 @@ def notice_doubts(
     _notice_finer_values(day, prices)
     _notice_idle_takes_price(inputs)
     _notice_uncontracted(inputs, customers)
+    _notice_membership(inputs, buyers, customers)
 
 
 def alternatives_used(inputs: Inputs, dispatch: Dispatch) -> dict[str, str]:
@@ -151,3 +155,15 @@ def _notice_uncontracted(inputs: Inputs, customers: Customers) -> None:
     uncontracted[customers.forwards.plant_of] = False
     suspended = inputs.events.on_plants(roster, "dppa_suspension")
     inputs.notice(_UNCONTRACTED, roster.plant_ids, uncontracted & ~suspended)
+
+
+def _notice_membership(inputs: Inputs, buyers: Buyers, customers: Customers) -> None:
+    roster = inputs.roster
+    forwards = customers.forwards
+    members = roster.registry.members
+    for member in (*roster.plant_ids, *buyers.ids, *forwards.ids) if members.steps else ():
+        if not members.includes(member, inputs.day.day):
+            inputs.notice_day(_NO_MEMBER, member)
+    for row in rows_where(forwards.live):
+        for cause in roster.bars_on(forwards.contracts[row]):
+            inputs.notice_day(_BARRED.filled(article=ARTICLE, cause=cause), forwards.contracts[row].contract)

@@ -22,6 +22,7 @@ from projections.settlement.roster import flags
 from projections.settlement.schedule import PUBLISHED_DIFFERS
 
 _NEGATIVE = Message("notice.published_negative", "A published qm2_kwh or qo_kwh is negative, and is used as it stands")
+_MEMBER_BUYER = Message("gap.member_buyer", "a wholesale buyer that is a member, to buy from the plant")
 
 
 class PlantFigures(NamedTuple):
@@ -33,12 +34,13 @@ class PlantFigures(NamedTuple):
 
 
 class Demand(NamedTuple):
-    """By buyer, but for the loss factor."""
+    """By buyer, but for the loss factor. One that is no member has no energy and no forecast here."""
 
     ids: list[str]
     q: Reading
     forecast_wh: Ints
     k: Ints
+    members: Mask
 
 
 @dataclass(frozen=True)
@@ -87,9 +89,9 @@ def share_plants(day: OperatingDay, demand: Demand, figures: PlantFigures) -> Pu
     inputs.notice(_NEGATIVE, demand.ids, in_any_row(negative))
 
     if roster.own_party:
-        priced = day.participation.priced
-        _require(inputs, "qm2_kwh", plants, demand, (published_qm2 == ABSENT) & priced & (charged | demand.q.known))
-        _require(inputs, "qc_kwh", plants, demand, (published.qc == ABSENT) & priced & charged)
+        buying = day.participation.priced & demand.members
+        _require(inputs, "qm2_kwh", plants, demand, (published_qm2 == ABSENT) & buying & (charged | demand.q.known))
+        _require(inputs, "qc_kwh", plants, demand, (published.qc == ABSENT) & buying & charged)
         nothing = np.zeros_like(published.qm2)
         shares = _Shares(None, nothing, nothing, nothing, nothing)
     else:
@@ -143,6 +145,8 @@ def _require(inputs: Inputs, column: str, plants: list[str], demand: Demand, lac
 def _share_out(day: OperatingDay, rows: Ints, demand: Demand, figures: PlantFigures, published: Published) -> _Shares:
     inputs = day.inputs
     q = demand.q.kwh
+    for row in () if demand.members.any() else rows:
+        inputs.lacks(_MEMBER_BUYER, inputs.roster.plant_ids[row])
 
     # Art. 91(2); C16 Art. 93(2)(c): a plant's energy in the market, less losses, goes by metered energy.
     in_market_kwh = (day.metered.generated * day.participation.in_market)[rows]

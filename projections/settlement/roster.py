@@ -7,6 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from domain.facts.direct_purchase import ForwardContractSigned
+from domain.messages import Message
 from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask, scaled, sum_groups
 from domain.facts.registry import PlantRegistered
 from projections.facts.registry import Registry
@@ -62,8 +64,10 @@ class Roster:
         self._day = day
         self._values: dict[tuple[str, tuple[str, ...], int], Ints] = {}
         self._having: dict[tuple[str, Collection[object]], Mask] = {}
+        self._bars: dict[str, list[Message]] = {}
 
-        self.plants = sorted(registry.plants.on(day), key=lambda plant: not self._is_worked(plant))
+        plants = (registry.as_settled(plant, day) for plant in registry.plants.on(day))
+        self.plants = sorted(plants, key=lambda plant: not self._is_worked(plant))
         self.worked = self.plants_where(self._is_worked)
         self.plant_ids = [plant.plant for plant in self.plants]
         self.plant_row = rows_of(self.plant_ids)
@@ -102,8 +106,8 @@ class Roster:
         return self.is_own(self.registry.single_buyer) and self._is_charged(plant) and not shared
 
     def _is_charged(self, plant: PlantRegistered) -> bool:
-        """A plant with no contract, or an indirect one with no contract price, is here for its energy only."""
-        if plant.contract and plant.participation == "indirect":
+        """A plant with no contract, or one registered as indirect with no contract price, is here for its energy only."""
+        if plant.contract and self.registry.plants.nearest(plant.plant, self._day).participation == "indirect":
             return self.registry.parameters.find("contract_price", self._day, plant.plant) is not None
         return plant.contract is not None
 
@@ -118,6 +122,15 @@ class Roster:
         """The buyers that are charged here. A buyers' plant's owner charges them all, and reads no meter of theirs."""
         owns_buyers_plant = self.own_party and (self.worked & self.having("contract", "buyers")).any()
         return self.registry.with_role("buyer") if owns_buyers_plant else self.buyer_ids
+
+    def are_members(self, ids: Sequence[str]) -> Mask:
+        """For buyers or forward contracts. A plant that is no member is among `plants` as an indirect one."""
+        return flags([self.registry.members.includes(name, self._day) for name in ids])
+
+    def bars_on(self, contract: ForwardContractSigned) -> list[Message]:
+        if contract.contract not in self._bars:
+            self._bars[contract.contract] = self.registry.sides_of(contract, self._day).bars()
+        return self._bars[contract.contract]
 
     def plants_where(self, test: Callable[[PlantRegistered], bool]) -> Mask:
         return flags([test(plant) for plant in self.plants])

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+import numpy as np
+
 from domain.exact import ABSENT, Ints, Mask
 from domain.invoices import Account
 from domain.messages import Message
 from projections.settlement import missing
 from projections.settlement.day import SettledDay
-from projections.settlement.inputs import rows_where
+from projections.settlement.inputs import or_zero, rows_where
 from projections.settlement.purchases import published_quantity
 from projections.settlement.retail import Retail, band_of
 from projections.settlement.tables import plant_payments
@@ -59,7 +61,7 @@ class DayTotals:
     pooled: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # (owner, plant, line) of a buyers' plant
     qm2: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # (owner, plant, buyer)
     contracts: dict[str, ContractDay] = field(default_factory=dict)  # the forward contracts that are charged
-    bought: Counter[str] = field(default_factory=Counter)  # Q(l)
+    bought: Counter[str] = field(default_factory=Counter)  # Q(l), of the members
     generated: Counter[str] = field(default_factory=Counter)  # Qmq⁺
     uncharged: set[str] = field(default_factory=set)
     allocated: dict[str, Allocation] = field(default_factory=dict)
@@ -131,6 +133,8 @@ def _add_allocated_plants(totals: DayTotals, day: SettledDay) -> None:
     rows = rows_where(allocated & bool(inputs.buyer_ids))
     plants = [roster.plant_ids[row] for row in rows]
     published = published_quantity(inputs, "qc_kwh", plants, day.buyers.ids)
+    if roster.own_party:  # nothing is published for one that is no member
+        published = np.where(day.buyers.members, published, or_zero(published))
     for index, row in enumerate(rows):
         planned = day.contracts.planned[row] if day.contracts.by_alpha[row, 0] else day.contracts.recorded[row]
         totals.allocated[plants[index]] = Allocation(
@@ -145,7 +149,8 @@ def _add_buyers(totals: DayTotals, day: SettledDay) -> None:
     for row in rows_where(buyers.metered):
         buyer = buyers.ids[row]
         account = Account(day.inputs.roster.registry.single_buyer, buyer, "")
-        totals.bought[buyer] = int(buyers.q.kwh[row].sum())
+        if buyers.members[row, 0]:
+            totals.bought[buyer] = int(buyers.q.kwh[row].sum())
         totals.charges[account, "spot"] += int(buyers.cm1[row].sum())
         totals.charges[account, "bulk_supply"] += int(buyers.bulk_supply[row].sum())
 

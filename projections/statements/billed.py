@@ -76,7 +76,8 @@ def _provisional_kwh(facts: Facts, month: Span, account: Account) -> int:
         if row is None or not (plant := roster.plants[row]).contract:
             continue
         if plant.contract == "buyers":
-            bought.update(dict(zip(inputs.buyer_ids, readings.of(buyers).kwh.sum(axis=1).tolist(), strict=True)))
+            member_kwh = readings.of(buyers).kwh * roster.are_members(inputs.buyer_ids)
+            bought.update(dict(zip(inputs.buyer_ids, member_kwh.sum(axis=1).tolist(), strict=True)))
         if plant.owner != account.seller:
             continue
         generated = int(positive(readings.of(roster.plant_meters, roster.having("plant", plant.plant)).kwh[row]).sum())

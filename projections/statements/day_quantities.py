@@ -89,7 +89,7 @@ def _add_share(found: DayQuantities, day: SettledDay, row: int, buyer: str) -> N
         energies = {
             "spot": buyers.qm2[buyers.plant_rows.tolist().index(row)],
             "rc": among_buyers(day.contracts.qc[[row]], or_zero(buyers.forecast_wh))[0],
-            "rout": among_buyers(test_kwh, buyers.q.kwh)[0],
+            "rout": among_buyers(test_kwh, buyers.member_kwh)[0],
         }
         found.own.update(_sums(energies, buyers.ids.index(buyer)))
 

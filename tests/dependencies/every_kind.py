@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from domain.facts.membership import MemberStepTaken
 from api.readers import read_files
 from domain.event import Source
 from domain.facts.fact import Batch, Entry
@@ -39,6 +40,7 @@ CHANGES = {
     ],
     "meter_readings": ["meter,date,interval,export_kwh\nM-COAL,{day},7,60000"],
     "meter_estimates": ["{day}"],
+    "member_steps": ["{day}"],
     "monthly_registers": ["plant,month,kwh\nCOAL,2026-09,106000000"],
     "bids": ["unit,date,period,mw1,price1\nGAS-U,{day},1-24,100,1234"],
     "dispatch_orders": ["unit,time,mw\nCOAL-U,{day} 10:00,120"],
@@ -67,6 +69,9 @@ MOVES_NO_CHARGE_HERE = {
 
 
 def changed(vwem, ledger, kind, text):
+    if kind == MemberStepTaken.KIND:
+        step = MemberStepTaken(member="F1", number=1, step="suspend", on=text, effective=text)
+        return Batch([Entry(step, Source(file="membership"))])
     if kind != ReadingsEstimated.KIND:
         return read_files([vwem.files(**{kind: text})], ledger)
     cells = {"slots": (1,), "exports": (5,), "imports": (0,), "methods": ("backup",), "inputs": ("by hand",)}

@@ -36,7 +36,7 @@ def test_a_filled_in_table_is_never_written_over(vwem):
 
 
 def test_every_table_but_the_estimates_can_be_imported():
-    assert TABLES.keys() - input_tables().keys() == {"meter_estimates"}
+    assert TABLES.keys() - input_tables().keys() == {"meter_estimates", "member_steps"}
 
 
 @pytest.mark.parametrize("name", input_tables())

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
+from api.tasks.case_readers import case_reader
+from ledger.oversight import violations
 from api.language.wording import PaperLanguage
 from api.layouts.view import Block, Cell, Link, Notices, Table
 from api.tasks.caller import Viewpoint
@@ -42,6 +44,8 @@ def list_duties(
     party = viewpoint.whose(party)
     key = "duties", party, date, context.now.strftime("%F %H"), viewpoint.position  # deadlines fall on the hour
     duties = viewpoint.remembered(key, lambda: calendar.duties(context, party, date, viewpoint.position))
+    in_cases = violations.duties(context, case_reader(viewpoint.caller), party, date, viewpoint.position)
+    duties = sorted([*duties, *in_cases], key=lambda duty: duty.due_on)
     if out:
         _write(viewpoint, out, "calendar", map(_duty_appointment, duties))
     return Duties(duties, calendar.holiday_notices(context, (duty.due_on for duty in duties), viewpoint.position))
@@ -87,7 +91,11 @@ def lateness(duty: Duty) -> Message | None:
 
 def _about(duty: Duty) -> Cell:
     """It leads to where the duty is met."""
+    if duty.kind.startswith("member_"):
+        return Link(duty.about, "member show", {"member": duty.about})
     match duty.kind:
+        case "violation":
+            return Link(duty.about, "violation show", {"case": duty.about})
         case "pay":
             return Link(duty.about, "invoice", {"number": duty.about})
         case "issue" | "adjust":

@@ -1,0 +1,1 @@
+"""Oversight: who is in the market, what is reported, and whether the market is fair."""
