@@ -1,14 +1,14 @@
 """The allow-list of event types. A stored type name that is not here is never resolved."""
 
-from domain.facts.membership import MemberStepTaken
-from domain.oversight.violations import VIOLATION_EVENTS
 from domain.access import ACCESS_EVENTS
 from domain.billing.events import BILLING_EVENTS, BILLING_TABLES
 from domain.event import Event
 from domain.facts import bids, direct_purchase, metering, operations, parameters, registry, series, timed
 from domain.facts.fact import Fact, FactRetracted
+from domain.facts.membership import MemberStepTaken
 from domain.facts.published import PUBLISHED_TABLES
 from domain.invoices import InvoiceIssued, MonthIssued
+from domain.oversight.violations import VIOLATION_EVENTS
 from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
 from domain.scheduling.facts import SCHEDULING_TABLES
 from domain.scheduling.schedule import SchedulePublished

@@ -7,7 +7,6 @@ from datetime import date, datetime
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
-from domain.oversight.violations import REGULATOR, ViolationStep
 from api.tasks.cache import Cache
 from api.tasks.denials import Forbidden
 from api.tasks.settling import results
@@ -19,6 +18,7 @@ from domain.facts.registry import ParticipantRegistered
 from domain.invoices import Charges, InvoiceIssued
 from domain.market_time import MARKET_ZONE, Span
 from domain.messages import ENGLISH, Message, Wording
+from domain.oversight.violations import REGULATOR, ViolationStep
 from ledger import Ledger
 from ledger.auditing import event_log
 from ledger.auditing.event_log import LogPage

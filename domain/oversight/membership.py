@@ -165,7 +165,9 @@ class Membership(Life):
             raise Refusal(Message("argument.missing", "Give {option}.", option=Option("from")))
         earliest = step.on + timedelta(days=DAYS_TO_ANNOUNCE)
         if step.step == "admit" and self.kind != "contract" and step.effective < earliest:
-            soon = Message("member.too_soon", "Admission needs 24 hours' notice ({article}): from {day} at the earliest.")
+            soon = Message(
+                "member.too_soon", "Admission needs 24 hours' notice ({article}): from {day} at the earliest."
+            )
             raise IllegalMove(soon.filled(article=cite(CIRCULAR_45, "8(3)"), day=earliest))
         changes = [each.effective for each in self.steps if each.effective and each.step != "leave"]
         if changes and step.effective < changes[-1] and step.step != "end":
@@ -198,7 +200,9 @@ class ContractMembership(Membership):
         "admit": Move(to="admitted", after=("ready",)),
         "suspend": Move(to="suspended", after=_IN),
         "restore": Move(to="admitted", after=("suspended",)),
-        "end": Move(to="ended", after=(*_IN, "applied", "forwarded", "file_confirmed", "replied", "ready", "suspended")),
+        "end": Move(
+            to="ended", after=(*_IN, "applied", "forwarded", "file_confirmed", "replied", "ready", "suspended")
+        ),
     }
 
     def _unconfirmed(self, until: int) -> list[str]:

@@ -5,14 +5,13 @@ from dataclasses import replace
 from datetime import date
 from functools import cache
 
-from projections.oversight.members import MemberRegister
-from domain.procedure.working_days import WorkingDays
 from domain.billing.tables import CalendarDaySet
 from domain.market_time import Span
 from domain.messages import Message
 from domain.procedure.life_cycle import Duty
 from domain.procedure.timetable import Deadline
 from domain.procedure.timetable import timetable as deadlines_of
+from domain.procedure.working_days import WorkingDays
 from ledger.billing.procedure import books_of, known_party, step_day
 from ledger.billing.working_days import working_days
 from ledger.context import AsOf, Context
@@ -28,6 +27,7 @@ from projections.billing.duties import (
     statement_duties,
 )
 from projections.facts.registry import Registry
+from projections.oversight.members import MemberRegister
 
 
 @cache
@@ -77,7 +77,11 @@ def duties(context: Context, party: str | None = None, on: date | None = None, a
             adjusting.months_to_adjust(context, books.facts.position), operator_of(register.registry), party
         ),
     ]
-    own = (duty for duty in found if not party or duty.kind in ("issue", "adjust") or party in (duty.party, duty.counterparty))
+    own = (
+        duty
+        for duty in found
+        if not party or duty.kind in ("issue", "adjust") or party in (duty.party, duty.counterparty)
+    )
     return with_lateness(context, own, on, calendar)
 
 

@@ -2,7 +2,6 @@
 
 from functools import cached_property
 
-from projections.admission.barred import barred_problems
 from domain.errors import Refusal
 from domain.facts.fact import Batch
 from domain.facts.metering import MeterRead
@@ -11,6 +10,7 @@ from domain.messages import Message, Text
 from ledger.context import Context
 from ledger.store import Writer
 from projections.admission import Change, find_changes, inconsistencies
+from projections.admission.barred import barred_problems
 from projections.admission.registers import register_problems
 from projections.differences.effect import MOST_MONTHS, Effect, Proposed, effect
 from projections.facts.in_force import Facts

@@ -6,8 +6,6 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from domain.facts.metering import MeterRead
-from projections.facts.registry import Registry
 from domain.exact import positive, round_half_away
 from domain.facts.direct_purchase import (
     BANDS,
@@ -15,10 +13,12 @@ from domain.facts.direct_purchase import (
     PrivateWireAgreed,
     TimeOfUseRegistersRead,
 )
+from domain.facts.metering import MeterRead
 from domain.market_time import Span
 from domain.messages import Message
 from projections.direct_purchase.months import twelve_months_from
 from projections.facts.in_force import Facts
+from projections.facts.registry import Registry
 from projections.findings import Findings
 from projections.settlement.day import Engine
 from projections.settlement.readings import MeterReadings

@@ -8,15 +8,15 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from domain.facts.membership import Members, MemberStepTaken
-from domain.rules.direct_purchase import Sides
 from domain.exact import MICRO, MILLI, Ints, scaled
 from domain.facts.direct_purchase import AMENDABLE_TERMS, ForwardContractSigned
+from domain.facts.membership import Members, MemberStepTaken
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import HYDRO, Dated, MeterRegistered, ParticipantRegistered, PlantRegistered, UnitRegistered
 from domain.interpretations import Interpretations
 from domain.market_time import ONE_DAY, TradingDay
 from domain.rulebooks import Rulebook, default_rulebook
+from domain.rules.direct_purchase import Sides
 from projections.facts.in_force import Facts
 
 D = TypeVar("D", bound=Dated)

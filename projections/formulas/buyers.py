@@ -19,9 +19,9 @@ some_no_member = MARKET.condition(
     Message("why.some_no_member", "a buyer is no member, and has no share"),
     lambda day: np.array([[not day.buyers.members.all()]]),
 )
-member_q = BUYER.energy("member's q", "Q_m", label("Energy received as a member"), lambda day: day.buyers.member_kwh).worked(
-    "spot", unless(no_member, then=q)
-)
+member_q = BUYER.energy(
+    "member's q", "Q_m", label("Energy received as a member"), lambda day: day.buyers.member_kwh
+).worked("spot", unless(no_member, then=q))
 members_q = MARKET.energy(
     "ΣQ_m", "ΣQ_m", label("Energy received by the members"), lambda day: day.buyers.member_kwh.sum(axis=0)
 ).worked("spot", Across(BUYERS, member_q))
@@ -91,7 +91,12 @@ def _qm2(rules: Rules) -> Expression:
 
 qm2_from = PURCHASE.energy("qm2 from {part}", "Qm2", label("Energy from the plant"), lambda day: day.buyers.qm2).worked(
     "spot",
-    first((qm2_is_published, published_qm2), (no_member, 0), (x2_is_published, Rounded(published_x2 * q)), otherwise=in_market(_qm2)),
+    first(
+        (qm2_is_published, published_qm2),
+        (no_member, 0),
+        (x2_is_published, Rounded(published_x2 * q)),
+        otherwise=in_market(_qm2),
+    ),
 )
 cm2_to = PURCHASE.money("cm2 to {part}", "Cm2", label("Cost from the plant"), lambda day: day.buyers.cm2).worked(
     "spot", on(qm2_from, paid(qm2_from * cfmp))

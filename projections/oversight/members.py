@@ -59,7 +59,9 @@ class MemberRegister:
 
     def duties_of(self, life: Membership, on: date) -> list[Duty]:
         sides = {"member": self.applicant(life, on), "operator": operator_of(self.registry)}
-        return life.duties(life.member, sides | {each.role: each.role for each in life.awaited() if each.role not in sides})
+        return life.duties(
+            life.member, sides | {each.role: each.role for each in life.awaited() if each.role not in sides}
+        )
 
     def duties(self, on: date) -> Iterator[Duty]:
         for life in self.everyone():

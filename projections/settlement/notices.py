@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from domain.rules.direct_purchase import ARTICLE
 from domain.exact import ABSENT, MICRO, Ints
 from domain.facts.metering import MeterRead
 from domain.facts.registry import HYDRO
 from domain.market_time import Span, day_at
 from domain.messages import Message, joined, label
 from domain.rulebooks import texts_not_held
+from domain.rules.direct_purchase import ARTICLE
 from domain.rules.dispatch import LEVEL, ORDERED_S, TARGET
 from projections.settlement.buyers import Buyers
 from projections.settlement.curves import Dispatch

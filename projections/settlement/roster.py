@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from domain.facts.direct_purchase import ForwardContractSigned
-from domain.messages import Message
 from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask, scaled, sum_groups
+from domain.facts.direct_purchase import ForwardContractSigned
 from domain.facts.registry import PlantRegistered
+from domain.messages import Message
 from projections.facts.registry import Registry
 
 
@@ -106,7 +106,7 @@ class Roster:
         return self.is_own(self.registry.single_buyer) and self._is_charged(plant) and not shared
 
     def _is_charged(self, plant: PlantRegistered) -> bool:
-        """A plant with no contract, or one registered as indirect with no contract price, is here for its energy only."""
+        """One with no contract, or registered as indirect with no contract price, is here for its energy only."""
         if plant.contract and self.registry.plants.nearest(plant.plant, self._day).participation == "indirect":
             return self.registry.parameters.find("contract_price", self._day, plant.plant) is not None
         return plant.contract is not None

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from domain.facts.membership import MemberStepTaken
 from api.readers import read_files
 from domain.event import Source
 from domain.facts.fact import Batch, Entry
+from domain.facts.membership import MemberStepTaken
 from domain.facts.metering import ReadingsEstimated
 from domain.market_time import Span
 from tests.audit.ledgers import MONTH

@@ -76,7 +76,9 @@ def member_apply(
     return _take(caller, member, "apply", date, reason, operating=operating, expected_kwh=expected_kwh)
 
 
-def member_confirm(caller: Caller, member: MemberId, by: By = "", date: StepDate = None, reason: Reason = "") -> Standing:
+def member_confirm(
+    caller: Caller, member: MemberId, by: By = "", date: StepDate = None, reason: Reason = ""
+) -> Standing:
     return _take(caller, member, "confirm", date, reason, by=caller.acting_for(by))
 
 
@@ -95,19 +97,110 @@ def member_undo(caller: Caller, member: MemberId, reason: Reason) -> Standing:
     return membership.undo_step(caller.context, member, reason)
 
 
-task("member apply", label("Apply to join"), label("Record the application of a plant, a buyer or a forward contract."), "oversight", PARTIES, records=True)(member_apply)
-task("member return", label("Return the application"), label("Send back a plant's or a buyer's application that lacks something."), "oversight", OPERATOR, records=True)(_plain("return"))
-task("member complete", label("Find the application complete"), label("Record that a plant's or a buyer's application lacks nothing."), "oversight", OPERATOR, records=True)(_plain("complete"))
-task("member forward", label("Forward the application"), label("Send a forward contract's application to the supplier and the single buyer."), "oversight", OPERATOR, records=True)(_plain("forward"))
-task("member confirm", label("Confirm the application"), label("As the supplier or the single buyer, confirm a forward contract's application."), "oversight", PARTIES, records=True)(member_confirm)
-task("member reply", label("Reply to the application"), label("Tell a forward contract's customer when it may expect to join."), "oversight", OPERATOR, records=True)(_plain("reply"))
-task("member ready", label("Declare readiness to join"), label("Record that a forward contract's parties have met the conditions."), "oversight", PARTIES, records=True)(_plain("ready"))
-task("member admit", label("Admit a member"), label("Admit it from a day. From then it is settled as a member."), "oversight", OPERATOR, records=True)(_dated("admit"))
-task("member suspend", label("Suspend a member"), label("Suspend a forward contract, or a plant that was found in violation."), "oversight", DECIDERS, records=True)(_dated("suspend"))
-task("member restore", label("Restore a member"), label("Let a suspended plant or forward contract back in."), "oversight", DECIDERS, records=True)(_dated("restore"))
-task("member leave", label("Ask to leave"), label("Give a plant's or a buyer's notice, 30 days before it leaves."), "oversight", PARTIES, records=True)(_dated("leave"))
-task("member end", label("End a membership"), label("End it from a day. From then it is settled as no member."), "oversight", OPERATOR, records=True)(member_end)
-task("member undo", label("Undo a membership's last step"), label("Retract a step that was recorded by mistake. Both stay in the ledger."), "oversight", OPERATOR, records=True)(member_undo)
+task(
+    "member apply",
+    label("Apply to join"),
+    label("Record the application of a plant, a buyer or a forward contract."),
+    "oversight",
+    PARTIES,
+    records=True,
+)(member_apply)
+task(
+    "member return",
+    label("Return the application"),
+    label("Send back a plant's or a buyer's application that lacks something."),
+    "oversight",
+    OPERATOR,
+    records=True,
+)(_plain("return"))
+task(
+    "member complete",
+    label("Find the application complete"),
+    label("Record that a plant's or a buyer's application lacks nothing."),
+    "oversight",
+    OPERATOR,
+    records=True,
+)(_plain("complete"))
+task(
+    "member forward",
+    label("Forward the application"),
+    label("Send a forward contract's application to the supplier and the single buyer."),
+    "oversight",
+    OPERATOR,
+    records=True,
+)(_plain("forward"))
+task(
+    "member confirm",
+    label("Confirm the application"),
+    label("As the supplier or the single buyer, confirm a forward contract's application."),
+    "oversight",
+    PARTIES,
+    records=True,
+)(member_confirm)
+task(
+    "member reply",
+    label("Reply to the application"),
+    label("Tell a forward contract's customer when it may expect to join."),
+    "oversight",
+    OPERATOR,
+    records=True,
+)(_plain("reply"))
+task(
+    "member ready",
+    label("Declare readiness to join"),
+    label("Record that a forward contract's parties have met the conditions."),
+    "oversight",
+    PARTIES,
+    records=True,
+)(_plain("ready"))
+task(
+    "member admit",
+    label("Admit a member"),
+    label("Admit it from a day. From then it is settled as a member."),
+    "oversight",
+    OPERATOR,
+    records=True,
+)(_dated("admit"))
+task(
+    "member suspend",
+    label("Suspend a member"),
+    label("Suspend a forward contract, or a plant that was found in violation."),
+    "oversight",
+    DECIDERS,
+    records=True,
+)(_dated("suspend"))
+task(
+    "member restore",
+    label("Restore a member"),
+    label("Let a suspended plant or forward contract back in."),
+    "oversight",
+    DECIDERS,
+    records=True,
+)(_dated("restore"))
+task(
+    "member leave",
+    label("Ask to leave"),
+    label("Give a plant's or a buyer's notice, 30 days before it leaves."),
+    "oversight",
+    PARTIES,
+    records=True,
+)(_dated("leave"))
+task(
+    "member end",
+    label("End a membership"),
+    label("End it from a day. From then it is settled as no member."),
+    "oversight",
+    OPERATOR,
+    records=True,
+)(member_end)
+task(
+    "member undo",
+    label("Undo a membership's last step"),
+    label("Retract a step that was recorded by mistake. Both stay in the ledger."),
+    "oversight",
+    OPERATOR,
+    records=True,
+)(member_undo)
 
 for _step in (*STEP_NAMES, "undo"):
     TASKS[f"member {_step}"].shows(show_member)

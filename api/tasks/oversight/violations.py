@@ -125,10 +125,38 @@ def _taking(step: CaseStep) -> Callable[..., Case]:
     return take
 
 
-task("violation accept", label("Take up a case"), label("As the regulator, take up a reported violation."), "oversight", REGULATOR, records=True)(_taking("accept"))
-task("violation decline", label("Decline a case"), label("As the regulator, decline a reported violation."), "oversight", REGULATOR, records=True)(_taking("decline"))
-task("violation verify", label("Begin verifying a case"), label("Record the day on which the verification began."), "oversight", REGULATOR, records=True)(_taking("verify"))
-task("violation extend", label("Extend a verification"), label("Give a complex case 30 more working days."), "oversight", REGULATOR, records=True)(_taking("extend"))
+task(
+    "violation accept",
+    label("Take up a case"),
+    label("As the regulator, take up a reported violation."),
+    "oversight",
+    REGULATOR,
+    records=True,
+)(_taking("accept"))
+task(
+    "violation decline",
+    label("Decline a case"),
+    label("As the regulator, decline a reported violation."),
+    "oversight",
+    REGULATOR,
+    records=True,
+)(_taking("decline"))
+task(
+    "violation verify",
+    label("Begin verifying a case"),
+    label("Record the day on which the verification began."),
+    "oversight",
+    REGULATOR,
+    records=True,
+)(_taking("verify"))
+task(
+    "violation extend",
+    label("Extend a verification"),
+    label("Give a complex case 30 more working days."),
+    "oversight",
+    REGULATOR,
+    records=True,
+)(_taking("extend"))
 
 
 @task(

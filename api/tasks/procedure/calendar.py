@@ -4,11 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
-from api.tasks.case_readers import case_reader
-from ledger.oversight import violations
 from api.language.wording import PaperLanguage
 from api.layouts.view import Block, Cell, Link, Notices, Table
 from api.tasks.caller import Viewpoint
+from api.tasks.case_readers import case_reader
 from api.tasks.common_arguments import AnyParty, InSpan, ReportDate, writes
 from api.tasks.files import Output
 from api.tasks.roles import EVERY_ROLE
@@ -19,6 +18,7 @@ from domain.messages import Message, Term, joined, label
 from domain.procedure.life_cycle import Duty
 from domain.procedure.timetable import Deadline
 from ledger.billing import calendar
+from ledger.oversight import violations
 
 CalendarFile = Annotated[Output | None, writes("ics", kind=lambda _: CALENDAR)]
 
