@@ -9,9 +9,10 @@ from api.tasks.arguments import Argument
 from api.tasks.caller import Caller
 from api.tasks.common_arguments import By, Reason, StepDate
 from api.tasks.denials import Forbidden
+from api.tasks.index import TASKS
 from api.tasks.oversight.member_views import MemberId, get_member, send_member, show_member
 from api.tasks.roles import OPERATOR, PARTIES, Roles
-from api.tasks.task import TASKS, group, task
+from api.tasks.task import group, task
 from domain.facts.membership import MemberStep
 from domain.messages import Message, label
 from domain.oversight.membership import STEP_NAMES

@@ -12,9 +12,10 @@ from api.tasks.caller import Caller, Viewpoint
 from api.tasks.case_readers import case_reader
 from api.tasks.common_arguments import Reason, StepDate
 from api.tasks.denials import Forbidden
+from api.tasks.index import TASKS
 from api.tasks.procedure.calendar import duty_table
 from api.tasks.roles import EVERY_ROLE, REGULATOR, Roles
-from api.tasks.task import TASKS, group, task
+from api.tasks.task import group, task
 from domain.messages import Message, Term, joined, label
 from domain.oversight.violations import STEP_NAMES, Case, CaseStep, Outcome
 from ledger.oversight import violations
