@@ -4,6 +4,7 @@ from domain.access import ACCESS_EVENTS
 from domain.billing.events import BILLING_EVENTS, BILLING_TABLES
 from domain.event import Event
 from domain.facts import bids, direct_purchase, metering, operations, parameters, registry, series, timed
+from domain.facts.agreed import AGREED_TABLES, MeterDataObjectedTo
 from domain.facts.fact import Fact, FactRetracted
 from domain.facts.membership import MemberStepTaken
 from domain.facts.published import PUBLISHED_TABLES
@@ -40,6 +41,7 @@ _TABLES: tuple[type[Fact], ...] = (
     operations.OtherChargeAgreed,
     *direct_purchase.DIRECT_PURCHASE_TABLES,
     *PUBLISHED_TABLES,
+    *AGREED_TABLES,
     SigningKeyRegistered,
     *BILLING_TABLES,
     *PLANNING_TABLES,
@@ -62,6 +64,7 @@ _OTHER_EVENTS: tuple[type[Event], ...] = (
     MonthIssued,
     *STATEMENT_EVENTS,
     *VIOLATION_EVENTS,
+    MeterDataObjectedTo,
     *ACCESS_EVENTS,
     *BILLING_EVENTS,
     *PLANNING_EVENTS,

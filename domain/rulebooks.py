@@ -55,7 +55,15 @@ VWEM_2019 = Rulebook(
     rebids="half_hour_ahead",  # Art. 47, 50
     default_bids="latest",  # Art. 51(3)
     idle_thermal_offers=True,  # Art. 79
-    leaves_market=("test", "agc_test", "run_during_planned_outage", "islanded", "above_declared", "foreign_grid"),
+    leaves_market=(
+        "test",
+        "agc_test",
+        "run_during_planned_outage",
+        "islanded",
+        "above_declared",
+        "foreign_grid",
+        "made_indirect",
+    ),
     leaves_market_if_buyers=(),  # Art. 97-98
     short_intervention_stops_market=True,  # Art. 99-100
     deviation="terminal",  # Art. 86(2)
@@ -90,7 +98,14 @@ VWEM_2026 = replace(
     name="vwem-2026",
     text=label("Circular 29/2026/TT-BCT"),
     rebids="eight_hour_windows",  # Art. 48, 51(2)
-    leaves_market=("test", "run_during_planned_outage", "islanded", "above_declared", "foreign_grid"),  # Art. 105
+    leaves_market=(
+        "test",
+        "run_during_planned_outage",
+        "islanded",
+        "above_declared",
+        "foreign_grid",
+        "made_indirect",
+    ),  # Art. 105
     leaves_market_if_buyers=("agc_test",),  # Art. 106
     deviation_from_mw=30,  # Art. 93(1)(c)
     unplanned_repair="as_forced",  # Art. 39(2)(c)

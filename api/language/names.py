@@ -111,6 +111,7 @@ EVENT_KINDS = {
     "islanded": Message("event_kind.islanded", "Islanded"),
     "above_declared": Message("event_kind.above_declared", "Above declared capacity"),
     "foreign_grid": Message("event_kind.foreign_grid", "Foreign grid"),
+    "made_indirect": Message("event_kind.made_indirect", "Made indirect for a time"),
     "intervention": Message("event_kind.intervention", "Intervention"),
     "suspension": Message("event_kind.suspension", "Suspension"),
     "dppa_suspension": Message("event_kind.dppa_suspension", "Direct purchase suspended"),

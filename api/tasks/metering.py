@@ -27,7 +27,7 @@ from ledger.recording.importing import Receipt
 from projections.findings import Findings
 
 ROWS_SHOWN = 50
-terms("backup", "node_balance", "scada", "dispatch_log", "quadratic", "linear")
+terms("backup", "agreed", "node_balance", "scada", "dispatch_log", "quadratic", "linear")
 _METERS = Argument(label("Meter"), label("Only these meters."))
 _REPORT = replace(writes("xlsx", "pdf", kind=lambda _: document_kind("estimates")), flags=("--report", "--out"))
 _RETRACT = Argument(label("Withdraw"), label("Withdraw the span's estimates instead."))

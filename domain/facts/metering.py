@@ -9,7 +9,7 @@ from domain.facts.values import MOST_KWH, MOST_MW, Energy, Id, Month
 from domain.market_time import INTERVALS, Span
 from domain.messages import Message, joined
 
-EstimationMethod = Literal["backup", "node_balance", "scada", "dispatch_log", "quadratic", "linear"]
+EstimationMethod = Literal["backup", "agreed", "node_balance", "scada", "dispatch_log", "quadratic", "linear"]
 _OUT_OF_RANGE = Message(
     "readings.out_of_range",
     "{column} must be from 0 to {most:,}; energy flowing the other way goes in the other column",

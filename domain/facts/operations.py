@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from domain.errors import Invalid
 from domain.facts.fact import Record
-from domain.facts.values import MOST_PRICE, Amount, Id, Moment, Money, Month, OptionalId, Text, require_in_order
+from domain.facts.values import MOST_PRICE, Amount, Id, Moment, Money, Month, OptionalId, Share, Text, require_in_order
 from domain.market_time import LAST_DAY, NEVER_S, Span, second_of
 from domain.messages import Message
 
@@ -15,7 +15,7 @@ EventKind = Literal[
     "intervention", "suspension", "dppa_suspension",
     "startup", "shutdown", "affected", "frequency_control", "single_cycle", "secondary_fuel", "synchronous_condenser",
     "gas_shortage", "coal_shortage", "slow_start", "water_level_breach", "constrained_down", "paid_start",
-    "gas_maintenance",
+    "gas_maintenance", "made_indirect",
 ]  # fmt: skip
 EventStatus = Literal["declared", "determined", "confirmed", "contested", "withdrawn"]
 OutageStatus = Literal[
@@ -43,6 +43,11 @@ class OperatingEventLogged(Record):
     start_hours: Amount | None = None  # of a slow start: the time that the contract allows
     planned_start: Moment | None = None  # of gas maintenance: as in the plan on which the month's Qc was laid out
     planned_end: Moment | None = None
+    stopped: Moment | None = None  # these five are for the record of events (D13 App. 7), and settle nothing
+    synchronised: Moment | None = None
+    fuel: Text = ""
+    cycle: Text = ""
+    secondary_share: Share | None = None
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:

@@ -25,6 +25,7 @@ from ledger.context import AsOf, Context
 from ledger.recording.approval import Approved, require_as_seen
 from ledger.recording.what_if import admit
 from projections.billing.confirmations import EventRegister, EventStanding
+from projections.billing.leaving_conditions import ARTICLES
 from projections.billing.outage_times import Retiming, retimed, retimings
 from projections.billing.paid_starts import unmet
 from projections.billing.slips import slips_in
@@ -207,7 +208,7 @@ def _times(version: OperatingEventLogged) -> Message:
 def _checked(
     register: EventRegister, version: OperatingEventLogged, given: dict[str, Any], reason: str
 ) -> OperatingEventLogged:
-    """The best-ranked evidence sets each time, and a paid start must not be known to fail a condition."""
+    """The best-ranked evidence sets each time, and the event must not be known to fail a condition."""
     rulings = register.rulings(version)
     for edge, ruling in rulings.items():
         if edge in given and getattr(version, edge) != ruling.evidence.time:
@@ -217,11 +218,13 @@ def _checked(
             raise IllegalMove(against.filled(event=version.event, ruling=ruling.message, edge=Term(edge)))
     version = _validated(vars(version) | {edge: ruling.evidence.time for edge, ruling in rulings.items()})
     if not reason and (failed := unmet(register.conditions(version))):
-        article = event_article(36, register.rulebook_of(version))
+        article = event_article(ARTICLES.get(version.kind, 36), register.rulebook_of(version))
         summary = Message(
             "paid_start.fails",
             "The record fails these conditions of a paid start ({article}). To go on, give a reason.",
         )
+        if version.kind in ARTICLES:
+            summary = Message("event.fails", "The record fails these conditions ({article}). To go on, give a reason.")
         raise IllegalMove(summary.filled(article=article), failed)
     return version
 

@@ -1,4 +1,4 @@
-"""Takes the steps of a membership. Each is a fact, so it goes the way of an import and tells which months it changes."""
+"""Takes the steps of a membership. Each is a fact, so it is admitted as an import is, with the same notices."""
 
 from datetime import date
 from typing import Any, NamedTuple

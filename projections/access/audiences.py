@@ -7,6 +7,7 @@ from domain.billing.dispute_steps import DisputeOpened
 from domain.billing.payments import AccountStep
 from domain.catalogue import TABLES
 from domain.event import Event
+from domain.facts.agreed import MeterDataObjectedTo
 from domain.facts.fact import Fact
 from domain.invoices import Account, Charges, InvoiceIssued
 from projections.access.ownership import SUBJECT_KINDS, Ownership
@@ -52,8 +53,8 @@ class Audience:
         fact = self.ownership.stated_by(event)
         if isinstance(fact, InvoiceIssued | AccountStep):
             return self.is_among(fact.seller, fact.buyer)
-        if isinstance(fact, BooksClosed):
-            return self.is_among(fact.participant)
+        if isinstance(fact, BooksClosed | MeterDataObjectedTo):
+            return self.is_among(fact.by if isinstance(fact, MeterDataObjectedTo) else fact.participant)
         if isinstance(fact, EInvoiceNumbered):
             invoices = self.ownership.facts.reader.streams(InvoiceIssued.KIND, [fact.invoice])
             return any(self.sees(found.event) for found in invoices)
@@ -73,7 +74,12 @@ class Audience:
 
     def might_see(self, kind: str, subject: str) -> bool:
         """A quick test on an event's header, which spares reading other parties' days. `sees` has the last word."""
-        return kind in TABLES or kind in (InvoiceIssued.KIND, AccountStep.KIND, BooksClosed.KIND)
+        return kind in TABLES or kind in (
+            InvoiceIssued.KIND,
+            AccountStep.KIND,
+            BooksClosed.KIND,
+            MeterDataObjectedTo.KIND,
+        )
 
     def table(self, table: DayTable) -> DayTable:
         """Its own rows, which its statement's digest covers. The market's prices are everyone's."""

@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import chain
 
 from domain.exact import MILLI, scaled, unscaled
+from domain.facts.agreed import ChargeAgreed
 from domain.facts.direct_purchase import ForwardContractSigned
 from domain.facts.fact import WHOLE_DAY, Fact, FactRetracted, Sheet
 from domain.facts.operations import OperatingEventLogged
@@ -61,12 +62,30 @@ def _faults(fact: Fact, registry: Registry, names: Names) -> Iterator[tuple[int,
         yield from _sheet_faults(fact, registry)
     elif isinstance(fact, _REGISTRY):
         yield from ((0, cause) for cause in _clashes(fact, registry, names))
+    elif isinstance(fact, ChargeAgreed):
+        yield from ((0, cause) for cause in _charge_faults(fact, registry))
+    elif isinstance(fact, OperatingEventLogged) and fact.kind == "made_indirect" and not _is_gas(fact, registry):
+        yield 0, Message("event.not_gas", "the subject of made_indirect must be a gas plant or one of its units")
     elif isinstance(fact, OperatingEventLogged) and fact.subject:
         allowed = ("plant", "customer") if fact.kind == "dppa_suspension" else ("plant", "unit")
         if any(fact.subject in ids for ids in names.known.values()) and not any(
             fact.subject in names.known[what] for what in allowed
         ):
             yield 0, _WRONG_SUBJECT.filled(kind=fact.kind, allowed=either(map(registered_as, allowed)))
+
+
+def _charge_faults(charge: ChargeAgreed, registry: Registry) -> Iterator[Message]:
+    if charge.line == "ancillary" and charge.buyer != registry.single_buyer:
+        yield Message("agreed_charge.ancillary", "the buyer of {kind} must be the single buyer", kind=charge.kind)
+    plants = registry.plants
+    if charge.plant in plants.by_id and plants.nearest(charge.plant, charge.market_days().last).owner != charge.seller:
+        yield Message("agreed_charge.plant", "plant must be one of the seller's, or empty")
+
+
+def _is_gas(event: OperatingEventLogged, registry: Registry) -> bool:
+    day = event.start.date()
+    plant = registry.units.nearest(event.subject, day).plant if event.subject in registry.units.by_id else event.subject
+    return plant in registry.plants.by_id and registry.plants.nearest(plant, day).technology == "gas"
 
 
 def _sheet_faults(sheet: Sheet, registry: Registry) -> Iterator[tuple[int, Message]]:

@@ -12,6 +12,7 @@ from domain.facts.operations import OperatingEventLogged
 from domain.market_time import Span
 from domain.messages import Message, Term, Text, label
 from domain.procedure.working_days import WorkingDays
+from projections.billing.leaving_conditions import ARTICLES, check_leaving
 from projections.billing.paid_starts import Condition, check_paid_start, unmet
 from projections.facts.in_force import Facts, by_key, latest
 from projections.facts.reader import Events
@@ -20,7 +21,7 @@ from projections.facts.wording import describe
 from projections.operations.fault_stops import fault_stop_warnings
 from projections.settlement.operating_events import counted_version
 
-_NOT_MET = Message("paid_start.not_met", "this condition of a paid start is not met: {condition}")
+_NOT_MET = Message("paid_start.not_met", "this condition of the event is not met: {condition}")
 
 
 @dataclass(frozen=True)
@@ -110,6 +111,8 @@ class EventRegister:
         return parts
 
     def conditions(self, event: OperatingEventLogged) -> list[Condition]:
+        if event.kind in ARTICLES:
+            return check_leaving(self._facts, event)
         return check_paid_start(self._facts, self.registry, event) if event.kind == "paid_start" else []
 
     def standing(self, confirmation: Confirmation, on: date) -> EventStanding:

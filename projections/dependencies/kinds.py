@@ -36,7 +36,13 @@ _KINDS: dict[Bearing, tuple[str, ...]] = {
         "allocations",
     ),
     Bearing.DAYS_OF_ITS_MONTH: ("contract_quantities",),  # gas maintenance moves Qc between a month's days
-    Bearing.MONTH_SUMS: ("other_charges", "monthly_registers", "time_of_use_registers", "buyer_charges"),
+    Bearing.MONTH_SUMS: (
+        "other_charges",
+        "agreed_charges",
+        "monthly_registers",
+        "time_of_use_registers",
+        "buyer_charges",
+    ),
     Bearing.BIDS_IN_FORCE: ("bids", "dispatch_orders"),
     Bearing.OUTAGES: ("outages",),
     Bearing.OPERATING_EVENTS: ("events",),
@@ -55,6 +61,10 @@ _KINDS: dict[Bearing, tuple[str, ...]] = {
     Bearing.ADVICE: (
         "reactive_readings",
         "scada_samples",
+        "reported_readings",
+        "agreed_readings",  # settlement reads the estimate that is made of one
+        "meter_objections",
+        "service_costs",
         "balancing_costs",
         "retail_sales",
         "signing_keys",

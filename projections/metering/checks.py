@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from domain.errors import MissingFacts
 from domain.exact import ABSENT, MICRO, MILLI, Ints, Mask, product, round_half_away, scaled
+from domain.facts.agreed import MeterDataObjectedTo, ReadingsReported
 from domain.facts.metering import MonthlyRegisterRead
 from domain.facts.registry import MeterRegistered
-from domain.market_time import Span
+from domain.market_time import INTERVALS, Span
 from domain.messages import Message
 from projections.billing.paid_starts import doubtful_paid_starts
 from projections.facts.in_force import Facts
@@ -19,7 +20,7 @@ from projections.operations.checks import check_operations
 from projections.planning import stale_plans
 from projections.settlement import missing
 from projections.settlement.day import Engine
-from projections.settlement.inputs import Inputs, or_zero
+from projections.settlement.inputs import Inputs, or_zero, spread
 from projections.settlement.metered import Metered, meter_plants
 from projections.settlement.readings import MeterReadings
 from projections.settlement.roster import column, flags, rows_of
@@ -40,6 +41,8 @@ _MISSING_UNSETTLED = Message(
     "check.unsettled_intervals_missing", "Intervals are missing from a meter that is not settled"
 )
 _ESTIMATED = Message("check.estimated", "An estimate stands in for a missing interval")
+_REPORTED_DIFFERS = Message("check.reported_differs", "The reading differs from the one that its own party reported")
+_OBJECTED = Message("check.objected", "A party has objected to the day's meter data ({reason})")
 _BACKUP_APART = Message("check.backup_apart", "A backup meter is more than {percent}% from its main meter {meter}")
 _TOO_MUCH = Message("check.above_capacity", "More energy than the installed capacity can make")
 _UNORDERED = Message("check.no_order", "A unit generates with no order on record")
@@ -94,6 +97,8 @@ def check(facts: Facts, span: Span) -> Checked:
     checked.findings.extend(doubtful_intervals(facts, days, engine.registry.meters.by_id))
     for doubt in doubtful_paid_starts(facts, span):
         checked.notices.add(doubt)
+    for found in facts.reader.ending_in(MeterDataObjectedTo.KIND, span):
+        checked.notices.add(_OBJECTED.filled(reason=found.event.reason or "…"), found.event.by, found.event.day)
     checked.notices.extend(stale_plans(facts, span))
     check_operations(facts, span, checked.findings, checked.notices)
     return checked
@@ -109,6 +114,11 @@ def _check_meters(inputs: Inputs, readings: MeterReadings, book: MeterBook, chec
     checked.findings.flag(_MISSING, ids, day, missing & settled)
     checked.notices.flag(_MISSING_UNSETTLED, ids, day, missing & ~settled)
     checked.notices.flag(_ESTIMATED, ids, day, intervals.estimated)
+    reported_wh = spread(
+        inputs.facts.sheets(ReadingsReported, Span.of_day(day), ids), "values", rows_of(ids), INTERVALS
+    )
+    differs = (reported_wh != ABSENT) & ~missing & (reported_wh != intervals.net_wh)
+    checked.findings.flag(_REPORTED_DIFFERS, ids, day, differs)
     _check_backups(inputs, intervals.real_wh, book, checked.findings)
 
 

@@ -3,6 +3,7 @@
 from datetime import date
 
 from domain.errors import MissingFacts
+from domain.facts.agreed import ReadingsAgreed
 from domain.facts.fact import Sheet
 from domain.facts.metering import MeterRead, ReadingsEstimated, ScadaSampled
 from domain.facts.timed import DispatchOrdersIssued
@@ -14,7 +15,7 @@ from projections.findings import runs
 
 LONGEST_WORKED_DAYS = 31  # a shorter stretch is worked day by day, which names each thing that it lacks
 READINGS: tuple[type[Sheet], ...] = (MeterRead, ReadingsEstimated)
-SOURCES_OF_ESTIMATES: tuple[type[Sheet], ...] = (*READINGS, ScadaSampled, DispatchOrdersIssued)
+SOURCES_OF_ESTIMATES: tuple[type[Sheet], ...] = (*READINGS, ReadingsAgreed, ScadaSampled, DispatchOrdersIssued)
 
 
 def empty_stretches(facts: Facts, span: Span, tables: tuple[type[Sheet], ...] = READINGS) -> list[Span]:

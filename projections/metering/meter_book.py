@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from domain.exact import MILLI, round_half_away
+from domain.facts.agreed import ReadingsAgreed
 from domain.facts.metering import MeterRead, ScadaSampled
 from domain.facts.registry import MeterRegistered
 from domain.market_time import DAY_S, INTERVAL_S, ONE_DAY, Span, day_at, midnight_s
@@ -48,6 +49,7 @@ class MeterBook:
         self.points = lru_cache(maxsize=3)(self._find_points)
         self._sheets = lru_cache(maxsize=3)(self._read_sheets)
         self._cells = lru_cache(maxsize=64)(self._read_cells)
+        self._agreed = lru_cache(maxsize=3)(self._read_agreed)
         self._samples = lru_cache(maxsize=64)(self._read_samples)
 
     def _find_points(self, day: date) -> dict[str, Point]:
@@ -58,6 +60,9 @@ class MeterBook:
 
     def _read_cells(self, meter: str, day: date) -> dict[int, tuple[int, int]]:
         return sheet.cells() if (sheet := self._sheets(day).get(meter)) else {}
+
+    def _read_agreed(self, day: date) -> dict[str, dict[int, tuple[int]]]:
+        return {sheet.subject: sheet.cells() for sheet in self._facts.sheets(ReadingsAgreed, Span.of_day(day))}
 
     def _read_samples(self, meter: str, day: date) -> list[tuple[int, int]]:
         sheets = self._facts.sheets(ScadaSampled, Span(day - ONE_DAY, day + ONE_DAY), [meter])
@@ -88,6 +93,14 @@ class MeterBook:
     def read_kwh(self, meter: MeterRegistered, start_s: int) -> Fraction | None:
         flow = self.flow(meter, start_s)
         return None if flow is None else flow.outward - flow.inward
+
+    def agreed_kwh(self, meter: MeterRegistered, start_s: int) -> Fraction | None:
+        """After the meter's factor."""
+        day = day_at(start_s)
+        for own in self.point(meter, day):
+            if cell := self._agreed(day).get(own.meter, {}).get(start_s % DAY_S // INTERVAL_S + 1):
+                return Fraction(cell[0], MILLI) * Fraction(own.factor)
+        return None
 
     def sampled_kwh(self, meter: MeterRegistered, start_s: int) -> Fraction | None:
         day = day_at(start_s)

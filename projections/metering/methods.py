@@ -1,4 +1,4 @@
-"""The six ways to estimate one meter's half-hour, in the order in which they are tried (D35 Art. 4-10)."""
+"""The ways to estimate one meter's half-hour, in the order in which they are tried (D35 Art. 4-10)."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -65,6 +65,8 @@ class Estimator:
             if flow := self.book.flow(backup, start_s):
                 words = f"{backup.meter} {_kwh(flow.outward)}" + (f" − {_kwh(flow.inward)}" if flow.inward else "")
                 return self._as_estimate(flow, "backup", f"{words} kWh")
+        if (agreed := self.book.agreed_kwh(self.meter, start_s)) is not None:  # PPA Art. 6(2)(đ)
+            return self._as_estimate(Flow.of_net(agreed), "agreed", f"agreed_readings {_kwh(agreed)} kWh")
         methods: tuple[tuple[EstimationMethod, Callable[[], Worked]], ...] = (
             ("node_balance", lambda: self._at_node(read) or self._across_transformer(read)),
             ("scada", lambda: self._sampled(start_s)),

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from domain.exact import round_half_away
+from domain.facts.agreed import ChargeAgreed
 from domain.facts.metering import MonthlyRegisterRead
 from domain.facts.operations import OperatingEventLogged, OtherChargeAgreed
 from domain.messages import Message
@@ -31,6 +32,7 @@ _LIKE_ANCILLARY = Message(
 def monthly_items(month: Month) -> list[Item]:
     items = [
         *_agreed_charges(month),  # Art. 95, 97-98
+        *_charges_between_parties(month),  # Art. 95, 105, 109(4)
         *_paid_starts(month),  # Art. 97-98
         *_register_differences(month),  # Art. 104
         *allocate_contracts(month),  # Art. 40(2)
@@ -56,6 +58,12 @@ def _agreed_charges(month: Month) -> Iterator[Item]:
             yield item._replace(buyer=month.registry.single_buyer, line="ancillary")
         elif month.works(charge.plant):
             month.gaps.add(missing.SINGLE_BUYER)
+
+
+def _charges_between_parties(month: Month) -> Iterator[Item]:
+    for charge in month.facts.records(ChargeAgreed, month.span):
+        working = _AGREED.filled(kind=charge.kind)
+        yield Item(charge.seller, charge.buyer, charge.plant, charge.line, charge.amount, working, (charge,))
 
 
 def _notice_if_like_ancillary(month: Month, charge: OtherChargeAgreed) -> None:

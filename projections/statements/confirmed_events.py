@@ -28,6 +28,7 @@ class Occurrence(NamedTuple):
     planned_end: datetime | None = None
     event: str = ""
     status: str = "confirmed"  # of an outage: `returned` while its end is provisional
+    logged: OperatingEventLogged | None = None
 
     @property
     def is_outage(self) -> bool:
@@ -101,7 +102,7 @@ def _events(facts: Facts, registry: Registry, span: Span) -> Iterator[tuple[str,
         if event.start.date() in span or (event.kind != "paid_start" and event.window_s()[1] > midnight_s(span.first)):
             status = "contested" if latest.get(event.event) == "contested" else event.status
             planned = event.planned_start, event.planned_end
-            found = Occurrence(event.kind, event.subject, event.start, event.end, *planned, event.event, status)
+            found = Occurrence(event.kind, event.subject, event.start, event.end, *planned, event.event, status, event)
             yield _plant_of(registry, event.subject, event.start), found
 
 

@@ -54,6 +54,7 @@ CHANGES = {
     "events": ["event,kind,subject,start,end\nT,test,COAL,{day} 10:00,{day} 12:00"],
     "outages": ["unit,time,status\nGAS-U,{day} 10:00,tripped"],
     "other_charges": ["charge,plant,month,kind,amount\nC,GAS,2026-09,tax,5000001"],
+    "agreed_charges": ["charge,seller,buyer,month,kind,amount\nA,PC,FACTORY,2026-09,fee,7000"],
     "dppa_contracts": [
         "contract,plant,customer,share,strike_price,volume,valid_from\nF1,SOLAR,FACTORY,1,1111,matched,2026-01-01"
     ],

@@ -19,6 +19,7 @@ class Entry(NamedTuple):
     heading: Message
     is_time: bool = False
     kind: str = ""  # where each kind has times of its own in the row
+    detail: str = ""  # a field of the event that is written, and not read back
 
 
 class EventTable(NamedTuple):
@@ -39,8 +40,8 @@ _TIMES = (
 )
 _NOTE = Entry("note", label("Note"))
 _USUAL = _UNIT, *_TIMES, _NOTE
-_CONFIGURATION = Entry("", label("Configuration"))
-_OTHER_FUEL = Entry("", label("Share of other fuel, %"))
+_CONFIGURATION = Entry("", label("Configuration"), detail="cycle")
+_OTHER_FUEL = Entry("", label("Share of other fuel, %"), detail="secondary_share")
 _STOPPED = label("Stop order completed")
 _STARTED = label("Start order completed")
 _PLANNED = (
@@ -51,10 +52,10 @@ _PLANNED = (
 _PAID_START = (
     Entry("subject", label("Unit or boiler")),
     Entry("", label("Why it stopped")),
-    _time("", label("Unit or boiler stopped")),
+    Entry("", label("Unit or boiler stopped"), True, detail="stopped"),
     _time("start", label("Start-up began")),
     _time("end", _STARTED),
-    Entry("", label("Fuel")),
+    Entry("", label("Fuel"), detail="fuel"),
     _CONFIGURATION,
     _NOTE,
 )
@@ -98,7 +99,7 @@ _CHANGE_OF_FUEL = (
 
 FOR_A_TIME_INDIRECT = EventTable(
     label("Gas turbines that {operator} told to leave the market for a time"),
-    (),
+    ("made_indirect",),
     _USUAL,
 )
 OFFICIAL = (

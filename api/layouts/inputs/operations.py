@@ -13,6 +13,11 @@ LAYOUTS = (
         headings={
             "kind": "Loại|Loại sự kiện",
             "subject": "Đối tượng|Tổ máy|Nhà máy",
+            "stopped": "Thời điểm ngừng máy",
+            "synchronised": "Thời điểm hòa lưới",
+            "fuel": "Nhiên liệu",
+            "cycle": "Chu trình",
+            "secondary_share": "Tỷ lệ nhiên liệu phụ",
             "start_hours": "Thời gian khởi động theo hợp đồng",
         },
         examples=[

@@ -135,7 +135,7 @@ def show_standing(found: EventStanding) -> Iterator[Block]:
         yield label("Settlement does not use it.")
     if found.conditions:
         rows: list[list[Cell]] = [[each.rule, _ANSWERS[each.met], each.detail] for each in found.conditions]
-        yield Table([label("Paid start: condition"), label("Met"), label("Details")], rows)
+        yield Table([label("Condition"), label("Met"), label("Details")], rows)
     yield Notices([*_warnings(found), *found.notices])
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
+from decimal import Decimal
 
 from api.language.names import EVENT_KINDS, STATUSES
 from api.layouts.forms import events as layouts
@@ -106,9 +107,12 @@ def _table(title: Text, layout: EventTable, found: Sequence[Occurrence], span: S
 
 
 def _cells(one: Occurrence, entry: Entry, span: Span) -> Iterator[Cell]:
+    detail = getattr(one.logged, entry.detail, None)
     if entry.is_time:
-        moment: datetime | None = getattr(one, entry.holds, None) if entry.kind in ("", one.kind) else None
+        moment: datetime | None = getattr(one, entry.holds, detail) if entry.kind in ("", one.kind) else None
         yield from (f"{moment:%d-%m-%Y}", f"{moment:%H:%M}") if moment else (None, None)
+    elif entry.detail:
+        yield joined([(detail * 100).normalize() + 0]) if isinstance(detail, Decimal) else detail or None
     elif entry.holds == "subject":
         yield one.subject or layouts.WHOLE_MARKET
     elif entry.holds == "kind":
@@ -123,4 +127,6 @@ def _note(one: Occurrence, span: Span) -> Text:
     is_running = one.status == "running" or (one.end is None and one.kind != "paid_start")
     kind = EVENT_KINDS[one.kind] if one.kind == "agc_test" else ""
     status = "" if one.is_outage else STATUSES[one.status]
-    return joined([one.event, kind, status, _RUNNING if is_running else ""], "; ")
+    synchronised = one.logged and one.logged.synchronised
+    when = label("synchronised at {time}", time=synchronised) if synchronised else ""
+    return joined([one.event, kind, status, when, _RUNNING if is_running else ""], "; ")

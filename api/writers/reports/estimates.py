@@ -10,6 +10,7 @@ from ledger.store import Head
 from projections.metering.estimates import EstimatedInterval
 
 METHODS = {
+    "agreed": label("As the parties agreed"),
     "backup": label("Backup meter"),
     "node_balance": label("Balance at the node"),
     "scada": label("SCADA samples"),
