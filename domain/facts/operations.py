@@ -1,8 +1,8 @@
 """What happened to plants and units: events with a start and an end, and the outage log."""
 
-from typing import ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from domain.errors import Invalid
 from domain.facts.fact import Record
@@ -26,6 +26,11 @@ PRICED = ("test", "paid_start", "single_cycle", "secondary_fuel")  # the kinds w
 MOST_START_HOURS = 1_000
 
 
+def _unstored(default: str | None) -> Any:
+    """An event that does not use the field keeps the bytes that it always had."""
+    return Field(default, exclude_if=lambda value: value == default)
+
+
 class OperatingEventLogged(Record):
     """It includes its start and not its end. With no end it is still running."""
 
@@ -43,11 +48,11 @@ class OperatingEventLogged(Record):
     start_hours: Amount | None = None  # of a slow start: the time that the contract allows
     planned_start: Moment | None = None  # of gas maintenance: as in the plan on which the month's Qc was laid out
     planned_end: Moment | None = None
-    stopped: Moment | None = None  # these five are for the record of events (D13 App. 7), and settle nothing
-    synchronised: Moment | None = None
-    fuel: Text = ""
-    cycle: Text = ""
-    secondary_share: Share | None = None
+    stopped: Moment | None = _unstored(None)  # these five are for the record of events (D13 App. 7), and settle nothing
+    synchronised: Moment | None = _unstored(None)
+    fuel: Text = _unstored("")
+    cycle: Text = _unstored("")
+    secondary_share: Share | None = _unstored(None)
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
