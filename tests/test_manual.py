@@ -22,12 +22,18 @@ def clone(vwem, monkeypatch):
     monkeypatch.chdir(vwem.folder)
 
 
-@pytest.mark.parametrize(
-    ("page", "written"), [("README.md", "statement.pdf"), ("docs/bat-dau-nhanh.md", "bang-ke.xlsx")]
-)
-def test_the_first_steps_run_as_written(vwem, clone, page, written):
-    printed = "".join(vwem(*shlex.split(line, comments=True)[1:]).out for line in block(page, "sh").splitlines())
+def test_the_first_steps_run_as_written(vwem, clone):
+    commands = block("README.md", "sh").splitlines()
+    printed = "".join(vwem(*shlex.split(line, comments=True)[1:]).out for line in commands)
     assert "qdu = 18,000 kWh" in printed
+    assert (vwem.folder / "statement.pdf").stat().st_size > 1000
+
+
+@pytest.mark.parametrize(("page", "written"), [("plant.md", "letter.docx"), ("bat-dau-nhanh.md", "cong-van.docx")])
+def test_a_plants_commands_find_the_three_errors(vwem, clone, page, written):
+    commands = [shlex.split(line)[1:] for line in block(f"docs/{page}", "sh").splitlines()]
+    printed = "".join(vwem(*words, status=int(words[0] == "reconcile")).out for words in commands)
+    assert "3 differences. Theirs less ours is -28,284,000 đồng" in printed
     assert (vwem.folder / written).stat().st_size > 1000
 
 

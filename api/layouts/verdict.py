@@ -24,7 +24,7 @@ DIFFERENCE_COLUMNS = (
 )
 _FILES = {
     "meter_readings": Message("further.meter_readings", "the meter readings"),
-    "prices": Message("further.prices", "the published prices"),
+    "prices": Message("further.prices", "the published prices (SMP and CAN)"),
     "contract_quantities": Message("further.contract_quantities", "the contract quantities"),
     "bids": Message("further.bids", "the bids"),
     "price_schedule": Message("further.price_schedule", "the price schedule"),

@@ -34,7 +34,8 @@ def test_it_has_the_periods_both_figures_the_money_the_article_and_the_deadline(
     words = words_in(path)
     for expected in ("Số: 12/SX", NAME, "chu kỳ 36", "1.450 1.540", "-21.969.000", "478,6 487,6", "-5.640.000"):
         assert expected in words
-    assert "thấp hơn tính toán của chúng tôi 28.284.000 đồng" in words and "Căn cứ:" in words
+    assert "thấp hơn tính toán của chúng tôi 28.284.000 đồng" in words
+    assert "Căn cứ: Thông tư 16/2025, Điều 88(2). Xem" in words
     assert "trước 12:00 ngày 23/03/2026 (Điều 105(3) Thông tư 16)" in words
 
 

@@ -115,6 +115,9 @@ def test_a_customer_checks_its_bill_from_a_load_file_and_published_prices(clerk)
     answers |= {"contract|HD-7|strike_price": "1500", "contract|HD-7|volume": "matched"}
     verdict = clerk.answer(clerk.drop(files, desk="customer"), answers)
     assert "1 difference. Theirs less ours is 900 đồng" in words(verdict)
+    clerk.drop({"matched.csv": "contract,date,period,matched_kwh\nHD-7,2026-03-17,1-48,1000"})
+    written = clerk.client.get("/download/statement?span=2026-03-17&party=CONGTY&format=xlsx")
+    assert "All agree" in words(clerk.drop({"bill.xlsx": written.content}))
 
 
 def test_the_import_page_asks_what_a_file_leaves_unsaid_and_keeps_two_previews(clerk, ledger):

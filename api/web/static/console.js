@@ -76,7 +76,7 @@ async function save(response) {
 
 document.addEventListener("submit", async (event) => {
   const form = event.target;
-  if (form.method !== "post" || "answersWithPage" in form.dataset) return;
+  if (form.method !== "post") return;
   event.preventDefault();
   if (form.ariaBusy === "true" || !isConfirmed(form, event.submitter)) return;
   form.ariaBusy = "true";

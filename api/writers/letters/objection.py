@@ -9,7 +9,7 @@ from api.writers.documents.amount_words import in_words
 from api.writers.documents.cells import shown
 from api.writers.documents.model import Cell
 from api.writers.letters.letter import Letter
-from domain.messages import Message, Text, joined, label
+from domain.messages import Joined, Message, Text, joined, label
 from projections.reconcile import Mismatch, Reconciliation
 from projections.reconcile.objection import Objection
 
@@ -55,7 +55,7 @@ def objection_letter(objection: Objection, given: Particulars) -> Letter:
         addressee=_vi(Message("letter.to", "To: {addressee}", addressee=addressee)),
         opening=_all(_opening(objection, sender)),
         headings=_all(_HEADINGS),
-        widths_mm=[10, 30, 47, 26, 26, 26],
+        widths_mm=[12, 25, 41, 29, 29, 29],
         text_columns=3,
         rows=[_all(row) for row in _rows(found)],
         closing=_all(_closing(objection, sender)),
@@ -123,13 +123,20 @@ def _rows(found: Reconciliation) -> Iterator[list[Cell]]:
 
 def _grounds(row: Mismatch) -> Message:
     workings = [figure.working for figure in row.figures if figure.working]
+    article = _without_rulebook(row.article)
     return joined(
         [
             Message("letter.working", "Working: {working}.", working=joined(workings, "; ")) if workings else None,
-            Message("letter.article", "Under: {article}.", article=row.article) if row.article else None,
+            Message("letter.article", "Under: {article}.", article=article) if article else None,
             Message("letter.place", "See {place}.", place=row.place) if row.place else None,
         ]
     )
+
+
+def _without_rulebook(article: Text) -> object:
+    """The rulebook's name is ours, and means nothing to the addressee."""
+    cited = article.values.get("text") if isinstance(article, Message) else None
+    return cited.parts[0] if isinstance(cited, Joined) else article
 
 
 def _closing(objection: Objection, sender: str) -> Iterator[Text]:
@@ -146,6 +153,7 @@ def _closing(objection: Objection, sender: str) -> Iterator[Text]:
         )
         is_estimated = any(row.estimated for row in found.errors)
         yield joined([total, label("An amount marked ≈ is an estimate.") if is_estimated else None])
+    yield Message("letter.rounding", "In the working, R( ) means rounded to a whole number.")
     if found.explanations:
         asked = Message("letter.interpretation", "Please say which interpretation you apply.")
         yield joined([interpretations.explains(found.explanations[0], found), asked])
