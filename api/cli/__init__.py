@@ -109,7 +109,7 @@ def application(command: str = "") -> typer.Typer:
 def _command(name: str) -> Callable[..., None]:
     from api.cli.commands import command_for
 
-    return command_for(index.load(name) if name in index.listed() else index.load(name, _LOCAL))
+    return command_for(index.load(name, _LOCAL) if name in index.listed(_LOCAL) else index.load(name))
 
 
 def _tell(refusal: Refusal) -> None:

@@ -20,6 +20,7 @@ from api.serving.headers import HEADERS, SafeHeaders
 from api.serving.problems import MEDIA_TYPE, headers_of, problem_of
 from api.serving.routing import Routes
 from api.serving.service import Service
+from api.web.bundles import Bundles
 from api.web.language import Language
 from api.web.page import error_page
 from api.web.sessions import Sessions
@@ -60,6 +61,7 @@ def create_app(ledger: Ledger, cache_mb: int = 256, access_log: bool = False, ru
     vars(app)["openapi"] = partial(openapi.document, app)
     app.state.service = Service(ledger, cache_mb)
     app.state.sessions = Sessions(app.state.service.scratch, run or secrets.token_hex())
+    app.state.bundles = Bundles(app.state.service.scratch)
     for routes in all_routes():
         app.include_router(routes.router)
     for ending, media_type in _STATIC_TYPES.items():

@@ -14,11 +14,13 @@ from api.language.wording import Language, preferred
 from api.serving import limits
 from api.serving.bodies import received
 from api.serving.service import service_of
+from api.tasks.cache import Cache
 from api.tasks.caller import Caller
 from api.tasks.denials import Denied, Forbidden
 from api.tasks.roles import Roles
 from domain.access import Holder
 from domain.messages import Message, Term, Wording
+from ledger.context import Context
 
 Lane = Literal["quick", "long", "write"]
 Handler = Callable[[Request], Awaitable[Response]]
@@ -44,6 +46,10 @@ class GuardedRoute(APIRoute):
     def wording(self, request: Request) -> Wording:
         return Language(preferred(request.headers.get("accept-language", ""), "en"))
 
+    def source(self, request: Request) -> tuple[Context, Cache]:
+        service = service_of(request)
+        return service.ledger.context, service.cache
+
     async def answer(self, request: Request, handler: Handler) -> Response:
         return await handler(request)
 
@@ -64,11 +70,9 @@ class GuardedRoute(APIRoute):
 
     def _admit(self, request: Request, rule: Rule) -> None:
         service, holder = service_of(request), self.identify(request)
+        context, cache = self.source(request)
         request.state.caller = Caller(
-            holder,
-            lambda: service.ledger.context.acting_as(holder.recorder),
-            service.cache,
-            wording=self.wording(request),
+            holder, lambda: context.acting_as(holder.recorder), cache, wording=self.wording(request)
         )
         if holder.role not in rule.roles:
             not_yours = Message("access.role", "This is for the {roles}, and you are the {role}.")

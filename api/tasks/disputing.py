@@ -32,6 +32,11 @@ def disputes(viewpoint: Viewpoint, party: str | None = None) -> list[Dispute]:
     return disputing.disputes(viewpoint.context, viewpoint.whose(party), viewpoint.position)
 
 
+def disputes_about(viewpoint: Viewpoint, month: Span) -> list[Dispute]:
+    found = disputing.disputes_about(viewpoint.context, month, viewpoint.position)
+    return [each for each in found if not viewpoint.party or viewpoint.party in each.parties]
+
+
 def dispute(viewpoint: Viewpoint, name: str) -> Dispute:
     """The answer is the same whether it is someone else's or nobody's."""
     try:

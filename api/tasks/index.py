@@ -24,6 +24,7 @@ SECTIONS: dict[Section, Message] = {
     "ledger": label("Ledger"),
 }
 TASKS: "dict[str, Task[..., Any]]" = {}  # those whose modules have been loaded
+LOCAL_TASKS: "dict[str, Task[..., Any]]" = {}  # one with a served task's name stands in for it as the command
 _LABEL = r'label\(\s*"([^"]+)",?\s*\)'
 _TASK = re.compile(rf'^@?task\(\s*"([^"]+)",\s*{_LABEL},\s*{_LABEL},\s*"(\w+)"', re.MULTILINE)
 _GROUP = re.compile(rf'^group\(\s*"([^"]+)",\s*{_LABEL}', re.MULTILINE)
@@ -60,7 +61,7 @@ def groups() -> dict[str, Message]:
 
 def load(name: str, package: str = "api.tasks") -> "Task[..., Any]":
     import_module(listed(package)[name].module)
-    return TASKS[name]
+    return (TASKS if package == "api.tasks" else LOCAL_TASKS)[name]
 
 
 def served_tasks() -> list["Task[..., Any]"]:

@@ -25,7 +25,7 @@ from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
 from api.layouts.view import Block
 from api.tasks.arguments import Field
-from api.tasks.index import TASKS, Section
+from api.tasks.index import LOCAL_TASKS, TASKS, Section
 from api.tasks.roles import Roles
 from domain.messages import Message, Wording
 
@@ -173,7 +173,7 @@ def task(
             status,
             page,
         )
-        TASKS[name] = made
+        (LOCAL_TASKS if only_local else TASKS)[name] = made
         return made
 
     return declare

@@ -37,7 +37,8 @@ MENU = {
     ),
     label("Ledger"): (
         Item("/import", label("Import"), OPERATOR),
-        Item("/audit", label("Audit"), INSIDERS),
+        Item("/audit", label("Audit"), INSIDERS, also=("/story",)),
+        Item("/open", label("Open an audit bundle"), INSIDERS),
         Item("/log", label("Event log")),
         Item("/do", label("All tasks")),
     ),

@@ -4,7 +4,7 @@ import hmac
 import re
 import secrets
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from functools import cached_property
 from typing import Annotated, Any, Generic, TypeVar
@@ -20,9 +20,11 @@ from api.serving.routing import Routes
 from api.serving.service import service_of
 from api.tasks import index
 from api.tasks.arguments import iso
+from api.tasks.cache import Cache
 from api.tasks.caller import Caller, Viewpoint, today
 from api.tasks.denials import Forbidden, Unauthorized
 from api.tasks.parties import party_names, without_marks
+from api.web.bundles import bundles_of
 from api.web.language import Language
 from api.web.menu import MENU, Item
 from api.web.sessions import COOKIE, Session, sessions_of
@@ -32,6 +34,8 @@ from domain.access import Holder
 from domain.market_time import Span
 from domain.messages import Message, Text
 from ledger.auditing import event_log
+from ledger.bundles.source import BundleSource, bundle_of
+from ledger.context import Context
 from ledger.recording.metered_days import last_day_read
 
 T = TypeVar("T")
@@ -47,8 +51,14 @@ class PageRoute(GuardedRoute):
             session = session if token and token.status(datetime.now(UTC)) == "valid" else None
         if session is None:
             raise Unauthorized(Message("session.absent", "Sign in first."))
+        request.state.bundle = bundles_of(request).of(session)
+        if request.state.bundle:  # whoever reads a bundle is offered nothing that records
+            session = replace(session, holder=replace(session.holder, role="auditor"))
         request.state.session = session
         return session.holder
+
+    def source(self, request: Request) -> tuple[Context, Cache]:
+        return request.state.bundle or super().source(request)
 
     def wording(self, request: Request) -> Language:
         return Language.of(request)
@@ -99,6 +109,11 @@ class Page:
         return self.caller.at(self.as_of)
 
     @property
+    def bundle(self) -> BundleSource | None:
+        """What is read, if it is not a ledger."""
+        return bundle_of(self.caller.context) if hasattr(self.request.state, "caller") else None
+
+    @property
     def path(self) -> str:
         return local(self.request.scope["path"]) if self.request.method == "GET" else "/"
 
@@ -117,7 +132,7 @@ class Page:
     def may(self, task: str) -> bool:
         if task not in index.listed() or (found := index.load(task)).only_local:
             return False
-        return self.role in found.roles and not (found.records and self.as_of)
+        return self.role in found.roles and not (found.records and (self.as_of or self.bundle))
 
     def task_url(self, task: str, /, **arguments: object) -> str:
         return self.url(index.load(task).page or "/do/" + task.replace(" ", "/"), **arguments)
@@ -128,12 +143,14 @@ class Page:
 
     def may_record(self, *roles: str) -> bool:
         """The past is only for reading."""
-        return self.role in roles and not self.as_of
+        return self.role in roles and not (self.as_of or self.bundle)
 
     def trading_days(self) -> list[date]:
         return self.viewpoint.remembered("trading days", lambda: event_log.trading_days(self.viewpoint.context))
 
     def months(self, chosen: Span) -> list[Span]:
+        if self.bundle:
+            return [self.bundle.month]
         return sorted({chosen, *(Span.month_of(day) for day in (today(), *self.trading_days()))}, reverse=True)
 
     def chosen_month(self, text: str) -> Span:
@@ -143,6 +160,8 @@ class Page:
         return month
 
     def _last_day_read(self) -> date:
+        if self.bundle:
+            return self.bundle.month.last
         viewpoint = self.viewpoint
         return viewpoint.remembered(
             ("last day read", today()), lambda: last_day_read(viewpoint.context, viewpoint.position) or today()

@@ -8,9 +8,9 @@ from functools import cached_property, partial
 from domain.billing.dispute_history import Decision
 from domain.billing.dispute_steps import CorrectionsProposed
 from domain.billing.disputes import Dispute
-from domain.errors import DamagedLedger, Refusal, StoreFailure
+from domain.errors import DamagedLedger, NotInBundle, Refusal, StoreFailure
 from domain.event import Event
-from domain.invoices import Account
+from domain.invoices import Account, InvoiceIssued
 from domain.market_time import Span
 from domain.messages import Message, Text, joined
 from ledger.billing.dispute_files import proposal_of
@@ -26,11 +26,13 @@ from projections.billing.case import Case, Decided, Priced, Version, priced, sta
 from projections.billing.worth import Worth, without_its_file
 from projections.facts.registry import Registry
 from projections.facts.wording import fact_label, values_of
+from projections.invoices import issued
 
 _UNPRICED = Message("case.unpriced", "It cannot be priced.")
 _WITHHELD = Message(
     "case.rows_withheld", "Corrections to others' facts are not shown: {count:,}. The operator holds them."
 )
+_ONE_MONTH = Message("case.one_month", "Only this month's adjustments are listed, since the bundle lacks other months.")
 _OVERTAKEN = Message("case.overtaken", "The record has been corrected since this version was put.")
 
 
@@ -77,7 +79,11 @@ class CaseReader:
         found = self._priced(partial(self._worked, ("decision", decision.position), work), decision.step.on)
         versions = self.dispute.taken(CorrectionsProposed)
         author = next((version.by for version in versions if version.proposal == decision.step.version), "")
-        invoices = self._books.invoices_of(self._asked.reader) if decision.corrections else []
+        try:
+            invoices = self._books.invoices_of(self._asked.reader) if decision.corrections else []
+        except NotInBundle:
+            invoices = issued(self._books.facts, InvoiceIssued, Span.parse(self.dispute.opened.month))
+            found = replace(found, notices=[*found.notices, _ONE_MONTH])
         followed = (invoice for invoice in invoices if any(map(decision.brought_about, invoice.causes)))
         adjustments = [invoice for invoice in followed if self._has_account(invoice.account)]
         issued_since = {invoice.month for invoice in invoices if invoice.position > decision.position}
@@ -92,6 +98,8 @@ class CaseReader:
         """A version that cannot be priced, for want of facts, is still a version."""
         try:
             return priced(self._books, self.dispute, work(), interest_until)
+        except NotInBundle as lacking:
+            return Priced(notices=[joined([_UNPRICED, lacking.message])])
         except (DamagedLedger, StoreFailure):
             raise
         except Refusal as refusal:

@@ -11,6 +11,7 @@ from domain.event import Event
 from domain.facts.fact import Batch, Fact
 from domain.facts.values import one_line
 from domain.invoices import InvoiceIssued
+from domain.market_time import Span
 from domain.messages import Action, Message, label
 from domain.procedure.dates import require_within_a_year
 from ledger.billing.dispute_files import attached, evidence_bytes, proposal_of, proposed
@@ -148,6 +149,13 @@ def disputes(context: Context, party: str | None = None, as_of: AsOf = None) -> 
     books = books_of(context, as_of)
     party = known_party(party, books)
     return [dispute for dispute in books.disputes.values() if not party or party in dispute.parties]
+
+
+def disputes_about(context: Context, month: Span, as_of: AsOf = None) -> list[Dispute]:
+    """It reads no other month's, so a bundle can answer it."""
+    books = books_of(context, as_of)
+    steps = books.facts.reader.ending_in(DisputeStep.KIND, month)
+    return [books.dispute(name) for name in dict.fromkeys(step.event.key() for step in steps)]
 
 
 def dispute_evidence(context: Context, dispute: str, digest: str) -> EvidenceFile:

@@ -7,6 +7,7 @@ from contextlib import nullcontext
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
+from domain.billing.tables import CalendarDaySet
 from domain.engines import LATEST
 from domain.errors import NotFound, Refusal
 from domain.invoices import InvoiceIssued
@@ -46,7 +47,12 @@ def export(context: Context, month: str | Span, target: Target, as_of: AsOf = No
     with Destination(target, BUNDLE).open() if isinstance(target, str | os.PathLike) else nullcontext(target) as file:
         replay = replay_month(issues, month)
         contents.as_it_stands(issues, month)
-        count = _pack(context, file, month, head, lambda heading: contents.belongs(heading, month, timeline.questions))
+
+        def is_wanted(heading: Heading) -> bool:
+            """No replay reads the working days, but whoever opens the bundle needs them for its deadlines."""
+            return heading.kind == CalendarDaySet.KIND or contents.belongs(heading, month, timeline.questions)
+
+        count = _pack(context, file, month, head, is_wanted)
     return Exported(head, count, replay)
 
 

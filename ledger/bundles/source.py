@@ -45,8 +45,8 @@ def open_bundle(origin: Origin, anchors: Anchors | None = None) -> Context:
             verified = verifier.run()
             faults = verified.faults
             if not faults:
-                source = BundleSource(bundle, verifier.events, verified)
-                faults = source.audit(None, anchors or Anchors(), verified.head.position).faults
+                source = BundleSource(bundle, verifier.events, verified, anchors or Anchors())
+                faults = source.audit(None, Anchors(), verified.head.position).faults
             if not faults:
                 return Context(source, recorder="")
     except DamagedBundle as damage:
@@ -60,8 +60,9 @@ def bundle_of(context: Context) -> "BundleSource | None":
 
 
 class BundleSource(BundledEvents):
-    def __init__(self, bundle: Unpacked, bodies: BundledEvents, verified: Audit) -> None:
+    def __init__(self, bundle: Unpacked, bodies: BundledEvents, verified: Audit, anchors: Anchors) -> None:
         super().__init__()
+        self._anchors = anchors  # those that it was opened with
         self.month = bundle.month
         self.engine_version = bundle.manifest.engine_version
         self._verified = Audit(verified.head, [], verified.months, 0, verified.notes, unchecked=verified.unchecked)
@@ -84,6 +85,8 @@ class BundleSource(BundledEvents):
             issues = Issues(NotingTimeline(self), position, self._hash_at, sellers, signature_holds, engine)
             replay = replay_month(issues, self.month)
             found = replace(found, head=self.head(position), faults=replay.faults, months=[replay])
+        if anchors == Anchors() and position == self.head().position:
+            anchors = self._anchors
         outside, anchored = anchors.check(position, self._hash_at)
         notes = [*anchors.notes(), *found.notes]
         return replace(found, faults=[*outside, *found.faults], anchored=anchored, notes=notes)

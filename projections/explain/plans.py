@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from domain.errors import NotInBundle
 from domain.event import Recorded
+from domain.messages import label
 from projections.explain.leaves import Leaves
 from projections.explain.node import Node, Owner
 from projections.planning import how_planned
@@ -32,5 +34,10 @@ def plan_of(
             about = found.event.about()
             yield leaves.of(found, owner if about in ("", owner.name) else Owner("unit", about))
 
-    if step := how_planned(leaves.facts, recorded.event, period):
+    try:
+        step = how_planned(leaves.facts, recorded.event, period)
+    except NotInBundle:
+        yield Node.titled(label("Its plan"), label("not shown, since the bundle lacks it"), owner, "", "")
+        return
+    if step:
         yield node(step)

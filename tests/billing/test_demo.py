@@ -45,6 +45,18 @@ def test_the_operators_page_runs_as_printed(played, vwem, monkeypatch):
     assert any(name.startswith("KH-DETMAY/invoice-") for name in names)
 
 
+def test_the_auditors_page_runs_as_printed(played, vwem, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs" / "auditor.md").read_text(encoding="utf-8")
+    shutil.copy(played[0].ledger, vwem.location)
+    monkeypatch.chdir(vwem.folder)
+    monkeypatch.setattr("api.server.running.serve", lambda *_: None)
+    lines = re.findall(r"^vwem (.*)", page, re.MULTILINE)
+    printed = {line.split()[0]: vwem(*shlex.split(line)).out for line in lines}
+    assert "DSP-0001" in printed["story"]
+    assert "It agrees with the head held outside it" in printed["audit"]
+    assert Path("audit.pdf").read_bytes().startswith(b"%PDF")
+
+
 def test_it_starts_afresh_and_touches_nothing_else(vwem):
     folder = DemoFolder(vwem.folder / "demo")
     folder.clear()

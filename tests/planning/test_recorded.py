@@ -188,3 +188,10 @@ def test_explain_runs_on_from_a_payment_to_the_plans(vwem):
     values = {(node["figure"], str(node["value"])) for node in found}
     assert {("qc", "100000"), ("qc_month", "72000000"), ("mean_output_kwh", "1080000000")} <= values
     assert all(node.get("position") for node in found if not node["inputs"])
+
+    charges = vwem.results("2019-06-03")["charges"]
+    vwem("export", "2019-06", bundle := vwem.folder / "bundle.zip")
+    vwem.location = bundle
+    assert vwem.results("2019-06-03")["charges"] == charges
+    assert "NOT CHECKED: whether planned figures" in vwem("settle", "2019-06-03").err
+    assert "bundle lacks" in vwem("explain", "COAL", "2019-06-03", 1, "qc", "--depth", 9).out

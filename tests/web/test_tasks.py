@@ -27,7 +27,7 @@ def test_each_task_has_three_doors():
         (method, route.path) for group in all_routes() for route in group.router.routes for method in route.methods
     }
     assert not [name for name in index.listed() if index.load(name).only_local]
-    assert set(index.listed("api.cli.local")) == ONLY_AT_THE_COMMAND_LINE
+    assert set(index.listed("api.cli.local")) - set(index.listed()) == ONLY_AT_THE_COMMAND_LINE
     for task in index.served_tasks():
         assert ("GET", "/do/" + task.name.replace(" ", "/")) in routes
         assert not task.page or ("GET", task.page) in routes, task.name

@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import Annotated
 
 from api.cli.commands import open_ledger
-from api.cli.terminal import notice, say
+from api.cli.terminal import draw, notice, say
 from api.server import running
 from api.server.running import Settings
 from api.tasks.arguments import Argument
+from api.tasks.auditing.audit import Checkpoints, Expected, PublicKey
+from api.tasks.auditing.bundles import BUNDLE_IN, open_file
 from api.tasks.caller import Caller
-from api.tasks.roles import OPERATOR
+from api.tasks.files import SentFile
+from api.tasks.roles import INSIDERS, OPERATOR
 from api.tasks.task import task
 from domain.access import Holder
 from domain.messages import Action, Message, Option, Term, joined, label
@@ -25,6 +28,7 @@ _SIGN_IN = Argument(label("Sign in"), label("Print a link that signs you in as t
 _CACHE = Argument(label("Cache"), label("The most memory that cached results may take. 256 by default."), "N")
 _WORKERS = Argument(label("Workers"), label("How many processes answer requests. 1 by default."), "N")
 _LOG = Argument(label("Access log"), label("Log every request to standard error."))
+_NO_BROWSER = Argument(label("No browser"), label("Only print the link that signs you in."))
 
 
 @task(
@@ -54,6 +58,31 @@ def serve(
             notice(locked.filled(action=Action("token create"), option=Option("sign_in")))
         links = [Holder("operator", name=ledger.context.recorder)] if sign_in else []
         run_server(ledger, Settings(host, port, workers, cache_mb, access_log), links)
+
+
+@task(
+    "open",
+    label("Open an audit bundle"),
+    label("Verify a bundle, and show it read-only in the console."),
+    "audit",
+    INSIDERS,
+    only_local=True,
+    streams=True,
+)
+def open_in_console(
+    caller: Caller,
+    file: Annotated[SentFile, BUNDLE_IN],
+    checkpoint: Checkpoints = None,
+    public_key: PublicKey = None,
+    expect: Expected = None,
+    port: Annotated[int, _ANY_PORT] = 0,
+    no_browser: Annotated[bool, _NO_BROWSER] = False,
+) -> None:
+    opened = open_file(caller, file, checkpoint, public_key, expect)
+    draw(open_file.shown(opened))
+    ledger = object.__new__(Ledger)  # it has been verified, and need not be read again
+    ledger.context = opened.context
+    run_server(ledger, Settings(port=port), [Holder("auditor")], open_browser=not no_browser, first_page="/audit")
 
 
 @task(

@@ -23,6 +23,8 @@ from domain.messages import Message, Option, Term, Text, joined, label
 from ledger.auditing.audit import audit as audit_ledger
 from ledger.auditing.checkpoint import Anchors, Checkpoint
 from ledger.auditing.report import Audit
+from ledger.bundles.source import bundle_of
+from ledger.context import Context
 from ledger.store.chain import GENESIS, Head
 from projections.replay import Drift, Fault, MonthReplay
 
@@ -71,10 +73,9 @@ def audit(
 ) -> Audit:
     """Never from the cache. A failed audit is a result, and no refusal."""
     anchors = anchors_of(checkpoint or [], public_key, expect or [])
-    name = ""
+    context = None
     try:
         context = caller.context
-        name = "PostgreSQL" if "://" in context.store.location else Path(context.store.location).name
         with caller.cache.heavy:
             at_once = workers if caller.is_local else 1
             found = audit_ledger(context, month, anchors, at_once, executor, caller.progress, as_of or None)
@@ -83,7 +84,7 @@ def audit(
         cause = joined([damage.message, *damage.details])
         found = Audit(Head(0, GENESIS), [Fault(1, "chain", unreadable.filled(cause=cause))], [])
     if report:
-        write_report(found, name, report)
+        write_report(found, context, month, report)
     return found
 
 
@@ -123,12 +124,20 @@ def _head(text: str) -> Head:
     return Head(int(found[1]), found[2])
 
 
-def write_report(found: Audit, subject: str, report: Output) -> None:
+def write_report(found: Audit, context: Context | None, month: Span | None, report: Output, name: str = "") -> None:
+    """A month's story is told only from a source that has passed. `name` is that of a bundle's file."""
     from api.writers.documents.formats import render
-    from api.writers.reports.audit_report import audit_report
+    from api.writers.reports.audit_report import Scope, audit_report
+    from ledger.auditing.story import story
 
-    content = render(audit_report(found, subject, report.lang), report.ending)
-    report.write(f"audit-at-{found.head.position}.{report.ending}", content)
+    bundle = bundle_of(context) if context else None
+    month = bundle.month if bundle else month
+    is_bundle = bool(bundle or name)
+    if context and not is_bundle:
+        name = "PostgreSQL" if "://" in context.store.location else Path(context.store.location).name
+    told = story(context, month, found.head.position) if context and month and found.passed else None
+    content = render(audit_report(found, Scope(name, month, is_bundle), told, report.lang), report.ending)
+    report.write(f"audit-{month or 'ledger'}-at-{found.head.position}.{report.ending}", content)
 
 
 audit.sends(sent.audit_sent)

@@ -1,4 +1,4 @@
-"""Writing a month's audit bundle, and checking one with no ledger."""
+"""Writing a month's audit bundle, and checking or opening one with no ledger."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from tempfile import TemporaryFile
 from typing import Annotated
 
-from api.layouts.view import Block, Notices
+from api.layouts.view import Block, Notices, Verdict
 from api.tasks.arguments import Argument
 from api.tasks.auditing import printed
 from api.tasks.auditing.audit import Checkpoints, Expected, PublicKey, Report, anchors_of, show_audit, write_report
@@ -17,13 +17,16 @@ from api.tasks.roles import INSIDERS
 from api.tasks.task import task
 from api.writers.tables.charges import ResultFolder, charges_csv
 from domain.errors import Refusal
+from domain.market_time import Span
 from domain.messages import Action, Message, label, verbatim
 from ledger.bundles import exporting, verifying
+from ledger.bundles.source import MOST_POSITIONS, BundleSource, open_bundle
+from ledger.context import Context
 from projections.settlement.day import SettledDay
 from projections.settlement.tables import day_tables
 
 _BUNDLE_OUT = replace(writes("zip", kind=lambda _: exporting.BUNDLE), positional=True)
-_BUNDLE_IN = Argument(label("Bundle"), label("An audit bundle, as it was exported."), "FILE", positional=True)
+BUNDLE_IN = Argument(label("Bundle"), label("An audit bundle, as it was exported."), "FILE", positional=True)
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,7 @@ class _Failed(Exception):
 )
 def verify(
     caller: Caller,
-    file: Annotated[SentFile, _BUNDLE_IN],
+    file: Annotated[SentFile, BUNDLE_IN],
     checkpoint: Checkpoints = None,
     public_key: PublicKey = None,
     expect: Expected = None,
@@ -95,7 +98,7 @@ def verify(
 
         found = verifying.verify(file.source, anchors, write if folder else None)
         if report:
-            write_report(found, file.name, report)
+            _report(found, file, report)
         if not found.passed:
             raise _Failed
         if folder and found.settlement:
@@ -105,6 +108,12 @@ def verify(
                 Message("bundle.not_whole", "No result table was written, since the month cannot be settled whole.")
             )
     return found
+
+
+def _report(found: verifying.Verification, file: SentFile, report: Output) -> None:
+    can_open = found.passed and found.head.position <= MOST_POSITIONS
+    month = Span.parse_month(found.months[0].month) if found.months else None
+    write_report(found, open_bundle(file.source) if can_open else None, month, report, file.name)
 
 
 @verify.sends
@@ -122,3 +131,43 @@ def show_verification(found: verifying.Verification) -> Iterator[Block]:
             total=total,
         )
     yield from show_audit(found)
+
+
+@dataclass(frozen=True)
+class Opened:
+    context: Context
+    month: Span
+
+
+@task(
+    "open",
+    label("Open an audit bundle"),
+    label("Verify a bundle, and show it read-only in the console."),
+    "audit",
+    INSIDERS,
+    page="/open",
+)
+def open_file(
+    caller: Caller,
+    file: Annotated[SentFile, BUNDLE_IN],
+    checkpoint: Checkpoints = None,
+    public_key: PublicKey = None,
+    expect: Expected = None,
+) -> Opened:
+    """Refuses one that does not pass. The console keeps it open, and so does the command of this name."""
+    with caller.cache.heavy:
+        context = open_bundle(file.source, anchors_of(checkpoint or [], public_key, expect or []))
+    assert isinstance(context.source, BundleSource)
+    return Opened(context, context.source.month)
+
+
+@open_file.sends
+def send_opened(opened: Opened) -> printed.Json:
+    return {"month": str(opened.month), **opened.context.head()._asdict()}
+
+
+@open_file.shows
+def show_opened(opened: Opened) -> Iterator[Block]:
+    position, head_hash = opened.context.head()
+    passed = label("Passed. The chain is whole, and its head is {position}:{hash}")
+    yield Verdict(True, passed.filled(position=position, hash=head_hash))

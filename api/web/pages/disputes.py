@@ -57,7 +57,9 @@ class Resolution(BaseModel):
 def disputes(page: OnPage, dispute: Name = "") -> Response:
     if dispute:
         return RedirectResponse(page.url(f"/disputes/{disputing.dispute(page.viewpoint, dispute).id}"), 303)
-    found = sorted(cases.list_disputes(page.viewpoint), key=lambda each: (not each.ended, each.opened.on), reverse=True)
+    viewpoint = page.viewpoint
+    listed = disputing.disputes_about(viewpoint, page.bundle.month) if page.bundle else cases.list_disputes(viewpoint)
+    found = sorted(listed, key=lambda each: (not each.ended, each.opened.on), reverse=True)
     return page.render("disputes", rows=page.leaf(found), case_views=views)
 
 

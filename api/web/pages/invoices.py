@@ -17,7 +17,7 @@ from api.tasks.payments import get_balance
 from api.tasks.payments import pay as record_payment
 from api.tasks.roles import EVERY_ROLE, OPERATOR
 from api.web.page import ROWS, OnPage, Page, SeenField, matches, page_routes
-from domain.errors import MissingFacts
+from domain.errors import MissingFacts, NotInBundle
 from domain.facts.values import Day
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
@@ -51,10 +51,10 @@ def _known_as(invoice: InvoiceIssued, names: dict[str, str]) -> list[str]:
 
 
 def _owed(page: Page) -> dict[str, Balance] | None:
-    """The invoices that are not cleared. None while their interest cannot be worked out."""
+    """The invoices that are not cleared. None while interest is unknown, or a bundle lacks other months."""
     try:
         return {each.invoice.number: each for each in list_balances(page.viewpoint).balances}
-    except MissingFacts:
+    except (MissingFacts, NotInBundle):
         return None
 
 
@@ -94,9 +94,10 @@ def invoice(page: OnPage, number: str) -> Response:
     family = [
         other for other in viewpoint.invoices(str(page.chosen_month(found.month))) if other.account == found.account
     ]
-    with suppress(MissingFacts):
+    with suppress(MissingFacts, NotInBundle):
         balance = get_balance(viewpoint, found.number)
-    disputes = [dispute for dispute in disputing.disputes(viewpoint) if dispute.opened.invoice == found.number]
+    of_the_month = disputing.disputes_about(viewpoint, found.market_days())
+    disputes = [dispute for dispute in of_the_month if dispute.opened.invoice == found.number]
     shown = {"family": family, "balance": balance, "disputes": disputes, "issued_at": _issued_at(page, found)}
     causes = [(cause, cause_reason(cause), cause_facts(cause, viewpoint.context.source)) for cause in found.causes]
     return page.render("invoice", invoice=found, causes=causes, rates=_rates(balance), **shown)

@@ -2,14 +2,16 @@
 
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Annotated, Any
 
 from fastapi import Query, Response
 
 from api.tasks.parties import subjects_meant
 from api.tasks.roles import EVERY_ROLE
-from api.web.page import OnPage, page_routes
+from api.web.page import OnPage, Page, page_routes
 from domain.catalogue import TABLES
+from domain.errors import NotInBundle
 from domain.event import Recorded
 from domain.facts.fact import Fact, FactRetracted, Sheet
 from domain.messages import Text
@@ -27,11 +29,20 @@ def log(page: OnPage, start: Annotated[int, Query(ge=0)] = 0, kind: str = "", su
     viewpoint = page.viewpoint
     latest = min(start or viewpoint.position, viewpoint.position)
     subjects = subjects_meant(viewpoint, subject) if subject.strip() else [""]
-    found = _merged([viewpoint.log(latest, 0, EVENTS_SHOWN, kind, each) for each in subjects])
+    found = _merged([_log(page, latest, kind, each) for each in subjects])
     rows = [
         (each, values_of(each.event) if isinstance(each.event, Fact | FactRetracted) else "") for each in found.events
     ]
     return page.render("log", rows=rows, older=found.resume_at, start=start, kind=kind, subject=subject, kinds=KINDS)
+
+
+def _log(page: Page, latest: int, kind: str, subject: str) -> LogPage:
+    """A bundle's page says that it lists only the events which the bundle holds."""
+    if not (bundle := page.bundle):
+        return page.viewpoint.log(latest, 0, EVENTS_SHOWN, kind, subject)
+    headers = bundle.headers(1, latest, kind or None, subject or None)
+    held = [header.position for header in headers if bundle.holds(header.position)][::-1]
+    return LogPage([*map(bundle.event, held[:EVENTS_SHOWN])], next(iter(held[EVENTS_SHOWN:]), None))
 
 
 def _merged(pages: list[LogPage]) -> LogPage:
@@ -46,7 +57,9 @@ def _merged(pages: list[LogPage]) -> LogPage:
 def event(page: OnPage, position: int, row: int | None = None) -> Response:
     found = page.caller.at().event(position)
     kind, key = found.event.stream_kind(), found.event.key()
-    history = page.caller.at().history(kind, key.split("|"), VERSIONS_SHOWN * 4) if kind in TABLES else []
+    history = []
+    with suppress(NotInBundle):
+        history = page.caller.at().history(kind, key.split("|"), VERSIONS_SHOWN * 4) if kind in TABLES else []
     versions = [each for each in history if each.event.key() == key][-VERSIONS_SHOWN:]
     return page.render("event", found=found, values=list(_values(found)), versions=versions, marked=row)
 

@@ -72,9 +72,7 @@ def month_at_a_glance(page: OnPage, month: str = "") -> Response:
         span=span,
         figures=_figures(page, span) if span else None,
         invoices=viewpoint.invoices(str(whole)),
-        disputes=[
-            found for found in disputing.disputes(viewpoint) if found.opened.month == page.month and not found.ended
-        ],
+        disputes=[found for found in disputing.disputes_about(viewpoint, whole) if not found.ended],
     )
 
 

@@ -2,13 +2,15 @@
 
 from datetime import datetime
 from importlib.metadata import version
+from typing import NamedTuple
 
 from api.language.names import name_of
 from api.writers.documents.model import Cell, Document, Fact, Lang, Signature, Table
 from domain.engines import LATEST
-from domain.market_time import MARKET_ZONE
-from domain.messages import Message, label
+from domain.market_time import MARKET_ZONE, Span
+from domain.messages import Message, Term, joined, label
 from ledger.auditing.report import Audit
+from ledger.auditing.story import Story
 
 _TITLE = label("Audit of the settlement ledger")
 _OF = label("Of")
@@ -21,11 +23,6 @@ _POSITION = label("Position")
 _HASH = label("Head hash")
 _LAST = label("Last position")
 _PROGRAM = label("Program")
-_METHOD = Message(
-    "document.each_event_was",
-    "Each event was checked against its hash. Each document below was worked again from the facts at its own position "
-    "and compared to the đồng. This does not show that the recorded facts are true.",
-)
 _ANCHORED = Message(
     "document.chain_agrees_with", "The chain agrees with a head held outside it up to position {position}."
 )
@@ -49,24 +46,76 @@ _ENGINE = label("Engine version")
 _SINCE = label("Since position")
 _LINES = label("Lines changed")
 _AUDITOR = Signature(Message("audit_report.auditor", "Auditor"), label("(name and signature)"))
+_METHOD = (
+    label("Each event was checked against its SHA-256 hash, and against the one before it in the chain."),
+    label("Each document was worked again from the facts at its own position, under its own engine version."),
+    label("Every line was compared to the đồng, and every period's figures through the statement's digest."),
+)
+_OF_A_LEDGER = label("The index was checked against the events, and each published schedule against the rules.")
+_OF_A_BUNDLE = label("Each event that the replay reads, or that is dated in the month, had to be in the bundle.")
+_OF_A_STORY = label("Each correction was valued by settling with it and without it.")
+_NEVER_CHECKED = (
+    label("That the recorded facts are true: no meter, bid or contract was compared with its original."),
+    label("That the program reads the law rightly. The working papers let a month be re-performed without it."),
+    label("That payments on record were made: no bank statement was seen."),
+)
+_OTHER_MONTHS = label("The documents of other months.")
+_NO_STORY = label("Estimates, corrections, deadlines and interpretations. They are listed for one month that passes.")
 
 
-def audit_report(audit: Audit, subject: str, lang: Lang = "vi") -> Document:
-    """`subject` names the ledger or the bundle."""
+class Scope(NamedTuple):
+    name: str  # of the ledger or the bundle, if it has one
+    month: Span | None  # None is every month
+    is_bundle: bool
+
+
+def audit_report(audit: Audit, scope: Scope, story: Story | None, lang: Lang = "vi") -> Document:
     result = _PASSED if audit.passed else _FAILED.filled(count=len(audit.faults))
     now = datetime.now(MARKET_ZONE).replace(tzinfo=None, microsecond=0)
-    facts: list[Fact] = [(_OF, subject), (_ON, now), (_LAST, str(audit.head.position))]
+    source = label("Audit bundle") if scope.is_bundle else label("Ledger")
+    facts: list[Fact] = [
+        (_OF, joined([source, scope.name])),
+        (_MONTH, joined([scope.month]) if scope.month else label("Every month that has a document")),
+        (_LAST, str(audit.head.position)),
+        (_REPLAYED, audit.documents),
+        (_ON, now),
+        (_RESULT, result),
+    ]
+    method = [*_METHOD, _OF_A_BUNDLE if scope.is_bundle else _OF_A_LEDGER, *([_OF_A_STORY] if story else [])]
+    findings = [_faults(audit), _replayed(audit), _changed(audit), _corrected_rules(audit), _looks(story)]
     program = label("vwem-ledger {version}, engine {engine}", version=version("vwem-ledger"), engine=LATEST.number)
     return Document(
         _TITLE,
         lang,
-        facts=[*facts, (_RESULT, result)],
-        opening=[_METHOD, _ANCHORED.filled(position=audit.anchored) if audit.anchored else _UNANCHORED],
-        tables=[_faults(audit), _replayed(audit), _changed(audit), _corrected_rules(audit)],
-        notices=audit.notes,
+        heading=label("Scope"),
+        facts=facts,
+        opening=[_ANCHORED.filled(position=audit.anchored)] if audit.anchored else [],
+        tables=[_listed(label("Method"), label("Work done"), method), *findings, _unchecked(audit, scope, story)],
+        notices=[note for note in audit.notes if note not in audit.unchecked],
         signatures=[_AUDITOR],
         provenance=[(_HASH, audit.head.hash), (_PROGRAM, program)],
     )
+
+
+def _listed(title: Message, heading: Message, items: list[Message]) -> Table:
+    return Table(title, [label("No."), heading], [(str(number), item) for number, item in enumerate(items, 1)])
+
+
+def _unchecked(audit: Audit, scope: Scope, story: Story | None) -> Table:
+    items = [*audit.unchecked, *(story.unchecked if story else [_NO_STORY])]
+    items += [] if audit.anchored else [_UNANCHORED]
+    items += [_OTHER_MONTHS] if scope.month else []
+    return _listed(label("What was not checked"), label("What"), [*items, *_NEVER_CHECKED])
+
+
+def _looks(story: Story | None) -> Table:
+    rows: list[list[Cell]] = [
+        [joined(map(Term, look.grounds), "; "), look.what, str(look.position or ""), look.at_stake]
+        for look in (story.looks if story else ())
+    ]
+    columns = [label("Ground"), label("What"), _POSITION, label("At stake (đồng)")]
+    note = label("These are no faults. An empty amount could not be valued.")
+    return Table(label("What deserves a look"), columns, rows, note=note)
 
 
 def _faults(audit: Audit) -> Table:
