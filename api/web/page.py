@@ -4,6 +4,7 @@ import hmac
 import re
 import secrets
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from functools import cached_property
@@ -22,6 +23,7 @@ from api.tasks import index
 from api.tasks.arguments import iso
 from api.tasks.cache import Cache
 from api.tasks.caller import Caller, Viewpoint, today
+from api.tasks.checking.desks import registry_of
 from api.tasks.denials import Forbidden, Unauthorized
 from api.tasks.parties import party_names, without_marks
 from api.web.bundles import bundles_of
@@ -31,7 +33,8 @@ from api.web.sessions import COOKIE, Session, sessions_of
 from api.web.staging import Staging
 from api.web.templating import templates
 from domain.access import Holder
-from domain.market_time import Span
+from domain.errors import Refusal
+from domain.market_time import LAST_DAY, Span
 from domain.messages import Message, Text
 from ledger.auditing import event_log
 from ledger.bundles.source import BundleSource, bundle_of
@@ -140,6 +143,14 @@ class Page:
     def parties(self) -> list[tuple[str, str, str]]:
         """Each id, its name, and that name as it is typed without marks."""
         return [(party, name, without_marks(name)) for party, name in party_names(self.viewpoint).items()]
+
+    def own_party(self) -> str:
+        """Its name, for the clerk who keeps a party's own ledger and so has the operator's rights in it."""
+        with suppress(Refusal):  # the audit's page must open on a damaged ledger
+            registry = registry_of(self.viewpoint) if self.role == "operator" else None
+            if registry and (party := registry.participants.get(registry.own_party(LAST_DAY))):
+                return party.name
+        return ""
 
     def may_record(self, *roles: str) -> bool:
         """The past is only for reading."""

@@ -152,6 +152,6 @@ def _differing(result: Reconciliation) -> list[object]:
 def _on(days: set[date], theirs: TheirFigures) -> list[TheirRow]:
     def is_within(row: TheirRow) -> bool:
         parts = (part for column in row.sums or () for rows, _ in row.parts_of(column) for part in rows)
-        return row.day in days and all(map(is_within, parts))
+        return row.day in days and all(is_within(part) for part in parts if part is not row)
 
     return [row for row in theirs if isinstance(row, TheirRow) and is_within(row)]
