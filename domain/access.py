@@ -9,11 +9,10 @@ from typing import Literal, Self
 from domain.errors import Refusal
 from domain.event import Event
 from domain.file_answers import FileQuestionAnswered
-from domain.messages import Message, Option, Term, terms
-
-AccessRole = Literal["operator", "auditor", "regulator", "participant", "feed"]
-ACCESS_ROLES: tuple[AccessRole, ...] = ("operator", "auditor", "regulator", "participant", "feed")
-terms(AccessRole)
+from domain.holders import ACCESS_ROLES as ACCESS_ROLES
+from domain.holders import AccessRole as AccessRole
+from domain.holders import AlreadyCarriedOut as AlreadyCarriedOut
+from domain.holders import Holder as Holder
 
 
 class TokenEvent(Event):
@@ -57,55 +56,8 @@ class KeyReused(Refusal):
     """An idempotency key came again with other content."""
 
 
-class AlreadyCarriedOut(Refusal):
-    """An idempotency key came again with the same content."""
-
-
 def sha256_of(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()
-
-
-@dataclass(frozen=True)
-class Holder:
-    """Whoever presents a token or a sign-in link."""
-
-    role: AccessRole
-    participant: str = ""
-    name: str = ""
-    token_id: str = ""
-
-    def __post_init__(self) -> None:
-        if self.role not in ACCESS_ROLES:
-            raise Refusal(
-                Message(
-                    "token.unknown_role",
-                    "There is no role {role!r}. The roles are {roles}.",
-                    role=self.role[:60],
-                    roles=ACCESS_ROLES,
-                )
-            )
-        if self.role == "participant" and not self.participant:
-            raise Refusal(
-                Message(
-                    "token.whose",
-                    "A participant's token must say whose it is. Add {option} ID.",
-                    option=Option("participant"),
-                )
-            )
-        if self.role != "participant" and self.participant:
-            raise Refusal(
-                Message(
-                    "token.not_one_party",
-                    "The role {role} is not one participant's. Leave out the participant.",
-                    role=Term(self.role),
-                )
-            )
-
-    @property
-    def recorder(self) -> str:
-        """The name on the events that it records."""
-        who = ", ".join(filter(None, (self.name, f"{self.role} {self.participant}".strip())))
-        return f"{who} (token {self.token_id})" if self.token_id else f"{who} (sign-in link)"
 
 
 @dataclass(frozen=True)

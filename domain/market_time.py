@@ -1,16 +1,19 @@
 """Market time (UTC+7 all year), spans of trading days, and the periods that divide them."""
 
+from __future__ import annotations
+
 import calendar
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, timezone
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from domain.errors import Refusal
-from domain.exact import Ints
 from domain.messages import Message
+
+if TYPE_CHECKING:
+    from domain.exact import Ints
 
 MARKET_ZONE = timezone(timedelta(hours=7))
 HOUR_S = 3_600
@@ -54,7 +57,7 @@ class Span:
     last: date
 
     @classmethod
-    def parse(cls, text: "str | Span") -> "Span":
+    def parse(cls, text: str | Span) -> Span:
         if isinstance(text, Span):
             return text
         try:
@@ -79,14 +82,14 @@ class Span:
         return span
 
     @classmethod
-    def parse_month(cls, text: "str | Span") -> "Span":
+    def parse_month(cls, text: str | Span) -> Span:
         span = cls.parse(text)
         if not span.is_month:
             raise Refusal(Message("span.not_month", "{span} is not one whole month. Write it like 2026-10.", span=span))
         return span
 
     @classmethod
-    def _month_or_day(cls, text: str) -> "Span":
+    def _month_or_day(cls, text: str) -> Span:
         if re.fullmatch(r"\d{4}-\d\d", text):
             return cls.month_of(date.fromisoformat(f"{text}-01"))
         if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
@@ -94,18 +97,18 @@ class Span:
         raise ValueError(text)
 
     @classmethod
-    def of_day(cls, day: date) -> "Span":
+    def of_day(cls, day: date) -> Span:
         return cls(day, day)
 
     @classmethod
-    def month_of(cls, day: date) -> "Span":
+    def month_of(cls, day: date) -> Span:
         return cls(day.replace(day=1), day.replace(day=calendar.monthrange(day.year, day.month)[1]))
 
     @property
     def is_month(self) -> bool:
         return self == Span.month_of(self.first)
 
-    def overlaps(self, other: "Span") -> bool:
+    def overlaps(self, other: Span) -> bool:
         return self.first <= other.last and other.first <= self.last
 
     def __len__(self) -> int:
@@ -151,6 +154,8 @@ class TradingDay:
         return midnight_s(self.day)
 
     def starts_s(self) -> Ints:
+        import numpy as np  # a command that only reads a date need not load it
+
         return np.arange(self.start_s, self.start_s + DAY_S, self.period_s, dtype=np.int64)
 
     def touched(self, start_s: int, end_s: int) -> slice:

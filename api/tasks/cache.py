@@ -9,8 +9,6 @@ from concurrent.futures import Future
 from contextlib import nullcontext
 from typing import Any, TypeVar, cast
 
-import numpy as np
-
 from domain.errors import MissingFacts
 
 V = TypeVar("V")
@@ -93,8 +91,8 @@ def weigh(value: object) -> int:
     return size
 
 
-def _parts(item: object) -> Iterable[object]:
-    if isinstance(item, np.ndarray):
+def _parts(item: Any) -> Iterable[object]:
+    if type(item).__name__ == "ndarray":  # by name, since a command that has no arrays does not load numpy
         return () if item.base is None else (item.base,)
     if isinstance(item, dict):
         return (*item, *item.values())

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import ClassVar
 
-from domain.access import AlreadyCarriedOut
 from domain.errors import DamagedLedger, IllegalMove, MissingFacts, NotFound, Refusal, StoreFailure
+from domain.holders import AlreadyCarriedOut
 
 STATUSES = {NotFound: 404, IllegalMove: 409, AlreadyCarriedOut: 409, DamagedLedger: 409, StoreFailure: 424}
 

@@ -1,6 +1,6 @@
 """Who may do a task. Whoever runs a command holds the ledger itself, and so may do all of them."""
 
-from domain.access import ACCESS_ROLES, AccessRole
+from domain.holders import ACCESS_ROLES, AccessRole
 
 Roles = tuple[AccessRole, ...]
 PUBLIC: Roles = ()

@@ -1,14 +1,16 @@
 """The kinds of value that a fact can hold, with their precision and limits."""
 
-import re
-import unicodedata
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, StringConstraints
 
-from domain.errors import Invalid, Refusal
+from domain.errors import Invalid
+from domain.free_text import MOST_LETTERS as MOST_LETTERS
+from domain.free_text import on_one_line, printable
+from domain.free_text import one_line as one_line
+from domain.free_text import without_direction_controls as without_direction_controls
 from domain.market_time import FIRST_DAY, LAST_DAY, market_time
 from domain.messages import Message
 
@@ -17,43 +19,12 @@ MOST_MW = 20_000
 MOST_PRICE = 100_000  # đ/kWh
 MOST_KWH = 10**9  # in one period
 MOST_MONEY = 10**15
-MOST_LETTERS = 2_000
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-# These reorder the letters around them, so that GEN could read as NEG.
-DIRECTION_CONTROLS = dict.fromkeys([0x061C, 0x200E, 0x200F, *range(0x202A, 0x202F), *range(0x2066, 0x206A)])
-
-
-def without_direction_controls(text: str) -> str:
-    """For new text only: a stored event must read back as it was written."""
-    return text if text.isascii() else text.translate(DIRECTION_CONTROLS)
-
-
-def _printable(text: str) -> str:
-    if _CONTROL.search(text):
-        raise Invalid(Message("text.control_character", "it holds a control character"))
-    return unicodedata.normalize("NFC", text)
-
-
-def _one_line(text: str) -> str:
-    return _printable(" ".join(text.split()))
-
-
-def one_line(text: str, what: Message | str) -> str:
-    """Free text that does not arrive in a table, such as a reason."""
-    try:
-        if len(text) > MOST_LETTERS:
-            raise Invalid(Message("text.too_long", "it is longer than {most:,} characters", most=MOST_LETTERS))
-        return _one_line(without_direction_controls(text))
-    except Invalid as invalid:
-        refused = Message("text.refused", "{what} cannot be recorded: {cause}.")
-        raise Refusal(refused.filled(what=what, cause=invalid.message)) from None
 
 
 def _identifier(text: str) -> str:
     if "|" in text:
         raise Invalid(Message("id.bar", "an id cannot hold '|'"))
-    return _printable(text)
+    return printable(text)
 
 
 def _market_second(moment: datetime) -> datetime:
@@ -85,7 +56,7 @@ def canonical(value: Decimal) -> str:
 
 Id = Annotated[str, StringConstraints(min_length=1, max_length=100, strip_whitespace=True), AfterValidator(_identifier)]
 OptionalId = Annotated[str, StringConstraints(max_length=100, strip_whitespace=True), AfterValidator(_identifier)]
-Text = Annotated[str, StringConstraints(max_length=MOST_LETTERS), AfterValidator(_one_line)]
+Text = Annotated[str, StringConstraints(max_length=MOST_LETTERS), AfterValidator(on_one_line)]
 Day = Annotated[date, Field(ge=FIRST_DAY, le=LAST_DAY)]
 Month = Annotated[str, StringConstraints(pattern=r"^(199[0-9]|20[0-9]{2})-(0[1-9]|1[0-2])$")]
 Moment = Annotated[datetime, AfterValidator(_market_second)]

@@ -11,11 +11,10 @@ from functools import wraps
 from importlib import import_module
 from pathlib import Path
 from types import MethodType
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from ledger.context import AsOf, Context, EventSource, R, recorder_name
 from ledger.facade.argument_types import checked
-from ledger.facade.plain_text import plain_text
 from ledger.facade.use_cases import MODULE_OF
 from ledger.store import Head, Store
 from ledger.store.failures import NotADatabase
@@ -45,11 +44,20 @@ if TYPE_CHECKING:
     from projections.settlement.tables import Cell
 
 
+T = TypeVar("T")
+
+
+def _in_english(result: T) -> T:
+    from ledger.facade.plain_text import plain_text
+
+    return plain_text(result)
+
+
 def verify(origin: Origin, anchors: Anchors | None = None, on_day: OnDay | None = None) -> Verification:
     """Checks a bundle, from a path or a binary file, with no ledger."""
     from ledger.bundles import verifying
 
-    return plain_text(verifying.verify(origin, anchors, on_day))
+    return _in_english(verifying.verify(origin, anchors, on_day))
 
 
 def _source_at(location: str, create: bool) -> EventSource:
@@ -101,7 +109,7 @@ class Ledger:
 
         @wraps(use_case)
         def method(context: Context, /, *arguments: Any, **named: Any) -> Any:
-            return plain_text(use_case(context, *arguments, **named))
+            return _in_english(use_case(context, *arguments, **named))
 
         return MethodType(method, self.context)
 
@@ -144,7 +152,7 @@ class Ledger:
     ) -> Receipt:
         from ledger.recording.importing import record
 
-        return plain_text(record(self.context, batch, reason, dry_run, seen, only_new, expected_position))
+        return _in_english(record(self.context, batch, reason, dry_run, seen, only_new, expected_position))
 
     @checked
     def facts(self, table: str, span: str | Span | None = None, as_of: AsOf = None) -> list[dict[str, Any]]:
@@ -162,13 +170,13 @@ class Ledger:
     def history(self, table: str, *key: str, as_of: AsOf = None, limit: int | None = None) -> list[Recorded[Any]]:
         from ledger.auditing.history import history
 
-        return plain_text(history(self.context, table, *key, as_of=as_of, limit=limit))
+        return _in_english(history(self.context, table, *key, as_of=as_of, limit=limit))
 
     @checked
     def check(self, span: str | Span, as_of: AsOf = None) -> Checked:
         from ledger.recording.metering import check
 
-        return plain_text(check(self.context, span, as_of))
+        return _in_english(check(self.context, span, as_of))
 
     @checked
     def estimate(
@@ -176,7 +184,7 @@ class Ledger:
     ) -> list[ReadingsEstimated]:
         from ledger.recording.metering import estimate
 
-        return plain_text(estimate(self.context, span, meters, dry_run))
+        return _in_english(estimate(self.context, span, meters, dry_run))
 
     @checked
     def settle(
@@ -184,7 +192,7 @@ class Ledger:
     ) -> Settlement:
         from ledger.settling.settlement import settle
 
-        return plain_text(settle(self.context, span, as_of, on_day, engine))
+        return _in_english(settle(self.context, span, as_of, on_day, engine))
 
     @checked
     def rows(
@@ -192,7 +200,7 @@ class Ledger:
     ) -> list[dict[str, Cell]]:
         from ledger.settling.settlement import rows
 
-        return plain_text(rows(self.context, span, table, as_of, engine))
+        return _in_english(rows(self.context, span, table, as_of, engine))
 
     @checked
     def issue(
@@ -200,7 +208,7 @@ class Ledger:
     ) -> Issued:
         from ledger.issuing.invoicing import issue
 
-        return plain_text(issue(self.context, month, on, on_day, seen))
+        return _in_english(issue(self.context, month, on, on_day, seen))
 
     @checked
     def issue_provisional(
@@ -208,31 +216,31 @@ class Ledger:
     ) -> Issued:
         from ledger.issuing.invoicing import issue_provisional
 
-        return plain_text(issue_provisional(self.context, month, on, plants, seen))
+        return _in_english(issue_provisional(self.context, month, on, plants, seen))
 
     @checked
     def invoices(self, month: str | Span | None = None, as_of: AsOf = None) -> list[InvoiceIssued]:
         from ledger.issuing.invoicing import invoices
 
-        return plain_text(invoices(self.context, month, as_of))
+        return _in_english(invoices(self.context, month, as_of))
 
     @checked
     def invoice(self, number: str, as_of: AsOf = None) -> InvoiceIssued:
         from ledger.issuing.invoicing import invoice
 
-        return plain_text(invoice(self.context, number, as_of))
+        return _in_english(invoice(self.context, number, as_of))
 
     @checked
     def pay(self, number: str, amount: int, on: date | None = None, reference: str = "") -> int:
         from ledger.billing.paying import pay
 
-        return plain_text(pay(self.context, number, amount, on, reference))
+        return _in_english(pay(self.context, number, amount, on, reference))
 
     @checked
     def balance(self, number: str, on: date | None = None, as_of: AsOf = None) -> Balance:
         from ledger.billing.paying import balance
 
-        return plain_text(balance(self.context, number, on, as_of))
+        return _in_english(balance(self.context, number, on, as_of))
 
     @checked
     def open_dispute(
@@ -250,7 +258,7 @@ class Ledger:
     ) -> Dispute:
         from ledger.billing.disputing import open_dispute
 
-        return plain_text(
+        return _in_english(
             open_dispute(
                 self.context, target, by, amount, reason, on, line=line, fact=fact, proposal=proposal, evidence=evidence
             )
@@ -269,7 +277,7 @@ class Ledger:
     ) -> Dispute:
         from ledger.billing.dispute_deciding import resolve_dispute
 
-        return plain_text(resolve_dispute(self.context, dispute, outcome, on, by, note, corrections, seen))
+        return _in_english(resolve_dispute(self.context, dispute, outcome, on, by, note, corrections, seen))
 
     @checked
     def explain(
@@ -277,7 +285,7 @@ class Ledger:
     ) -> Node:
         from ledger.settling.explaining import explain
 
-        return plain_text(explain(self.context, subject, day, period, figure, as_of, engine))
+        return _in_english(explain(self.context, subject, day, period, figure, as_of, engine))
 
     @checked
     def diff(
@@ -285,7 +293,7 @@ class Ledger:
     ) -> Difference:
         from ledger.settling.comparing import diff
 
-        return plain_text(diff(self.context, span, since, until, party, engine))
+        return _in_english(diff(self.context, span, since, until, party, engine))
 
     @checked
     def audit(
@@ -299,7 +307,7 @@ class Ledger:
     ) -> Audit:
         from ledger.auditing.audit import audit
 
-        return plain_text(
+        return _in_english(
             audit(self.context, month, anchors, workers, executor, lambda step: on_step(str(step)), as_of)
         )
 
@@ -307,4 +315,4 @@ class Ledger:
     def export(self, month: str | Span, target: Target, as_of: AsOf = None) -> Exported:
         from ledger.bundles.exporting import export
 
-        return plain_text(export(self.context, month, target, as_of))
+        return _in_english(export(self.context, month, target, as_of))

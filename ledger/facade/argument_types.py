@@ -8,7 +8,6 @@ from inspect import signature
 from typing import ParamSpec, TypeVar
 
 from domain.errors import Refusal
-from domain.facts.fact import Batch
 from domain.market_time import Span
 from domain.messages import Message
 
@@ -22,7 +21,6 @@ _TYPES: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(("amount", "period", "engine", "seen", "after", "limit", "expected_position"), (int,)),
     **dict.fromkeys(("reason", "number", "table", "by", "dispute", "outcome", "subject", "figure"), (str,)),
     **dict.fromkeys(("reference", "party", "kind", "recorder"), (str,)),
-    "batch": (Batch,),
     "location": (str, os.PathLike),
 }
 
@@ -35,12 +33,20 @@ def checked(method: Callable[P, R]) -> Callable[P, R]:
     def call(*arguments: P.args, **named: P.kwargs) -> R:
         for name, value in (dict(zip(parameters, arguments, strict=False)) | named).items():
             is_default = name in parameters and value is parameters[name].default
-            if name in _TYPES and not is_default and not _fits(value, _TYPES[name]):
+            if (types := _types_of(name)) and not is_default and not _fits(value, types):
                 unfit = Message("argument.unfit", "The argument {argument} cannot take a value of type {type}.")
                 raise Refusal(unfit.filled(argument=name, type=type(value).__name__))
         return method(*arguments, **named)
 
     return call
+
+
+def _types_of(name: str) -> tuple[type, ...]:
+    if name != "batch":
+        return _TYPES.get(name, ())
+    from domain.facts.fact import Batch  # opening a ledger loads no event type
+
+    return (Batch,)
 
 
 def _fits(value: object, types: tuple[type, ...]) -> bool:

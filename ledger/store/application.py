@@ -13,7 +13,7 @@ from eventsourcing_sqlalchemy.recorders import SQLAlchemyApplicationRecorder
 from sqlalchemy import Connection, Engine
 from sqlalchemy.orm import sessionmaker
 
-from ledger.store.mapper import StrictMapper
+from ledger.store.envelopes import StrictMapper
 from ledger.store.rows import insert
 from ledger.store.schema import events
 

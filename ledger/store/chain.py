@@ -4,17 +4,21 @@ An event is four lines: its hash, its header, its stamp and its fields. The hash
 and a digest of the last two lines. So a party can be shown that an event it is not given was about something else.
 """
 
+from __future__ import annotations
+
 import hashlib
 import json
 from datetime import date
 from functools import lru_cache
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from domain.errors import DamagedLedger
-from domain.event import Event
 from domain.market_time import Span
 from domain.messages import Action, Message
-from projections.dependencies.timeline import Heading
+from projections.dependencies.headings import Heading
+
+if TYPE_CHECKING:
+    from domain.event import Event
 
 GENESIS = "0" * 64
 _COMPACT = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))

@@ -7,7 +7,6 @@ from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
-from eventsourcing.persistence import PersistenceError
 from sqlalchemy import URL, Connection, Engine, Row, Select, create_engine, event
 from sqlalchemy.exc import DBAPIError
 
@@ -45,9 +44,8 @@ class Database:
     def plain_errors(self) -> Iterator[None]:
         try:
             yield
-        except (DBAPIError, PersistenceError) as error:
-            cause = error if isinstance(error, DBAPIError) else error.__cause__
-            raise in_plain_words(self.name, getattr(cause, "orig", cause)) from error
+        except DBAPIError as error:
+            raise in_plain_words(self.name, error.orig) from error
         except UnicodeDecodeError as error:  # SQLite's own message may quote damaged bytes
             raise in_plain_words(self.name, error) from error
 

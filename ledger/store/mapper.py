@@ -1,22 +1,18 @@
-"""Between events and stored bytes.
+"""From stored bytes to events.
 
 The library's own mapper skips validation and imports whatever a stored topic names. This one knows only the
 allow-list, validates what it reads, and runs upcasters itself.
 """
 
 import json
-from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 from uuid import UUID, uuid5
-
-from eventsourcing.domain import DomainEventProtocol
-from eventsourcing.persistence import JSONTranscoder, Mapper, StoredEvent
 
 from domain.catalogue import EVENT_TYPES
 from domain.errors import DamagedLedger
 from domain.event import Event, Recorded
 from domain.messages import Action, Message
-from ledger.store.chain import GENESIS, Frame, Header
 
 _STREAMS = UUID("5b0f6c1e-7a54-4c57-9d0e-3f1c2a8e6b41")
 
@@ -32,16 +28,25 @@ def topic_of(event_type: type[Event]) -> str:
 
 
 def _event(topic: str, fields: bytes) -> Event:
-    name, _, version = topic.partition(".v")
+    name, version = _name_and_version(topic)
     event_type = EVENT_TYPES[name]
-    if int(version) == event_type.VERSION:
-        return event_type.model_validate_json(fields)
-    if not 0 < int(version) < event_type.VERSION:
+    if version == event_type.VERSION:
+        event: Event = event_type.__pydantic_validator__.validate_json(fields)  # without the model's slow wrapper
+        return event
+    if not 0 < version < event_type.VERSION:
         raise KeyError(topic)
     values = json.loads(fields)
-    for older in range(int(version), event_type.VERSION):
+    for older in range(version, event_type.VERSION):
         values = event_type.upcast(older, values)
     return event_type.model_validate_json(json.dumps(values))
+
+
+@lru_cache(maxsize=512)
+def _name_and_version(topic: str) -> tuple[str, int]:
+    name, _, version = topic.partition(".v")
+    if name not in EVENT_TYPES:
+        raise KeyError(topic)
+    return name, int(version)
 
 
 def decode(position: int, topic: str, state: bytes | None) -> Recorded[Any]:
@@ -69,41 +74,3 @@ def decode(position: int, topic: str, state: bytes | None) -> Recorded[Any]:
             "The event at position {position} cannot be read. To find the damage, run {audit}.",
         )
     raise DamagedLedger(damage.filled(position=position, topic=topic[:60], audit=Action("audit")))
-
-
-@dataclass(frozen=True)
-class Envelope:
-    """An event as the library sees it. A stream's versions are ledger positions, so a version is also an as-of."""
-
-    recorded: Recorded[Any]
-    previous_hash: str = GENESIS
-
-    @property
-    def originator_id(self) -> UUID:
-        return stream_id(self.recorded.event.stream_kind(), self.recorded.event.key())
-
-    @property
-    def originator_version(self) -> int:
-        return self.recorded.position
-
-    def framed(self) -> tuple[Header, Frame]:
-        event = self.recorded.event
-        header = Header.of(event, self.recorded.position, topic_of(type(event)))
-        body = self.recorded.stamp_json + b"\n" + event.model_dump_json().encode()
-        return header, Frame.after(self.previous_hash, header.line(), body)
-
-
-def stored_event(header: Header, frame: Frame) -> StoredEvent:
-    return StoredEvent(stream_id(header.kind, header.key), header.position, header.topic, frame.state())
-
-
-class StrictMapper(Mapper[UUID]):
-    def __init__(self) -> None:
-        super().__init__(JSONTranscoder())
-
-    def to_stored_event(self, domain_event: DomainEventProtocol[UUID]) -> StoredEvent:
-        assert isinstance(domain_event, Envelope)
-        return stored_event(*domain_event.framed())
-
-    def to_domain_event(self, stored_event: StoredEvent) -> Envelope:
-        return Envelope(decode(stored_event.originator_version, stored_event.topic, stored_event.state))

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
+from itertools import starmap
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import BigInteger, Row, Select, bindparam, select
@@ -50,7 +52,7 @@ def _ends(span: Span) -> dict[str, str]:
 
 
 def _decoded(rows: Sequence[Row[Any]]) -> Events:
-    return sorted((decode(*row) for row in rows), key=lambda recorded: recorded.position)
+    return list(starmap(decode, sorted(rows, key=itemgetter(0))))
 
 
 class StoreReader:

@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 
 from domain.event import Event, Recorded, Source, Stamp
 from ledger.store.chain import Frame, Head, Header, broken_chain
-from ledger.store.mapper import Envelope, stored_event
+from ledger.store.envelopes import Envelope, stored_event
 from ledger.store.rows import StoredRow, in_pages, insert
 from ledger.store.schema import index
 

@@ -1,37 +1,15 @@
-"""The ledger at any position, and what a piece of work has asked of it."""
+"""What a piece of work has asked of the ledger."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from typing import NamedTuple, Protocol, Self
 
-from domain.event import Event, Recorded
 from domain.market_time import ALWAYS, FIRST_DAY, Span
+from projections.dependencies.headings import Heading as Heading
+from projections.dependencies.headings import Timeline as Timeline
 from projections.dependencies.kinds import READ_FOR_NOTICES
 from projections.facts.reader import EventReader, Events
-
-
-class Heading(NamedTuple):
-    """What an event is about, which is known without reading it."""
-
-    position: int
-    kind: str
-    subject: str
-    key: str
-    days: Span
-
-    @classmethod
-    def of(cls, recorded: Recorded[Event]) -> Self:
-        event = recorded.event
-        return cls(recorded.position, event.stream_kind(), event.about(), event.key(), event.market_days())
-
-
-class Timeline(Protocol):
-    def reader(self, position: int) -> EventReader: ...
-
-    def headings(self, kind: str, ending_in: Span, after: int, until: int) -> Iterable[Heading]:
-        """Of the events past position `after` whose last market day lies in the span."""
 
 
 @dataclass

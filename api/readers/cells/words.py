@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from api.readers.grid import Cell, Row
-from domain.facts.values import DIRECTION_CONTROLS
+from domain.free_text import DIRECTION_CONTROLS
 from domain.messages import Message, Text
 
 DASHES = ("-", "–", "—", "−")
