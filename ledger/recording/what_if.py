@@ -13,6 +13,7 @@ from projections.admission import Change, find_changes, inconsistencies
 from projections.admission.barred import barred_problems
 from projections.admission.registers import register_problems
 from projections.differences.effect import MOST_MONTHS, Effect, Proposed, effect
+from projections.differences.following import Stored
 from projections.facts.in_force import Facts
 from projections.facts.wording import describe, fact_name
 
@@ -36,13 +37,15 @@ class WhatIf:
     def in_words(self) -> list[Text]:
         return [line for change in self.changes for line in change.corrections or [_as_new(change)]]
 
-    def effect(self, within: Span | None = None, most_months: int | None = MOST_MONTHS) -> Effect:
+    def effect(
+        self, within: Span | None = None, most_months: int | None = MOST_MONTHS, stored: Stored | None = None
+    ) -> Effect:
         """On the charges of each month that has meter readings, or would then have them."""
         newly_metered = {event.market_days().first for event in self.events if event.stream_kind() == MeterRead.KIND}
         months = {Span.month_of(day) for day in (*self._source.days_with(MeterRead.KIND), *newly_metered)}
         if within is not None:
             months = set(filter(within.overlaps, months))
-        return effect(self._timeline, months, most_months)
+        return effect(self._timeline, months, most_months, stored)
 
     def append_to(self, writer: Writer) -> None:
         writer.append_sourced((change.event, change.source, bool(change.corrections)) for change in self.changes)

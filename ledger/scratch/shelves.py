@@ -15,7 +15,8 @@ T = TypeVar("T")
 WAIT_S = 10
 _SWEEP_S = 600
 _TABLE = """CREATE TABLE IF NOT EXISTS shelves (
-    shelf TEXT, key TEXT, value BLOB NOT NULL, expires REAL NOT NULL, PRIMARY KEY (shelf, key))"""
+    shelf TEXT, key TEXT, expires REAL NOT NULL, value BLOB NOT NULL, PRIMARY KEY (shelf, key))"""
+_REPLACE = "REPLACE INTO shelves (shelf, key, value, expires) VALUES (?, ?, ?, ?)"
 
 
 def scratch_folder(location: str) -> Path:
@@ -28,9 +29,11 @@ def scratch_folder(location: str) -> Path:
 
 
 class Scratch:
-    def __init__(self, folder: Path | None) -> None:
+    def __init__(self, folder: Path | None, file: str = "shelves.db") -> None:
         """Nothing is made until something is put. With no folder, it is this process's alone."""
         self._folder = folder
+        self._file = file
+        self._apart: dict[str, Scratch] = {}
         self._connection: sqlite3.Connection | None = None
         self._temporary: tempfile.TemporaryDirectory[str] | None = None
         self._lock = threading.RLock()
@@ -58,7 +61,7 @@ class Scratch:
                 if (new := changed(old)) is None:
                     database.execute("DELETE FROM shelves WHERE shelf = ? AND key = ?", (shelf, key))
                 else:
-                    database.execute("REPLACE INTO shelves VALUES (?, ?, ?, ?)", (shelf, key, new, time() + life_s))
+                    database.execute(_REPLACE, (shelf, key, new, time() + life_s))
                 if time() - self._swept > _SWEEP_S:
                     database.execute("DELETE FROM shelves WHERE expires < ?", (time(),))
                     self._swept = time()
@@ -76,6 +79,11 @@ class Scratch:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             return folder
 
+    def apart(self, file: str) -> "Scratch":
+        """Shelves in a file of their own, so that large values keep no sign-in waiting."""
+        with self._lock:
+            return self._apart.setdefault(file, Scratch(self._folder, file))
+
     def is_shared(self) -> bool:
         """Whether other processes see what is put here."""
         with self._lock:
@@ -84,6 +92,8 @@ class Scratch:
 
     def close(self) -> None:
         with self._lock:
+            for other in self._apart.values():
+                other.close()
             if self._connection:
                 self._connection.close()
             self._connection = None
@@ -101,7 +111,7 @@ class Scratch:
         if self._connection is None and self._folder:
             try:
                 self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # it holds sign-ins
-                self._connection = _opened(str(self._folder / "shelves.db"))
+                self._connection = _opened(str(self._folder / self._file))
             except (OSError, sqlite3.DatabaseError):
                 self._folder = None
         self._connection = self._connection or _opened(":memory:")

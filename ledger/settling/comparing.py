@@ -1,5 +1,7 @@
 """Compares a span with itself at another position, as it would be after an import, or as someone else has it."""
 
+from functools import partial
+
 from domain.engines import engine_version
 from domain.errors import Refusal
 from domain.facts.fact import Batch
@@ -7,6 +9,7 @@ from domain.market_time import Span
 from domain.messages import Message
 from ledger.context import AsOf, Context
 from ledger.recording.what_if import admit
+from ledger.settling.looking import stored_days
 from projections.access import Party
 from projections.access.causes import difference_seen
 from projections.access.stamps import Stamps
@@ -36,10 +39,11 @@ def diff(
                 until=comparison.until,
             )
         )
+    stored = partial(stored_days, context)
     if party is None:
-        return difference(context.source, comparison)
+        return difference(context.source, comparison, stored=stored)
     view = Party(context.facts(), party)
-    narrowed = difference(context.source, comparison, view).narrowed(view)
+    narrowed = difference(context.source, comparison, view, stored).narrowed(view)
     return difference_seen(narrowed, Stamps(context.source, context.position(), view))
 
 
@@ -58,7 +62,9 @@ def effect(
     facts = context.facts(as_of)
     view = None if party is None else Party(facts, party)
     days = None if within is None else Span.parse(within)
-    found = admit(context, facts, batch).effect(days, None if every_month else MOST_MONTHS)
+    found = admit(context, facts, batch).effect(
+        days, None if every_month else MOST_MONTHS, partial(stored_days, context)
+    )
     return found.narrowed(view) if view else found
 
 

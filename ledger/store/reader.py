@@ -6,14 +6,16 @@ from itertools import starmap
 from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import BigInteger, Row, Select, bindparam, select
+from sqlalchemy import BigInteger, Row, Select, bindparam, func, select
 
 from domain.errors import DamagedLedger
 from domain.market_time import ALWAYS, Span
 from domain.messages import Action, Message
+from ledger.store.chain import filed_days
 from ledger.store.database import Database
 from ledger.store.mapper import decode
 from ledger.store.schema import events, index, state
+from projections.dependencies.headings import Heading
 from projections.facts.reader import Events
 
 _NAMES_PER_QUERY = 900  # under every SQLite's limit on parameters
@@ -33,6 +35,11 @@ _ENDING_IN = _EVENTS.where(index.c.last_day.between(_FIRST, _LAST))
 _OF_SUBJECTS = _ENDING_IN.where(index.c.subject.in_(bindparam("names", expanding=True)))
 _OF_KEYS = _EVENTS.where(index.c.key.in_(bindparam("names", expanding=True)))
 _KEYS_TOUCHING = select(index.c.key).where(_PINNED, index.c.last_day >= _FIRST, index.c.first_day <= _LAST)
+_LAST_OF_EACH_DAY = (
+    select(func.max(index.c.position), index.c.last_day)
+    .where(_PINNED, index.c.last_day.between(_FIRST, _LAST))
+    .group_by(index.c.last_day)
+)
 _DAYS_BEFORE = (
     select(index.c.last_day)
     .where(_PINNED, index.c.subject == bindparam("subject"), index.c.last_day < _FIRST)
@@ -80,6 +87,11 @@ class StoreReader:
 
     def streams(self, kind: str, keys: Collection[str]) -> Events:
         return self._named(_OF_KEYS, kind, keys)
+
+    def last_of_each_day(self, kind: str, span: Span) -> list[Heading]:
+        """For a kind whose events are each about one day. They have no subject or key."""
+        rows = self._rows(_LAST_OF_EACH_DAY, kind, **_ends(span))
+        return [Heading(position, kind, "", "", filed_days(day, day)) for position, day in rows]
 
     def days_before(self, kind: str, subject: str, day: date, limit: int) -> list[date]:
         rows = self._rows(_DAYS_BEFORE, kind, subject=subject, first=str(day), most=limit)

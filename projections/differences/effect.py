@@ -17,7 +17,7 @@ from projections.dependencies.kinds import Bearing, bearing_of
 from projections.dependencies.months import months_affected
 from projections.dependencies.timeline import Heading, Timeline
 from projections.differences.figures import Reworked
-from projections.differences.following import Follower
+from projections.differences.following import Follower, Stored
 from projections.differences.lines import LineChange, VatChange, gains, line_changes
 from projections.differences.steps import Difference
 from projections.differences.vat import summed, vat_changes, vat_of
@@ -86,14 +86,16 @@ class Proposed:
         return (h for h in self.news if h.kind == kind and h.days.last in ending_in and after < h.position <= until)
 
 
-def effect(proposed: Proposed, months: Iterable[Span], most_months: int | None = MOST_MONTHS) -> Effect:
+def effect(
+    proposed: Proposed, months: Iterable[Span], most_months: int | None = MOST_MONTHS, stored: Stored | None = None
+) -> Effect:
     """On those of the months that the facts reach."""
     found = Effect()
     affected = _by_priority(proposed, months)
     chosen = affected[:most_months]
     for month in sorted(chosen):
         try:
-            _add_month(found, proposed, month)
+            _add_month(found, proposed, month, stored)
         except (DamagedLedger, StoreFailure):
             raise
         except Refusal as refusal:
@@ -118,8 +120,10 @@ def _by_priority(proposed: Proposed, months: Iterable[Span]) -> list[Span]:
     return sorted(affected, key=lambda month: (month in dated, month), reverse=True)
 
 
-def _add_month(found: Effect, proposed: Proposed, month: Span) -> None:
+def _add_month(found: Effect, proposed: Proposed, month: Span, stored: Stored | None) -> None:
     follower = Follower(proposed, month, proposed.start, LATEST)
+    if stored:
+        follower.begin_from(stored, proposed.end)
     follower.work(month, past_gaps=True)
     before = follower.facts
     old = dict(follower.days)

@@ -1,6 +1,6 @@
 """Follows a span's settlement along the ledger, and works again only the days that a new fact can reach."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from itertools import takewhile
 
@@ -8,6 +8,7 @@ from domain.engines import EngineVersion
 from domain.errors import DamagedLedger, Refusal, StoreFailure
 from domain.market_time import Span
 from projections.dependencies.affected_days import AffectedDays
+from projections.dependencies.last_reaching import last_reaching
 from projections.dependencies.timeline import Heading, NotingTimeline, Timeline
 from projections.facts.in_force import Facts
 from projections.facts.reader import EventReader
@@ -16,6 +17,9 @@ from projections.settlement.day import Engine
 from projections.settlement.inputs import complete_days
 from projections.settlement.result import DayResult, day_result
 from projections.settlement.span import Settlement, settle
+
+Stored = Callable[[Facts, Span], Mapping[date, DayResult]]
+"""Days that were settled before from the same facts. Whatever issues or audits passes none."""
 
 
 class Follower:
@@ -35,6 +39,18 @@ class Follower:
     def unnoted_reader(self) -> EventReader:
         """For questions that the settlement does not rest on."""
         return self._unnoted.reader(self.facts.position)
+
+    def begin_from(self, stored: Stored, until: int) -> None:
+        """Takes the stored days that nothing up to `until` reaches.
+
+        The first and last are still worked, since what they ask about other days decides what counts as news.
+        """
+        if len(self.span) < 3 or not (found := stored(Facts(self.unnoted_reader(), self.facts.engine), self.span)):
+            return
+        start = self.facts.position
+        later = Facts(self._unnoted.reader(until), self.facts.engine)
+        last = last_reaching(self._unnoted.headings, later, self.span, start)
+        self.days |= {day: found[day] for day in list(self.span)[1:-1] if day in found and last[day] == start}
 
     def news(self, after: int, until: int) -> list[Heading]:
         """The events between two positions that bear on what has been worked so far."""

@@ -15,7 +15,7 @@ from projections.access import Party
 from projections.dependencies.timeline import Timeline
 from projections.differences.changed_facts import ChangedFact, changed_facts
 from projections.differences.figures import FigureChange, Periods, Reworked
-from projections.differences.following import Follower
+from projections.differences.following import Follower, Stored
 from projections.differences.lines import LineChange, VatChange, gains, line_changes
 from projections.differences.vat import Vat, summed, vat_changes, vat_of, whole_months
 from projections.findings import some_of
@@ -86,9 +86,13 @@ class Comparison(NamedTuple):
     engine: EngineVersion  # works both sides
 
 
-def difference(ledger: Transactions, comparison: Comparison, seen_by: Party | None = None) -> Difference:
+def difference(
+    ledger: Transactions, comparison: Comparison, seen_by: Party | None = None, stored: Stored | None = None
+) -> Difference:
     span, since, until, engine = comparison
     follower = Follower(ledger, span, since, engine)
+    if stored:
+        follower.begin_from(stored, until)
     before = follower.facts
     first = settled = _settled(follower, since)
     vat_before = _monthly_vat(follower, first)

@@ -27,8 +27,12 @@ def settle(
     on_day: OnDay | None = None,
     digest: bool = False,
     unchanged: Mapping[date, DayResult] | None = None,
+    on_result: Callable[[SettledDay, DayResult], None] | None = None,
 ) -> Settlement:
-    """`unchanged` holds days that no fact has reached since they were settled. With `on_day`, none is reused."""
+    """`unchanged` holds days that no fact has reached since they were settled. With `on_day`, none is reused.
+
+    `on_result` is given each day that is settled here, even if another day has gaps.
+    """
     refuse_empty_days(facts, span, TO_SETTLE)
     engine = Engine(facts)
     gaps = Findings()
@@ -39,6 +43,8 @@ def settle(
             return reusable[day]
         settled = engine.settle(day)
         result = day_result(settled, engine.retail, digest=digest)
+        if on_result:
+            on_result(settled, result)
         if on_day and not gaps:
             on_day(settled)
         return result

@@ -21,6 +21,7 @@ from domain.invoices import Charges
 from domain.market_time import Span
 from domain.messages import Message, Option, label
 from ledger.settling import settlement as settling
+from ledger.settling.looking import look
 from projections.findings import Findings
 from projections.settlement.day import SettledDay
 from projections.settlement.span import LINES, Settlement
@@ -78,7 +79,8 @@ def get_settlement(viewpoint: Viewpoint, span: InSpan, party: AnyParty = None, o
 
         if folder or viewpoint.caller.is_local:
             on_day = write if folder else None
-            settlement = settling.settle(viewpoint.context, span, viewpoint.position, on_day, viewpoint.engine)
+            facts = viewpoint.context.facts(viewpoint.position, viewpoint.engine)
+            settlement = look(viewpoint.context, facts, span, on_day, every_core=viewpoint.caller.is_local)
         else:
             settlement = viewpoint.whole_settlement(span)
         charges = viewpoint.narrow(view.charges(settlement.charges) if view else settlement.charges)
