@@ -1,4 +1,9 @@
-"""What every use case stands on: a source of events, who is recording, and today's date."""
+"""What every use case stands on: a source of events, who is recording, and today's date.
+
+Every command loads this, so event types and rules are loaded only where they are used.
+"""
+
+from __future__ import annotations
 
 import re
 from collections.abc import Iterator
@@ -6,23 +11,25 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from functools import cached_property
-from typing import Any, Protocol, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar
 
-from domain.access import AlreadyCarriedOut, KeyReused, RequestCarriedOut, sha256_of
-from domain.engines import engine_version
 from domain.errors import NotFound, Refusal
-from domain.event import Recorded
-from domain.facts.fact import Record
-from domain.facts.values import one_line
+from domain.free_text import one_line
 from domain.market_time import FIRST_DAY, LAST_DAY, MARKET_ZONE
 from domain.messages import Message, label
 from ledger.scratch import Scratch
-from ledger.store import Head, Store, Writer
+from ledger.store import Head, Store
 from ledger.store.chain import Header
-from projections.dependencies.timeline import Timeline
-from projections.facts.in_force import Facts
+from projections.dependencies.headings import Timeline
 
-R = TypeVar("R", bound=Record)
+if TYPE_CHECKING:
+    from domain.access import RequestCarriedOut
+    from domain.event import Recorded
+    from domain.facts.fact import Record
+    from ledger.store import Writer
+    from projections.facts.in_force import Facts
+
+R = TypeVar("R", bound="Record")
 AsOf = int | str | datetime | None
 """A position, a time (market time unless it has an offset), or a day, which means its end. None is the head."""
 
@@ -105,6 +112,8 @@ class Context:
 
     def at_most_once(self, key: str, content: str) -> Self:
         """The same ledger for one request, which is refused if something was recorded under its key before."""
+        from domain.access import RequestCarriedOut, sha256_of
+
         return replace(self, request=RequestCarriedOut(key_sha256=sha256_of(key), content_sha256=sha256_of(content)))
 
     def head(self, as_of: AsOf = None) -> Head:
@@ -122,6 +131,9 @@ class Context:
         return last if wanted is None else wanted
 
     def facts(self, as_of: AsOf = None, engine: int | None = None) -> Facts:
+        from domain.engines import engine_version
+        from projections.facts.in_force import Facts
+
         return Facts(self.source.reader(self.position(as_of)), engine_version(engine))
 
     def records(self, table: type[R], as_of: AsOf = None) -> list[R]:
@@ -139,6 +151,8 @@ class Context:
                 writer.append(self.request)
 
     def _require_new(self, request: RequestCarriedOut, position: int) -> None:
+        from domain.access import AlreadyCarriedOut, KeyReused
+
         for earlier in self.source.reader(position).streams(request.KIND, [request.key()]):
             if earlier.event != request:
                 raise KeyReused(

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from itertools import starmap
-from operator import itemgetter
+from operator import attrgetter
 from typing import Any
 
 from sqlalchemy import BigInteger, Row, Select, bindparam, func, select
@@ -59,7 +59,7 @@ def _ends(span: Span) -> dict[str, str]:
 
 
 def _decoded(rows: Sequence[Row[Any]]) -> Events:
-    return list(starmap(decode, sorted(rows, key=itemgetter(0))))
+    return sorted(starmap(decode, rows), key=attrgetter("position"))
 
 
 class StoreReader:

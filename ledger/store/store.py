@@ -1,5 +1,7 @@
 """Opens a ledger's database and hands out readers and writers."""
 
+from __future__ import annotations
+
 import threading
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -7,26 +9,24 @@ from contextlib import contextmanager
 from datetime import UTC, date, datetime
 from typing import TYPE_CHECKING, Any
 
-from pydantic import ValidationError
 from sqlalchemy import func, select
 
 from domain.errors import DamagedLedger, NotFound, Refusal
-from domain.event import Recorded
 from domain.market_time import Span
 from domain.messages import Action, Message
 from ledger.scratch import Scratch, scratch_folder
 from ledger.store import lookups, schema
 from ledger.store.chain import GENESIS, Head, Header, filed_days, heading_of
 from ledger.store.database import Database, no_ledger
-from ledger.store.mapper import decode, stream_id
-from ledger.store.reader import StoreReader
 from ledger.store.rows import STORED, StoredRow, paged, rebuild_index
 from ledger.store.schema import events, index
-from ledger.store.writer import Signature, Writer
-from projections.dependencies.timeline import Heading
+from projections.dependencies.headings import Heading
 
 if TYPE_CHECKING:
+    from domain.event import Recorded
     from ledger.store.application import Market
+    from ledger.store.reader import StoreReader
+    from ledger.store.writer import Signature, Writer
 
 __all__ = ["Store", "StoredRow"]
 
@@ -100,7 +100,7 @@ class Store:
                 )
             )
 
-    def _market(self) -> "Market":
+    def _market(self) -> Market:
         # The library's adapter loads SQLAlchemy's ORM, a quarter of the start-up time, which a replay never uses.
         with _constructing:
             from ledger.store.application import Market
@@ -119,10 +119,14 @@ class Store:
         return Head(rows[0][0], bytes(rows[0][1] or b"").decode(errors="replace")) if rows else Head(0, GENESIS)
 
     def reader(self, position: int) -> StoreReader:
+        from ledger.store.reader import StoreReader
+
         self._require_index()
         return StoreReader(self._database, _within(position))
 
     def event(self, position: int) -> Recorded[Any]:
+        from ledger.store.mapper import decode
+
         for row in self.scan(position, position):
             return decode(*row)
         raise NotFound(Message("position.no_event", "There is no event at position {position}.", position=position))
@@ -160,6 +164,8 @@ class Store:
 
     def misfiled(self, last: int) -> Iterator[int]:
         """Positions whose stream columns disagree with the index. No hash covers them, yet a follower goes by them."""
+        from ledger.store.mapper import stream_id
+
         self._require_index()
         query = select(events.c.id, events.c.originator_id, events.c.originator_version, index.c.kind, index.c.key)
         query = query.join_from(events, index, index.c.position == events.c.id).where(events.c.id <= _within(last))
@@ -191,7 +197,7 @@ class Store:
     def _recorded_at(self, position: int) -> datetime:
         try:
             return self.event(position).stamp.recorded_at
-        except (ValidationError, NotFound):
+        except (ValueError, NotFound):
             raise DamagedLedger(
                 Message(
                     "chain.event_damaged",
@@ -206,6 +212,8 @@ class Store:
         return bisect_right(range(1, self.head().position + 1), moment, key=self._recorded_at)
 
     def _signature(self, head: Head, recorder: str, reason: str) -> Signature:
+        from ledger.store.writer import Signature
+
         now = datetime.now(UTC)
         previous = self._recorded_at(head.position) if head.position else now
         # A terminal in another encoding hands over lone surrogates, which UTF-8 cannot hold.
@@ -215,6 +223,8 @@ class Store:
     @contextmanager
     def writing(self, recorder: str, reason: str = "") -> Iterator[Writer]:
         """One transaction under the write lock. It commits when the block ends, and any error undoes all of it."""
+        from ledger.store.writer import Writer
+
         self._require_index()
         market = self._market()
         with self._database.locked() as connection:

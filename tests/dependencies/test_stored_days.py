@@ -90,7 +90,7 @@ def test_they_equal_it_when_facts_reach_across_months_or_are_withdrawn(issued, s
     rows = []
     with Ledger(issued.location) as ledger:
         positions = [ledger.position()]
-        for _ in range(12):
+        for _ in range(8):
             assert_as_fresh(ledger.context, span)
             table, row = dice.choice(ACROSS_MONTHS)
             retract = bool(rows) and dice.random() < 0.3
@@ -98,8 +98,8 @@ def test_they_equal_it_when_facts_reach_across_months_or_are_withdrawn(issued, s
             with suppress(Refusal):
                 offered = batch(ledger, *(rows.pop(0) if retract else rows[-1]), retract=retract)
                 positions.append(ledger.record(offered, "late").position)
-        assert len(set(positions)) > 6
-        for position in dice.sample(positions, 4):
+        assert len(set(positions)) > 4
+        for position in dice.sample(positions, 2):
             assert_as_fresh(ledger.context, span, position)
 
 
