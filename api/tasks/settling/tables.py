@@ -3,11 +3,13 @@
 import codecs
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from functools import partial
 from tempfile import SpooledTemporaryFile
 from typing import IO, Literal
 
 from api.tasks.caller import Viewpoint
 from api.tasks.charges import Charge
+from api.tasks.settling.results import KEPT_DAYS
 from api.writers.tables.charges import charges_csv, notices_csv
 from api.writers.tables.periods import header_line, table_lines
 from domain.exact import ABSENT, plain
@@ -40,6 +42,18 @@ def table_csv(viewpoint: Viewpoint, span: Span, name: TableName) -> bytes | IO[b
         return charges_csv(viewpoint.charges(span))
     if name == "notices":
         return notices_csv(viewpoint.notices(span), viewpoint.caller.wording)
+    if viewpoint.party and name != "dispatch" and len(span) <= KEPT_DAYS:
+        return viewpoint.remembered(("csv", span, name, viewpoint.scope), partial(_own_csv, viewpoint, span, name))
+    return _periods_csv(viewpoint, span, name)
+
+
+def _own_csv(viewpoint: Viewpoint, span: Span, name: TableName) -> bytes:
+    """One participant's rows are few enough to be remembered."""
+    with _periods_csv(viewpoint, span, name) as file:
+        return file.read()
+
+
+def _periods_csv(viewpoint: Viewpoint, span: Span, name: TableName) -> IO[bytes]:
     with ExitStack() as unless_sent:
         file, accented = unless_sent.enter_context(SpooledTemporaryFile(4 * 2**20)), False
 
