@@ -30,6 +30,19 @@ def bare_floor(ledger: str, month: str) -> None:
     _hash_all(sqlite3.connect(ledger).execute(_MONTH.format(month)))
 
 
+def replays(ledger: str) -> None:
+    """Settles each issued month at its own position, one after another, as an audit must."""
+    from domain.invoices import MonthIssued
+    from domain.market_time import ALWAYS
+    from ledger import Ledger
+    from projections.invoices import issued
+    from projections.settlement.span import settle
+
+    context = Ledger(ledger, create=False).context
+    statements = issued(context.facts(), MonthIssued, ALWAYS)
+    print(len([settle(context.facts(each.position), each.market_days(), digest=True).span for each in statements]))
+
+
 def csv_pass(folder: str) -> None:
     import csv
     from pathlib import Path
@@ -50,4 +63,4 @@ def model(folder: str, day: str) -> None:
 
 
 if __name__ == "__main__":
-    {job.__name__: job for job in (floor, bare_floor, csv_pass, model)}[sys.argv[1]](*sys.argv[2:])
+    {job.__name__: job for job in (floor, bare_floor, replays, csv_pass, model)}[sys.argv[1]](*sys.argv[2:])

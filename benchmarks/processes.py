@@ -1,6 +1,7 @@
 """Times whole processes, from start to exit."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -10,7 +11,22 @@ from time import perf_counter
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
-Command = list[str]
+
+
+class Command(NamedTuple):
+    words: list[str]
+    folder: Path = ROOT  # of the product that it runs
+    scratch: Path | None = None  # emptied before each run, so that nothing is stored
+
+    def of(self, folder: Path) -> "Command":
+        return self._replace(folder=folder)
+
+    def environment(self) -> dict[str, str]:
+        """As installed: with compiled modules kept."""
+        unwanted = ("PYTHONDONTWRITEBYTECODE", "VWEM_SCRATCH")
+        kept = {name: value for name, value in os.environ.items() if name not in unwanted}
+        scratch = {"VWEM_SCRATCH": str(self.scratch)} if self.scratch else {}
+        return kept | scratch | {"PYTHONPATH": str(self.folder)}
 
 
 class CommandFailed(Exception):
@@ -24,16 +40,11 @@ class Cost(NamedTuple):
 
 
 def python(*arguments: object) -> Command:
-    return [sys.executable, *map(str, arguments)]
+    return Command([sys.executable, *map(str, arguments)])
 
 
 def vwem(ledger: object, *arguments: object) -> Command:
     return python("-c", "from api.cli import main; main()", *arguments, "--ledger", ledger)
-
-
-def environment() -> dict[str, str]:
-    """As installed: with compiled modules kept."""
-    return {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 
 
 def progress(message: str) -> None:
@@ -45,15 +56,19 @@ class Stopwatch(NamedTuple):
     cpu_time: bool  # steadier on a busy machine, but blind to waiting for the disk or a server
 
     def once(self, command: Command) -> Cost:
+        if command.scratch:
+            shutil.rmtree(command.scratch, ignore_errors=True)
         with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
             started = perf_counter()
-            process = subprocess.Popen(command, cwd=ROOT, env=environment(), stdout=output, stderr=errors)
+            process = subprocess.Popen(
+                command.words, cwd=command.folder, env=command.environment(), stdout=output, stderr=errors
+            )
             _, process.returncode, usage = os.wait4(process.pid, 0)
             elapsed = perf_counter() - started
             output.seek(0)
             errors.seek(0)
             if process.returncode:
-                raise CommandFailed(f"{command} failed:\n{errors.read().decode(errors='replace')[-3_000:]}")
+                raise CommandFailed(f"{command.words} failed:\n{errors.read().decode(errors='replace')[-3_000:]}")
             peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1_024)
             seconds = usage.ru_utime + usage.ru_stime if self.cpu_time else elapsed
             return Cost(seconds, peak_bytes / 1e6, output.read().decode())

@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.processes import Cost
 
 Row = Sequence[str]
-SPEED_COLUMNS = ("Job", "Seconds", "Peak MB", "Against", "Seconds", "Ratio", "Target", "Met")
+SPEED_COLUMNS = ("Job", "Measured", "Against", "Ratio", "Target", "Verdict")
 
 
 def table(columns: Row, rows: Iterable[Row]) -> None:
@@ -19,22 +19,19 @@ def table(columns: Row, rows: Iterable[Row]) -> None:
         print(f"| {' | '.join(row)} |", flush=True)
 
 
-def _row(job: str, cost: Cost, against: str, base: Cost, *verdict: str) -> Row:
-    return (job, f"{cost.seconds:,.2f}", f"{cost.peak_mb:,.0f}", against, f"{base.seconds:,.2f}", *verdict)
+def verdict(is_met: bool) -> str:
+    return "met" if is_met else "missed"
 
 
-def slower(job: str, cost: Cost, against: str, base: Cost, most: float = 0, most_gb: int = 0) -> Row:
+def slower(job: str, cost: Cost, against: str, base: Cost, most: float = 0) -> Row:
     ratio = cost.seconds / base.seconds
-    targets = {f"at most {most:g}": ratio <= most} if most else {}
-    targets |= {f"under {most_gb} GB": cost.peak_mb < most_gb * 1_000} if most_gb else {}
-    met = "; ".join("yes" if is_met else "no" for is_met in targets.values())
-    return _row(job, cost, against, base, f"{ratio:.2f}", "; ".join(targets), met)
+    target = (f"at most {most:g}", verdict(ratio <= most)) if most else ("", "")
+    return (job, f"{cost.seconds:,.2f} s", f"{against}: {base.seconds:,.2f} s", f"{ratio:.2f}", *target)
 
 
-def faster(job: str, cost: Cost, against: str, base: Cost, least: int) -> Row:
-    ratio = base.seconds / cost.seconds
-    verdict = (f"{ratio:,.0f} times as fast", f"at least {least}", "yes" if ratio >= least else "no")
-    return _row(job, cost, against, base, *verdict)
+def memory(job: str, cost: Cost, most_mb: int) -> Row:
+    measured = f"{cost.peak_mb:,.0f} MB, in {cost.seconds:,.0f} s"
+    return (job, measured, "", "", f"at most {most_mb:,} MB", verdict(cost.peak_mb <= most_mb))
 
 
 def hardware() -> str:

@@ -1,21 +1,23 @@
-"""Replay, import and scale: each job beside what it is measured against."""
+"""Start-up, replay, import and audit: each job beside what it is measured against."""
 
 import json
+import os
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from benchmarks.markets import CORRECTED_DAY, MONTH, PLANT, write_correction
-from benchmarks.processes import Command, Cost, Stopwatch, progress, python, typical, vwem
-from benchmarks.report import Row, faster, slower
+from benchmarks.markets import MONTH, PLANT, write_correction
+from benchmarks.processes import ROOT, Command, Cost, Stopwatch, progress, python, vwem
+from benchmarks.report import Row, memory, slower
 
-_DAYS = 31
+RELEASE = "the release"
 
 
 def _baseline(*arguments: object) -> Command:
-    return python("-m", "benchmarks.baselines", *arguments)
+    """Run by its path, so that the release can run it too."""
+    return python(ROOT / "benchmarks" / "baselines.py", *arguments)
 
 
 def _settle(ledger: object, *options: object) -> Command:
@@ -26,105 +28,131 @@ def _settle(ledger: object, *options: object) -> Command:
 class Bench:
     folder: Path
     watch: Stopwatch
+    release: Path | None
     units: int
     history_units: int
     history_months: int
+    audited_span: str
 
     def market(self, units: int, span: str = MONTH) -> Path:
         folder = self.folder / f"{units}-units-{span}"
         if not folder.exists():
+            progress(f"making {span} for {units:,} units")
             self.watch.once(python("-m", "benchmarks.markets", "market", folder, span, units))
         return folder
 
-    def import_afresh(self, source: Path, ledger: Path) -> Cost:
-        ledger.unlink(missing_ok=True)
-        return self.watch.once(vwem(ledger, "import", source))
+    @cached_property
+    def _imported(self) -> Cost:
+        self.watch.once(vwem(self.folder / "first.db", "import", ROOT / "examples" / "one-plant"))  # compiles it
+        return self.watch.once(vwem(self.folder / "national.db", "import", self.market(self.units)))
 
     @cached_property
     def ledger(self) -> Path:
-        """The national month. Settling it once compiles every module, as installing does."""
-        progress(f"making a month of {self.units} units")
-        self.import_afresh(self.market(self.units), ledger := self.folder / "national.db")
-        self.watch.once(_settle(ledger))
+        """The national month. Settling it once compiles every module, as installing does, and stores its days."""
+        assert self._imported
+        ledger = self.folder / "national.db"
+        for folder in filter(None, (ROOT, self.release)):
+            self.watch.once(_settle(ledger).of(folder))
         return ledger
 
+    def _afresh(self, ledger: object) -> Command:
+        return _settle(ledger)._replace(scratch=self.folder / "nothing-stored")
+
+    def _beside_release(self, command: Command, **others: Command) -> dict[str, Cost]:
+        return self.watch.in_turns(job=command, **others, **self._released(release=command))
+
+    def _released(self, **commands: Command) -> dict[str, Command]:
+        return {name: command.of(self.release) for name, command in commands.items() if self.release}
+
+    def _floors(self) -> dict[str, Command]:
+        floor = _baseline("floor", self.ledger, MONTH)
+        bare = _baseline("bare_floor", self.ledger, MONTH)
+        return {"floor": floor, "bare": bare, **self._released(release_floor=floor)}
+
+    def _against_floors(self, job: str, costs: dict[str, Cost], most: float = 0) -> Iterator[Row]:
+        yield slower(job, costs["job"], "the floor", costs["floor"], most)
+        yield slower("", costs["job"], "bare `sqlite3` and `hashlib`", costs["bare"])
+        if self.release:
+            yield slower("", costs["job"], "the release's floor", costs["release_floor"])
+
+    def _against_release(self, job: str, costs: dict[str, Cost]) -> Row:
+        if not self.release:
+            return (job, f"{costs['job'].seconds:,.2f} s", "", "", "half the release's time", "not compared")
+        return slower(job, costs["job"], RELEASE, costs["release"], 0.5)
+
     def replay(self) -> Iterator[Row]:
-        floor, bare = _baseline("floor", self.ledger, MONTH), _baseline("bare_floor", self.ledger, MONTH)
-        results = _settle(self.ledger, "--out", self.folder / "results")
-        costs = self.watch.in_turns(floor=floor, bare=bare, settle=_settle(self.ledger), results=results)
-        events, size = map(int, costs["floor"].output.split())
-        job = f"replay and settle the month ({self.units:,} units, {events:,} events, {size / 1e6:,.0f} MB)"
-        yield slower(job, costs["settle"], "the floor", costs["floor"], 5, most_gb=1)
-        yield slower("the same", costs["settle"], "the floor with only `sqlite3` and `hashlib`", costs["bare"])
-        yield slower("the same, writing the result tables", costs["results"], "the floor", costs["floor"])
+        costs = self._beside_release(self._afresh(self.ledger), **self._floors())
+        events, _ = map(int, costs["floor"].output.split())
+        job = f"replay and settle, with nothing stored ({self.units:,} units, {events:,} events)"
+        yield self._against_release(job, costs)
+        yield from self._against_floors("", costs)
 
-    def model(self) -> Iterator[Row]:
-        day = f"{MONTH}-14"
-        settle = self.watch.in_turns(settle=_settle(self.ledger))["settle"]
-        part = self.watch.once(_baseline("model", self.market(self.units, day), day))
-        scaled = part._replace(seconds=part.seconds * _DAYS)
-        yield faster("replay and settle the month", settle, f"the exact model: one day, times {_DAYS}", scaled, 100)
-
-    def importing(self) -> Iterator[Row]:
-        source, ledger = self.market(self.units), self.ledger.with_name("imported.db")
-        rounds = [
-            (self.import_afresh(source, ledger), self.watch.once(_baseline("csv_pass", source)))
-            for _ in range(self.watch.repeats)
-        ]
-        imported, read = (typical(list(costs)) for costs in zip(*rounds, strict=True))
-        job = f"import the month ({sum(path.stat().st_size for path in source.iterdir()) / 1e6:,.0f} MB of CSV)"
-        yield slower(job, imported, "one pass of `csv.reader`", read, 10, most_gb=1)
-
-    def one_plant(self) -> Iterator[Row]:
-        own, results = self.folder / "plant", self.folder / "results"
-        if not results.exists():
-            self.watch.once(_settle(self.ledger, "--out", results))
-        self.watch.once(python("-m", "benchmarks.markets", "one_plant", own, self.market(self.units), results))
-        self.import_afresh(own, ledger := self.folder / "plant.db")
-        costs = self.watch.in_turns(
-            own=_settle(ledger),
-            own_floor=_baseline("floor", ledger, MONTH),
-            view=_settle(self.ledger, "--for", PLANT),
-            floor=_baseline("floor", self.ledger, MONTH),
-        )
-        yield slower("one plant's month, in its own ledger", costs["own"], "that ledger's floor", costs["own_floor"], 2)
-        yield slower("one plant's month, in the national ledger", costs["view"], "the floor", costs["floor"], 2)
+    def start(self) -> Iterator[Row]:
+        for word in ("head", "--help"):
+            command = vwem(self.ledger, word)
+            plain = command._replace(words=command.words[:-2]) if word == "--help" else command
+            yield self._against_release(f"`vwem {word}`", self._beside_release(plain))
 
     def correction(self) -> Iterator[Row]:
         ledger = shutil.copy(self.ledger, self.folder / "corrected.db")
+        shutil.copytree(f"{self.ledger}.scratch", f"{ledger}.scratch")
         before = json.loads(self.watch.once(vwem(ledger, "head", "--json")).output)["position"]
         self.watch.once(vwem(ledger, "import", write_correction(self.folder / "late.csv"), "--reason", "late reading"))
-        day, month = (vwem(ledger, "diff", span, "--from", before) for span in (CORRECTED_DAY, MONTH))
-        costs = self.watch.in_turns(day=day, month=month, floor=_baseline("floor", ledger, MONTH))
-        yield slower("one correction's effect on its day", costs["day"], "the floor", costs["floor"], 2)
-        yield slower("one correction's effect on the month", costs["month"], "the floor", costs["floor"], 2)
+        costs = self.watch.in_turns(job=vwem(ledger, "diff", MONTH, "--from", before), **self._floors())
+        yield from self._against_floors("one correction's effect on the month, from stored days", costs, 1.5)
+
+    def one_plant(self) -> Iterator[Row]:
+        costs = self.watch.in_turns(job=_settle(self.ledger, "--for", PLANT), **self._floors())
+        yield from self._against_floors("one plant's month in the national ledger, from stored days", costs, 1.5)
+
+    def importing(self) -> Iterator[Row]:
+        source = self.market(self.units)
+        job = f"import the month ({sum(path.stat().st_size for path in source.iterdir()) / 1e6:,.0f} MB of CSV)"
+        yield slower(job, self._imported, "`csv.reader`", self.watch.once(_baseline("csv_pass", source)), 4)
+
+    def large_import(self) -> Iterator[Row]:
+        source = self.market(self.units * 10)
+        cost = self.watch.once(vwem(self.folder / "large.db", "import", source))
+        shutil.rmtree(source)
+        yield memory(f"import {self.units * 10:,} units, in one transaction", cost, 1_000)
+
+    def audit(self) -> Iterator[Row]:
+        ledger = self.folder / "audited.db"
+        source = self.market(self.history_units, self.audited_span)
+        self.watch.once(python("-m", "benchmarks.markets", "adjusted_months", ledger, source, self.audited_span))
+        cores = os.cpu_count() or 1
+        audited = self.watch.once(vwem(ledger, "audit", "--workers", cores))
+        replays = self.watch.once(_baseline("replays", ledger))
+        count = int(replays.output)
+        shared = replays if self.watch.cpu_time else replays._replace(seconds=replays.seconds / cores)
+        job = f"`audit` of {count // 3} months of {self.history_units} units, each with two adjustments"
+        yield slower(job, audited, f"its {count} replays, divided by {cores} cores", shared, 1.2)
+
+    def model(self) -> Iterator[Row]:
+        day = f"{MONTH}-14"
+        settle = self.watch.in_turns(settle=self._afresh(self.ledger))["settle"]
+        part = self.watch.once(_baseline("model", self.market(self.units, day), day))
+        scaled = part._replace(seconds=part.seconds * 31)
+        yield slower("replay and settle", settle, "the exact model's day, times 31", scaled, 0.01)
 
     def history(self) -> Iterator[Row]:
-        years, alone = self.folder / "years.db", self.folder / "alone.db"
-        self.import_afresh(self.market(self.history_units), alone)
+        years = self.folder / "years.db"
+        alone = self.folder / "alone.db"
+        self.watch.once(vwem(alone, "import", self.market(self.history_units)))
         for month in _months_around(self.history_months):
             self.watch.once(vwem(years, "import", source := self.market(self.history_units, month)))
             shutil.rmtree(source)
-        costs = self.watch.in_turns(years=_settle(years), alone=_settle(alone))
+        costs = self.watch.in_turns(years=self._afresh(years), alone=self._afresh(alone))
         job = f"a month of {self.history_units} units, in the middle of {self.history_months} months"
         yield slower(job, costs["years"], "the same month alone", costs["alone"], 1.2)
-
-    def ten_times(self) -> Iterator[Row]:
-        national = self.import_afresh(self.market(self.units), self.ledger.with_name("imported.db"))
-        imported = self.import_afresh(source := self.market(self.units * 10), large := self.folder / "large.db")
-        shutil.rmtree(source)
-        costs = self.watch.in_turns(large=_settle(large), national=_settle(self.ledger))
-        units, against = f"{self.units * 10:,} units", f"{self.units:,} units"
-        yield slower(f"replay and settle {units}", costs["large"], against, costs["national"], 11, most_gb=4)
-        yield slower(f"import {units}", imported, against, national, 11, most_gb=4)
 
     def postgresql(self) -> Iterator[Row]:
         from tests.postgres import PostgresServer
 
         with PostgresServer() as server:
             self.watch.once(vwem(self.ledger, "copy", url := server.new_database()))
-            costs = self.watch.in_turns(server=_settle(url), file=_settle(self.ledger))
-        yield slower("replay and settle the month on PostgreSQL", costs["server"], "on SQLite", costs["file"])
+            costs = self.watch.in_turns(server=self._afresh(url), file=self._afresh(self.ledger))
+        yield slower("replay and settle on PostgreSQL", costs["server"], "on SQLite", costs["file"])
 
 
 def _months_around(count: int) -> list[str]:

@@ -43,7 +43,7 @@ def test_a_use_case_is_not_imported_until_it_is_called():
     script = "import sys, ledger; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     folders = {name.split(".")[1] for name in loaded if name.startswith("ledger.")}
-    assert folders == {"context", "facade", "store"}
+    assert folders == {"context", "facade", "scratch", "store"}
 
 
 class Pair(NamedTuple):
