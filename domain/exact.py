@@ -72,13 +72,15 @@ def rounded(numerator: Wide, denominator: Wide | int, to_even: bool = False) -> 
     """R(numerator / denominator): halves go away from zero, or to the even neighbour. The denominator is positive."""
     if np.size(denominator) and np.min(denominator) <= 0:
         raise ZeroDivisionError("a denominator is not positive")
-    size = np.asarray((abs(numerator) + denominator // 2) // denominator)
+    is_negative = np.asarray(numerator < 0)
+    has_negatives = is_negative.any()
+    size = np.asarray(((abs(numerator) if has_negatives else numerator) + denominator // 2) // denominator)
     if to_even:
         size = np.asarray(size - ((2 * (abs(numerator) % denominator) == denominator) & (size % 2 == 1)))
     if _magnitude(size) > _LARGEST_RESULT:
         raise Refusal(_TOO_LARGE)
     narrow = size.astype(np.int64, copy=False)
-    return np.where(numerator < 0, -narrow, narrow)
+    return np.where(is_negative, -narrow, narrow) if has_negatives else narrow
 
 
 def mul_div(a: Whole, b: Whole, denominator: Wide | int, to_even: bool = False) -> Ints:

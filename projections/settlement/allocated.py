@@ -93,6 +93,8 @@ def _by_forecast(month: Month, plant: str, days: list[DayTotals], buyers: list[s
     """The month's Qc goes to the buyers, and then to the periods, by forecast load."""
     forecasts = np.hstack([_forecasts(month, day, buyers) for day in days])
     month_qc, annual_plan = _month_qc(month, plant, days)
+    # Only their ratios count, and in whole kWh the products stay within 64 bits, which is many times quicker.
+    forecasts //= max(int(np.gcd.reduce(forecasts, axis=None)), 1)
     shares = apportion(month_qc, forecasts.sum(axis=1).tolist())
     return _ByForecast(apportion_rows(np.array(shares, np.int64), forecasts.T).T, month_qc, annual_plan)
 
@@ -117,9 +119,9 @@ def _month_qc(month: Month, plant: str, days: list[DayTotals]) -> tuple[int, tup
     return sum(day.allocated[plant].planned_qc or 0 for day in days), ()
 
 
-def _contract_prices(month: Month, plant: str, day: DayTotals) -> list[int]:
+def _contract_prices(month: Month, plant: str, day: DayTotals) -> Ints:
     """Zero, like FMP, in a period with no prices."""
     price = day.allocated[plant].contract_price
     if price == ABSENT and day.priced.any():
         month.gaps.add(missing.parameter("contract_price"), plant, day.day)
-    return [max(price, 0) if priced else 0 for priced in day.priced]
+    return day.priced * np.int64(max(price, 0))
