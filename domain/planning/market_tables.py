@@ -71,7 +71,7 @@ class ThermalUnitPlanned(Record):
     REFERS: ClassVar = {"unit": ("unit",)}
 
     unit: Id
-    load_factor: Share
+    load_factor: Share | None = None  # a simulation can record it
     variable_cost: Price | None = None
     main_heat_rate: Amount | None = None
     main_fuel_price: Amount | None = None

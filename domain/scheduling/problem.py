@@ -152,7 +152,11 @@ class Problem:
 
     def digest(self) -> str:
         """A published schedule holds it, so a new field must leave it alone where the field is not used."""
-        return hashlib.sha256(repr(_plain(self)).encode()).hexdigest()
+        return digest_of(self)
+
+
+def digest_of(inputs: object) -> str:
+    return hashlib.sha256(repr(_plain(inputs)).encode()).hexdigest()
 
 
 def _plain(value: Any) -> object:

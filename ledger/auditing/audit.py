@@ -12,7 +12,7 @@ from ledger.auditing.checkpoint import Anchors, Checkpoint
 from ledger.auditing.report import Audit
 from ledger.bundles.source import BundleSource
 from ledger.context import AsOf, Context
-from ledger.scheduling.auditing import audit_schedules
+from ledger.scheduling.auditing import audit_schedules, audit_simulations
 from ledger.store import Store
 from projections.replay import Fault, Issues, MonthReplay, replay_month
 
@@ -27,6 +27,7 @@ def audit(
     executor: str = "processes",
     on_step: Callable[[Message], None] = lambda _: None,
     as_of: AsOf = None,
+    resolve: bool = False,
 ) -> Audit:
     """The whole chain is checked even for one month. Damage is a fault in the result, and never an error."""
     only = None if month is None else Span.parse_month(month)
@@ -53,8 +54,9 @@ def audit(
         replays.append(replay)
     faults = [*walk.faults, *faults, *(fault for replay in replays for fault in replay.faults)]
     schedules = audit_schedules(context, head.position, only, on_step)
-    faults += schedules.faults
-    notes += schedules.notes
+    simulations = audit_simulations(context, head.position, only, on_step, resolve)
+    faults += schedules.faults + simulations.faults
+    notes += schedules.notes + simulations.notes
     return Audit(head, faults, replays, 0 if walk.faults else anchored, notes, unchecked=schedules.unchecked)
 
 

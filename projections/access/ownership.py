@@ -14,7 +14,7 @@ from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 
 SUBJECT_KINDS = ("plant", "unit", "meter", "contract", "wire", "buyer")
-_NOT_A_PARTY_TO_IT = ("backs_up", "surplus_buyer")
+_NOT_A_PARTY_TO_IT = ("backs_up", "surplus_buyer", "downstream")
 Series = tuple[object, ...]  # a key without its `valid_from`
 
 

@@ -160,7 +160,7 @@ def work_market_cap(book: PlanBook, task: Task) -> Working:
     each = [_thermal_cap(plan, caps.BASE_LOAD_IN_A_YEAR, method.cites.thermal_cap, "yearly_bid_cap") for plan in plans]
     units = [
         caps.ThermalUnit(
-            caps.variable_cost(p.event), cap.value, Fraction(p.event.load_factor), p.event.fuel_constrained
+            caps.variable_cost(p.event), cap.value, given(p, "load_factor").value, p.event.fuel_constrained
         )
         for p, cap in zip(plans, each, strict=True)
     ]

@@ -11,7 +11,7 @@ from domain.exact import ABSENT, Ints, Mask
 from domain.facts.fact import Record, Sheet
 from domain.market_time import ONE_DAY, Span, TradingDay
 from domain.messages import Message, Option
-from domain.scheduling.runs import RULES, WINDOWS, Run
+from domain.scheduling.runs import RULES, WINDOWS, Period, Run
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Findings
@@ -34,7 +34,7 @@ def run_of(facts: Facts, day: date, period: int | None = None, window: str | Non
     if period is None and window is None:
         return Run(day=day)
     registry = Registry(facts)
-    trading_day = _trading_day(registry, day)
+    trading_day = trading_day_of(registry, day)
     if period is not None:
         if not 1 <= period <= trading_day.periods:
             message = Message("run.no_period", "There is no period {period}: {day} has {periods}.")
@@ -48,19 +48,19 @@ def run_of(facts: Facts, day: date, period: int | None = None, window: str | Non
     return Run(day=day, kind="window", first_period=int(start[:2]) * trading_day.per_hour + 1)
 
 
-def _trading_day(registry: Registry, day: date) -> TradingDay:
+def trading_day_of(registry: Registry, day: date) -> TradingDay:
     if (trading_day := registry.trading_day(day)) is None:
         raise MissingFacts(Message("run.no_periods", "Import the parameter period_minutes for {day} first.", day=day))
     return trading_day
 
 
 class Horizon:
-    def __init__(self, facts: Facts, run: Run) -> None:
+    def __init__(self, facts: Facts, run: Run, registry: Registry | None = None) -> None:
         self.facts = facts
         self.run = run
-        self.registry = Registry(facts)
+        self.registry = registry or Registry(facts)
         self.rules = RULES[self.registry.rulebook(run.day).name]
-        self.first_day = _trading_day(self.registry, run.day)
+        self.first_day = trading_day_of(self.registry, run.day)
         self.gaps = Findings()
         self.notices = Findings()
         if run.is_later and publication(facts, Run(day=run.day)) is None:
@@ -68,11 +68,16 @@ class Horizon:
                 "run.no_day_ahead", "A later run needs the day-ahead schedule of {day}. Publish it first."
             )
             raise MissingFacts(message.filled(day=run.day))
-        self.periods = run.periods(self.first_day, self.rules, self._may_pass_midnight())
-        self.columns: dict[TradingDay, list[int]] = {}  # each day's own columns that the run covers
-        for day, number in self.periods:
-            self.columns.setdefault(TradingDay(day, self.first_day.period_minutes), []).append(number - 1)
+        self.columns = self._days_covered()
+        self.periods = [Period(day.day, column + 1) for day, own in self.columns.items() for column in own]
         self._sheets: dict[tuple[str, date], list[Any]] = {}
+
+    def _days_covered(self) -> dict[TradingDay, list[int]]:
+        """With each day's own columns that the run covers."""
+        columns: dict[TradingDay, list[int]] = {}
+        for day, number in self.run.periods(self.first_day, self.rules, self._may_pass_midnight()):
+            columns.setdefault(TradingDay(day, self.first_day.period_minutes), []).append(number - 1)
+        return columns
 
     def _may_pass_midnight(self) -> bool:
         after = self.run.day + ONE_DAY
@@ -104,7 +109,7 @@ class Horizon:
         return values
 
     def on_day(self, table: type[Sheet], field: str, names: Sequence[str], day: TradingDay) -> Ints:
-        """ABSENT where there is no value. A choice is given as its place among the choices."""
+        """ABSENT where there is no value. A choice is given as its place among the choices. A name may repeat."""
         row_of = {name: row for row, name in enumerate(names)}
         values = np.full((len(names), day.periods), ABSENT, np.int64)
         choices = getattr(table, "VALUES", None) and vars(table)["VALUES"][table.COLUMNS.index(field)].choices
@@ -112,7 +117,7 @@ class Horizon:
             if sheet.subject in row_of:
                 held = map(choices.index, getattr(sheet, field)) if choices else getattr(sheet, field)
                 values[row_of[sheet.subject], np.array(sheet.slots) - 1] = [ABSENT if v is None else v for v in held]
-        return values
+        return values[[row_of[name] for name in names]]
 
     def in_force(self, table: type[R], day: date) -> dict[str, R]:
         """Of a table keyed by a subject and `valid_from`."""

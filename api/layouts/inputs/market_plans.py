@@ -57,13 +57,13 @@ LAYOUTS = (
         title="Kế hoạch năm của tổ máy",
         note=label("A thermal unit's load factor and variable cost in a year."),
         headings={"fuel_constrained": "Bị giới hạn nhiên liệu"},
-        examples=[{"variable_cost": "1250.5"}],
+        examples=[{"load_factor": "0.7", "variable_cost": "1250.5"}],
     ),
     Layout(
         UnitMonthPlanned,
         title="Kế hoạch tháng của tổ máy",
         note=label("A thermal unit's load factor and variable cost in a month."),
-        examples=[{"variable_cost": "1250.5"}],
+        examples=[{"load_factor": "0.7", "variable_cost": "1250.5"}],
     ),
     Layout(
         WaterValued,

@@ -24,6 +24,7 @@ PERCENT = Measure(FRACTION.base, -2)
 
 # The first pattern that fits a name gives its unit. None is a unit that is never converted.
 _BY_NAME = (
+    (r"kwh_per_m3|week_number", None),
     (r"(.*_)?kwh", KWH),
     (r".*_kvarh", KVARH),
     (r"(.*_)?mw\d*", MW),

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from domain.errors import Refusal
 from domain.exact import Ints
@@ -79,6 +80,25 @@ class Solver:
     def minimise(self) -> float:
         """The least cost. The programme must have one."""
         self._pass_changes()
+        return self._minimise()
+
+    def minimise_at(self, equations: NDArray[np.int32], targets: Floats) -> float:
+        """For many solves of a small model: it sets the rows' values and looks for no other change."""
+        placed = equations + np.int32(len(self._pool_rows))
+        self._highs.changeRowsBounds(len(placed), placed, targets, targets)
+        return self._minimise()
+
+    def set_costs(self, costs: Floats) -> None:
+        """For `minimise_at`. The programme's own are left alone."""
+        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+
+    def values(self) -> Floats:
+        return _floats(self._highs.getSolution().col_value)
+
+    def first_duals(self, count: int) -> Floats:
+        return _floats(self._highs.getSolution().row_dual[len(self._pool_rows) : len(self._pool_rows) + count])
+
+    def _minimise(self) -> float:
         if not self._run():
             self._highs.clearSolver()  # a warm start can stall where a cold one does not
             if not self._run():
@@ -94,8 +114,8 @@ class Solver:
     def solve(self) -> Optimum:
         self.minimise()
         found = self._highs.getSolution()
-        duals = np.delete(np.array(found.row_dual), self._pool_rows)
-        return Optimum(np.array(found.col_value), np.array(found.col_dual), duals)
+        duals = _floats(found.row_dual)[len(self._pool_rows) :]
+        return Optimum(_floats(found.col_value), _floats(found.col_dual), duals)
 
     def start_from_pools(self) -> None:
         """Starts with every pool basic, which it must be in the end. That spares a cold solve most of its pivots."""
@@ -113,14 +133,8 @@ class Solver:
         self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
 
     def add_row(self, columns: Ints, values: Floats, lower: float, upper: float = np.inf) -> None:
-        """Such as a cut. It becomes the programme's last row."""
-        self._pass_changes()
+        """Such as a cut. Only this solver has it, as its last row, so that many solvers can share one programme."""
         self._highs.addRow(lower, upper, len(columns), columns.astype(np.int32), values)
-        linear = self.linear
-        added = Entries(np.full(len(columns), linear.row_count), columns, values)
-        linear.entries = linear.entries.beside(added).by_column()
-        linear.rows = Bounds(np.r_[linear.rows.lower, lower], np.r_[linear.rows.upper, upper])
-        self._remember()
 
     def _run(self) -> bool:
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + self.watch.seconds_left())
@@ -164,6 +178,10 @@ class Solver:
         self._cost = self.linear.cost.copy()
         self._columns = self.linear.columns.copy()
         self._rows = self.linear.rows.copy()
+
+
+def _floats(values: list[float]) -> Floats:
+    return np.fromiter(values, np.float64, len(values))
 
 
 def _changed(old: Bounds, new: Bounds) -> Any:
