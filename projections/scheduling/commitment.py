@@ -17,7 +17,7 @@ def commit_and_solve(model: WarmModel) -> Answer:
     problem = model.problem
     report = model.watch.progress
     report(Message("schedule.first_solve", "Solving with no unit committed"))
-    first = model.solve(first_commitment(problem))
+    first = model.finished(model.solve(first_commitment(problem)))
     states = _within_gas_limits(problem, _on_where_needed(problem, first))
     report(Message("schedule.second_solve", "Solving with the units committed"))
     answer = model.solve(Commitment(states, _nearer_sides(problem, first, states)))
@@ -27,7 +27,7 @@ def commit_and_solve(model: WarmModel) -> Answer:
             report(trying.filled(unit=problem.fleet.ids[row], place=place, count=len(problem.operation.stop_order)))
             trial = model.solve(_stopped(problem, answer.commitment, row, stop))
             answer = trial if _relieves(answer, trial) else answer
-    return answer
+    return model.finished(answer)
 
 
 def first_commitment(problem: Problem) -> Commitment:

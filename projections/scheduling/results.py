@@ -39,7 +39,6 @@ def work_out(inputs: Inputs, watch: Watch) -> Schedule:
         inputs.horizon.notices.add(tied)
     watch.progress(Message("schedule.pricing", "Working out the regional prices"))
     programme = model.programme
-    programme.commit(answer.commitment, answer.lossless)  # the last trial may have been turned down
     duals = lowest_duals(programme.linear, answer.optimum, programme.balances.ravel(), watch)
     power_kw = np.clip(thousandths(answer.power_mw), 0, problem.fleet.declared_kw)
     flow_kw = thousandths(answer.flow_mw)

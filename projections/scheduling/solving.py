@@ -11,11 +11,12 @@ from domain.scheduling.problem import Problem
 from domain.scheduling.schedule import OFF, LimitKind
 from projections.scheduling.programme import Commitment, Programme
 from projections.scheduling.solver.highs import Optimum, Solver, Watch
-from projections.scheduling.solver.linear import Floats, values_at
+from projections.scheduling.solver.linear import NONE, Floats, values_at
 from projections.scheduling.solver.ties import one_answer
 
 _WASTED_MW = 0.001
 _NOISE_MW = 1e-7
+_NO_PRICE = 1e-3
 
 
 def thousandths(values: Floats) -> Ints:
@@ -61,19 +62,34 @@ class WarmModel:
         self.ties_broken = True  # in every solve so far
         columns = np.arange(len(self.programme.linear.cost))
         self._results = ~np.isin(columns, self.programme.reserves)  # reserve is shared out afterwards
-        self._flows = np.isin(columns, [path.columns for path in self.programme.paths])
+        cuts = self.programme.bands[problem.fleet.may_be_cut]
+        self._penalised = np.isin(columns, np.concatenate([cuts, *(each.columns.ravel() for each in self.programme.slacks)]))
 
     def solve(self, commitment: Commitment) -> Answer:
-        """At a negative price the programme would burn power in losses. Such a period is solved again with none."""
+        """At a negative price the programme would burn power in losses. Such a period is solved again with none.
+
+        Ties are broken only where they bear on that, or on what gives way. `finished` breaks the rest.
+        """
         lossless = np.zeros(len(self.problem.periods), np.bool_)
         while True:
             optimum = self._optimum(commitment, lossless)
-            # An answer that seems wasteful is likely to be solved again, so only its flows are worth the tie-break.
-            is_doubtful = self._wasteful(optimum.values).any()
-            values = self._picked(optimum, self._flows if is_doubtful else self._results)
-            if not (wasteful := self._wasteful(values) & ~lossless).any():
-                return self._answer(commitment, lossless, optimum, self._picked(optimum) if is_doubtful else values)
+            wasteful = self._wasteful(self._picked(optimum, self._may_waste(optimum, lossless))) & ~lossless
+            if not wasteful.any():
+                return self._answer(commitment, lossless, optimum, self._picked(optimum, self._penalised))
             lossless = lossless | wasteful
+
+    def finished(self, answer: Answer) -> Answer:
+        """With every tie broken. The programme is left at its commitment."""
+        self.programme.commit(answer.commitment, answer.lossless)
+        return self._answer(answer.commitment, answer.lossless, answer.optimum, self._picked(answer.optimum))
+
+    def _may_waste(self, optimum: Optimum, lossless: Mask) -> Mask:
+        """The flows of periods with losses and a price that is not above 0."""
+        periods = ~lossless & (optimum.duals[self.programme.balances] <= _NO_PRICE).any(axis=0)
+        flows = np.zeros(len(optimum.values), np.bool_)
+        for path in self.programme.paths:
+            flows[path.columns[periods & (path.columns != NONE)]] = True
+        return flows
 
     def solve_with(self, commitment: Commitment, lossless: Mask) -> Answer:
         optimum = self._optimum(commitment, lossless)
@@ -84,6 +100,8 @@ class WarmModel:
         return self.solver.solve()
 
     def _picked(self, optimum: Optimum, wanted: Mask | None = None) -> Floats:
+        if wanted is not None and not wanted.any():
+            return optimum.values
         values = one_answer(self.programme.linear, optimum, self.watch, self._results if wanted is None else wanted)
         self.ties_broken &= values is not None
         return optimum.values if values is None else values

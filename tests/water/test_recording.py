@@ -64,7 +64,7 @@ def test_a_month_feeds_the_bid_caps(vwem, ledger):
     position = vwem.position()
     vwem("import", *(folder / f"{name}.csv" for name in ("expected_output", "water_values", "monthly_unit_plans")))
     assert vwem.position() == position
-    assert re.search(r"LAKE-1.*4,?000", vwem("plan", "caps", "2019-10").out)
+    assert re.search(r"LAKE-1.*4,?000", vwem("plan", "bid-caps", "2019-10-07..2019-10-13").out)
     vwem("audit")
 
 
