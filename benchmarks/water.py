@@ -95,7 +95,9 @@ def build(folder: Path, years: int) -> Path:
     random = Random(0)
     fleet = _fleet(random)
     (folder / "input").mkdir(parents=True)
-    for number, (header, rows) in enumerate([*_registry(fleet), *_grid(fleet), *_rivers(fleet[:RESERVOIRS], years, random)]):
+    for number, (header, rows) in enumerate(
+        [*_registry(fleet), *_grid(fleet), *_rivers(fleet[:RESERVOIRS], years, random)]
+    ):
         (folder / "input" / f"{number}.csv").write_text("\n".join([header, *rows]) + "\n", encoding="utf-8")
     Stopwatch(1, cpu_time=True).once(vwem(folder / "ledger.db", "import", folder / "input"))
     return folder / "ledger.db"

@@ -32,7 +32,8 @@ from projections.water.tables import MaySeePlant, fed_tables, reservoir_weeks, r
 
 Kind = Annotated[Ahead, Argument(label("Simulation of"), label("A year, a month or a week."), positional=True)]
 When = Annotated[
-    str, Argument(label("Year, month or Monday"), label("Such as 2027, 2026-10 or 2026-10-05."), "WHEN", positional=True)
+    str,
+    Argument(label("Year, month or Monday"), label("Such as 2027, 2026-10 or 2026-10-05."), "WHEN", positional=True),
 ]
 Weeks = Annotated[
     int | None,

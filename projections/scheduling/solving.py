@@ -63,7 +63,9 @@ class WarmModel:
         columns = np.arange(len(self.programme.linear.cost))
         self._results = ~np.isin(columns, self.programme.reserves)  # reserve is shared out afterwards
         cuts = self.programme.bands[problem.fleet.may_be_cut]
-        self._penalised = np.isin(columns, np.concatenate([cuts, *(each.columns.ravel() for each in self.programme.slacks)]))
+        self._penalised = np.isin(
+            columns, np.concatenate([cuts, *(each.columns.ravel() for each in self.programme.slacks)])
+        )
 
     def solve(self, commitment: Commitment) -> Answer:
         """At a negative price the programme would burn power in losses. Such a period is solved again with none.

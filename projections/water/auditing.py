@@ -99,7 +99,9 @@ def _water(found: Simulated, week: int) -> Iterator[tuple[Message, list[str], Ma
 
     paths = found.simulation.reservoirs
     storage = np.array([path.storage_m3[week] for path in paths], np.int64)
-    opening = np.array([path.storage_m3[week - 1] for path in paths], np.int64) if week else problem.reservoirs.opening_m3
+    opening = (
+        np.array([path.storage_m3[week - 1] for path in paths], np.int64) if week else problem.reservoirs.opening_m3
+    )
     inflow = np.array([path.inflow_m3[week] for path in paths], np.int64)
     spill = np.array(own.spill_m3, np.int64)
     members = sources.reservoir == np.arange(len(plants))[:, None]
@@ -119,7 +121,9 @@ def _water(found: Simulated, week: int) -> Iterator[tuple[Message, list[str], Ma
 
 def faults_in_feed(after: Facts, found: Simulated) -> list[Message]:
     """`after` is at the event, which follows the facts that it feeds."""
-    changed = dict.fromkeys(change.event.stream_kind() for change in find_changes(after, Feed(after, found).batch()).changes)
+    changed = dict.fromkeys(
+        change.event.stream_kind() for change in find_changes(after, Feed(after, found).batch()).changes
+    )
     message = Message("water.other_feed", "What was recorded in {table} does not follow from it")
     return [message.filled(table=table_label(kind)) for kind in changed]
 

@@ -48,7 +48,9 @@ class Feed:
         output = list(self._output(market.YearAheadOutputSimulated))
         yield from output
         for week in self.found.result_weeks:
-            yield from self._sheets(market.YearAheadPriceSimulated, market.NATIONAL, week, self.found.expected_smp(week))
+            yield from self._sheets(
+                market.YearAheadPriceSimulated, market.NATIONAL, week, self.found.expected_smp(week)
+            )
         for (plant, month), kwh in _by_month(output).items():
             yield self._stated(MonthPlanned, {"plant": plant, "month": month}, expected_kwh=kwh)
         for unit, factor in self._load_factors().items():
@@ -56,7 +58,9 @@ class Feed:
             if self._find(market.UnitYearPlanned, *key.values()):
                 yield self._stated(market.UnitYearPlanned, key, load_factor=factor)
             else:
-                message = Message("water.no_year_row", "No load_factor is recorded, for want of a yearly_unit_plans row")
+                message = Message(
+                    "water.no_year_row", "No load_factor is recorded, for want of a yearly_unit_plans row"
+                )
                 self.notices.add(message, unit)
 
     def _month(self) -> Iterator[Fact]:

@@ -34,7 +34,9 @@ def reservoir_weeks(found: Simulated, may_see: MaySeePlant) -> list[ReservoirWee
 def _plant_weeks(found: Simulated, may_see: MaySeePlant) -> Rows:
     yield "plant", "week", "energy_kwh"
     for week, own in enumerate(found.simulation.weeks):
-        yield from ((plant, own.monday, kwh) for plant, kwh in found.week_kwh(week).items() if may_see(plant, own.monday))
+        yield from (
+            (plant, own.monday, kwh) for plant, kwh in found.week_kwh(week).items() if may_see(plant, own.monday)
+        )
 
 
 def _blocks(found: Simulated) -> Rows:

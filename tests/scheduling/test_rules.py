@@ -184,3 +184,10 @@ def test_an_empty_limit_is_no_limit_and_comes_back_empty(vwem):
     assert (found.at(1), found.at(2)) == ({"H": 100}, {"H": 0})
     vwem("import", vwem.files(**tables))
     assert vwem.position() == position
+
+
+def test_a_plant_with_several_units_may_have_fixed_output(vwem):
+    tables = market([Unit("A", "hydro", "0,0,100,500"), Unit("B", "hydro", "0,0,100,900")], ["north,1-24,70"])
+    tables["units"] += "\nZ,P-B,100,5,5"
+    tables["fixed_outputs"] += f"\nP-B,{DAY},1-24,30,"
+    assert scheduled(vwem, tables).at(1) == {"A": 40, "P-B": 30}
