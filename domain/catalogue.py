@@ -14,6 +14,8 @@ from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
 from domain.scheduling.facts import SCHEDULING_TABLES
 from domain.scheduling.schedule import SchedulePublished
 from domain.statements import STATEMENT_EVENTS, SigningKeyRegistered
+from domain.water.facts import WATER_TABLES
+from domain.water.simulation import SimulationRecorded
 
 _TABLES: tuple[type[Fact], ...] = (
     registry.ParticipantRegistered,
@@ -46,6 +48,7 @@ _TABLES: tuple[type[Fact], ...] = (
     *BILLING_TABLES,
     *PLANNING_TABLES,
     *SCHEDULING_TABLES,
+    *WATER_TABLES,
 )
 TABLES = {table.KIND: table for table in _TABLES}
 """Each kind of fact, by its table's name."""
@@ -69,5 +72,6 @@ _OTHER_EVENTS: tuple[type[Event], ...] = (
     *BILLING_EVENTS,
     *PLANNING_EVENTS,
     SchedulePublished,
+    SimulationRecorded,
 )
 EVENT_TYPES = {event_type.__name__: event_type for event_type in (*_TABLES, *_OTHER_EVENTS)}

@@ -93,6 +93,14 @@ _TABLES = (
     Message("table.group_terms", "group_terms"),
     Message("table.group_limits", "group_limits"),
     Message("table.energy_limits", "energy_limits"),
+    Message("table.reservoir_terms", "reservoir_terms"),
+    Message("table.reservoir_curves", "reservoir_curves"),
+    Message("table.reservoir_levels", "reservoir_levels"),
+    Message("table.reservoir_limits", "reservoir_limits"),
+    Message("table.inflows", "inflows"),
+    Message("table.inflow_forecasts", "inflow_forecasts"),
+    Message("table.weekly_availability", "weekly_availability"),
+    Message("table.simulations", "simulations"),
     Message("table.schedules", "schedules"),
 )
 _BY_KIND = {label.code.removeprefix("table."): label for label in _TABLES}
