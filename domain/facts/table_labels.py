@@ -100,7 +100,7 @@ _TABLES = (
     Message("table.inflows", "inflows"),
     Message("table.inflow_forecasts", "inflow_forecasts"),
     Message("table.weekly_availability", "weekly_availability"),
-    Message("table.simulations", "simulations"),
+    Message("table.water_simulations", "water_simulations"),
     Message("table.schedules", "schedules"),
 )
 _BY_KIND = {label.code.removeprefix("table."): label for label in _TABLES}

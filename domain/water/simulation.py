@@ -62,7 +62,7 @@ class Simulation(Frozen):
 class SimulationRecorded(Event):
     """It follows the facts that it feeds, in one transaction. A later one of the same span takes its place."""
 
-    KIND = "simulations"
+    KIND = "water_simulations"
 
     simulation: Simulation
 
