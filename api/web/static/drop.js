@@ -18,6 +18,7 @@ for (const input of document.querySelectorAll(".drop input")) {
   const chosen = new Map();
 
   const add = (named) => {
+    if (!input.multiple) chosen.clear();
     for (const [name, file] of named) chosen.set(name, file);
     const all = new DataTransfer();
     chosen.forEach((file) => all.items.add(file));
