@@ -69,12 +69,13 @@ def test_one_that_mends_a_day_and_spoils_the_rest_is_not_offered(plant):
     assert explanations(plant, table, f"{DAYS[0]}..{DAYS[4]}") == []
 
 
-def test_a_monthly_statement_with_its_totals_is_explained(plant):
+def test_a_statement_by_day_with_its_totals_is_explained(plant):
+    span = f"{DAYS[0]}..{DAYS[3]}"
     position = plant("head", "--json").json()["position"]
     plant("import", plant.files(even="name,subject,valid_from,value\nreading_halves,,2019-06-01,even"))
-    plant("statement", MONTH, "--for", "P", "--out", theirs := plant.folder / "month.xlsx")
+    plant("statement", span, "--for", "P", "--out", theirs := plant.folder / "month.xlsx")
     plant("import", plant.files(no="name,subject,valid_from,retract\nreading_halves,,2019-06-01,yes"), "--reason", "A")
-    found = plant("reconcile", MONTH, theirs, "--as-of", position, "--json", status=1).json()
+    found = plant("reconcile", span, theirs, "--as-of", position, "--json", status=1).json()
     assert found["readings"] == [{"set": {"reading_halves": "even"}, "rows_left": 0}]
 
 
