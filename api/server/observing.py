@@ -13,6 +13,7 @@ from prometheus_client.multiprocess import MultiProcessCollector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.http.bearer import BearerRoute
+from api.server.fetch_log import note_fetch, storing_fetches
 from api.serving.routing import Routes
 from api.serving.service import service_of
 from api.tasks.roles import INSIDERS, PUBLIC
@@ -26,7 +27,7 @@ _REQUESTS = Counter("vwem_requests", "Requests answered.", ["method", "route", "
 _DURATION = Histogram("vwem_request_seconds", "Time to answer.", ["route"], buckets=_SECONDS, registry=_REGISTRY)
 _POSITION = Gauge("vwem_position", "The ledger's last position.", multiprocess_mode="max", registry=_REGISTRY)
 
-routes = Routes(BearerRoute, include_in_schema=False)
+routes = Routes(BearerRoute, include_in_schema=False, lifespan=storing_fetches)
 
 
 @routes.get("/health", PUBLIC)
@@ -83,6 +84,7 @@ class Observed:
         method = scope["method"] if scope["method"] in _METHODS else "other"
         _REQUESTS.labels(method, route, status).inc()
         _DURATION.labels(route).observe(seconds)
+        note_fetch(scope, status)
         if not self._logs:
             return
         holder = getattr(scope.get("state", {}).get("caller"), "holder", None)

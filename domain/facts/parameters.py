@@ -46,6 +46,8 @@ PARAMETERS = {
     "bid_cap": Parameter(Price, _UNIT),
     "downstream_mw": Parameter(Energy, _UNIT),
     "start_cost": Parameter(Amount, _UNIT),
+    "reference_cost": Parameter(Price, ("unit", "plant")),
+    "group": Parameter(Id, ROLES, numeric=False),
     "bulk_supply_price": Parameter(Price, ("buyer",)),
     "supplier": Parameter(Id, _CUSTOMER, numeric=False),
     "tariff": Parameter(Id, _CUSTOMER, numeric=False),

@@ -17,20 +17,26 @@ class Copied(NamedTuple):
 
 
 def copy_to(context: Context, location: str | PathLike[str]) -> Copied:
-    """Brings an empty ledger, or an earlier copy of this one, up to this one's head, in one transaction."""
+    """Brings an empty ledger, or an earlier copy of this one, up to this one's head, in one transaction.
+
+    The log of who fetched what follows it.
+    """
     source = context.store
     head = source.head()
     source.require_whole()
-    with closing(Store(fspath(location))) as target, target.writing(context.recorder) as writer:
-        if source.head(writer.base.position) != writer.base:
-            raise Refusal(
-                Message(
-                    "copy.diverged",
-                    "{target} holds events that this ledger does not. Copy to a new, empty ledger.",
-                    target=target.name,
+    with closing(Store(fspath(location))) as target:
+        with target.writing(context.recorder) as writer:
+            if source.head(writer.base.position) != writer.base:
+                raise Refusal(
+                    Message(
+                        "copy.diverged",
+                        "{target} holds events that this ledger does not. Copy to a new, empty ledger.",
+                        target=target.name,
+                    )
                 )
-            )
-        writer.append_stored(source.scan(writer.base.position + 1, head.position))
+            writer.append_stored(source.scan(writer.base.position + 1, head.position))
+        for page in source.fetches.pages():
+            target.fetches.add(page)
     return Copied(target.name, writer.head.position - writer.base.position, writer.head)
 
 
