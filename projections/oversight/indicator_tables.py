@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import astuple
 
-from domain.messages import label
+from domain.messages import Text, label
 from projections.oversight.sections import Cell, Section
 from projections.oversight.surveillance import PeriodIndicators, Surveillance
 
@@ -12,7 +12,7 @@ _GAP = label("Output gap (kWh)")
 _UNOFFERED = label("Not offered (kWh)")
 
 
-def summary(found: Surveillance) -> Section:
+def summary(found: Surveillance, note: Text = "") -> Section:
     periods = found.periods
     columns = [
         label("Periods with prices"),
@@ -28,7 +28,7 @@ def summary(found: Surveillance) -> Section:
         sum(bool(period.markup) for period in periods),
         sum(period.gap_kwh for period in periods),
     ]
-    return Section(label("Indicators of market power"), columns, [row])
+    return Section(label("Indicators of market power"), columns, [row], note)
 
 
 def sellers(found: Surveillance) -> Section:

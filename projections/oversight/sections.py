@@ -2,14 +2,15 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from domain.messages import Message, Term, Text
+from domain.market_time import Span
+from domain.messages import Message, Term, Text, joined
 
-Cell = Text | Term | int | Decimal | date | None
+Cell = Text | Term | int | Decimal | date | Span | None
 
 
 @dataclass(frozen=True)
@@ -17,9 +18,19 @@ class Section:
     """One with no columns is a heading whose words the reporter must supply."""
 
     title: Text
-    columns: Sequence[Text] = ()
+    columns: Sequence[Text | Term] = ()
     rows: Sequence[Sequence[Cell]] = ()
     note: Text = ""
+
+
+def numbered(headings: Mapping[Message, Sequence[Section]]) -> Iterator[Section]:
+    """A form's headings in order, each over its tables. One that has none is left for the reporter to fill."""
+    for number, (heading, sections) in enumerate(headings.items(), 1):
+        title = joined([f"{number}.", heading])
+        if not sections:
+            yield Section(title)
+        for index, section in enumerate(sections):
+            yield replace(section, title=section.title if index else joined([title, section.title], ": "))
 
 
 def digest_of(sections: Iterable[Section]) -> str:

@@ -12,7 +12,7 @@ from api.tasks.files import Output
 from api.tasks.roles import INSIDERS
 from api.tasks.task import task
 from api.writers.tables.csv_text import csv_file
-from domain.messages import label
+from domain.messages import joined, label
 from projections.oversight import indicator_tables
 from projections.oversight.sections import Section
 from projections.oversight.surveillance import (
@@ -65,4 +65,4 @@ def show_surveillance(found: Surveillance) -> Iterator[Block]:
 
 
 def as_table(section: Section) -> Table:
-    return Table(section.columns, section.rows, section.title)
+    return Table([joined([column]) for column in section.columns], section.rows, section.title)

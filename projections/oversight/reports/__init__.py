@@ -1,0 +1,1 @@
+"""The periodic reports. `kinds.py` lists them."""
