@@ -39,6 +39,8 @@ def _completed(schema: dict[str, Any]) -> dict[str, Any]:
     for operation in (operation for path in schema["paths"].values() for operation in path.values()):
         operation["responses"].pop("422", None)
         operation["responses"]["4XX"] = _REFUSED
+        if not operation["x-roles"]:
+            operation["security"] = []
         if operation["x-records"]:
             operation.setdefault("parameters", []).append(_KEY)
     return schema

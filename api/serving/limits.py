@@ -17,6 +17,7 @@ ATTACHMENT_BYTES = 64 * MIB
 IMPORT_BYTES = 1024 * MIB
 FAILED_SIGN_INS = 10  # a minute, from one address
 PARTICIPANT_POSTS = 120  # a minute, from one participant
+PUBLIC_REQUESTS = 120  # a minute, from one address
 
 
 def body_bytes(task: Task[..., Any]) -> int:

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from domain.errors import Invalid
-from domain.facts.fact import Record
+from domain.facts.fact import Record, unstored
 from domain.facts.values import ClockTime, Day, Energy, Id, Money, Month, OptionalId, Price, Share, require_in_order
 from domain.market_time import LAST_DAY, Span
 from domain.messages import Message
@@ -126,6 +126,8 @@ class PrivateWireAgreed(Record):
     surplus: Literal["agreed", "rooftop_to_grid", "rooftop_to_zone"] | None = None  # Art. 6(2), (3) and (4)
     surplus_buyer: OptionalId = ""
     surplus_price: Price | None = None
+    signed: Day | None = unstored(None)  # this and the next are for its report (Art. 28(1))
+    agreed_kwh: Energy | None = unstored(None)
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:

@@ -26,6 +26,11 @@ def usually(value: tuple[int, ...]) -> Any:
     return Field(default_factory=lambda: value, exclude_if=value.__eq__)
 
 
+def unstored(default: str | None) -> Any:
+    """An event that does not use the field keeps the bytes that it always had."""
+    return Field(default, exclude_if=lambda value: value == default)
+
+
 def join_key(*parts: object) -> str:
     return "|".join("" if part is None else str(part) for part in parts).rstrip("|")
 

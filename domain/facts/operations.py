@@ -1,11 +1,11 @@
 """What happened to plants and units: events with a start and an end, and the outage log."""
 
-from typing import Any, ClassVar, Literal, Self
+from typing import ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from domain.errors import Invalid
-from domain.facts.fact import Record
+from domain.facts.fact import Record, unstored
 from domain.facts.values import MOST_PRICE, Amount, Id, Moment, Money, Month, OptionalId, Share, Text, require_in_order
 from domain.market_time import LAST_DAY, NEVER_S, Span, second_of
 from domain.messages import Message
@@ -26,11 +26,6 @@ PRICED = ("test", "paid_start", "single_cycle", "secondary_fuel")  # the kinds w
 MOST_START_HOURS = 1_000
 
 
-def _unstored(default: str | None) -> Any:
-    """An event that does not use the field keeps the bytes that it always had."""
-    return Field(default, exclude_if=lambda value: value == default)
-
-
 class OperatingEventLogged(Record):
     """It includes its start and not its end. With no end it is still running."""
 
@@ -48,11 +43,13 @@ class OperatingEventLogged(Record):
     start_hours: Amount | None = None  # of a slow start: the time that the contract allows
     planned_start: Moment | None = None  # of gas maintenance: as in the plan on which the month's Qc was laid out
     planned_end: Moment | None = None
-    stopped: Moment | None = _unstored(None)  # these five are for the record of events (D13 App. 7), and settle nothing
-    synchronised: Moment | None = _unstored(None)
-    fuel: Text = _unstored("")
-    cycle: Text = _unstored("")
-    secondary_share: Share | None = _unstored(None)
+    stopped: Moment | None = unstored(None)  # these five are for the record of events (D13 App. 7), and settle nothing
+    synchronised: Moment | None = unstored(None)
+    fuel: Text = unstored("")
+    cycle: Text = unstored("")
+    secondary_share: Share | None = unstored(None)
+    reason: Text = unstored("")  # this and the next are for the report of an intervention
+    measures: Text = unstored("")
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:

@@ -41,7 +41,8 @@ def copy_to(context: Context, location: str | PathLike[str]) -> Copied:
 
 
 def reindex(context: Context) -> Head:
-    """Rebuilds the index from the events."""
+    """Rebuilds the index from the events. An older ledger also gains the table of who fetched what."""
     context.store.require_whole()  # rebuilding would wipe out the only sign of the loss
     context.store.rebuild_index()
+    context.store.fetches.prepare()
     return context.store.head()

@@ -54,18 +54,6 @@ def year_findings(context: Context, year: Span, position: int) -> YearFindings:
     )
 
 
-def software_audit_notices(facts: Facts) -> list[Message]:
-    """Software is audited before its first use, and after any change to a calculation (C45 Art. 113)."""
-    version = facts.engine.number
-    if any(audit.kind == "software" and audit.scope == str(version) for audit in facts.records(AuditArranged)):
-        return []
-    unaudited = Message(
-        "issue.unaudited",
-        "No software audit in the table audits names engine version {version} (Circular 45, Art. 113).",
-    )
-    return [unaudited.filled(version=version)]
-
-
 def _estimates(facts: Facts, months: list[Span]) -> Section:
     intervals: Counter[tuple[Span, str]] = Counter()
     for month in months:

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, fields
 
 from sqlalchemy import Column, Connection, Index, Integer, MetaData, Table, Text, inspect, select
-from sqlalchemy.dialects import postgresql, sqlite
 
 from domain.errors import Refusal
 from ledger.store.database import Database
@@ -92,8 +91,14 @@ class FetchLog:
                 for fetch in waiting:
                     log.warning(json.dumps({"unstored_fetch": asdict(fetch)}))
 
+    def prepare(self) -> None:
+        with self._database.locked() as connection:
+            create_fetches(connection)
+
     def add(self, entries: Sequence[Fetch]) -> None:
         """One that is there already is left as it is."""
+        from sqlalchemy.dialects import postgresql, sqlite  # slow to load, and most commands never need them
+
         insert = sqlite.insert(fetches) if self._database.is_file else postgresql.insert(fetches)
         with self._database.locked() as connection:
             create_fetches(connection)

@@ -18,6 +18,7 @@ from ledger.scratch import Scratch, scratch_folder
 from ledger.store import lookups, schema
 from ledger.store.chain import GENESIS, Head, Header, filed_days, heading_of
 from ledger.store.database import Database, no_ledger
+from ledger.store.fetches import FetchLog, create_fetches
 from ledger.store.rows import STORED, StoredRow, paged, rebuild_index
 from ledger.store.schema import events, index
 from projections.dependencies.headings import Heading
@@ -46,6 +47,7 @@ class Store:
         self.name = self._database.name  # safe to show
         self.location = self.name if self._database.is_file else location  # opens it again; may hold a password
         self.scratch = Scratch(scratch_folder(self.name))
+        self.fetches = FetchLog(self._database)
         self._application: Market | None = None
         self._index_fault: Refusal | None = None
         try:
@@ -71,6 +73,8 @@ class Store:
         with self._database.locked() as connection:
             if not schema.checked_tables(connection, self.name):
                 schema.create(connection)
+                if not self._database.is_file:  # there, only the owner may make a table
+                    create_fetches(connection)
 
     def _index_lead(self) -> int:
         """How far the index runs past the last event. In a sound ledger it ends there."""
@@ -109,6 +113,7 @@ class Store:
             return self._application
 
     def close(self) -> None:
+        self.fetches.flush()
         self.scratch.close()
         self.engine.dispose()
 

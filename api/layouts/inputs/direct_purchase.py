@@ -61,6 +61,8 @@ LAYOUTS = (
             "surplus": "Điện dư",
             "surplus_buyer": "Bên mua điện dư",
             "surplus_price": "Giá điện dư",
+            "signed": "Ngày ký",
+            "agreed_kwh": "Sản lượng thỏa thuận",
         },
         examples=[
             {

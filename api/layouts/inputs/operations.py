@@ -19,6 +19,8 @@ LAYOUTS = (
             "cycle": "Chu trình",
             "secondary_share": "Tỷ lệ nhiên liệu phụ",
             "start_hours": "Thời gian khởi động theo hợp đồng",
+            "reason": "Lý do can thiệp",
+            "measures": "Biện pháp can thiệp",
         },
         examples=[
             {

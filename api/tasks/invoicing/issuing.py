@@ -18,6 +18,7 @@ from domain.errors import Refusal
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import Span
 from domain.messages import Message, Option, Term, label, verbatim
+from projections.oversight.software import software_audit_notices
 from ledger.issuing import invoicing, statements
 from projections.billing.issue_preview import DraftAmount, IssuePreview
 
@@ -117,7 +118,8 @@ def issue_month(
         issued = invoicing.issue_provisional(caller.context, month, date, plants or (), seen)
     else:
         issued = invoicing.issue(caller.context, month, date, lambda day: caller.progress(day.inputs.day.day), seen)
-    return Issue(month, provisional, issued.invoices, issued.statement, issued.notices.messages())
+    notices = [*issued.notices.messages(), *software_audit_notices(caller.context.facts(), month)]
+    return Issue(month, provisional, issued.invoices, issued.statement, notices)
 
 
 class Draft(BaseModel):
