@@ -20,6 +20,8 @@ RIVAL, RIVAL_PLANT, RIVAL_METER, RIVAL_INVOICE = "CT-BENSAO", "BENSAO", "M-BENSA
 HOLDERS = {
     "operator": ("operator", ""),
     "auditor": ("auditor", ""),
+    "regulator": ("regulator", ""),
+    "feed": ("feed", ""),
     "participant": ("participant", OWNER),
     "single_buyer": ("participant", "MUADIEN"),
     "buyer": ("participant", "DL-BAC"),

@@ -10,12 +10,15 @@ from urllib.parse import urlencode
 import pytest
 
 from api.readers import read_uploads
+from api.http.task_routes import BY_HAND, route_of
 from api.server.application import all_routes
+from api.tasks.index import served_tasks
 from domain.billing.dispute_steps import EvidenceFile
 from ledger import Ledger
 from ledger.issuing import statements
 from tests.web import market as m
 from tests.web.leaks import text_of
+from tests.web.task_arguments import offered, page_of, required_values
 
 DAY, MONTH, PERIOD = m.DAY, m.MONTH, 24
 SINGLE_BUYER, WIND = "MUADIEN", "CT-GIOLANH"
@@ -137,8 +140,13 @@ def questions(site, party):
     for table in ("prices", "plant_periods", "unit_periods", "buyer_periods", "customer_periods"):
         yield {"table": table, "format": "csv"}
     yield from ({"table": table, "key": key} for table, key in HISTORIES)
+    yield from ({"kind": kind, "span": span, "party": whose} for kind, span, whose in REPORTS)
 
 
+REPORTS = [
+    ("prices", DAY, ""), ("market", DAY, ""), ("meters", DAY, m.RIVAL), ("monitor", MONTH, ""),
+    ("dppa-list", MONTH, ""), ("dppa-03", MONTH, ""), ("participation", "2026", m.RIVAL),
+]  # fmt: skip
 HISTORIES = [
     ("parameters", "contract_price"), ("prices", "can"), ("meter_readings", "M-BENSAO"), ("events", ""),
     ("dppa_contracts", ""), ("other_charges", ""),
@@ -152,15 +160,36 @@ def parameters_of(dependant):
 
 
 def addresses(site, party):
-    """Every route that can be fetched, so a new one is asked too. If it needs a new parameter, give that a value."""
+    """Every route and page that can be fetched, so a new one is asked too."""
     first, *others = questions(site, party)
+    tasks = [task for task in served_tasks() if not task.records]
+    of_tasks = {"/api/v1" + route_of(task)[1]: task for task in tasks if task.route != BY_HAND}
     for route in (route for group in all_routes() for route in group.router.routes if "GET" in route.methods):
         parameters = {each.alias: each.field_info.is_required() for each in parameters_of(route.dependant)}
-        assert {name for name, required in parameters.items() if required} <= first.keys(), route.path
+        known = fitted(first, of_tasks[route.path]) if route.path in of_tasks else first
+        if route.path == "/api/v1/public/report":
+            known = first | {"kind": "dppa-list", "span": MONTH}
+        # A route that is made by hand and needs a new parameter is given a value in `questions`.
+        assert {name for name, required in parameters.items() if required} <= known.keys(), route.path
         for changes in ({}, *(each for each in others if each.keys() & parameters.keys())):
-            given = {name: value for name, value in (first | changes).items() if name in parameters and value != ""}
-            path = re.sub(r"\{(\w+)[:\w]*\}", lambda place, given=given: str(given.pop(place[1])), route.path)
+            if "kind" in changes and route.path != "/api/v1/report":
+                continue
+            given = {name: value for name, value in (known | changes).items() if name in parameters and value != ""}
+            path = re.sub(r"\{(\w+)[:\w]*\}", lambda place, given=given: str(given.pop(place[1], 1)), route.path)
             yield f"{path}?{urlencode(given)}"
+    for task in tasks:  # what a page shows may be more than what the route sends
+        names = {field.name for field in offered(task)}
+        given = {name: value for name, value in fitted(first, task).items() if name in names and value != ""}
+        yield f"{page_of(task)}?{urlencode(given)}"
+
+
+def fitted(question, task):
+    """With what else the task needs, and with a format and choices that it takes."""
+    choices = {field.name: field.choices for field in task.fields if field.choices}
+    taken = {name: value for name, value in question.items() if value in choices.get(name, (value,))}
+    endings = task.output.about.writes.endings if task.output else ()
+    ending = {"format": endings[0]} if endings and question["format"] not in endings else {}
+    return required_values(task) | taken | ending
 
 
 def pattern_of(marker):
