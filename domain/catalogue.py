@@ -9,6 +9,7 @@ from domain.facts.fact import Fact, FactRetracted
 from domain.facts.membership import MemberStepTaken
 from domain.facts.published import PUBLISHED_TABLES
 from domain.invoices import InvoiceIssued, MonthIssued
+from domain.oversight.reports import AuditArranged, ReportPublished
 from domain.oversight.violations import VIOLATION_EVENTS
 from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
 from domain.scheduling.facts import SCHEDULING_TABLES
@@ -45,6 +46,7 @@ _TABLES: tuple[type[Fact], ...] = (
     *PUBLISHED_TABLES,
     *AGREED_TABLES,
     SigningKeyRegistered,
+    AuditArranged,
     *BILLING_TABLES,
     *PLANNING_TABLES,
     *SCHEDULING_TABLES,
@@ -67,6 +69,7 @@ _OTHER_EVENTS: tuple[type[Event], ...] = (
     MonthIssued,
     *STATEMENT_EVENTS,
     *VIOLATION_EVENTS,
+    ReportPublished,
     MeterDataObjectedTo,
     *ACCESS_EVENTS,
     *BILLING_EVENTS,

@@ -39,6 +39,7 @@ _TABLES = (
     Message("table.time_of_use_registers", "time_of_use_registers"),
     Message("table.private_wires", "private_wires"),
     Message("table.balancing_costs", "balancing_costs"),
+    Message("table.audits", "audits"),
     Message("table.retail_sales", "retail_sales"),
     Message("table.purchase_ratios", "purchase_ratios"),
     Message("table.buyer_quantities", "buyer_quantities"),

@@ -34,6 +34,11 @@ def parse_span_or_year(text: str) -> Span:
     return Span.parse(f"{year}-01..{year}-12" if re.fullmatch("[0-9]{4}", year) else text)
 
 
+def parse_month_or_year(text: str | Span) -> Span:
+    span = parse_span_or_year(str(text))
+    return span if cover_of(span) == "year" else Span.parse_month(span)
+
+
 def cover_of(span: Span) -> Cover | None:
     """A week runs from Monday."""
     if len(span) == 1:

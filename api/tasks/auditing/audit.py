@@ -9,10 +9,10 @@ from typing import Annotated
 
 from api.layouts.view import Block, Cell, Lines, Notices, Table, Verdict
 from api.readers.keys import read_small
-from api.tasks.arguments import Argument
+from api.tasks.arguments import Argument, iso
 from api.tasks.auditing import printed, sent
 from api.tasks.caller import Caller
-from api.tasks.common_arguments import AnyMonth, writes
+from api.tasks.common_arguments import MONTH, writes
 from api.tasks.files import Output
 from api.tasks.roles import INSIDERS
 from api.tasks.task import task
@@ -20,6 +20,7 @@ from api.writers import document_kind
 from domain.errors import DamagedLedger, Refusal
 from domain.market_time import Span
 from domain.messages import Message, Option, Term, Text, joined, label
+from domain.oversight.reports import cover_of, parse_month_or_year
 from ledger.auditing.audit import audit as audit_ledger
 from ledger.auditing.checkpoint import Anchors, Checkpoint
 from ledger.auditing.report import Audit
@@ -39,6 +40,12 @@ _WORKERS = Argument(label("Workers"), label("How many months to replay at once."
 _EXECUTOR = Argument(label("Executor"), label("processes, dask, or a Dask scheduler's address."), only_local=True)
 _AS_OF = Argument(
     label("As of"), label("Read the ledger as it stood at a position or a time."), "POSITION", widget="hidden"
+)
+_MONTH_OR_YEAR = replace(
+    MONTH,
+    help=label("Such as 2026-10, or 2026 for the yearly audit."),
+    metavar="MONTH|YEAR",
+    parse=lambda text: parse_month_or_year(iso(text)),
 )
 Checkpoints = Annotated[list[str] | None, _CHECKPOINT]
 PublicKey = Annotated[str | None, Argument(label("Public key"), _SIGNER, "KEY", only_local=True)]
@@ -62,7 +69,7 @@ class TimedAudit:
 )
 def audit(
     caller: Caller,
-    month: AnyMonth = None,
+    month: Annotated[Span | None, _MONTH_OR_YEAR] = None,
     checkpoint: Checkpoints = None,
     public_key: PublicKey = None,
     expect: Expected = None,
@@ -135,8 +142,15 @@ def write_report(found: Audit, context: Context | None, month: Span | None, repo
     is_bundle = bool(bundle or name)
     if context and not is_bundle:
         name = "PostgreSQL" if "://" in context.store.location else Path(context.store.location).name
-    told = story(context, month, found.head.position) if context and month and found.passed else None
-    content = render(audit_report(found, Scope(name, month, is_bundle), told, report.lang), report.ending)
+    year = month if month and cover_of(month) == "year" else None
+    told = story(context, month, found.head.position) if context and month and found.passed and not year else None
+    document = audit_report(found, Scope(name, month, is_bundle), told, report.lang)
+    if context and year and all(fault.check == "replay" for fault in found.faults):  # else the facts are in doubt
+        from api.writers.reports.yearly_audit import yearly_audit_report
+        from ledger.oversight.yearly_audit import year_findings
+
+        document = yearly_audit_report(document, year.first.year, year_findings(context, year, found.head.position))
+    content = render(document, report.ending)
     report.write(f"audit-{month or 'ledger'}-at-{found.head.position}.{report.ending}", content)
 
 

@@ -8,7 +8,7 @@ from typing import Literal
 
 from ledger.files.destination import FileKind
 
-Subject = Literal["statement", "invoice", "audit", "reconciliation", "estimates", "papers", "sample", "letter"]
+Subject = Literal["report", "statement", "invoice", "audit", "reconciliation", "estimates", "papers", "sample", "letter"]
 
 # Each subject's name, and words that its titles have in every release.
 _SUBJECTS: dict[Subject, tuple[str, str]] = {
@@ -17,6 +17,7 @@ _SUBJECTS: dict[Subject, tuple[str, str]] = {
         "BẢNG KÊ T|XÁC NHẬN SỰ KIỆN|THANH TOÁN SAI KHÁC|THÔNG TIN VẬN HÀNH"
         "|SETTLEMENT STATEMENT|ELECTRICITY BILL|OF EVENTS|CONTRACT DIFFERENCE|OPERATING INFORMATION",
     ),
+    "report": ("a periodic report", "^BÁO CÁO|^REPORT "),
     "invoice": ("an invoice", "HÓA ĐƠN|ĐỀ NGHỊ THANH TOÁN|INVOICE|PAYMENT REQUEST"),
     "audit": ("an audit report", "KIỂM TRA|AUDIT(?! WORKING| SAMPLE)"),
     "reconciliation": ("a reconciliation report", "ĐỐI SOÁT|RECONCILIATION"),

@@ -26,4 +26,4 @@ def yearly_audit_report(replays: Document, year: int, findings: YearFindings) ->
         for number, table in enumerate(own, 1)
     ]
     title = label("Audit of the market's data and compliance in {year}", year=str(year))
-    return replace(replays, title=title, opening=[_FINDINGS, *replays.opening], tables=tables)
+    return replace(replays, title=title, heading="", opening=[_FINDINGS, *replays.opening], tables=tables)
