@@ -31,12 +31,13 @@ from ledger import Ledger
 
 API = (
     *("log", "imports", "settlements", "explanations", "invoices", "disputes", "procedure"),
-    "reconciliations",
+    *("reconciliations", "public"),
 )
 PAGES = (
     *("start", "check"),
     *("signing_in", "month", "day", "merit_order", "schedule", "explanation", "differences", "importing"),
     *("invoices", "statements", "disputes", "bank", "confirmations", "reconcile", "audit", "log", "reference"),
+    *("surveillance", "public"),
 )
 # Windows takes these from its registry, which may call a script plain text.
 _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}

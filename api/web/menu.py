@@ -35,6 +35,10 @@ MENU = {
         Item("/do/calendar", label("Due and overdue")),
         Item("/bank", label("Bank statement"), PARTIES),
     ),
+    label("Oversight"): (
+        Item("/surveillance", label("Market surveillance"), INSIDERS),
+        Item("/do/reports", label("Published reports")),
+    ),
     label("Ledger"): (
         Item("/import", label("Import"), OPERATOR),
         Item("/audit", label("Audit"), INSIDERS, also=("/story",)),

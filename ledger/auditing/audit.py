@@ -7,11 +7,13 @@ from functools import partial
 from domain.errors import DamagedLedger, Refusal
 from domain.market_time import Span
 from domain.messages import Action, Message
+from domain.oversight.reports import parse_month_or_year
 from ledger.auditing.chain import Walk, signature_holds, walk_store
 from ledger.auditing.checkpoint import Anchors, Checkpoint
 from ledger.auditing.report import Audit
 from ledger.bundles.source import BundleSource
 from ledger.context import AsOf, Context
+from ledger.oversight.reports import audit_reports
 from ledger.scheduling.auditing import audit_schedules, audit_simulations
 from ledger.store import Store
 from projections.replay import Fault, Issues, MonthReplay, replay_month
@@ -30,7 +32,7 @@ def audit(
     resolve: bool = False,
 ) -> Audit:
     """The whole chain is checked even for one month. Damage is a fault in the result, and never an error."""
-    only = None if month is None else Span.parse_month(month)
+    only = None if month is None else parse_month_or_year(month)
     anchors = anchors or Anchors()
     head = context.head(as_of)
     if isinstance(context.source, BundleSource):
@@ -39,9 +41,9 @@ def audit(
     on_step(Message("audit.step_chain", "the chain"))
     walk = walk_store(context.store, head.position)
     faults, anchored = anchors.check(head.position, partial(_hash_at, context.store))
-    months = [only] if only else list(_months(walk))
+    months = [only] if only and only.is_month else [each for each in _months(walk) if each.overlaps(only or each)]
     replays = []
-    if only and str(only) not in walk.months:
+    if only and not any(str(each) in walk.months for each in months):
         notes.append(
             Message(
                 "audit.nothing_issued",
@@ -52,6 +54,9 @@ def audit(
     for replay in _replays(context, months, head.position, walk.sellers, workers, executor):
         on_step(Message("audit.step_replayed", "replayed {month}", month=replay.month))
         replays.append(replay)
+    unreplayed, counted = audit_reports(context, head.position, only, on_step)
+    faults += unreplayed
+    notes += counted
     faults = [*walk.faults, *faults, *(fault for replay in replays for fault in replay.faults)]
     schedules = audit_schedules(context, head.position, only, on_step)
     simulations = audit_simulations(context, head.position, only, on_step, resolve)

@@ -9,11 +9,15 @@ import pytest
 
 from api.http.task_routes import BY_HAND, route_of
 from api.server.application import all_routes
+from api.serving.guard import rule_of
 from api.tasks.index import served_tasks
 from tests.web.leaks import foreign_names
 from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, PLANT, UNIT, readings
 
-ALL, INSIDE, PARTIES = "operator auditor participant", "operator auditor", "operator participant"
+INSIDE, PARTIES = "operator auditor regulator", "operator participant"
+ALL = f"{INSIDE} participant"
+FEEDS_ROUTES = ("GET /me", "GET /head", "POST /imports", "POST /facts")
+FOR_THE_PUBLIC = ("GET /public", "GET /api/v1/public", "GET /api/v1/public/report")
 OPERATOR, PUBLIC = "operator", ""
 WALKED_ELSEWHERE = ("/do", "/health", "/ready", "/api/v1/metrics")
 
@@ -108,6 +112,7 @@ PAGES = [
     Call("GET /download/templates", ALL),
     Call("GET /download/audit", INSIDE, f"month={MONTH}"),
     Call("GET /audit", INSIDE),
+    Call("GET /surveillance", INSIDE),
     Call("GET /month/checklist", INSIDE),
     Call("GET /invoices/issue", OPERATOR, f"month={MONTH}"),
     Call("GET /import", OPERATOR),
@@ -152,6 +157,7 @@ def test_every_route_is_listed_here():
     listed = [call.route.replace(" ", " /api/v1") for call in API] + [call.route for call in PAGES]
     served = {f"{method} {route.path}" for route in routes for method in route.methods}
     of_tasks = {"{} /api/v1{}".format(*route_of(task)) for task in served_tasks() if task.route != BY_HAND}
+    listed += FOR_THE_PUBLIC
     assert set(listed) <= served
     assert [
         route for route in served - of_tasks - set(listed) if not route.split()[1].startswith(WALKED_ELSEWHERE)
@@ -162,7 +168,7 @@ def test_the_manual_lists_every_route_with_its_roles():
     manual = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
     listed = dict(re.findall(r"^\| `((?:GET|POST) [^`?]+)[^|]*\| ([OAP ]+) \|", manual, re.MULTILINE))
     initials = {
-        call.route.replace(":path", ""): " ".join(role[0] for role in call.roles.upper().split()) for call in API
+        call.route.replace(":path", ""): " ".join(role[0] for role in call.roles.upper().split() if role[0] != "R") for call in API
     }
     assert listed == initials
 
@@ -192,12 +198,24 @@ def test_each_role_does_what_it_may_and_no_more(site, shared_site, market, calls
         response = send(client, call, market, "/api/v1" if calls is API else "", **form)
         expected = [call.status] if call.status else [200, 201, 303]
         assert response.status_code in (expected if role in (call.roles or ALL) else [403]), (call.route, response.text)
-        if role == "auditor" or response.status_code >= 400 or call.route.startswith("GET"):
+        if role in ("auditor", "regulator") or response.status_code >= 400 or call.route.startswith("GET"):
             assert site.position() == before, call.route
         if role == "participant":
             assert not foreign(response), call.route
         elif site.position() > before:
             assert site.ledger.event(site.position()).stamp.recorder.startswith("the operator, operator (token ")
+
+
+def test_a_feed_may_only_import(site, market):
+    client = site.api("feed")
+    assert {call.route for call in API if send(client, call, market, "/api/v1").status_code != 403} <= {*FEEDS_ROUTES}
+
+
+def test_only_the_listed_routes_need_no_token():
+    routes = (route for group in all_routes() for route in group.router.routes if not rule_of(route.endpoint).roles)
+    assert {f"{method} {route.path}" for route in routes for method in route.methods} == {
+        *(call.route for call in PAGES if not call.roles), *FOR_THE_PUBLIC, "GET /health", "GET /ready"
+    }  # fmt: skip
 
 
 def test_no_form_is_taken_without_its_token(shared_site, market):

@@ -224,6 +224,12 @@ def test_no_party_can_fetch_anothers_marker(planted, party):
     assert list(markers_found(planted, planted.tokens[party], party, secrets)) == []
 
 
+def test_the_public_can_fetch_no_marker(planted):
+    text = "".join(planted.anyone().get(path).text for path in ("/public", "/api/v1/public"))
+    assert m.RIVAL_PLANT in text
+    assert [marker for marker in MARKERS if re.search(pattern_of(marker), text)] == []
+
+
 def test_others_are_told_only_a_disputes_id_and_outcome(planted):
     events = planted.api(planted.tokens[m.OWNER]).get("/api/v1/events", params={"after": planted.before}).json()
     assert [event["reason"] for event in events["events"] if event["kind"] == "prices"] == [
