@@ -30,8 +30,7 @@ _SEND_AUDIT = label("Send on the auditor's report")
 _STATEMENT_STEPS = {"generator": steps.GENERATORS_STATEMENT, "buyer": steps.BUYERS_STATEMENT}
 _PRICE_STEPS = {False: (steps.GENERATORS_PRICES, steps.EXPECTED_PRICES), True: (steps.BUYERS_PRICES,)}
 _DATED_STEPS = {
-    step.name
-    for step in (*_STATEMENT_STEPS.values(), *_PRICE_STEPS[False], *_PRICE_STEPS[True], steps.FINAL_STATEMENT)
+    step.name for step in (*_STATEMENT_STEPS.values(), *_PRICE_STEPS[False], *_PRICE_STEPS[True], steps.FINAL_STATEMENT)
 } | {steps.MONTHLY_STATEMENT.name}
 
 
@@ -105,7 +104,9 @@ def _reports(facts: Facts, year: Span, days: list[date], published: list[ReportP
         for final in (False, True) if kind.final_due else (False,):
             done = first.get((name, span, final))
             if kind.any_span:
-                done = next((at for (other, days, _), at in first.items() if other == name and days.overlaps(span)), None)
+                done = next(
+                    (at for (other, days, _), at in first.items() if other == name and days.overlaps(span)), None
+                )
             if due := kind.deadline(Asked(facts, span), final):
                 title = label("{report}, final", report=kind.title) if final else kind.title
                 yield Judged(title, kind.article, span, due, done)

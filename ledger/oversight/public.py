@@ -15,7 +15,6 @@ from projections.findings import Findings
 from projections.oversight.reports.asked import DayFigures
 from projections.oversight.reports.kinds import KINDS
 from projections.oversight.reports.members import MemberList
-from projections.oversight.sections import Section
 from projections.settlement.day import Engine
 from projections.settlement.inputs import complete_days
 

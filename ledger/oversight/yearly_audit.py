@@ -125,6 +125,8 @@ def _procedure(judged: list[Judged], today: date) -> list[Section]:
     step = label("Step")
     columns = [step, label("About"), label("Due"), label("Done"), label("Result")]
     return [
-        Section(label("The operator's deadlines"), [step, label("Article"), *map(Term, OUTCOMES)], summary, _DATES_ONLY),
+        Section(
+            label("The operator's deadlines"), [step, label("Article"), *map(Term, OUTCOMES)], summary, _DATES_ONLY
+        ),
         Section(label("Deadlines that were not met"), columns, failed),
     ]

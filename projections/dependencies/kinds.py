@@ -76,7 +76,13 @@ _KINDS: dict[Bearing, tuple[str, ...]] = {
         *(table.KIND for table in SCHEDULING_TABLES),
         *(event.KIND for event in (*PLANNING_TABLES, *PLANNING_EVENTS, *BILLING_TABLES)),
     ),
-    Bearing.NOTHING: ("statements", "reports", "issues", "invoices", *(event.KIND for event in (*ACCESS_EVENTS, *BILLING_EVENTS))),
+    Bearing.NOTHING: (
+        "statements",
+        "reports",
+        "issues",
+        "invoices",
+        *(event.KIND for event in (*ACCESS_EVENTS, *BILLING_EVENTS)),
+    ),
 }
 BEARINGS = {kind: bearing for bearing, kinds in reversed(_KINDS.items()) for kind in kinds}
 """Of a kind that is listed twice, the first holds."""

@@ -32,7 +32,7 @@ def summary(found: Surveillance, note: Text = "") -> Section:
 
 
 def sellers(found: Surveillance) -> Section:
-    columns = [label("Seller"), "Qmq (kWh)", label("Market share"), label("Periods as pivotal seller")]
+    columns: list[Text] = [label("Seller"), "Qmq (kWh)", label("Market share"), label("Periods as pivotal seller")]
     rows = [astuple(seller) for seller in found.sellers]
     return Section(label("Indicators by seller"), [*columns, _SETS_PRICE, _GAP, _UNOFFERED], rows)
 
@@ -52,7 +52,7 @@ def units(found: Surveillance) -> Section:
 
 
 def marked(periods: Iterable[PeriodIndicators]) -> Section:
-    columns = [label("Trading day"), label("Period"), "HHI", "RSI1", "RSI3", "SMP", label("SMP at cost")]
+    columns: list[Text] = [label("Trading day"), label("Period"), "HHI", "RSI1", "RSI3", "SMP", label("SMP at cost")]
     rows: list[list[Cell]] = [
         [each.date, str(each.period), each.hhi, each.rsi1, each.rsi3, each.smp, each.smp_at_cost, each.markup]
         for each in periods

@@ -168,7 +168,8 @@ def test_the_manual_lists_every_route_with_its_roles():
     manual = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
     listed = dict(re.findall(r"^\| `((?:GET|POST) [^`?]+)[^|]*\| ([OAP ]+) \|", manual, re.MULTILINE))
     initials = {
-        call.route.replace(":path", ""): " ".join(role[0] for role in call.roles.upper().split() if role[0] != "R") for call in API
+        call.route.replace(":path", ""): " ".join(role[0] for role in call.roles.upper().split() if role[0] != "R")
+        for call in API
     }
     assert listed == initials
 

@@ -9,8 +9,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from api.readers import read_uploads
 from api.http.task_routes import BY_HAND, route_of
+from api.readers import read_uploads
 from api.server.application import all_routes
 from api.tasks.index import served_tasks
 from domain.billing.dispute_steps import EvidenceFile

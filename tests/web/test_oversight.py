@@ -97,7 +97,7 @@ def test_the_log_holds_who_fetched_what_and_lasts_in_a_copy(site, vwem):
     with closing(Store(str(vwem.folder / "copy.db"))) as copy:
         assert [len(page) for page in copy.fetches.pages()] == [3]
     vwem("fetches", AROUND_NOW, "--out", path := vwem.folder / "log.csv")
-    assert [row["role"] for row in csv.DictReader(path.read_text("utf-8").splitlines())][0] == "regulator"
+    assert next(csv.DictReader(path.read_text("utf-8").splitlines()))["role"] == "regulator"
 
 
 def test_a_ledger_that_cannot_be_written_still_answers_and_loses_no_entry(site, monkeypatch, caplog):

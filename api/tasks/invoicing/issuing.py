@@ -18,9 +18,9 @@ from domain.errors import Refusal
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.market_time import Span
 from domain.messages import Message, Option, Term, label, verbatim
-from projections.oversight.software import software_audit_notices
 from ledger.issuing import invoicing, statements
 from projections.billing.issue_preview import DraftAmount, IssuePreview
+from projections.oversight.software import software_audit_notices
 
 _PROVISIONAL = Argument(
     label("Provisional invoices"), label("Invoice metered energy at the contract price, before the statement.")

@@ -16,7 +16,7 @@ from api.tasks.roles import EVERY_ROLE
 from api.tasks.task import task
 from domain.errors import NotFound, Refusal
 from domain.market_time import Span
-from domain.messages import Message, Term, label, some_of
+from domain.messages import Message, label, some_of
 from ledger.auditing.event_log import last_change
 from ledger.context import Context
 from ledger.oversight import public, reports

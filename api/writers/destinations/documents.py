@@ -8,7 +8,9 @@ from typing import Literal
 
 from ledger.files.destination import FileKind
 
-Subject = Literal["report", "statement", "invoice", "audit", "reconciliation", "estimates", "papers", "sample", "letter"]
+Subject = Literal[
+    "report", "statement", "invoice", "audit", "reconciliation", "estimates", "papers", "sample", "letter"
+]
 
 # Each subject's name, and words that its titles have in every release.
 _SUBJECTS: dict[Subject, tuple[str, str]] = {

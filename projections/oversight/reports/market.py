@@ -9,8 +9,7 @@ from domain.errors import NotFound
 from domain.exact import ABSENT, unscaled
 from domain.facts.operations import MARKET_WIDE, OperatingEventLogged
 from domain.market_time import FIRST_DAY, Span
-from domain.messages import Message, Term, Text, label, terms
-from projections.facts.registry import Registry
+from domain.messages import Message, Term, Text, label
 from projections.findings import ranges
 from projections.oversight.reports.asked import Asked, DayFigures, price_range
 from projections.oversight.sections import Cell, Section
