@@ -105,6 +105,11 @@ class InvoiceIssued(Document):
     def account(self) -> Account:
         return Account(self.seller, self.buyer, self.plant or "")
 
+    @property
+    def is_negative_month(self) -> bool:
+        """Its seller owes its buyer, as under a forward contract when the market's price is above the strike."""
+        return self.kind != "adjustment" and self.net < 0
+
 
 class MonthIssued(Document):
     """The month's statement: it fixes every figure of the result tables, and lists the invoices issued with it."""

@@ -101,7 +101,7 @@ def _find(viewpoint: Viewpoint, words: list[str]) -> Node:
 
 def figure(viewpoint: Viewpoint, subject: str, day: date, period: int, name: str) -> Node:
     if name.strip().lower() not in PRICES:
-        viewpoint.require_results(subject, day, "plant", "unit", "wire", "buyer")
+        viewpoint.require_results(subject, day, "plant", "unit", "contract", "wire", "buyer")
     root = explaining.explain(
         viewpoint.context, subject, day, period, name, viewpoint.position, engine=viewpoint.engine
     )

@@ -6,22 +6,25 @@ from decimal import Decimal
 
 from pydantic import ValidationError
 
-from domain.errors import MissingFacts, NotFound, Refusal
+from domain.errors import DamagedLedger, MissingFacts, NotFound, Refusal, StoreFailure
 from domain.event import Source
 from domain.facts.direct_purchase import AMENDABLE_TERMS, ForwardContractSigned
 from domain.facts.fact import Batch, Entry
+from domain.facts.metering import MeterRead
 from domain.facts.parameters import ParameterSet
 from domain.facts.registry import ParticipantRegistered
 from domain.market_time import Span
 from domain.messages import Message
 from domain.validation import cause_of
 from ledger.context import AsOf, Context
+from ledger.recording.metered_days import last_day_read
+from ledger.settling import comparing
+from projections.differences.steps import Difference
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
 from projections.findings import Finding, Findings, gaps_behind
-from projections.metering.empty_days import refuse_empty_days
 from projections.parties.earnings import Earning, earnings, settled_days
-from projections.settlement.span import TO_SETTLE, settle
+from projections.settlement.span import settle
 
 _NO_CONTRACT = Message("contract.unknown", "There is no forward contract {contract!r}.")
 _NO_TERM = Message("contract.no_term", "Give a new share, a new strike_price, or both.")
@@ -32,6 +35,7 @@ _OUTSIDE = Message("contract.not_in_force", "Contract {contract} is not in force
 class ContractEarnings:
     position: int
     months: list[Earning]
+    days: list[Earning]
     gaps: Findings  # what the days that are left out lack
 
 
@@ -60,15 +64,21 @@ def missing_facts(context: Context, span: str | Span, as_of: AsOf = None) -> lis
 def contract_earnings(
     context: Context, span: str | Span, contract: str | None = None, as_of: AsOf = None
 ) -> ContractEarnings:
-    """Month by month, over the days that can be settled."""
+    """Over the days that can be settled, of the months that have any meter reading."""
     facts = context.facts(as_of)
     span = Span.parse(span)
     if contract is not None:
         _contract(facts, contract)
-    refuse_empty_days(facts, span, TO_SETTLE)
+    lives = [each.validity() for each in facts.records(ForwardContractSigned) if contract in (None, each.contract)]
+    metered = {Span.month_of(day) for day in context.source.days_with(MeterRead.KIND)}
+    days = [day for month in sorted(metered) for day in month if day in span and any(day in life for life in lives)]
     gaps = Findings()
-    months = [each for each in earnings(settled_days(facts, span, gaps)) if contract in (None, each.contract)]
-    return ContractEarnings(facts.position, months, gaps)
+    settled = settled_days(facts, days, gaps)
+
+    def own(found: list[Earning]) -> list[Earning]:
+        return [each for each in found if contract in (None, each.contract)]
+
+    return ContractEarnings(facts.position, own(earnings(settled)), own(earnings(settled, Span.of_day)), gaps)
 
 
 def contract_terms(context: Context, contract: str, as_of: AsOf = None) -> dict[date, ForwardContractSigned]:
@@ -90,6 +100,32 @@ def amendment(
     if not terms:
         raise Refusal(_NO_TERM)
     return _parameters(contract, since, terms)
+
+
+def has_given_quantity(context: Context, contract: str, on: date) -> bool:
+    """Whether its Qc is recorded or published, and so does not move with its share."""
+    volume = _contract(context.facts(), contract).volume
+    return volume == "scheduled" or (volume == "matched" and own_party(context, on) is not None)
+
+
+def as_if_amended(
+    context: Context, contract: str, since: date, share: Decimal | None, strike_price: Decimal | None
+) -> Difference | None:
+    """What terms from a day with no readings yet would have been worth in the last month that has some."""
+    last_read = last_day_read(context)
+    if last_read is None or since <= last_read:
+        return None
+    month = Span.month_of(last_read)
+    dated = contract_terms(context, contract)
+    days = {day for day in (max(month.first, min(dated)), *dated) if day in month}
+    try:
+        batches = [amendment(context, contract, day, share, strike_price) for day in sorted(days)]
+        found = comparing.effect(context, Batch([entry for batch in batches for entry in batch.entries]), within=month)
+    except (DamagedLedger, StoreFailure):
+        raise
+    except Refusal:  # such as shares that would have passed 100% then
+        return None
+    return max(found.differences, key=lambda each: len(each.span), default=None)
 
 
 def _contract(facts: Facts, name: str) -> ForwardContractSigned:

@@ -1,6 +1,6 @@
-"""What each forward contract earns its plant, month by month (N57 Art. 18)."""
+"""What each forward contract earns its plant (N57 Art. 18)."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -18,30 +18,35 @@ class Earning:
     """The customer owes `rc` to the plant's owner. If it is negative, the owner owes it."""
 
     contract: str
-    month: Span
+    span: Span  # a month, or a day
     account: Account
-    days: int  # those of the month that it covers
+    days: int  # those of the span that it covers
+    first_day: date
+    last_day: date
     qm: int | None  # None where the customer's bill is not worked in this ledger
     qc: int
     rc: int
 
 
-def earnings(days: Iterable[DayTotals]) -> list[Earning]:
-    """By contract and month. A month in which the plant changed hands has a row for each owner."""
-    by_month: dict[tuple[str, Span, Account], list[ContractDay]] = {}
+def earnings(days: Iterable[DayTotals], by: Callable[[date], Span] = Span.month_of) -> list[Earning]:
+    """A month in which the plant changed hands has a row for each owner."""
+    grouped: dict[tuple[str, Span, Account], dict[date, ContractDay]] = {}
     for day in days:
         for contract, sums in day.contracts.items():
-            by_month.setdefault((contract, Span.month_of(day.day), sums.account), []).append(sums)
-    return [_earning(*key, by_month[key]) for key in sorted(by_month)]
+            grouped.setdefault((contract, by(day.day), sums.account), {})[day.day] = sums
+    return [_earning(*key, grouped[key]) for key in sorted(grouped)]
 
 
-def _earning(contract: str, month: Span, account: Account, days: list[ContractDay]) -> Earning:
+def _earning(contract: str, span: Span, account: Account, by_day: dict[date, ContractDay]) -> Earning:
+    days = by_day.values()
     delivered = [day.qm for day in days if day.qm is not None]
     return Earning(
         contract=contract,
-        month=month,
+        span=span,
         account=account,
         days=len(days),
+        first_day=min(by_day),
+        last_day=max(by_day),
         qm=sum(delivered) if len(delivered) == len(days) else None,
         qc=sum(day.qc for day in days),
         rc=sum(day.rc for day in days),

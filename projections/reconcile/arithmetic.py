@@ -21,7 +21,6 @@ class Check(NamedTuple):
     figure: Figure
     inputs: Mapping[str, Figure]  # by column. Where the first is a quantity of nothing, no price is needed
     slack: Decimal | int = 0
-    slack_by_kwh: Decimal | int = 0
 
     def worked_out(self, rules: Rules, numbers: Mapping[str, Decimal]) -> Decimal:
         exact = Fraction(self._stated(rules, numbers).worked_out(self.figure))
@@ -99,7 +98,7 @@ OF_UNDECIDED_CAPACITY = Check(
 )
 """Table 5, where nothing tells whether it gives MWh, or a price for half an hour."""
 WITH_UPLIFT = Check(
-    _with_uplift, {"cm2": buyers.cm2, "qm2": buyers.qm2, "uplift_price": _price}, 1, Decimal("0.0000005")
+    _with_uplift, {"cm2": buyers.cm2, "qm2": buyers.qm2, "uplift_price": _price}, 1
 )
 
 

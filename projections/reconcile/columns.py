@@ -18,5 +18,10 @@ def in_units(column: str, value: int) -> int | Decimal | None:
     return Decimal(plain(value, SCALES[column])) if column in SCALES else value
 
 
+def last_place(printed: Decimal) -> Decimal:
+    """What its last decimal is worth: 0.01 for 12.34. A price has at most six."""
+    return Decimal(1).scaleb(max(min(int(printed.normalize().as_tuple().exponent), 0), -6))
+
+
 def is_price(column: str) -> bool:
     return SCALES.get(column) == MICRO

@@ -16,6 +16,7 @@ from projections.facts.registry import Registry
 from projections.formulas.expression import Rules
 from projections.reconcile.addresses import Address
 from projections.reconcile.arithmetic import CHECKS, HOURS, OF_UNDECIDED_CAPACITY, WITH_UPLIFT, Check
+from projections.reconcile.columns import last_place
 from projections.reconcile.ours import Known
 from projections.reconcile.results import Differing, Tolerance
 from projections.reconcile.theirs import TheirRow
@@ -145,8 +146,10 @@ class Judge:
         on_best = check.worked_out(rules, best)
         on_theirs = on_best if theirs == best else check.worked_out(rules, theirs)
         result = Number(on_theirs, on_best, all(number.is_known for number in inputs.values()))
-        slack = check.slack + check.slack_by_kwh * abs(best.get("qm2", ZERO))
-        return Relation(result, lambda: check.working(rules, best), slack)
+        if check is WITH_UPLIFT:  # its price per kWh is right only to the decimals that are printed
+            slack = check.slack + last_place(theirs["uplift_price"]) / 2 * abs(best["qm2"])
+            return Relation(result, lambda: check.working(rules, best), slack, is_sum=True)
+        return Relation(result, lambda: check.working(rules, best), check.slack)
 
     def _check(self, row: TheirRow, column: str) -> Check | None:
         address = self._addresses[row]

@@ -30,6 +30,8 @@ _RESTS_ON: dict[str, set[str]] = {
     "cfmp": {*_FMP, "k"},
     "rcan": {*_METER, "can"},
     "rc": {*_CONTRACT, *_FMP, "contract_price"},
+    "qm2": {*_METER, "qm2_kwh", "k"},
+    "cm2": {*_METER, *_FMP, "qm2_kwh", "k"},
     "qm1": {*_METER, "x1"},
     "cm1": {*_METER, *_FMP, "x1", "k"},
 }

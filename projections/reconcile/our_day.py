@@ -16,6 +16,7 @@ from projections.reconcile.addresses import Address
 from projections.reconcile.articles import figure_of
 from projections.reconcile.columns import in_units, is_price
 from projections.reconcile.lacking import Lacking
+from projections.reconcile.published import is_published
 from projections.settlement.day import SettledDay
 from projections.settlement.inputs import or_zero
 from projections.settlement.tables import PRICES, day_tables
@@ -115,7 +116,10 @@ class OurDay:
         return nearest if nearest and misses(nearest) <= 1 else None
 
     def is_on_trust(self, address: Address, column: str) -> bool:
-        """Whether the ledger has the figure only from a statement."""
+        return is_published(self._day, address, column) or self.is_from_a_statement(address, column)
+
+    def is_from_a_statement(self, address: Address, column: str) -> bool:
+        """Whether the ledger has a price or a Qc only from a statement, so that a further file could check it."""
         if column in ("qc", "qc_planned"):
             periods = self._from_a_statement(ContractQuantitiesSet, address.subject or "")
         elif column in _PUBLISHED:

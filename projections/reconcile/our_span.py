@@ -1,6 +1,6 @@
 """Our figures that exist only once a span is closed: summaries, charges and invoices."""
 
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 
 from domain.errors import Refusal, StoreFailure
@@ -10,7 +10,8 @@ from projections.access import Party
 from projections.facts.in_force import Facts
 from projections.findings import Findings
 from projections.reconcile.addresses import Address
-from projections.reconcile.columns import in_units
+from projections.reconcile.columns import in_units, last_place
+from projections.reconcile.published import stands_for
 from projections.settlement.span import settle
 from projections.statements.figures import Topic
 from projections.statements.statement import PartyFigures, party_figures
@@ -82,8 +83,16 @@ class OurSpan:
             return min(alike, key=lambda amount: abs(amount - theirs), default=0)
         for topic in figures.topics("direct", subject):
             bought = spot_purchase(figures, topic)
-            return bought.total if column == "spot_total" else in_units(column, bought.uplift_price or 0)
+            if column == "spot_total":
+                return bought.total
+            if bought.uplift_price is None:  # it takes every buyer's energy, which one party's ledger lacks
+                return None if bought.kwh else 0
+            return Decimal(in_units(column, bought.uplift_price) or 0).quantize(last_place(theirs), ROUND_HALF_UP)
         return None
+
+    def is_published(self, address: Address, column: str) -> bool:
+        figures = self._figures(self.span_of(address), address.party) if address.party else None
+        return figures is not None and any(stands_for(item, address, column) for item in figures.items)
 
     def _charge(self, address: Address, line: str) -> int | None:
         if (charges := self.charges(self.span_of(address), address.party)) is None:

@@ -126,6 +126,7 @@ class Ours:
         known.values[column] = in_units(column, value)
         if ours.is_on_trust(address, column):
             known.on_trust.add(column)
+        if ours.is_from_a_statement(address, column):
             known.lacking |= {"contract_quantities" if column.startswith("qc") else "prices"}
         if row.value(column) not in (None, known.values[column]) and self._workings < MOST_WORKINGS:
             self._workings += 1
@@ -138,6 +139,8 @@ class Ours:
             known = self.known[row]
             if not known.lacking - {"prices"} and (value := self.closed.value(address, column, theirs)) is not None:
                 known.values[column] = value
+                if self.closed.is_published(address, column):
+                    known.on_trust.add(column)
 
 
 def _by_period(row: TheirRow) -> Iterable[str]:

@@ -1,5 +1,7 @@
 """The tables that no official form has, but that a reader needs to reach every amount on a statement."""
 
+from dataclasses import replace
+
 from api.language.names import COLUMNS, LINES
 from api.layouts.forms import daily
 from api.layouts.forms.fields import (
@@ -125,7 +127,18 @@ BY_LINE = Layout(
     (key("line"),),
     note=BEFORE_VAT,
 )
+SUPPLIERS_BILL = replace(BY_LINE, title=label("Owed to the supplier"))
+_CONTRACT = Key("contract", label("Contract")), Key("", label("Owed to")), Key("", COLUMNS["plant"])
+_EACH_APART = Message(
+    "document.each_contract_apart",
+    "Before VAT. These are no part of the supplier's bill. A negative amount is owed to the customer.",
+)
+BY_FORWARD = Layout("forward", label("Owed under each forward contract"), (amount("rc"),), _CONTRACT, note=_EACH_APART)
+BY_WIRE = Layout(
+    "wire_periods", label("Owed for each private wire"), (amount("private_wire"),), _CONTRACT, note=BEFORE_VAT
+)
 SUBTOTAL = label("Subtotal")
+MONTH_SUBTOTAL = label("Subtotal for {month}")
 _ACCOUNT = Key("", Message("form.party_name", "Name")), key("plant"), key("line")
 ACCOUNTS = {
     "buyer": Layout(

@@ -53,7 +53,7 @@ class Summary(FormRows):
 
 
 class Listing(FormRows):
-    """An owner's plants, the parts of the monthly lines, or invoices."""
+    """An owner's plants, a customer's contracts, the parts of the monthly lines, or invoices."""
 
     def add(self, at: int, row: Row) -> None:
         table = self.table.layout.table
@@ -62,7 +62,7 @@ class Listing(FormRows):
         )
         found = self.figures(at, row, self.columns.by_unit[None])
         found.account = account
-        found.subject = self.key(row, "number") or None
+        found.subject = self.key(row, "number") or self.key(row, "contract") or None
         if table == "summary":
             found.heading = self.table.heading._replace(plant=self.key(row, "plant"))
         self.table.rows.append(found)

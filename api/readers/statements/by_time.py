@@ -1,15 +1,17 @@
 """The tables that have a row for each period or each day."""
 
+import re
 from datetime import date
 from decimal import Decimal
 
+from api.layouts.forms.supplements import MONTH_SUBTOTAL
 from api.readers.cells.dates import Dates
-from api.readers.cells.words import Unreadable, excerpt, text_of
+from api.readers.cells.words import Unreadable, excerpt, fold, text_of
 from api.readers.grid import Cell, Row
 from api.readers.statements.columns import Columns, FigureColumn
 from api.readers.statements.form_rows import FormRows
 from api.readers.statements.sheet import cell_at, twice
-from api.readers.statements.words import is_number, is_total
+from api.readers.statements.words import is_number, is_total, patterns
 from api.readers.tables.values import read_slots
 from domain.messages import Message
 from projections.reconcile.theirs import Part, TheirRow
@@ -60,11 +62,24 @@ class ByTime(FormRows):
         return found
 
     def add(self, at: int, row: Row) -> None:
+        if self._is_subtotal(row):
+            self._add_subtotal(at, row)
+            return
         when = self.when(row)
         for unit, figures in self.columns.by_unit.items():
             found = self.of(self.figures(at, row, figures), unit)
             found.day, found.period = when
             self.table.rows.append(found)
+
+    def _is_subtotal(self, row: Row) -> bool:
+        text = self.key(row, "date")
+        return text[:1].isalpha() and any(re.fullmatch(pattern, fold(text)) for pattern in patterns(MONTH_SUBTOTAL))
+
+    def _add_subtotal(self, at: int, row: Row) -> None:
+        """Of the month of the day above it."""
+        months = [each.day and each.day.replace(day=1) for each in self.table.rows]
+        parts = [each for each, month in zip(self.table.rows, months, strict=True) if month == months[-1]]
+        self.total(at, row, self.columns.by_unit.get(None, []), parts).table = "sum"
 
     def add_total(self, at: int, row: Row) -> None:
         for unit, figures in self.columns.by_unit.items():

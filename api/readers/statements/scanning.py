@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from api.layouts.forms import monthly
+from api.layouts.forms import monthly, supplements
 from api.layouts.forms.fields import Layout
 from api.readers.cells.words import Unreadable, excerpt, filled
 from api.readers.grid import Grid
@@ -119,6 +119,8 @@ def _read_form(sheet: Sheet, layout: Layout, names: dict[str, str]) -> None:
     reader = _READERS.get(layout.table, ByTime)
     if layout.table == "summary":
         reader = Summary if len(layout.fields) == 1 else Listing
+    elif layout in (supplements.BY_FORWARD, supplements.BY_WIRE):
+        reader = Listing
     reader(sheet, table, columns, names).read()
 
 

@@ -30,6 +30,11 @@ class FormTable:
     rows: list[TheirRow] = field(default_factory=list)
     totals: list[TheirRow] = field(default_factory=list)
 
+    def require_periods(self, minutes: int | None, day: date) -> None:
+        if max(row.period or 0 for row in self.rows) == 24 and minutes == 30:
+            hourly = Message("statement.in_hours", "it has 24 periods, but period_minutes is 30 on {day}.")
+            raise Unreadable(hourly.filled(day=day))
+
 
 @dataclass
 class Found:
@@ -109,6 +114,10 @@ class Sheet:
 
 def cell_at(row: Sequence[Cell], column: int | None) -> Cell:
     return row[column] if column is not None and column < len(row) else ""
+
+
+def row_number(place: Text) -> int:
+    return int(str(place.values["row"])) if isinstance(place, Message) else 0
 
 
 def twice(cell: Cell) -> Unreadable:

@@ -9,8 +9,9 @@ from api.readers.grid import Grid
 from api.readers.intake import Intake, Mention
 from api.readers.register import Register
 from api.readers.statements.scanning import scan
-from api.readers.statements.sheet import FormTable
+from api.readers.statements.sheet import FormTable, row_number
 from api.readers.statements.taking_events import plant_named, take_events
+from api.readers.statements.taking_purchases import purchases_in, take_purchases
 from api.readers.statements.titles import title_in
 from api.readers.statements.words import LANGUAGES
 from domain.exact import MICRO
@@ -32,7 +33,6 @@ _UNDECIDED = Message(
     "Tables 2, 3, 4 and 6 with it.",
 )
 _TOO_FINE = Message("statement.too_fine", "{value} has more than six decimals.")
-_HOURS = Message("statement.in_hours", "it has 24 periods, but period_minutes is 30 on {day}.")
 Stated = dict[tuple[str, str, date], tuple[FormTable, dict[int, tuple[int, int]]]]
 """By column, plant and day: each period's value and row."""
 
@@ -48,20 +48,26 @@ def take_from_statement(grids: Sequence[Grid], intake: Intake) -> None:
     found = scan(grids, intake, Span.of_day(given) if isinstance(given, date) else None)
     stated = _stated(found.tables, intake)
     confirmed = [(table, grid) for table, grid in found.events if table.events and not table.every_outage]
+    purchases = purchases_in(found)
+    has_facts = bool(stated or confirmed or purchases)
     for unread in found.unread.values():
-        (intake.problem if stated or confirmed or not found.days else intake.notice)(unread.place, unread.why)
+        (intake.problem if has_facts or not found.days else intake.notice)(unread.place, unread.why)
     for table in found.tables:
         if table.rows and "capacity_price" in table.rows[0].columns:
             intake.problem(table.grid.place(), _UNDECIDED)
     if stated:
         intake.waiting.append(partial(_add_series, stated, intake))
-        intake.notice(grids[0].source.file, _ON_TRUST.filled(series=sorted({column for column, _, _ in stated})))
+    if taken := {*(column for column, _, _ in stated), *(purchase.column for purchase in purchases)}:
+        intake.notice(grids[0].source.file, _ON_TRUST.filled(series=sorted(taken)))
+    if purchases:
+        intake.mentions += [Mention("plant", plant) for plant in dict.fromkeys(each.plant for each in purchases)]
+        intake.waiting.append(partial(take_purchases, purchases, intake))
     for events, grid in confirmed:
         plant = events.heading.plant or intake.options.subject or ""
         intake.mentions += [Mention("unit", event.subject, plant) for event in events.events if event.subject]
         intake.waiting.append(partial(take_events, events, plant, grid, intake))
     intake.mentions += [Mention("plant", plant) for plant in {plant for _, plant, _ in stated} - {""}]
-    if not stated and not confirmed:
+    if not has_facts:
         intake.notice(grids[0].source.file, _NOTHING.filled(action=Action("reconcile")))
 
 
@@ -80,19 +86,14 @@ def _stated(tables: Sequence[FormTable], intake: Intake) -> Stated:
                 intake.problem(row.place, _TOO_FINE.filled(value=value))
             first, periods = stated.setdefault((column, table.heading.plant if is_qc else "", row.day), (table, {}))
             if first is table:
-                periods.setdefault(row.period, (int(value * MICRO), _row_number(row.place)))
+                periods.setdefault(row.period, (int(value * MICRO), row_number(row.place)))
     return {key: own for key, own in stated.items() if key[0] != "fmp" or ("smp", "", key[2]) not in stated}
-
-
-def _row_number(place: Text) -> int:
-    return int(str(place.values["row"])) if isinstance(place, Message) else 0
 
 
 def _add_series(stated: Stated, intake: Intake, register: Register) -> None:
     for (column, plant, day), (table, periods) in stated.items():
         with intake.at(table.grid):
-            if max(row.period or 0 for row in table.rows) == 24 and register.period_minutes(day) == 30:
-                raise Unreadable(_HOURS.filled(day=day))
+            table.require_periods(register.period_minutes(day), day)
             kind: type[Series] = ContractQuantitiesSet if column == "qc_planned" else PricesPublished
             subject = plant_named(plant or intake.options.subject or "", register) if column == "qc_planned" else column
             slots = tuple(sorted(periods))

@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from api.language.names import STATUSES, name_of
-from api.layouts.forms.fields import TOTAL
-from api.layouts.forms.supplements import ACCOUNTS, BY_LINE, INVOICES, SIDES, SUBTOTAL
+from api.layouts.forms.fields import TOTAL, Layout
+from api.layouts.forms.supplements import ACCOUNTS, BY_FORWARD, BY_LINE, BY_WIRE, INVOICES, SIDES, SUBTOTAL, SUPPLIERS_BILL
 from api.writers.documents.model import Cell, Row, Table
+from api.writers.forms.phrases import party_name
 from api.writers.forms.series import listing, without
 from domain.invoices import Charges, InvoiceIssued
-from domain.messages import label
+from domain.messages import joined, label
 from projections.settlement.span import LINES, total
+from projections.statements.figures import total_of
 from projections.statements.statement import Statement
 
 _OTHER_SIDE = {"buyer": "seller", "seller": "buyer"}
@@ -31,12 +33,27 @@ def _sides(statement: Statement) -> dict[str, Charges]:
     return {side: accounts for side, accounts in sides.items() if accounts}
 
 
-def line_summary(statement: Statement) -> Table:
+def line_summary(statement: Statement, layout: Layout = BY_LINE) -> Table:
     sides = {side: total(map(Counter, own.values())) for side, own in _sides(statement).items()}
     lines = [line for line in LINES if any(line in own for own in sides.values())]
     rows: list[list[Cell]] = [[name_of(line), *(own.get(line) for own in sides.values())] for line in lines]
     sums: list[Cell] = [TOTAL, *(own.total() for own in sides.values())] if rows else []
-    return listing(without(BY_LINE, *SIDES.keys() - sides.keys()), rows, sums)
+    return listing(without(layout, *SIDES.keys() - sides.keys()), rows, sums)
+
+
+def customer_summaries(statement: Statement) -> Iterator[Table]:
+    """The supplier's bill and each contract are owed to different parties, so they are not added together."""
+    if billed := {account: lines for account, lines in statement.charges.items() if not account.plant}:
+        yield line_summary(replace(statement, charges=billed), SUPPLIERS_BILL)
+    for kind, layout in (("forward", BY_FORWARD), ("wire", BY_WIRE)):
+        rows: list[list[Cell]] = []
+        for topic in statement.topics(kind):
+            days = statement.figures[topic]
+            owners = dict.fromkeys(statement.registry.plants.nearest(topic.plant, day.day).owner for day in days)
+            owed_to = joined((party_name(statement.registry, owner) for owner in owners), ", ")
+            rows.append([topic.name, owed_to, topic.plant, total_of(days, layout.fields[0].column)])
+        if rows:
+            yield listing(layout, rows)
 
 
 def account_tables(statement: Statement) -> Iterator[Table]:

@@ -19,6 +19,11 @@ from projections.statements.invoice_schedule import RateGroup
 Node = tuple[str, "str | int | date | Sequence[Node]"]
 _DECREE_254_FROM = date(2026, 7, 1)  # an older original is of the kind that went before
 _DRAFT = " Dự thảo chưa ký số. An unsigned draft: the e-invoice provider numbers, signs and sends it. "
+_NEGATIVE = Message(
+    "einvoice.negative_month",
+    "This original invoice is negative. The invoicing rules that were read allow negative amounts only on an "
+    "adjustment, so the parties must agree how to invoice it.",
+)
 
 
 def einvoice(papers: InvoicePapers, groups: Sequence[RateGroup], registration: Registration) -> bytes:
@@ -29,11 +34,14 @@ def einvoice(papers: InvoicePapers, groups: Sequence[RateGroup], registration: R
     root[0].set("Id", f"HD-{invoice.digest[:32]}")
     ElementTree.indent(root)
     body = ElementTree.tostring(root, encoding="unicode")
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n<!--{_DRAFT}-->\n{body}\n'.encode()
+    notice = f"<!-- {shown(_NEGATIVE, 'vi')} {_NEGATIVE} -->\n" if invoice.is_negative_month else ""
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n<!--{_DRAFT}-->\n{notice}{body}\n'.encode()
 
 
 def einvoice_notices(papers: InvoicePapers, registration: Registration) -> list[Message]:
     notices = invoice_notices(papers, registration)
+    if papers.invoice.is_negative_month:
+        notices.append(_NEGATIVE)
     if not registration.series:
         stand_in = Message("einvoice.stand_in", "The series {series} is a stand-in. Give yours with {option}.")
         notices.append(stand_in.filled(series=registration.series_of(papers.invoice), option=Option("series")))

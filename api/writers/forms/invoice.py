@@ -42,6 +42,7 @@ _PROVISIONAL = Message(
     "document.metered_energy_at",
     "This is metered energy at the contract price (Circular 45, Art. 107). The month's statement will adjust it.",
 )
+_SELLER_OWES = Message("document.negative_month", "This month's amount is negative: {seller} owes {buyer} {total:,} đ.")
 _LACKS = Message("document.had_no_on", "{party} had no {what} on record when this was issued.")
 _LATE = Message(
     "document.adjustment_comes_more",
@@ -69,6 +70,7 @@ def invoice_document(papers: InvoicePapers, groups: Sequence[RateGroup], registr
         tables=[_lines(invoice, groups), *cause_tables(papers, CAUSES_SHEET)],
         closing=[
             amount_in_words(invoice.total),
+            *([who_owes(papers)] if invoice.is_negative_month else []),
             *([_PROVISIONAL] if invoice.kind == "provisional" else []),
         ],
         notices=invoice_notices(papers, registration),
@@ -95,6 +97,11 @@ def framed(papers: InvoicePapers, title: Text, **parts: Any) -> Document:
 
 def dated(invoice: InvoiceIssued) -> Message:
     return _DATED.filled(number=invoice.number, on=invoice.issued_on)
+
+
+def who_owes(papers: InvoicePapers) -> Message:
+    seller, buyer = (phrases.with_id(party.name, party.participant) for party in (papers.seller, papers.buyer))
+    return _SELLER_OWES.filled(seller=seller, buyer=buyer, total=-papers.invoice.total)
 
 
 def amount_in_words(dong: int) -> Message:

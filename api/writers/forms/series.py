@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import groupby
 from typing import NamedTuple
 
 from api.layouts.forms.fields import DAY, ESTIMATED, ESTIMATED_PERIODS, PERIOD, TOTAL, Field, Key, Layout
+from api.layouts.forms.supplements import MONTH_SUBTOTAL
 from api.writers.documents.model import Cell, Column, Row, Table
 from api.writers.forms.phrases import TABLE, captioned
 from domain.market_time import Span
@@ -69,11 +71,13 @@ class Series:
         """The forms give a month's days by their numbers."""
         return day.day if self.span.is_month else day
 
-    def table(self, layout: Layout, *runs: Run, continued: bool = False) -> Table:
+    def table(self, layout: Layout, *runs: Run, continued: bool = False, by_month: bool = False) -> Table:
         keys = layout.keys or (PERIOD if self.by_period else DAY,)
         fields = [field for field in layout.fields if self.by_period or field.unit.adds_up or field.daily]
         columns = columns_of(keys, fields, runs)
         rows = _periods(runs, fields) if self.by_period else self._days(runs, fields)
+        if by_month and self.span.last not in Span.month_of(self.span.first):
+            rows = self._months(*runs, fields=fields)
         note = layout.note
         if any(row.style == "marked" for row in rows):
             columns.append(Column((ESTIMATED if self.by_period else ESTIMATED_PERIODS).heading))
@@ -87,6 +91,15 @@ class Series:
             figures = (_of_day(day, field) for day in days for field in fields)
             estimated = ranges(period for day in days for period in day.estimated_periods)
             rows.append(_row([self.day_cell(days[0].day), *figures], estimated))
+        return rows
+
+    def _months(self, run: Run, *, fields: Sequence[Field]) -> list[Row]:
+        """Each month's days, and then its subtotal."""
+        rows = []
+        for month, grouped in groupby(run.days, lambda day: Span.month_of(day.day)):
+            days = list(grouped)
+            rows += self._days([Run(days)], fields)
+            rows.append(Row([MONTH_SUBTOTAL.filled(month=month), *(_sum(days, field) for field in fields)], "strong"))
         return rows
 
 

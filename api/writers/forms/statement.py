@@ -6,7 +6,7 @@ from api.layouts.forms import heads
 from api.layouts.forms.editions import forms_under
 from api.writers.documents.model import Document, Fact, Lang, Table
 from api.writers.forms import phrases
-from api.writers.forms.accounts import account_tables, invoice_tables, line_summary
+from api.writers.forms.accounts import account_tables, customer_summaries, invoice_tables, line_summary
 from api.writers.forms.plant import PlantTables
 from api.writers.forms.plant_summary import owner_summary, plant_summary
 from api.writers.forms.publication import publication_facts, publication_notices, signature_facts
@@ -34,6 +34,8 @@ _UNCHARGED = Message(
 def statement_document(statement: Statement, lang: Lang = "vi") -> Document:
     if statement.party != statement.participant and statement.topics("plant"):
         document = _of_plant(statement, statement.party, "")
+    elif statement.party != statement.participant and statement.topics("forward"):
+        document = _of_contract(statement)
     else:
         document = _of_participant(statement)
     tables = [*document.tables, *account_tables(statement), *invoice_tables(statement)]
@@ -58,8 +60,9 @@ def _of_participant(statement: Statement) -> Document:
     role = known.role if known else "generator"
     only_sells = plants and role == "generator" and all(account.plant in plants for account in statement.charges)
     others = [item for item in statement.items if item.plant not in plants or item.line == "rc"]
+    summaries = list(customer_summaries(statement)) if role == "customer" and not plants else []
     tables = [
-        owner_summary(statement, plants) if only_sells else line_summary(statement),
+        *(summaries or [owner_summary(statement, plants) if only_sells else line_summary(statement)]),
         *buyer_tables(statement, series),
         *single_buyer_tables(statement, series),
         *customer_tables(statement, series),
@@ -88,11 +91,21 @@ def _of_plant(statement: Statement, plant: str, sheet: str) -> Document:
         *direct_purchases(statement, series, plant),
         *monthly_items(plant_items(statement, plant), series),
     ]
-    last_day = statement.figures[Topic("plant", plant, plant)][-1].day
-    name, owner = phrases.plant_and_owner(statement.registry, plant, last_day)
+    facts = _plant_facts(statement, Topic("plant", plant, plant))
+    return replace(_framed(statement, facts, tables), heading=heads.FOR_GENERATORS, sheet=sheet)
+
+
+def _plant_facts(statement: Statement, topic: Topic) -> list[Fact]:
+    name, owner = phrases.plant_and_owner(statement.registry, topic.plant, statement.figures[topic][-1].day)
     opening: list[Fact] = [(heads.COMPANY, owner), (heads.PLANT, name), phrases.span_fact(statement.span)]
-    numbered: list[Fact] = [(joined([f"{at}.", what]), value) for at, (what, value) in enumerate(opening, 1)]
-    return replace(_framed(statement, numbered, tables), heading=heads.FOR_GENERATORS, sheet=sheet)
+    return [(joined([f"{at}.", what]), value) for at, (what, value) in enumerate(opening, 1)]
+
+
+def _of_contract(statement: Statement) -> Document:
+    (topic,) = statement.topics("forward")
+    facts = _plant_facts(statement, topic)
+    tables = list(direct_purchases(statement, Series(statement.span, count=0)))
+    return replace(_framed(statement, facts, [replace(table, sheet="") for table in tables]), subtitle=_N57)
 
 
 def _framed(statement: Statement, facts: list[Fact], tables: list[Table]) -> Document:

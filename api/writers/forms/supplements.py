@@ -29,7 +29,8 @@ def direct_purchases(statement: Statement, series: Series, plant: str | None = N
     energy = MWH if plant else KWH  # as in the statement's other tables
     for kind, layout in (("forward", supplements.forward(energy)), ("wire", supplements.private_wire(energy))):
         for topic in statement.topics(kind, plant):
-            yield series.table(named(layout, name=topic.name, plant=topic.plant), Run(statement.figures[topic]))
+            titled = named(layout, name=topic.name, plant=topic.plant)
+            yield series.table(titled, Run(statement.figures[topic]), by_month=True)
 
 
 def monthly_items(items: Sequence[Item], series: Series) -> Iterator[Table]:

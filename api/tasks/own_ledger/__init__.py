@@ -1,0 +1,1 @@
+"""One party's own money, and its forward contracts."""
