@@ -17,7 +17,7 @@ from api.tasks.task import group, task
 from domain.errors import NotFound
 from domain.facts.direct_purchase import ForwardContractSigned
 from domain.market_time import Span
-from domain.messages import Message, Term, label, terms
+from domain.messages import Message, label, terms
 from ledger.settling import parties
 from projections.parties.earnings import Earning
 
@@ -26,7 +26,12 @@ TITLE = label("Earnings by contract")
 LEFT_OUT = label("Some days are left out, since they lack:")
 CONTRACT = Argument(label("Contract"), label("A forward contract's id."), "ID")
 Step = Literal["month", "day"]
-_NAMES = terms(Step), terms("scheduled", "matched", "produced")
+_NAMES = terms(Step)
+VOLUMES = {
+    "produced": label("A share of what the plant produces"),
+    "matched": label("What the customer consumes of its share"),
+    "scheduled": label("Agreed for each period"),
+}
 
 
 @dataclass(frozen=True)
@@ -105,7 +110,7 @@ def get_earnings(
     work = partial(parties.contract_earnings, viewpoint.context, span, None, viewpoint.position)
     worked = viewpoint.remembered(("earnings", span), work, heavy=True)
     rows = [
-        _earned(each, signed[each.contract], span)
+        _earned(each, signed[each.contract])
         for each in (worked.months if by == "month" else worked.days)
         if each.contract in signed and viewpoint.party in ("", *each.account[:2])
     ]
@@ -119,7 +124,7 @@ def get_earnings(
     return found
 
 
-def _earned(earning: Earning, contract: ForwardContractSigned, span: Span) -> Earned:
+def _earned(earning: Earning, contract: ForwardContractSigned) -> Earned:
     return Earned(
         earning.contract,
         str(earning.span),
@@ -160,7 +165,7 @@ def terms_table(dated: list[ContractTerms]) -> Table:
     columns = [label("Contract"), label("Buyer"), label("In force from"), label("Share of output")]
     columns += [label("Strike price (đ/kWh)"), label("The contract's quantity")]
     rows: list[list[Cell]] = [
-        [own.contract, own.customer, own.valid_from, own.share, own.strike_price, Term(own.volume) if own.volume else ""]
+        [own.contract, own.customer, own.valid_from, own.share, own.strike_price, VOLUMES.get(own.volume or "")]
         for own in dated
     ]
     return Table(columns, rows, label("Terms"))
