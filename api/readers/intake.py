@@ -48,7 +48,7 @@ class LoggedOrder:
     day: date | None = field(default=None, compare=False)  # known even if it was cancelled, where the row says
 
 
-MentionKind = Literal["plant", "unit", "meter", "contract"]
+MentionKind = Literal["plant", "unit", "meter", "contract", "buyer"]
 
 
 class Mention(NamedTuple):

@@ -17,7 +17,7 @@ from domain.market_time import Span
 from domain.messages import Text
 
 _KINDS: tuple[MentionKind, ...] = ("plant", "unit", "meter")
-_OTHERS: tuple[MentionKind, ...] = ("contract",)  # only where a column takes none of those
+_OTHERS: tuple[MentionKind, ...] = ("contract", "buyer")  # only where a column takes none of those
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Mentions:
     units: list[Mentioned]
     meters: list[Mentioned]
     contracts: list[Mentioned]  # of direct purchase
+    buyers: list[Mentioned]  # to whom quantities are published
     days: Span | None  # from the first day with values to the last
     questions: list[Question]
     problems: list[Text]  # the questions' too, but not that something is unregistered
@@ -51,7 +52,7 @@ def mentions_in(uploads: Uploads, known: Known, options: ReadOptions = NO_OPTION
         highest_kw[mention] = max(kw, highest_kw.get(mention, 0))
         if mention.plant:
             highest_kw.setdefault(Mention("plant", mention.plant), 0)
-    by_kind: dict[str, list[Mentioned]] = {"plant": [], "unit": [], "meter": [], "contract": []}
+    by_kind: dict[str, list[Mentioned]] = {kind: [] for kind in (*_KINDS, *_OTHERS)}
     for mention, kw in sorted(highest_kw.items()):
         highest_mw = Decimal(plain(kw, MILLI)) if kw else None
         by_kind[mention.kind].append(Mentioned(mention.name, _id_of(mention, register), mention.plant, highest_mw))
@@ -61,6 +62,7 @@ def mentions_in(uploads: Uploads, known: Known, options: ReadOptions = NO_OPTION
         units=by_kind["unit"],
         meters=by_kind["meter"],
         contracts=by_kind["contract"],
+        buyers=by_kind["buyer"],
         days=Span(min(days), max(days)) if days else None,
         questions=list(dict.fromkeys(found.every_question())),
         problems=problems,
@@ -87,7 +89,7 @@ def _named_in(fact: Fact) -> Iterator[Mention]:
             yield Mention("meter", fact.meter)
     for field, kinds in fact.REFERS.items():
         # A column that takes a plant or a unit alike does not tell which it names.
-        possible = [kind for kind in _KINDS if kind in kinds] or [kind for kind in _OTHERS if kind in kinds]
+        possible = [kind for kind in _KINDS if kind in kinds] or [kind for kind in _OTHERS if kinds == (kind,)]
         if len(possible) == 1 and (name := getattr(fact, field)):
             yield Mention(possible[0], name)
 

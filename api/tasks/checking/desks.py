@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from api.tasks.caller import Viewpoint
+from api.tasks.checking.direct_purchase_plant import direct_purchase_plant_parts, sells_directly
 from api.tasks.checking.form import Part
 from api.tasks.checking.plant import plant_parts
-from api.tasks.checking.purchasers import buyer_parts, customer_parts
+from api.tasks.checking.purchasers import customer_parts
 from api.tasks.checking.situation import Situation
+from api.tasks.checking.wholesale import buyer_parts, is_supplier, supplier_parts
 from domain.facts.registry import Role
 from domain.market_time import LAST_DAY
 from domain.messages import Message, label
@@ -43,6 +45,14 @@ DESKS: dict[str, PartyDesk | OtherDesk] = {
         label("The statement, and any of: meter files, the dispatch log, prices, contract quantities, bids."),
         plant_parts,
     ),
+    "direct_purchase_plant": PartyDesk(
+        label("A direct-purchase plant"),
+        label("Check the operator's statement, and see what each forward contract earns."),
+        "generator",
+        label("The statement, your meter files, the published prices, and each contract's published quantities."),
+        direct_purchase_plant_parts,
+        sells_directly,
+    ),
     "customer": PartyDesk(
         label("A direct-purchase customer"),
         label("Check your bill from your load and the published prices."),
@@ -56,6 +66,14 @@ DESKS: dict[str, PartyDesk | OtherDesk] = {
         "buyer",
         label("The statement, and any of: meter files, prices, the quantities published to you."),
         buyer_parts,
+    ),
+    "supplier": PartyDesk(
+        label("A supplier of direct-purchase customers"),
+        label("Check your wholesale purchases, and bill your customers."),
+        "buyer",
+        label("The statement, your own and your customers' meter files, prices, and the quantities published to you."),
+        supplier_parts,
+        is_supplier,
     ),
     "auditor": OtherDesk(label("An auditor"), label("Open a month that was sent to you, and replay it."), "open"),
     "operator": OtherDesk(

@@ -83,6 +83,20 @@ class Row:
         return row
 
 
+@dataclass(frozen=True, kw_only=True)
+class RowIfAnswered(Row):
+    """It is left out while one of its answers is."""
+
+    when: Ask
+
+    @property
+    def asks(self) -> list[Ask]:
+        return [*super().asks, self.when]
+
+    def filled(self, answers: Answers) -> dict[str, str] | None:
+        return super().filled(answers) if answers[self.when.key] else None
+
+
 def _text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -127,7 +141,7 @@ def answers_to(parts: Iterable[Part], typed: Answers) -> dict[str, str]:
 def tables_of(parts: Iterable[Part], answers: Answers) -> dict[str, list[dict[str, str]]]:
     tables: dict[str, list[dict[str, str]]] = {}
     for row in (row for part in parts for row in part.rows):
-        if filled := row.filled(answers):
+        if (filled := row.filled(answers)) and filled not in tables.get(row.table, ()):
             tables.setdefault(row.table, []).append(filled)
     return tables
 

@@ -48,9 +48,8 @@ def plant_parts(situation: Situation, participation: str = "direct") -> Iterator
             kinds.append(Measures(label("The terminals of unit {name}", name=unit.id), unit.id, "terminal"))
         kinds.append(Measures(label("The own use of {name}", name=plant.name or plant.id), plant.id, "auxiliary"))
     yield from situation.meter_parts(situation.new_meters, kinds)
-    buyer = next(iter(situation.participants("single_buyer")), "EPTC")
     rows = [
-        situation.participant(buyer, "single_buyer", "Công ty Mua bán điện", label("Single buyer")),
+        situation.single_buyer(),
         situation.parameter("price_cap", "", label("Market price cap (đ/kWh)")),
     ]
     yield Part(label("The market"), rows)

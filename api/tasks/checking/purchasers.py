@@ -1,6 +1,7 @@
-"""What a direct-purchase customer or a wholesale buyer is asked."""
+"""What a direct-purchase customer is asked."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from api.tasks.checking.form import Ask, Cell, Follows, Part, Row
 from api.tasks.checking.situation import Measures, Situation, number, parameter_row
@@ -8,8 +9,8 @@ from domain.facts.direct_purchase import ForwardContractSigned, TariffWindowSet
 from domain.market_time import FIRST_DAY
 from domain.messages import Term, label, terms
 
-_TARIFF = "BIEUGIA"
-_SOURCES = terms("solar", "wind", "biomass")
+TARIFF = "BIEUGIA"
+SOURCES = terms("solar", "wind", "biomass")
 _VOLUMES = {
     "matched": label("What you consume of your share"),
     "produced": label("Your share of what the plant produces"),
@@ -48,19 +49,10 @@ def customer_parts(situation: Situation) -> Iterator[Part]:
     yield from map(_signed, contracts) if contracts else [_first_contract(situation)]
     plants = [each.plant for each in contracts] or [_new_plant(situation)]
     outputs = (Measures(label("What {name} delivers (main meter)", name=plant), plant) for plant in plants)
-    yield from _meters(situation, *outputs)
+    yield from own_meters(situation, *outputs)
 
 
-def buyer_parts(situation: Situation) -> Iterator[Part]:
-    rows = [
-        situation.parameter("x1", situation.party, label("Share bought at the market price, X1 (0.1 is 10%)")),
-        situation.parameter("bulk_supply_price", situation.party, label("Bulk supply price (đ/kWh)")),
-    ]
-    yield Part(label("Your purchases"), rows)
-    yield from _meters(situation)
-
-
-def _meters(situation: Situation, *others: Measures) -> list[Part]:
+def own_meters(situation: Situation, *others: Measures) -> list[Part]:
     """A load file names no meter, so the first one gets a meter made for it."""
     has_own = any(meter.subject == situation.party for meter in situation.meters)
     is_unnamed = any(question.option == "subject" for question in situation.mentions.questions)
@@ -85,16 +77,21 @@ def _supply(situation: Situation) -> Part:
 
 
 def _tariff(situation: Situation) -> Part:
-    """Once there is one, a new tariff is offered from the files' month."""
     tariff = situation.parameters.text("tariff", situation.first_day, situation.party)
+    part = tariff_part(situation, tariff or TARIFF)
+    return part if tariff else replace(part, rows=[parameter_row("tariff", situation.party, FIRST_DAY, TARIFF), *part.rows])
+
+
+def tariff_part(situation: Situation, tariff: str) -> Part:
+    """Once there is one, a new tariff is offered from the files' month."""
     windows = [each for each in situation.register.records(TariffWindowSet) if each.tariff == tariff]
     windows = [each for each in windows if each.valid_from <= situation.first_day]
     is_new = not windows
     hours = Ask("tariff|hours", label("Hours"), choices=_HOURS, needed=is_new)
     prices = {band: number(f"tariff|{band}", prompt, needed=is_new) for band, prompt in _BANDS.items()}
-    rows = [] if tariff else [parameter_row("tariff", situation.party, FIRST_DAY, _TARIFF)]
+    rows = []
     for choice, days, start, end, band in _WINDOWS:
-        cells: dict[str, Cell] = {"tariff": Follows(hours, {choice: tariff or _TARIFF})}
+        cells: dict[str, Cell] = {"tariff": Follows(hours, {choice: tariff})}
         cells |= {"valid_from": str(situation.first_day), "days": days, "start": start, "end": end}
         rows.append(Row("retail_tariffs", {**cells, "band": band, "price": prices[band]}, is_new))
     return Part(label("Retail tariff from {day}", day=situation.first_day), rows)
@@ -126,7 +123,7 @@ def _first_contract(situation: Situation) -> Part:
         cells: dict[str, Cell] = {
             "plant": plant,
             "name": Ask("contract|plant", label("The plant that you buy from")),
-            "technology": Ask("contract|source", label("Technology"), choices={each: Term(each) for each in _SOURCES}),
+            "technology": Ask("contract|source", label("Technology"), choices={each: Term(each) for each in SOURCES}),
         }
         rows.append(Row("plants", {**cells, "owner": owner, "participation": "dppa", "contract": "single_buyer"}))
         rows.append(situation.participant(owner, "generator", prompt=label("Its owner")))

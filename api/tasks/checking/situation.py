@@ -69,7 +69,8 @@ class Situation:
             return recorded[-1].value
         known = self.participants(self.role)
         named = [id_ for id_, each in known.items() if self._named[0] == id_ or fold(self._named[1]) == fold(each.name)]
-        return next(iter(named or known), self._named[0] or "CONGTY")
+        published_to = [each.name for each in self.mentions.buyers] if self.role == "buyer" else []
+        return next(iter(named or known or published_to), self._named[0] or "CONGTY")
 
     def own_party(self) -> Part:
         """With the length of a period, which has been half an hour since September 2020."""
@@ -98,6 +99,17 @@ class Situation:
         hint = label("On record since {day}.", day=found.valid_from) if found else ""
         ask = Ask(f"{name}|{subject}", prompt, found.value if found else "", "number", needed=False, hint=hint)
         return Row("parameters", parameter_row(name, subject, self.first_day, ask).cells, is_new=False)
+
+    def single_buyer(self) -> Row:
+        buyer = next(iter(self.participants("single_buyer")), "EPTC")
+        return self.participant(buyer, "single_buyer", "Công ty Mua bán điện", label("Single buyer"))
+
+    def invoicing(self) -> Part:
+        rows = [
+            self.parameter("vat_rate", "", label("VAT rate (0.08 is 8%)")),
+            self.parameter("deposit_rate", "", label("Yearly deposit rate, for late interest (0.05 is 5%)")),
+        ]
+        return Part(label("Invoices"), rows)
 
     def meter_parts(self, new: Sequence[str], kinds: Sequence[Measures]) -> list[Part]:
         """Only a lone meter is taken for the first kind, since a wrong guess could double the energy."""

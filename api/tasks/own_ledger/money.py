@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from api.layouts.view import Block, Cell, Details, Lines, Link, Table
+from api.layouts.view import Block, Cell, Details, Lines, Link, Notices, Table
 from api.tasks.books.arguments import Bookholder, Workbook, named, write_workbook
 from api.tasks.caller import Viewpoint, today
 from api.tasks.common_arguments import AnyMonth, ReportDate
@@ -15,13 +15,15 @@ from domain.errors import MissingFacts, NotFound
 from domain.facts.direct_purchase import ForwardContractSigned, PrivateWireAgreed
 from domain.invoices import Account
 from domain.market_time import LAST_DAY, Span
-from domain.messages import Message, Text, label, verbatim
-from ledger.billing import paying
+from domain.messages import Message, Text, joined, label, verbatim
 from ledger.recording.metered_days import last_day_read
 from ledger.settling import parties
-from projections.billing.books import Balance
+from projections.billing.books import Balance, Books
 
 TITLE = label("Your money")
+_AS_INVOICED = Message(
+    "money.as_invoiced", "Some overdue invoices stand here as they were issued, with no payment or interest counted."
+)
 _SUPPLY = label("Supply of electricity")
 _PURCHASE = label("Plant {plant}")
 
@@ -39,6 +41,7 @@ class Debt:
     days_overdue: int
     amount: int
     set_aside: int  # the part that is withheld under a dispute, or that a credit covers
+    as_invoiced: bool  # its interest cannot be worked out, so neither that nor any payment is counted
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,7 @@ class Money:
     month: str
     dealings: list[Dealing]
     missing: list[Message]  # why the month cannot be settled
+    notices: list[Message]
 
 
 def own_party(viewpoint: Viewpoint) -> str:
@@ -95,10 +99,9 @@ def get_money(
     date: ReportDate = None,
     out: Workbook = None,
 ) -> Money:
-    books = _Books(viewpoint, named(viewpoint.whose(party) or own_party(viewpoint)))
+    books = _OwnBooks(viewpoint, named(viewpoint.whose(party) or own_party(viewpoint)))
     month = month or Span.month_of(last_day_read(viewpoint.context, viewpoint.position) or today())
-    balances = paying.balances(viewpoint.context, books.party, date, viewpoint.position)
-    debts = sorted(map(books.debt, balances), key=lambda debt: (debt.due_on, debt.invoice))
+    debts = sorted(books.debts(date or today()), key=lambda debt: (debt.due_on, debt.invoice))
     dealings: list[Dealing] = []
     missing: list[Message] = []
     try:
@@ -116,16 +119,18 @@ def get_money(
         month=str(month),
         dealings=dealings,
         missing=missing,
+        notices=books.notices,
     )
     write_workbook(out, "money", TITLE, show_money(found))
     return found
 
 
-class _Books:
+class _OwnBooks:
     def __init__(self, viewpoint: Viewpoint, party: str) -> None:
         self._viewpoint = viewpoint
         self.party = party
         self.names = viewpoint.participants()
+        self.notices: list[Message] = []
         if party not in self.names:
             raise NotFound(Message("money.no_participant", "There is no participant {party!r}.", party=party[:120]))
         self._forwards = viewpoint.context.records(ForwardContractSigned, viewpoint.position)
@@ -142,7 +147,19 @@ class _Books:
         ids += [each.wire for each in self._wires if (each.plant, each.customer) == sides]
         return ", ".join(ids) or (_PURCHASE.filled(plant=account.plant) if account.plant else _SUPPLY)
 
-    def debt(self, balance: Balance) -> Debt:
+    def debts(self, on: dt.date) -> Iterator[Debt]:
+        """A rate that is missing leaves only its own invoices in doubt."""
+        books = Books(self._viewpoint.context.facts(self._viewpoint.position))
+        for invoice in books.invoices_of(self.party):
+            try:
+                balance = books.balance(invoice, on)
+            except MissingFacts as missing:
+                self.notices = self.notices or [joined([_AS_INVOICED, missing.message])]
+                yield self._debt(Balance(invoice, on, invoice.total), as_invoiced=True)
+            else:
+                yield from [self._debt(balance)] if balance.total else []
+
+    def _debt(self, balance: Balance, as_invoiced: bool = False) -> Debt:
         invoice = balance.invoice
         other, sign = self._other(invoice.account)
         return Debt(
@@ -155,6 +172,7 @@ class _Books:
             days_overdue=balance.days_overdue,
             amount=sign * balance.total,
             set_aside=sign * (balance.total - balance.payable),
+            as_invoiced=as_invoiced,
         )
 
     def dealings(self, month: Span) -> list[Dealing]:
@@ -181,6 +199,7 @@ class _Books:
 
 @get_money.shows
 def show_money(found: Money) -> Iterator[Block]:
+    yield Notices(found.notices)
     owed = [(label("To pay"), found.to_pay), (label("To receive"), found.to_receive)]
     yield Details(owed, label("{name} on {day}, in đồng, with VAT and interest", name=found.name, day=found.date))
     for title, sign in ((label("To pay"), -1), (label("To receive"), 1)):
