@@ -26,6 +26,8 @@ _FILES = {
     "meter_readings": Message("further.meter_readings", "the meter readings"),
     "prices": Message("further.prices", "the published prices (SMP and CAN)"),
     "contract_quantities": Message("further.contract_quantities", "the contract quantities"),
+    "buyer_quantities": Message("further.buyer_quantities", "the quantities published to you"),
+    "buyer_charges": Message("further.buyer_charges", "the monthly amounts published to you"),
     "bids": Message("further.bids", "the bids"),
     "price_schedule": Message("further.price_schedule", "the price schedule"),
     "dispatch_orders": Message("further.dispatch_orders", "the dispatch log"),

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 
+from projections.findings import Findings
 from projections.reconcile.addresses import Address
 from projections.reconcile.ours import Known
 from projections.reconcile.results import RESTATING, FurtherFile
@@ -13,6 +14,8 @@ _BEARS_ON = {
     "meter_readings": (*_AT_MARKET_PRICES, "rout", "bulk_supply", "cdppa", "ccl", "cbl", "private_wire"),
     "prices": _AT_MARKET_PRICES,
     "contract_quantities": ("rc",),
+    "buyer_quantities": ("cm2", "rc"),
+    "buyer_charges": ("spot_total",),
     "bids": ("rbp", "rcon", "rdt"),
     "price_schedule": ("rbp", "rcon"),
     "dispatch_orders": ("rdu",),
@@ -20,12 +23,15 @@ _BEARS_ON = {
 """The payments whose quantity or price each table gives. Of two that are worth the same, the earlier comes first."""
 
 
-def further_files(addresses: Mapping[TheirRow, Address], known: Mapping[TheirRow, Known]) -> list[FurtherFile]:
+def further_files(
+    addresses: Mapping[TheirRow, Address], known: Mapping[TheirRow, Known], closing_gaps: Findings
+) -> list[FurtherFile]:
+    for_the_month = {gap.wanted.table for gap in closing_gaps if gap.wanted}
     worth: Counter[str] = Counter()
     for row, ours in known.items():
-        if not ours.lacking or addresses[row].table in (*RESTATING, "sum"):
+        lacking = ours.lacking | for_the_month | ({"meter_readings"} if "meters" in ours.lacking else set())
+        if not lacking or addresses[row].table in (*RESTATING, "sum"):
             continue
-        lacking = ours.lacking | ({"meter_readings"} if "meters" in ours.lacking else set())
         for column, value in zip(row.columns, row.values, strict=True):
             if value and not row.parts_of(column):
                 worth.update({table: abs(int(value)) for table in lacking if column in _BEARS_ON.get(table, ())})

@@ -3,12 +3,12 @@
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 
-from domain.errors import Refusal, StoreFailure
+from domain.errors import MissingFacts, Refusal, StoreFailure
 from domain.invoices import Charges
 from domain.market_time import Span
 from projections.access import Party
 from projections.facts.in_force import Facts
-from projections.findings import Findings
+from projections.findings import Findings, gaps_behind
 from projections.reconcile.addresses import Address
 from projections.reconcile.columns import in_units, last_place
 from projections.reconcile.published import stands_for
@@ -60,6 +60,9 @@ class OurSpan:
 
     def _note(self, refusal: Refusal) -> None:
         """Where every day can be worked, this is all that tells what the span lacks."""
+        if isinstance(refusal, MissingFacts) and (gaps := gaps_behind(refusal)):
+            self._gaps.extend(gaps)
+            return
         for message in refusal.details or [refusal.message]:
             self._gaps.add(message)
 

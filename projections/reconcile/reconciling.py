@@ -10,6 +10,7 @@ from domain.messages import Message, Option, Text, some_of
 from projections.access import Party
 from projections.facts.in_force import Facts
 from projections.facts.registry import Registry
+from projections.findings import Findings
 from projections.reconcile.addresses import Address, Addresses, Misplaced
 from projections.reconcile.chain import COLUMNS
 from projections.reconcile.further_files import further_files
@@ -57,7 +58,7 @@ def reconcile(
         tally,
         mismatches=sorted(found, key=lambda each: (each.follows, -abs(each.amount))),
         not_understood=unread,
-        further_files=further_files(addresses, ours.known),
+        further_files=further_files(addresses, ours.known, Findings() if ours.gaps else ours.closing_gaps),
         missing=[*(view.notices(ours.gaps) if view else gaps).messages()],
         notices=notices,
         party=view.party if view else min(names.parties) if len(names.parties) == 1 else "",
