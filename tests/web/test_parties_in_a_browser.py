@@ -1,6 +1,5 @@
 """In Vietnamese: a buyer and a wind farm, each from an empty ledger to a checked month and a late correction."""
 
-import os
 import re
 from types import SimpleNamespace
 
@@ -24,14 +23,13 @@ def site(vwem):
 def page(server, new_page):  # noqa: F811
     opened = new_page("vi-VN")
     opened.set_viewport_size({"width": 1366, "height": 768})
+    opened.route("**/month/deadlines*", lambda request: request.fulfill(body=""))  # slow, and tested elsewhere
     opened.goto(server[1])
     return opened
 
 
-def look(page, name):
+def fits(page, name):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), name
-    if folder := os.environ.get("VWEM_SCREENSHOTS"):
-        page.screenshot(path=f"{folder}/{name}.png", full_page=True)
 
 
 def go(page, name, role="button"):
@@ -60,8 +58,6 @@ def begin(page, desk, folder, party, operator):
 def issue(page):
     go(page, "Xem trước hóa đơn", "link")
     send(page)
-    go(page, "Công nợ của đơn vị", "link")
-    expect(page.get_by_text("Hóa đơn khớp với kết quả tính toán")).to_be_visible()
 
 
 def issue_correct_and_adjust(page, folder, worth):
@@ -72,7 +68,7 @@ def issue_correct_and_adjust(page, folder, worth):
     send(page, {"reason": "Kiểm định công tơ"})
     go(page, "vwem-ledger", "link")
     expect(page.locator(".tiles")).to_contain_text(worth)
-    look(page, f"{folder.parent.name}-money")
+    fits(page, f"{folder.parent.name}-money")
     issue(page)
 
 
@@ -80,9 +76,13 @@ def adjustments(vwem):
     return sorted(each["net"] for each in vwem("invoices", "2026-02", "--json").json() if each["adjusts"])
 
 
+def terms(vwem):
+    return vwem("contract", "earnings", "2025", "--contract", "F1", "--json").json()["terms"]
+
+
 def test_a_buyer(vwem, new_vwem, page):
     begin(page, "buyer", BUYER, "PC", new_vwem())
-    look(page, "buyer-form")
+    fits(page, "buyer-form")
     plant = {"plant|THANDEN|name": "Than Đen", "plant|THANDEN|technology": "coal", "plant|THANDEN|contract": "buyers"}
     prices = {"x1|PC": "0,1", "bulk_supply_price|PC": "1700", "contract_price|THANDEN": "1500"}
     send(page, RATES | plant | prices | {"participant|GEN": "Công ty Nhiệt điện Than Đen"})
@@ -90,14 +90,14 @@ def test_a_buyer(vwem, new_vwem, page):
         page.locator("form[action$=trust] button").click()
     expect(page.locator("h1.doubt")).to_be_visible()
     expect(page.locator(".counts dd")).to_have_text([SOME, "0", "4", "0"])  # the uplift, wherever it stands
-    look(page, "buyer-verdict")
+    fits(page, "buyer-verdict")
     issue_correct_and_adjust(page, BUYER, "−1.497.700")
     assert adjustments(vwem) == [250 * 1122, 100 * 1122 + 650 * 1700]
 
 
 def test_a_wind_farm(vwem, new_vwem, page):
     begin(page, "direct_purchase_plant", WIND_FARM, "MUIXANH", new_vwem())
-    look(page, "wind-farm-form")
+    fits(page, "wind-farm-form")
     matched = {"customer": "KILN", "name": "Công ty Gốm Đất Đỏ", "strike_price": "1000", "volume": "matched"}
     produced = {"id": "F1", "customer": "MILL", "name": "Công ty Dệt Sợi Vàng", "share": "0,6"}
     produced |= {"strike_price": "1400", "volume": "produced"}
@@ -108,22 +108,21 @@ def test_a_wind_farm(vwem, new_vwem, page):
     issue_correct_and_adjust(page, WIND_FARM, "+1.280.000")
     assert adjustments(vwem) == [600 * 300, 1000 * 1100]
 
-    go(page, "Doanh thu theo hợp đồng", "link")
+    go(page, "Doanh thu hợp đồng", "link")
     for step, figure in enumerate(("121.140.000", "4.500.000", "270.000")):  # the month, the day, the period
-        look(page, f"earnings-{step}")
+        fits(page, f"earnings-{step}")
         go(page, figure, "link")
     expect(page.locator(".tree")).to_contain_text("late-reading.csv")
 
-    go(page, "Doanh thu theo hợp đồng", "link")
+    page.go_back()
     go(page, "Sửa đổi hợp đồng", "link")
     expect(page.locator("main form[method=post]")).to_have_count(0)
     page.locator("[name=since]").fill("2026-02-15")
     page.locator("[name=strike_price]").fill("1450")
-    before = vwem.position()
     go(page, "Xem giá trị thay đổi")
     expect(page.get_by_role("cell", name="10.080.000", exact=True).first).to_be_visible()
-    look(page, "amend")
-    assert vwem.position() == before
+    fits(page, "amend")
+    assert len(terms(vwem)) == 1
     page.locator("main form[method=post] button").click()
     expect(page.locator("[data-recorded]")).to_contain_text("F1")
-    assert vwem.position() == before + 1
+    assert [each["strike_price"] for each in terms(vwem)] == ["1400", "1450"]

@@ -12,6 +12,8 @@ from domain.market_time import LAST_DAY
 from domain.messages import Text, label
 from projections.facts.registry import Registry
 
+_FIRST_CONTRACTS = 3  # that the first form has room for
+
 
 def sells_directly(registry: Registry, party: str) -> bool:
     return any(plant.owner == party and plant.participation == "dppa" for plant in registry.plants.on(LAST_DAY))
@@ -30,8 +32,8 @@ def direct_purchase_plant_parts(situation: Situation) -> Iterator[Part]:
         rows = _contract_rows(situation, contract, contract, own)
         yield Part(label("Contract {name}", name=contract), rows, subject=contract)
     # No file names a contract that is paid as produced.
-    is_first = not (named or situation.register.records(ForwardContractSigned))
-    for spare in range(3 if is_first else 1):
+    is_first = not situation.register.records(ForwardContractSigned)
+    for spare in range(max(_FIRST_CONTRACTS - len(named), 1) if is_first else 1):
         contract_id = Ask(f"contract|+{spare}|id", label("The contract's id"), needed=False)
         yield Part(label("A further contract, if there is one"), _contract_rows(situation, f"+{spare}", contract_id, own))
 
@@ -62,4 +64,4 @@ def _contract_rows(situation: Situation, key: str, contract: str | Ask, plants: 
         "valid_from": Ask(f"{key}|valid_from", label("In force from"), str(situation.first_day), "date", needed=needed),
     }
     buyer: dict[str, Cell] = {"participant": customer, "name": name, "role": "customer"}
-    return [Row("dppa_contracts", cells, is_new=needed), RowIfAnswered("participants", buyer, is_new=needed, when=name)]
+    return [RowIfAnswered("participants", buyer, is_new=needed, when=name), Row("dppa_contracts", cells, is_new=needed)]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from api.tasks.checking.form import Ask, Cell, Follows, Part, Row, RowIfAnswered
 from api.tasks.checking.plant import TECHNOLOGIES, Found
 from api.tasks.checking.purchasers import SOURCES, TARIFF, own_meters, tariff_part
-from api.tasks.checking.situation import NAME, Situation, id_and_name, number, parameter_row
+from api.tasks.checking.situation import Situation, id_and_name, number, parameter_row
 from domain.facts.direct_purchase import TariffWindowSet
 from domain.facts.registry import PlantRegistered
 from domain.market_time import FIRST_DAY, LAST_DAY
@@ -78,7 +78,7 @@ def _new_plant(situation: Situation, plant: Found) -> Part:
     key = f"plant|{plant.id}"
     owner = _owner_stated(situation, plant.id) or f"CT-{plant.id}"
     asked: dict[str, Cell] = {
-        "name": Ask(f"{key}|name", NAME, plant.name, hint=label("As your statement writes it.")),
+        "name": Ask(f"{key}|name", label("Plant"), plant.name, hint=label("As your statement writes it.")),
         "technology": Ask(f"{key}|technology", label("Technology"), choices={each: Term(each) for each in TECHNOLOGIES}),
         "contract": Ask(f"{key}|contract", label("Contract"), choices=_CONTRACTS),
     }
