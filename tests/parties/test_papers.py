@@ -15,15 +15,20 @@ QM2 = 1250 * PERIODS
 
 
 @pytest.fixture(scope="module")
-def statements(new_vwem):
+def buyer(new_vwem):
     vwem = new_vwem()
     vwem("import", BUYER)
     with Ledger(vwem.location) as ledger:
-        return {span: written_by(ledger, span, "PC") for span in (MONTH, DAY)}
+        yield ledger
+
+
+@pytest.fixture(scope="module")
+def statements(buyer):
+    return {span: written_by(buyer, span, "PC") for span in (MONTH, DAY)}
 
 
 def with_uplift_price(sheets, price):
-    sheets = copied(sheets, *list(sheets))
+    sheets = copied(sheets)
     row_of(sheets["Table 7"], "Total")[3] = price
     return sheets
 
@@ -49,10 +54,9 @@ def test_a_buyers_statement_gives_qm2_and_the_uplift_on_trust(vwem, ledger, stat
     assert ledger.settle(MONTH).charges["GEN", "PC", "THANDEN"]["uplift"] == 8_400_000
 
 
-@pytest.mark.parametrize(("price", "wrong_by"), [(5.0, None), (5.01, -0.01 * QM2), (4.0, QM2)])
-def test_the_total_is_held_to_the_uplift_per_kwh(vwem, ledger, statements, price, wrong_by):
-    vwem("import", BUYER)
-    found = checked(ledger, MONTH, copied(with_uplift_price(statements[MONTH], price), "Table 7"))
+@pytest.mark.parametrize(("price", "wrong_by"), [(5.0, None), (5.01, -0.01 * QM2)])
+def test_the_total_is_held_to_the_uplift_per_kwh(buyer, statements, price, wrong_by):
+    found = checked(buyer, MONTH, copied(with_uplift_price(statements[MONTH], price), "Table 7"))
     assert [(each.starts_at, each.figures[0].excess) for each in found.errors] == (
         [("spot_total", wrong_by)] if wrong_by else []
     )

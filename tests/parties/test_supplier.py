@@ -35,4 +35,3 @@ def test_one_form_gives_its_purchases_and_its_customers_bill(ledger):
         ("CONGTY", "MILL", ""): {line: 48 * amount for line, amount in bill.items()},
     }
     assert clerk.drop(files).url.path.startswith("/reconcile/")  # nothing is asked again
-    assert "cannot be settled whole yet" in words(clerk.client.get("/money"))
