@@ -28,10 +28,11 @@ _TYPES: dict[str, tuple[type, ...]] = {
 def checked(method: Callable[P, R]) -> Callable[P, R]:
     """An argument's name tells its type. None is taken where it is the default."""
     parameters = signature(method).parameters
+    positional = [name for name, each in parameters.items() if each.kind <= each.POSITIONAL_OR_KEYWORD]
 
     @wraps(method)
     def call(*arguments: P.args, **named: P.kwargs) -> R:
-        for name, value in (dict(zip(parameters, arguments, strict=False)) | named).items():
+        for name, value in (dict(zip(positional, arguments, strict=False)) | named).items():
             is_default = name in parameters and value is parameters[name].default
             if (types := _types_of(name)) and not is_default and not _fits(value, types):
                 unfit = Message("argument.unfit", "The argument {argument} cannot take a value of type {type}.")
