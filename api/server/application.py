@@ -34,7 +34,7 @@ API = (
     *("reconciliations", "public"),
 )
 PAGES = (
-    *("start", "check"),
+    *("start", "check", "own_ledger"),
     *("signing_in", "month", "day", "merit_order", "schedule", "explanation", "differences", "importing"),
     *("invoices", "statements", "disputes", "bank", "confirmations", "reconcile", "audit", "log", "reference"),
     *("surveillance", "public"),

@@ -1,6 +1,6 @@
 """The console's menu. Every task is also on the page that lists them all."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from api.tasks.roles import EVERY_ROLE, INSIDERS, OPERATOR, PARTIES, Roles
 from domain.messages import Message, label
@@ -12,6 +12,8 @@ class Item(NamedTuple):
     roles: Roles = EVERY_ROLE
     also: tuple[str, ...] = ()  # other paths under which it is the current one
 
+    needs: Literal["", "party", "contracts", "market"] = ""  # one party as reader, its forward contracts, or every bid
+
     def is_current(self, path: str) -> bool:
         if self.path == "/do" and any(path == item.path != "/do" for items in MENU.values() for item in items):
             return False
@@ -20,10 +22,12 @@ class Item(NamedTuple):
 
 MENU = {
     label("Settlement"): (
-        Item("/", label("The month at a glance"), also=("/month", "/charges")),
+        Item("/money", label("Your money"), needs="party"),
+        Item("/contracts", label("Earnings by contract"), needs="contracts"),
+        Item("/month", label("The month at a glance"), also=("/", "/charges")),
         Item("/day", label("A day's figures")),
-        Item("/merit-order", label("Merit order")),
-        Item("/schedule", label("The day's schedule")),
+        Item("/merit-order", label("Merit order"), needs="market"),
+        Item("/schedule", label("The day's schedule"), needs="market"),
         Item("/differences", label("Differences")),
         Item("/reconcile", label("Check a statement"), also=("/check", "/start")),
     ),

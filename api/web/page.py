@@ -5,6 +5,7 @@ import re
 import secrets
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from functools import cached_property
@@ -25,6 +26,8 @@ from api.tasks.cache import Cache
 from api.tasks.caller import Caller, Viewpoint, today
 from api.tasks.checking.desks import registry_of
 from api.tasks.denials import Forbidden, Unauthorized
+from api.tasks.own_ledger.earnings import contracts_seen
+from api.tasks.own_ledger.money import own_party
 from api.tasks.parties import party_names, without_marks
 from api.web.bundles import bundles_of
 from api.web.language import Language
@@ -33,6 +36,7 @@ from api.web.sessions import COOKIE, Session, sessions_of
 from api.web.staging import Staging
 from api.web.templating import templates
 from domain.access import Holder
+from domain.errors import Refusal
 from domain.errors import Refusal
 from domain.market_time import LAST_DAY, Span
 from domain.messages import Message, Text
@@ -130,7 +134,18 @@ class Page:
 
     @property
     def menu(self) -> dict[Message, list[Item]]:
-        return {group: [item for item in items if self.role in item.roles] for group, items in MENU.items()}
+        met = self._needs_met()
+        return {
+            group: [item for item in items if self.role in item.roles and item.needs in met]
+            for group, items in MENU.items()
+        }
+
+    def _needs_met(self) -> set[str]:
+        with suppress(Refusal):  # the page that reports it has a menu too
+            if hasattr(self.request.state, "caller") and (self.viewpoint.party or own_party(self.viewpoint)):
+                market = "" if own_party(self.viewpoint) else "market"
+                return {"", "party", market, "contracts" if contracts_seen(self.viewpoint) else ""}
+        return {"", "market"}
 
     def may(self, task: str) -> bool:
         if task not in index.listed() or (found := index.load(task)).only_local:

@@ -95,6 +95,8 @@ PAGES = [
     Call("POST /sign-in", PUBLIC, status=403),
     *(Call(f"GET /{path}", ALL) for path in ("", "month/gaps", "month/audit", "month/deadlines", "merit-order", "log")),
     *(Call(f"GET /{path}", ALL) for path in ("differences", "reconcile", "invoices", "statements", "confirmations")),
+    *(Call(f"GET /{path}", ALL) for path in ("month", "money", "contracts")),
+    Call("GET /contracts/amend", OPERATOR),
     Call("GET /day", ALL, f"subject=plant:{PLANT}&date={DAY}"),
     Call("GET /charges", ALL, f"span={MONTH}"),
     Call("GET /explain", ALL, FIGURE),

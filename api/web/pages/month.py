@@ -13,6 +13,7 @@ from api.tasks import disputing, metering
 from api.tasks.auditing.audit import recent_audit
 from api.tasks.caller import Viewpoint, parse_span, today
 from api.tasks.checking.desks import is_unclaimed
+from api.tasks.own_ledger.money import own_party
 from api.tasks.parties import party_names
 from api.tasks.procedure.calendar import duty_table, get_timetable, list_duties
 from api.tasks.procedure.checklist import get_checklist
@@ -51,9 +52,16 @@ DUTIES = {
 
 
 @routes.get("/", EVERY_ROLE, long=True)
-def month_at_a_glance(page: OnPage, month: str = "") -> Response:
+def first_page(page: OnPage, month: str = "") -> Response:
     if not month and page.may_record("operator") and is_unclaimed(page.viewpoint):
         return who_are_you(page)
+    if not (month or page.bundle) and own_party(page.viewpoint):
+        return page.done(page.url("/money"))
+    return month_at_a_glance(page, month)
+
+
+@routes.get("/month", EVERY_ROLE, long=True)
+def month_at_a_glance(page: OnPage, month: str = "") -> Response:
     whole, viewpoint = page.chosen_month(month), page.viewpoint
     span: Span | None = whole
     days = None
