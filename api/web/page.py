@@ -5,7 +5,6 @@ import re
 import secrets
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from functools import cached_property
@@ -36,7 +35,6 @@ from api.web.sessions import COOKIE, Session, sessions_of
 from api.web.staging import Staging
 from api.web.templating import templates
 from domain.access import Holder
-from domain.errors import Refusal
 from domain.errors import Refusal
 from domain.market_time import LAST_DAY, Span
 from domain.messages import Message, Text

@@ -97,9 +97,7 @@ OF_UNDECIDED_CAPACITY = Check(
     _amount.worked("rcan", paid(_power * 1000 * _price)), {"capacity": _power, "capacity_price": _price}
 )
 """Table 5, where nothing tells whether it gives MWh, or a price for half an hour."""
-WITH_UPLIFT = Check(
-    _with_uplift, {"cm2": buyers.cm2, "qm2": buyers.qm2, "uplift_price": _price}, 1
-)
+WITH_UPLIFT = Check(_with_uplift, {"cm2": buyers.cm2, "qm2": buyers.qm2, "uplift_price": _price}, 1)
 
 
 def inputs_of(table: str, columns: Iterable[str]) -> list[str]:

@@ -163,7 +163,9 @@ def test_a_customers_statement_totals_the_suppliers_bill_apart(vwem, ledger):
     assert checked(ledger, DAY, sheets).agrees
 
 
-@pytest.mark.parametrize(("party", "lines"), [("GEN", "private_wire surplus"), ("F", "private_wire"), ("EVN", "surplus")])
+@pytest.mark.parametrize(
+    ("party", "lines"), [("GEN", "private_wire surplus"), ("F", "private_wire"), ("EVN", "surplus")]
+)
 def test_each_side_of_a_private_wire_keeps_its_own_ledger(vwem, ledger, party, lines):
     tables = rooftop("1300,2025-01-01,rooftop_to_grid,EVN,", f"own_party,,2025-01-01,{party}")
     if party == "F":  # it does not know what the roof sends to the grid

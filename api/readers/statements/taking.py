@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
-from api.readers.cells.words import Unreadable, fold
+from api.readers.cells.words import fold
 from api.readers.grid import Grid
 from api.readers.intake import Intake, Mention
 from api.readers.register import Register
@@ -18,7 +18,7 @@ from domain.exact import MICRO
 from domain.facts.fact import Entry
 from domain.facts.series import PRICE_SERIES, ContractQuantitiesSet, PricesPublished, Series
 from domain.market_time import Span
-from domain.messages import Action, Message, Text
+from domain.messages import Action, Message
 
 _ON_TRUST = Message(
     "statement.on_trust",

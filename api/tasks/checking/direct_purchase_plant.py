@@ -35,7 +35,9 @@ def direct_purchase_plant_parts(situation: Situation) -> Iterator[Part]:
     is_first = not situation.register.records(ForwardContractSigned)
     for spare in range(max(_FIRST_CONTRACTS - len(named), 1) if is_first else 1):
         contract_id = Ask(f"contract|+{spare}|id", label("The contract's id"), needed=False)
-        yield Part(label("A further contract, if there is one"), _contract_rows(situation, f"+{spare}", contract_id, own))
+        yield Part(
+            label("A further contract, if there is one"), _contract_rows(situation, f"+{spare}", contract_id, own)
+        )
 
 
 def _contracts_taken_for_plants(situation: Situation) -> list[str]:
@@ -43,7 +45,9 @@ def _contracts_taken_for_plants(situation: Situation) -> list[str]:
     register = situation.register
     plants = {meter.subject for meter in situation.meters}
     plants |= {contract.plant for contract in register.records(ForwardContractSigned)}
-    headed = [Found(*id_and_name(each.plant)) for theirs in situation.statements for each in theirs.headings if each.plant]
+    headed = [
+        Found(*id_and_name(each.plant)) for theirs in situation.statements for each in theirs.headings if each.plant
+    ]
     unknown = (each.name for each in situation.mentions.plants if not each.id and each.name not in plants)
     return [name for name in unknown if not any(plant.may_be(name) for plant in headed)]
 

@@ -79,7 +79,11 @@ def _supply(situation: Situation) -> Part:
 def _tariff(situation: Situation) -> Part:
     tariff = situation.parameters.text("tariff", situation.first_day, situation.party)
     part = tariff_part(situation, tariff or TARIFF)
-    return part if tariff else replace(part, rows=[parameter_row("tariff", situation.party, FIRST_DAY, TARIFF), *part.rows])
+    return (
+        part
+        if tariff
+        else replace(part, rows=[parameter_row("tariff", situation.party, FIRST_DAY, TARIFF), *part.rows])
+    )
 
 
 def tariff_part(situation: Situation, tariff: str) -> Part:

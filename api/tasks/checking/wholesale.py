@@ -79,7 +79,9 @@ def _new_plant(situation: Situation, plant: Found) -> Part:
     owner = _owner_stated(situation, plant.id) or f"CT-{plant.id}"
     asked: dict[str, Cell] = {
         "name": Ask(f"{key}|name", label("Plant"), plant.name, hint=label("As your statement writes it.")),
-        "technology": Ask(f"{key}|technology", label("Technology"), choices={each: Term(each) for each in TECHNOLOGIES}),
+        "technology": Ask(
+            f"{key}|technology", label("Technology"), choices={each: Term(each) for each in TECHNOLOGIES}
+        ),
         "contract": Ask(f"{key}|contract", label("Contract"), choices=_CONTRACTS),
     }
     rows = [
@@ -110,7 +112,11 @@ def _meter(situation: Situation, meter: str, tariffs: list[str]) -> Part:
         Row("meters", {**measuring, "role": Follows(whose, {"customer": "main"}), "subject": customer}),
         RowIfAnswered("participants", {"participant": customer, "name": name, "role": "customer"}, when=name),
     ]
-    values: dict[str, str | Ask] = {"supplier": situation.party, "kpp": kpp, "tariff": tariff if tariffs[1:] else tariffs[0]}
+    values: dict[str, str | Ask] = {
+        "supplier": situation.party,
+        "kpp": kpp,
+        "tariff": tariff if tariffs[1:] else tariffs[0],
+    }
     for parameter, value in values.items():
         cells = {**parameter_row(parameter, "", FIRST_DAY, value).cells, "subject": customer}
         rows.append(RowIfAnswered("parameters", cells, when=name))

@@ -181,7 +181,9 @@ class _OwnBooks:
         for invoice in self._viewpoint.invoices(str(month)):
             invoiced.setdefault(invoice.account, Counter()).update(invoice.lines)
         own = sorted(account for account in {*settled, *invoiced} if self.party in account[:2])
-        return [self._dealing(each, month, Counter(settled.get(each, {})), invoiced.get(each, Counter())) for each in own]
+        return [
+            self._dealing(each, month, Counter(settled.get(each, {})), invoiced.get(each, Counter())) for each in own
+        ]
 
     def _dealing(self, account: Account, month: Span, settled: Counter[str], invoiced: Counter[str]) -> Dealing:
         other, sign = self._other(account)

@@ -28,7 +28,9 @@ def earnings_chart(page: Page, rows: Sequence[Earned], steps: Sequence[Span]) ->
     scale = _BILLION if is_large else _MILLION
     plot = Plot(_("Earnings by contract"), 220, (0, len(steps)), (min(amounts) / scale, max(amounts) / scale))
     plot.y_axis(_, _("billion đ") if is_large else _("million đ"))
-    plot.x_axis((at + 0.5, f"{step.first:%m/%Y}" if step.is_month else str(step.first.day)) for at, step in enumerate(steps))
+    plot.x_axis(
+        (at + 0.5, f"{step.first:%m/%Y}" if step.is_month else str(step.first.day)) for at, step in enumerate(steps)
+    )
     kinds = colours(rows)
     width = _GROUP_WIDTH / len(kinds)
     for row in rows:

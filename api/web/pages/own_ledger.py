@@ -82,7 +82,9 @@ def amend(page: OnPage) -> Response:
         fields={field.name: field for field in task.fields},
         sent=sent,
         signed=signed,
-        terms=earnings.terms_table([own for each in signed for own in earnings.terms_of(page.viewpoint, each.contract)]),
+        terms=earnings.terms_table(
+            [own for each in signed for own in earnings.terms_of(page.viewpoint, each.contract)]
+        ),
         problem=problem,
         receipt=previewed.done.receipt if previewed else None,
         worth=list(amending.show_worth(previewed, effect)) if previewed and effect else [],

@@ -6,7 +6,16 @@ from dataclasses import replace
 
 from api.language.names import STATUSES, name_of
 from api.layouts.forms.fields import TOTAL, Layout
-from api.layouts.forms.supplements import ACCOUNTS, BY_FORWARD, BY_LINE, BY_WIRE, INVOICES, SIDES, SUBTOTAL, SUPPLIERS_BILL
+from api.layouts.forms.supplements import (
+    ACCOUNTS,
+    BY_FORWARD,
+    BY_LINE,
+    BY_WIRE,
+    INVOICES,
+    SIDES,
+    SUBTOTAL,
+    SUPPLIERS_BILL,
+)
 from api.writers.documents.model import Cell, Row, Table
 from api.writers.forms.phrases import party_name
 from api.writers.forms.series import listing, without

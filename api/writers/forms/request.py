@@ -15,7 +15,8 @@ from projections.statements.invoice_papers import InvoicePapers
 _TITLE = label("PAYMENT REQUEST")
 _ASKS = Message("document.seller_asks_buyer", "The seller asks the buyer to pay invoice {invoice} as follows.")
 _BUYER_ASKS = Message(
-    "document.buyer_asks_seller", "The buyer asks the seller to pay invoice {invoice} as follows, with its signs reversed."
+    "document.buyer_asks_seller",
+    "The buyer asks the seller to pay invoice {invoice} as follows, with its signs reversed.",
 )
 _COLUMNS = label("Amount, with VAT"), label("Interest"), label("Sum")
 _CLEARED = {
