@@ -47,7 +47,8 @@ def test_a_customers_bill_has_its_four_charges_and_its_forward_contract(market):
     assert book["Table 2"][2] == [1, 20_000, 11_429, 11_429, 8_571, 840, 1, 2000]
     assert book["Table 3"][2] == [1, 9_600_360, 4_571_600, 1_142_900, 17_142_000, 32_456_860]
     assert book["Table 4"][2] == [1, 11_429, 1000, 800, 2_285_800]
-    assert beside(book["Summary"], "Total") == [24 * (32_456_860 + 2_285_800)]
+    assert beside(book["Summary"], "Total") == [24 * 32_456_860]
+    assert [row[-1] for row in book["Summary"] if "SOLAR" in row] == [24 * 2_285_800]
 
 
 def test_a_plant_under_direct_purchase_adds_its_forward_contract_to_the_market_payments(market):
@@ -66,7 +67,7 @@ def test_a_private_wire_is_on_the_bill_and_on_the_plants_statement(vwem):
         meter_readings=["meter,date,interval,export_kwh", *(f"W,{day},1-48,10" for day in DAYS[:30])],
     )
     assert sheets(statement(vwem, "2026-09-01", "MILL"))["Table 2"][2] == [1, 20, 1100, 22_000]
-    assert beside(sheets(statement(vwem, "2026-09", "MILL"))["Summary"], "Total") == [720 * 22_000]
+    assert beside(sheets(statement(vwem, "2026-09", "MILL"))["Summary"], "W1")[-1] == 720 * 22_000
     owner = sheets(statement(vwem, "2026-09", "SUN-CO"))["Summary"]
     assert beside(owner, "ROOF") == [0, 0, 0, 0, 720 * 22_000, 720 * 22_000]
     assert beside(owner, "Total")[-1] == 72_000_000 + 720 * 22_000
