@@ -42,16 +42,17 @@ class Bench:
         return folder
 
     @cached_property
-    def _imported(self) -> Cost:
-        self.watch.once(vwem(self.folder / "first.db", "import", ROOT / "examples" / "one-plant"))  # compiles it
-        return self.watch.once(vwem(self.folder / "national.db", "import", self.market(self.units)))
-
-    @cached_property
     def ledger(self) -> Path:
-        """The national month. Settling it once compiles every module, as installing does, and stores its days."""
-        assert self._imported
+        """The national month, which the release makes if there is one, since both must read it.
+
+        Settling it once compiles every module, as installing does, and stores its days.
+        """
+        maker = self.release or ROOT
+        source = self.folder / "national"
         ledger = self.folder / "national.db"
-        for folder in filter(None, (ROOT, self.release)):
+        self.watch.once(python("-m", "benchmarks.markets", "market", source, MONTH, self.units).of(maker))
+        self.watch.once(vwem(ledger, "import", source).of(maker))
+        for folder in {ROOT, maker}:
             self.watch.once(_settle(ledger).of(folder))
         return ledger
 
@@ -108,7 +109,9 @@ class Bench:
     def importing(self) -> Iterator[Row]:
         source = self.market(self.units)
         job = f"import the month ({sum(path.stat().st_size for path in source.iterdir()) / 1e6:,.0f} MB of CSV)"
-        yield slower(job, self._imported, "`csv.reader`", self.watch.once(_baseline("csv_pass", source)), 4)
+        self.watch.once(vwem(self.folder / "first.db", "import", ROOT / "examples" / "one-plant"))  # compiles it
+        imported = self.watch.once(vwem(self.folder / "imported.db", "import", source))
+        yield slower(job, imported, "`csv.reader`", self.watch.once(_baseline("csv_pass", source)), 4)
 
     def large_import(self) -> Iterator[Row]:
         source = self.market(self.units * 10)
