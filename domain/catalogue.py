@@ -10,6 +10,7 @@ from domain.facts.membership import MemberStepTaken
 from domain.facts.published import PUBLISHED_TABLES
 from domain.invoices import InvoiceIssued, MonthIssued
 from domain.oversight.reports import AuditArranged, ReportPublished
+from domain.oversight.signed_records import RecordAccepted, RecordObjectedTo
 from domain.oversight.violations import VIOLATION_EVENTS
 from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
 from domain.scheduling.facts import SCHEDULING_TABLES
@@ -71,6 +72,8 @@ _OTHER_EVENTS: tuple[type[Event], ...] = (
     *VIOLATION_EVENTS,
     ReportPublished,
     MeterDataObjectedTo,
+    RecordAccepted,
+    RecordObjectedTo,
     *ACCESS_EVENTS,
     *BILLING_EVENTS,
     *PLANNING_EVENTS,

@@ -18,6 +18,7 @@ from domain.procedure.life_cycle import Due
 ReportKind = Literal[
     "meters", "prices", "market", "monitor", "participation", "intervention", "members",
     "dppa-list", "ineligible", "price-history", "dppa-01", "dppa-02", "dppa-03", "dppa-04",
+    "meter-record", "qc-record", "events",
 ]  # fmt: skip
 Cover = Literal["day", "week", "month", "year"]
 AuditKind = Literal["yearly", "special", "software"]

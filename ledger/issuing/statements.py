@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date
+from typing import TypeVar
 
 from domain.catalogue import TABLES
 from domain.errors import IllegalMove, NotFound, Refusal
@@ -40,6 +41,8 @@ from projections.statements.life_cycles import answering, day_or_month, particip
 from projections.statements.life_cycles import statement_life as life_of
 from projections.statements.statement import Statement, statement_as_published
 from projections.statements.statement import statement as work_out_statement
+
+A = TypeVar("A", bound=StatementAccepted)
 
 
 def statement(
@@ -164,7 +167,7 @@ def accept_statement(
         if private_key is not None:
             signature = sign(private_key, SIGNED_PURPOSE, accepted.signed_text(), passphrase).signature
         if signing:
-            accepted = _with_signature(facts, accepted, signature)
+            accepted = with_signature(facts, accepted, signature)
         writer.append(accepted)
     return accepted
 
@@ -262,7 +265,7 @@ def _published(
     return published
 
 
-def _with_signature(facts: Facts, accepted: StatementAccepted, signature: str) -> StatementAccepted:
+def with_signature(facts: Facts, accepted: A, signature: str) -> A:
     who = accepted.participant
     on = accepted.on
     keys = [key for key in facts.records(SigningKeyRegistered) if key.participant == who and key.valid_from <= on]

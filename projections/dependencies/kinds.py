@@ -71,6 +71,7 @@ _KINDS: dict[Bearing, tuple[str, ...]] = {
         "audits",
         "confirmations",
         "violations",
+        "record_answers",
         "event_reviews",
         "schedules",  # what settlement reads of one is recorded beside it, as facts
         *(table.KIND for table in SCHEDULING_TABLES),

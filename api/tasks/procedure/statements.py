@@ -30,8 +30,8 @@ By = Annotated[
     Argument(label("Taken by"), label("The participant that answers. One need not name itself."), "ID", widget="party"),
 ]
 _FINAL = Argument(label("Make final"), label("Publish a day's statements as final."), widget="hidden")
-_KEY = Argument(label("Private key"), label("Sign with this private key."), "FILE", only_local=True)
-_SIGNATURE = Argument(
+KEY = Argument(label("Private key"), label("Sign with this private key."), "FILE", only_local=True)
+SIGNATURE = Argument(
     label("Signature"), label("One made elsewhere, by the key on record: Ed25519, in hexadecimal."), "HEX"
 )
 _OBJECTION = Argument(label("Reason"), label("Which figure is wrong."), "TEXT", widget="long")
@@ -139,8 +139,8 @@ def accept_statement(
     span: DayOrMonth,
     by: By = None,
     date: StepDate = None,
-    key: Annotated[SentFile | None, _KEY] = None,
-    signature: Annotated[str, _SIGNATURE] = "",
+    key: Annotated[SentFile | None, KEY] = None,
+    signature: Annotated[str, SIGNATURE] = "",
     seen: Seen = None,
 ) -> StatementLife:
     step = statements.accept_statement(

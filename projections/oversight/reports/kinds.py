@@ -9,9 +9,9 @@ from domain.errors import Refusal
 from domain.market_time import ONE_DAY
 from domain.messages import Message, Option, Term, label
 from domain.oversight.reports import Cover, cover_of
-from domain.procedure.articles import CIRCULAR_45, DECREE_57, cite
+from domain.procedure.articles import CIRCULAR_45, DECISION_13, DECREE_57, cite
 from domain.procedure.life_cycle import Due
-from projections.oversight.reports import direct_purchase, market, members, meters, regulator
+from projections.oversight.reports import direct_purchase, market, members, meters, regulator, signed
 from projections.oversight.reports.asked import Asked
 from projections.oversight.sections import Section
 
@@ -134,6 +134,19 @@ KINDS: dict[str, Kind] = {
     "dppa-04": Kind(
         label("Report on a year of direct purchase over the national grid"), direct_purchase.over_the_grid, "party",
         cite(DECREE_57, "28(2)"), {"year": _before(30, 1)}, party_optional=True,
+    ),
+    # The timetable has the deadlines of these three, which count working days.
+    "meter-record": Kind(
+        label("Record of the month's metered energy"), signed.meter_record, "party", cite(CIRCULAR_45, 78),
+        {"month": lambda asked: None},
+    ),
+    "qc-record": Kind(
+        label("Record of the month's adjusted Qc"), signed.qc_record, "party", cite(DECISION_13, 34),
+        {"month": lambda asked: None},
+    ),
+    "events": Kind(
+        label("Record of the month's events"), signed.events_record, "party", cite(DECISION_13, "55(2)"),
+        {"month": lambda asked: None},
     ),
 }  # fmt: skip
 
