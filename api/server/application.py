@@ -35,7 +35,7 @@ API = (
 )
 PAGES = (
     *("start", "check", "own_ledger"),
-    *("signing_in", "month", "day", "merit_order", "schedule", "explanation", "differences", "importing"),
+    *("signing_in", "month", "day", "merit_order", "schedule", "water", "explanation", "differences", "importing"),
     *("invoices", "statements", "disputes", "bank", "confirmations", "reconcile", "audit", "log", "reference"),
     *("surveillance", "public"),
 )

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
-from typing import Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import TypeAdapter, ValidationError, ValidationInfo, field_validator, model_validator
+from pydantic import Field, TypeAdapter, ValidationError, ValidationInfo, field_validator, model_validator
 
 from domain.errors import Invalid
 from domain.facts.direct_purchase import AMENDABLE_TERMS
@@ -31,6 +31,7 @@ _CUSTOMER = ("customer",)
 PARAMETERS = {
     "period_minutes": Parameter(Literal["30", "60"]),
     "price_cap": Parameter(Price),
+    "shortage_cost": Parameter(Annotated[Price, Field(gt=0)]),
     "whole_market": Parameter(Literal["yes", "no"], numeric=False),
     "own_party": Parameter(Id, numeric=False),
     "rulebook": Parameter(Literal["vcgm-2012", "vwem-2019", "vwem-2025", "vwem-2026"], numeric=False),

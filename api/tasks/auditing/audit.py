@@ -38,6 +38,7 @@ _EXPECTED = Argument(
 )
 _WORKERS = Argument(label("Workers"), label("How many months to replay at once."), "N", only_local=True)
 _EXECUTOR = Argument(label("Executor"), label("processes, dask, or a Dask scheduler's address."), only_local=True)
+_RESOLVE = Argument(label("Solve again"), label("Run each recorded simulation again. It is slow."), only_local=True)
 _AS_OF = Argument(
     label("As of"), label("Read the ledger as it stood at a position or a time."), "POSITION", widget="hidden"
 )
@@ -77,6 +78,7 @@ def audit(
     workers: Annotated[int | None, _WORKERS] = None,
     executor: Annotated[str, _EXECUTOR] = "processes",
     as_of: Annotated[str | None, _AS_OF] = None,
+    resolve: Annotated[bool, _RESOLVE] = False,
 ) -> Audit:
     """Never from the cache. A failed audit is a result, and no refusal."""
     anchors = anchors_of(checkpoint or [], public_key, expect or [])
@@ -85,7 +87,7 @@ def audit(
         context = caller.context
         with caller.cache.heavy:
             at_once = workers if caller.is_local else 1
-            found = audit_ledger(context, month, anchors, at_once, executor, caller.progress, as_of or None)
+            found = audit_ledger(context, month, anchors, at_once, executor, caller.progress, as_of or None, resolve)
     except DamagedLedger as damage:
         unreadable = Message("audit.unreadable", "nothing can be read from here on. {cause}")
         cause = joined([damage.message, *damage.details])
