@@ -28,6 +28,7 @@ MENU = {
         Item("/day", label("A day's figures")),
         Item("/merit-order", label("Merit order"), needs="market"),
         Item("/schedule", label("The day's schedule"), needs="market"),
+        Item("/water", label("Water values"), needs="market"),
         Item("/differences", label("Differences")),
         Item("/reconcile", label("Check a statement"), also=("/check", "/start")),
     ),
