@@ -6,6 +6,7 @@ from domain.access import ACCESS_EVENTS
 from domain.billing.events import BILLING_EVENTS, BILLING_TABLES
 from domain.planning.facts import PLANNING_EVENTS, PLANNING_TABLES
 from domain.scheduling.facts import SCHEDULING_TABLES
+from domain.water.facts import WATER_TABLES
 
 
 class Bearing(Enum):
@@ -73,8 +74,9 @@ _KINDS: dict[Bearing, tuple[str, ...]] = {
         "violations",
         "record_answers",
         "event_reviews",
+        "water_simulations",
         "schedules",  # what settlement reads of one is recorded beside it, as facts
-        *(table.KIND for table in SCHEDULING_TABLES),
+        *(table.KIND for table in (*SCHEDULING_TABLES, *WATER_TABLES)),
         *(event.KIND for event in (*PLANNING_TABLES, *PLANNING_EVENTS, *BILLING_TABLES)),
     ),
     Bearing.NOTHING: (
