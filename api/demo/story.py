@@ -9,6 +9,7 @@ from pathlib import Path
 from api.demo.folder import DemoFolder
 from api.demo.market import DEMO, DEMO_COAL_UNIT, Stop
 from api.demo.market.scheduling import write_scheduling
+from api.language.names import name_of
 from api.layouts.view import Cell
 from api.readers import read_files
 from domain.billing.dispute_steps import EvidenceFile
@@ -113,7 +114,7 @@ def _settle_and_issue(invoices: list[InvoiceIssued], invoice: InvoiceIssued) -> 
         ),
         [["settle", MONTH, "--for", PLANT]],
         headers=[label("Line"), label("Đồng")],
-        rows=[*invoice.lines.items(), (label("Net"), invoice.net)],
+        rows=[*invoice.lines.items(), (name_of("net"), invoice.net)],
     )
     sellers = Counter(found.seller for found in invoices)
     yield Scene(

@@ -40,7 +40,7 @@ def test_a_stored_cause_is_worded_afresh_and_names_no_more_than_it_did():
     stored = ("meter_readings M1 2026-10-05 interval 3", "plants GONE")
     cause = Cause(first_position=7, last_position=8, reason="", facts=stored, fact_count=3, amount=1)
     worded = [VIETNAMESE(fact) for fact in cause_facts(cause, log)]
-    assert worded == ["số liệu đo đếm (meter_readings) M1 05/10/2026 khoảng đo đếm 3", "plants GONE"]
+    assert worded == ["số liệu đo đếm (meter_readings) M1 05/10/2026 chu kỳ đo đếm 3", "plants GONE"]
 
 
 @pytest.mark.parametrize(

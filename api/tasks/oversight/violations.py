@@ -33,7 +33,7 @@ _ACCUSED = Argument(
 _ACT = Argument(label("The act"), label("What seems to break the rules."), "TEXT", widget="long")
 _TIME = Argument(label("When it happened"), metavar="TEXT")
 _PLACE = Argument(label("Where it happened"), metavar="TEXT")
-_OUTCOME = Argument(label("Finding"), label("Whether the verification found a violation."))
+_OUTCOME = Argument(Message("violation.finding", "Finding"), label("Whether the verification found a violation."))
 
 
 class CaseStepTaken(BaseModel):

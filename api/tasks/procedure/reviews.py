@@ -7,6 +7,7 @@ from typing import Annotated
 
 from pydantic import BaseModel
 
+from api.language.names import name_of
 from api.layouts.view import Block, Cell, Table
 from api.tasks.arguments import Argument
 from api.tasks.caller import Caller
@@ -99,7 +100,7 @@ def show_retimings(found: Retimings) -> Iterator[Block]:
         yield label("No evidence speaks against the outage log for {span}.", span=Span.parse(found.span))
         return
     columns = [
-        label("Unit"),
+        name_of("unit"),
         label("Boiler"),
         label("Status"),
         label("Logged"),

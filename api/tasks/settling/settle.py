@@ -8,6 +8,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
+from api.language.names import name_of
 from api.layouts.view import Block, Cell, Notices, Table
 from api.tasks.caller import Viewpoint
 from api.tasks.charges import Charge
@@ -195,5 +196,5 @@ def show_dispatch(found: Dispatched) -> Iterator[Block]:
     yield Notices(found.notices)
     rows: list[list[Cell]] = [[each.unit, each.qdd, each.qdu] for each in found.units]
     yield Table(
-        [label("Unit"), "Qdd (kWh)", "Qdu (kWh)"], rows, label("Dispatch for {span}", span=Span.parse(found.span))
+        [name_of("unit"), "Qdd (kWh)", "Qdu (kWh)"], rows, label("Dispatch for {span}", span=Span.parse(found.span))
     )

@@ -21,7 +21,8 @@ _SHAPES = {
     "original_number": (r"[0-9]{1,8}", label("at most eight digits")),
     "provider_tax_code": (r"[0-9]{10}(-?[0-9]{3})?", label("ten digits, or thirteen")),
 }
-terms("series", "original_series", "original_number", "provider_tax_code")
+terms("original_series", "original_number", "provider_tax_code")
+_INVOICE_SERIES = Message("registration.series", "series")  # the term of that name is a series of data
 _MISSHAPEN = Message("registration.misshapen", "The {what} {given!r} must be {shape}.")
 _OTHER_YEAR = Message(
     "registration.other_year",
@@ -43,7 +44,8 @@ class Registration:
     def __post_init__(self) -> None:
         for name, (shape, described) in _SHAPES.items():
             if (given := getattr(self, name)) and not re.fullmatch(shape, given):
-                raise Refusal(_MISSHAPEN.filled(what=Term(name), given=given[:40], shape=described))
+                what = _INVOICE_SERIES if name == "series" else Term(name)
+                raise Refusal(_MISSHAPEN.filled(what=what, given=given[:40], shape=described))
 
     def check_years(self, invoice: InvoiceIssued, original: InvoiceIssued | None) -> None:
         """A series carries the year of its own invoice's date (C91 App. I)."""
