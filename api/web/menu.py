@@ -27,6 +27,7 @@ MENU = {
         Item("/month", label("The month at a glance"), also=("/", "/charges")),
         Item("/day", label("A day's figures")),
         Item("/merit-order", label("Merit order"), needs="market"),
+        Item("/surveillance", label("Market surveillance"), INSIDERS),
         Item("/schedule", label("The day's schedule"), needs="market"),
         Item("/water", label("Water values"), needs="market"),
         Item("/differences", label("Differences")),
@@ -37,12 +38,9 @@ MENU = {
         Item("/statements", label("Statements")),
         Item("/invoices", label("Invoices"), also=("/invoice",)),
         Item("/disputes", label("Disputes")),
+        Item("/do/reports", label("Published reports")),
         Item("/do/calendar", label("Due and overdue")),
         Item("/bank", label("Bank statement"), PARTIES),
-    ),
-    label("Oversight"): (
-        Item("/surveillance", label("Market surveillance"), INSIDERS),
-        Item("/do/reports", label("Published reports")),
     ),
     label("Ledger"): (
         Item("/import", label("Import"), OPERATOR),

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import astuple
+from itertools import groupby
 
 from domain.messages import Text, label
+from projections.findings import ranges
 from projections.oversight.sections import Cell, Section
 from projections.oversight.surveillance import PeriodIndicators, Surveillance
 
@@ -52,9 +54,13 @@ def units(found: Surveillance) -> Section:
 
 
 def marked(periods: Iterable[PeriodIndicators]) -> Section:
-    columns: list[Text] = [label("Trading day"), label("Period"), "HHI", "RSI1", "RSI3", "SMP", label("SMP at cost")]
-    rows: list[list[Cell]] = [
-        [each.date, str(each.period), each.hhi, each.rsi1, each.rsi3, each.smp, each.smp_at_cost, each.markup]
-        for each in periods
-    ]
-    return Section(label("Periods with HHI over 1,800 or RSI1 under 1"), [*columns, label("Mark-up")], rows)
+    """A line for each day, since a small market may have nearly every period marked."""
+    rows: list[list[Cell]] = []
+    for day, group in groupby(periods, lambda each: each.date):
+        own = list(group)
+        concentrated = ranges(each.period for each in own if each.is_concentrated)
+        pivotal = ranges(each.period for each in own if each.has_pivotal_seller)
+        markups = (each.markup for each in own if each.markup is not None)
+        rows.append([day, concentrated, pivotal, max(markups, default=None)])
+    columns = [label("Trading day"), label("HHI over 1,800"), label("RSI1 under 1"), label("Highest mark-up")]
+    return Section(label("Periods with HHI over 1,800 or RSI1 under 1"), columns, rows)

@@ -52,14 +52,14 @@ class MemberList:
         return cls(sorted(plants.values(), key=lambda each: each.plant), list(buyers.values()))
 
     def sections(self) -> Iterator[Section]:
-        columns = [label("Plant"), label("Name"), label("Owner"), label("Technology"), label("Participation")]
+        columns = [label("Id"), label("Plant"), label("Owner"), label("Technology"), label("Participation")]
         rows: list[list[Cell]] = [
             [each.plant, each.name, each.owner, Term(each.technology), Term(each.participation), each.since]
             for each in self.plants
         ]
         yield Section(label("Plants"), [*columns, label("From")], rows)
         rows = [[each.buyer, each.name, each.since] for each in self.buyers]
-        yield Section(label("Buyers"), [label("Buyer"), label("Name"), label("From")], rows)
+        yield Section(label("Buyers"), [label("Id"), label("Name"), label("From")], rows)
 
 
 def members(asked: Asked) -> Iterator[Section]:
