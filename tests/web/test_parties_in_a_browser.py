@@ -63,7 +63,7 @@ def issue(page):
 def issue_correct_and_adjust(page, folder, worth):
     go(page, "vwem-ledger", "link")
     issue(page)
-    go(page, "Kiểm tra bảng kê", "link")
+    go(page, "Đối soát bảng kê", "link")
     send(page, dropped=[folder.parent / "late-reading.csv"])
     send(page, {"reason": "Kiểm định công tơ"})
     go(page, "vwem-ledger", "link")
