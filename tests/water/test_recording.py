@@ -135,4 +135,5 @@ def test_only_its_owner_sees_a_plants_output_and_water_value(recorded):
         assert b"COAL" in sent.read("plant_weeks.csv")
         page = dam.get("/water").text
         assert page.count('<svg class="chart"') == 2 and "Mực nước tối ưu" in page
-        assert "LAKE" not in gen.get("/water", params={"plant": "LAKE"}).text
+        anothers = gen.get("/water", params={"plant": "LAKE"}).text
+        assert "không có hồ chứa nào" in anothers and '<svg class="chart"' not in anothers
