@@ -12,7 +12,6 @@ from domain.errors import Refusal
 from domain.holders import Holder
 from domain.market_time import MARKET_ZONE, Span
 from domain.messages import ENGLISH, Message, Wording
-from ledger import Ledger
 from ledger.context import Context
 
 if TYPE_CHECKING:
@@ -41,13 +40,6 @@ class Caller:
     def context(self) -> Context:
         """It records under the holder's name."""
         return self.opened()
-
-    @cached_property
-    def ledger(self) -> Ledger:
-        """For handlers that are not yet tasks. It answers in English."""
-        ledger = object.__new__(Ledger)
-        ledger.context = self.context
-        return ledger
 
     def check_limits(self, arguments: Iterable[object]) -> None:
         for span in arguments:

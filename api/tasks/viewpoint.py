@@ -45,7 +45,6 @@ class Viewpoint:
     def __init__(self, caller: Caller, position: int, engine: int | None = None) -> None:
         self.caller = caller
         self.context = caller.context
-        self.ledger = caller.ledger
         self.position = position
         self.party = caller.holder.participant
         self.engine = engine_version(engine).number

@@ -15,7 +15,7 @@ from projections.admission.registers import register_problems
 from projections.differences.effect import MOST_MONTHS, Effect, Proposed, effect
 from projections.differences.following import Stored
 from projections.facts.in_force import Facts
-from projections.facts.wording import describe, fact_name
+from projections.facts.wording import fact_label, values_of
 
 
 class WhatIf:
@@ -69,5 +69,5 @@ def admit(context: Context, before: Facts, batch: Batch) -> WhatIf:
 
 def _as_new(change: Change) -> Message:
     return Message(
-        "import.new_fact", "{fact}: {values} (new)", fact=fact_name(change.event), values=describe(change.event)
+        "import.new_fact", "{fact}: {values} (new)", fact=fact_label(change.event), values=values_of(change.event)
     )

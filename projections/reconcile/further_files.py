@@ -34,6 +34,13 @@ def further_files(
             continue
         for column, value in zip(row.columns, row.values, strict=True):
             if value and not row.parts_of(column):
-                worth.update({table: abs(int(value)) for table in lacking if column in _BEARS_ON.get(table, ())})
+                wanted = lacking - {"prices"} if _has_its_price(column, ours) else lacking
+                worth.update({table: abs(int(value)) for table in wanted if column in _BEARS_ON.get(table, ())})
     found = [FurtherFile(table, worth[table]) for table in _BEARS_ON if worth[table]]
     return sorted(found, key=lambda file: -file.amount)
+
+
+def _has_its_price(column: str, ours: Known) -> bool:
+    """The public feed has SMP and no CAN, so one payment can be checked while the other cannot."""
+    price = {"rsmp": "smp", "rcan": "can"}.get(column)
+    return price in ours.values and price not in ours.on_trust

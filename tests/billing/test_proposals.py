@@ -49,11 +49,29 @@ def test_a_proposal_that_is_on_record_already_can_be_upheld(issued):
         ("outages", "", "S1,2019-06-29 10:00,returned,", "S1,2019-06-29 16:00,returned,", False),
         ("outages", "", "S1,2019-06-29 10:00,start_succeeded,", "S1,2019-06-29 16:00,returned,", False),
         ("outages", "", "S1,2019-06-29 10:00,returned,", "S1,2019-06-29 16:00,start_succeeded,", True),
-        ("outages", "S1,2019-06-10 10:00,tripped,", "S1,2019-06-11 10:00,returned,", "S1,2019-06-29 16:00,returned,", True),
-        ("events", "", "A,startup,S1,2019-06-10 01:00,2019-06-10 03:00", "B,startup,S1,2019-06-10 02:00,2019-06-10 04:00", False),
-        ("events", "", "A,startup,S1,2019-06-10 01:00,2019-06-10 03:00", "B,startup,S1,2019-06-10 05:00,2019-06-10 06:00", True),
+        (
+            "outages",
+            "S1,2019-06-10 10:00,tripped,",
+            "S1,2019-06-11 10:00,returned,",
+            "S1,2019-06-29 16:00,returned,",
+            True,
+        ),
+        (
+            "events",
+            "",
+            "A,startup,S1,2019-06-10 01:00,2019-06-10 03:00",
+            "B,startup,S1,2019-06-10 02:00,2019-06-10 04:00",
+            False,
+        ),
+        (
+            "events",
+            "",
+            "A,startup,S1,2019-06-10 01:00,2019-06-10 03:00",
+            "B,startup,S1,2019-06-10 05:00,2019-06-10 06:00",
+            True,
+        ),
     ],
-)  # fmt: skip
+)
 def test_two_disputes_over_one_occasion(market, table, on_record, first, second, stands):
     market("import", market.files(outages=f"{OUTAGES}S1,2019-06-27 10:00,tripped,\n{on_record}"))
     header = OUTAGES if table == "outages" else EVENTS

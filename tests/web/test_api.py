@@ -29,7 +29,7 @@ def test_csv_tables_are_the_command_lines_byte_for_byte(site, vwem, span):
     vwem("settle", span, "--out", folder)
     vwem("dispatch", span, "--out", folder)
     files = list(folder.iterdir())
-    assert len(files) == 9
+    assert len(files) == 10
     for file in files:
         response = client.get(f"/api/v1/settlements/{span}/{file.stem}", headers=CSV)
         assert (response.content, response.headers["content-type"]) == (file.read_bytes(), "text/csv; charset=utf-8")
