@@ -15,7 +15,7 @@ from api.tasks.task import task
 from api.writers import CHECKPOINT
 from domain.messages import Message, label
 from ledger.auditing import audit
-from ledger.auditing.checkpoint import Checkpoint
+from ledger.proofs.checkpoint import Checkpoint
 
 KEY_BYTES = 2**20
 _FILE = replace(writes("json", kind=lambda _: CHECKPOINT), positional=True)

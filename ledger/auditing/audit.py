@@ -8,12 +8,12 @@ from domain.errors import DamagedLedger, Refusal
 from domain.market_time import Span
 from domain.messages import Action, Message
 from domain.oversight.reports import parse_month_or_year
-from ledger.auditing.chain import Walk, signature_holds, walk_store
-from ledger.auditing.checkpoint import Anchors, Checkpoint
-from ledger.auditing.report import Audit
 from ledger.bundles.source import BundleSource
 from ledger.context import AsOf, Context
 from ledger.oversight.reports import audit_reports
+from ledger.proofs.chain import Walk, signature_holds, walk_store
+from ledger.proofs.checkpoint import Anchors, Checkpoint
+from ledger.proofs.report import Audit
 from ledger.scheduling.auditing import audit_schedules, audit_simulations
 from ledger.store import Store
 from projections.replay import Fault, Issues, MonthReplay, replay_month

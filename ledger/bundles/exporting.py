@@ -13,11 +13,11 @@ from domain.errors import NotFound, Refusal
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
 from domain.messages import Action, Message
-from ledger.auditing.chain import signature_holds
 from ledger.bundles import contents
 from ledger.bundles.contents import CHAIN, EVENTS, MANIFEST, Manifest
 from ledger.context import AsOf, Context
 from ledger.files.destination import Destination, FileKind
+from ledger.proofs.chain import signature_holds
 from ledger.store.chain import GENESIS, Frame, Head, Header, body_digest, broken_chain, heading_of, link_hash
 from projections.dependencies.timeline import Heading, NotingTimeline
 from projections.replay import Issues, MonthReplay, replay_month

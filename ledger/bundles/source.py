@@ -15,13 +15,13 @@ from domain.event import Recorded, Stamp
 from domain.invoices import InvoiceIssued
 from domain.market_time import Span
 from domain.messages import Message
-from ledger.auditing.chain import signature_holds
-from ledger.auditing.checkpoint import Anchors
-from ledger.auditing.report import Audit
 from ledger.bundles.events import BundledEvent, BundledEvents
 from ledger.bundles.unpacking import DamagedBundle, Origin, Unpacked, unpacking
 from ledger.bundles.verifying import Verifier
 from ledger.context import Context
+from ledger.proofs.chain import signature_holds
+from ledger.proofs.checkpoint import Anchors
+from ledger.proofs.report import Audit
 from ledger.store.chain import GENESIS, Head, Header, link_hash
 from projections.dependencies.timeline import NotingTimeline
 from projections.replay import Issues, replay_month

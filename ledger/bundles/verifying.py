@@ -7,12 +7,12 @@ from domain.engines import LATEST, VERSIONS, EngineVersion
 from domain.errors import Refusal
 from domain.messages import Message, joined
 from domain.scheduling.schedule import SchedulePublished
-from ledger.auditing.chain import DOCUMENTS, Walk, named, signature_holds
-from ledger.auditing.checkpoint import Anchors
-from ledger.auditing.report import Audit
 from ledger.bundles import contents
 from ledger.bundles.events import BundledEvent, BundledEvents
 from ledger.bundles.unpacking import DamagedBundle, Origin, Unpacked, unpacking
+from ledger.proofs.chain import DOCUMENTS, Walk, named, signature_holds
+from ledger.proofs.checkpoint import Anchors
+from ledger.proofs.report import Audit
 from ledger.store.chain import GENESIS, Frame, Head, Header, body_digest, link_hash
 from projections.dependencies.timeline import NotingTimeline, Questions
 from projections.replay import FAILURES, Fault, Issues, replay_month

@@ -28,13 +28,13 @@ if TYPE_CHECKING:
     from domain.facts.metering import ReadingsEstimated
     from domain.invoices import InvoiceIssued
     from domain.market_time import Span
-    from ledger.auditing.checkpoint import Anchors
-    from ledger.auditing.report import Audit
     from ledger.bundles.exporting import Exported, Target
     from ledger.bundles.unpacking import Origin
     from ledger.bundles.verifying import Verification
     from ledger.following.events import LoggedEvent
     from ledger.issuing.invoicing import Issued
+    from ledger.proofs.checkpoint import Anchors
+    from ledger.proofs.report import Audit
     from ledger.recording.importing import Receipt
     from projections.billing.books import Balance
     from projections.differences.steps import Difference

@@ -12,6 +12,7 @@ from api.serving import limits
 from api.serving.problems import problem_of
 from domain import errors
 from ledger import verify
+from ledger.scratch import Scratch
 from ledger.store.schema import events
 from tests.web.market import DAY, INVOICE, METER, MONTH, OWNER, UNIT, readings
 
@@ -134,6 +135,8 @@ def test_a_retried_payment_is_paid_once_even_after_a_restart(site):
     first, again = (site.api("operator").post(f"{address}/payments", json={"amount": 5}, headers=key) for _ in range(2))
     assert (again.status_code, again.json(), again.headers["idempotent-replayed"]) == (201, first.json(), "true")
     site.app = create_app(site.ledger)
+    assert site.api("operator").post(f"{address}/payments", json={"amount": 5}, headers=key).json() == first.json()
+    site.app.state.service.scratch = Scratch(None)  # as if its folder were lost
     later, other = (site.api("operator").post(f"{address}/payments", json={"amount": n}, headers=key) for n in (5, 6))
     assert (later.status_code, later.json()["type"]) == (409, "urn:vwem:already-carried-out")
     assert (other.status_code, other.json()["type"]) == (422, "urn:vwem:key-reused")

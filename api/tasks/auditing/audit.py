@@ -22,10 +22,10 @@ from domain.market_time import Span
 from domain.messages import Message, Option, Term, Text, joined, label
 from domain.oversight.reports import cover_of, parse_month_or_year
 from ledger.auditing.audit import audit as audit_ledger
-from ledger.auditing.checkpoint import Anchors, Checkpoint
-from ledger.auditing.report import Audit
 from ledger.bundles.source import bundle_of
 from ledger.context import Context
+from ledger.proofs.checkpoint import Anchors, Checkpoint
+from ledger.proofs.report import Audit
 from ledger.store.chain import GENESIS, Head
 from projections.replay import Drift, Fault, MonthReplay
 

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from ledger.auditing.report import Audit
+from ledger.proofs.report import Audit
 from projections.differences.effect import Effect
 from projections.differences.figures import PeriodChange
 from projections.differences.lines import LineChange, VatChange

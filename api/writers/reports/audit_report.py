@@ -9,8 +9,8 @@ from api.writers.documents.model import Cell, Document, Fact, Lang, Signature, T
 from domain.engines import LATEST
 from domain.market_time import MARKET_ZONE, Span
 from domain.messages import Message, Term, joined, label
-from ledger.auditing.report import Audit
 from ledger.auditing.story import Story
+from ledger.proofs.report import Audit
 
 _TITLE = label("Audit of the settlement ledger")
 _OF = label("Of")
