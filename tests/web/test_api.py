@@ -193,7 +193,7 @@ def test_every_refusal_is_a_client_error():
         (f"/settlements/{DAY}?as_of=99999999", 404, "the ledger ends at"),
         ("/settlements/2026-03-01/prices", 422, "meter readings"),
         ("/invoices/a%00b", 400, "control character"),
-        ("/nowhere", 404, "Not Found"),
+        ("/nowhere", 404, "nothing at this address"),
     ],
 )
 def test_an_error_is_a_problem_document(shared_site, address, status, words):

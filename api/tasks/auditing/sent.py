@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from api.tasks.charges import Charge
 from domain.messages import Message, verbatim
-from ledger.auditing import report
+from ledger.proofs import report
 from projections import replay
 from projections.differences import steps
 from projections.differences.rules import RuleShare
