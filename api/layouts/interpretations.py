@@ -31,6 +31,7 @@ _MEANINGS = {
 }
 _ALL = Message("interpretation.explains_all", "With {meanings}, all {count:,} rows that differ would agree.")
 _SOME = Message("interpretation.explains_some", "With {meanings}, {left:,} rows would differ, and not {count:,}.")
+_ADOPTED = Message("interpretation.adopted", "Recorded: from {day}, this ledger settles with {meanings}.")
 _ROWS = Message("interpretation.rows", "To settle that way, import these rows of the table parameters:\n{rows}")
 
 
@@ -42,6 +43,11 @@ def explains(explanation: Explanation, found: Reconciliation) -> Message:
     meanings = [meaning(*choice) for choice in explanation.parameters.items()]
     said = _SOME if explanation.rows_left else _ALL
     return said.filled(meanings=meanings, left=explanation.rows_left, count=len(found.mismatches))
+
+
+def adopted(explanation: Explanation, found: Reconciliation) -> Message:
+    meanings = [meaning(*choice) for choice in explanation.parameters.items()]
+    return _ADOPTED.filled(meanings=meanings, day=found.span.first)
 
 
 def parameter_rows(explanation: Explanation, found: Reconciliation) -> Message:

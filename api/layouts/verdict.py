@@ -32,6 +32,7 @@ _FILES = {
     "price_schedule": Message("further.price_schedule", "the price schedule"),
     "dispatch_orders": Message("further.dispatch_orders", "the dispatch log"),
 }
+_ONLY_CAN = Message("further.can", "the published capacity price (CAN)")
 _NAMES: dict[str, Text] = {
     **{line.column: line.name for line in summary.EVERY_LINE if line.column not in LINES},
     **dict.fromkeys(("energy_or_less_rdu", "spot_total"), COLUMNS["total"]),
@@ -111,7 +112,8 @@ def advice(found: Reconciliation) -> Message | None:
         return None
     table, amount = found.further_files[0]
     further = Message("verdict.further_file", "Add {file} next: it would check the most, {amount:,} đồng.")
-    return further.filled(file=_FILES[table], amount=amount)
+    file = _ONLY_CAN if table == "prices" and found.lacks_only_can else _FILES[table]
+    return further.filled(file=file, amount=amount)
 
 
 def both_figures(figure: Differing) -> Message:

@@ -59,10 +59,17 @@ def reconcile(
         mismatches=sorted(found, key=lambda each: (each.follows, -abs(each.amount))),
         not_understood=unread,
         further_files=further_files(addresses, ours.known, Findings() if ours.gaps else ours.closing_gaps),
+        lacks_only_can=_lacks_only_can(ours),
         missing=[*(view.notices(ours.gaps) if view else gaps).messages()],
         notices=notices,
         party=view.party if view else min(names.parties) if len(names.parties) == 1 else "",
     )
+
+
+def _lacks_only_can(ours: Ours) -> bool:
+    """The public feed gives SMP alone, and whoever has just given it must not be asked for it again."""
+    lacking = {name for known in ours.known.values() for name in known.lacking}
+    return lacking & {"smp", "can", "fmp", "cfmp", "k"} == {"can"}
 
 
 def _written(row: TheirRow) -> int:

@@ -113,6 +113,7 @@ class Reconciliation:
     mismatches: list[Mismatch]  # errors of their own before those that follow, and the most money first
     not_understood: list[NotUnderstood] = field(default_factory=list)
     further_files: list[FurtherFile] = field(default_factory=list)  # the most đồng first
+    lacks_only_can: bool = False  # of the prices
     missing: list[Text] = field(default_factory=list)  # each fact that a full check needs and the ledger lacks
     notices: list[Text] = field(default_factory=list)
     party: str = ""  # the plant or participant whose figures they are, if the ledger knows of just one

@@ -68,6 +68,7 @@ def test_three_errors_are_found_and_valued_and_the_letter_is_downloaded(link, tm
         expect(page.locator(".stake")).to_have_text(["−21.969.000", "−5.640.000", "−675.000"])
         expect(page.locator(".differences strong")).to_have_text([re.compile(f" {at}$") for at in (36, 13, 20)])
         expect(page.locator("h1")).to_contain_text("28.284.000")
+        expect(page.locator("h2", has_text="(CAN)")).not_to_contain_text("SMP")  # the feed gave it
         keep_picture(page, "verdict")
         for button, name in (("Tải công văn (Word)", "letter.docx"), ("PDF", "letter.pdf")):
             with page.expect_download() as download:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from api.readers.cells.words import fold
 from api.tasks.checking.form import Ask, Cell, Part, Row
-from api.tasks.checking.situation import NAME, Measures, Situation, id_and_name, is_an_id, number
+from api.tasks.checking.situation import Measures, Situation, id_and_name, is_an_id, number
 from domain.facts.registry import PlantRegistered, UnitRegistered
 from domain.messages import Term, Text, label, terms
 from projections.facts.registry import Versions
@@ -112,7 +112,7 @@ def _plant_part(situation: Situation, plant: Found, participation: str) -> Part:
     hint = label("Energy at the meter over energy at the terminals, such as 0.94.")
     technologies = {name: Term(name) for name in TECHNOLOGIES}
     asked: dict[str, Cell] = {
-        "name": Ask(f"{key}|name", NAME, plant.name),
+        "name": Ask(f"{key}|name", label("Plant's name"), plant.name),
         "technology": Ask(f"{key}|technology", label("Technology"), choices=technologies),
         "contract": Ask(f"{key}|contract", label("Contract"), "single_buyer", choices=_CONTRACTS),
         "k": number(f"{key}|k", label("Conversion factor k"), hint),

@@ -129,4 +129,5 @@ def adopt_interpretation(page: OnPage, name: str, typed: Typed) -> Response:
     if not (_is_own(page) and found.explanations and typed.get("seen") == str(page.viewpoint.position)):
         raise Refusal(label("Nothing was recorded: this has changed since you saw it. Load the page again."))
     adopt(page.caller, found.explanations[0], found.span.first)
-    return page.done(page.url(f"/reconcile/{name}", span=found.span))
+    adopted = interpretations.adopted(found.explanations[0], found)
+    return page.done(page.url(f"/reconcile/{name}", span=found.span), adopted)
