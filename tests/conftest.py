@@ -1,6 +1,7 @@
 """The command line, run in this process on a ledger of the test's own."""
 
 import csv
+import gc
 import io
 import json
 from contextlib import redirect_stderr, redirect_stdout
@@ -17,6 +18,7 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+gc.set_threshold(200_000, 20, 100)  # as the command does
 
 
 @dataclass

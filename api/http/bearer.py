@@ -18,6 +18,7 @@ from api.serving.service import service_of
 from api.tasks.denials import BadInput, Denied, Unauthorized
 from domain.access import AlreadyCarriedOut, Holder, sha256_of
 from domain.messages import Message
+from ledger.access.tokens import holder_of
 
 PREFIX = "/api/v1"
 KEY_HEADER = "Idempotency-Key"
@@ -34,7 +35,7 @@ class BearerRoute(GuardedRoute):
                     "token.absent", "Send a token in the header Authorization: Bearer TOKEN. The operator creates them."
                 )
             )
-        if holder := service_of(request).ledger.holder_of(token.strip()):
+        if holder := holder_of(service_of(request).ledger.context, token.strip()):
             return holder
         raise Unauthorized(Message("token.refused", "The token is unknown, has expired or was revoked."))
 

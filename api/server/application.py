@@ -2,7 +2,7 @@
 
 import mimetypes
 import secrets
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from importlib.metadata import version
 
@@ -44,6 +44,7 @@ _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/sv
 DESCRIPTION = "A settlement ledger for Vietnam's wholesale electricity market."
 
 
+@cache
 def all_routes() -> list[Routes]:
     modules = [*(f"api.http.routes.{name}" for name in API), *(f"api.web.pages.{name}" for name in PAGES)]
     by_hand = [import_module(module).routes for module in modules]

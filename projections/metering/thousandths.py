@@ -74,7 +74,7 @@ def doubtful_intervals(facts: Facts, days: Iterable[date], meters: Collection[st
         eve, own, morrow = (channels_wh(day + step * ONE_DAY) for step in (-1, 0, 1))
         around = np.concatenate([eve[..., -1:], own, morrow[..., :1]], axis=2)
         doubtful = _is_thousandth(own, around[..., :-2]) & _is_thousandth(own, around[..., 2:])
-        found.flag(_DOUBTFUL_INTERVAL, names, day, doubtful.any(axis=0))
+        found.flag(_DOUBTFUL_INTERVAL, names, day, np.asarray(doubtful.any(axis=0)))
     return found
 
 

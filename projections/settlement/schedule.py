@@ -45,12 +45,14 @@ class PriceSchedule:
 
     @property
     def has_parts(self) -> Mask:
-        return (self.smp != ABSENT) & (self.can != ABSENT)
+        both: Mask = (self.smp != ABSENT) & (self.can != ABSENT)
+        return both
 
     @property
     def serves_customers(self) -> Mask:
         """Where FMP and CFMP are published, which is all that direct purchase needs."""
-        return (self.published_fmp != ABSENT) & (self.published["cfmp"] != ABSENT)
+        both: Mask = (self.published_fmp != ABSENT) & (self.published["cfmp"] != ABSENT)
+        return both
 
 
 @dataclass(frozen=True)

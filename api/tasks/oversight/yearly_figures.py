@@ -11,7 +11,7 @@ from api.tasks.planning.direct_purchase import Year
 from api.tasks.roles import INSIDERS
 from api.tasks.task import task
 from domain.market_time import Span
-from domain.messages import label
+from domain.messages import Text, label
 from projections.oversight.yearly_figures import BuyersShare, buyers_shares, service_charge
 
 
@@ -57,5 +57,5 @@ def send_shares(shares: list[BuyersShare]) -> list[dict[str, Any]]:
 @list_shares.shows
 def show_shares(shares: list[BuyersShare]) -> Iterator[Block]:
     rows: list[list[Cell]] = [[each.plant, Span.parse(each.month), each.buyer, each.qc_kwh] for each in shares]
-    columns = [label("Plant"), label("Month"), label("Buyer"), "Qc (kWh)"]
+    columns: list[Text] = [label("Plant"), label("Month"), label("Buyer"), "Qc (kWh)"]
     yield Table(columns, rows) if rows else label("No plant's Qc is shared among wholesale buyers in that year.")

@@ -54,7 +54,7 @@ def _blank(title: str) -> Document:
 
 
 def _table(document: Document, widths_mm: Sequence[int]) -> Table:
-    table = document.add_table(0, len(widths_mm))
+    table: Table = document.add_table(0, len(widths_mm))
     table.autofit = False
     for column, width in zip(table.columns, widths_mm, strict=True):
         column.width = Mm(width)
@@ -69,7 +69,7 @@ def _row(table: Table) -> _Row:
 def _line(cell: _Cell, text: str, size: int, align: Align = Align.CENTER) -> Run:
     paragraph = cell.add_paragraph() if cell.text else cell.paragraphs[0]
     paragraph.alignment = align
-    run = paragraph.add_run(text)
+    run: Run = paragraph.add_run(text)
     run.font.size = Pt(size)
     return run
 

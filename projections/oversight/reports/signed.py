@@ -40,6 +40,7 @@ def meter_record(asked: Asked) -> Iterator[Section]:
     is_buyer = (asked.party, "q") in bought
     if not (plants or is_buyer):
         raise NotFound(_NOTHING.filled(party=asked.party, span=asked.span))
+    columns: list[Message | str]
     if plants:
         columns = [label("Plant"), label("Register (kWh)"), "ΣQmq⁺ (kWh)", label("Difference (kWh)")]
         yield Section(label("Each plant's register against its periods"), columns, plants)
