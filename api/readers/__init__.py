@@ -1,4 +1,4 @@
-"""Turns users' files into facts. docs/files.md lists the forms that are taken.
+"""Turns users' files into facts. docs/reference/files.md lists the forms that are taken.
 
 These are the names for scripts, whose notices are English text. Tasks call `importing.py`, which
 keeps them as messages.

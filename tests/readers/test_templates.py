@@ -2,7 +2,6 @@
 
 import csv
 import io
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -11,7 +10,6 @@ from api.layouts.inputs import input_tables
 from api.readers.tables.headings import column_named, heading_of
 from api.writers.templates import WORKBOOK, template_files
 from domain.catalogue import TABLES
-from domain.facts.parameters import PARAMETERS
 from tests.readers.saving import as_csv, facts, read
 
 
@@ -59,13 +57,3 @@ def test_the_workbook_has_lists_notes_and_text_columns(files):
     assert [cell.value for (cell,) in book[sheet][area]][:3] == ["main", "terminal", "backup"]
     assert "Công tơ" in meters["A1"].comment.text and "Part of the row's key" in meters["A1"].comment.text
     assert meters.column_dimensions["A"].number_format == "@"
-
-
-def test_the_manual_lists_every_table_column_and_parameter():
-    pages = sorted((Path(__file__).parents[2] / "docs").glob("*.md"))
-    manual = "\n".join(page.read_text(encoding="utf-8") for page in pages)
-    for name, table in input_tables().items():
-        columns = [column.name for column in table.columns if not column.name[-1].isdigit()]
-        rows = [line for line in manual.splitlines() if line.startswith(f"| `{name}`")]
-        assert any(all(column in row for column in columns) for row in rows), name
-    assert [name for name in PARAMETERS if f"`{name}`" not in manual] == []

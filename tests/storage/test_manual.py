@@ -16,7 +16,7 @@ from tests.storage.samples import edit_state, fill, party, positions, sql
 
 
 def blocks(page, language):
-    text = (Path(__file__).parents[2] / "docs" / page).read_text(encoding="utf-8")
+    text = (Path(__file__).parents[2] / "docs" / "reference" / page).read_text(encoding="utf-8")
     return re.findall(f"```{language}\n(.*?)```", text, re.DOTALL)
 
 

@@ -1,8 +1,6 @@
 """Every route and page, with every role. One that is made by hand fails here until it is listed."""
 
 import hashlib
-import re
-from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -164,16 +162,6 @@ def test_every_route_is_listed_here():
     assert [
         route for route in served - of_tasks - set(listed) if not route.split()[1].startswith(WALKED_ELSEWHERE)
     ] == []
-
-
-def test_the_manual_lists_every_route_with_its_roles():
-    manual = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
-    listed = dict(re.findall(r"^\| `((?:GET|POST) [^`?]+)[^|]*\| ([OAP ]+) \|", manual, re.MULTILINE))
-    initials = {
-        call.route.replace(":path", ""): " ".join(role[0] for role in call.roles.upper().split() if role[0] != "R")
-        for call in API
-    }
-    assert listed == initials
 
 
 @pytest.mark.parametrize("token", ["", "nonsense", "vwem_" + "0" * 12 + "_" + "0" * 64])

@@ -29,7 +29,7 @@ from ledger.scratch import Scratch
 from tests.postgres import postgres  # noqa: F401
 from tests.web.market import csrf_in
 
-MANUAL = Path(__file__).parents[2] / "docs" / "deployment.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "deployment.md"
 PARTY = ("parties.csv", b"participant,name,role\nGEN,Generator,generator\n")
 
 

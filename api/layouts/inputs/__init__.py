@@ -18,7 +18,7 @@ any module of this package. A new module is found by itself:
 - `title` and `headings` are Vietnamese. Templates show the first spelling, and files may use any.
 - Leave out the headings and example values that `usual.py` has. An example row must import
   together with the other tables' rows.
-- Give the table a row in the manual, on the page of its subject.
+- `python -m tests.manual.generated` then gives the table its row in the manual.
 """
 
 import pkgutil

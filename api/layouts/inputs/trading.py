@@ -88,7 +88,7 @@ LAYOUTS = (
     Layout(
         ReservesScheduled,
         title="Công suất dự phòng",
-        note=label("Reserve for frequency control. No row is no reserve."),
+        note=label("Reserve, if any. Rdt is paid on it only in periods with a frequency_control event."),
         headings={"reserve_mw": "Công suất dự phòng"},
     ),
     Layout(
