@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
+from api.layouts.forms.supplements import SUPPLIERS_CHARGES
 from api.readers.cells.words import fold
 from api.readers.grid import Grid
 from api.readers.intake import Intake, Mention
@@ -38,9 +39,12 @@ Stated = dict[tuple[str, str, date], tuple[FormTable, dict[int, tuple[int, int]]
 
 
 def is_statement(grids: Sequence[Grid]) -> bool:
-    """By a title that only the forms have."""
-    titles = (title_in(row) for grid in grids for row in grid.head)
-    return any(title and fold(LANGUAGES[0].template(title.layout.title)).startswith("bang") for title in titles)
+    """By a title that only the forms have, or only a customer's bill, whose energy would else pass for a load file."""
+    layouts = (title.layout for grid in grids for row in grid.head if (title := title_in(row)))
+    return any(
+        layout is SUPPLIERS_CHARGES or fold(LANGUAGES[0].template(layout.title)).startswith("bang")
+        for layout in layouts
+    )
 
 
 def take_from_statement(grids: Sequence[Grid], intake: Intake) -> None:
