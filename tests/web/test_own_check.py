@@ -117,7 +117,9 @@ def test_a_customer_checks_its_bill_from_a_load_file_and_published_prices(clerk)
     assert "1 difference. Theirs less ours is 900 đồng" in words(verdict)
     clerk.drop({"matched.csv": "contract,date,period,matched_kwh\nHD-7,2026-03-17,1-48,1000"})
     written = clerk.client.get("/download/statement?span=2026-03-17&party=CONGTY&format=xlsx")
-    assert "All agree" in words(clerk.drop({"bill.xlsx": written.content}))
+    verdict = words(clerk.drop({"bill.xlsx": written.content}))
+    assert "It agrees as far as" in verdict
+    assert "98 were only taken on trust" in verdict  # the published allocated and matched energy: 48 and a total each
 
 
 def test_the_import_page_asks_what_a_file_leaves_unsaid_and_keeps_two_previews(clerk, ledger):
