@@ -21,6 +21,26 @@ settings.load_profile("seeded")
 gc.set_threshold(200_000, 20, 100)  # as the command does
 
 
+LONG = Path(__file__).with_name("long.txt")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="Also run the tests that tests/long.txt lists.")
+
+
+def pytest_collection_modifyitems(config, items):
+    """A test that is named on the command line always runs."""
+    if config.getoption("long") or any(argument.partition("::")[0].endswith(".py") for argument in config.args):
+        return
+    listed = {line for line in LONG.read_text(encoding="utf-8").splitlines() if line and not line.startswith("#")}
+
+    def is_long(item):
+        return bool(listed & {item.nodeid.partition("::")[0], item.nodeid.partition("[")[0]})
+
+    config.hook.pytest_deselected(items=[item for item in items if is_long(item)])
+    items[:] = [item for item in items if not is_long(item)]
+
+
 @dataclass
 class Output:
     out: str

@@ -25,6 +25,7 @@ from api.tasks.task import Task
 from domain.facts.values import Day
 
 BY_HAND = "by hand"
+_QUICK = ("head", "invoices", "balance", "statements list", "dispute list")  # these never queue behind a settlement
 _RELEASED_AS_LENIENT = ("dispute", "reconcile")  # their forms pass over a field that they do not know
 
 
@@ -52,7 +53,7 @@ def _routes(task: Task[..., Any]) -> Routes:
         more["responses"] = offers(*task.output.about.writes.endings)
     endpoint = _endpoint(task, method, set(re.findall(r"{(\w+)", path)))
     if method == "GET":
-        routes.get(path, task.roles, long=True, **more)(endpoint)
+        routes.get(path, task.roles, long=task.name not in _QUICK, **more)(endpoint)
     else:
         routes.post(path, task.roles, limits.body_bytes(task), task.records, **more)(endpoint)
     return routes

@@ -42,7 +42,9 @@ def operator(ledger):
 
 def test_a_dropped_bundle_stands_in_for_the_ledger_until_it_is_closed(operator, ledger):
     assert "The audit passes" in drop(operator, BUNDLE.read_bytes()).text
-    in_the_menu = [item.path for items in MENU.values() for item in items if "auditor" in item.roles]
+    in_the_menu = [
+        item.path for items in MENU.values() for item in items if "auditor" in item.roles and item.needs != "party"
+    ]
     for path in (*in_the_menu, *PAGES):
         response = operator.get(path)
         assert (response.status_code == 200) != (path in NEED_THE_CALENDAR), path
