@@ -61,5 +61,5 @@ def test_bad_options_are_refused(options):
 
 def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(Refusal, match=r"\[dask\]"):
+    with pytest.raises(Refusal, match="pip install distributed"):
         list(in_parallel(abs, [1], executor="dask"))

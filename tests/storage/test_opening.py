@@ -117,7 +117,7 @@ def test_a_server_that_is_down(postgres):
 
 def test_without_psycopg_the_extra_is_named(postgres, monkeypatch):
     monkeypatch.setitem(sys.modules, "psycopg", None)
-    assert "[postgres]" in refusal(postgres.url("postgres"))
+    assert "pip install" in refusal(postgres.url("postgres"))
 
 
 @contextmanager

@@ -78,7 +78,9 @@ def test_missing_facts_are_remembered_and_a_passing_failure_is_not(failure, trie
 
 
 def test_a_results_weight_is_near_what_it_really_holds(shared_site):
-    settle = partial(results.settle, shared_site.ledger.context, Span.parse("2026-02-01..2026-02-05"), shared_site.position())
+    settle = partial(
+        results.settle, shared_site.ledger.context, Span.parse("2026-02-01..2026-02-05"), shared_site.position()
+    )
     settle()
     tracemalloc.start()
     try:
