@@ -54,6 +54,8 @@ _TABLES: tuple[type[Fact], ...] = (
     *WATER_TABLES,
 )
 TABLES = {table.KIND: table for table in _TABLES}
+LATER_TABLES = frozenset((*PUBLISHED_TABLES, *AGREED_TABLES, *SCHEDULING_TABLES, *WATER_TABLES))
+"""These came after the first release, and some share their key with one of its tables."""
 """Each kind of fact, by its table's name."""
 
 _OTHER_EVENTS: tuple[type[Event], ...] = (

@@ -10,6 +10,7 @@ from api.readers.cells.words import Unreadable, excerpt, filled, fold, text_of
 from api.readers.grid import Grid, Row
 from api.readers.limits import MOST_COLUMNS, MOST_ROWS_ABOVE_HEADER
 from api.readers.tables.headings import column_named, heading_of, is_known_heading, names_in
+from domain.catalogue import LATER_TABLES
 from domain.facts.table_labels import either
 from domain.messages import Message, joined, label
 
@@ -106,6 +107,8 @@ def best_of(headers: Sequence[Header], grid: Grid) -> Header:
     best = [header for header in headers if header.merit() == most]
     if len(best) > 1 and len(named := [header for header in best if is_named(header, grid)]) == 1:
         return named[0]
+    if len(first := [header for header in best if header.table.fact not in LATER_TABLES]) == 1:
+        return first[0]  # as the first release read such a file
     if len(best) > 1:
         has = label("{table} has {column}")
         choices = [has.filled(table=header.table.name, column=header.table.values[0].name) for header in best]
