@@ -86,7 +86,9 @@ def test_a_link_signs_in_as_its_holder_only(shared_site):
 
 def test_nothing_is_inline_or_comes_from_elsewhere(shared_site):
     for path in [*WEB.glob("templates/*"), *WEB.glob("static/*.css"), *WEB.glob("static/*.js")]:
-        assert not re.search(r"https?://| style=| on(?!ly=)[a-z]+=|<style|<script>|\|safe", path.read_text("utf-8")), path.name
+        assert not re.search(r"https?://| style=| on(?!ly=)[a-z]+=|<style|<script>|\|safe", path.read_text("utf-8")), (
+            path.name
+        )
     reference = shared_site.anyone().get("/docs")
     assert reference.headers["content-security-policy"].startswith("default-src 'none'; script-src 'self';")
     assert all(path in reference.text for path in shared_site.app.openapi()["paths"])

@@ -139,6 +139,12 @@ PAGES = [
     Call("POST /disputes/{name}/resolution", OPERATOR, form={"outcome": "rejected"}),
     Call("POST /invoices", OPERATOR, form={"month": MONTH, "date": ""}),
     Call("POST /invoice", OPERATOR, form={"number": INVOICE, "amount": "1,000", "once": "a"}),
+    Call("GET /schedule", ALL),
+    Call("GET /water", ALL),
+    Call("GET /story", INSIDE, f"month={MONTH}"),
+    Call("GET /open", INSIDE),
+    Call("POST /open", INSIDE, files={"file": FIX}, status=422),
+    Call("POST /open/close", INSIDE),
     Call("POST /sign-out", ALL),
 ]
 
@@ -210,9 +216,9 @@ def test_only_the_listed_routes_need_no_token():
 
 
 def test_no_form_is_taken_without_its_token(shared_site, market):
-    client = shared_site.console("operator")
+    client, other = shared_site.console("operator"), shared_site.console("operator")
     for call in (call for call in PAGES if call.route.startswith("POST")):
-        for form in ({}, {"csrf": "đ"}, {"csrf": shared_site.console("operator").csrf}):
+        for form in ({}, {"csrf": "đ"}, {"csrf": other.csrf}):
             assert send(client, call, market, **form).status_code == 403, call.route
     client.headers["Sec-Fetch-Site"] = "cross-site"
     assert client.post("/sign-out", data={"csrf": client.csrf}).status_code == 403
