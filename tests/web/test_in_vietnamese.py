@@ -18,7 +18,7 @@ from tests.web.market import DAY, INVOICE, MONTH, OWNER, PLANT
 ENGLISH = re.compile(
     r"(?<![\w/`-])(the|and|is|are|of|for|with|from|not|this|that|was|has|by)(?= [a-zA-Z])", re.IGNORECASE
 )
-USERS_OWN = re.compile(r"The meter of \w+ was tested|the (operator|auditor|participant)|`[^`]*`")
+USERS_OWN = re.compile(r"The meter of \w+ was tested|the (operator|auditor|participant|regulator|feed)|`[^`]*`")
 ARGUMENTS = {
     "span": DAY,
     "month": MONTH,

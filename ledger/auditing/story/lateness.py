@@ -62,9 +62,10 @@ def _late_steps(month: Month) -> Iterator[Look]:
             yield _look(what, position=step.position)
     for answer in month.of_type(DisputeAnswered):
         dispute = Books(month.facts).dispute(answer.event.key())
-        if dispute.is_late(answer.event):
+        step_taken = next(taken for taken in dispute.taken(DisputeAnswered) if taken == answer.event)
+        if dispute.is_late(step_taken):
             step_name = label("Answer to dispute {dispute}", dispute=dispute.id)
-            what = _LATE.filled(step=step_name, day=answer.event.on, due=dispute.before(answer.event).answer_by)
+            what = _LATE.filled(step=step_name, day=answer.event.on, due=dispute.before(step_taken).answer_by)
             yield _look(what, abs(dispute.opened.amount), answer.position)
 
 
