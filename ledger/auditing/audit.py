@@ -60,7 +60,9 @@ def audit(
     faults = [*walk.faults, *faults, *(fault for replay in replays for fault in replay.faults)]
     schedules = audit_schedules(context, head.position, only, on_step)
     simulations = audit_simulations(context, head.position, only, on_step, resolve)
-    faults += schedules.faults + simulations.faults
+    for fault in schedules.faults + simulations.faults:
+        if fault not in faults:  # damage that stops one check stops them all
+            faults.append(fault)
     notes += schedules.notes + simulations.notes
     return Audit(head, faults, replays, 0 if walk.faults else anchored, notes, unchecked=schedules.unchecked)
 

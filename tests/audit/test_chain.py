@@ -110,7 +110,7 @@ def test_a_doctored_lookup_inside_postgresql(vwem, database, ledger, postgres):
 def test_damage_that_stops_the_index_from_being_rebuilt(vwem, database):
     database.put(100, b"nothing")
     database.sql("DROP TABLE market_index")
-    assert found(vwem) == [(100, "chain")]
+    assert found(vwem) == [(100, "chain"), (None, "replay")]
 
 
 def test_a_lost_table_is_a_finding(vwem, database):
