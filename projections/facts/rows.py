@@ -9,6 +9,7 @@ from domain.facts.bids import NOT_GIVEN, TERMS, Bid, BidSubmitted
 from domain.facts.columned import Columned
 from domain.facts.fact import Fact, Record, Sheet
 from domain.facts.metering import MeterSheet, ReadingsEstimated, ScadaSampled
+from domain.facts.published import SeveralSeries
 from domain.facts.series import PricesPublished, Series
 from domain.facts.timed import DispatchOrdersIssued, TimedSheet
 from domain.market_time import Span
@@ -33,6 +34,8 @@ def rows_of(fact: Fact) -> list[Row]:
 
 def _key(sheet: Sheet, slot: int) -> Row:
     subject = {} if isinstance(sheet, PricesPublished) else {sheet.SUBJECT: sheet.subject}
+    if isinstance(sheet, SeveralSeries):
+        subject = dict(zip(sheet.IDS, sheet.subject.split("|"), strict=False))
     if isinstance(sheet, TimedSheet):
         return subject | {"time": datetime.combine(sheet.day, time.min) + timedelta(seconds=slot)}
     return subject | {"date": sheet.day, sheet.SLOT: slot}
@@ -42,6 +45,8 @@ def _values(sheet: Sheet, cell: Any) -> Row:
     match sheet:
         case PricesPublished():
             return {sheet.subject: unscaled(cell[0], sheet.SCALE)}
+        case SeveralSeries():
+            return {sheet.column: unscaled(cell[0], sheet.SCALE)}
         case Series():
             return {sheet.VALUE: unscaled(cell[0], sheet.SCALE)}
         case Columned():
